@@ -1,0 +1,98 @@
+//! Source texts, and places in them.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::rc::{Rc, Weak};
+
+use rustc_hash::FxHashMap;
+
+use super::decode;
+
+/// A file or an entry, with its line ends and pasted characters made uniform.
+#[derive(Debug)]
+pub struct Source {
+    id: u32,
+    pub name: String,
+    pub text: String,
+}
+
+/// A span names its source by number, so that terms stay small and do not keep their text alive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    source: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+#[derive(Default)]
+struct Registry {
+    last_id: u32,
+    live: FxHashMap<u32, Weak<Source>>,
+}
+
+thread_local! {
+    static REGISTRY: RefCell<Registry> = RefCell::default();
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Rc<Source> {
+        let text = decode::tidy(text);
+        REGISTRY.with_borrow_mut(|registry| {
+            registry.last_id = registry.last_id.checked_add(1).unwrap_or(1);
+            let source = Rc::new(Source { id: registry.last_id, name: name.to_owned(), text });
+            registry.live.insert(source.id, Rc::downgrade(&source));
+            source
+        })
+    }
+
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span { source: self.id, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn whole(&self) -> Span {
+        self.span(0..self.text.len())
+    }
+
+    /// The span of `part`, which must be a slice of this source's text.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()).min(self.text.len());
+        self.span(start..(start + part.len()).min(self.text.len()))
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or("")
+    }
+
+    /// Line and column, both from one; a column counts characters.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+    }
+}
+
+impl Drop for Source {
+    fn drop(&mut self) {
+        // The registry may already be gone when its thread ends.
+        let _ = REGISTRY.try_with(|registry| registry.borrow_mut().live.remove(&self.id));
+    }
+}
+
+impl Span {
+    /// A span in no source, whose `start` is free to carry a number.
+    pub fn numbered(number: u32) -> Span {
+        Span { source: 0, start: number, end: number }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end.max(self.start), ..self }
+    }
+
+    pub fn source(self) -> Option<Rc<Source>> {
+        REGISTRY.with_borrow(|registry| registry.live.get(&self.source).and_then(Weak::upgrade))
+    }
+}

@@ -1,0 +1,69 @@
+//! Small pieces of English for messages.
+
+use std::fmt::Display;
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl Display) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.char_indices() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 step`, `2 steps`.
+pub fn count(number: impl Display, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// `a, b or c`, with `conjunction` before the last.
+pub fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// A user's text, short enough to quote in a message.
+pub fn clipped(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
+    let length = word.chars().count();
+    let lower = word.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| length < 100 && candidate.as_ref() != word && candidate.as_ref().len() < 200)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.as_ref().to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= length.div_ceil(3) && *distance < length)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}
+
+pub fn did_you_mean<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<String> {
+    nearest(word, candidates).map(|found| format!("did you mean `{}`?", found.as_ref()))
+}
+
+/// Letters that rule files and `--ascii` may spell out.
+pub const SPELLED_LETTERS: &[(char, &str)] = &[
+    ('σ', "sigma"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('ρ', "rho"),
+    ('Σ', "Sigma"),
+    ('τ', "tau"),
+    ('μ', "mu"),
+    ('λ', "lambda"),
+    ('𝒞', "C"),
+];

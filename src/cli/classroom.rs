@@ -1,0 +1,174 @@
+//! `grade` and `exercise`.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use serde_json::json;
+
+use super::args::{ExerciseRequest, Flags};
+use super::console::Console;
+use super::programs::read_program;
+use super::{Exit, Finished, files, require_format, with_flags};
+use crate::base::{Diagnostic, Limit, Refusal};
+use crate::engine::{Engine, Run};
+use crate::exercises::grade::{self, Grade};
+use crate::exercises::problems::{self, MOST_STEPS, Request};
+use crate::explain::summary::Severity;
+use crate::explain::syntax;
+use crate::explain::trace::Trace;
+use crate::explain::tree::Proof;
+use crate::grammar::{Doc, Role, Style};
+use crate::language::Configuration;
+use crate::render::{self, Format, Screen, json, latex};
+use crate::session::Reply;
+
+fn grade_json(file: &str, grade: &Grade) -> String {
+    let mut fields =
+        json!({ "file": file, "correct": grade.fault.is_none(), "steps_right": grade.steps_right });
+    if let Some(fault) = &grade.fault {
+        fields["line"] = fault.diagnostic.position().map(|(line, _)| line).into();
+        fields["message"] = fault.diagnostic.title.as_str().into();
+        fields["mistake"] = fault.code.into();
+    }
+    json::line(&fields)
+}
+
+fn summary_row(file: &str, grade: &Grade) -> Vec<Doc> {
+    let verdict = match &grade.fault {
+        None => Doc::new(Role::Good, "correct"),
+        Some(fault) => {
+            let place =
+                fault.diagnostic.position().map_or(String::new(), |(line, _)| format!(" at line {line}"));
+            Doc::new(Role::Bad, "wrong").with(Role::Plain, &format!("{place}: {}", fault.diagnostic.title))
+        }
+    };
+    vec![Doc::new(Role::Name, file), Doc::plain(&grade.steps_right.to_string()), verdict]
+}
+
+pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
+    require_format(flags, &[])?;
+    let shared = super::engine(flags, program)?;
+    let source = program.map(read_program).transpose()?;
+    let programs =
+        source.as_ref().map(|source| syntax::programs(&shared, source)).transpose()?.unwrap_or_default();
+    let start = |program: &crate::language::Program| {
+        with_flags(&shared, &shared.empty_configuration().with_parts(&program.parts), flags)
+    };
+    let starts = programs.iter().map(start).collect::<Result<Vec<_>, _>>()?;
+    let mut table =
+        vec![["file", "steps right", "verdict"].map(|title| Doc::new(Role::Keyword, title)).to_vec()];
+    let (mut exit, mut correct) = (Exit::Success, 0);
+    for path in paths {
+        let own_language = program.is_none()
+            && flags.lang.is_none()
+            && crate::language::for_extension(Path::new(path)).is_some();
+        let engine = if own_language { super::engine(flags, Some(path))? } else { shared.clone() };
+        let state = with_flags(&engine, &engine.empty_configuration(), flags)?;
+        let grade = read_program(path)
+            .map(|source| grade::grade(&engine, source, &state, &starts))
+            .unwrap_or_else(|error| {
+                exit = exit.max(if error.kind == Refusal::Usage { Exit::Usage } else { Exit::Refused });
+                Grade { steps_right: 0, fault: Some(error.into()) }
+            });
+        exit = exit.max(if grade.fault.is_some() { Exit::Refused } else { Exit::Success });
+        correct += usize::from(grade.fault.is_none());
+        table.push(summary_row(path, &grade));
+        match (flags.format, grade.fault) {
+            (Format::Json, fault) => console.write(&grade_json(path, &Grade { fault, ..grade })),
+            (_, Some(fault)) => {
+                console.show(&Reply::Explanation(Severity::Wrong, fault.diagnostic));
+                let tree = fault.derivation.and_then(|own| {
+                    Proof::from(own).tree(&engine, Style { budget: 200, ..console.screen.style() }).ok()
+                });
+                console.show(&tree.map_or(Reply::note(""), Reply::Tree));
+            }
+            (_, None) => {}
+        }
+        console.flush();
+    }
+    if flags.format == Format::Text {
+        console.show(&Reply::Table(table));
+        console.show(&Reply::note(format!("{correct} of {} correct", paths.len())));
+    }
+    Ok(exit)
+}
+
+fn answer_text(trace: &Trace, screen: &Screen) -> Result<String, Limit> {
+    let mut text = String::new();
+    render::trace_lines(trace, Format::Text, screen, &mut |line| {
+        text.push_str(line);
+        Ok(())
+    })?;
+    Ok(text)
+}
+
+/// The problems and the answers, in one format.
+fn sheets(
+    engine: &Rc<Engine>,
+    problems: &[Configuration],
+    format: Format,
+    screen: &Screen,
+) -> Result<(String, String), Diagnostic> {
+    let task = format!("Write the trace of each {} program, with the rules of each step.", engine.name);
+    let (mut sheet, mut key) = match format {
+        Format::Latex => (
+            format!("{}{}\\par\n", latex::heading("Problems"), latex::escape(&task)),
+            latex::heading("Answers"),
+        ),
+        Format::Json => Default::default(),
+        _ => (format!("// {task}\n"), "// Answers\n".to_owned()),
+    };
+    for (number, problem) in (1..).zip(problems) {
+        let run = Run::new(engine, problem).at(MOST_STEPS);
+        let (trace, text) =
+            (Trace::new(&run, MOST_STEPS), engine.configuration_text(problem, screen.whole()));
+        match format {
+            Format::Latex => {
+                let title = format!("\\subsection*{{Problem {number}}}\n");
+                let start = latex::lines(&engine.configuration_doc(&engine.printer(Style::WHOLE), problem));
+                sheet += &format!("{title}{start}\\vspace{{{}em}}\n", 2 * run.step().min(20));
+                key += &(title + &latex::trace(&trace)?);
+            }
+            Format::Json => {
+                let answer = answer_text(&trace, screen)?;
+                sheet += &json::line(
+                    &json!({ "problem": number, "program": text, "steps": run.step(), "answer": answer }),
+                );
+            }
+            _ => {
+                sheet += &format!("// {number}.  {text}\n");
+                key += &format!("\n// Problem {number}\n{}", answer_text(&trace, screen)?);
+            }
+        }
+    }
+    Ok((sheet, key))
+}
+
+pub fn exercise(request: &ExerciseRequest, flags: &Flags, console: &mut Console) -> Finished {
+    require_format(flags, &[Format::Latex])?;
+    let engine = super::engine(flags, None)?;
+    let rules = request.rules.iter().map(|name| engine.expect_rule(name.trim())).collect::<Result<_, _>>()?;
+    let problems = problems::generate(
+        &engine,
+        &Request { count: request.count.into(), steps: request.steps.clone(), rules, seed: request.seed },
+    )?;
+    let screen = Screen { ascii: flags.ascii, ..Screen::default() };
+    let (mut sheet, key) = sheets(&engine, &problems, flags.format, &screen)?;
+    let finished =
+        |text: &str, format| if format == Format::Latex { latex::page(text) } else { text.to_owned() };
+    match (&request.key, flags.format) {
+        (Some(path), format) => {
+            let format = Format::of_path(Path::new(path)).unwrap_or(format);
+            let format = if format == Format::Latex { format } else { Format::Text };
+            files::write(
+                Path::new(path),
+                &finished(&sheets(&engine, &problems, format, &screen)?.1, format),
+            )?;
+        }
+        (None, Format::Latex) => sheet += &format!("\\newpage\n{key}"),
+        (None, Format::Json) => {}
+        (None, _) => sheet += &format!("\n{key}"),
+    }
+    console.write(&finished(&sheet, flags.format));
+    Ok(Exit::Success)
+}

@@ -1,0 +1,113 @@
+//! Standard output and standard error.
+
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+
+use anstream::AutoStream;
+use anstream::stream::RawStream;
+use clap::ColorChoice;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Exit;
+use super::args::Flags;
+use crate::grammar::Role;
+use crate::render::Screen;
+use crate::session::Reply;
+
+const USUAL_WIDTH: usize = 80;
+
+pub struct Console {
+    /// What standard output can show.
+    pub screen: Screen,
+    errors: Screen,
+    out: BufWriter<AutoStream<Stdout>>,
+    progress: Option<ProgressBar>,
+}
+
+fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
+    let color = match flags.color {
+        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
+        choice => choice == ColorChoice::Always,
+    };
+    Screen { width: stream.is_terminal().then_some(USUAL_WIDTH), color, ascii: flags.ascii }
+}
+
+/// A reader that has gone away wants no more, and is owed no complaint.
+fn give_up(error: &io::Error) -> ! {
+    if error.kind() == ErrorKind::BrokenPipe {
+        std::process::exit(Exit::Success as i32);
+    }
+    let _ = writeln!(io::stderr(), "Error: cannot write the output: {}", error.kind());
+    std::process::exit(Exit::Usage as i32);
+}
+
+impl Console {
+    pub fn new(flags: &Flags) -> Console {
+        let (screen, errors) = (screen_of(&io::stdout(), flags), screen_of(&io::stderr(), flags));
+        // Colour is decided above; the stream only translates it for an old Windows console.
+        let mut console =
+            Console { screen, errors, out: BufWriter::new(AutoStream::always(io::stdout())), progress: None };
+        console.measure();
+        console
+    }
+
+    /// The window may have been resized since the last entry.
+    pub fn measure(&mut self) {
+        for screen in [&mut self.screen, &mut self.errors] {
+            screen.width = screen.width.map(|_| {
+                terminal_size::terminal_size().map_or(USUAL_WIDTH, |(width, _)| usize::from(width.0))
+            });
+        }
+    }
+
+    pub fn without_color(&mut self) {
+        (self.screen.color, self.errors.color) = (false, false);
+    }
+
+    pub fn write(&mut self, text: &str) {
+        self.out.write_all(text.as_bytes()).unwrap_or_else(|error| give_up(&error));
+        if self.screen.width.is_some() {
+            self.flush();
+        }
+    }
+
+    /// A user's file, whole into a pipe, and made harmless for a terminal.
+    pub fn write_source(&mut self, text: &str) {
+        match self.screen.width {
+            Some(_) => text
+                .lines()
+                .for_each(|line| self.write(&format!("{}\n", self.screen.clean(line, Role::Name)))),
+            None => self.write(text),
+        }
+    }
+
+    pub fn flush(&mut self) {
+        self.out.flush().unwrap_or_else(|error| give_up(&error));
+    }
+
+    pub fn write_error(&mut self, text: &str) {
+        self.flush();
+        let _ = AutoStream::always(io::stderr()).write_all(text.as_bytes());
+    }
+
+    pub fn show(&mut self, reply: &Reply) {
+        match *reply {
+            Reply::Report(..) => self.write_error(&self.errors.reply(reply)),
+            Reply::Ascii(ascii) => (self.screen.ascii, self.errors.ascii) = (ascii, ascii),
+            Reply::Progress(_, done, total) if done == total => {
+                self.progress.take().into_iter().for_each(|bar| bar.finish_and_clear())
+            }
+            Reply::Progress(name, done, total) if io::stderr().is_terminal() => {
+                let style = || {
+                    ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len}")
+                        .map_or(ProgressStyle::default_bar(), |own| own.progress_chars("=> "))
+                };
+                self.progress
+                    .get_or_insert_with(|| {
+                        ProgressBar::new(total as u64).with_style(style()).with_message(name)
+                    })
+                    .set_position(done as u64);
+            }
+            _ => self.write(&self.screen.reply(reply)),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! The line editor: history, completion and highlighting.
+
+use std::borrow::Cow;
+use std::fs::{self, OpenOptions};
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use etcetera::BaseStrategy;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context};
+
+use crate::base::Diagnostic;
+use crate::engine::Engine;
+use crate::grammar::lexer::{Mode, Tok};
+use crate::grammar::vocabulary::{continues_word, starts_word};
+use crate::grammar::{Doc, Role};
+use crate::language::BUILTIN;
+use crate::render::Screen;
+use crate::session::Session;
+use crate::session::command::{self, Argument, Command, SETTINGS, SPECS};
+use crate::session::entries::{Lines, Pasted};
+use crate::theorems::Theorem;
+
+const HISTORY_ENTRIES: usize = 2000;
+/// A longer entry is neither highlighted nor kept in the history.
+const LONGEST_ENTRY: usize = 16 << 10;
+
+struct Helper {
+    engine: Rc<Engine>,
+    names: Vec<String>,
+    color: bool,
+    files: FilenameCompleter,
+}
+
+impl rustyline::Helper for Helper {}
+impl rustyline::validate::Validator for Helper {}
+
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
+}
+
+impl Completer for Helper {
+    type Candidate = Pair;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        context: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+        let before = &line[..cursor];
+        let command = command::split(before);
+        let word = before.trim_end_matches(|c: char| !c.is_whitespace()).len();
+        let owned = |names: &mut dyn Iterator<Item = &str>| names.map(str::to_owned).collect::<Vec<_>>();
+        let argument = command.and_then(|(word, _)| Command::named(word).ok()).map(|own| own.spec().argument);
+        let (start, candidates) = match argument {
+            _ if command.is_some() && before[word..].starts_with(':') => {
+                (word, SPECS.iter().map(|spec| format!(":{} ", spec.name)).collect())
+            }
+            Some(Argument::File) => return self.files.complete(line, cursor, context),
+            Some(Argument::Language)
+                if BUILTIN.iter().all(|(name, _)| !name.starts_with(&before[word..])) =>
+            {
+                return self.files.complete(line, cursor, context);
+            }
+            Some(Argument::Language) => (word, owned(&mut BUILTIN.iter().map(|(name, _)| *name))),
+            Some(Argument::Rule) => (word, owned(&mut self.engine.rules.iter().map(|rule| &*rule.name))),
+            Some(Argument::Theorem) => (word, owned(&mut Theorem::names())),
+            Some(Argument::Command) => (word, owned(&mut SPECS.iter().map(|spec| spec.name))),
+            Some(Argument::Setting) if before[..word].split_whitespace().count() > 1 => {
+                (word, owned(&mut ["on", "off"].into_iter()))
+            }
+            Some(Argument::Setting) => (word, owned(&mut SETTINGS.into_iter())),
+            _ => {
+                let start = before.trim_end_matches(|c| continues_word(c) || c == '@').len();
+                (
+                    start,
+                    owned(
+                        &mut self
+                            .names
+                            .iter()
+                            .map(String::as_str)
+                            .chain(self.engine.grammar.vocabulary.keywords()),
+                    ),
+                )
+            }
+        };
+        let typed = before[start..].to_lowercase();
+        let mut fitting: Vec<String> =
+            candidates.into_iter().filter(|own| own.to_lowercase().starts_with(&typed)).collect();
+        fitting.sort();
+        fitting.dedup();
+        Ok((start, fitting.into_iter().map(|own| Pair { display: own.clone(), replacement: own }).collect()))
+    }
+}
+
+impl Highlighter for Helper {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        if !self.color || line.len() > LONGEST_ENTRY {
+            return Cow::Borrowed(line);
+        }
+        let (mut spans, mut start) = (Vec::new(), 0);
+        if let Some((word, _)) = command::split(line) {
+            let known = Command::named(word).ok().map(|own| own.spec().argument);
+            let end = line.len() - line.trim_start().len() + 1 + word.len();
+            spans.push((0..end, if known.is_some() { Role::Rule } else { Role::Plain }));
+            start = if known == Some(Argument::Program) { end } else { line.len() };
+        }
+        for token in self.engine.grammar.scan(line, start..line.len(), Mode::Program) {
+            let role = match token.tok {
+                Tok::Word(_) if line[token.range()].starts_with(starts_word) => Role::Keyword,
+                Tok::Int | Tok::Location(_) => Role::Location,
+                _ => continue,
+            };
+            spans.push((token.range(), role));
+        }
+        let (screen, mut painted, mut copied) =
+            (Screen { color: true, ..Screen::default() }, String::new(), 0);
+        for (range, role) in spans {
+            painted
+                .extend([&line[copied..range.start], &screen.paint(&Doc::new(role, &line[range.clone()]))]);
+            copied = range.end;
+        }
+        Cow::Owned(painted + &line[copied..])
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.color && kind != CmdKind::MoveCursor && line.len() <= LONGEST_ENTRY
+    }
+}
+
+pub struct Editor {
+    editor: rustyline::Editor<Helper, FileHistory>,
+    history: Option<PathBuf>,
+    prompt: String,
+    pasted: Pasted,
+    /// Whether Ctrl-C cut the last line short.
+    pub cancelled: bool,
+}
+
+/// The file, made if need be. With no place to keep it, the history lasts for this session.
+fn history_file() -> Option<PathBuf> {
+    let folder = etcetera::base_strategy::choose_native_strategy().ok()?.data_dir().join("smallstep");
+    fs::create_dir_all(&folder).ok()?;
+    let path = folder.join("history");
+    OpenOptions::new().create(true).append(true).open(&path).ok().map(|_| path)
+}
+
+impl Editor {
+    pub fn new() -> Result<Editor, Diagnostic> {
+        let config =
+            Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_ENTRIES);
+        let editor = config.and_then(|config| rustyline::Editor::with_config(config.build()));
+        let mut editor =
+            editor.map_err(|error| Diagnostic::usage(format!("cannot use this terminal: {error}")))?;
+        let history = history_file();
+        history.iter().for_each(|path| drop(editor.load_history(path)));
+        Ok(Editor { editor, history, prompt: String::new(), pasted: Pasted::default(), cancelled: false })
+    }
+
+    pub fn prepare(&mut self, session: &Session, color: bool) {
+        (self.prompt, self.cancelled) = (session.prompt(), false);
+        self.editor.set_helper(Some(Helper {
+            engine: session.engine().clone(),
+            names: session.names(),
+            color,
+            files: FilenameCompleter::new(),
+        }));
+    }
+
+    pub fn remember(&mut self, entry: &str) {
+        if entry.len() <= LONGEST_ENTRY && self.editor.add_history_entry(entry).is_ok_and(|added| added) {
+            self.history.iter().for_each(|path| drop(self.editor.append_history(path)));
+        }
+    }
+
+    pub fn ask(&mut self, prompt: &str) -> Option<String> {
+        loop {
+            match self.editor.readline(prompt) {
+                Ok(line) => return Some(line),
+                Err(ReadlineError::Signal(_)) => {}
+                // A byte that is not UTF-8 spoils the line, not the session.
+                Err(error) => {
+                    let garbled = matches!(&error, ReadlineError::Io(own) if own.kind() == std::io::ErrorKind::InvalidData);
+                    self.cancelled = garbled || matches!(error, ReadlineError::Interrupted);
+                    return None;
+                }
+            }
+        }
+    }
+}
+
+impl Lines for Editor {
+    fn next(&mut self, continuing: bool) -> Option<String> {
+        if self.pasted.peek().is_none() {
+            let dots = ".".repeat(self.prompt.chars().count());
+            let typed = self.ask(&format!("{}> ", if continuing { &dots } else { &self.prompt }))?;
+            self.pasted = Pasted::new(&typed);
+        }
+        Some(self.pasted.next(continuing).unwrap_or_default())
+    }
+
+    fn peek(&mut self) -> Option<&str> {
+        self.pasted.peek()
+    }
+}

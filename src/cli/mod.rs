@@ -1,0 +1,178 @@
+//! The command line, the REPL, files and signals: all the input and output.
+
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
+mod args;
+mod classroom;
+mod console;
+mod editor;
+pub mod files;
+mod programs;
+mod repl;
+mod script;
+
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use args::{Arguments, Flags, Subcommand};
+use clap::{CommandFactory, Parser};
+use console::Console;
+use files::Disk;
+
+use crate::base::{Diagnostic, Refusal, Source};
+use crate::engine::Engine;
+use crate::explain::document::{Document, Subject};
+use crate::explain::summary::Severity;
+use crate::explain::syntax;
+use crate::language::{self, Configuration, Language, parse_integers};
+use crate::render::{self, Format, json};
+use crate::session::Reply;
+use crate::term::Term;
+use crate::theorems::{self, Options, Theorem};
+
+/// The exit codes. Of several results, the greatest is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    Refused = 1,
+    Usage = 2,
+    Stuck = 3,
+    Limit = 4,
+}
+
+type Finished = Result<Exit, Diagnostic>;
+
+pub fn main() -> ExitCode {
+    let Arguments { file, flags, command } = Arguments::parse();
+    let mut console = Console::new(&flags);
+    let finished = match (command, file) {
+        (None, file) => repl::run(file.as_deref(), &flags, &mut console),
+        (Some(command), None) => carry_out(command, &flags, &mut console),
+        (Some(_), Some(file)) => Err(Diagnostic::usage(format!("`{file}` comes before the command"))
+            .help("name the command first, as in `smallstep run FILE`")),
+    };
+    let exit = finished.unwrap_or_else(|error| refuse(error, &flags, &mut console));
+    console.flush();
+    ExitCode::from(exit as u8)
+}
+
+fn refuse(error: Diagnostic, flags: &Flags, console: &mut Console) -> Exit {
+    if let Some(line) = json::refusal(&error).filter(|_| flags.format == Format::Json) {
+        console.write(&line);
+    }
+    let exit = if error.kind == Refusal::Usage { Exit::Usage } else { Exit::Refused };
+    console.show(&Reply::Report(Severity::Error, error));
+    exit
+}
+
+fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finished {
+    match command {
+        Subcommand::Run(program) => programs::each(&program, flags, console, programs::run),
+        Subcommand::Trace(program) => programs::each(&program, flags, console, programs::trace),
+        Subcommand::Type { program, derive } => programs::each(
+            &program,
+            flags,
+            console,
+            if derive { programs::derive } else { programs::type_of },
+        ),
+        Subcommand::Bigstep(program) => programs::each(&program, flags, console, programs::big_step),
+        Subcommand::Compile(program) => programs::each(&program, flags, console, programs::compile),
+        Subcommand::Graph(program) => programs::each(&program, flags, console, programs::graph),
+        Subcommand::Rules { names, source } => {
+            let engine = engine(flags, None)?;
+            match source {
+                true => console.write_source(engine.source_text()),
+                false => {
+                    write_document(&engine, Subject::Rules(engine.select_rules(&names)?), flags, console)?
+                }
+            }
+            Ok(Exit::Success)
+        }
+        Subcommand::Check { theorems, seed, cases } => {
+            check(&theorems, Options { seed, random_cases: cases }, flags, console)
+        }
+        Subcommand::Grade { files, program } => classroom::grade(&files, program.as_deref(), flags, console),
+        Subcommand::Exercise(request) => classroom::exercise(&request, flags, console),
+        Subcommand::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "smallstep", &mut script);
+            console.write(&String::from_utf8_lossy(&script));
+            Ok(Exit::Success)
+        }
+    }
+}
+
+/// The language of `--lang`, or else of the file's extension, or else the default.
+fn engine(flags: &Flags, file: Option<&str>) -> Result<Rc<Engine>, Diagnostic> {
+    let by_extension = file.and_then(|file| language::for_extension(file.as_ref()));
+    Ok(Engine::new(Language::load(
+        flags.lang.as_deref().or(by_extension).unwrap_or(language::DEFAULT),
+        &Disk,
+    )?))
+}
+
+/// `state` with what `--store` and `--input` say.
+fn with_flags(
+    language: &Language,
+    state: &Configuration,
+    flags: &Flags,
+) -> Result<Configuration, Diagnostic> {
+    let as_usage = |error: Diagnostic| {
+        if error.kind == Refusal::Limit { error } else { error.with_kind(Refusal::Usage) }
+    };
+    let mut state = match &flags.store {
+        Some(cells) => {
+            syntax::with_cells(language, state, &Source::new("--store", cells)).map_err(as_usage)?
+        }
+        None => state.clone(),
+    };
+    if let Some(numbers) = &flags.input {
+        let part = language
+            .semantics
+            .input
+            .ok_or_else(|| language.lacks("input buffer").help("leave out `--input`"))?;
+        state.0[part] = Term::seq(parse_integers(&Source::new("--input", numbers))?.into_iter().collect());
+    }
+    Ok(state)
+}
+
+fn wrong_format(flags: &Flags) -> Diagnostic {
+    Diagnostic::usage(format!("this command cannot write {}", flags.format.name()))
+        .help("every command writes text and json; traces, derivations, rules and exercises also latex; traces html; and traces, derivations, graphs and `run`'s store dot")
+}
+
+fn require_format(flags: &Flags, others: &[Format]) -> Result<(), Diagnostic> {
+    let fits = matches!(flags.format, Format::Text | Format::Json) || others.contains(&flags.format);
+    if fits { Ok(()) } else { Err(wrong_format(flags)) }
+}
+
+fn write_document(
+    engine: &Rc<Engine>,
+    subject: Subject,
+    flags: &Flags,
+    console: &mut Console,
+) -> Result<(), Diagnostic> {
+    let text =
+        render::document(&Document { engine: engine.clone(), subject }, flags.format, &console.screen)?;
+    console.write(&text.ok_or_else(|| wrong_format(flags))?);
+    Ok(())
+}
+
+fn check(names: &[String], options: Options, flags: &Flags, console: &mut Console) -> Finished {
+    require_format(flags, &[])?;
+    let (engine, mut exit) = (engine(flags, None)?, Exit::Success);
+    for theorem in Theorem::select(&engine, names)? {
+        let report = theorems::check(&engine, theorem, options, &mut |done, total| {
+            console.show(&Reply::Progress(theorem.name(), done, total))
+        });
+        console.show(&Reply::Progress(theorem.name(), 1, 1));
+        let report = report?;
+        match flags.format {
+            Format::Json => console.write(&json::report(&engine, &report, console.screen.whole())),
+            _ => report.lines(&engine).into_iter().for_each(|line| console.show(&Reply::Line(line))),
+        }
+        console.flush();
+        exit = exit.max(if report.counterexample.is_some() { Exit::Refused } else { Exit::Success });
+    }
+    Ok(exit)
+}

@@ -1,0 +1,310 @@
+//! The commands that take a program: `run`, `trace`, `type`, `bigstep`, `compile` and `graph`.
+
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::rc::Rc;
+
+use serde_json::json;
+
+use super::args::{Flags, ProgramArgument};
+use super::console::Console;
+use super::files::{Disk, read_source};
+use super::script::LineReader;
+use super::{Exit, Finished, require_format, with_flags, write_document};
+use crate::base::{Diagnostic, Limit, Source, limits};
+use crate::engine::graph::Graph;
+use crate::engine::{Engine, Io, Run, Status, Stop, Stops, Typer};
+use crate::explain::document::Subject;
+use crate::explain::summary::{self, Severity};
+use crate::explain::trace::Trace;
+use crate::explain::tree::Proof;
+use crate::explain::{indentation, steps, syntax, types};
+use crate::language::{Configuration, Files, parse_integers};
+use crate::render::{self, Format, json};
+use crate::session::Reply;
+use crate::term::Term;
+
+/// So many lines are flushed as they are printed, in case the program then runs for long.
+const PROMPT_LINES: usize = 1000;
+/// `trace` gathers its input over at most so many steps before it writes any.
+const MOST_RUN_AHEAD: u64 = 10_000_000;
+
+pub struct Job<'a> {
+    engine: &'a Rc<Engine>,
+    start: Configuration,
+    flags: &'a Flags,
+    console: &'a mut Console,
+    /// Standard input, when the program may read from it.
+    numbers: Option<&'a mut Numbers>,
+}
+
+#[derive(Default)]
+struct Numbers {
+    reader: Option<LineReader<io::StdinLock<'static>>>,
+    waiting: VecDeque<Term>,
+    error: Option<Diagnostic>,
+}
+
+struct StandardIo<'a, 'b> {
+    job: &'a mut Job<'b>,
+    /// How many lines were printed; `None` if output is not to be written as it comes.
+    printed: Option<usize>,
+}
+
+impl Io for StandardIo<'_, '_> {
+    fn read(&mut self) -> Vec<Term> {
+        let Job { numbers: Some(numbers), console, .. } = self.job else { return vec![] };
+        while numbers.waiting.is_empty() && numbers.error.is_none() {
+            let asking = io::stdin().is_terminal();
+            console.write_error(if asking { "read> " } else { "" });
+            let Some(line) = numbers.reader.get_or_insert_with(|| LineReader::new(io::stdin().lock())).next()
+            else {
+                break;
+            };
+            match line.and_then(|line| parse_integers(&Source::new("standard input", &line))) {
+                Ok(read) => numbers.waiting.extend(read),
+                Err(error) if asking => console.show(&Reply::Report(Severity::Error, error)),
+                Err(error) => numbers.error = Some(error),
+            }
+        }
+        numbers.waiting.pop_front().into_iter().collect()
+    }
+
+    fn print(&mut self, item: &Term) {
+        let Some(printed) = &mut self.printed else { return };
+        let text = self.job.engine.printer(crate::grammar::Style::WHOLE).text(item);
+        self.job.console.write(&(text + "\n"));
+        *printed += 1;
+        if *printed <= PROMPT_LINES {
+            self.job.console.flush();
+        }
+    }
+}
+
+pub fn read_program(file: &str) -> Result<Rc<Source>, Diagnostic> {
+    if file == "-" { read_source("standard input", io::stdin().lock()) } else { Disk.read(Path::new(file)) }
+}
+
+/// Does `work` for each program of the file. One that is refused does not stop the rest.
+pub fn each(
+    argument: &ProgramArgument,
+    flags: &Flags,
+    console: &mut Console,
+    work: fn(&mut Job) -> Finished,
+) -> Finished {
+    let engine = super::engine(flags, argument.file.as_deref())?;
+    let source = match &argument.file {
+        Some(file) => read_program(file)?,
+        None => Source::new("-e", argument.text.as_deref().unwrap_or("")),
+    };
+    let (mut exit, mut numbers) = (Exit::Success, Numbers::default());
+    for program in syntax::programs(&engine, &source)? {
+        for warning in indentation::warnings(&engine, &program) {
+            console.show(&Reply::Report(Severity::Warning, warning));
+        }
+        let start = with_flags(&engine, &engine.empty_configuration().with_parts(&program.parts), flags)?;
+        let has_input =
+            flags.input.is_some() || engine.semantics.input.is_some_and(|part| part < program.parts.len());
+        let numbers = (!has_input && argument.file.as_deref() != Some("-")).then_some(&mut numbers);
+        let finished = work(&mut Job { engine: &engine, start, flags, console, numbers });
+        exit = exit.max(finished.unwrap_or_else(|error| super::refuse(error, flags, console)));
+        // Freeing a large term only delays the exit.
+        std::mem::forget(program);
+    }
+    Ok(exit)
+}
+
+impl<'a> Job<'a> {
+    fn typer(&self) -> Result<Typer<'a>, Diagnostic> {
+        let mut typer = Typer::new(self.engine).ok_or_else(|| self.engine.lacks("types"))?;
+        typer.add_store(&self.start, &[])?;
+        Ok(typer)
+    }
+
+    fn check(&self, formats: &[Format]) -> Result<(), Diagnostic> {
+        require_format(self.flags, formats)?;
+        if self.flags.untyped || self.engine.semantics.typing.is_none() {
+            return Ok(());
+        }
+        types::check(self.engine, &mut self.typer()?, self.start.term()).map(drop)
+    }
+
+    fn advance(&mut self, run: &mut Run, steps: u64, printing: bool) -> Result<Stop, Diagnostic> {
+        let stop = run.advance(
+            steps,
+            &mut StandardIo { job: self, printed: printing.then_some(0) },
+            &Stops::default(),
+        );
+        self.numbers.as_mut().and_then(|numbers| numbers.error.take()).map_or(Ok(stop), Err)
+    }
+
+    /// Reports a run that gave no value, and gives the exit code for how it ended.
+    fn conclude(&mut self, run: &Run, status: &Status, stop: Stop) -> Exit {
+        if let Some((severity, report)) = summary::bad_ending(self.engine, &run.configuration(), status) {
+            self.console.show(&Reply::Report(severity, report));
+            return Exit::Stuck;
+        }
+        let report = match stop {
+            _ if status.is_final() => return Exit::Success,
+            Stop::Limit(limit) => {
+                Diagnostic::from(limit).note(format!("the run stopped at step {}", run.step()))
+            }
+            _ => Diagnostic::from(Limit::Steps(run.step()))
+                .help("`--max-steps N` or `--max-steps none` allows more"),
+        };
+        self.console.show(&Reply::Report(Severity::Limit, report));
+        Exit::Limit
+    }
+
+    /// At the limit, a run that could still read has not ended.
+    fn status(&self, run: &Run, stop: &Stop) -> Status {
+        match run.status() {
+            Status::Waiting if *stop == Stop::Arrived && self.numbers.is_some() => Status::Running,
+            status => status,
+        }
+    }
+
+    fn write_json(&mut self, value: &serde_json::Value) -> Finished {
+        self.console.write(&json::line(value));
+        Ok(Exit::Success)
+    }
+
+    /// `fields` lead the JSON.
+    fn write_proof(&mut self, proof: Option<Proof>, fields: &[(&str, String)]) -> Result<(), Diagnostic> {
+        let Some(proof) = proof else { return Ok(()) };
+        if self.flags.format != Format::Json {
+            return write_document(self.engine, Subject::Derivation(proof), self.flags, self.console);
+        }
+        if !fields.is_empty() {
+            self.console
+                .write(&json::derivation(fields, &proof.tree(self.engine, self.console.screen.whole())?));
+        }
+        Ok(())
+    }
+
+    fn text(&self, term: &Term) -> String {
+        self.engine.printer(self.console.screen.whole()).text(term)
+    }
+}
+
+pub fn run(job: &mut Job) -> Finished {
+    job.check(&[Format::Dot])?;
+    let (engine, format, style) = (job.engine, job.flags.format, job.console.screen.whole());
+    let mut run = Run::new(engine, &job.start).without_checkpoints();
+    let stop =
+        job.advance(&mut run, job.flags.max_steps.unwrap_or(limits::RUN_STEPS), format == Format::Text)?;
+    let (status, end) = (job.status(&run, &stop), run.configuration());
+    match (format, &status) {
+        (Format::Json, _) => job.console.write(&json::ending(engine, &run, &status, style)),
+        (Format::Dot, _) => write_document(engine, Subject::Store(end, vec![]), job.flags, job.console)?,
+        (_, Status::Value(value)) => {
+            let lines = std::iter::once(summary::value_doc(engine, value, style))
+                .chain(summary::store_of_variables(engine, &end, style));
+            lines.for_each(|line| job.console.show(&Reply::Line(line)));
+        }
+        _ => {}
+    }
+    let exit = job.conclude(&run, &status, stop);
+    std::mem::forget(run);
+    Ok(exit)
+}
+
+pub fn trace(job: &mut Job) -> Finished {
+    job.check(&[Format::Latex, Format::Html, Format::Dot])?;
+    let (engine, format, most) =
+        (job.engine, job.flags.format, job.flags.max_steps.unwrap_or(limits::TRACE_STEPS));
+    // Running ahead puts what is read into the first line's buffer, so the text is a trace that `grade` accepts.
+    let mut run = Run::new(engine, &job.start);
+    let stop = job.advance(&mut run, most.min(MOST_RUN_AHEAD), false)?;
+    let trace = Trace::new(&run, most);
+    if !matches!(format, Format::Text | Format::Json) {
+        write_document(engine, Subject::Trace(Box::new(trace)), job.flags, job.console)?;
+    } else {
+        let screen = job.console.screen;
+        run = render::trace_lines(&trace, format, &screen, &mut |line| {
+            job.console.write(line);
+            Ok(())
+        })?;
+    }
+    Ok(job.conclude(&run, &run.status(), stop))
+}
+
+pub fn type_of(job: &mut Job) -> Finished {
+    if !matches!(job.flags.format, Format::Text | Format::Json) {
+        return derive(job);
+    }
+    let ty = job.text(&types::check(job.engine, &mut job.typer()?, job.start.term())?);
+    if job.flags.format == Format::Json {
+        return job.write_json(&json!({ "type": ty }));
+    }
+    job.console.show(&Reply::note(ty));
+    Ok(Exit::Success)
+}
+
+pub fn derive(job: &mut Job) -> Finished {
+    require_format(job.flags, &[Format::Latex, Format::Dot])?;
+    let (proof, ty) = types::derive(job.engine, &mut job.typer()?, job.start.term())?;
+    job.write_proof(proof, &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty)))))?;
+    ty.map(|_| Exit::Success)
+}
+
+pub fn big_step(job: &mut Job) -> Finished {
+    job.engine.semantics.big_step.as_ref().ok_or_else(|| job.engine.lacks("big-step rules"))?;
+    job.check(&[Format::Latex, Format::Dot])?;
+    let (proof, results) = steps::big_step(job.engine, &job.start)?;
+    job.write_proof(
+        proof,
+        &Vec::from_iter(results.as_ref().ok().map(|results| ("value", job.text(&results[0])))),
+    )?;
+    match (results, job.flags.format) {
+        (Ok(results), Format::Text) => job.console.show(&Reply::Line(summary::value_doc(
+            job.engine,
+            &results[0],
+            job.console.screen.style(),
+        ))),
+        (Ok(_), _) => {}
+        (Err(report), format) => {
+            if format == Format::Json {
+                job.write_json(&json!({ "status": "stuck", "message": report.title }))?;
+            }
+            job.console.show(&Reply::Report(Severity::Stuck, report));
+            return Ok(Exit::Stuck);
+        }
+    }
+    Ok(Exit::Success)
+}
+
+pub fn compile(job: &mut Job) -> Finished {
+    job.engine.semantics.compiler.ok_or_else(|| job.engine.lacks("compiler"))?;
+    job.check(&[])?;
+    let (compiled, style) = (summary::compile(job.engine, job.start.term())?, job.console.screen.whole());
+    let code = summary::code_text(job.engine, &compiled.code, style);
+    match (job.flags.format, job.console.screen.width) {
+        (Format::Json, _) => return job.write_json(&json!({ "code": code })),
+        (_, Some(_)) => job.console.show(&Reply::Table(summary::listing(job.engine, &compiled, style)?)),
+        (_, None) => job.console.show(&Reply::note(code)),
+    }
+    Ok(Exit::Success)
+}
+
+pub fn graph(job: &mut Job) -> Finished {
+    job.check(&[Format::Dot])?;
+    let most = job.flags.max_steps.unwrap_or(limits::GRAPH_CONFIGURATIONS);
+    // One run first, to read what the program needs from standard input.
+    let mut run = Run::new(job.engine, &job.start);
+    job.advance(&mut run, most.min(MOST_RUN_AHEAD), false)?;
+    let graph = Rc::new(Graph::explore(job.engine, &run.at(0).configuration(), most));
+    write_document(job.engine, Subject::Graph(graph.clone()), job.flags, job.console)?;
+    if let Some(limit) = graph.limit.clone() {
+        let advice =
+            matches!(limit, Limit::Configurations(_)).then(|| "`--max-steps N` allows more".to_owned());
+        job.console.show(&Reply::Report(Severity::Limit, Diagnostic::from(limit).maybe_help(advice)));
+        return Ok(Exit::Limit);
+    }
+    Ok(if graph.finals.iter().all(|(_, status)| matches!(status, Status::Value(_))) {
+        Exit::Success
+    } else {
+        Exit::Stuck
+    })
+}

@@ -1,0 +1,153 @@
+//! The REPL, at a terminal or over a script.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::rc::Rc;
+
+use clap::{ColorChoice, CommandFactory};
+
+use super::args::{Arguments, Flags};
+use super::console::Console;
+use super::editor::Editor;
+use super::files::{self, Disk};
+use super::script::Script;
+use super::{Exit, Finished};
+use crate::base::words::did_you_mean;
+use crate::base::{Diagnostic, Refusal, Source, limits};
+use crate::explain::document::Document;
+use crate::explain::summary::Severity;
+use crate::language::Files;
+use crate::render::{self, Format, Screen};
+use crate::session::entries::gather;
+use crate::session::{Host, Outcome, Reply, Session, Settings};
+
+enum Input {
+    Terminal(Box<Editor>),
+    Script(Script),
+}
+
+struct Repl<'a> {
+    console: &'a mut Console,
+    input: Input,
+}
+
+impl Files for Repl<'_> {
+    fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        Disk.read(path)
+    }
+}
+
+impl Host for Repl<'_> {
+    fn show(&mut self, reply: Reply) {
+        self.console.show(&reply);
+    }
+
+    fn ask_numbers(&mut self) -> Option<String> {
+        self.console.flush();
+        match &mut self.input {
+            Input::Terminal(editor) => editor.ask("read> "),
+            Input::Script(script) => script.numbers(),
+        }
+    }
+
+    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic> {
+        let (format, screen) =
+            (Format::of_path(path)?, Screen { ascii: self.console.screen.ascii, ..Screen::default() });
+        let text = documents.iter().find_map(|document| render::document(document, format, &screen).transpose()).ok_or_else(|| {
+            Diagnostic::usage(format!("what was shown last cannot be written as {}", format.name()))
+                .help("a trace can be any format; a derivation .tex, .dot, .txt or .json; rules .tex, .txt or .json; the store and a graph .dot")
+        })?;
+        files::write(path, &text?)
+    }
+
+    fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
+        files::write(path, text)
+    }
+
+    fn absolute(&self, path: &str) -> String {
+        std::path::absolute(files::expanded(Path::new(path)))
+            .map_or(path.to_owned(), |own| own.display().to_string())
+    }
+
+    fn budget(&self) -> Option<usize> {
+        self.console.screen.budget()
+    }
+}
+
+pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
+    if flags.format != Format::Text {
+        return Err(Diagnostic::usage("the REPL writes only text")
+            .help("use `--format` with a command such as `trace`, or `:export` in the REPL"));
+    }
+    let engine = super::engine(flags, file)?;
+    let state = super::with_flags(&engine, &engine.empty_configuration(), flags)?;
+    let mut session = Session::new(
+        engine,
+        Settings { types: !flags.untyped, trace: false, ascii: flags.ascii, limit: flags.max_steps },
+    );
+    session.set_state(state);
+    let input = if io::stdin().is_terminal() {
+        Input::Terminal(Box::new(Editor::new()?))
+    } else {
+        Input::Script(Script::new())
+    };
+    let mut repl = Repl { console, input };
+    match repl.input {
+        Input::Script(_) if flags.color == ColorChoice::Auto => repl.console.without_color(),
+        Input::Script(_) => {}
+        Input::Terminal(_) => {
+            let _ = ctrlc::set_handler(|| _ = limits::set_interrupted(true));
+            let version = env!("CARGO_PKG_VERSION");
+            repl.show(Reply::note(format!(
+                "smallstep {version}. Type a program, or `:step` and a program; `:help` has more."
+            )));
+        }
+    }
+    let mut refused = false;
+    if let Some(Err(error)) = file.map(|file| session.load(file, flags.lang.is_some(), &mut repl)) {
+        if error.kind == Refusal::Usage && file.is_some_and(|file| !Path::new(file).is_file()) {
+            let arguments = Arguments::command();
+            return Err(error.maybe_help(file.and_then(|file| {
+                did_you_mean(file, arguments.get_subcommands().map(|own| own.get_name()))
+            })));
+        }
+        refused = true;
+        repl.show(Reply::Report(Severity::Error, error));
+    }
+    while let Some(entry) = repl.next_entry(&mut session) {
+        repl.console.measure();
+        match session.enter(&entry, &mut repl) {
+            Outcome::Quit => break,
+            outcome => refused |= outcome == Outcome::Refused,
+        }
+    }
+    session.end_quiz(&mut repl);
+    // Freeing a large store only delays the exit.
+    std::mem::forget(session);
+    match repl.input {
+        Input::Script(Script { error: Some(error), .. }) => Err(error),
+        Input::Script(_) if refused => Ok(Exit::Refused),
+        _ => Ok(Exit::Success),
+    }
+}
+
+impl Repl<'_> {
+    fn next_entry(&mut self, session: &mut Session) -> Option<String> {
+        loop {
+            self.console.flush();
+            let editor = match &mut self.input {
+                Input::Script(script) => return gather(session, script),
+                Input::Terminal(editor) => editor,
+            };
+            editor.prepare(session, self.console.screen.color);
+            match gather(session, editor.as_mut()) {
+                Some(entry) if !editor.cancelled => {
+                    editor.remember(&entry);
+                    return Some(entry);
+                }
+                None if !editor.cancelled && !session.in_quiz() => return None,
+                _ => session.end_quiz(self),
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Runs the rules. The solver finds derivations and the reasons for their absence; the machine
+//! takes the same steps quickly; a run remembers its past.
+
+mod analysis;
+mod derivation;
+mod eval;
+pub mod graph;
+mod machine;
+mod plan;
+mod run;
+mod solver;
+mod typing;
+mod unify;
+
+use std::rc::Rc;
+
+pub use derivation::{Attempt, Cause, Derivation, Failure, Step};
+pub use eval::Env;
+pub use run::{Io, NoIo, Run, Stop, Stops};
+pub use solver::{Detail, Outcome, Solver};
+pub use typing::{Typer, reachable};
+pub use unify::Unifier;
+
+use crate::base::{Limit, Span};
+use crate::language::clause::{Judgment, Template};
+use crate::language::{Configuration, Language};
+use crate::term::{Origin, Term};
+
+/// A language, made ready to run.
+pub struct Engine {
+    pub language: Rc<Language>,
+    /// The engine of the language that this one compiles to.
+    pub target: Option<Rc<Engine>>,
+    tables: plan::Tables,
+}
+
+impl std::ops::Deref for Engine {
+    type Target = Language;
+
+    fn deref(&self) -> &Language {
+        &self.language
+    }
+}
+
+/// Where a configuration stands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    Running,
+    /// Only more input would let it go on.
+    Waiting,
+    Value(Term),
+    Exception,
+    Stuck,
+}
+
+impl Status {
+    pub fn is_final(&self) -> bool {
+        !matches!(self, Status::Running | Status::Waiting)
+    }
+}
+
+/// Machine code, with the subterm that each instruction came from and how deep that lies.
+pub struct Compiled {
+    pub code: Term,
+    pub sources: Vec<(Term, usize)>,
+}
+
+impl Engine {
+    pub fn new(language: impl Into<Rc<Language>>) -> Rc<Engine> {
+        let language = language.into();
+        let target = language.target.clone().map(Engine::new);
+        Rc::new(Engine { tables: plan::Tables::new(&language), language, target })
+    }
+
+    /// The values of the template's metavariables, if the leading parts match it.
+    pub fn matching(&self, template: &Template, parts: &[Term]) -> Option<Vec<Term>> {
+        let mut slots = vec![Term::default(); template.slots];
+        let mut env = Env::new(self.signature(), &mut slots);
+        let fits = template.patterns.iter().zip(parts).all(|(pattern, part)| env.matches(pattern, part));
+        fits.then_some(slots)
+    }
+
+    /// The result, if the configuration is a value: its term, or for a machine what the pattern names first.
+    pub fn value_of(&self, configuration: &Configuration) -> Option<Term> {
+        self.semantics.values.iter().find_map(|template| {
+            let named = self.matching(template, &configuration.0)?.into_iter().next();
+            Some(
+                named.filter(|_| template.patterns.len() > 1).unwrap_or_else(|| configuration.term().clone()),
+            )
+        })
+    }
+
+    pub fn is_exception(&self, parts: &[Term]) -> bool {
+        self.semantics.exceptions.iter().any(|template| self.matching(template, parts).is_some())
+    }
+
+    /// How a configuration with no step has ended.
+    pub fn ending(&self, configuration: &Configuration) -> Status {
+        match self.value_of(configuration) {
+            Some(value) => Status::Value(value),
+            None if self.is_exception(&configuration.0) => Status::Exception,
+            None => Status::Stuck,
+        }
+    }
+
+    pub fn status(&self, configuration: &Configuration) -> Status {
+        let probe = |more_input| machine::Machine::new(self, configuration).run(self, 1, more_input).1;
+        match probe(false) {
+            Ok(machine::Pause::Halted) if probe(true) == Ok(machine::Pause::NeedsInput) => Status::Waiting,
+            Ok(machine::Pause::Halted) => self.ending(configuration),
+            _ => Status::Running,
+        }
+    }
+
+    pub fn halts_within(&self, start: &Configuration, mut steps: u64) -> Result<bool, Limit> {
+        let mut machine = machine::Machine::new(self, start);
+        loop {
+            match machine.run(self, steps, false) {
+                (taken, Ok(machine::Pause::Printed)) => steps -= taken,
+                (_, pause) => return pause.map(|pause| pause == machine::Pause::Halted),
+            }
+        }
+    }
+
+    /// Every derivation of a step, the one that a run takes first.
+    pub fn steps(&self, configuration: &Configuration) -> Result<Vec<Rc<Derivation>>, Limit> {
+        Ok(Solver::new(self, Detail::DERIVATIONS).all(Judgment::Step, &configuration.0)?.derivations())
+    }
+
+    /// The derivation of the next step, or the reason why there is none.
+    pub fn next_step(&self, configuration: &Configuration) -> Result<Outcome, Limit> {
+        Solver::new(self, Detail::EVERYTHING).first(Judgment::Step, &configuration.0)
+    }
+
+    /// The inputs of the big-step judgment, if the language has one.
+    pub fn big_step_inputs<'a>(&self, configuration: &'a Configuration) -> Option<&'a [Term]> {
+        self.semantics.big_step.as_ref().map(|(from, _)| &configuration.0[..from.len()])
+    }
+
+    /// `None` where no equation of the function applies.
+    pub fn call(&self, function: usize, argument: &Term) -> Result<Option<Term>, Limit> {
+        let outcome = Solver::new(self, Detail::RESULTS)
+            .first(Judgment::Function(function), std::slice::from_ref(argument))?;
+        Ok(outcome.solutions.first().map(|solution| solution.outputs[0].clone()))
+    }
+
+    pub fn compile(&self, function: usize, term: &Term) -> Result<Option<Compiled>, Limit> {
+        // A function's result takes the origin of its argument, so numbered origins trace the code back.
+        let mut subterms = Vec::new();
+        let numbered = self.numbered(term, 0, &mut subterms);
+        Ok(self.call(function, &numbered)?.map(|code| {
+            let source = |instruction: &Term| {
+                subterms.get(instruction.span().start as usize).unwrap_or(&subterms[0]).clone()
+            };
+            Compiled { sources: code.items().map(source).collect(), code }
+        }))
+    }
+
+    fn numbered(&self, term: &Term, depth: usize, subterms: &mut Vec<(Term, usize)>) -> Term {
+        let origin = Origin::from(Span::numbered(subterms.len() as u32));
+        subterms.push((term.clone(), depth));
+        let parts: Vec<Term> =
+            term.descend(|| term.parts().map(|part| self.numbered(part, depth + 1, subterms)).collect());
+        self.signature().rebuild(term, parts).with_origin(origin)
+    }
+}

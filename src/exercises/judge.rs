@@ -1,0 +1,196 @@
+//! Whether a written step is right, and if not, which mistake it is.
+
+use std::rc::Rc;
+
+use super::alike::alike;
+use crate::base::Limit;
+use crate::engine::{Derivation, Engine, Status};
+use crate::language::{Configuration, RuleId};
+use crate::term::Term;
+use crate::theorems::shrink::places;
+
+/// How many steps ahead, and among how many subterms, an explanation is looked for.
+const MOST_SKIPPED: usize = 12;
+const MOST_SUBTERMS: usize = 300;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mistake {
+    SeveralSteps(usize),
+    /// `early` was stepped while `due` had still to be.
+    WrongOrder {
+        early: Term,
+        due: Term,
+    },
+    NotUpdated(usize),
+    WrongState(usize),
+    WrongRule,
+    IncompleteChain,
+    NoStep,
+    /// A step from a configuration that has none.
+    PastTheEnd(Status),
+    WrongTerm,
+}
+
+/// The derivation that the student meant, or the one that was due.
+pub struct Ruling {
+    pub mistake: Option<Mistake>,
+    pub derivation: Option<Rc<Derivation>>,
+}
+
+impl Mistake {
+    /// What JSON calls it.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Mistake::SeveralSteps(_) => "several-steps",
+            Mistake::WrongOrder { .. } => "wrong-order",
+            Mistake::NotUpdated(_) => "not-updated",
+            Mistake::WrongState(_) => "wrong-state",
+            Mistake::WrongRule => "wrong-rule",
+            Mistake::IncompleteChain => "incomplete-chain",
+            Mistake::NoStep => "no-step",
+            Mistake::PastTheEnd(_) => "past-the-end",
+            Mistake::WrongTerm => "wrong-term",
+        }
+    }
+
+    pub fn message(&self, engine: &Engine) -> String {
+        let part = |part: &usize| match engine.part_name(*part) {
+            "in" => "input buffer",
+            "out" => "output buffer",
+            name => name,
+        };
+        match self {
+            Mistake::SeveralSteps(2) => "two steps in one".to_owned(),
+            Mistake::SeveralSteps(count) => format!("{count} steps in one"),
+            Mistake::WrongOrder { early, due } => {
+                format!(
+                    "the right operand before the left: `{}` must wait for `{}`",
+                    engine.brief(early),
+                    engine.brief(due)
+                )
+            }
+            Mistake::NotUpdated(own) => format!("the {} was not updated", part(own)),
+            Mistake::WrongState(own) => format!("the term is right, but the {} is not", part(own)),
+            Mistake::WrongRule => "the right result under a wrong rule name".to_owned(),
+            Mistake::IncompleteChain => "the chain of rules is incomplete".to_owned(),
+            Mistake::NoStep => "nothing has changed since the line before".to_owned(),
+            Mistake::PastTheEnd(Status::Value(_)) => "a value takes no step".to_owned(),
+            Mistake::PastTheEnd(_) => "no rule applies here, so the run has already ended".to_owned(),
+            Mistake::WrongTerm => "no rule gives this term".to_owned(),
+        }
+    }
+}
+
+/// Whether `names` are the chain in either order, or else the mistake that they are.
+fn chain_mistake(engine: &Engine, derivation: &Derivation, names: &[String]) -> Option<Mistake> {
+    let due = derivation.step(engine).rules;
+    let Some(written) = names.iter().map(|name| engine.rule_named(name)).collect::<Option<Vec<RuleId>>>()
+    else {
+        return Some(Mistake::WrongRule);
+    };
+    let reversed: Vec<RuleId> = written.iter().rev().copied().collect();
+    let within = |chain: &[RuleId]| {
+        let mut rest = due.iter();
+        chain.iter().all(|rule| rest.any(|own| own == rule))
+    };
+    if written == due || reversed == due {
+        None
+    } else {
+        Some(if within(&written) || within(&reversed) {
+            Mistake::IncompleteChain
+        } else {
+            Mistake::WrongRule
+        })
+    }
+}
+
+/// Judges a step from `before`, given as its result, its rules, or both. Any valid step is right.
+pub fn judge(
+    engine: &Engine,
+    before: &Configuration,
+    written: Option<&Configuration>,
+    names: Option<&[String]>,
+) -> Result<Ruling, Limit> {
+    let steps = engine.steps(before)?;
+    let Some(first) = steps.first() else {
+        return Ok(Ruling { mistake: Some(Mistake::PastTheEnd(engine.ending(before))), derivation: None });
+    };
+    let reaching = |parts| {
+        steps
+            .iter()
+            .filter(move |step| written.is_none_or(|own| alike(engine, before, &step.result(), own, parts)))
+    };
+    let rulings = reaching(before.0.len())
+        .map(|step| (names.and_then(|names| chain_mistake(engine, step, names)), step));
+    let best =
+        rulings.min_by_key(|(mistake, _)| (mistake.is_some(), *mistake != Some(Mistake::IncompleteChain)));
+    let (mistake, step) = match (best, written) {
+        (Some(found), _) => found,
+        (None, Some(written)) => match (steps_ahead(engine, before, written)?, reaching(1).next()) {
+            (None, Some(step)) => (Some(state_mistake(engine, before, &step.result(), written)), step),
+            (Some(count), _) => (Some(Mistake::SeveralSteps(count)), first),
+            (None, None) if written == before => (Some(Mistake::NoStep), first),
+            (None, None) => {
+                (Some(out_of_order(engine, before, first, written)?.unwrap_or(Mistake::WrongTerm)), first)
+            }
+        },
+        (None, None) => (Some(Mistake::WrongRule), first),
+    };
+    Ok(Ruling { mistake, derivation: Some(step.clone()) })
+}
+
+fn state_mistake(
+    engine: &Engine,
+    before: &Configuration,
+    due: &Configuration,
+    written: &Configuration,
+) -> Mistake {
+    let part = (1..due.0.len()).find(|part| !alike(engine, before, due, written, part + 1)).unwrap_or(0);
+    if written.0[part] == before.0[part] { Mistake::NotUpdated(part) } else { Mistake::WrongState(part) }
+}
+
+fn steps_ahead(
+    engine: &Engine,
+    before: &Configuration,
+    written: &Configuration,
+) -> Result<Option<usize>, Limit> {
+    let mut configuration = before.clone();
+    for count in 1..=MOST_SKIPPED {
+        let Some(step) =
+            engine.next_step(&configuration).ok().and_then(|outcome| outcome.derivation().cloned())
+        else {
+            break;
+        };
+        configuration = step.result();
+        if written != before && alike(engine, before, &configuration, written, before.0.len()) {
+            return Ok(Some(count));
+        }
+    }
+    crate::base::limits::check_interrupt().map(|()| None)
+}
+
+/// Looks for a subterm to the right of the redex whose step gives what was written.
+fn out_of_order(
+    engine: &Engine,
+    before: &Configuration,
+    due: &Derivation,
+    written: &Configuration,
+) -> Result<Option<Mistake>, Limit> {
+    let (root, redex) = (before.term(), due.step(engine).path);
+    if root.subterms().nth(MOST_SUBTERMS).is_some() {
+        return Ok(None);
+    }
+    let later = places(engine, root, engine.semantics.parts[0])
+        .into_iter()
+        .filter(|(path, ..)| *path > redex && !path.starts_with(&redex));
+    for (path, _, early) in later {
+        for step in engine.steps(&before.with_term(early.clone()))? {
+            let result =
+                step.result().with_term(engine.signature().replace_at(root, &path, &step.outputs[0]));
+            if alike(engine, before, &result, written, 1) {
+                return Ok(root.at(&redex).map(|due| Mistake::WrongOrder { early, due: due.clone() }));
+            }
+        }
+    }
+    Ok(None)
+}

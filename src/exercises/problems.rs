@@ -1,0 +1,144 @@
+//! Makes problems: small well-typed programs whose runs have a given length and use given rules.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use crate::base::words::{count, listed};
+use crate::base::{Diagnostic, Refusal, limits};
+use crate::engine::{Engine, NoIo, Run, Status, Stops, Typer, reachable};
+use crate::language::clause::Judgment;
+use crate::language::{Configuration, RuleId};
+use crate::term::{Key, Term};
+use crate::theorems::random::Generator;
+
+pub const MOST_STEPS: u64 = 200;
+/// For each problem: how many programs are drawn, and how often each is varied towards the goal.
+const DRAWS: usize = 600;
+const VARIATIONS: usize = 150;
+
+pub struct Request {
+    pub count: usize,
+    pub steps: RangeInclusive<u64>,
+    pub rules: Vec<RuleId>,
+    pub seed: u64,
+}
+
+struct Search<'a> {
+    engine: &'a Rc<Engine>,
+    request: &'a Request,
+    generator: Generator<'a>,
+    made: FxHashSet<Term>,
+}
+
+pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configuration>, Diagnostic> {
+    if let Some(&rule) = request.rules.iter().find(|&&rule| engine.rule(rule).judgment != Judgment::Step) {
+        return Err(Diagnostic::usage(format!("{} is not a step rule", engine.rule(rule).name))
+            .help("a problem is a trace, so it uses step rules"));
+    }
+    let mut search = Search {
+        engine,
+        request,
+        generator: Generator::new(engine, request.seed),
+        made: FxHashSet::default(),
+    };
+    let wanted = engine.clauses.iter().filter(|clause| request.rules.contains(&clause.rule));
+    search.generator.favoured =
+        wanted.flat_map(|clause| clause.conclusion.inputs()[0].subterms()).map(Term::kind).collect();
+    let mut problems = Vec::new();
+    while problems.len() < request.count {
+        let Some(problem) = search.find()? else { return Err(not_found(engine, request, problems.len())) };
+        search.made.insert(problem.term().clone());
+        problems.push(problem);
+    }
+    Ok(problems)
+}
+
+fn not_found(engine: &Engine, request: &Request, made: usize) -> Diagnostic {
+    let (fewest, most) = (request.steps.start(), request.steps.end());
+    let length = if fewest == most { count(most, "step") } else { format!("{fewest} to {most} steps") };
+    let using = if request.rules.is_empty() {
+        String::new()
+    } else {
+        format!(" that uses {}", listed(engine.rule_names(&request.rules), "and"))
+    };
+    let other = if made > 0 { format!(", beyond the first {made}") } else { String::new() };
+    Diagnostic::new(Refusal::Limit, format!("no problem of {length}{using} could be found{other}"))
+        .help("allow another number of steps, or ask for fewer rules or problems")
+}
+
+impl Search<'_> {
+    fn find(&mut self) -> Result<Option<Configuration>, Diagnostic> {
+        let (steps, typed) = (*self.request.steps.end() as isize, self.engine.semantics.typing.is_some());
+        // A typed draw is often right as it is, while code for a machine must be worked towards its goal.
+        let draws = DRAWS * 8 / (8 + steps as usize / 4);
+        for draw in 0..draws {
+            limits::check_interrupt()?;
+            let (state, size) =
+                (self.generator.state(false), self.generator.rng.isize(steps..=2 * steps + 2));
+            let Some(term) = self.generator.program(&state, true, size) else { continue };
+            let mut best = (self.distance(&state.with_term(term.clone())), state.with_term(term));
+            for _ in 0..if typed && draw < 30 { 0 } else { VARIATIONS } {
+                if best.0 == 0 || best.0 == u64::MAX {
+                    break;
+                }
+                let Some(varied) = self.generator.vary(&best.1, typed).map(|term| best.1.with_term(term))
+                else {
+                    continue;
+                };
+                best =
+                    std::cmp::min_by_key((self.distance(&varied), varied), best, |(distance, _)| *distance);
+            }
+            if best.0 == 0 {
+                return Ok(Some(self.trimmed(best.1)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// How far the program is from what was asked; zero if it will do.
+    fn distance(&self, start: &Configuration) -> u64 {
+        let has_type = |mut typer: Typer| {
+            typer.add_store(start, &[]) == Ok(None) && matches!(typer.infer(start.term(), None), Ok(Some(_)))
+        };
+        if !Typer::new(self.engine).is_none_or(has_type) {
+            return u64::MAX;
+        }
+        let (request, most) = (self.request, *self.request.steps.end());
+        let (mut run, mut used) = (Run::new(self.engine, start).without_checkpoints(), FxHashSet::default());
+        while run.step() <= most + 8
+            && let (Some(step), _) = run.advance_named(&mut NoIo, &Stops::default())
+        {
+            used.extend(step.rules);
+        }
+        let ending = match run.status() {
+            Status::Value(_) => 0,
+            Status::Exception if !request.rules.is_empty() => 0,
+            _ => 3,
+        };
+        let off = request.steps.start().saturating_sub(run.step()) + run.step().saturating_sub(most);
+        let missing = request.rules.iter().filter(|rule| !used.contains(rule)).count() as u64;
+        // Code that never runs, and a run of one rule over and over, teach little.
+        let idle = (start.term().subterms().count() as u64).saturating_sub(3 * most + 4);
+        let monotony = run.step().min(3).saturating_sub(used.len() as u64);
+        ending + off + 6 * missing + idle.div_ceil(2) + monotony + u64::from(self.made.contains(start.term()))
+    }
+
+    /// Without the cells and the input that the program never touches.
+    fn trimmed(&self, mut problem: Configuration) -> Configuration {
+        let semantics = &self.engine.semantics;
+        let end = Run::new(self.engine, &problem).at(MOST_STEPS).configuration();
+        if let Some(part) = semantics.input {
+            let read = problem.0[part].items().count().saturating_sub(end.0[part].items().count());
+            problem.0[part] = Term::seq(problem.0[part].items().take(read).cloned().collect());
+        }
+        if let Some(part) = semantics.store {
+            let store = problem.0[part].clone();
+            let cell = |key: Key| Some((key, store.get(&key.term())?.clone()));
+            problem.0[part] =
+                Term::map(reachable(&store, [problem.term()]).into_iter().filter_map(cell).collect());
+        }
+        problem
+    }
+}

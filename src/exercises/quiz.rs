@@ -1,0 +1,130 @@
+//! A quiz: the student gives each next step, as its rules or as its result.
+
+use std::rc::Rc;
+
+use super::judge::{Mistake, judge};
+use super::written::{Lead, Line, Written, rule_names};
+use crate::base::words::count;
+use crate::base::{Diagnostic, Limit, Source};
+use crate::engine::{Derivation, Engine};
+use crate::explain::syntax;
+use crate::explain::trace::Moment;
+use crate::language::Configuration;
+
+pub struct Quiz {
+    engine: Rc<Engine>,
+    pub moment: Moment,
+    /// The step that is due; `None` when the quiz is over.
+    due: Option<Rc<Derivation>>,
+    hints_given: usize,
+    right: u64,
+    hinted: u64,
+    /// Kept for the sake of the spans in the term.
+    _source: Option<Rc<Source>>,
+}
+
+pub enum Answer {
+    Right,
+    Wrong(String),
+}
+
+impl Quiz {
+    pub fn new(engine: &Rc<Engine>, start: Configuration, source: Option<Rc<Source>>) -> Result<Quiz, Limit> {
+        let due = engine.next_step(&start)?.derivation().cloned();
+        let moment = Moment { number: 0, configuration: start, arrival: None };
+        Ok(Quiz { engine: engine.clone(), moment, due, hints_given: 0, right: 0, hinted: 0, _source: source })
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.due.is_none()
+    }
+
+    pub fn score(&self) -> String {
+        let hinted = if self.hinted > 0 { format!(", {} with a hint", self.hinted) } else { String::new() };
+        format!("Score: {} of {} right{hinted}.", self.right, count(self.moment.number, "step"))
+    }
+
+    /// Each gives away more than the one before.
+    pub fn hint(&mut self) -> String {
+        let (engine, Some(due)) = (&self.engine, &self.due) else { return String::new() };
+        let rules = due.step(engine).rules;
+        let redex = self
+            .moment
+            .configuration
+            .term()
+            .at(&due.redex(engine))
+            .unwrap_or(self.moment.configuration.term());
+        self.hints_given += 1;
+        match self.hints_given {
+            1 => format!("The part to reduce is `{}`.", engine.brief(redex)),
+            2 if rules.len() > 1 => format!(
+                "The chain has {}, and begins with {}.",
+                count(rules.len(), "rule"),
+                engine.rule(rules[0]).name
+            ),
+            _ => format!(
+                "The rule that does the work is {0}; `:rules {0}` shows it.",
+                engine.rule(rules[rules.len() - 1]).name
+            ),
+        }
+    }
+
+    /// Goes on by the step that was due.
+    pub fn skip(&mut self) -> Result<(), Limit> {
+        self.due.clone().map_or(Ok(()), |due| self.go_on(&due, due.result()))
+    }
+
+    fn go_on(&mut self, derivation: &Derivation, result: Configuration) -> Result<(), Limit> {
+        self.due = self.engine.next_step(&result)?.derivation().cloned();
+        let before = std::mem::replace(&mut self.moment.configuration, result);
+        self.moment.arrival = Some((before, derivation.step(&self.engine)));
+        self.moment.number += 1;
+        self.hints_given = 0;
+        Ok(())
+    }
+
+    /// An answer that cannot be read is an error, and costs nothing.
+    pub fn answer(&mut self, text: &str) -> Result<Answer, Diagnostic> {
+        let engine = self.engine.clone();
+        let names = rule_names(text.trim().strip_prefix("by ").unwrap_or(text));
+        let written = Written::new(Source::new("answer", text));
+        let line = written.lines().pop().map(|line| Line { lead: Lead::Step, ..line });
+        let claim = line.map(|line| written.claim(&engine, &line));
+        let known = |name: &String| engine.rule_named(name).is_some();
+        // `POP` is a rule and also code; alone it is taken for the rule.
+        let (result, names) = match claim {
+            _ if names.iter().all(known) => (None, Some(names)),
+            Some(Ok(claim)) if !matches!(claim.parts[0].as_name(), Some(name) if name.text().starts_with(char::is_uppercase)) => {
+                (
+                    Some(self.moment.configuration.with_parts(&claim.parts)),
+                    claim.rules.map(|(names, _)| names),
+                )
+            }
+            Some(Err(fault)) if !names.iter().any(known) => {
+                return Err(syntax::diagnose(&engine, &written.source, &fault));
+            }
+            _ => {
+                return names
+                    .iter()
+                    .try_for_each(|name| engine.expect_rule(name).map(drop))
+                    .map(|()| Answer::Right);
+            }
+        };
+        let ruling = judge(&engine, &self.moment.configuration, result.as_ref(), names.as_deref())?;
+        let Some(derivation) = ruling.derivation else {
+            return Ok(Answer::Wrong("the run has ended".to_owned()));
+        };
+        let answer = match ruling.mistake {
+            None => Answer::Right,
+            Some(Mistake::WrongRule) if result.is_none() => {
+                Answer::Wrong("those are not the rules of the next step".to_owned())
+            }
+            Some(mistake) => Answer::Wrong(mistake.message(&engine)),
+        };
+        let (right, hinted) = (matches!(answer, Answer::Right), self.hints_given > 0);
+        self.go_on(&derivation, result.filter(|_| right).unwrap_or_else(|| derivation.result()))?;
+        self.right += u64::from(right);
+        self.hinted += u64::from(right && hinted);
+        Ok(answer)
+    }
+}

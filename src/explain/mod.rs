@@ -1,0 +1,48 @@
+//! Turns what the parser and the engine found into sentences, diagnostics and trees.
+
+pub mod document;
+mod hints;
+pub mod indentation;
+pub mod steps;
+pub mod store;
+pub mod summary;
+pub mod syntax;
+pub mod trace;
+pub mod tree;
+pub mod types;
+
+use crate::engine::Attempt;
+use crate::grammar::Printer;
+use crate::language::clause::Clause;
+use crate::language::{Formula, Language};
+use crate::term::{Kind, Term};
+
+/// The value that a rule's metavariable has taken, if it has one.
+fn value_of<'a>(clause: &Clause, slots: &'a [Term], meta: &Term) -> Option<&'a Term> {
+    let name = meta.as_meta()?;
+    clause
+        .variables
+        .iter()
+        .zip(slots)
+        .find(|(own, value)| own.name == Some(name) && value.is_set())
+        .map(|(_, value)| value)
+}
+
+/// A term of a rule as it stood in an attempt. A store or a context keeps its name.
+fn instance(language: &Language, attempt: &Attempt, written: &Term) -> Term {
+    let (clause, signature) = (&language.clauses[attempt.clause], language.signature());
+    signature.rewrite(written, &mut |part| {
+        let value = value_of(clause, &attempt.slots, part).filter(|value| value.kind() != Kind::MAP)?;
+        Some(attempt.unifier.resolve(signature, value))
+    })
+}
+
+/// The written premise at which an attempt failed.
+fn failed_premise<'a>(language: &'a Language, attempt: &Attempt) -> Option<&'a Formula> {
+    let clause = &language.clauses[attempt.clause];
+    clause.written_premises.get(clause.premises.get(attempt.premises.len())?.written?)
+}
+
+fn quoted(language: &Language, printer: &Printer, formula: &Formula) -> String {
+    format!("`{}`", formula.doc(language, printer).as_str())
+}

@@ -1,0 +1,111 @@
+//! The steps of a run, one at a time, with what to mark in each.
+
+use std::rc::Rc;
+
+use crate::base::Limit;
+use crate::engine::{Derivation, Engine, Io, Run, Step, Stop, Stops};
+use crate::grammar::{Doc, Marks, Style};
+use crate::language::Configuration;
+use crate::term::Kind;
+
+/// A configuration of a run, and the step that led to it.
+#[derive(Clone)]
+pub struct Moment {
+    pub number: u64,
+    pub configuration: Configuration,
+    pub arrival: Option<(Configuration, Step)>,
+}
+
+/// A moment as text.
+#[derive(Clone, Debug)]
+pub struct StepView {
+    pub number: u64,
+    pub configuration: Doc,
+    /// Each part by name, the term first.
+    pub parts: Vec<(String, Doc)>,
+    /// Whether the term is a machine's code, which reads best with its parts on lines of their own.
+    pub is_machine: bool,
+    pub rules: Vec<Rc<str>>,
+}
+
+impl Moment {
+    /// Where the run is, with no word on how it got there.
+    pub fn of(run: &Run) -> Moment {
+        Moment { number: run.step(), configuration: run.configuration(), arrival: None }
+    }
+
+    /// Takes the step after this moment, which must be where the run is.
+    pub fn next(&self, run: &mut Run, io: &mut dyn Io, stops: &Stops) -> (Option<Moment>, Stop) {
+        let (step, stop) = run.advance_named(io, stops);
+        (
+            step.map(|step| Moment { arrival: Some((self.configuration.clone(), step)), ..Moment::of(run) }),
+            stop,
+        )
+    }
+
+    /// `next` is the derivation of the step to come, whose redex is then marked.
+    pub fn view(&self, engine: &Engine, next: Option<&Derivation>, style: Style) -> StepView {
+        let printer = engine.printer(style);
+        let is_machine = self.configuration.term().kind() == Kind::SEQ;
+        let redex = next.map(|derivation| derivation.redex(engine));
+        let (before, step) = self.arrival.as_ref().map(|(before, step)| (before, step)).unzip();
+        let marks = Marks {
+            redex: redex.as_deref(),
+            changed: step.filter(|_| !is_machine).map(|own| &own.path[..]),
+            before: None,
+        };
+        let parts = engine.part_docs(&printer, &self.configuration, marks, before);
+        StepView {
+            number: self.number,
+            configuration: engine.join_parts(&printer, &parts),
+            parts: parts
+                .into_iter()
+                .enumerate()
+                .map(|(part, doc)| (engine.part_name(part).to_owned(), doc))
+                .collect(),
+            is_machine,
+            rules: step
+                .iter()
+                .flat_map(|step| &step.rules)
+                .map(|&rule| engine.rule(rule).name.clone())
+                .collect(),
+        }
+    }
+}
+
+/// A run from its start up to a step, to be gone through by a renderer.
+#[derive(Clone)]
+pub struct Trace {
+    run: Run,
+    until: u64,
+}
+
+impl Trace {
+    pub fn new(run: &Run, until: u64) -> Trace {
+        Trace { run: run.clone(), until }
+    }
+
+    pub fn engine(&self) -> &Rc<Engine> {
+        &self.run.engine
+    }
+
+    /// Visits each moment with the run standing there, and gives the run where it ends.
+    pub fn each<E: From<Limit>>(
+        &self,
+        mut visit: impl FnMut(&Moment, &Run) -> Result<(), E>,
+    ) -> Result<Run, E> {
+        let mut run = self.run.at(0);
+        let mut moment = Moment::of(&run);
+        loop {
+            visit(&moment, &run)?;
+            if run.step() >= self.until {
+                return Ok(run);
+            }
+            match moment.next(&mut run, &mut crate::engine::NoIo, &Stops::default()) {
+                (_, Stop::Limit(Limit::Interrupted)) => return Err(Limit::Interrupted.into()),
+                (Some(next), _) => moment = next,
+                (None, _) => return Ok(run),
+            }
+        }
+    }
+}

@@ -1,0 +1,338 @@
+//! Derivations and rules as trees of text, for any renderer to draw.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{failed_premise, value_of};
+use crate::base::{Limit, deeper, limits};
+use crate::engine::{Cause, Derivation, Failure, Outcome, Unifier};
+use crate::grammar::{Doc, Marks, Printer, Role, Style};
+use crate::language::clause::{Clause, Judgment};
+use crate::language::{Formula, Language, RuleId, context_doc};
+use crate::term::{Kind, SortId, Symbol, Term};
+
+/// A context or a list that is wider than this gets a name.
+const WIDEST_INLINE: usize = 24;
+/// What a node costs against the limit on bytes, besides its text.
+const NODE_BYTES: usize = 512;
+
+#[derive(Clone, Debug, Default)]
+pub struct Node {
+    pub text: Doc,
+    /// A side condition has no rule, and so no bar.
+    pub rule: Option<Rc<str>>,
+    pub premises: Vec<usize>,
+    /// On the premise that fails: what is wrong with it.
+    pub fault: Option<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    /// The root first, and each node before its premises.
+    pub nodes: Vec<Node>,
+    /// What the names of contexts and stores stand for.
+    pub legend: Vec<Doc>,
+}
+
+/// What a search for a derivation came to.
+#[derive(Clone)]
+pub enum Proof {
+    Found(Rc<Derivation>, Unifier),
+    Failed(Rc<Failure>),
+}
+
+impl From<Rc<Derivation>> for Proof {
+    fn from(derivation: Rc<Derivation>) -> Self {
+        Proof::Found(derivation, Unifier::default())
+    }
+}
+
+impl Proof {
+    /// `None` if the search kept neither derivations nor failures.
+    pub fn of(outcome: Outcome) -> Option<Proof> {
+        let found = outcome
+            .solutions
+            .into_iter()
+            .next()
+            .and_then(|own| Some(Proof::Found(own.derivation?, own.unifier)));
+        found.or(outcome.failure.map(Proof::Failed))
+    }
+
+    pub fn tree(&self, language: &Language, style: Style) -> Result<Tree, Limit> {
+        match self {
+            Proof::Found(derivation, unifier) => Tree::of_derivation(language, derivation, unifier, style),
+            Proof::Failed(failure) => Tree::of_failure(language, failure, style),
+        }
+    }
+}
+
+impl Tree {
+    pub fn of_rule(language: &Language, id: RuleId, style: Style) -> Tree {
+        let (rule, printer) = (language.rule(id), language.printer(style));
+        let leaf = |formula: &Formula| Node { text: formula.doc(language, &printer), ..Node::default() };
+        if matches!(rule.judgment, Judgment::Function(_)) {
+            return Tree {
+                nodes: vec![leaf(&rule.conclusion)],
+                legend: rule.premises.iter().map(|own| leaf(own).text).collect(),
+            };
+        }
+        let root = Node {
+            rule: Some(rule.name.clone()),
+            premises: (1..=rule.premises.len()).collect(),
+            ..leaf(&rule.conclusion)
+        };
+        Tree { nodes: std::iter::once(root).chain(rule.premises.iter().map(leaf)).collect(), legend: vec![] }
+    }
+
+    fn of_derivation(
+        language: &Language,
+        derivation: &Derivation,
+        unifier: &Unifier,
+        style: Style,
+    ) -> Result<Tree, Limit> {
+        let mut builder = Builder::new(language, unifier, style);
+        if language.clauses[derivation.clause].judgment == Judgment::Step {
+            // The store and the buffers are only passed along in most steps, and then only add noise.
+            let roles = [language.semantics.store, language.semantics.input, language.semantics.output];
+            builder.hidden = roles
+                .into_iter()
+                .flatten()
+                .filter(|&part| derivation.inputs[part] == derivation.outputs[part])
+                .collect();
+        }
+        builder.derivation(derivation, None)?;
+        Ok(builder.tree)
+    }
+
+    /// The derivation as far as it goes, with the premise that fails marked.
+    fn of_failure(language: &Language, failure: &Failure, style: Style) -> Result<Tree, Limit> {
+        let unifier = failure
+            .trail()
+            .into_iter()
+            .rev()
+            .find_map(Failure::furthest)
+            .map(|own| own.unifier.clone())
+            .unwrap_or_default();
+        let mut builder = Builder::new(language, &unifier, style);
+        builder.failure(failure, None)?;
+        Ok(builder.tree)
+    }
+
+    /// The depth of each node.
+    pub fn depths(&self) -> Vec<usize> {
+        let mut depths = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate() {
+            node.premises.iter().for_each(|&premise| depths[premise] = depths[index] + 1);
+        }
+        depths
+    }
+}
+
+struct Builder<'a> {
+    language: &'a Language,
+    unifier: &'a Unifier,
+    printer: Printer<'a>,
+    tree: Tree,
+    hidden: Vec<usize>,
+    /// What each context is shown as, by its identity.
+    contexts: FxHashMap<usize, Term>,
+    /// The other collections that have names, by sort.
+    named: FxHashMap<(SortId, Term), Term>,
+    counts: FxHashMap<SortId, usize>,
+    bytes: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn new(language: &'a Language, unifier: &'a Unifier, style: Style) -> Self {
+        let (contexts, named, counts) = Default::default();
+        Builder {
+            language,
+            unifier,
+            printer: language.printer(style),
+            tree: Tree::default(),
+            hidden: vec![],
+            contexts,
+            named,
+            counts,
+            bytes: 0,
+        }
+    }
+
+    fn add(&mut self, formula: &Formula, rule: Option<Rc<str>>) -> Result<usize, Limit> {
+        let text = formula.doc(self.language, &self.printer);
+        self.bytes += text.as_str().len() + NODE_BYTES;
+        if self.bytes > limits::DERIVATION_BYTES {
+            return Err(Limit::Printed(limits::DERIVATION_BYTES));
+        }
+        limits::check_interrupt()?;
+        self.tree.nodes.push(Node { text, rule, ..Node::default() });
+        Ok(self.tree.nodes.len() - 1)
+    }
+
+    fn resolve(&self, term: &Term) -> Term {
+        // Programs hold blanks but no unknowns, so only types and contexts change.
+        self.unifier.resolve(self.language.signature(), term)
+    }
+
+    fn new_name(&mut self, sort: SortId, meaning: &Doc) -> Term {
+        let count = self.counts.entry(sort).or_default();
+        let suffix = if *count == 0 { String::new() } else { count.to_string() };
+        *count += 1;
+        let name = Term::meta(Symbol::new(&format!("{}{suffix}", self.language.grammar.sort_name(sort))));
+        self.bytes += meaning.as_str().len();
+        self.tree.legend.push(self.printer.doc(&name).with(Role::Symbol, " = ").then(meaning));
+        name
+    }
+
+    /// A long context is named, and defined by what it adds to the one below it.
+    fn context(&mut self, context: &Term, sort: SortId, below: Option<&Term>) -> Term {
+        let identity = context.identity().unwrap_or(0);
+        if let Some(shown) = self.contexts.get(&identity) {
+            return shown.clone();
+        }
+        let base = below.and_then(|own| {
+            Some((own, self.contexts.get(&own.identity()?).filter(|shown| shown.as_meta().is_some())?))
+        });
+        let added = context.entries().filter(|(key, ty)| {
+            base.is_none_or(|(own, _)| own.get(&key.term()).is_none_or(|old| !old.is_same(ty)))
+        });
+        let added = Term::map(added.map(|(key, ty)| (key, self.resolve(ty))).collect());
+        let text = context_doc(&self.printer, &added);
+        let shown = match base.map(|(_, name)| name.clone()) {
+            Some(name) if added.is_empty_collection() => name,
+            Some(name) => self.new_name(sort, &self.printer.doc(&name).with(Role::Plain, ", ").then(&text)),
+            None if text.width() > WIDEST_INLINE => self.new_name(sort, &text),
+            None => added,
+        };
+        self.contexts.insert(identity, shown.clone());
+        shown
+    }
+
+    /// A map with entries always gets a name, since side conditions speak of it by one.
+    fn collection(&mut self, term: &Term, sort: SortId, in_condition: bool) -> Term {
+        let Some(sort) =
+            self.language.grammar.collection_in(sort, term.kind()).filter(|_| term.is_collection())
+        else {
+            return self.resolve(term);
+        };
+        if let Some(name) = self.named.get(&(sort, term.clone())) {
+            return name.clone();
+        }
+        let text = self.printer.marked(term, Some(sort), Marks::default());
+        let is_store =
+            self.language.semantics.store.is_some_and(|part| self.language.semantics.parts[part] == sort);
+        if text.width() <= WIDEST_INLINE && !(term.kind() == Kind::MAP && (is_store || in_condition)) {
+            return term.clone();
+        }
+        let name = self.new_name(sort, &text);
+        self.named.insert((sort, term.clone()), name.clone());
+        name
+    }
+
+    fn judgment(
+        &mut self,
+        judgment: Judgment,
+        inputs: &[Term],
+        outputs: &[Term],
+        below: Option<&Term>,
+    ) -> Formula {
+        let (from, to) =
+            self.language.semantics.sorts_of(&self.language.grammar, judgment).unwrap_or_default();
+        let mut side = |terms: &[Term], sorts: Vec<SortId>| {
+            let shown = terms.iter().zip(sorts).enumerate().map(|(part, (term, sort))| match judgment {
+                Judgment::Typing if part == 1 => self.context(term, sort, below),
+                Judgment::Step if self.hidden.contains(&part) => Term::default(),
+                _ if part == 0
+                    && self.language.grammar.sort(sort).family != crate::grammar::Family::Types =>
+                {
+                    term.clone()
+                }
+                _ => self.collection(term, sort, false),
+            });
+            shown.collect()
+        };
+        let bracketed = matches!(judgment, Judgment::Step | Judgment::BigStep);
+        Formula::Judgment { judgment, inputs: side(inputs, from), outputs: side(outputs, to), bracketed }
+    }
+
+    /// A written formula with the values of its metavariables.
+    fn instance(&mut self, clause: &Clause, slots: &[Term], written: &Formula) -> Formula {
+        let (signature, grammar) = (self.language.signature(), &self.language.grammar);
+        written.map(&mut |term| {
+            signature.rewrite(term, &mut |part| {
+                let value = value_of(clause, slots, part)?;
+                let context = value.identity().and_then(|own| self.contexts.get(&own));
+                Some(match context {
+                    Some(shown) if shown.as_meta().is_some() => shown.clone(),
+                    Some(_) => part.clone(),
+                    None => self.collection(value, grammar.sort_of_meta(part)?, true),
+                })
+            })
+        })
+    }
+
+    /// Adds the premises that held, in the order in which the rule writes them.
+    fn premises(
+        &mut self,
+        node: usize,
+        clause: &Clause,
+        slots: &[Term],
+        found: &[Option<Rc<Derivation>>],
+        context: Option<&Term>,
+    ) -> Result<(), Limit> {
+        let mut held: Vec<_> = clause
+            .premises
+            .iter()
+            .zip(found)
+            .filter_map(|(own, found)| Some((own.written?, found)))
+            .collect();
+        held.sort_by_key(|(written, _)| *written);
+        for (written, found) in held {
+            let premise = match found {
+                Some(derivation) => deeper(|| self.derivation(derivation, context))?,
+                None => {
+                    let formula = self.instance(clause, slots, &clause.written_premises[written]);
+                    self.add(&formula, None)?
+                }
+            };
+            self.tree.nodes[node].premises.push(premise);
+        }
+        Ok(())
+    }
+
+    fn derivation(&mut self, derivation: &Derivation, below: Option<&Term>) -> Result<usize, Limit> {
+        let clause = &self.language.clauses[derivation.clause];
+        let formula = self.judgment(clause.judgment, &derivation.inputs, &derivation.outputs, below);
+        let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
+        self.premises(node, clause, &derivation.slots, &derivation.premises, derivation.inputs.get(1))?;
+        Ok(node)
+    }
+
+    fn failure(&mut self, failure: &Failure, below: Option<&Term>) -> Result<usize, Limit> {
+        let formula =
+            self.judgment(failure.judgment, &failure.inputs, &[Term::meta(Symbol::new("?"))], below);
+        let Some(attempt) = failure.furthest().filter(|own| own.progress() > 0) else {
+            let node = self.add(&formula, None)?;
+            self.tree.nodes[node].fault = Some("no rule fits".to_owned());
+            return Ok(node);
+        };
+        let (clause, context) = (&self.language.clauses[attempt.clause], failure.inputs.get(1));
+        let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
+        self.premises(node, clause, &attempt.slots, &attempt.premises, context)?;
+        let due = failed_premise(self.language, attempt)
+            .map(|written| self.instance(clause, &attempt.slots, written));
+        let (premise, fault) = match (&attempt.cause, due) {
+            (Cause::NoDerivation(inner), _) => (deeper(|| self.failure(inner, context))?, None),
+            (Cause::OtherResult { derivation: Some(found), .. }, Some(Formula::Judgment { outputs, .. })) => {
+                let wanted = self.printer.text(&outputs[0]);
+                (self.derivation(found, context)?, Some(format!("needs {wanted}")))
+            }
+            (_, Some(due)) => (self.add(&due, None)?, Some("fails".to_owned())),
+            (_, None) => return Ok(node),
+        };
+        self.tree.nodes[node].premises.push(premise);
+        self.tree.nodes[premise].fault = self.tree.nodes[premise].fault.take().or(fault);
+        Ok(node)
+    }
+}

@@ -1,0 +1,349 @@
+//! Checks the declarations of a grammar and makes its table of forms.
+
+use std::cell::OnceCell;
+
+use super::declare::{Declarations, FormDeclaration, SortDeclaration, Word};
+use super::sorts::Membership;
+use super::vocabulary::{self as tokens, TokenId, starts_word};
+use super::{Domain, Family, Form, Function, Grammar, Level, Meaning, Part, Piece, Sort, Sugar, precedence};
+use crate::base::Diagnostic;
+use crate::base::words::{did_you_mean, listed};
+use crate::term::{Binding, Kind, Production, Shape, SortId, Sorts};
+
+const MOST_FORMS: usize = 2000;
+const MOST_PIECES: usize = 32;
+
+struct Builder<'a> {
+    grammar: Grammar,
+    declarations: &'a Declarations,
+    membership: Membership,
+    /// Each form that a file declared, with its declaration.
+    declared: Vec<(Kind, &'a FormDeclaration)>,
+}
+
+impl Grammar {
+    pub fn build(declarations: &Declarations) -> Result<Grammar, Diagnostic> {
+        let mut builder = Builder {
+            grammar: Grammar::default(),
+            declarations,
+            membership: Membership::default(),
+            declared: vec![],
+        };
+        for _ in 0..Kind::FIRST_FORM.0 {
+            builder.grammar.add_form(Form::default());
+        }
+        let sorts = declarations.sorts.iter().map(|sort| builder.name_sort(sort));
+        let sorts = sorts.collect::<Result<Vec<_>, _>>()?;
+        let alternatives = || {
+            let each = declarations.sorts.iter().zip(&sorts);
+            each.flat_map(|(declared, &sort)| declared.alternatives.iter().map(move |form| (sort, form)))
+        };
+        builder.find_types()?;
+        builder.find_operators(alternatives());
+        for (sort, alternative) in alternatives() {
+            builder.add_alternative(sort, alternative)?;
+        }
+        builder.membership.settle(&mut builder.grammar)?;
+        builder.add_notations()?;
+        builder.add_spellings()?;
+        builder.add_functions()?;
+        let Builder { mut grammar, declared, .. } = builder;
+        precedence::assign(&mut grammar, declarations, &declared)?;
+        grammar.add_meta_forms();
+        Ok(grammar)
+    }
+
+    pub(super) fn add_form(&mut self, form: Form) -> Kind {
+        if let Some(Piece { part: Part::Token(last), .. }) = form.pieces.last() {
+            self.vocabulary.mark_ends_operand(*last);
+        }
+        self.forms.push(form);
+        self.signature.shapes.push(Shape::default());
+        Kind(self.forms.len() as u16 - 1)
+    }
+
+    pub fn expect_sort(&self, word: &Word) -> Result<SortId, Diagnostic> {
+        self.metavariable(&word.text).map(|(sort, _)| sort).ok_or_else(|| {
+            Diagnostic::rules(format!("there is no sort `{}`", word.text))
+                .label(word.span, "not the name of a sort")
+                .help(format!("the sorts are {}", self.sort_list()))
+        })
+    }
+
+    pub fn sort_list(&self) -> String {
+        listed(self.sorts.iter().flat_map(|sort| &sort.names).map(|name| format!("`{name}`")), "and")
+    }
+
+    pub fn expect_token(&self, word: &Word) -> Result<TokenId, Diagnostic> {
+        self.vocabulary.find(&word.text).ok_or_else(|| {
+            Diagnostic::rules(format!("no form has the token `{}`", word.text))
+                .label(word.span, "not in the grammar")
+                .help("name a keyword or symbol of one of the forms")
+                .maybe_help(did_you_mean(&word.text, self.vocabulary.keywords()))
+        })
+    }
+}
+
+impl<'a> Builder<'a> {
+    fn name_sort(&mut self, declaration: &SortDeclaration) -> Result<SortId, Diagnostic> {
+        let first = &declaration.names[0];
+        if declaration.extends {
+            return self.grammar.expect_sort(first);
+        }
+        if let Some(name) =
+            declaration.names.iter().find(|name| self.grammar.sort_named(&name.text).is_some())
+        {
+            return Err(Diagnostic::rules(format!("the sort `{}` is already defined", name.text))
+                .label(name.span, "defined again here")
+                .help(format!("to add to it, write `{} ::= ... | FORM`", name.text)));
+        }
+        if self.grammar.sorts.len() == Sorts::CAPACITY {
+            return Err(Diagnostic::rules(format!("a language has at most {} sorts", Sorts::CAPACITY))
+                .label(first.span, "one too many"));
+        }
+        self.grammar.sorts.push(Sort {
+            names: declaration.names.iter().map(|name| name.text.clone()).collect(),
+            description: declaration
+                .description
+                .clone()
+                .unwrap_or(format!("a term of sort `{}`", first.text)),
+            domain: Domain::Terms,
+            family: Family::Terms,
+            alternatives: vec![],
+            supersorts: Sorts::default(),
+        });
+        Ok(SortId(self.grammar.sorts.len() as u8 - 1))
+    }
+
+    /// The sort of types, and any whose name begins with its name, such as `Teq`.
+    fn find_types(&mut self) -> Result<(), Diagnostic> {
+        let Some(word) = &self.declarations.type_sort else { return Ok(()) };
+        let name = self.grammar.sort_name(self.grammar.expect_sort(word)?).to_owned();
+        for sort in self.grammar.sort_ids() {
+            if self.grammar.sort_name(sort).starts_with(&name) {
+                self.grammar.sorts[sort.index()].family = Family::Types;
+                self.membership.add_primitives(sort, &[Kind::UNKNOWN, Kind::BLANK]);
+            }
+        }
+        Ok(())
+    }
+
+    /// A sort of lone tokens that stands between two operands, as `op` does in `e op e`.
+    fn find_operators(&mut self, alternatives: impl Iterator<Item = (SortId, &'a FormDeclaration)> + Clone) {
+        for (_, form) in alternatives.clone() {
+            let [left, middle, right] = &form.words[..] else { continue };
+            let (Some(_), Some(sort), Some(_)) = (self.slot(left), self.slot(middle), self.slot(right))
+            else {
+                continue;
+            };
+            let own: Vec<_> =
+                alternatives.clone().filter(|(own, _)| *own == sort).map(|(_, form)| form).collect();
+            let lone = |form: &&FormDeclaration| matches!(&form.words[..], [word] if self.slot(word).is_none() && primitive(word).is_none());
+            if own.iter().all(lone) {
+                let operators = own.iter().map(|form| self.grammar.vocabulary.declare(&form.words[0].text));
+                self.grammar.sorts[sort.index()].domain = Domain::Operators(operators.collect());
+            }
+        }
+    }
+
+    fn slot(&self, word: &Word) -> Option<SortId> {
+        let is_buffer = self.declarations.buffers.iter().any(|buffer| buffer.text == word.text);
+        self.grammar.metavariable(&word.text).filter(|_| !word.quoted && !is_buffer).map(|(sort, _)| sort)
+    }
+
+    fn add_alternative(&mut self, sort: SortId, form: &'a FormDeclaration) -> Result<(), Diagnostic> {
+        self.grammar.sorts[sort.index()].alternatives.push(form.text());
+        let domain = match &form.words[..] {
+            _ if matches!(self.grammar.sort(sort).domain, Domain::Operators(_)) => return Ok(()),
+            [word] if let Some(kinds) = primitive(word) => {
+                return Ok(self.membership.add_primitives(sort, kinds));
+            }
+            [word] if let Some(part) = self.slot(word) => return Ok(self.membership.include(part, sort)),
+            [list, of, item, parting @ ..] if list.is("list") && of.is("of") => {
+                self.membership.add_primitives(sort, &[Kind::SEQ]);
+                let semicolon = parting.last().is_some_and(|word| word.text == ";");
+                let separator = if semicolon { tokens::SEMICOLON } else { tokens::COMMA };
+                Domain::List { item: self.grammar.expect_sort(item)?, separator }
+            }
+            [map, from, keys @ .., to, value] if map.is("map") && from.is("from") && to.is("to") => {
+                self.membership.add_primitives(sort, &[Kind::MAP]);
+                let keys = keys.iter().filter(|key| !key.is("or")).map(|key| self.grammar.expect_sort(key));
+                Domain::Map { keys: keys.collect::<Result<_, _>>()?, value: self.grammar.expect_sort(value)? }
+            }
+            _ => return self.add_forms(sort, form),
+        };
+        if matches!(&domain, Domain::Map { keys, .. } if keys.is_empty()) {
+            return Err(Diagnostic::rules("a map needs a sort of keys")
+                .label(form.span, "write `map from KEY to VALUE`"));
+        }
+        self.grammar.sorts[sort.index()].domain = domain;
+        Ok(())
+    }
+
+    fn pieces(&mut self, form: &FormDeclaration) -> Result<Vec<Piece>, Diagnostic> {
+        if form.words.len() > MOST_PIECES || self.grammar.forms.len() > MOST_FORMS {
+            let title =
+                format!("a language has at most {MOST_FORMS} forms, of at most {MOST_PIECES} words each");
+            return Err(Diagnostic::rules(title).label(form.span, "past that here"));
+        }
+        let mut pieces = Vec::new();
+        for word in &form.words {
+            let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+            let looks_like_slot = !word.quoted && stem.starts_with(starts_word) && stem.len() == 1;
+            let part = match self.slot(word) {
+                Some(sort) => Part::Slot { sort: Some(sort), min: Level::ANY },
+                None if looks_like_slot || word.text.trim().is_empty() => {
+                    let advice = "to make it a keyword, put it in double quotes";
+                    return Err(self
+                        .grammar
+                        .expect_sort(word)
+                        .err()
+                        .unwrap_or(Diagnostic::rules("empty token"))
+                        .note(advice));
+                }
+                None => Part::Token(self.grammar.vocabulary.declare(&word.text)),
+            };
+            pieces.push(Piece { part, spaced: word.spaced });
+        }
+        Ok(pieces)
+    }
+
+    /// One form, or one for each operator where it has a sort of operators.
+    fn add_forms(&mut self, sort: SortId, declaration: &'a FormDeclaration) -> Result<(), Diagnostic> {
+        let pieces = self.pieces(declaration)?;
+        let Some(Part::Slot { sort: Some(middle), .. }) = pieces.get(1).map(|piece| piece.part) else {
+            return self.add_form(sort, pieces, declaration, declaration);
+        };
+        let Domain::Operators(operators) = self.grammar.sort(middle).domain.clone() else {
+            return self.add_form(sort, pieces, declaration, declaration);
+        };
+        let of_operators = self.declarations.sorts.iter();
+        let of_operators =
+            of_operators.filter(|other| self.grammar.sort_named(&other.names[0].text) == Some(middle));
+        let own: Vec<_> = of_operators.flat_map(|other| &other.alternatives).collect();
+        for (operator, own) in operators.into_iter().zip(own) {
+            let mut pieces = pieces.clone();
+            pieces[1].part = Part::Token(operator);
+            self.add_form(sort, pieces, declaration, own)?;
+        }
+        Ok(())
+    }
+
+    /// `placed` says where the form stands in the order of precedence.
+    fn add_form(
+        &mut self,
+        sort: SortId,
+        pieces: Vec<Piece>,
+        declaration: &FormDeclaration,
+        placed: &'a FormDeclaration,
+    ) -> Result<(), Diagnostic> {
+        let slots = |piece: &Piece| if let Part::Slot { sort, .. } = piece.part { sort } else { None };
+        let kids: Vec<SortId> = pieces.iter().filter_map(slots).collect();
+        let form =
+            Form { pieces, family: self.grammar.sort(sort).family, span: placed.span, ..Form::default() };
+        let outline = form.outline();
+        let same = |other: &Form| other.family == form.family && other.outline() == outline;
+        let kind = match self.grammar.forms.iter().position(same) {
+            Some(index) => Kind(index as u16),
+            None => self.grammar.add_form(form),
+        };
+        self.declared.push((kind, placed));
+        self.membership.add_production(&self.grammar, kind, Production { sort, kids }, placed.span)?;
+        for (name, scope) in &declaration.binds {
+            let binding =
+                Binding { name: self.operand(declaration, name)?, scope: self.operand(declaration, scope)? };
+            self.membership.require_name(kind, binding.name, name.span);
+            let bindings = &mut self.grammar.signature.shapes[kind.index()].bindings;
+            if binding.name != binding.scope && !bindings.contains(&binding) {
+                bindings.push(binding);
+            }
+        }
+        Ok(())
+    }
+
+    /// The operand that `binds` means: the one of that name, or for `e2` the second plain `e`.
+    fn operand(&self, form: &FormDeclaration, word: &Word) -> Result<usize, Diagnostic> {
+        let is_operand = |word: &&Word| {
+            self.slot(word)
+                .is_some_and(|sort| !matches!(self.grammar.sort(sort).domain, Domain::Operators(_)))
+        };
+        let operands: Vec<&Word> = form.words.iter().filter(is_operand).collect();
+        let named = |name: &str| {
+            (0..operands.len()).filter(|&index| operands[index].text == name).collect::<Vec<_>>()
+        };
+        let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit());
+        let by_number =
+            || named(stem).get(word.text[stem.len()..].parse::<usize>().ok()?.checked_sub(1)?).copied();
+        let found = if let [only] = named(&word.text)[..] { Some(only) } else { by_number() };
+        found.ok_or_else(|| {
+            Diagnostic::rules(format!("`{}` does not name one operand of this form", word.text))
+                .label(word.span, "which operand is this?")
+                .label(form.span, "the form")
+                .help("number the operands, as in `let x = e1 in e2    binds x in e2`")
+        })
+    }
+
+    fn add_notations(&mut self) -> Result<(), Diagnostic> {
+        for (declaration, meaning) in &self.declarations.notations {
+            let pieces = self.pieces(declaration)?;
+            let operands = declaration.words.iter().filter(|word| self.slot(word).is_some());
+            let (sorts, parameters): (Vec<_>, Vec<_>) =
+                operands.filter_map(|word| self.grammar.metavariable(&word.text)).unzip();
+            if pieces.len() == 1 && sorts.len() == 1 {
+                return Err(Diagnostic::rules("a notation needs a keyword or a symbol")
+                    .label(declaration.span, "it has none"));
+            }
+            let of_types = !sorts.is_empty()
+                && sorts.iter().all(|&sort| self.grammar.sort(sort).family == Family::Types);
+            let kind = self.grammar.add_form(Form {
+                pieces,
+                meaning: Meaning::Sugar(Sugar { parameters, meaning: *meaning, template: OnceCell::new() }),
+                family: if of_types { Family::Types } else { Family::Terms },
+                span: declaration.span,
+                ..Form::default()
+            });
+            self.grammar.signature.shapes[kind.index()].kids = sorts;
+            self.declared.push((kind, declaration));
+        }
+        Ok(())
+    }
+
+    fn add_spellings(&mut self) -> Result<(), Diagnostic> {
+        for (first, others) in self.declarations.spellings.iter().filter_map(|line| line.split_first()) {
+            let token = self.grammar.expect_token(first)?;
+            others.iter().for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text));
+        }
+        let optional = self.declarations.optional.iter().map(|word| self.grammar.expect_token(word));
+        self.grammar.optional = optional.collect::<Result<_, _>>()?;
+        self.grammar.vocabulary.any_case = self.declarations.any_case;
+        Ok(())
+    }
+
+    fn add_functions(&mut self) -> Result<(), Diagnostic> {
+        for function in &self.declarations.functions {
+            let name = &function.name;
+            if self.grammar.function_named(&name.text).is_some()
+                || self.grammar.metavariable(&name.text).is_some()
+            {
+                return Err(Diagnostic::rules(format!("the name `{}` is taken", name.text))
+                    .label(name.span, "already a function or a sort")
+                    .help("to add equations to a function, leave this line out"));
+            }
+            let parameters = function.parameters.iter().map(|word| self.grammar.expect_sort(word));
+            let parameters = parameters.collect::<Result<_, _>>()?;
+            let result = self.grammar.expect_sort(&function.result)?;
+            self.grammar.functions.push(Function { name: name.text.clone(), parameters, result });
+        }
+        Ok(())
+    }
+}
+
+fn primitive(word: &Word) -> Option<&'static [Kind]> {
+    match word.text.as_str() {
+        _ if word.quoted => None,
+        "integer" => Some(&[Kind::INT, Kind::BIG_INT]),
+        "name" => Some(&[Kind::NAME]),
+        "location" => Some(&[Kind::LOCATION]),
+        _ => None,
+    }
+}

@@ -1,0 +1,198 @@
+//! Text to tokens. It never fails: what it cannot read becomes a token that no parser accepts.
+
+use std::ops::Range;
+
+use super::Grammar;
+use super::vocabulary::{self as tokens, TokenId, continues_word, starts_word};
+use crate::term::{SortId, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Program,
+    /// The text of a rule, with its metavariables and substitutions.
+    Rule,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tok {
+    Word(TokenId),
+    /// A `(` with a comma directly inside. It tells `if (a, b, c)` from `if (a) then` with no second parse.
+    OpenTuple,
+    Int,
+    Name(Symbol),
+    Location(u32),
+    /// An open type such as `'a`.
+    Blank,
+    Meta(SortId, Symbol),
+    /// The `{` and the `/` of `{v/x}`.
+    OpenSubstitution,
+    Replacing,
+    Stray,
+    UnclosedComment,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub tok: Tok,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Tok {
+    pub fn word(self) -> Option<TokenId> {
+        match self {
+            Tok::Word(token) => Some(token),
+            Tok::OpenTuple => Some(tokens::OPEN),
+            Tok::OpenSubstitution => Some(tokens::OPEN_BRACE),
+            _ => None,
+        }
+    }
+
+    /// How this token changes the number of open brackets.
+    pub fn nesting(self) -> isize {
+        self.word().map_or(0, |word| isize::from(tokens::opens(word)) - isize::from(tokens::closes(word)))
+    }
+}
+
+impl Token {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn is(self, word: TokenId) -> bool {
+        self.tok.word() == Some(word)
+    }
+}
+
+/// The tokens that no bracket encloses, with their indices.
+pub fn outermost(tokens: &[Token]) -> impl Iterator<Item = (usize, Token)> + '_ {
+    let mut depth = 0;
+    tokens.iter().copied().enumerate().filter(move |(_, token)| {
+        let before = depth;
+        depth += token.tok.nesting();
+        before.min(depth) <= 0
+    })
+}
+
+/// The length of the comment at the start of `text`, and whether it is closed.
+pub fn comment_at(text: &str) -> Option<(usize, bool)> {
+    let bytes = text.as_bytes();
+    match bytes.get(..2)? {
+        b"//" => Some((text.find('\n').unwrap_or(text.len()), true)),
+        b"/*" => Some(text[2..].find("*/").map_or((text.len(), false), |end| (end + 4, true))),
+        b"(*" => {
+            let (mut at, mut depth) = (2, 1);
+            while depth > 0 && at < bytes.len() {
+                match bytes.get(at..at + 2) {
+                    Some(b"(*") => (at, depth) = (at + 2, depth + 1),
+                    Some(b"*)") => (at, depth) = (at + 2, depth - 1),
+                    _ => at += 1,
+                }
+            }
+            Some((at, depth == 0))
+        }
+        _ => None,
+    }
+}
+
+impl Grammar {
+    pub fn ends_operand(&self, tok: Tok) -> bool {
+        tok.word().is_none_or(|word| self.vocabulary.ends_operand(word)) && tok != Tok::Replacing
+    }
+
+    /// Every token of `text[range]`, as written.
+    pub fn scan(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
+        let mut scanned: Vec<Token> = Vec::new();
+        let mut at = range.start;
+        while let Some(rest) = text.get(at..range.end).map(str::trim_start).filter(|rest| !rest.is_empty()) {
+            let start = range.end - rest.len();
+            let (tok, length) = match comment_at(rest).filter(|_| mode == Mode::Program) {
+                Some((length, true)) => {
+                    at = start + length;
+                    continue;
+                }
+                Some(_) => {
+                    scanned.push(Token {
+                        tok: Tok::UnclosedComment,
+                        start: start as u32,
+                        end: start as u32 + 2,
+                    });
+                    break;
+                }
+                None => {
+                    self.token_at(rest, mode, scanned.last().is_some_and(|last| self.ends_operand(last.tok)))
+                }
+            };
+            at = start + length;
+            scanned.push(Token { tok, start: start as u32, end: at as u32 });
+        }
+        scanned
+    }
+
+    fn token_at(&self, rest: &str, mode: Mode, after_operand: bool) -> (Tok, usize) {
+        let first = rest.chars().next().unwrap_or(' ');
+        let after = &rest[first.len_utf8()..];
+        let run = |accept: fn(char) -> bool| rest.len() - after.trim_start_matches(accept).len();
+        let digit = |c: char| c.is_ascii_digit();
+        if digit(first) {
+            return (Tok::Int, run(digit));
+        }
+        if matches!(first, '@' | 'ℓ') && after.starts_with(digit) {
+            let length = run(digit);
+            return (rest[first.len_utf8()..length].parse().map_or(Tok::Stray, Tok::Location), length);
+        }
+        if first == '\'' && after.starts_with(starts_word) {
+            return (Tok::Blank, run(continues_word));
+        }
+        if !starts_word(first) {
+            let symbol = self.vocabulary.symbol(rest, mode == Mode::Rule);
+            return symbol
+                .map_or((Tok::Stray, first.len_utf8()), |(token, length)| (Tok::Word(token), length));
+        }
+        let word = &rest[..run(continues_word)];
+        let keyword = self.vocabulary.keyword(word, mode == Mode::Rule);
+        // `in` is a keyword after an operand, and the input buffer elsewhere.
+        let meta =
+            (mode == Mode::Rule && !(keyword.is_some() && after_operand)).then(|| self.metavariable(word));
+        let tok = match (meta.flatten(), keyword) {
+            (Some((sort, name)), _) => Tok::Meta(sort, name),
+            (None, Some(keyword)) => Tok::Word(keyword),
+            (None, None) => Tok::Name(Symbol::new(word)),
+        };
+        (tok, word.len())
+    }
+
+    /// The tokens that the parser reads: with no idle `;`, and with tuples and substitutions marked.
+    pub fn lex(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
+        let mut lexed: Vec<Token> = Vec::new();
+        let mut open: Vec<usize> = Vec::new();
+        let drop_semicolons =
+            |lexed: &mut Vec<Token>| while lexed.pop_if(|last| last.is(tokens::SEMICOLON)).is_some() {};
+        for token in self.scan(text, range, mode) {
+            match token.tok.nesting() {
+                1 => open.push(lexed.len()),
+                -1 => {
+                    drop_semicolons(&mut lexed);
+                    if let (Some(opener), Mode::Rule) = (open.pop(), mode)
+                        && let [brace, .., slash, _] = &mut lexed[opener..]
+                        && brace.is(tokens::OPEN_BRACE)
+                        && slash.is(tokens::DIVIDE)
+                    {
+                        (brace.tok, slash.tok) = (Tok::OpenSubstitution, Tok::Replacing);
+                    }
+                }
+                _ => {
+                    if let Some(&opener) = open.last()
+                        && token.is(tokens::COMMA)
+                        && lexed[opener].is(tokens::OPEN)
+                    {
+                        lexed[opener].tok = Tok::OpenTuple;
+                    }
+                }
+            }
+            lexed.push(token);
+        }
+        drop_semicolons(&mut lexed);
+        lexed
+    }
+}

@@ -1,0 +1,232 @@
+//! The notations that every language has: brackets, and what rules say about terms.
+
+use super::vocabulary::{self as tokens, TokenId};
+use super::{Domain, Family, Form, Grammar, Grouping, Level, Meaning, Part, Piece};
+use crate::base::Span;
+use crate::term::{Arithmetic, Kind, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Arithmetic(Arithmetic),
+    Compare(Comparison),
+    And,
+    Or,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MetaForm {
+    /// `{v/x} e`
+    Substitute,
+    /// `σ(l)`
+    Lookup,
+    /// `σ[l ↦ v]`
+    Update,
+    /// `Γ, x : T`
+    Extend,
+    /// `n :: in`
+    Cons,
+    /// `out.n`
+    Snoc,
+    /// `code1 ++ code2`
+    Join,
+    /// A function's name, then the sequence of its arguments.
+    Call,
+    /// `e1 op e2`
+    AnyOperator,
+    Operator(Operator),
+}
+
+/// The functions on lists that every rule file may call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    /// `length(list)`
+    Length,
+    /// `drop(n, list)`; undefined past the end.
+    Drop,
+    /// `copies(n, term)`
+    Copies,
+}
+
+impl Builtin {
+    pub fn named(name: &str) -> Option<Builtin> {
+        match name {
+            "length" => Some(Builtin::Length),
+            "drop" => Some(Builtin::Drop),
+            "copies" => Some(Builtin::Copies),
+            _ => None,
+        }
+    }
+
+    pub fn parameters(self) -> &'static [Family] {
+        match self {
+            Builtin::Length => &[Family::Math],
+            Builtin::Drop => &[Family::Math, Family::Math],
+            Builtin::Copies => &[Family::Math, Family::Terms],
+        }
+    }
+}
+
+/// Each with its level; the levels lie above any that a table of precedence gives.
+const OPERATORS: [(TokenId, u32, Operator); 13] = [
+    (tokens::OR, 0, Operator::Or),
+    (tokens::AND, 1, Operator::And),
+    (tokens::LESS, 3, Operator::Compare(Comparison::Less)),
+    (tokens::AT_MOST, 3, Operator::Compare(Comparison::AtMost)),
+    (tokens::GREATER, 3, Operator::Compare(Comparison::Greater)),
+    (tokens::AT_LEAST, 3, Operator::Compare(Comparison::AtLeast)),
+    (tokens::EQUAL, 3, Operator::Compare(Comparison::Equal)),
+    (tokens::UNEQUAL, 3, Operator::Compare(Comparison::Unequal)),
+    (tokens::PLUS, 4, Operator::Arithmetic(Arithmetic::Add)),
+    (tokens::MINUS, 4, Operator::Arithmetic(Arithmetic::Subtract)),
+    (tokens::TIMES, 5, Operator::Arithmetic(Arithmetic::Multiply)),
+    (tokens::DIVIDE, 5, Operator::Arithmetic(Arithmetic::Divide)),
+    (tokens::REMAINDER, 5, Operator::Arithmetic(Arithmetic::Remainder)),
+];
+
+fn math_level(rank: u32) -> Level {
+    Level((1 << 30) + rank * 2)
+}
+
+fn slot(spaced: bool, min: Level) -> Piece {
+    Piece { part: Part::Slot { sort: None, min }, spaced }
+}
+
+fn token(spaced: bool, token: TokenId) -> Piece {
+    Piece { part: Part::Token(token), spaced }
+}
+
+impl Grammar {
+    pub(super) fn add_meta_forms(&mut self) {
+        let (any, atom) = (Level::ANY, Level::ATOM);
+        for family in [Family::Terms, Family::Types, Family::Math] {
+            for (open, close) in [(tokens::OPEN, tokens::CLOSE), (tokens::OPEN_BRACE, tokens::CLOSE_BRACE)] {
+                let pieces = vec![token(false, open), slot(false, any), token(false, close)];
+                self.add_form(Form { pieces, meaning: Meaning::Brackets, family, ..Form::default() });
+            }
+        }
+        for (symbol, rank, operator) in OPERATORS {
+            let pieces = vec![slot(false, any), token(true, symbol), slot(true, any)];
+            let grouping =
+                if matches!(operator, Operator::Compare(_)) { Grouping::None } else { Grouping::Left };
+            let meaning = Meaning::Meta(MetaForm::Operator(operator));
+            let form = Form {
+                pieces,
+                meaning,
+                family: Family::Math,
+                level: math_level(rank),
+                grouping,
+                ..Form::default()
+            };
+            // A language with no `+` of its own may write `(z + 1) :: stack` in its rules.
+            let taken = self.forms.iter().any(|own| own.is_object() && own.tokens().any(|own| own == symbol));
+            if matches!(operator, Operator::Arithmetic(_)) && !taken {
+                self.add_form(Form { family: Family::Terms, ..form.clone() });
+            }
+            self.add_form(form);
+        }
+        let pieces = vec![token(false, tokens::NOT), slot(false, any)];
+        let meaning = Meaning::Meta(MetaForm::Operator(Operator::Not));
+        self.add_form(Form {
+            pieces,
+            meaning,
+            family: Family::Math,
+            level: math_level(2),
+            ..Form::default()
+        });
+
+        // The parser has its own code for the rest; these pieces are for the printer.
+        let (tight, list) = (|id| token(false, id), Level(1));
+        let operators = self.loosest_operator();
+        let item = self.item_level.max(list.above()).max(math_level(6));
+        let forms = [
+            (
+                MetaForm::Substitute,
+                math_level(7),
+                vec![
+                    tight(tokens::OPEN_BRACE),
+                    slot(false, any),
+                    tight(tokens::DIVIDE),
+                    slot(false, any),
+                    tight(tokens::CLOSE_BRACE),
+                    slot(true, math_level(7)),
+                ],
+            ),
+            (
+                MetaForm::Lookup,
+                atom,
+                vec![slot(false, any), tight(tokens::OPEN), slot(false, any), tight(tokens::CLOSE)],
+            ),
+            (
+                MetaForm::Update,
+                atom,
+                vec![
+                    slot(false, any),
+                    tight(tokens::OPEN_SQUARE),
+                    slot(false, any),
+                    token(true, tokens::MAPS_TO),
+                    slot(true, any),
+                    tight(tokens::CLOSE_SQUARE),
+                ],
+            ),
+            (
+                MetaForm::Extend,
+                list,
+                vec![
+                    slot(false, any),
+                    tight(tokens::COMMA),
+                    slot(true, any),
+                    token(true, tokens::COLON),
+                    slot(true, any),
+                ],
+            ),
+            (MetaForm::Cons, list, vec![slot(false, item), token(true, tokens::CONS), slot(true, any)]),
+            (MetaForm::Snoc, atom, vec![slot(false, any), tight(tokens::DOT), slot(false, atom)]),
+            (MetaForm::Join, list, vec![slot(false, any), token(true, tokens::JOIN), slot(true, any)]),
+            (MetaForm::Call, atom, vec![]),
+            (
+                MetaForm::AnyOperator,
+                operators,
+                vec![slot(false, operators), slot(true, any), slot(true, operators.above())],
+            ),
+        ];
+        for (meta, level, pieces) in forms {
+            self.add_form(Form { pieces, meaning: Meaning::Meta(meta), level, ..Form::default() });
+        }
+    }
+
+    /// `e1 op e2` binds as loosely as the loosest operator.
+    pub(super) fn loosest_operator(&self) -> Level {
+        let operators = self.sorts.iter().flat_map(|sort| match &sort.domain {
+            Domain::Operators(operators) => &operators[..],
+            _ => &[],
+        });
+        let levels =
+            operators.filter_map(|&operator| self.infix_form(operator)).map(|kind| self.form(kind).level);
+        levels.min().unwrap_or_default()
+    }
+
+    pub fn meta_form(&self, term: &Term) -> Option<MetaForm> {
+        match self.form(term.kind()).meaning {
+            Meaning::Meta(meta) => Some(meta),
+            _ => None,
+        }
+    }
+
+    pub fn meta_term(&self, meta: MetaForm, kids: impl IntoIterator<Item = Term>, span: Span) -> Term {
+        let index =
+            self.forms.iter().rposition(|form| matches!(form.meaning, Meaning::Meta(own) if own == meta));
+        let kind = Kind(index.expect("every grammar has every meta form") as u16);
+        self.signature.build(kind, kids.into_iter().collect(), span.into())
+    }
+}

@@ -1,0 +1,308 @@
+//! The table of notations, and the parser and printer that are both built from it.
+
+mod builder;
+pub mod declare;
+pub mod doc;
+mod fault;
+pub mod lexer;
+mod meta;
+mod parser;
+mod precedence;
+mod printer;
+mod reader;
+mod sorts;
+mod trie;
+pub mod vocabulary;
+
+use std::cell::OnceCell;
+
+pub use doc::{Doc, Mark, Role};
+pub use fault::{Expected, Fault};
+pub use meta::{Builtin, Comparison, MetaForm, Operator};
+pub use parser::Want;
+pub use printer::{Marks, Printer, Style};
+pub use reader::{Phrase, Reader};
+use vocabulary::{TokenId, Vocabulary};
+
+use crate::base::{Limit, Span, limits, words};
+use crate::term::{Kind, Origin, Signature, SortId, Sorts, Symbol, Term};
+
+/// Forms of different families never meet, so `T * T` and `e * e` can both exist.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Family {
+    #[default]
+    Terms,
+    Types,
+    /// The arithmetic of side conditions.
+    Math,
+}
+
+/// How tightly a form holds its operands; higher is tighter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Level(u32);
+
+impl Level {
+    pub const ANY: Level = Level(0);
+    pub const ATOM: Level = Level(u32::MAX - 1);
+
+    fn above(self) -> Level {
+        Level(self.0 + 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Grouping {
+    #[default]
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub enum Domain {
+    Terms,
+    /// `op`: a form with it stands for one form for each of these tokens.
+    Operators(Vec<TokenId>),
+    List {
+        item: SortId,
+        separator: TokenId,
+    },
+    Map {
+        keys: Vec<SortId>,
+        value: SortId,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Sort {
+    pub names: Vec<String>,
+    /// With its article: "an expression".
+    pub description: String,
+    pub domain: Domain,
+    pub family: Family,
+    /// The alternatives as they were declared.
+    pub alternatives: Vec<String>,
+    supersorts: Sorts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Token(TokenId),
+    /// An operand of this sort, or of whatever sort is due, that binds at least as tightly as `min`.
+    Slot {
+        sort: Option<SortId>,
+        min: Level,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub part: Part,
+    /// Whether the declaration has a space before it; the printer follows suit.
+    pub spaced: bool,
+}
+
+/// Another notation for a term: `template` over the metavariables `parameters`.
+#[derive(Clone, Debug)]
+pub struct Sugar {
+    pub parameters: Vec<Symbol>,
+    pub meaning: Span,
+    pub template: OnceCell<Term>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Meaning {
+    #[default]
+    Object,
+    Brackets,
+    Sugar(Sugar),
+    Meta(MetaForm),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Form {
+    pub pieces: Vec<Piece>,
+    pub meaning: Meaning,
+    pub family: Family,
+    pub level: Level,
+    pub grouping: Grouping,
+    /// The tokens with which a longer form goes on from the end of this one, as `:=` after `e[e]`.
+    continued_by: Vec<TokenId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub parameters: Vec<SortId>,
+    pub result: SortId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Numerals {
+    pub zero: Kind,
+    pub successor: Kind,
+}
+
+#[derive(Debug, Default)]
+pub struct Grammar {
+    pub vocabulary: Vocabulary,
+    pub signature: Signature,
+    pub sorts: Vec<Sort>,
+    /// By kind; the primitive kinds have an empty form.
+    pub forms: Vec<Form>,
+    pub functions: Vec<Function>,
+    pub numerals: OnceCell<Numerals>,
+    /// Keywords that may be left out before a bracket.
+    optional: Vec<TokenId>,
+    /// The loosest infix level, which is that of sequencing where a language has it.
+    loosest_infix: Level,
+    /// The level of an element of a list: tighter than what parts the elements.
+    item_level: Level,
+}
+
+impl Form {
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = TokenId> + '_ {
+        self.pieces.iter().filter_map(|piece| match piece.part {
+            Part::Token(token) => Some(token),
+            Part::Slot { .. } => None,
+        })
+    }
+
+    pub fn opens_left(&self) -> bool {
+        matches!(self.pieces.first(), Some(Piece { part: Part::Slot { .. }, .. }))
+    }
+
+    pub fn opens_right(&self) -> bool {
+        matches!(self.pieces.last(), Some(Piece { part: Part::Slot { .. }, .. }))
+    }
+
+    pub fn is_infix(&self) -> bool {
+        self.opens_left() && self.opens_right()
+    }
+
+    pub fn is_object(&self) -> bool {
+        matches!(self.meaning, Meaning::Object) && !self.pieces.is_empty()
+    }
+
+    /// The notation without its sorts: what the parser tells forms apart by.
+    fn outline(&self) -> Vec<Option<TokenId>> {
+        let token = |piece: &Piece| if let Part::Token(token) = piece.part { Some(token) } else { None };
+        self.pieces.iter().map(token).collect()
+    }
+}
+
+impl Grammar {
+    pub fn form(&self, kind: Kind) -> &Form {
+        &self.forms[kind.index()]
+    }
+
+    pub fn sort(&self, sort: SortId) -> &Sort {
+        &self.sorts[sort.index()]
+    }
+
+    pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
+        (0..self.sorts.len() as u8).map(SortId)
+    }
+
+    pub fn sort_name(&self, sort: SortId) -> &str {
+        &self.sort(sort).names[0]
+    }
+
+    pub fn describe(&self, sort: SortId) -> &str {
+        &self.sort(sort).description
+    }
+
+    pub fn sort_named(&self, name: &str) -> Option<SortId> {
+        let exact =
+            |name: &str| self.sort_ids().find(|&id| self.sort(id).names.iter().any(|own| own == name));
+        exact(name).or_else(|| exact(&respelled(name)?))
+    }
+
+    pub fn function_named(&self, name: &str) -> Option<usize> {
+        let exact = |name: &str| self.functions.iter().position(|function| function.name == name);
+        exact(name).or_else(|| exact(&respelled(name)?))
+    }
+
+    /// A metavariable is a sort's name with digits or primes. Gives its sort and its one spelling.
+    pub fn metavariable(&self, word: &str) -> Option<(SortId, Symbol)> {
+        let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
+        let sort = self.sort_named(stem)?;
+        let names = &self.sort(sort).names;
+        let name = names.iter().find(|name| *name == stem).cloned().or_else(|| respelled(stem))?;
+        let marks = word[stem.len()..].chars();
+        let digits = marks.clone().filter(char::is_ascii_digit);
+        let spelling: String = name.chars().chain(digits).chain(marks.filter(|&c| c == '\'')).collect();
+        Some((sort, Symbol::new(&spelling)))
+    }
+
+    pub fn sort_of_meta(&self, term: &Term) -> Option<SortId> {
+        let text = term.as_meta()?.text();
+        self.sort_named(text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\''))
+    }
+
+    pub fn object_forms(&self) -> impl Iterator<Item = Kind> + '_ {
+        self.signature.kinds().filter(|&kind| self.form(kind).is_object())
+    }
+
+    /// The form `e token e`.
+    pub fn infix_form(&self, token: TokenId) -> Option<Kind> {
+        self.object_forms().find(|&kind| {
+            let form = self.form(kind);
+            form.family == Family::Terms
+                && form.pieces.len() == 3
+                && form.is_infix()
+                && form.tokens().eq([token])
+        })
+    }
+
+    /// An integer written where none fits may be a constant such as `0`, or stand for a numeral.
+    pub fn coerce(&self, term: Term, sort: SortId) -> Result<Term, Limit> {
+        if !term.is_int() || self.signature.is(&term, sort) {
+            return Ok(term);
+        }
+        let origin = term.origin();
+        let digits = term.as_small_int().and_then(|value| self.vocabulary.find(&value.to_string()));
+        let constant =
+            self.object_forms().find(|&kind| digits.is_some() && self.form(kind).outline() == [digits]);
+        if let Some(kind) = constant {
+            return Ok(self.signature.constant(kind).with_origin(origin));
+        }
+        match self.numerals.get() {
+            Some(numerals) if term.compare_ints(&Term::int(0)).is_some_and(|order| order.is_gt()) => {
+                let value = term.as_index().filter(|&value| value <= limits::DEPTH).ok_or(Limit::Depth)?;
+                Ok(self.numeral(*numerals, value, origin))
+            }
+            _ => Ok(term),
+        }
+    }
+
+    fn numeral(&self, numerals: Numerals, value: usize, origin: Origin) -> Term {
+        let zero = self.signature.constant(numerals.zero).with_origin(origin);
+        (0..value).fold(zero, |less, _| {
+            self.signature.build(numerals.successor, [less].into_iter().collect(), origin)
+        })
+    }
+
+    /// The number that a numeral such as `succ (succ 0)` stands for.
+    pub fn numeral_value(&self, mut term: &Term) -> Option<usize> {
+        let numerals = self.numerals.get()?;
+        let mut value = 0;
+        while term.kind() == numerals.successor {
+            term = term.kids().first()?;
+            value += 1;
+        }
+        (term.kind() == numerals.zero).then_some(value)
+    }
+}
+
+/// `sigma` for `σ`, and the other way round.
+fn respelled(name: &str) -> Option<String> {
+    words::SPELLED_LETTERS.iter().find_map(|&(letter, spelled)| {
+        if name == spelled {
+            Some(letter.to_string())
+        } else {
+            name.chars().eq([letter]).then(|| spelled.to_owned())
+        }
+    })
+}

@@ -1,0 +1,272 @@
+//! Lists and maps, and what rules write after or around them.
+
+use std::rc::Rc;
+
+use chumsky::prelude::*;
+
+use super::{Cursor, Grammatical, Parsed, Want, expect, next_is, position, read, skip_if};
+use crate::base::Diagnostic;
+use crate::grammar::lexer::{Mode, Tok};
+use crate::grammar::vocabulary as tokens;
+use crate::grammar::{Builtin, Domain, Family, Fault, Grammar, Level, MetaForm};
+use crate::term::{Key, Kind, Map, Seq, SortId, Symbol, Term};
+
+const ARROWS: [tokens::TokenId; 3] = [tokens::MAPS_TO, tokens::ARROW, tokens::EQUAL];
+
+/// Reads a list or a map where the sort that is due calls for one, and an operand elsewhere.
+pub fn or_collection(
+    grammar: &Rc<Grammar>,
+    part: &Grammatical<Term>,
+    operand: Grammatical<Term>,
+) -> Grammatical<Term> {
+    let reader = Collections { grammar: grammar.clone(), part: part.clone(), operand };
+    let held: Vec<_> = grammar
+        .sort_ids()
+        .map(|sort| [Kind::SEQ, Kind::MAP].map(|kind| grammar.collection_in(sort, kind)))
+        .collect();
+    custom(move |input: Cursor| {
+        let sort = input.ctx().sort;
+        match sort.map_or([None, None], |sort| held[sort.index()]) {
+            [Some(list), _] if Some(list) == sort || next_is(input, tokens::OPEN_SQUARE) => {
+                reader.list(input, list)
+            }
+            [_, Some(map)] if Some(map) == sort => reader.map(input, map),
+            _ => input.parse(&reader.operand),
+        }
+    })
+    .boxed()
+}
+
+struct Collections {
+    grammar: Rc<Grammar>,
+    part: Grammatical<Term>,
+    operand: Grammatical<Term>,
+}
+
+fn element(grammar: &Grammar, collection: SortId) -> Want {
+    grammar
+        .element_sort(collection)
+        .map_or_else(Want::default, |sort| grammar.want(sort))
+        .at(grammar.item_level)
+}
+
+impl Collections {
+    /// Counts a collection as a level, since one may hold another with no operand between.
+    fn nested(&self, input: Cursor, want: Want) -> Parsed<Term> {
+        let at = position(input);
+        let state = input.state();
+        state.nesting += 1;
+        let fits = if state.nesting > 2 * crate::base::limits::DEPTH {
+            Err(crate::base::Limit::Depth)
+        } else {
+            Ok(())
+        };
+        let span = state.span(at, at + 1);
+        state.within_limits(fits, span)?;
+        let term = read(input, &self.part, want)?;
+        input.state().nesting -= 1;
+        input.state().admit(term, want.sort)
+    }
+
+    /// `[a; b]` or `[a, b]`
+    fn bracketed(&self, input: Cursor, item: Want) -> Parsed<Term> {
+        let start = position(input);
+        input.skip();
+        let mut items = Seq::default();
+        while !skip_if(input, tokens::CLOSE_SQUARE) {
+            if !items.is_empty() && !self.on_new_line(input) {
+                input.parse(expect(&[tokens::CLOSE_SQUARE, tokens::SEMICOLON, tokens::COMMA]))?;
+            }
+            items.push_back(self.nested(input, item)?);
+        }
+        self.spanned(input, start, Term::seq(items))
+    }
+
+    fn spanned(&self, input: Cursor, start: usize, term: Term) -> Parsed<Term> {
+        let end = position(input);
+        let span = input.state().span(start, end);
+        input.state().within_limits(term.with_origin(span).within_depth_limit(), span)
+    }
+
+    /// A new line parts two elements as `;` does.
+    fn on_new_line(&self, input: Cursor) -> bool {
+        let at = position(input);
+        let state = input.state();
+        let Some(&[last, next]) = at.checked_sub(1).and_then(|before| state.tokens.get(before..=at)) else {
+            return false;
+        };
+        let begins = next.tok.nesting() >= 0 && !next.is(tokens::COMMA) && !next.is(tokens::SEMICOLON);
+        state.mode == Mode::Program
+            && begins
+            && state.source.text[last.end as usize..next.start as usize].contains('\n')
+    }
+
+    /// Lists in brackets and lone elements, joined by `::`, `++`, `;` or new lines.
+    #[inline(never)]
+    fn list(&self, input: Cursor, sort: SortId) -> Parsed<Term> {
+        let (start, item) = (position(input), element(&self.grammar, sort));
+        let in_rule = input.state().mode == Mode::Rule;
+        // An element that may itself be a list has no bare form: it would begin with itself.
+        let bare = item.sort.is_none_or(|item| !self.grammar.signature.may_be(Kind::SEQ, item));
+        let mut parts = Vec::new();
+        loop {
+            let at = position(input);
+            let part = if next_is(input, tokens::OPEN_SQUARE) {
+                self.bracketed(input, item)?
+            } else if in_rule {
+                read(input, &self.operand, item)?
+            } else if bare {
+                self.nested(input, item)?
+            } else {
+                return Err(input.state().expected(at, vec![tokens::OPEN_SQUARE], None));
+            };
+            let joined = in_rule && skip_if(input, tokens::JOIN);
+            let more = joined
+                || skip_if(input, tokens::CONS)
+                || skip_if(input, tokens::SEMICOLON)
+                || self.on_new_line(input);
+            parts.push((part, joined));
+            if !more {
+                break;
+            }
+        }
+        if !in_rule {
+            let last =
+                parts.pop_if(|(last, _)| last.kind() == Kind::SEQ).map(|(last, _)| last).unwrap_or_default();
+            let mut items = Seq::default();
+            for (part, _) in parts {
+                items.push_back(input.state().admit(part, item.sort)?);
+            }
+            return self.spanned(
+                input,
+                start,
+                Term::seq(last.as_seq().map_or(items.clone(), |rest| items.join(rest))),
+            );
+        }
+        let mut list = parts.pop().map(|(last, _)| last).unwrap_or_default();
+        for (part, joined) in parts.into_iter().rev() {
+            let span = part.span().to(list.span());
+            let (meta, part) = if joined {
+                (MetaForm::Join, part)
+            } else {
+                (MetaForm::Cons, input.state().admit(part, item.sort)?)
+            };
+            list = input.state().meta(meta, [part, list], span)?;
+        }
+        Ok(list)
+    }
+
+    /// `{k ↦ v, …}` or `∅`. A text that is only a map needs no braces.
+    #[inline(never)]
+    fn map(&self, input: Cursor, sort: SortId) -> Parsed<Term> {
+        let (start, in_rule) = (position(input), input.state().mode == Mode::Rule);
+        if skip_if(input, tokens::EMPTY) {
+            return self.spanned(input, start, Term::map(Map::default()));
+        }
+        let braced = skip_if(input, tokens::OPEN_BRACE);
+        match (braced, in_rule) {
+            (false, true) => return input.parse(&self.operand),
+            (false, false) if start > 0 => input.parse(expect(&[tokens::OPEN_BRACE]))?,
+            _ => {}
+        }
+        let Domain::Map { keys, .. } = &self.grammar.sort(sort).domain else {
+            return input.parse(&self.operand);
+        };
+        let mut map = Term::map(Map::default());
+        let mut more = input.peek().is_some() && !next_is(input, tokens::CLOSE_BRACE);
+        while more {
+            let key = read(input, &self.operand, self.grammar.want(keys[0]).at(Level::ATOM))?;
+            let fitting =
+                keys.iter().find(|&&sort| self.grammar.signature.is(&key, sort)).unwrap_or(&keys[0]);
+            let key = input.state().admit(key, Some(*fitting))?;
+            input.parse(expect(&ARROWS))?;
+            let value = self.nested(input, element(&self.grammar, sort))?;
+            map = self.with_entry(input, map, key, value)?;
+            more = (skip_if(input, tokens::COMMA) || skip_if(input, tokens::SEMICOLON))
+                && input.peek().is_some();
+        }
+        if braced {
+            input.parse(expect(&[tokens::CLOSE_BRACE]))?;
+        }
+        self.spanned(input, start, map)
+    }
+
+    fn with_entry(&self, input: Cursor, mut map: Term, key: Term, value: Term) -> Parsed<Term> {
+        let (state, span) = (input.state(), key.span());
+        if state.mode == Mode::Rule {
+            return state.meta(MetaForm::Update, [map, key, value], span);
+        }
+        if Key::of(&key).is_none() || map.get(&key).is_some() {
+            let twice = Diagnostic::syntax("each entry needs a name or location of its own")
+                .label(span, "not a new name or location")
+                .help("keep one of the entries");
+            return Err(state.fail(Fault::Other(twice)));
+        }
+        state.within_limits(map.set(&key, value), span)?;
+        Ok(map)
+    }
+}
+
+/// What follows a metavariable for a collection: `σ[l ↦ v]`, `out.n`, `σ(l)`.
+pub fn suffixes(input: Cursor, part: &Grammatical<Term>, mut term: Term, sort: SortId) -> Parsed<Term> {
+    let grammar = input.state().grammar.clone();
+    let start = position(input) - 1;
+    let key = match grammar.sort(sort).domain {
+        Domain::List { .. } => Want::any(Family::Math),
+        Domain::Map { .. } => Want::default().at(Level::ATOM),
+        _ => return Ok(term),
+    };
+    let value = element(&grammar, sort);
+    loop {
+        let (meta, operands) = if skip_if(input, tokens::OPEN_SQUARE) {
+            let entry = part.with_ctx(key).then_ignore(expect(&ARROWS)).then(part.with_ctx(value));
+            let (key, held) = input.parse(entry.then_ignore(expect(&[tokens::CLOSE_SQUARE])))?;
+            (MetaForm::Update, vec![key, input.state().admit(held, value.sort)?])
+        } else if skip_if(input, tokens::DOT) {
+            (MetaForm::Snoc, vec![read(input, part, value.at(Level::ATOM))?])
+        } else if skip_if(input, tokens::OPEN) {
+            (MetaForm::Lookup, vec![input.parse(part.with_ctx(key).then_ignore(expect(&[tokens::CLOSE])))?])
+        } else {
+            return Ok(term);
+        };
+        let end = position(input);
+        let span = input.state().span(start, end);
+        term = input.state().meta(meta, std::iter::once(term).chain(operands), span)?;
+        if meta == MetaForm::Lookup {
+            return Ok(term);
+        }
+    }
+}
+
+/// `𝒞(e)` or `length(code)`, if one is next. Among terms a keyword comes before a function of its name.
+pub fn call(input: Cursor, part: &Grammatical<Term>) -> Parsed<Option<Term>> {
+    let (start, in_math) = (position(input), input.ctx().family == Family::Math);
+    let state = input.state();
+    let [name, open, ..] = state.tokens[start..] else { return Ok(None) };
+    if !open.is(tokens::OPEN) || !(matches!(name.tok, Tok::Name(_)) || in_math) {
+        return Ok(None);
+    }
+    let (grammar, name) = (&state.grammar, state.text(start));
+    let (name, wants): (&str, Vec<Want>) = match (grammar.function_named(name), Builtin::named(name)) {
+        (Some(index), _) => {
+            let function = &grammar.functions[index];
+            (&function.name, function.parameters.iter().map(|&sort| grammar.want(sort)).collect())
+        }
+        (None, Some(builtin)) => {
+            (name, builtin.parameters().iter().map(|&family| Want::any(family)).collect())
+        }
+        (None, None) => return Ok(None),
+    };
+    let name = Term::name(Symbol::new(name));
+    input.skip();
+    let mut arguments = Seq::default();
+    for want in wants {
+        input.parse(expect(&[if arguments.is_empty() { tokens::OPEN } else { tokens::COMMA }]))?;
+        let argument = read(input, part, want)?;
+        arguments.push_back(input.state().admit(argument, want.sort)?);
+    }
+    input.parse(expect(&[tokens::CLOSE]))?;
+    let end = position(input);
+    let span = input.state().span(start, end);
+    input.state().meta(MetaForm::Call, [name, Term::seq(arguments)], span).map(Some)
+}

@@ -1,0 +1,104 @@
+//! The chumsky parser, assembled from the notations of a grammar.
+//!
+//! Every choice is made by the next token and is final, so the time is linear even on a faulty text.
+//! The fault is kept in the parser's state, where chumsky's merging of errors cannot displace it.
+
+mod collections;
+mod notations;
+mod state;
+
+use std::rc::Rc;
+
+use chumsky::input::{InputRef, Stream};
+use chumsky::inspector::SimpleState;
+use chumsky::prelude::*;
+
+pub(super) use state::State;
+
+use super::lexer::Tok;
+use super::trie::Notations;
+use super::vocabulary::{self as tokens, TokenId};
+use super::{Family, Grammar, Level};
+use crate::term::{SortId, Term};
+
+/// What is due at a place in the text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Want {
+    pub family: Family,
+    pub sort: Option<SortId>,
+    pub min: Level,
+}
+
+impl Want {
+    pub fn any(family: Family) -> Want {
+        Want { family, ..Want::default() }
+    }
+
+    fn at(self, min: Level) -> Want {
+        Want { min, ..self }
+    }
+}
+
+impl Grammar {
+    pub fn want(&self, sort: SortId) -> Want {
+        Want { family: self.sort(sort).family, sort: Some(sort), min: Level::ANY }
+    }
+}
+
+type Tokens = Stream<std::vec::IntoIter<Tok>>;
+type Extra = extra::Full<EmptyErr, SimpleState<State>, Want>;
+type Cursor<'a, 'b> = &'a mut InputRef<'static, 'b, Tokens, Extra>;
+type Parsed<O> = Result<O, EmptyErr>;
+pub(super) type Grammatical<O> = Boxed<'static, 'static, Tokens, O, Extra>;
+
+fn position(input: Cursor) -> usize {
+    *input.cursor().inner()
+}
+
+/// Reads what `want` says, with `parser` for the operands.
+fn read(input: Cursor, parser: &Grammatical<Term>, want: Want) -> Parsed<Term> {
+    input.parse(parser.with_ctx(want))
+}
+
+fn next_is(input: Cursor, token: TokenId) -> bool {
+    input.peek().and_then(Tok::word) == Some(token)
+}
+
+fn skip_if(input: Cursor, token: TokenId) -> bool {
+    next_is(input, token).then(|| input.skip()).is_some()
+}
+
+/// One of `choices`; the first is the one that a message names.
+fn expect(choices: &[TokenId]) -> impl Parser<'static, Tokens, (), Extra> + Clone + use<> {
+    let choices = choices.to_vec();
+    custom(move |input: Cursor| {
+        let at = position(input);
+        match choices.iter().any(|&token| skip_if(input, token)) {
+            true => Ok(()),
+            false => Err(input.state().expected(at, choices[..1].to_vec(), None)),
+        }
+    })
+}
+
+/// The parts that the state wants, between commas. Trailing parts may be left out.
+pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> Grammatical<Vec<Term>> {
+    let part = recursive(|part| {
+        let part: Grammatical<Term> = part.boxed();
+        collections::or_collection(grammar, &part, notations::operand(grammar, &part, &notations))
+    })
+    .boxed();
+    custom(move |input: Cursor| {
+        let wants = input.state().wants.clone();
+        let mut parts = Vec::new();
+        for want in wants {
+            if !parts.is_empty() && !skip_if(input, tokens::COMMA) {
+                break;
+            }
+            let term = read(input, &part, want)?;
+            parts.push(input.state().admit(term, want.sort)?);
+        }
+        let at = position(input);
+        if input.peek().is_some() { Err(input.state().expected(at, vec![], None)) } else { Ok(parts) }
+    })
+    .boxed()
+}

@@ -1,0 +1,312 @@
+//! Operands: a head, then the operators that bind tightly enough to go on from it.
+
+use std::rc::Rc;
+
+use chumsky::prelude::*;
+
+use super::{Cursor, Grammatical, Parsed, Want, collections, expect, next_is, position, read};
+use crate::base::{Diagnostic, Limit, limits, words};
+use crate::grammar::lexer::{Mode, Tok};
+use crate::grammar::trie::{Edge, Node, Notations};
+use crate::grammar::vocabulary::{self as tokens, TokenId};
+use crate::grammar::{Domain, Family, Fault, Grammar, Grouping, Level, MetaForm};
+use crate::term::{Kind, Term};
+
+/// Each level of a printed term may have a pair of brackets as well.
+const MOST_NESTING: usize = 2 * limits::DEPTH + 8;
+
+/// A form, and its operands from the last to the first.
+type Matched = (Kind, Vec<Term>);
+
+#[derive(Clone)]
+struct Branch {
+    edge: Edge,
+    level: Level,
+    only_in_rules: bool,
+    rest: Grammatical<Matched>,
+}
+
+/// The ways on from one point in the notations.
+#[derive(Clone)]
+struct Fork {
+    branches: Vec<Branch>,
+    operand: Option<(Want, Level, Grammatical<Matched>)>,
+    end: Option<Kind>,
+}
+
+/// The tokens that can begin an operand of a family and cannot be an operator.
+type Starters = Rc<[TokenId]>;
+
+struct Assembler<'a> {
+    grammar: &'a Rc<Grammar>,
+    part: &'a Grammatical<Term>,
+    family: Family,
+    starters: Starters,
+}
+
+fn starts_operand(input: Cursor, starters: &[TokenId]) -> bool {
+    match input.peek() {
+        None | Some(Tok::Replacing | Tok::Stray | Tok::UnclosedComment) => false,
+        Some(tok) => tok.word().is_none_or(|word| starters.contains(&word)),
+    }
+}
+
+impl Fork {
+    /// The branch for the next token, among the forms that bind at least as tightly as `min`.
+    fn branch(&self, input: Cursor, min: Level) -> Option<&Branch> {
+        let tok = input.peek()?;
+        let (word, in_rule) = (tok.word()?, input.state().mode == Mode::Rule);
+        let open = |branch: &&Branch| {
+            branch.edge.token == word && branch.level >= min && (in_rule || !branch.only_in_rules)
+        };
+        let exact =
+            self.branches.iter().filter(open).find(|branch| branch.edge.tuple == (tok == Tok::OpenTuple));
+        exact.or_else(|| self.branches.iter().find(open).filter(|_| self.operand.is_none()))
+    }
+}
+
+impl Assembler<'_> {
+    fn fork(&self, node: &Node, after_operand: bool) -> Fork {
+        let branch = |(edge, next): &(Edge, Node)| Branch {
+            edge: *edge,
+            level: next.level,
+            only_in_rules: next.only_in_rules,
+            rest: self.rest(next, after_operand),
+        };
+        let operand = node.slot.as_ref().map(|slot| {
+            let want = slot.sort.map_or(Want::any(self.family), |sort| self.grammar.want(sort)).at(slot.min);
+            (want, slot.next.level, self.rest(&slot.next, after_operand))
+        });
+        Fork { branches: node.tokens.iter().map(branch).collect(), operand, end: node.end }
+    }
+
+    /// What is left of the forms that share everything up to `node`.
+    fn rest(&self, node: &Node, after_operand: bool) -> Grammatical<Matched> {
+        let (fork, part, starters) =
+            (self.fork(node, after_operand), self.part.clone(), self.starters.clone());
+        let optional =
+            fork.branches.iter().find(|branch| self.grammar.optional.contains(&branch.edge.token)).cloned();
+        custom(move |input: Cursor| {
+            let at = position(input);
+            // `e[e]` may go on to `e[e] := e` only where an assignment may stand.
+            let min = if after_operand && fork.end.is_some() { input.ctx().min } else { Level::ANY };
+            if let Some(branch) = fork.branch(input, min) {
+                return input.parse(any().ignore_then(&branch.rest));
+            }
+            if let Some(branch) = &optional
+                && (next_is(input, tokens::OPEN) || next_is(input, tokens::OPEN_BRACE))
+            {
+                return input.parse(&branch.rest);
+            }
+            match (&fork.operand, fork.end) {
+                (Some((want, _, rest)), end) if end.is_none() || starts_operand(input, &starters) => {
+                    operand_then(input, &part, *want, rest)
+                }
+                (_, Some(kind)) => Ok((kind, Vec::new())),
+                _ => Err(input.state().expected(
+                    at,
+                    fork.branches.iter().map(|b| b.edge.token).collect(),
+                    None,
+                )),
+            }
+        })
+        .boxed()
+    }
+}
+
+fn operand_then(
+    input: Cursor,
+    part: &Grammatical<Term>,
+    mut want: Want,
+    rest: &Grammatical<Matched>,
+) -> Parsed<Matched> {
+    let start = position(input);
+    // Brackets hold whatever is due outside them, or an element where that is a collection.
+    want.sort = want.sort.or(input.ctx().sort);
+    let operand = read(input, part, want)?;
+    let (kind, mut operands) = input.parse(rest).inspect_err(|_| {
+        let offset = input.state().span(start, start + 1).start;
+        input.state().amend(|expected| expected.after = expected.after.or(Some(offset)));
+    })?;
+    operands.push(operand);
+    Ok((kind, operands))
+}
+
+struct Operands {
+    grammar: Rc<Grammar>,
+    part: Grammatical<Term>,
+    heads: Fork,
+    tails: Fork,
+    starters: Starters,
+    substitution: Grammatical<[Term; 3]>,
+}
+
+pub fn operand(
+    grammar: &Rc<Grammar>,
+    part: &Grammatical<Term>,
+    notations: &[Notations; 3],
+) -> Grammatical<Term> {
+    let atom = Want::default().at(Level::ATOM);
+    let families = [Family::Terms, Family::Types, Family::Math].map(|family| {
+        let Notations { heads, tails } = &notations[family as usize];
+        let is_operator = |token| tails.tokens.iter().any(|(edge, _)| edge.token == token);
+        let starters: Starters =
+            heads.tokens.iter().map(|(edge, _)| edge.token).filter(|&t| !is_operator(t)).collect();
+        let assembler = Assembler { grammar, part, family, starters: starters.clone() };
+        let substitution = any()
+            .ignore_then(part.clone().with_ctx(Want::default()))
+            .then_ignore(custom(|input: Cursor| {
+                let at = position(input);
+                input
+                    .parse(just(Tok::Replacing))
+                    .map_err(|_| input.state().expected(at, vec![tokens::DIVIDE], None))
+            }))
+            .then(part.clone().with_ctx(atom))
+            .then_ignore(expect(&[tokens::CLOSE_BRACE]))
+            .then(part.clone().with_ctx(Want { family, ..atom }))
+            .map(|((value, name), body)| [value, name, body])
+            .boxed();
+        let (heads, tails) = (assembler.fork(heads, false), assembler.fork(tails, true));
+        Operands { grammar: grammar.clone(), part: part.clone(), heads, tails, starters, substitution }
+    });
+    custom(move |input: Cursor| {
+        let start = position(input);
+        let state = input.state();
+        state.nesting += 1;
+        let fits = if state.nesting > MOST_NESTING { Err(Limit::Depth) } else { Ok(()) };
+        let span = state.span(start, start + 1);
+        state.within_limits(fits, span)?;
+        let operands = &families[input.ctx().family as usize];
+        let head = operands.head(input)?;
+        let term = operands.tail(input, start, head)?;
+        input.state().nesting -= 1;
+        Ok(term)
+    })
+    .boxed()
+}
+
+impl Operands {
+    /// Reads the rest of a form after its first token, which a fault inside it will point at.
+    fn form(&self, input: Cursor, branch: &Branch) -> Parsed<Matched> {
+        let at = position(input);
+        input.parse(any().ignore_then(&branch.rest)).inspect_err(|_| {
+            let opener = input.state().span(at, at + 1);
+            input.state().amend(|expected| expected.opener = expected.opener.or(Some(opener)));
+        })
+    }
+
+    fn finish(&self, input: Cursor, start: usize, (kind, operands): Matched) -> Parsed<Term> {
+        let end = position(input);
+        let span = input.state().span(start, end);
+        input.state().build(kind, operands.into_iter().rev(), span)
+    }
+
+    fn head(&self, input: Cursor) -> Parsed<Term> {
+        let start = position(input);
+        if let Some(term) = self.special_head(input)? {
+            return Ok(term);
+        }
+        match self.heads.branch(input, Level::ANY) {
+            Some(branch) => self.form(input, branch).and_then(|matched| self.finish(input, start, matched)),
+            None => {
+                let want = *input.ctx();
+                Err(input.state().expected(start, vec![], Some(want)))
+            }
+        }
+    }
+
+    /// A head that is no form of the language: a literal, a name, or the notation of rules.
+    /// Kept out of line, so that its locals do not weigh on each level of a deep term.
+    #[inline(never)]
+    fn special_head(&self, input: Cursor) -> Parsed<Option<Term>> {
+        let (start, family) = (position(input), input.ctx().family);
+        let Some(tok) = input.peek() else { return Ok(None) };
+        if input.state().mode == Mode::Rule
+            && let Some(call) = collections::call(input, &self.part)?
+        {
+            return Ok(Some(call));
+        }
+        let state = input.state();
+        let touches_digit = matches!(state.tokens[start..], [minus, next, ..] if next.tok == Tok::Int && minus.end == next.start);
+        let length = if tok == Tok::Word(tokens::MINUS) && touches_digit { 2 } else { 1 };
+        let span = state.span(start, start + length);
+        let term = match tok {
+            _ if length == 2 || tok == Tok::Int => {
+                let parsed = Term::parse_int(state.source.slice(span));
+                state.within_limits(parsed, span)?.unwrap_or_default()
+            }
+            Tok::Blank => Term::blank(),
+            Tok::Name(_) if family == Family::Types && state.text(start) == "_" => Term::blank(),
+            Tok::Name(name) if state.mode == Mode::Rule => {
+                let sorts = self.grammar.sort_list();
+                let unknown = Diagnostic::rules(format!("unknown metavariable `{}`", words::clipped(&name.text())))
+                    .label(span, "neither a keyword nor the name of a sort")
+                    .help(format!("a metavariable is one of {sorts}, with digits or primes; declare a new keyword under `syntax`"))
+                    .maybe_help(words::did_you_mean(&name.text(), self.grammar.vocabulary.keywords()));
+                return Err(state.fail(Fault::Other(unknown)));
+            }
+            Tok::Name(name) => Term::name(name),
+            Tok::Location(number) => Term::location(number),
+            Tok::Meta(sort, name) => {
+                input.skip();
+                return collections::suffixes(input, &self.part, Term::meta(name).with_origin(span), sort)
+                    .map(Some);
+            }
+            Tok::OpenSubstitution => {
+                let kids = input.parse(&self.substitution)?;
+                let span = span.to(kids[2].span());
+                return input.state().meta(MetaForm::Substitute, kids, span).map(Some);
+            }
+            _ => return Ok(None),
+        };
+        (0..length).for_each(|_| input.skip());
+        Ok(Some(term.with_origin(span)))
+    }
+
+    fn tail(&self, input: Cursor, start: usize, mut term: Term) -> Parsed<Term> {
+        let min = input.ctx().min;
+        // The level and the place of the last operator, if it may not chain.
+        let mut unchained: Option<(Level, usize)> = None;
+        loop {
+            let at = position(input);
+            let (kind, mut operands) = if let Some(branch) = self.tails.branch(input, min) {
+                if let Some((_, last)) = unchained.filter(|(level, _)| *level == branch.level) {
+                    let state = input.state();
+                    let chain =
+                        Fault::Chain { operator: state.span(at, at + 1), middle: state.span(last + 1, at) };
+                    return Err(state.fail(chain));
+                }
+                self.form(input, branch)?
+            } else if let Some(Tok::Meta(sort, name)) = input.peek()
+                && matches!(self.grammar.sort(sort).domain, Domain::Operators(_))
+            {
+                if self.grammar.loosest_operator() < min {
+                    return Ok(term);
+                }
+                term = self.any_operator(input, term, Term::meta(name))?;
+                continue;
+            } else if let Some((want, level, rest)) = &self.tails.operand
+                && *level >= min
+                && starts_operand(input, &self.starters)
+            {
+                operand_then(input, &self.part, *want, rest)?
+            } else {
+                return Ok(term);
+            };
+            let form = self.grammar.form(kind);
+            unchained = (form.grouping == Grouping::None).then_some((form.level, at));
+            operands.push(term);
+            term = self.finish(input, start, (kind, operands))?;
+        }
+    }
+
+    #[inline(never)]
+    fn any_operator(&self, input: Cursor, left: Term, operator: Term) -> Parsed<Term> {
+        let at = position(input);
+        let operator = operator.with_origin(input.state().span(at, at + 1));
+        input.skip();
+        let right = read(input, &self.part, Want::default().at(self.grammar.loosest_operator().above()))?;
+        let span = left.span().to(right.span());
+        input.state().meta(MetaForm::AnyOperator, [left, operator, right], span)
+    }
+}

@@ -1,0 +1,136 @@
+//! What the parser carries along: the tokens' places, the fault, and the making of terms.
+
+use std::rc::Rc;
+
+use chumsky::error::EmptyErr;
+
+use super::{Parsed, Want};
+use crate::base::{Limit, Source, Span};
+use crate::grammar::lexer::{Mode, Token};
+use crate::grammar::vocabulary::TokenId;
+use crate::grammar::{Expected, Fault, Grammar, Meaning, MetaForm};
+use crate::term::{Kids, Kind, SortId, Term};
+
+pub struct State {
+    pub grammar: Rc<Grammar>,
+    pub source: Rc<Source>,
+    pub tokens: Vec<Token>,
+    /// Where a fault at the end of the tokens is shown.
+    pub end: usize,
+    pub mode: Mode,
+    pub wants: Vec<Want>,
+    pub nesting: usize,
+    pub fault: Option<Fault>,
+}
+
+impl State {
+    /// The tokens from `first` up to `next`.
+    pub(super) fn span(&self, first: usize, next: usize) -> Span {
+        match self.tokens.get(first..next.min(self.tokens.len())) {
+            Some(tokens @ [first, ..]) => {
+                self.source.span(first.start as usize..tokens[tokens.len() - 1].end as usize)
+            }
+            _ => self.source.span(self.end..self.end),
+        }
+    }
+
+    pub(super) fn text(&self, index: usize) -> &str {
+        self.source.slice(self.span(index, index + 1))
+    }
+
+    pub(super) fn fail(&mut self, fault: Fault) -> EmptyErr {
+        if self.fault.as_ref().is_none_or(|known| known.progress() < fault.progress()) {
+            self.fault = Some(fault);
+        }
+        EmptyErr::default()
+    }
+
+    pub(super) fn expected(&mut self, at: usize, tokens: Vec<TokenId>, operand: Option<Want>) -> EmptyErr {
+        let found = self.tokens.get(at).map(|token| token.tok);
+        self.fail(Fault::Expected(Expected {
+            at: self.span(at, at + 1),
+            found,
+            tokens,
+            operand,
+            ..Expected::default()
+        }))
+    }
+
+    /// Tells a fault about a missing token what only an enclosing parser knows.
+    pub(super) fn amend(&mut self, change: impl FnOnce(&mut Expected)) {
+        if let Some(Fault::Expected(expected)) = &mut self.fault
+            && !expected.tokens.is_empty()
+        {
+            change(expected);
+        }
+    }
+
+    pub(super) fn within_limits<T>(&mut self, result: Result<T, Limit>, span: Span) -> Parsed<T> {
+        result.map_err(|limit| self.fail(Fault::limit(limit, span)))
+    }
+
+    /// Checks that a program's term is of the sort that is due. Rules are checked once they are whole.
+    pub(super) fn admit(&mut self, term: Term, sort: Option<SortId>) -> Parsed<Term> {
+        let Some(sort) = sort.filter(|&sort| !self.grammar.signature.is(&term, sort)) else {
+            return Ok(term);
+        };
+        let span = term.span();
+        let term = self.within_limits(self.grammar.coerce(term, sort), span)?;
+        if self.mode == Mode::Rule || self.grammar.signature.is(&term, sort) {
+            return Ok(term);
+        }
+        Err(self.fail(Fault::Sort { term, needed: sort }))
+    }
+
+    pub(super) fn build(
+        &mut self,
+        kind: Kind,
+        operands: impl Iterator<Item = Term>,
+        span: Span,
+    ) -> Parsed<Term> {
+        let grammar = self.grammar.clone();
+        let (signature, sorts) = (&grammar.signature, &grammar.signature.shape(kind).kids);
+        let mut kids = Kids::new();
+        for (index, operand) in operands.enumerate() {
+            kids.push(self.admit(operand, sorts.get(index).copied())?);
+        }
+        let term = match &grammar.form(kind).meaning {
+            Meaning::Brackets => kids.remove(0),
+            Meaning::Sugar(sugar) if let Some(template) = sugar.template.get() => {
+                let mut operand = |term: &Term| {
+                    sugar
+                        .parameters
+                        .iter()
+                        .position(|&name| term.as_meta() == Some(name))
+                        .map(|at| kids[at].clone())
+                };
+                expand(&grammar, template, &mut operand, span)
+            }
+            _ => signature.build(kind, kids, span.into()),
+        };
+        self.within_limits(term.within_depth_limit(), span)
+    }
+
+    pub(super) fn meta(
+        &mut self,
+        meta: MetaForm,
+        kids: impl IntoIterator<Item = Term>,
+        span: Span,
+    ) -> Parsed<Term> {
+        self.within_limits(self.grammar.meta_term(meta, kids, span).within_depth_limit(), span)
+    }
+}
+
+/// A shorthand's template with its operands; the rest of it stands where the shorthand does.
+fn expand(
+    grammar: &Grammar,
+    template: &Term,
+    operand: &mut impl FnMut(&Term) -> Option<Term>,
+    span: Span,
+) -> Term {
+    operand(template).unwrap_or_else(|| {
+        let parts: Vec<Term> =
+            template.descend(|| template.parts().map(|part| expand(grammar, part, operand, span)).collect());
+        grammar.signature.rebuild(template, parts).with_origin(span)
+    })
+}

@@ -1,0 +1,103 @@
+//! Gives each form its level: from the table, from `like`, or by its shape.
+
+use super::declare::{Declarations, FormDeclaration, Placement, Word};
+use super::vocabulary::{self as tokens, TokenId};
+use super::{Family, Form, Grammar, Grouping, Level};
+use crate::base::Diagnostic;
+use crate::term::Kind;
+
+/// Between two lines of the table, leaving room for `tighter than` and `looser than`.
+const LINE: u32 = 1024;
+
+type Place = (Level, Grouping);
+
+pub(super) fn assign(
+    grammar: &mut Grammar,
+    declarations: &Declarations,
+    declared: &[(Kind, &FormDeclaration)],
+) -> Result<(), Diagnostic> {
+    let mut table: Vec<(TokenId, Place)> = Vec::new();
+    for (line, (grouping, words)) in declarations.precedence.iter().enumerate() {
+        for word in words {
+            table.push((grammar.expect_token(word)?, (Level((line as u32 + 2) * LINE), *grouping)));
+        }
+    }
+    let listed = |form: &Form| {
+        table.iter().find(|(token, _)| form.tokens().next() == Some(*token)).map(|(_, place)| *place)
+    };
+    let infix = grammar.forms.iter().filter(|form| form.is_infix() && form.family == Family::Terms);
+    let levels: Vec<u32> = infix.filter_map(listed).map(|(level, _)| level.0).collect();
+    let defaults = Defaults {
+        loosest_infix: levels.iter().copied().min(),
+        tightest_infix: levels.iter().copied().max().unwrap_or(2 * LINE),
+        tightest: table.last().map_or(0, |(_, (level, _))| level.0),
+    };
+    for &(kind, _) in declared {
+        let form = grammar.form(kind);
+        let binds = !grammar.signature.shape(kind).bindings.is_empty();
+        let place = listed(form).unwrap_or_else(|| defaults.place(form, binds));
+        set(grammar, kind, place);
+    }
+    for &(kind, declaration) in declared {
+        let mut place = (grammar.form(kind).level, grammar.form(kind).grouping);
+        if let Some((placement, word)) = &declaration.placement {
+            let (Level(level), grouping) = place_of(grammar, kind, word)?;
+            place = match placement {
+                Placement::Like => (Level(level), grouping),
+                Placement::Tighter => (Level(level + LINE / 8), Grouping::Left),
+                Placement::Looser => (Level(level.saturating_sub(LINE / 8).max(1)), Grouping::Left),
+            };
+        }
+        set(grammar, kind, (place.0, declaration.grouping.unwrap_or(place.1)));
+    }
+    let level_of = |token| grammar.infix_form(token).map(|kind| grammar.form(kind).level);
+    let (sequence, cons) = (level_of(tokens::SEMICOLON), level_of(tokens::CONS));
+    grammar.loosest_infix = sequence.unwrap_or(Level::ANY);
+    grammar.item_level = sequence.max(cons).map_or(Level::ANY, Level::above);
+    Ok(())
+}
+
+fn set(grammar: &mut Grammar, kind: Kind, (level, grouping): Place) {
+    let form = &mut grammar.forms[kind.index()];
+    (form.level, form.grouping) = (level, grouping);
+}
+
+/// The place of the form that `like TOKEN` means: the one most like `kind` among those with the token.
+fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnostic> {
+    let (token, own) = (grammar.expect_token(word)?, grammar.form(kind));
+    let others = grammar.signature.kinds().filter(|&other| other != kind).map(|other| grammar.form(other));
+    others
+        .filter(|form| (form.opens_left() || form.opens_right()) && form.tokens().any(|own| own == token))
+        .min_by_key(|form| {
+            (form.tokens().next() != Some(token), form.family != own.family, !form.is_object())
+        })
+        .map(|form| (form.level, form.grouping))
+        .ok_or_else(|| {
+            Diagnostic::rules(format!("`{}` has no precedence to take", word.text))
+                .label(word.span, "no other operator or open form has this token")
+                .help("name the token of a form that begins or ends with an operand")
+        })
+}
+
+struct Defaults {
+    loosest_infix: Option<u32>,
+    tightest_infix: u32,
+    tightest: u32,
+}
+
+impl Defaults {
+    fn place(&self, form: &Form, binds: bool) -> Place {
+        let past_infix = |quarters: u32| self.tightest_infix + quarters * LINE / 4;
+        let application = past_infix(3).max(self.tightest.saturating_sub(LINE / 4));
+        let (level, grouping) = match (form.opens_left(), form.opens_right()) {
+            (true, true) if form.tokens().next().is_none() => (application, Grouping::Left),
+            (true, true) if form.family == Family::Types => (LINE, Grouping::Right),
+            (true, true) => (past_infix(1), Grouping::Left),
+            (false, true) if form.pieces.len() == 2 => (past_infix(2), Grouping::Right),
+            (false, true) if binds => (LINE, Grouping::Right),
+            (false, true) => (self.loosest_infix.map_or(LINE, |level| level + LINE / 2), Grouping::Right),
+            _ => (application + LINE / 8, Grouping::Left),
+        };
+        (Level(level), grouping)
+    }
+}

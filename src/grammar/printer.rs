@@ -1,0 +1,470 @@
+//! Terms as text that reads back, with the parts that matter marked and the rest elided at need.
+
+use std::cell::RefCell;
+
+use dashu_int::ops::BitTest;
+
+use super::doc::Break;
+use super::vocabulary::{self as tokens, TokenId, continues_word, starts_word};
+use super::{Doc, Domain, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
+use crate::base::{limits, words};
+use crate::term::{Kind, SortId, Term};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub ascii: bool,
+    /// A term that takes more bytes than this is elided.
+    pub budget: usize,
+}
+
+impl Style {
+    pub const WHOLE: Style = Style { ascii: false, budget: limits::PRINTED_BYTES };
+    /// For a term quoted in a sentence.
+    pub const BRIEF: Style = Style { ascii: false, budget: 60 };
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Marks<'a> {
+    /// The path to what is reduced next, and to what the last step made.
+    pub redex: Option<&'a [usize]>,
+    pub changed: Option<&'a [usize]>,
+    /// What a collection was before the last step; the elements that differ are marked.
+    pub before: Option<&'a Term>,
+}
+
+impl<'a> Marks<'a> {
+    fn focus(self) -> Option<&'a [usize]> {
+        self.redex.or(self.changed)
+    }
+
+    fn into_part(self, index: usize) -> Marks<'a> {
+        let follow = |path: Option<&'a [usize]>| path?.strip_prefix(&[index]);
+        Marks { redex: follow(self.redex), changed: follow(self.changed), before: None }
+    }
+}
+
+/// How much is kept at each try: the levels away from the focus, and the elements of a collection.
+const REACHES: [(usize, usize); 8] =
+    [(usize::MAX, usize::MAX), (24, 60), (12, 30), (8, 16), (5, 10), (3, 6), (2, 4), (1, 2)];
+
+/// One printer gives each unknown type the same letter wherever it prints it.
+pub struct Printer<'a> {
+    pub grammar: &'a Grammar,
+    pub style: Style,
+    unknowns: RefCell<Vec<u32>>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(grammar: &'a Grammar, style: Style) -> Self {
+        Printer { grammar, style, unknowns: RefCell::default() }
+    }
+
+    pub fn text(&self, term: &Term) -> String {
+        self.doc(term).into_string()
+    }
+
+    pub fn doc(&self, term: &Term) -> Doc {
+        self.marked(term, None, Marks::default())
+    }
+
+    /// `sort` says how the elements of a list are parted.
+    pub fn marked(&self, term: &Term, sort: Option<SortId>, marks: Marks) -> Doc {
+        let mut doc = Doc::default();
+        for (index, (reach, items)) in REACHES.into_iter().enumerate() {
+            let budget = if index + 1 == REACHES.len() { usize::MAX } else { self.style.budget };
+            let mut pass = Pass {
+                printer: self,
+                doc: Doc::default(),
+                mark: Mark::default(),
+                reach,
+                items,
+                budget,
+                gave_up: false,
+            };
+            pass.root(term, sort, marks);
+            let fits = !pass.is_over_budget();
+            doc = pass.doc;
+            if fits {
+                break;
+            }
+        }
+        doc
+    }
+
+    pub fn token(&self, token: TokenId) -> &'a str {
+        self.spelled(token, self.grammar.vocabulary.text(token))
+    }
+
+    pub fn math_token(&self, token: TokenId) -> &'a str {
+        self.spelled(token, self.grammar.vocabulary.math_text(token))
+    }
+
+    fn spelled(&self, token: TokenId, text: &'a str) -> &'a str {
+        if self.style.ascii { self.grammar.vocabulary.ascii(token, text) } else { text }
+    }
+
+    pub fn choose<'t>(&self, symbol: &'t str, ascii: &'t str) -> &'t str {
+        if self.style.ascii { ascii } else { symbol }
+    }
+
+    /// A metavariable or a function, with a Greek letter spelled out where that is asked for.
+    pub fn letters(&self, name: &str) -> String {
+        let spell = |c: char| match words::SPELLED_LETTERS.iter().find(|(letter, _)| *letter == c) {
+            Some((_, spelled)) if self.style.ascii => (*spelled).to_owned(),
+            _ => c.to_string(),
+        };
+        name.chars().map(spell).collect()
+    }
+
+    fn unknown(&self, number: u32) -> String {
+        let mut seen = self.unknowns.borrow_mut();
+        let index = seen.iter().position(|&own| own == number).unwrap_or_else(|| {
+            seen.push(number);
+            seen.len() - 1
+        });
+        let letter = char::from(b'a' + (index % 26) as u8);
+        if index < 26 { format!("'{letter}") } else { format!("'{letter}{}", index / 26) }
+    }
+}
+
+/// Where a term stands, which decides whether it needs brackets.
+#[derive(Clone, Copy, Default)]
+struct Place<'a> {
+    min: Level,
+    /// The token that comes next, and the level of the operator that it is, if it is one.
+    next_token: Option<TokenId>,
+    next_operator: Option<Level>,
+    parent: Option<&'a Form>,
+    last: bool,
+    sort: Option<SortId>,
+    /// How many more levels are shown.
+    reach: usize,
+}
+
+struct Pass<'a> {
+    printer: &'a Printer<'a>,
+    doc: Doc,
+    mark: Mark,
+    reach: usize,
+    items: usize,
+    budget: usize,
+    gave_up: bool,
+}
+
+impl<'a> Pass<'a> {
+    fn is_over_budget(&self) -> bool {
+        self.gave_up || self.doc.as_str().len() > self.budget
+    }
+
+    fn put(&mut self, role: Role, text: &str) {
+        // Two words never touch, whatever spellings they have.
+        if self.doc.as_str().ends_with(continues_word) && text.starts_with(continues_word) {
+            self.doc.push_marked(Role::Plain, self.mark, " ");
+        }
+        self.doc.push_marked(role, self.mark, text);
+    }
+
+    fn ellipsis(&mut self) {
+        self.put(Role::Quiet, self.printer.choose("…", "..."));
+    }
+
+    /// Starts a few levels above the focus when the way down to it is too long to show.
+    fn root(&mut self, mut term: &Term, sort: Option<SortId>, mut marks: Marks) {
+        let path = marks.focus().unwrap_or_default();
+        let hidden = &path[..path.len().saturating_sub(self.reach)];
+        let place = Place { sort, reach: self.reach, ..Place::default() };
+        if hidden.is_empty() {
+            return self.term(term, place, marks);
+        }
+        for &index in hidden {
+            self.mark.changed |= marks.changed == Some(&[]);
+            (term, marks) = (term.at(&[index]).unwrap_or(term), marks.into_part(index));
+        }
+        self.ellipsis();
+        self.put(Role::Plain, " (");
+        self.term(term, Place { sort: None, ..place }, marks);
+        self.put(Role::Plain, ") ");
+        self.ellipsis();
+    }
+
+    fn term(&mut self, term: &Term, mut place: Place<'a>, marks: Marks) {
+        if self.is_over_budget() {
+            return;
+        }
+        if marks.focus().is_some() {
+            place.reach = self.reach;
+        }
+        let elided = place.reach == 0 && term.depth() > 1;
+        let bracketed = !elided && self.needs_brackets(term, place);
+        if bracketed {
+            self.put(Role::Plain, "(");
+            place = Place { sort: place.sort, reach: place.reach, ..Place::default() };
+        }
+        let outer = self.mark;
+        self.mark.redex |= marks.redex == Some(&[]);
+        self.mark.changed |= marks.changed == Some(&[]);
+        match term.kind() {
+            _ if elided => self.ellipsis(),
+            Kind::SEQ | Kind::MAP => term.descend(|| self.collection(term, place, marks)),
+            kind if kind.is_form() => term.descend(|| self.form(term, place, marks)),
+            _ => self.leaf(term),
+        }
+        self.mark = outer;
+        if bracketed {
+            self.put(Role::Plain, ")");
+        }
+    }
+
+    fn leaf(&mut self, term: &Term) {
+        let whole = self.reach == usize::MAX;
+        let (role, text) = if let Some(number) = term.as_int() {
+            if whole && number.bit_len() / 4 > self.budget {
+                return self.gave_up = true;
+            }
+            (Role::Literal, number.to_string())
+        } else if let Some(name) = term.as_name() {
+            (Role::Name, name.to_string())
+        } else if let Some(name) = term.as_meta() {
+            (Role::Meta, self.printer.letters(&name.text()))
+        } else if let Some(number) = term.as_location() {
+            (Role::Location, format!("@{number}"))
+        } else {
+            (
+                Role::Meta,
+                term.as_unknown().map_or_else(|| "_".to_owned(), |number| self.printer.unknown(number)),
+            )
+        };
+        if whole || text.len() <= 48 {
+            return self.put(role, &text);
+        }
+        self.put(role, &text[..text.floor_char_boundary(16)]);
+        self.ellipsis();
+        self.put(role, &text[text.floor_char_boundary(text.len() - 16)..]);
+        if term.is_int() {
+            self.put(
+                Role::Quiet,
+                &format!(" ({} digits)", words::grouped(text.trim_start_matches('-').len())),
+            );
+        }
+    }
+
+    fn needs_brackets(&self, term: &Term, place: Place) -> bool {
+        let grammar = self.printer.grammar;
+        let Some(parent) = place.parent else {
+            return grammar.form(term.kind()).is_infix() && grammar.form(term.kind()).level < place.min;
+        };
+        let after_prefix = parent.pieces.len() == 2 && place.last;
+        if term.is_int() {
+            let atomic = place.sort.is_some_and(|sort| grammar.is_atomic(sort));
+            let negative = term.compare_ints(&Term::int(0)).is_some_and(|order| order.is_lt());
+            return negative && !atomic && (after_prefix || place.min == Level::ATOM);
+        }
+        let form = self.notation(term).0;
+        let captures = |operator: Level| matches!(form.pieces.last(), Some(piece) if matches!(piece.part, Part::Slot { min, .. } if operator >= min));
+        let needed = (form.opens_left() && form.level < place.min)
+            || place.next_operator.is_some_and(captures)
+            || place.next_token.is_some_and(|token| form.continued_by.contains(&token));
+        // These read back without brackets, but the handouts write them.
+        let between_keywords = !parent.opens_left() && parent.pieces.len() > 2;
+        let sequence = form.is_infix() && form.level == grammar.loosest_infix;
+        let under_keywords = between_keywords || (parent.is_infix() && parent.level == grammar.loosest_infix);
+        let symbol_led = form
+            .tokens()
+            .next()
+            .is_some_and(|token| !grammar.vocabulary.text(token).starts_with(starts_word));
+        let clearer = form.opens_right()
+            && !matches!(form.meaning, Meaning::Meta(MetaForm::Substitute))
+            && !matches!(parent.meaning, Meaning::Meta(MetaForm::Cons))
+            && match place.last {
+                true if after_prefix => form.opens_left() || !symbol_led || form.level < place.min,
+                true => form.level < place.min && (!under_keywords || place.min == Level::ATOM),
+                false if parent.opens_right() && between_keywords => {
+                    sequence || std::ptr::eq(form, parent) || form.level < place.min
+                }
+                false => sequence && !parent.is_infix() || form.level < place.min,
+            };
+        needed || clearer
+    }
+
+    /// The form to print, and its operands. A blank is left out by the shorthand that puts one in.
+    fn notation(&self, term: &Term) -> (&'a Form, Vec<usize>) {
+        let grammar = self.printer.grammar;
+        let shorthand = || {
+            grammar.forms.iter().find_map(|form| {
+                let Meaning::Sugar(sugar) = &form.meaning else { return None };
+                let template =
+                    sugar.template.get().filter(|own| own.kind() == term.kind() && own.is_open())?;
+                let mut pairs = template.kids().iter().zip(term.kids());
+                pairs.all(|(own, kid)| own.as_meta().is_some() || own == kid).then_some(())?;
+                let place = |name| template.kids().iter().position(|kid| kid.as_meta() == Some(name));
+                Some((form, sugar.parameters.iter().copied().map(place).collect::<Option<_>>()?))
+            })
+        };
+        let has_blank = term.kids().iter().any(|kid| kid.kind() == Kind::BLANK);
+        has_blank
+            .then(shorthand)
+            .flatten()
+            .unwrap_or_else(|| (grammar.form(term.kind()), (0..term.kids().len()).collect()))
+    }
+
+    fn form(&mut self, term: &Term, place: Place<'a>, marks: Marks) {
+        let grammar = self.printer.grammar;
+        if let (Some(MetaForm::Call), [name, arguments]) = (grammar.meta_form(term), term.kids()) {
+            self.put(
+                Role::Meta,
+                &self.printer.letters(&name.as_name().map(|name| name.to_string()).unwrap_or_default()),
+            );
+            for (index, argument) in arguments.items().enumerate() {
+                self.put(Role::Plain, if index == 0 { "(" } else { ", " });
+                self.term(argument, Place { reach: place.reach, ..Place::default() }, Marks::default());
+            }
+            return self.put(Role::Plain, ")");
+        }
+        let (form, operands) = self.notation(term);
+        let mut operands = operands.into_iter();
+        // A chain such as `a; b; c` or `a + b + c` is one group, and so breaks evenly.
+        let chained = place
+            .parent
+            .is_some_and(|parent| parent.level == form.level && parent.is_infix() && form.is_infix());
+        if !chained {
+            self.doc.open();
+        }
+        for (index, piece) in form.pieces.iter().enumerate() {
+            if index > 0 && piece.spaced {
+                match self.break_before(form, index) {
+                    Some(kind) => self.doc.space(kind, self.mark),
+                    None => self.put(Role::Plain, " "),
+                }
+            }
+            match piece.part {
+                Part::Token(token) => self.token(form, token),
+                Part::Slot { sort, min } => {
+                    let kid = operands.next().unwrap_or_default();
+                    let next = form.pieces.get(index + 1).map(|piece| piece.part);
+                    let (next_token, next_operator) = match next {
+                        None => (place.next_token, place.next_operator),
+                        Some(Part::Token(token)) => (Some(token), (min > Level::ANY).then_some(min)),
+                        Some(Part::Slot { .. }) => (None, Some(min)),
+                    };
+                    // An operand of another family ends where its own operators do.
+                    let foreign = sort.is_some_and(|sort| grammar.sort(sort).family != form.family);
+                    let inner = Place {
+                        min,
+                        next_token,
+                        next_operator: next_operator.filter(|_| !foreign),
+                        parent: Some(form),
+                        last: next.is_none(),
+                        sort: sort.or(place.sort),
+                        reach: place.reach.saturating_sub(1),
+                    };
+                    self.term(&term.kids()[kid], inner, marks.into_part(kid));
+                }
+            }
+        }
+        if !chained {
+            self.doc.close();
+        }
+    }
+
+    fn token(&mut self, form: &Form, token: TokenId) {
+        let in_math = form.family == Family::Math;
+        let text = if in_math { self.printer.math_token(token) } else { self.printer.token(token) };
+        let role = match text.chars().next() {
+            Some(first) if first.is_ascii_digit() => Role::Literal,
+            Some(first) if starts_word(first) => Role::Keyword,
+            _ => Role::Symbol,
+        };
+        self.put(role, text);
+    }
+
+    fn break_before(&self, form: &Form, index: usize) -> Option<Break> {
+        let grammar = self.printer.grammar;
+        let (previous, piece) = (form.pieces[index - 1], form.pieces[index]);
+        let last = index + 1 == form.pieces.len();
+        let runs_over_sequence =
+            !form.opens_left() && form.opens_right() && form.level < grammar.loosest_infix;
+        match (previous.part, piece.part) {
+            _ if runs_over_sequence => last.then_some(Break::Together),
+            (Part::Token(tokens::SEMICOLON), _) => Some(Break::Together),
+            (Part::Token(tokens::COMMA), _) => Some(Break::AsNeeded),
+            (Part::Slot { .. }, _) if form.opens_left() => Some(Break::AsNeeded),
+            (Part::Slot { sort, .. }, Part::Token(_))
+                if !sort.is_some_and(|sort| grammar.is_atomic(sort)) =>
+            {
+                Some(Break::Together)
+            }
+            _ => None,
+        }
+    }
+
+    fn collection(&mut self, term: &Term, place: Place, marks: Marks) {
+        let grammar = self.printer.grammar;
+        let sort = place.sort.and_then(|sort| grammar.collection_in(sort, term.kind()));
+        let separator = match sort.map(|sort| &grammar.sort(sort).domain) {
+            Some(Domain::List { separator, .. }) => *separator,
+            _ => tokens::COMMA,
+        };
+        let inner = Place {
+            min: grammar.item_level,
+            sort: sort.and_then(|sort| grammar.element_sort(sort)),
+            reach: place.reach.saturating_sub(1),
+            ..Place::default()
+        };
+        let (open, close) = if term.kind() == Kind::MAP { ("{", "}") } else { ("[", "]") };
+        let length = term.as_seq().map(|seq| seq.len()).or(term.as_map().map(|map| map.len())).unwrap_or(0);
+        let fresh = marks.before.map_or(0..0, |before| fresh_items(before, term));
+        let entries = term
+            .as_map()
+            .into_iter()
+            .flat_map(|map| map.sorted())
+            .map(|(key, value)| (Some(key.term()), value));
+        self.put(Role::Plain, open);
+        self.doc.open();
+        let (mut skipping, mut changes_shown) = (false, 0);
+        for (index, (key, value)) in entries.chain(term.items().map(|item| (None, item))).enumerate() {
+            if self.is_over_budget() {
+                break;
+            }
+            let before = key.as_ref().and_then(|key| marks.before?.get(key));
+            let changed =
+                fresh.contains(&index) || (key.is_some() && marks.before.is_some() && before != Some(value));
+            changes_shown += usize::from(changed);
+            let shown = length <= self.items
+                || index < self.items / 2
+                || length - index <= self.items / 4
+                || (changed && changes_shown <= self.items);
+            if !shown && skipping {
+                continue;
+            }
+            if index > 0 {
+                self.put(Role::Plain, self.printer.token(separator));
+                self.doc.space(Break::AsNeeded, self.mark);
+            }
+            skipping = !shown;
+            if skipping {
+                self.ellipsis();
+                continue;
+            }
+            let (outer, mut marks) = (self.mark, marks.into_part(index));
+            // In an array that was there before, only the elements that differ are marked.
+            marks.before = before.filter(|before| changed && before.is_collection());
+            self.mark.changed |= changed && marks.before.is_none();
+            if let Some(key) = key {
+                self.leaf(&key);
+                self.put(Role::Symbol, &format!(" {} ", self.printer.math_token(tokens::MAPS_TO)));
+            }
+            self.term(value, inner, marks);
+            self.mark = outer;
+        }
+        self.doc.close();
+        self.put(Role::Plain, close);
+    }
+}
+
+/// The elements of a sequence that are left when what it shares with `before` at both ends is set aside.
+fn fresh_items(before: &Term, after: &Term) -> std::ops::Range<usize> {
+    let (Some(old), Some(new)) = (before.as_seq(), after.as_seq()) else { return 0..0 };
+    let prefix = old.iter().zip(new.iter()).take_while(|(a, b)| a == b).count();
+    let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
+    prefix..new.len() - suffix.min(old.len().min(new.len()) - prefix)
+}

@@ -1,0 +1,139 @@
+//! A grammar with its parser: reads terms and configurations from tokens.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use chumsky::Parser;
+use chumsky::input::Stream;
+use chumsky::inspector::SimpleState;
+
+use super::lexer::{Mode, Tok, Token, outermost};
+use super::parser::{self, Grammatical, State};
+use super::trie::Notations;
+use super::vocabulary as tokens;
+use super::{Expected, Family, Fault, Grammar, Want};
+use crate::base::{Diagnostic, Source};
+use crate::term::Term;
+
+pub struct Reader {
+    pub grammar: Rc<Grammar>,
+    parser: Grammatical<Vec<Term>>,
+}
+
+/// Tokens to be read, and where they stand.
+#[derive(Clone, Copy)]
+pub struct Phrase<'a> {
+    pub source: &'a Rc<Source>,
+    pub tokens: &'a [Token],
+    pub mode: Mode,
+    /// The offset just past the last token, or the place of an empty phrase.
+    pub end: usize,
+}
+
+impl<'a> Phrase<'a> {
+    pub fn new(source: &'a Rc<Source>, tokens: &'a [Token], mode: Mode, start: usize) -> Self {
+        Phrase { source, tokens, mode, end: tokens.last().map_or(start, |last| last.end as usize) }
+    }
+
+    pub fn part(self, range: Range<usize>) -> Self {
+        let start = self.tokens.get(range.start).map_or(self.end, |token| token.start as usize);
+        Phrase::new(self.source, &self.tokens[range], self.mode, start)
+    }
+
+    /// What comes before and after the token at `index`.
+    pub fn around(self, index: usize) -> (Self, Self) {
+        (self.part(0..index), self.part(index + 1..self.tokens.len()))
+    }
+
+    pub fn span(self) -> crate::base::Span {
+        self.source.span(self.tokens.first().map_or(self.end, |first| first.start as usize)..self.end)
+    }
+
+    /// The indices of `word` outside all brackets.
+    pub fn find(self, word: tokens::TokenId) -> impl Iterator<Item = usize> + 'a {
+        outermost(self.tokens).filter(move |(_, token)| token.is(word)).map(|(index, _)| index)
+    }
+
+    pub fn split(self, word: tokens::TokenId) -> Vec<Self> {
+        let mut start = 0;
+        let ends = self.find(word).chain([self.tokens.len()]);
+        ends.map(|end| self.part(std::mem::replace(&mut start, end + 1)..end)).collect()
+    }
+
+    /// The inside of `⟨…⟩`, `<…>` or `(…, …)`. A missing closer is for the parser to notice.
+    pub fn inside_brackets(self) -> Option<Self> {
+        let [first, .., last] = self.tokens else { return None };
+        let enclosed = match first.tok {
+            Tok::Word(tokens::OPEN_ANGLE) => last.is(tokens::CLOSE_ANGLE),
+            Tok::Word(tokens::LESS) => last.is(tokens::GREATER),
+            Tok::OpenTuple => last.is(tokens::CLOSE) && outermost(self.tokens).count() == 2,
+            _ => false,
+        };
+        enclosed.then(|| self.part(1..self.tokens.len() - 1))
+    }
+}
+
+impl Grammar {
+    /// Whether some operand begins with this token.
+    pub fn may_begin(&self, token: tokens::TokenId) -> bool {
+        let heads = self.forms.iter().filter(|form| form.family == Family::Terms && !form.opens_left());
+        tokens::opens(token)
+            || [tokens::MINUS, tokens::LESS].contains(&token)
+            || heads.into_iter().any(|form| form.tokens().next() == Some(token))
+    }
+}
+
+impl Reader {
+    pub fn new(mut grammar: Grammar) -> Result<Reader, Diagnostic> {
+        let notations = [
+            Notations::build(&mut grammar, Family::Terms)?,
+            Notations::build(&mut grammar, Family::Types)?,
+            Notations::build(&mut grammar, Family::Math)?,
+        ];
+        let grammar = Rc::new(grammar);
+        Ok(Reader { parser: parser::build(&grammar, notations), grammar })
+    }
+
+    /// At least the first of `wants`, and as many more as there are commas.
+    pub fn parts(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
+        let mut state = SimpleState(State {
+            grammar: self.grammar.clone(),
+            source: phrase.source.clone(),
+            tokens: phrase.tokens.to_vec(),
+            end: phrase.end,
+            mode: phrase.mode,
+            wants: wants.to_vec(),
+            nesting: 0,
+            fault: None,
+        });
+        let stream = Stream::from_iter(phrase.tokens.iter().map(|token| token.tok).collect::<Vec<_>>());
+        let parts = self.parser.parse_with_state(stream, &mut state).into_output();
+        parts.ok_or_else(|| {
+            state.0.fault.unwrap_or(Fault::Expected(Expected { at: phrase.span(), ..Expected::default() }))
+        })
+    }
+
+    pub fn term(&self, phrase: Phrase, want: Want) -> Result<Term, Fault> {
+        self.parts(phrase, &[want]).map(|mut parts| parts.swap_remove(0))
+    }
+
+    /// The leading parts of a configuration, bare or in brackets.
+    pub fn configuration(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
+        if let Some(inside) = phrase.inside_brackets() {
+            // A language with pairs reads `(1, 2)` as a term.
+            return self.parts(phrase, wants).or_else(|_| self.parts(inside, wants));
+        }
+        self.parts(phrase, wants).map_err(|fault| match phrase.tokens {
+            [open, ..] if open.is(tokens::OPEN_ANGLE) && fault.progress() == open.start => {
+                let unclosed = Expected {
+                    at: phrase.source.span(phrase.end..phrase.end),
+                    tokens: vec![tokens::CLOSE_ANGLE],
+                    opener: Some(phrase.source.span(open.range())),
+                    ..Expected::default()
+                };
+                self.parts(phrase.around(0).1, wants).err().unwrap_or(Fault::Expected(unclosed))
+            }
+            _ => fault,
+        })
+    }
+}

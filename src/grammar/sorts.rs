@@ -1,0 +1,206 @@
+//! Which terms belong to which sorts, and which sorts lie within which.
+
+use std::collections::BTreeMap;
+
+use super::{Domain, Grammar};
+use crate::base::{Diagnostic, Span};
+use crate::term::{Kind, Production, SortId, Sorts, Term};
+
+/// What the declarations say of membership, gathered before any of it is known whole.
+#[derive(Default)]
+pub(super) struct Membership {
+    productions: BTreeMap<Kind, Vec<(Production, Span)>>,
+    /// A part, and the sort that lists it.
+    inclusions: Vec<(SortId, SortId)>,
+    binders: Vec<(Kind, usize, Span)>,
+}
+
+pub(super) fn clash(new: Span, old: Span, why: &str) -> Diagnostic {
+    Diagnostic::rules("this notation clashes with another")
+        .label(new, why)
+        .label(old, "the other notation")
+        .help("give the new form a keyword or symbol of its own")
+}
+
+impl Membership {
+    pub fn add_primitives(&mut self, sort: SortId, kinds: &[Kind]) {
+        for &kind in kinds {
+            self.productions
+                .entry(kind)
+                .or_default()
+                .push((Production { sort, kids: vec![] }, Span::default()));
+        }
+    }
+
+    pub fn include(&mut self, part: SortId, whole: SortId) {
+        self.inclusions.push((part, whole));
+    }
+
+    pub fn require_name(&mut self, kind: Kind, kid: usize, span: Span) {
+        self.binders.push((kind, kid, span));
+    }
+
+    pub fn add_production(
+        &mut self,
+        grammar: &Grammar,
+        kind: Kind,
+        new: Production,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let known = self.productions.entry(kind).or_default();
+        if let Some((_, old)) = known.iter().find(|(old, _)| old.sort == new.sort) {
+            return Err(clash(
+                span,
+                *old,
+                &format!("`{}` already has a form written so", grammar.sort_name(new.sort)),
+            ));
+        }
+        known.push((new, span));
+        Ok(())
+    }
+
+    /// Fills in the signature and the order of the sorts.
+    pub fn settle(&mut self, grammar: &mut Grammar) -> Result<(), Diagnostic> {
+        self.follow_inclusions();
+        self.order_sorts(grammar);
+        for (&kind, productions) in &self.productions {
+            let within = |a: &Production, b: &Production| grammar.all_subsorts(&a.kids, &b.kids);
+            let widest =
+                productions.iter().find(|(wide, _)| productions.iter().all(|(own, _)| within(own, wide)));
+            let Some((widest, _)) = widest else {
+                let (first, old) = &productions[0];
+                let other =
+                    productions.iter().find(|(own, _)| !within(own, first)).map_or(*old, |(_, span)| *span);
+                return Err(clash(other, *old, "written the same, with operands of other sorts"));
+            };
+            let (always, narrower): (Vec<_>, Vec<_>) =
+                productions.iter().map(|(own, _)| own.clone()).partition(|own| within(widest, own));
+            let shape = &mut grammar.signature.shapes[kind.index()];
+            shape.kids = widest.kids.clone();
+            always.iter().for_each(|production| shape.sorts.insert(production.sort));
+            shape.refinements = narrower;
+        }
+        for &(kind, kid, span) in &self.binders {
+            if !grammar.kinds_of(grammar.signature.shape(kind).kids[kid]).eq([Kind::NAME]) {
+                return Err(
+                    Diagnostic::rules("only a name can be bound").label(span, "this operand is not a name")
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn follow_inclusions(&mut self) {
+        for productions in self.productions.values_mut() {
+            let mut next = 0;
+            while let Some((production, span)) = productions.get(next).cloned() {
+                for &(_, whole) in self.inclusions.iter().filter(|(part, _)| *part == production.sort) {
+                    let lifted = Production { sort: whole, ..production.clone() };
+                    if productions.iter().all(|(known, _)| *known != lifted) {
+                        productions.push((lifted, span));
+                    }
+                }
+                next += 1;
+            }
+        }
+    }
+
+    /// Assumes that every sort lies within every other, and strikes out the pairs that do not hold.
+    fn order_sorts(&self, grammar: &mut Grammar) {
+        let sorts: Vec<SortId> = grammar.sort_ids().collect();
+        let mut everything = Sorts::default();
+        sorts.iter().for_each(|&sort| everything.insert(sort));
+        grammar.sorts.iter_mut().for_each(|sort| sort.supersorts = everything);
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &part in &sorts {
+                let mut kept = Sorts::default();
+                for &whole in sorts.iter().filter(|&&whole| self.lies_within(grammar, part, whole)) {
+                    kept.insert(whole);
+                }
+                changed |= kept != std::mem::replace(&mut grammar.sorts[part.index()].supersorts, kept);
+            }
+        }
+    }
+
+    fn lies_within(&self, grammar: &Grammar, part: SortId, whole: SortId) -> bool {
+        let elements_fit = match (&grammar.sort(part).domain, &grammar.sort(whole).domain) {
+            (Domain::List { item: a, .. }, Domain::List { item: b, .. })
+            | (Domain::Map { value: a, .. }, Domain::Map { value: b, .. }) => grammar.is_subsort(*a, *b),
+            (Domain::Operators(_), _) => part == whole,
+            _ => true,
+        };
+        elements_fit
+            && grammar.is_subsort(part, whole)
+            && self.productions.values().all(|productions| {
+                let of = |sort| productions.iter().map(|(own, _)| own).filter(move |own| own.sort == sort);
+                of(part).all(|narrow| of(whole).any(|wide| grammar.all_subsorts(&narrow.kids, &wide.kids)))
+            })
+    }
+}
+
+impl Grammar {
+    pub fn is_subsort(&self, part: SortId, whole: SortId) -> bool {
+        self.sort(part).supersorts.contains(whole)
+    }
+
+    fn all_subsorts(&self, parts: &[SortId], wholes: &[SortId]) -> bool {
+        parts.iter().zip(wholes).all(|(&part, &whole)| self.is_subsort(part, whole))
+    }
+
+    /// The heads that a term of this sort may have.
+    pub fn kinds_of(&self, sort: SortId) -> impl Iterator<Item = Kind> + '_ {
+        self.signature.kinds().filter(move |&kind| self.signature.may_be(kind, sort))
+    }
+
+    pub fn overlap(&self, a: SortId, b: SortId) -> bool {
+        self.kinds_of(a).any(|kind| self.signature.may_be(kind, b))
+    }
+
+    /// Whether its terms are all single tokens, such as names.
+    pub fn is_atomic(&self, sort: SortId) -> bool {
+        self.kinds_of(sort).all(|kind| !kind.is_form() && kind != Kind::SEQ && kind != Kind::MAP)
+    }
+
+    /// The sort of lists or of maps, as `kind` says, that `sort` is or includes.
+    pub fn collection_in(&self, sort: SortId, kind: Kind) -> Option<SortId> {
+        let is_collection = |own: &SortId| match self.sort(*own).domain {
+            Domain::List { .. } => kind == Kind::SEQ,
+            Domain::Map { .. } => kind == Kind::MAP,
+            _ => false,
+        };
+        if is_collection(&sort) || !self.signature.may_be(kind, sort) {
+            return Some(sort).filter(is_collection);
+        }
+        let within = self.sort_ids().filter(is_collection).filter(|&own| self.is_subsort(own, sort));
+        within.reduce(|a, b| self.wider(a, b))
+    }
+
+    fn wider(&self, a: SortId, b: SortId) -> SortId {
+        if self.is_subsort(a, b) && !self.is_subsort(b, a) { b } else { a }
+    }
+
+    /// The sort of what a list or a map holds.
+    pub fn element_sort(&self, sort: SortId) -> Option<SortId> {
+        match self.sort(sort).domain {
+            Domain::List { item: element, .. } | Domain::Map { value: element, .. } => Some(element),
+            _ => None,
+        }
+    }
+
+    /// The sort of the part `index` of a term that stands where `sort` is due.
+    pub fn part_sort(&self, term: &Term, sort: SortId, index: usize) -> Option<SortId> {
+        match term.is_collection() {
+            true => self.element_sort(self.collection_in(sort, term.kind())?),
+            false => self.signature.shape(term.kind()).kids.get(index).copied(),
+        }
+    }
+
+    /// The widest sort that forms take this kind of term in: `E`, `B` or `C` rather than "a program".
+    pub fn category(&self, kind: Kind) -> Option<SortId> {
+        let is_operand = |sort: &SortId| self.signature.shapes.iter().any(|shape| shape.kids.contains(sort));
+        let own: Vec<SortId> =
+            self.sort_ids().filter(|&sort| self.signature.shape(kind).sorts.contains(sort)).collect();
+        own.iter().copied().filter(is_operand).reduce(|a, b| self.wider(a, b)).or(own.first().copied())
+    }
+}

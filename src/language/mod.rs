@@ -1,0 +1,129 @@
+//! Reads a rule file into a checked [`Language`]. Nothing here runs a rule.
+
+pub mod clause;
+mod compile;
+mod formula;
+pub mod hints;
+mod load;
+mod outline;
+mod program;
+mod semantics;
+mod sorting;
+
+use std::rc::Rc;
+
+use clause::{Clause, Judgment};
+pub use formula::{Formula, Relation, context_doc};
+use hints::Hints;
+pub use load::{BUILTIN, DEFAULT, Files, NoFiles, builtin_family, builtin_summaries, for_extension};
+pub use program::{Configuration, Entry, Program, parse_integers};
+pub use semantics::Semantics;
+
+use crate::base::{Diagnostic, Source, words};
+use crate::grammar::{Grammar, Printer, Reader, Style};
+use crate::term::{Kind, Signature};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RuleId(pub u16);
+
+/// A rule, or an equation of a function, as it is written.
+pub struct Rule {
+    pub name: Rc<str>,
+    pub judgment: Judgment,
+    pub premises: Vec<Formula>,
+    pub conclusion: Formula,
+}
+
+pub struct Language {
+    pub name: String,
+    /// The built-in name or the path that loads it again.
+    pub locator: String,
+    /// The name of the language at the root of its `extends`.
+    pub family: String,
+    pub reader: Reader,
+    pub grammar: Rc<Grammar>,
+    pub semantics: Semantics,
+    pub rules: Vec<Rule>,
+    /// The rules ready to run; a rule over `op` has one clause for each operator.
+    pub clauses: Vec<Clause>,
+    pub hints: Hints,
+    /// The language that its compiler targets.
+    pub target: Option<Rc<Language>>,
+    /// Its own file last, after those that it extends.
+    sources: Vec<Rc<Source>>,
+    /// By judgment, then by the head of the subject: the clauses that may match, in file order.
+    candidates: Vec<Vec<Vec<usize>>>,
+}
+
+/// `op≥` and `OP>=` are one name.
+fn folded(name: &str) -> String {
+    name.to_uppercase().replace('≥', ">=").replace('≤', "<=").replace('≠', "<>").replace('×', "*")
+}
+
+impl Language {
+    pub fn signature(&self) -> &Signature {
+        &self.grammar.signature
+    }
+
+    pub fn printer(&self, style: Style) -> Printer<'_> {
+        Printer::new(&self.grammar, style)
+    }
+
+    pub fn source_text(&self) -> &str {
+        self.sources.last().map_or("", |source| &source.text)
+    }
+
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[usize::from(id.0)]
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u16).map(RuleId)
+    }
+
+    pub fn rules_of(&self, judgment: Judgment) -> impl Iterator<Item = RuleId> + '_ {
+        self.rule_ids().filter(move |&id| self.rule(id).judgment == judgment)
+    }
+
+    pub fn rule_names(&self, rules: &[RuleId]) -> Vec<&str> {
+        rules.iter().map(|&id| &*self.rule(id).name).collect()
+    }
+
+    pub fn candidates(&self, judgment: Judgment, head: Kind) -> &[usize] {
+        &self.candidates[judgment.index()][head.index()]
+    }
+
+    pub fn rule_named(&self, name: &str) -> Option<RuleId> {
+        let wanted = folded(name);
+        self.rule_ids().find(|&id| folded(&self.rule(id).name) == wanted)
+    }
+
+    pub fn expect_rule(&self, name: &str) -> Result<RuleId, Diagnostic> {
+        self.rule_named(name).ok_or_else(|| {
+            Diagnostic::usage(format!("{} has no rule `{}`", self.name, words::clipped(name)))
+                .help("`:rules` shows them all")
+                .maybe_help(words::did_you_mean(name, self.rules.iter().map(|rule| &*rule.name)))
+        })
+    }
+
+    /// The rules of these names, a function's name standing for its equations; all if there is no name.
+    pub fn select_rules(&self, names: &[impl AsRef<str>]) -> Result<Vec<RuleId>, Diagnostic> {
+        if names.is_empty() {
+            return Ok(self.rule_ids().collect());
+        }
+        let mut selected = Vec::new();
+        for name in names.iter().map(AsRef::as_ref) {
+            match self.grammar.function_named(name) {
+                Some(function) => selected.extend(self.rules_of(Judgment::Function(function))),
+                None => selected.push(self.expect_rule(name)?),
+            }
+        }
+        Ok(selected)
+    }
+
+    /// The error for a command that needs a part that this language lacks.
+    pub fn lacks(&self, part: &str) -> Diagnostic {
+        Diagnostic::usage(format!("{} has no {part}", self.name))
+            .help("`:lang` lists the languages and what each has")
+    }
+}

@@ -1,0 +1,272 @@
+//! Programs and configurations: from text, and back to it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::{Language, formula};
+use crate::base::{Diagnostic, Limit, Source, limits, words};
+use crate::grammar::lexer::{Mode, Tok, Token};
+use crate::grammar::vocabulary as tokens;
+use crate::grammar::{Doc, Domain, Fault, Marks, Part, Phrase, Printer, Style, Want};
+use crate::term::{Kind, Map, Seq, Symbol, Term};
+
+/// The term, then the parts of the state.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Configuration(pub Vec<Term>);
+
+impl Configuration {
+    pub fn term(&self) -> &Term {
+        &self.0[0]
+    }
+
+    /// The part that has a role such as the store, if the language gives one that role.
+    pub fn part(&self, role: Option<usize>) -> Option<&Term> {
+        self.0.get(role?)
+    }
+
+    pub fn with_term(&self, term: Term) -> Configuration {
+        self.with_parts(&[term])
+    }
+
+    /// With other leading parts.
+    pub fn with_parts(&self, parts: &[Term]) -> Configuration {
+        Configuration(parts.iter().chain(&self.0[parts.len()..]).cloned().collect())
+    }
+}
+
+/// A term, with as much of a state as its text gave.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub parts: Vec<Term>,
+    /// Kept for the sake of the spans in the parts.
+    pub source: Rc<Source>,
+}
+
+pub enum Entry {
+    Programs(Vec<Program>),
+    /// `let x = e`, read as `let x = e in x`.
+    Definition {
+        name: Symbol,
+        program: Program,
+    },
+}
+
+/// Integers between spaces or commas, perhaps in square brackets.
+pub fn parse_integers(source: &Source) -> Result<Vec<Term>, Diagnostic> {
+    let pieces = source
+        .text
+        .split(|c: char| c.is_whitespace() || ",;[]".contains(c))
+        .filter(|piece| !piece.is_empty());
+    let integer = |piece: &str| {
+        let read = Term::parse_int(piece)
+            .map_err(|limit| Diagnostic::from(limit).label(source.span_of(piece), "this one"))?;
+        read.ok_or_else(|| {
+            Diagnostic::usage(format!("`{}` is not an integer", words::clipped(piece)))
+                .label(source.span_of(piece), "here")
+                .help("write whole numbers with spaces between them, such as `5 -2`")
+        })
+    };
+    pieces.map(integer).collect()
+}
+
+impl Language {
+    /// A state with nothing in it, around a term that is unset.
+    pub fn empty_configuration(&self) -> Configuration {
+        let empty = |&sort| match self.signature().may_be(Kind::MAP, sort) {
+            true => Term::map(Map::default()),
+            false => Term::seq(Seq::default()),
+        };
+        Configuration(
+            std::iter::once(Term::default()).chain(self.semantics.parts[1..].iter().map(empty)).collect(),
+        )
+    }
+
+    /// Whether the store's keys are names, and not locations that a run makes.
+    pub fn has_named_cells(&self) -> bool {
+        let domain = self.semantics.store.map(|part| &self.grammar.sort(self.semantics.parts[part]).domain);
+        matches!(domain, Some(Domain::Map { keys, .. }) if keys.iter().all(|&sort| !self.signature().may_be(Kind::LOCATION, sort)))
+    }
+
+    fn wants(&self) -> Vec<Want> {
+        self.semantics.parts.iter().map(|&sort| self.grammar.want(sort)).collect()
+    }
+
+    fn lexed<T>(
+        &self,
+        source: &Rc<Source>,
+        range: Range<usize>,
+        read: impl FnOnce(Phrase) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        if range.len() > limits::SOURCE_BYTES {
+            return Err(Fault::Other(Limit::SourceSize.into()));
+        }
+        let tokens = self.grammar.lex(&source.text, range.clone(), Mode::Program);
+        read(Phrase::new(source, &tokens, Mode::Program, range.start))
+    }
+
+    /// The leading parts of the one configuration in `range`.
+    pub fn parse_parts(&self, source: &Rc<Source>, range: Range<usize>) -> Result<Vec<Term>, Fault> {
+        self.lexed(source, range, |phrase| self.reader.configuration(phrase, &self.wants()))
+    }
+
+    pub fn parse_term(&self, source: &Rc<Source>, want: Want) -> Result<Term, Fault> {
+        self.lexed(source, source.whole().range(), |phrase| self.reader.term(phrase, want))
+    }
+
+    /// One part of the state, such as a store.
+    pub fn parse_state(&self, source: &Rc<Source>, part: usize) -> Result<Term, Fault> {
+        self.parse_term(source, self.wants()[part])
+    }
+
+    /// Where `;` is no part of any term, it ends each of several programs.
+    pub fn semicolon_ends_programs(&self) -> bool {
+        let in_a_form =
+            self.grammar.forms.iter().any(|form| form.tokens().any(|token| token == tokens::SEMICOLON));
+        !in_a_form && !self.signature().may_be(Kind::SEQ, self.semantics.parts[0])
+    }
+
+    fn programs(&self, phrase: Phrase) -> Result<Vec<Program>, Fault> {
+        let mut phrases = vec![phrase];
+        if self.semicolon_ends_programs() && !phrase.tokens.is_empty() {
+            phrases = phrase.split(tokens::SEMICOLON);
+            phrases.retain(|own| !own.tokens.is_empty());
+        }
+        let wants = self.wants();
+        let program = |phrase| {
+            Ok(Program {
+                parts: self.reader.configuration(phrase, &wants)?,
+                source: Rc::clone(phrase.source),
+            })
+        };
+        phrases.into_iter().map(program).collect()
+    }
+
+    pub fn parse_programs(&self, source: &Rc<Source>) -> Result<Vec<Program>, Fault> {
+        self.lexed(source, source.whole().range(), |phrase| self.programs(phrase))
+    }
+
+    /// As a program, or else as a definition with no body.
+    pub fn parse_entry(&self, source: &Rc<Source>) -> Result<Entry, Fault> {
+        self.lexed(source, source.whole().range(), |phrase| {
+            self.programs(phrase)
+                .map(Entry::Programs)
+                .or_else(|fault| self.definition(phrase, &fault).unwrap_or(Err(fault)))
+        })
+    }
+
+    fn definition(&self, phrase: Phrase, fault: &Fault) -> Option<Result<Entry, Fault>> {
+        let Fault::Expected(expected) = fault else { return None };
+        let first = phrase.tokens.first().filter(|first| first.tok.word() == self.semantics.definition)?;
+        let name = phrase.tokens.iter().find(|token| matches!(token.tok, Tok::Name(_)))?;
+        let (None, Some(opener), [.., before_body]) = (expected.found, expected.opener, &expected.tokens[..])
+        else {
+            return None;
+        };
+        (opener.start == first.start).then_some(())?;
+        let end = phrase.end as u32;
+        let body = [Tok::Word(*before_body), name.tok].map(|tok| Token { tok, start: end, end });
+        let completed = [phrase.tokens, &body].concat();
+        let program = match self.programs(Phrase { tokens: &completed, ..phrase }) {
+            Ok(mut programs) => programs.pop()?,
+            Err(Fault::Expected(_)) => return None,
+            Err(fault) => return Some(Err(fault)),
+        };
+        let term = &program.parts[0];
+        let name = term.kids().last()?.as_name()?;
+        let binds_it = self.signature().bound_in(term, term.kids().len() - 1).any(|bound| bound == name);
+        binds_it.then_some(Ok(Entry::Definition { name, program }))
+    }
+
+    /// What a definition evaluates: its one operand outside the name's scope, or else all of it.
+    pub fn defined_term(&self, definition: &Term) -> Term {
+        let slots = self.grammar.form(definition.kind()).pieces.iter().filter_map(|piece| match piece.part {
+            Part::Slot { sort, .. } => sort,
+            Part::Token(_) => None,
+        });
+        let shape = self.signature().shape(definition.kind());
+        let evaluated =
+            slots.enumerate().filter(|&(_, sort)| self.grammar.is_subsort(self.semantics.parts[0], sort));
+        match evaluated.map(|(index, _)| index).collect::<Vec<_>>()[..] {
+            [operand, _body] if shape.bindings.iter().all(|binding| binding.scope != operand) => {
+                definition.kids()[operand].clone()
+            }
+            _ => definition.clone(),
+        }
+    }
+
+    /// A definition as it is entered: with neither its body nor the keyword before that.
+    pub fn definition_text(&self, definition: &Term) -> String {
+        let text = self.printer(Style::WHOLE).text(definition);
+        text.rsplitn(3, ' ').last().unwrap_or("").to_owned()
+    }
+
+    pub fn part_doc(
+        &self,
+        printer: &Printer,
+        configuration: &Configuration,
+        part: usize,
+        marks: Marks,
+    ) -> Doc {
+        printer.marked(&configuration.0[part], Some(self.semantics.parts[part]), marks)
+    }
+
+    /// `marks` are for the term. What differs from the state of `before` is marked too.
+    pub fn part_docs(
+        &self,
+        printer: &Printer,
+        configuration: &Configuration,
+        marks: Marks,
+        before: Option<&Configuration>,
+    ) -> Vec<Doc> {
+        let part = |index: usize| {
+            let before =
+                before.map(|before| &before.0[index]).filter(|old| !old.is_same(&configuration.0[index]));
+            self.part_doc(
+                printer,
+                configuration,
+                index,
+                if index == 0 { marks } else { Marks { before, ..Marks::default() } },
+            )
+        };
+        (0..configuration.0.len()).map(part).collect()
+    }
+
+    pub fn join_parts(&self, printer: &Printer, parts: &[Doc]) -> Doc {
+        formula::joined(printer, parts, true)
+    }
+
+    pub fn configuration_doc(&self, printer: &Printer, configuration: &Configuration) -> Doc {
+        self.join_parts(printer, &self.part_docs(printer, configuration, Marks::default(), None))
+    }
+
+    pub fn configuration_text(&self, configuration: &Configuration, style: Style) -> String {
+        self.configuration_doc(&self.printer(style), configuration).into_string()
+    }
+
+    pub fn part_text(&self, configuration: &Configuration, part: usize, style: Style) -> String {
+        self.part_doc(&self.printer(style), configuration, part, Marks::default()).into_string()
+    }
+
+    /// The text of a program that starts there: the term alone when the state is empty.
+    pub fn program_text(&self, configuration: &Configuration, style: Style) -> String {
+        match configuration.0[1..].iter().all(Term::is_empty_collection) {
+            true => self.part_text(configuration, 0, style),
+            false => self.configuration_text(configuration, style),
+        }
+    }
+
+    /// What JSON and messages call a part of the state.
+    pub fn part_name(&self, part: usize) -> &str {
+        let roles =
+            [(self.semantics.store, "store"), (self.semantics.input, "in"), (self.semantics.output, "out")];
+        let role = roles.into_iter().find(|(own, _)| *own == Some(part));
+        role.map_or_else(|| self.grammar.sort_name(self.semantics.parts[part]), |(_, name)| name)
+    }
+
+    /// A term to quote in a sentence.
+    pub fn brief(&self, term: &Term) -> String {
+        self.printer(Style::BRIEF)
+            .marked(term, self.semantics.parts.first().copied(), Marks::default())
+            .into_string()
+    }
+}

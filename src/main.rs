@@ -1,0 +1,5 @@
+//! The `smallstep` program.
+
+fn main() -> std::process::ExitCode {
+    smallstep::main()
+}

@@ -1,0 +1,122 @@
+//! Graphviz pictures of derivations, stores, traces and graphs.
+
+use std::fmt::Write;
+
+use super::{PAGE, append};
+use crate::base::Limit;
+use crate::base::words::clipped;
+use crate::engine::graph::Graph;
+use crate::engine::{Engine, Status};
+use crate::explain::store::StoreView;
+use crate::explain::trace::Trace;
+use crate::explain::tree::Tree;
+use crate::grammar::{Doc, Role};
+
+const LINE: usize = 70;
+
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
+        .replace(super::paint::is_unsafe, " ")
+}
+
+/// A quoted label, each of whose lines is set to the left.
+fn label<'a>(docs: impl IntoIterator<Item = &'a Doc>) -> String {
+    let lines = docs.into_iter().flat_map(|doc| doc.cut_to(LINE));
+    format!("\"{}\"", lines.map(|line| escape(line.as_str()) + "\\l").collect::<String>())
+}
+
+fn digraph(direction: &str, body: &str) -> String {
+    let font = "fontname=\"DejaVu Sans Mono\"";
+    format!(
+        "digraph {{\n  rankdir={direction};\n  node [shape=box, {font}];\n  edge [{font}, fontsize=11];\n{body}}}\n"
+    )
+}
+
+fn edge(from: usize, to: usize, rules: &str) -> String {
+    format!("  n{from} -> n{to} [label=\" {}\"];\n", escape(&clipped(rules)))
+}
+
+pub fn derivation(tree: &Tree) -> String {
+    let mut body = String::new();
+    for (index, node) in tree.nodes.iter().enumerate() {
+        let (name, fault) = (
+            node.rule.as_deref().map(Doc::plain),
+            node.fault.as_deref().map(|fault| Doc::plain(&format!("✗ {fault}"))),
+        );
+        let shape = if node.rule.is_some() { "" } else { ", shape=plaintext" };
+        let color = if node.fault.is_some() { ", color=red, fontcolor=red" } else { "" };
+        let _ = writeln!(
+            body,
+            "  n{index} [label={}{shape}{color}];",
+            label(name.iter().chain([&node.text]).chain(&fault))
+        );
+        node.premises.iter().for_each(|premise| body += &format!("  n{index} -> n{premise} [dir=back];\n"));
+    }
+    tree.legend.chunks(8).enumerate().for_each(|(index, lines)| {
+        body += &format!("  legend{index} [shape=note, label={}];\n", label(lines))
+    });
+    digraph("BT", &format!("  ordering=out;\n{body}"))
+}
+
+pub fn store(view: &StoreView) -> String {
+    let mut body = String::new();
+    for (index, cell) in view.cells.iter().enumerate() {
+        let typed =
+            cell.ty.iter().fold(cell.location.clone(), |line, ty| line.with(Role::Plain, " : ").then(ty));
+        let style = if cell.reached { "" } else { ", style=dashed, color=gray40, fontcolor=gray40" };
+        let _ = writeln!(body, "  n{index} [label={}{style}];", label([&typed, &cell.content]));
+        cell.points_at.iter().for_each(|other| body += &format!("  n{index} -> n{other};\n"));
+        for (at, name) in cell.names.iter().enumerate() {
+            let _ = writeln!(
+                body,
+                "  name{index}_{at} [shape=plaintext, label={}];\n  name{index}_{at} -> n{index};",
+                label([&Doc::plain(&clipped(&name.text()))])
+            );
+        }
+    }
+    if view.omitted > 0 {
+        let _ = writeln!(body, "  more [shape=plaintext, label=\"and {} more\"];", view.omitted);
+    }
+    digraph("LR", &body)
+}
+
+pub fn trace(trace: &Trace) -> Result<String, Limit> {
+    let mut body = String::new();
+    trace.each(|moment, _| {
+        let (view, number) = (moment.view(trace.engine(), None, PAGE), moment.number as usize);
+        let arrival = number
+            .checked_sub(1)
+            .map_or(String::new(), |before| edge(before, number, &view.rules.join(", ")));
+        append(&mut body, &format!("  n{number} [label={}];\n{arrival}", label([&view.configuration])))
+    })?;
+    Ok(digraph("TB", &body))
+}
+
+pub fn graph(engine: &Engine, graph: &Graph) -> Result<String, Limit> {
+    let (printer, mut body) = (engine.printer(PAGE), String::new());
+    for (index, configuration) in graph.configurations.iter().enumerate() {
+        let style = match graph
+            .finals
+            .binary_search_by_key(&index, |(node, _)| *node)
+            .map(|at| &graph.finals[at].1)
+        {
+            Ok(Status::Value(_)) => ", peripheries=2",
+            Ok(_) => ", color=red",
+            Err(_) => "",
+        };
+        append(
+            &mut body,
+            &format!(
+                "  n{index} [label={}{style}];\n",
+                label([&engine.configuration_doc(&printer, configuration)])
+            ),
+        )?;
+    }
+    graph
+        .edges
+        .iter()
+        .for_each(|own| body += &edge(own.from, own.to, &engine.rule_names(&own.rules).join(", ")));
+    Ok(digraph("TB", &body))
+}

@@ -1,0 +1,143 @@
+//! JSON, one object a line. Terms, values and types are strings in the language's own syntax.
+
+use serde_json::{Map, Value, json};
+
+use crate::base::{Diagnostic, Refusal, deeper};
+use crate::engine::graph::Graph;
+use crate::engine::{Run, Status};
+use crate::explain::summary::status_word;
+use crate::explain::trace::Moment;
+use crate::explain::tree::Tree;
+use crate::grammar::{Marks, Style};
+use crate::language::{Configuration, Language};
+use crate::term::Term;
+use crate::theorems::Report;
+
+pub fn line(value: &Value) -> String {
+    format!("{value}\n")
+}
+
+pub fn state(language: &Language, configuration: &Configuration, style: Style) -> Value {
+    let printer = language.printer(style);
+    let part = |part: usize| {
+        let (term, sort) =
+            (&configuration.0[part], language.grammar.element_sort(language.semantics.parts[part]));
+        let text = |term: &Term| Value::from(printer.marked(term, sort, Marks::default()).into_string());
+        let value = match term.as_map() {
+            Some(map) => Value::Object(
+                map.sorted().map(|(key, value)| (printer.text(&key.term()), text(value))).collect(),
+            ),
+            None => term.items().map(text).collect(),
+        };
+        (language.part_name(part).to_owned(), value)
+    };
+    Value::Object((1..configuration.0.len()).map(part).collect())
+}
+
+/// `fields`, and then the term and the state.
+fn with_configuration(
+    mut fields: Value,
+    language: &Language,
+    configuration: &Configuration,
+    style: Style,
+) -> Value {
+    fields["term"] = language.part_text(configuration, 0, style).into();
+    fields["state"] = state(language, configuration, style);
+    fields
+}
+
+pub fn step(language: &Language, moment: &Moment, style: Style) -> String {
+    let mut fields = json!({ "step": moment.number });
+    if let Some((_, step)) = &moment.arrival {
+        fields["rules"] = language.rule_names(&step.rules).into();
+    }
+    line(&with_configuration(fields, language, &moment.configuration, style))
+}
+
+pub fn ending(language: &Language, run: &Run, status: &Status, style: Style) -> String {
+    line(&with_configuration(
+        json!({ "status": status_word(status), "steps": run.step() }),
+        language,
+        &run.configuration(),
+        style,
+    ))
+}
+
+pub fn graph(language: &Language, graph: &Graph, style: Style) -> String {
+    let end = |(node, status): &(usize, Status)| {
+        with_configuration(
+            json!({ "status": status_word(status) }),
+            language,
+            &graph.configurations[*node],
+            style,
+        )
+    };
+    let finals: Vec<Value> = graph.finals.iter().map(end).collect();
+    line(
+        &json!({ "configurations": graph.configurations.len(), "finals": finals, "complete": graph.limit.is_none(), "cycle": graph.has_cycle() }),
+    )
+}
+
+/// Written by hand, because `Value` recurses with no guard on the stack.
+fn node(tree: &Tree, index: usize, text: &mut String) {
+    let own = &tree.nodes[index];
+    let (judgments, conditions): (Vec<usize>, Vec<usize>) =
+        own.premises.iter().partition(|&&premise| tree.nodes[premise].rule.is_some());
+    let conditions: Vec<&str> = conditions.iter().map(|&premise| tree.nodes[premise].text.as_str()).collect();
+    let mut fields =
+        json!({ "rule": own.rule.as_deref(), "conclusion": own.text.as_str(), "conditions": conditions });
+    if index == 0 && !tree.legend.is_empty() {
+        fields["where"] = tree.legend.iter().map(|line| line.as_str()).collect();
+    }
+    *text += &format!("{},\"premises\":[", fields.to_string().strip_suffix('}').unwrap_or(""));
+    for (position, &premise) in judgments.iter().enumerate() {
+        text.push_str(if position > 0 { "," } else { "" });
+        deeper(|| node(tree, premise, text));
+    }
+    text.push_str("]}");
+}
+
+/// `fields`, and then the tree as `derivation`.
+pub fn derivation(fields: &[(&str, String)], tree: &Tree) -> String {
+    let leading: String =
+        fields.iter().map(|(name, value)| format!("{}:{},", json!(name), json!(value))).collect();
+    let mut text = format!("{{{leading}\"derivation\":");
+    node(tree, 0, &mut text);
+    text + "}\n"
+}
+
+pub fn rule(name: &str, tree: &Tree) -> String {
+    let premises: Vec<&str> =
+        tree.nodes[1..].iter().map(|node| &node.text).chain(&tree.legend).map(|own| own.as_str()).collect();
+    line(&json!({ "rule": name, "premises": premises, "conclusion": tree.nodes[0].text.as_str() }))
+}
+
+pub fn report(language: &Language, report: &Report, style: Style) -> String {
+    let mut fields = Map::new();
+    fields.insert("theorem".into(), report.theorem.name().into());
+    fields.insert("verdict".into(), report.verdict().into());
+    fields.insert("cases".into(), report.cases.into());
+    if let Some(found) = &report.counterexample {
+        fields.insert("counterexample".into(), language.program_text(&found.configuration, style).into());
+        fields.insert("explanation".into(), found.story.clone().into());
+    }
+    fields.insert("met_hypothesis".into(), report.met.into());
+    fields.insert("unused_rules".into(), report.unused_rules.clone().into());
+    fields.insert("notes".into(), report.notes.clone().into());
+    line(&Value::Object(fields))
+}
+
+/// `None` for bad usage, which is no verdict on a program.
+pub fn refusal(diagnostic: &Diagnostic) -> Option<String> {
+    let kind = match diagnostic.kind {
+        Refusal::Syntax => "syntax",
+        Refusal::Type => "type",
+        Refusal::Rules => "rules",
+        Refusal::Limit => "limit",
+        Refusal::Usage => return None,
+    };
+    let (row, column) = diagnostic.position().unwrap_or((1, 1));
+    let mut fields = json!({ "status": "refused", "kind": kind, "message": diagnostic.title, "line": row, "column": column });
+    diagnostic.help.iter().for_each(|help| fields["help"] = help.as_str().into());
+    Some(line(&fields))
+}

@@ -1,0 +1,138 @@
+//! Replies and documents as terminal text, JSON, LaTeX, HTML and DOT. Nothing here computes a result.
+
+mod dot;
+mod html;
+pub mod json;
+pub mod latex;
+mod paint;
+mod report;
+mod terminal;
+mod tree;
+
+use std::path::Path;
+
+pub use paint::Screen;
+
+use crate::base::{Diagnostic, Limit, limits};
+use crate::engine::Run;
+use crate::explain::document::{Document, Subject};
+use crate::explain::store::StoreView;
+use crate::explain::summary;
+use crate::explain::trace::Trace;
+use crate::explain::tree::Tree;
+use crate::grammar::Style;
+use crate::session::Reply;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+    Latex,
+    Html,
+    Dot,
+}
+
+/// For a page or a picture, on which a term of any length cannot be read.
+const PAGE: Style = Style { ascii: false, budget: 1200 };
+const MOST_CELLS_DRAWN: usize = 2000;
+
+impl Format {
+    pub fn of_path(path: &Path) -> Result<Format, Diagnostic> {
+        match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
+            Some("tex") => Ok(Format::Latex),
+            Some("html" | "htm") => Ok(Format::Html),
+            Some("dot" | "gv") => Ok(Format::Dot),
+            Some("json" | "jsonl") => Ok(Format::Json),
+            Some("txt") => Ok(Format::Text),
+            _ => Err(Diagnostic::usage(format!(
+                "the name `{}` does not say which format to write",
+                path.display()
+            ))
+            .help("end it with .tex, .html, .dot, .txt or .json")),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        ["text", "json", "latex", "html", "dot"][self as usize]
+    }
+}
+
+/// Adds to a document that must stay within the limit on text.
+fn append(text: &mut String, more: &str) -> Result<(), Limit> {
+    text.push_str(more);
+    if text.len() > limits::PRINTED_BYTES {
+        Err(Limit::Printed(limits::PRINTED_BYTES))
+    } else {
+        limits::check_interrupt()
+    }
+}
+
+/// Writes a trace as text or JSON, a line at a time, and gives the run where it ends.
+pub fn trace_lines(
+    trace: &Trace,
+    format: Format,
+    screen: &Screen,
+    write: &mut dyn FnMut(&str) -> Result<(), Limit>,
+) -> Result<Run, Limit> {
+    let engine = trace.engine();
+    let end = trace.each(|moment, run| match format {
+        Format::Json => write(&json::step(engine, moment, screen.whole())),
+        _ => {
+            let next = screen.shows_marks().then(|| run.next_derivation().ok()?).flatten();
+            write(&screen.reply(&Reply::Step(moment.view(engine, next.as_deref(), screen.style()))))
+        }
+    })?;
+    write(&match format {
+        Format::Json => json::ending(engine, &end, &end.status(), screen.whole()),
+        _ => screen
+            .reply(&Reply::note(format!("// {}", summary::ending_line(engine, &end.status(), end.step())))),
+    })?;
+    Ok(end)
+}
+
+/// `None` if the format cannot hold this kind of document.
+pub fn document(document: &Document, format: Format, screen: &Screen) -> Result<Option<String>, Limit> {
+    let engine = &document.engine;
+    let rules =
+        |rules: &[_], style| rules.iter().map(|&rule| Tree::of_rule(engine, rule, style)).collect::<Vec<_>>();
+    Ok(Some(match (&document.subject, format) {
+        (Subject::Trace(trace), Format::Text | Format::Json) => {
+            let mut text = String::new();
+            trace_lines(trace, format, screen, &mut |line| append(&mut text, line))?;
+            text
+        }
+        (Subject::Trace(trace), Format::Latex) => latex::page(&latex::trace(trace)?),
+        (Subject::Trace(trace), Format::Html) => html::page(trace)?,
+        (Subject::Trace(trace), Format::Dot) => dot::trace(trace)?,
+        (Subject::Derivation(proof), Format::Text) => {
+            screen.reply(&Reply::Tree(proof.tree(engine, screen.style())?))
+        }
+        (Subject::Derivation(proof), Format::Json) => {
+            json::derivation(&[], &proof.tree(engine, screen.whole())?)
+        }
+        (Subject::Derivation(proof), Format::Latex) => {
+            latex::page(&latex::derivation(&proof.tree(engine, PAGE)?))
+        }
+        (Subject::Derivation(proof), Format::Dot) => dot::derivation(&proof.tree(engine, PAGE)?),
+        (Subject::Rules(ids), Format::Text) => screen.reply(&Reply::Rules(rules(ids, screen.style()))),
+        (Subject::Rules(ids), Format::Json) => ids
+            .iter()
+            .zip(rules(ids, screen.style()))
+            .map(|(&id, tree)| json::rule(&engine.rule(id).name, &tree))
+            .collect(),
+        (Subject::Rules(ids), Format::Latex) => {
+            latex::page(&latex::rule_sheet(&engine.name, &rules(ids, PAGE)))
+        }
+        (Subject::Store(configuration, bindings), Format::Dot) => {
+            dot::store(&StoreView::new(engine, configuration, bindings, MOST_CELLS_DRAWN, PAGE)?)
+        }
+        (Subject::Graph(graph), Format::Dot) => dot::graph(engine, graph)?,
+        (Subject::Graph(graph), Format::Json) => json::graph(engine, graph, screen.whole()),
+        (Subject::Graph(graph), Format::Text) => {
+            let (headline, outcomes) = summary::graph(engine, graph, screen.style());
+            screen.reply(&Reply::Line(headline)) + &screen.reply(&Reply::Table(outcomes))
+        }
+        _ => return Ok(None),
+    }))
+}

@@ -1,0 +1,180 @@
+//! Diagnostics, with their source drawn by ariadne.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
+
+use super::Screen;
+use super::paint::is_unsafe;
+use crate::base::Diagnostic;
+use crate::base::diagnostic::Label;
+use crate::explain::summary::Severity;
+use crate::grammar::{Doc, Role};
+
+/// A label over more lines than this marks only its first.
+const MOST_LINES: usize = 4;
+/// The width to which a line is clipped when there is no display to measure.
+const UNMEASURED: usize = 120;
+const MARGIN: usize = 10;
+
+/// The lines of a source that labels touch, cleaned and clipped. ariadne panics on a span that is
+/// reversed or off a character, prints a long line whole, and echoes escape bytes.
+struct Excerpt {
+    text: String,
+    lines_before: usize,
+    /// Where each label lies in `text`.
+    ranges: Vec<Range<usize>>,
+}
+
+fn line_around(text: &str, offset: usize) -> Range<usize> {
+    text[..offset].rfind('\n').map_or(0, |at| at + 1)
+        ..text[offset..].find('\n').map_or(text.len(), |at| offset + at)
+}
+
+/// The parts of `line` to show: all of it, or what lies near the `points` in it.
+fn windows(text: &str, line: &Range<usize>, points: &[usize], room: usize) -> Vec<Range<usize>> {
+    let near = |radius: usize| {
+        let mut windows: Vec<Range<usize>> = Vec::new();
+        for &point in points.iter().filter(|point| (line.start..=line.end).contains(point)) {
+            let start = text.floor_char_boundary(point.saturating_sub(radius).max(line.start));
+            let end = text.ceil_char_boundary((point + radius).min(line.end));
+            match windows.last_mut() {
+                Some(last) if start <= last.end + 3 => last.end = end,
+                _ => windows.push(start..end),
+            }
+        }
+        if windows.is_empty() {
+            vec![line.start..text.floor_char_boundary((line.start + radius).min(line.end))]
+        } else {
+            windows
+        }
+    };
+    let fits = |windows: &Vec<Range<usize>>| {
+        windows.iter().map(|own| text[own.clone()].chars().count() + 2).sum::<usize>() <= room + 2
+    };
+    [room * 4, room, room / 2, room / 3, room / 4, room / 6]
+        .into_iter()
+        .map(near)
+        .find(fits)
+        .unwrap_or_else(|| near(6))
+}
+
+impl Excerpt {
+    fn new(text: &str, labels: &[&Label], room: usize, dots: &str) -> Excerpt {
+        let within = |label: &&Label| {
+            let start = text.floor_char_boundary(label.range.start);
+            let end = text.ceil_char_boundary(label.range.end.min(text.len())).max(start);
+            start..if text[start..end].matches('\n').nth(MOST_LINES - 1).is_some() {
+                line_around(text, start).end
+            } else {
+                end
+            }
+        };
+        let wanted: Vec<Range<usize>> = labels.iter().map(within).collect();
+        let mut points: Vec<usize> = wanted.iter().flat_map(|range| [range.start, range.end]).collect();
+        points.sort_unstable();
+        let first = line_around(text, points[0]).start;
+        let (mut shown, mut moved, mut start) = (String::new(), Vec::new(), first);
+        for own in text[first..line_around(text, points[points.len() - 1]).end].split('\n') {
+            let line = start..start + own.len();
+            start = line.end + 1;
+            let touched = wanted.iter().any(|range| range.start <= line.end && line.start <= range.end);
+            let mut last_end = if touched { line.start } else { line.end };
+            for window in if touched { windows(text, &line, &points, room) } else { vec![] } {
+                shown.push_str(if window.start > last_end { dots } else { "" });
+                for (at, c) in text[window.clone()].char_indices().chain([(window.len(), ' ')]) {
+                    moved.extend(
+                        points.contains(&(window.start + at)).then_some((window.start + at, shown.len())),
+                    );
+                    shown.extend((at < window.len()).then_some(if c == '\t' {
+                        ' '
+                    } else if is_unsafe(c) {
+                        '?'
+                    } else {
+                        c
+                    }));
+                }
+                last_end = window.end;
+            }
+            // The space gives a label at the end of the line something to point at.
+            shown.extend([if last_end < line.end { dots } else { "" }, " \n"]);
+        }
+        let place = |offset| moved.iter().find(|(old, _)| *old == offset).map_or(0, |(_, new)| *new);
+        let ranges = wanted
+            .iter()
+            .map(|range| {
+                place(range.start)..place(range.end).max(shown.ceil_char_boundary(place(range.start) + 1))
+            })
+            .collect();
+        Excerpt { text: shown, lines_before: text[..first].matches('\n').count(), ranges }
+    }
+}
+
+impl Screen {
+    /// The labels of one source. The first of a diagnostic is red.
+    fn snippet(&self, labels: &[&Label], primary: bool) -> String {
+        let source = &labels[0].source;
+        let room = self.width.unwrap_or(UNMEASURED).saturating_sub(MARGIN).max(24);
+        let excerpt = Excerpt::new(&source.text, labels, room, &self.clean("…", Role::Quiet));
+        let characters = if self.ascii { CharSet::Ascii } else { CharSet::Unicode };
+        let config =
+            Config::new().with_index_type(IndexType::Byte).with_color(self.color).with_char_set(characters);
+        let mut report = Report::build(ReportKind::Error, excerpt.ranges[0].clone()).with_config(config);
+        let mut order: Vec<usize> = (0..labels.len()).collect();
+        order.sort_by_key(|&index| excerpt.ranges[index].start);
+        for index in order {
+            let color = Color::Fixed(if primary && index == 0 { 160 } else { 31 });
+            let label = ariadne::Label::new(excerpt.ranges[index].clone())
+                .with_message(self.clean(&labels[index].message, Role::Plain));
+            report.add_label(label.with_color(color));
+        }
+        let mut bytes = Vec::new();
+        let _ = report.finish().write(
+            ariadne::Source::from(&excerpt.text).with_display_line_offset(excerpt.lines_before),
+            &mut bytes,
+        );
+        // Its pale grey for unmarked source cannot be read on a light background.
+        let drawn = String::from_utf8_lossy(&bytes).replace("\x1b[38;5;249m", "");
+        // Its title line is dropped, and its place, which counts columns of the excerpt, is put right.
+        let (line, column) = source.position(labels[0].range.start);
+        let place = format!("{}:{line}:{column}", self.clean(&source.name, Role::Name));
+        let mend = |row: &str| match row.split_once("<unknown>") {
+            Some((before, after)) => format!(
+                "{before}{place}{}\n",
+                after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit())
+            ),
+            None => format!("{}\n", row.trim_end()),
+        };
+        drawn
+            .lines()
+            .skip(1)
+            .enumerate()
+            .map(|(index, row)| if index == 0 { mend(row) } else { format!("{}\n", row.trim_end()) })
+            .collect()
+    }
+
+    pub fn report(&self, severity: Severity, diagnostic: &Diagnostic) -> String {
+        let (word, role) = match severity {
+            Severity::Error => ("Error", Role::Bad),
+            Severity::Warning => ("Warning", Role::Rule),
+            Severity::Stuck => ("Stuck", Role::Bad),
+            Severity::Exception => ("Exception", Role::Bad),
+            Severity::Limit => ("Limit", Role::Rule),
+            Severity::Wrong => ("Wrong", Role::Bad),
+        };
+        let paragraph = |lead: Doc, text: &str| {
+            self.lines(&self.hanging(&lead, &Doc::plain(&self.clean(text, Role::Plain))))
+        };
+        let mut text = paragraph(Doc::new(role, word).with(Role::Plain, ": "), &diagnostic.title);
+        let labels: Vec<&Label> = diagnostic.labels.iter().collect();
+        for (index, group) in labels.chunk_by(|a, b| Rc::ptr_eq(&a.source, &b.source)).enumerate() {
+            text += &self.snippet(group, index == 0);
+        }
+        diagnostic.notes.iter().for_each(|note| text += &paragraph(Doc::plain("  - "), note));
+        diagnostic.help.iter().for_each(|help| {
+            text += &paragraph(Doc::new(Role::Good, "  Help").with(Role::Plain, ": "), help)
+        });
+        text
+    }
+}

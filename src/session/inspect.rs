@@ -1,0 +1,317 @@
+//! The commands that look at the state, or ask why.
+
+use std::rc::Rc;
+
+use super::workspace::Active;
+use super::{Done, Host, Reply, Session};
+use crate::base::words::{count, grouped, listed};
+use crate::base::{Diagnostic, Source, limits};
+use crate::engine::Status;
+use crate::engine::graph::Graph;
+use crate::explain::document::{Document, Subject};
+use crate::explain::store::StoreView;
+use crate::explain::summary::{self, Severity};
+use crate::explain::tree::{Proof, Tree};
+use crate::explain::{steps, syntax, types};
+use crate::grammar::vocabulary::MAPS_TO;
+use crate::grammar::{Doc, Marks, Role, Style};
+use crate::language::clause::Judgment;
+use crate::language::{Configuration, Program, parse_integers};
+
+/// On a display, `:store` shows no more cells than this.
+const MOST_CELLS_SHOWN: usize = 100;
+
+impl Session {
+    pub(super) fn remember(&mut self, subject: Subject) {
+        self.shown = Some(Document { engine: self.engine().clone(), subject });
+    }
+
+    fn show_proof(&mut self, proof: Option<Proof>, host: &mut dyn Host) -> Done {
+        let Some(proof) = proof else { return Ok(()) };
+        // A tree repeats its terms at each level, so each gets less room than a configuration.
+        let style = Style {
+            budget: host.budget().map_or(Style::WHOLE.budget, |budget| budget / 4),
+            ..self.style(host)
+        };
+        host.show(Reply::Tree(proof.tree(self.engine(), style)?));
+        self.remember(Subject::Derivation(proof));
+        Ok(())
+    }
+
+    pub(super) fn config(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        argument.map_or(Ok(()), |source| self.start(source, host))?;
+        if self.current.active.is_some() {
+            return self.show_present(host);
+        }
+        host.show(Reply::note("There is no run; `:step` and a program starts one."));
+        let (engine, printer) = (self.engine(), self.engine().printer(self.style(host)));
+        let row = |part| {
+            vec![
+                Doc::plain(engine.part_name(part)),
+                engine.part_doc(&printer, &self.current.state, part, Marks::default()),
+            ]
+        };
+        host.show(Reply::Table(self.current.lasting_parts().map(row).collect()));
+        Ok(())
+    }
+
+    fn edit(&mut self, edited: Configuration, host: &mut dyn Host) {
+        let ahead =
+            self.current.active.as_ref().map_or(0, |active| active.run.frontier() - active.run.step());
+        self.current.edit(edited);
+        if ahead > 0 {
+            host.show(Reply::note(format!(
+                "The run goes on from here; it has dropped the {} ahead.",
+                count(ahead, "step")
+            )));
+        }
+    }
+
+    pub(super) fn store(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        let (engine, style) = (self.engine().clone(), self.style(host));
+        engine
+            .semantics
+            .store
+            .ok_or_else(|| engine.lacks("store").help("`:config` shows its whole configuration"))?;
+        if let Some(source) = argument {
+            self.edit(syntax::with_cells(&engine, &self.current.present(), source)?, host);
+        }
+        let present = self.current.present();
+        let own_state = self.current.active.as_ref().is_some_and(|active| active.detached);
+        let bindings: Vec<_> = self
+            .current
+            .visible_bindings()
+            .iter()
+            .filter(|_| !own_state)
+            .map(|own| (own.name, own.value.clone()))
+            .collect();
+        let view = StoreView::new(
+            &engine,
+            &present,
+            &bindings,
+            host.budget().map_or(usize::MAX, |_| MOST_CELLS_SHOWN),
+            style,
+        )?;
+        let arrow = format!(" {} ", engine.printer(style).math_token(MAPS_TO));
+        let rows = view.cells.iter().map(|cell| {
+            let typed = cell
+                .ty
+                .iter()
+                .fold(cell.location.clone(), |line, ty| line.with(Role::Symbol, " : ").then(ty));
+            let names = listed(cell.names.iter().map(|name| name.to_string()), "and");
+            let remark = match cell.names.len() {
+                0 if cell.reached => Doc::default(),
+                0 => Doc::new(Role::Bad, "unreachable"),
+                1 => Doc::new(Role::Quiet, &format!("← {names}")),
+                _ => Doc::new(Role::Quiet, &format!("← {names} (aliases)")),
+            };
+            vec![typed.with(Role::Symbol, &arrow).then(&cell.content), remark]
+        });
+        host.show(if view.cells.is_empty() {
+            Reply::note("The store is empty.")
+        } else {
+            Reply::Table(rows.collect())
+        });
+        if view.omitted > 0 {
+            host.show(Reply::note(format!("… and {} more", grouped(view.omitted))));
+        }
+        self.remember(Subject::Store(present, bindings));
+        Ok(())
+    }
+
+    pub(super) fn buffer(
+        &mut self,
+        part: Option<usize>,
+        name: &str,
+        argument: Option<&Rc<Source>>,
+        host: &mut dyn Host,
+    ) -> Done {
+        let (engine, mut present) = (self.engine().clone(), self.current.present());
+        let part = part.ok_or_else(|| engine.lacks(name))?;
+        if let Some(source) = argument {
+            parse_integers(source)?
+                .into_iter()
+                .try_for_each(|number| present.0[part].push(number).map(drop))?;
+            self.edit(present.clone(), host);
+        }
+        host.show(Reply::Line(engine.part_doc(
+            &engine.printer(self.style(host)),
+            &present,
+            part,
+            Marks::default(),
+        )));
+        Ok(())
+    }
+
+    pub(super) fn env(&mut self, host: &mut dyn Host) -> Done {
+        let bindings = self.current.visible_bindings();
+        if bindings.is_empty() {
+            host.show(Reply::note("There are no bindings."));
+        }
+        let typer = self.current.typer(&self.current.state, &bindings)?;
+        for binding in bindings {
+            let ty = typer.as_ref().and_then(|typer| typer.type_of_key(crate::term::Key::Name(binding.name)));
+            host.show(Reply::Line(self.binding_line(Some(binding.name), ty.as_ref(), &binding.value, host)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn why(&mut self, name: &str, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        let rule = (!name.is_empty()).then(|| engine.expect_rule(name)).transpose()?;
+        let active = self.current.active()?;
+        let (run, now) = (&active.run, active.run.configuration());
+        let (sentence, derivation) = match (rule, run.step().checked_sub(1)) {
+            (Some(rule), _) if engine.rule(rule).judgment != Judgment::Step => (
+                Some(format!(
+                    "{} is not a step rule; `:derive` and `:bigstep` show the others at work.",
+                    engine.rule(rule).name
+                )),
+                None,
+            ),
+            (Some(rule), _) => steps::why_rule(&engine, &now, rule)
+                .map(|(sentence, derivation)| (Some(sentence), derivation))?,
+            (None, before)
+                if active.status == Status::Stuck
+                    || (active.status == Status::Waiting && before.is_none()) =>
+            {
+                host.show(Reply::Explanation(Severity::Stuck, steps::stuck(&engine, &now)));
+                return Ok(());
+            }
+            (None, Some(before)) => (None, run.at(before).next_derivation()?),
+            (None, None) if active.status.is_final() => {
+                (Some("No step was taken: the program was finished as it stood.".to_owned()), None)
+            }
+            (None, None) => {
+                (Some("No step has been taken yet. The next will be:".to_owned()), run.next_derivation()?)
+            }
+        };
+        let waiting = rule.is_none() && active.status == Status::Waiting;
+        sentence.into_iter().for_each(|sentence| host.show(Reply::note(sentence)));
+        self.show_proof(derivation.map(Proof::from), host)?;
+        if waiting {
+            host.show(Reply::note("The next step reads, and the input is empty: `:step` asks for a number."));
+        }
+        Ok(())
+    }
+
+    pub(super) fn type_of(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        let program = self.program(source)?;
+        self.last_typed = Some(program.clone());
+        let ty = self.checked_type(&program)?.ok_or_else(|| self.engine().lacks("types"))?;
+        host.show(Reply::Line(self.engine().printer(self.style(host)).doc(&ty)));
+        Ok(())
+    }
+
+    /// What a command with no program is about: a paused run as it stands, or a finished one at its start.
+    fn run_as_subject(&mut self) -> Result<Configuration, Diagnostic> {
+        let active = self.current.active()?;
+        Ok(if matches!(active.status, Status::Value(_) | Status::Exception) {
+            active.run.at(0).configuration()
+        } else {
+            active.run.configuration()
+        })
+    }
+
+    pub(super) fn derive(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        engine.semantics.typing.ok_or_else(|| engine.lacks("types"))?;
+        let paused = self.current.active.as_ref().is_some_and(|active| !active.status.is_final());
+        let program = argument
+            .map(|source| self.program(source))
+            .transpose()?
+            .or(self.last_typed.clone().filter(|_| !paused));
+        let subject = match &program {
+            Some(program) => self.placed(program),
+            None => self.run_as_subject()?,
+        };
+        let mut typer = self
+            .current
+            .typer(&subject, &self.current.bindings_in(subject.term()))?
+            .ok_or_else(|| engine.lacks("types"))?;
+        let (proof, ty) = types::derive(&engine, &mut typer, subject.term())?;
+        drop(typer);
+        self.show_proof(proof, host)?;
+        ty.map(drop)
+    }
+
+    /// The start of a program that a command uses without making it the run.
+    pub(super) fn checked_start(
+        &mut self,
+        source: &Rc<Source>,
+        host: &mut dyn Host,
+    ) -> Result<(Configuration, Program), Diagnostic> {
+        let program = self.program(source)?;
+        Ok((self.prepare(&program, None, host)?.run.configuration(), program))
+    }
+
+    pub(super) fn big_step(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        engine.semantics.big_step.as_ref().ok_or_else(|| engine.lacks("big-step rules"))?;
+        let (start, _program) = self.checked_start(source, host)?;
+        let (proof, results) = steps::big_step(&engine, &start)?;
+        self.show_proof(proof, host)?;
+        host.show(match results {
+            Ok(results) => Reply::Line(self.binding_line(None, None, &results[0], host)),
+            Err(report) => Reply::Report(Severity::Stuck, report),
+        });
+        Ok(())
+    }
+
+    pub(super) fn compile(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        let target = engine.target.clone().ok_or_else(|| engine.lacks("compiler"))?;
+        let (start, _program) = self.checked_start(source, host)?;
+        let compiled = summary::compile(&engine, start.term())?;
+        let code = Source::new("code", &summary::code_text(&engine, &compiled.code, Style::WHOLE));
+        let parts = target
+            .parse_parts(&code, code.whole().range())
+            .map_err(|fault| fault.diagnose(&target.grammar))?;
+        host.show(Reply::Table(summary::listing(&engine, &compiled, self.style(host))?));
+        self.switch_to(target.clone());
+        self.begin(Active {
+            source: Some(code),
+            ..Active::new(&target, &self.current.state.with_parts(&parts))
+        });
+        host.show(Reply::note(format!(
+            "Now in {}, where Enter takes a step. `:lang {}` goes back.",
+            target.name, engine.locator
+        )));
+        self.show_present(host)
+    }
+
+    pub(super) fn graph(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        let start = match argument {
+            Some(source) => self.checked_start(source, host)?.0,
+            None => self.run_as_subject()?,
+        };
+        let graph = Graph::explore(
+            self.engine(),
+            &start,
+            self.settings.limit.unwrap_or(limits::GRAPH_CONFIGURATIONS),
+        );
+        let (headline, outcomes) = summary::graph(self.engine(), &graph, self.style(host));
+        host.show(Reply::Line(headline));
+        host.show(Reply::Table(outcomes));
+        if let Some(limit) = graph.limit.clone() {
+            host.show(Reply::Report(Severity::Limit, limit.into()));
+        }
+        self.remember(Subject::Graph(Rc::new(graph)));
+        Ok(())
+    }
+
+    pub(super) fn rules(&mut self, names: &str, host: &mut dyn Host) -> Done {
+        let names: Vec<&str> = names.split([' ', ',']).filter(|name| !name.is_empty()).collect();
+        let rules = self.engine().select_rules(&names)?;
+        host.show(Reply::Rules(
+            rules.iter().map(|&rule| Tree::of_rule(self.engine(), rule, self.style(host))).collect(),
+        ));
+        self.remember(Subject::Rules(rules));
+        Ok(())
+    }
+
+    pub(super) fn syntax(&mut self, host: &mut dyn Host) -> Done {
+        host.show(Reply::Table(summary::syntax(self.engine(), self.style(host))));
+        Ok(())
+    }
+}

@@ -1,0 +1,211 @@
+//! Switching languages, and loading rule files, programs and scripts.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::entries::{Pasted, gather};
+use super::workspace::{Active, Binding, Workspace};
+use super::{Done, Host, Outcome, Reply, Session, command};
+use crate::base::words::count;
+use crate::base::{Diagnostic, Source, limits};
+use crate::engine::Engine;
+use crate::explain::syntax;
+use crate::grammar::{Doc, Role, Style};
+use crate::language::{self, Configuration, Language};
+use crate::term::Term;
+
+const MOST_SCRIPTS_OPEN: usize = 8;
+
+/// A term of `old` as a term of `new`, which numbers its forms otherwise.
+fn carried_over(old: &Language, new: &Language, term: &Term) -> Option<Term> {
+    let source = Source::new("", &old.part_text(&Configuration(vec![term.clone()]), 0, Style::WHOLE));
+    new.parse_parts(&source, source.whole().range()).ok()?.into_iter().next()
+}
+
+/// A state of `old`, with the parts that `new` can still read.
+fn state_carried_over(old: &Language, new: &Language, state: &Configuration) -> Configuration {
+    let mut carried = new.empty_configuration();
+    for part in 1..carried.0.len() {
+        let same = (1..state.0.len()).find(|&own| old.part_name(own) == new.part_name(part));
+        let text = same.map(|own| Source::new("", &old.part_text(state, own, Style::WHOLE)));
+        if let Some(read) = text.and_then(|source| new.parse_state(&source, part).ok()) {
+            carried.0[part] = read;
+        }
+    }
+    carried
+}
+
+impl Session {
+    /// Takes up the language's own workspace. A language that was read anew gets the old one's contents.
+    pub(super) fn switch_to(&mut self, engine: Rc<Engine>) {
+        self.current.replace_run(None);
+        let left = std::mem::replace(&mut self.current, Workspace::new(engine.clone()));
+        self.others.push(left);
+        (self.repeat, self.shown, self.last_typed, self.loaded) = (None, None, None, None);
+        let Some(index) = self.others.iter().position(|own| own.engine.locator == engine.locator) else {
+            return;
+        };
+        let old = self.others.remove(index);
+        let carry = |binding: &Binding| {
+            Some(Binding {
+                value: carried_over(&old.engine, &engine, &binding.value)?,
+                ty: None,
+                ..binding.clone()
+            })
+        };
+        self.current = match language::BUILTIN.iter().any(|(name, _)| *name == engine.locator)
+            || Rc::ptr_eq(&old.engine, &engine)
+        {
+            true => old,
+            false => Workspace {
+                state: state_carried_over(&old.engine, &engine, &old.state),
+                bindings: old.bindings.iter().filter_map(carry).collect(),
+                ..Workspace::new(engine.clone())
+            },
+        };
+    }
+
+    fn read_language(locator: &str, host: &dyn Host) -> Result<Rc<Engine>, Diagnostic> {
+        let mut language = Language::load(locator, host)?;
+        if language::BUILTIN.iter().all(|(name, _)| *name != language.locator) {
+            language.locator = host.absolute(locator);
+        }
+        Ok(Engine::new(language))
+    }
+
+    fn announce_language(&self, host: &mut dyn Host) {
+        host.show(Reply::note(format!(
+            "Now in {}, with {}.",
+            self.engine().name,
+            count(self.engine().rules.len(), "rule")
+        )));
+    }
+
+    pub(super) fn lang(&mut self, locator: &str, host: &mut dyn Host) -> Done {
+        if !locator.is_empty() {
+            self.switch_to(Self::read_language(locator, host)?);
+            self.announce_language(host);
+            return Ok(());
+        }
+        let own = self
+            .others
+            .iter()
+            .chain([&self.current])
+            .map(|workspace| (workspace.engine.name.as_str(), workspace.engine.locator.as_str()));
+        let builtin = language::builtin_summaries().map(|(name, about)| (name, name, about));
+        let loaded = own
+            .filter(|(_, locator)| language::BUILTIN.iter().all(|(name, _)| name != locator))
+            .map(|(name, path)| (name, path, path));
+        let row = |(name, locator, about): (&str, &str, &str)| {
+            let marker = if locator == self.engine().locator { "* " } else { "  " };
+            vec![Doc::plain(marker).with(Role::Keyword, name), Doc::plain(about)]
+        };
+        host.show(Reply::Table(builtin.map(row).chain(loaded.map(row)).collect()));
+        Ok(())
+    }
+
+    /// With `keep_language`, the file's extension chooses nothing.
+    pub fn load(&mut self, path: &str, keep_language: bool, host: &mut dyn Host) -> Done {
+        if path.ends_with(".rules") {
+            return self.lang(path, host);
+        }
+        let source = host.read(Path::new(path))?;
+        if source.text.lines().any(|line| command::split(line).is_some_and(|(word, _)| !word.is_empty())) {
+            return self.run_script(&source, host);
+        }
+        // A variant of the file's language stays: that is how its rules get tried.
+        let other = language::for_extension(Path::new(path))
+            .filter(|name| !keep_language && language::builtin_family(name) != self.engine().family);
+        let Some(name) = other else { return self.load_program(&source, host) };
+        let engine = Self::read_language(name, host)?;
+        // A program that is refused must not change the language, so it is tried on the side first.
+        let mut trial = Session::new(engine.clone(), self.settings);
+        if let Some(own) = self.others.iter().find(|own| own.engine.locator == name) {
+            trial.current = Workspace {
+                state: own.state.clone(),
+                bindings: own.bindings.clone(),
+                ..Workspace::new(own.engine.clone())
+            };
+        }
+        for program in syntax::programs(&engine, &source)?.iter().filter(|_| self.settings.types) {
+            trial.checked_type(program).map_err(|error| {
+                error.note(format!("the file's extension makes it {name}; `:lang {name}` switches to that"))
+            })?;
+        }
+        self.switch_to(engine);
+        self.announce_language(host);
+        self.load_program(&source, host)
+    }
+
+    fn load_program(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        syntax::require_program(self.engine(), source)?;
+        let state = self.current.state.clone();
+        self.start(source, host)?;
+        self.loaded = Some((source.name.clone(), state));
+        self.show_present(host)
+    }
+
+    fn run_script(&mut self, script: &Source, host: &mut dyn Host) -> Done {
+        if self.scripts_open == MOST_SCRIPTS_OPEN {
+            return Err(Diagnostic::usage(format!("`{}` loads itself", script.name))
+                .help("remove the `:load` that leads back to it"));
+        }
+        self.scripts_open += 1;
+        let (mut lines, mut outcome) = (Pasted::new(&script.text), Outcome::Accepted);
+        while outcome == Outcome::Accepted && limits::check_interrupt().is_ok() {
+            let Some(entry) = gather(self, &mut lines) else { break };
+            outcome = self.enter(&entry, host);
+        }
+        self.scripts_open -= 1;
+        match outcome {
+            Outcome::Refused => {
+                Err(Diagnostic::usage(format!("the script `{}` stopped at that entry", script.name)))
+            }
+            _ => Ok(limits::check_interrupt()?),
+        }
+    }
+
+    pub(super) fn reload(&mut self, host: &mut dyn Host) -> Done {
+        let old = self.engine().clone();
+        let is_file = language::BUILTIN.iter().all(|(name, _)| *name != old.locator);
+        if !is_file && self.loaded.is_none() {
+            return Err(Diagnostic::usage("there is nothing to reload")
+                .help("`:load FILE` reads a program, and `:lang FILE` a rule file"));
+        }
+        let mut loaded = self.loaded.clone();
+        if is_file {
+            let engine = Self::read_language(&old.locator, host)
+                .map_err(|error| error.note(format!("{} stays as it was", old.name)))?;
+            // A program that was typed after the last `:load` is the one being worked on.
+            let typed =
+                self.current.active.as_ref().filter(|active| active.defines.is_none()).filter(|active| {
+                    loaded.as_ref().is_none_or(|(path, _)| {
+                        active.source.as_ref().is_none_or(|source| source.name != *path)
+                    })
+                });
+            let typed = typed.map(|active| {
+                (
+                    Source::new(
+                        "entry",
+                        &old.configuration_text(&active.run.at(0).configuration(), Style::WHOLE),
+                    ),
+                    active.detached,
+                )
+            });
+            loaded = loaded.map(|(path, state)| (path, state_carried_over(&old, &engine, &state)));
+            self.switch_to(engine.clone());
+            self.loaded = loaded.clone();
+            self.announce_language(host);
+            if let Some((source, detached)) = typed.filter(|_| loaded.is_none()) {
+                let Ok(parts) = engine.parse_parts(&source, source.whole().range()) else { return Ok(()) };
+                let start = self.current.state.with_parts(&parts);
+                self.begin(Active { source: Some(source), detached, ..Active::new(&engine, &start) });
+                return self.show_present(host);
+            }
+        }
+        let Some((path, state)) = loaded else { return Ok(()) };
+        let source = host.read(Path::new(&path))?;
+        let present = std::mem::replace(&mut self.current.state, state);
+        self.load_program(&source, host).inspect_err(|_| self.current.state = present)
+    }
+}

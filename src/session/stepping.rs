@@ -1,0 +1,346 @@
+//! Moving through a run: forwards, backwards, to a breakpoint, or by a chosen step.
+
+use std::rc::Rc;
+
+use super::{Command, Done, Host, Repeat, Reply, Session, number};
+use crate::base::words::{count, grouped, listed};
+use crate::base::{Diagnostic, Limit, Source, limits};
+use crate::engine::{Engine, Io, NoIo, Run, Status, Stop, Stops};
+use crate::explain::summary::Severity;
+use crate::explain::trace::Moment;
+use crate::grammar::{Doc, Role, Style, Want};
+use crate::language::parse_integers;
+use crate::term::{Key, Term};
+
+/// A run that is not shown is searched for choices over so many steps, if its term is this shallow.
+const STEPS_SEARCHED: u64 = 200;
+
+struct HostIo<'a> {
+    host: &'a mut dyn Host,
+    engine: &'a Engine,
+    /// `None` when the steps are shown, and the output with them.
+    prints: Option<Style>,
+}
+
+impl Io for HostIo<'_> {
+    fn read(&mut self) -> Vec<Term> {
+        while let Some(line) = self.host.ask_numbers() {
+            match parse_integers(&Source::new("input", &line)) {
+                Ok(numbers) if numbers.is_empty() => {}
+                Ok(numbers) => return numbers,
+                Err(error) => self.host.show(Reply::Report(Severity::Error, error)),
+            }
+        }
+        vec![]
+    }
+
+    fn print(&mut self, item: &Term) {
+        if let Some(style) = self.prints {
+            self.host.show(Reply::Line(self.engine.printer(style).doc(item)));
+        }
+    }
+}
+
+/// How many steps could be taken from here.
+fn choices(run: &Run) -> usize {
+    run.engine.steps(&run.configuration()).map_or(1, |steps| steps.len())
+}
+
+impl Session {
+    fn step_limit(&self, shown: bool) -> u64 {
+        self.settings.limit.unwrap_or(if shown { limits::TRACE_STEPS } else { limits::REPL_STEPS })
+    }
+
+    fn show_moment(&mut self, moment: &Moment, host: &mut dyn Host) -> Done {
+        let (engine, style) = (self.engine().clone(), self.style(host));
+        let next = self.current.active()?.run.next_derivation().unwrap_or(None);
+        host.show(Reply::Step(moment.view(&engine, next.as_deref(), style)));
+        Ok(())
+    }
+
+    /// Shows where the run is, with the rules of the step that led there.
+    pub(super) fn show_present(&mut self, host: &mut dyn Host) -> Done {
+        let run = &self.current.active()?.run;
+        let arrival = run.step().checked_sub(1).and_then(|before| {
+            let mut earlier = run.at(before);
+            Moment::of(&earlier).next(&mut earlier, &mut NoIo, &Stops::default()).0?.arrival
+        });
+        let moment = Moment { arrival, ..Moment::of(run) };
+        self.show_moment(&moment, host)
+    }
+
+    pub(super) fn repeat_last(&mut self, host: &mut dyn Host) -> Done {
+        match self.repeat.filter(|_| self.current.active.is_some()) {
+            Some(Repeat::Step(steps)) => self.take_steps(steps, host),
+            Some(Repeat::Back(steps)) => self.back(steps, host),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn step(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        let steps = argument
+            .map(|own| number(&own.text, Command::Step).ok().filter(|_| self.current.active.is_some()));
+        if let (Some(source), Some(None)) = (argument, steps) {
+            self.start(source, host)?;
+            self.show_present(host)?;
+            if self.current.active()?.status.is_final() {
+                self.show_ending(true, host);
+                return Ok(());
+            }
+        }
+        self.take_steps(steps.flatten().unwrap_or(1), host)
+    }
+
+    fn take_steps(&mut self, steps: u64, host: &mut dyn Host) -> Done {
+        let active = self.current.active()?;
+        let (at, finished) = (active.run.step(), active.status.is_final());
+        self.repeat = Some(Repeat::Step(steps));
+        if finished {
+            host.show(Reply::note(format!(
+                "No step to take: the run ended at step {}. `:back` goes back, and `:why` explains.",
+                grouped(at)
+            )));
+            return Ok(());
+        }
+        let most = steps.min(self.step_limit(false));
+        let stop = self.advance_shown(most, host)?;
+        self.report(stop, (most < steps).then_some(most), true, true, host)
+    }
+
+    fn advance_shown(&mut self, steps: u64, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
+        let (engine, stops) = (self.engine().clone(), self.current.stops.clone());
+        let mut moment = Moment::of(&self.current.active()?.run);
+        for _ in 0..steps {
+            let run = &mut self.current.active()?.run;
+            let (possible, taken) = (choices(run), run.choice_at(run.step() + 1));
+            let (next, stop) = moment.next(run, &mut HostIo { host, engine: &engine, prints: None }, &stops);
+            if let Some(next) = next {
+                self.show_moment(&next, host)?;
+                if possible > 1 {
+                    host.show(Reply::note(format!("        There was a choice: this is step {} of {possible}. `:back` and `:next` list them.", taken + 1)));
+                }
+                moment = next;
+            }
+            if stop != Stop::Arrived {
+                return Ok(stop);
+            }
+        }
+        Ok(Stop::Arrived)
+    }
+
+    pub(super) fn trace(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        argument.map_or(Ok(()), |source| self.start(source, host))?;
+        // A finished run is traced again from its start.
+        let active = self.current.active()?;
+        if active.status.is_final() {
+            active.run.go_to(0, &mut NoIo);
+        }
+        self.show_present(host)?;
+        self.run(true, true, host)
+    }
+
+    pub(super) fn run(&mut self, shown: bool, count_steps: bool, host: &mut dyn Host) -> Done {
+        let limit = self.step_limit(shown);
+        if shown {
+            let stop = self.advance_shown(limit, host)?;
+            return self.report(stop, Some(limit), true, count_steps, host);
+        }
+        let (engine, stops, style) = (self.engine().clone(), self.current.stops.clone(), self.style(host));
+        let run = &mut self.current.active()?.run;
+        let from = run.step();
+        let stop = run.advance(limit, &mut HostIo { host, engine: &engine, prints: Some(style) }, &stops);
+        if stop != Stop::Limit(Limit::Interrupted)
+            && let Some(step) = first_choice(run, from)
+        {
+            host.show(Reply::note(format!("There was a choice of rules at step {step}, and the first was taken. `:goto {step}` and `:next` list them.")));
+        }
+        self.report(stop, Some(limit), false, count_steps, host)
+    }
+
+    /// Says why the run stopped. `limit` is the limit that it met if it took all its steps.
+    fn report(
+        &mut self,
+        stop: Stop,
+        limit: Option<u64>,
+        shown: bool,
+        count_steps: bool,
+        host: &mut dyn Host,
+    ) -> Done {
+        if self.scripts_open == 0 {
+            limits::set_interrupted(false);
+        }
+        self.shown = None;
+        self.current.follow_run();
+        let engine = self.engine().clone();
+        let active = self.current.active()?;
+        let (at, finished) = (grouped(active.run.step()), active.status.is_final());
+        let paused = match (stop, limit) {
+            (Stop::Breakpoint(rule), _) => {
+                format!("Stopped at step {at}, which used {}.", engine.rule(rule).name)
+            }
+            (Stop::Changed(key), _) => {
+                format!("Stopped at step {at}, which changed {}.", engine.brief(&key.term()))
+            }
+            (stop, _) if finished || stop == Stop::Halted => {
+                self.show_ending(count_steps, host);
+                return Ok(());
+            }
+            (Stop::Limit(Limit::Interrupted), _) => {
+                format!("Paused at step {at}. `:run` goes on, and `:step` or `:back` moves by one.")
+            }
+            (Stop::Limit(limit), _) => {
+                let report = Diagnostic::from(limit)
+                    .note(format!("the run is paused at step {at}, before the step that would pass it"));
+                host.show(Reply::Report(Severity::Limit, report));
+                return Ok(());
+            }
+            (_, Some(limit)) => format!(
+                "Paused at step {at}: {}. `:run` goes on, and `:set limit N` changes it.",
+                Limit::Steps(limit)
+            ),
+            (_, None) => return Ok(()),
+        };
+        if !shown {
+            self.show_present(host)?;
+        }
+        host.show(Reply::note(paused));
+        if finished {
+            self.show_ending(count_steps, host);
+        }
+        Ok(())
+    }
+
+    pub(super) fn back(&mut self, steps: u64, host: &mut dyn Host) -> Done {
+        let at = self.current.active()?.run.step();
+        self.repeat = Some(Repeat::Back(steps));
+        if at == 0 {
+            host.show(Reply::note("This is step 0; there is nothing before it."));
+            return Ok(());
+        }
+        self.go_to(at.saturating_sub(steps), host)
+    }
+
+    pub(super) fn go_to(&mut self, step: u64, host: &mut dyn Host) -> Done {
+        let (engine, limit) = (self.engine().clone(), self.step_limit(false));
+        let run = &mut self.current.active()?.run;
+        let (from, reach) = (run.step(), step.min(run.frontier().saturating_add(limit)));
+        let stop = run.go_to(reach, &mut HostIo { host, engine: &engine, prints: None });
+        let moved_on = run.step() > from;
+        limits::set_interrupted(false);
+        self.show_present(host)?;
+        if stop == Stop::Arrived && !moved_on {
+            self.shown = None;
+            self.current.follow_run();
+            return Ok(());
+        }
+        self.report(stop, (reach < step).then_some(limit), true, true, host)
+    }
+
+    pub(super) fn next(&mut self, choice: Option<u64>, host: &mut dyn Host) -> Done {
+        let (engine, style) = (self.engine().clone(), self.style(host));
+        let active = self.current.active()?;
+        let steps = engine.steps(&active.run.configuration())?;
+        if steps.is_empty() {
+            host.show(Reply::note(if active.status == Status::Waiting {
+                "The run waits for input."
+            } else {
+                "No rule applies."
+            }));
+            return Ok(());
+        }
+        let Some(choice) = choice else {
+            let row = |(index, step): (usize, &Rc<crate::engine::Derivation>)| {
+                let rules = Doc::new(Role::Rule, &engine.rule_names(&step.step(&engine).rules).join(", "));
+                let result = engine.configuration_doc(&engine.printer(style), &step.result());
+                vec![Doc::plain(&(index + 1).to_string()), result.with(Role::Quiet, "    by ").then(&rules)]
+            };
+            host.show(Reply::Table(steps.iter().enumerate().map(row).collect()));
+            return Ok(());
+        };
+        let index = usize::try_from(choice)
+            .ok()
+            .and_then(|choice| choice.checked_sub(1))
+            .filter(|&index| index < steps.len());
+        let index = index.ok_or_else(|| {
+            Diagnostic::usage(format!(
+                "there is no choice {choice}: this configuration has {}",
+                count(steps.len(), "step")
+            ))
+            .help("`:next` lists them")
+        })?;
+        let before = Moment::of(&active.run);
+        active.run.choose(index, &steps[index]);
+        let (moment, stop) = before.next(&mut active.run, &mut NoIo, &Stops::default());
+        moment.map_or(Ok(()), |moment| self.show_moment(&moment, host))?;
+        self.report(stop, None, true, true, host)
+    }
+
+    pub(super) fn add_breakpoints(&mut self, names: &str, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        let rules = names.split([' ', ',']).filter(|name| !name.is_empty()).map(|name| {
+            let rule = engine.expect_rule(name)?;
+            match engine.rule(rule).judgment {
+                crate::language::clause::Judgment::Step => Ok(rule),
+                _ => Err(Diagnostic::usage(format!(
+                    "{} is not a step rule, so no run uses it",
+                    engine.rule(rule).name
+                ))),
+            }
+        });
+        let mut rules = rules.collect::<Result<Vec<_>, _>>()?;
+        rules.retain(|rule| !self.current.stops.rules.contains(rule));
+        self.current.stops.rules.extend(rules);
+        self.show_stops(host)
+    }
+
+    pub(super) fn watch(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        let engine = self.engine();
+        engine.semantics.store.ok_or_else(|| engine.lacks("store"))?;
+        let term =
+            engine.parse_term(source, Want::default()).map_err(|fault| fault.diagnose(&engine.grammar))?;
+        let key = Key::of(&self.current.closed(&term)?)
+            .filter(|key| matches!(key, Key::Name(_)) == engine.has_named_cells());
+        let key = key.ok_or_else(|| {
+            Diagnostic::usage(format!("`{}` is not a cell", engine.brief(&term)))
+                .help("name a location that `:store` shows, or a binding that holds one")
+        })?;
+        if !self.current.stops.cells.contains(&key) {
+            self.current.stops.cells.push(key);
+        }
+        self.show_stops(host)
+    }
+
+    pub(super) fn unbreak(&mut self, host: &mut dyn Host) -> Done {
+        self.current.stops = Stops::default();
+        self.show_stops(host)
+    }
+
+    fn show_stops(&self, host: &mut dyn Host) -> Done {
+        let (engine, stops) = (self.engine(), &self.current.stops);
+        let rules = stops.rules.iter().map(|&rule| format!("{} is used", engine.rule(rule).name));
+        let events = listed(
+            rules.chain(stops.cells.iter().map(|key| format!("{} changes", engine.brief(&key.term())))),
+            "or",
+        );
+        host.show(Reply::note(if events.is_empty() {
+            "There are no breakpoints.".to_owned()
+        } else {
+            format!("A run stops when {events}.")
+        }));
+        Ok(())
+    }
+}
+
+/// The first step from `from` on at which several rules applied.
+fn first_choice(run: &Run, from: u64) -> Option<u64> {
+    let mut earlier = (run.step() > from).then(|| run.at(from))?;
+    while earlier.step() < run.step().min(from + STEPS_SEARCHED)
+        && u64::from(earlier.configuration().term().depth()) <= STEPS_SEARCHED
+    {
+        if choices(&earlier) > 1 && earlier.choice_at(earlier.step() + 1) == 0 {
+            return Some(earlier.step());
+        }
+        (earlier.advance(1, &mut NoIo, &Stops::default()) == Stop::Arrived).then_some(())?;
+    }
+    None
+}

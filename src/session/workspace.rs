@@ -1,0 +1,168 @@
+//! What the session holds for one language: its state, its bindings and its run.
+
+use std::rc::Rc;
+
+use crate::base::{Diagnostic, Limit, Source};
+use crate::engine::{Engine, Run, Status, Stops, Typer};
+use crate::language::Configuration;
+use crate::term::{Symbol, Term};
+
+#[derive(Clone)]
+pub struct Binding {
+    pub name: Symbol,
+    pub value: Term,
+    pub ty: Option<Term>,
+    /// Whether the present run made it, so that going back takes it away.
+    pub of_run: bool,
+    /// Kept for the sake of the spans in the value.
+    pub _source: Option<Rc<Source>>,
+}
+
+pub struct Active {
+    pub run: Run,
+    pub status: Status,
+    pub ty: Option<Term>,
+    /// The name that the run defines, and the whole definition.
+    pub defines: Option<(Symbol, Term)>,
+    /// A counterexample has a state of its own, which must not replace the user's.
+    pub detached: bool,
+    pub source: Option<Rc<Source>>,
+}
+
+pub struct Workspace {
+    pub engine: Rc<Engine>,
+    /// Its term is unset.
+    pub state: Configuration,
+    /// The latest last; an earlier one of the same name is hidden.
+    pub bindings: Vec<Binding>,
+    pub active: Option<Active>,
+    pub stops: Stops,
+}
+
+impl Active {
+    pub fn new(engine: &Rc<Engine>, start: &Configuration) -> Active {
+        Active {
+            run: Run::new(engine, start),
+            status: engine.status(start),
+            ty: None,
+            defines: None,
+            detached: false,
+            source: None,
+        }
+    }
+}
+
+impl Workspace {
+    pub fn new(engine: Rc<Engine>) -> Workspace {
+        Workspace {
+            state: engine.empty_configuration(),
+            engine,
+            bindings: vec![],
+            active: None,
+            stops: Stops::default(),
+        }
+    }
+
+    pub fn active(&mut self) -> Result<&mut Active, Diagnostic> {
+        self.active.as_mut().ok_or_else(|| {
+            Diagnostic::usage("there is no run")
+                .help("start one with `:step` and a program, or with `:load FILE`")
+        })
+    }
+
+    pub fn replace_run(&mut self, active: Option<Active>) -> Option<Active> {
+        self.bindings.iter_mut().for_each(|binding| binding.of_run = false);
+        let old = std::mem::replace(&mut self.active, active);
+        self.follow_run();
+        old
+    }
+
+    /// The parts that last from one entry to the next.
+    pub fn lasting_parts(&self) -> impl Iterator<Item = usize> + use<> {
+        let semantics = &self.engine.semantics;
+        [semantics.store, semantics.input, semantics.output].into_iter().flatten()
+    }
+
+    /// Brings the state and the bindings to where the run now is.
+    pub fn follow_run(&mut self) {
+        let lasting = self.lasting_parts();
+        let Some(active) = &mut self.active else { return };
+        let now = active.run.configuration();
+        active.status = self.engine.status(&now);
+        lasting.filter(|_| !active.detached).for_each(|part| self.state.0[part] = now.0[part].clone());
+        self.bindings.retain(|binding| !binding.of_run);
+        if let (Some((name, _)), Status::Value(value)) = (&active.defines, &active.status) {
+            self.bindings.push(Binding {
+                name: *name,
+                value: value.clone(),
+                ty: active.ty.clone(),
+                of_run: true,
+                _source: active.source.clone(),
+            });
+        }
+    }
+
+    /// The run's configuration, or else the state with no term.
+    pub fn present(&self) -> Configuration {
+        self.active.as_ref().map_or_else(|| self.state.clone(), |active| active.run.configuration())
+    }
+
+    /// Puts another state in place. A run takes it on at its present step.
+    pub fn edit(&mut self, edited: Configuration) {
+        match &mut self.active {
+            Some(active) => active.run.edit(edited),
+            None => self.state = edited,
+        }
+        self.follow_run();
+    }
+
+    pub fn binding(&self, name: Symbol) -> Option<&Binding> {
+        self.bindings.iter().rev().find(|binding| binding.name == name)
+    }
+
+    pub fn visible_bindings(&self) -> Vec<&Binding> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut visible: Vec<&Binding> =
+            self.bindings.iter().rev().filter(|binding| seen.insert(binding.name)).collect();
+        visible.reverse();
+        visible
+    }
+
+    pub fn bindings_in(&self, term: &Term) -> Vec<&Binding> {
+        match self.bindings.is_empty() {
+            true => vec![],
+            false => self
+                .engine
+                .signature()
+                .free_names(term)
+                .into_iter()
+                .filter_map(|name| self.binding(name))
+                .collect(),
+        }
+    }
+
+    /// A typer that knows the store and `bindings`; `None` if the language has no types.
+    pub fn typer(
+        &self,
+        configuration: &Configuration,
+        bindings: &[&Binding],
+    ) -> Result<Option<Typer<'_>>, Limit> {
+        let Some(mut typer) = Typer::new(&self.engine) else { return Ok(None) };
+        typer.add_store(
+            configuration,
+            &bindings.iter().map(|binding| binding.value.clone()).collect::<Vec<_>>(),
+        )?;
+        for binding in bindings {
+            typer.bind(binding.name, &binding.value, binding.ty.as_ref())?;
+        }
+        Ok(Some(typer))
+    }
+
+    /// The term with the value of each binding in place of its name.
+    pub fn closed(&self, term: &Term) -> Result<Term, Limit> {
+        let substitute = |term: Term, binding: &Binding| {
+            self.engine.signature().substitute(&binding.value, binding.name, &term)
+        };
+        self.bindings_in(term).into_iter().fold(term.clone(), substitute).within_depth_limit()
+    }
+}

@@ -1,0 +1,124 @@
+//! Persistent maps from names and locations: stores, environments and typing contexts.
+
+use rpds::RedBlackTreeMap;
+
+use super::vector::Vector;
+use super::{Symbol, Term};
+use crate::base::{Limit, limits};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Key {
+    Location(u32),
+    Name(Symbol),
+}
+
+impl Key {
+    #[inline]
+    pub fn of(term: &Term) -> Option<Key> {
+        term.as_location().map(Key::Location).or_else(|| term.as_name().map(Key::Name))
+    }
+
+    pub fn term(self) -> Term {
+        match self {
+            Key::Location(number) => Term::location(number),
+            Key::Name(symbol) => Term::name(symbol),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Map {
+    /// The locations from zero up to the first gap, which is therefore the lowest free one.
+    dense: Vector,
+    sparse: RedBlackTreeMap<Key, Term>,
+    /// The entries, with a sequence counted by its elements.
+    cells: u32,
+    depth: u32,
+}
+
+#[inline]
+fn cells_in(value: &Term) -> usize {
+    value.as_seq().map_or(1, |seq| seq.len().max(1))
+}
+
+impl Map {
+    pub fn len(&self) -> usize {
+        self.dense.len() + self.sparse.size()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(super) fn depth(&self) -> u32 {
+        self.depth
+    }
+
+    pub fn lowest_free_location(&self) -> u32 {
+        self.dense.len() as u32
+    }
+
+    #[inline]
+    pub fn get(&self, key: Key) -> Option<&Term> {
+        match key {
+            Key::Location(number) if (number as usize) < self.dense.len() => self.dense.get(number as usize),
+            _ => self.sparse.get(&key),
+        }
+    }
+
+    #[inline]
+    pub fn try_insert(&mut self, key: Key, value: Term) -> Result<(), Limit> {
+        let cells = self.cells as usize + cells_in(&value) - self.get(key).map_or(0, cells_in);
+        if cells > limits::CELLS {
+            return Err(Limit::Cells);
+        }
+        self.cells = cells as u32;
+        self.depth = self.depth.max(value.depth() + 1);
+        match key {
+            Key::Location(number) if (number as usize) < self.dense.len() => {
+                *self.dense.place(number as usize) = value;
+            }
+            _ => self.insert_past_dense(key, value),
+        }
+        Ok(())
+    }
+
+    fn insert_past_dense(&mut self, key: Key, value: Term) {
+        if key != Key::Location(self.lowest_free_location()) {
+            return self.sparse.insert_mut(key, value);
+        }
+        self.dense.push(value);
+        while let next = Key::Location(self.lowest_free_location())
+            && let Some(value) = self.sparse.get(&next).cloned()
+        {
+            self.sparse.remove_mut(&next);
+            self.dense.push(value);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Key, &Term)> {
+        let dense = (0..self.dense.len())
+            .filter_map(|index| Some((Key::Location(index as u32), self.dense.get(index)?)));
+        dense.chain(self.sparse.iter().map(|(key, value)| (*key, value)))
+    }
+
+    /// Locations by number, then names by spelling: an order that no earlier entry affects.
+    pub fn sorted(&self) -> impl Iterator<Item = (Key, &Term)> {
+        let is_name = |(key, _): &(Key, &Term)| matches!(key, Key::Name(_));
+        let mut names: Vec<_> =
+            self.sparse.iter().map(|(key, value)| (*key, value)).filter(is_name).collect();
+        names.sort_by_cached_key(|(key, _)| key.term().as_name().map(Symbol::text));
+        self.iter().take_while(move |entry| !is_name(entry)).chain(names)
+    }
+}
+
+/// For rebuilding a map that is known to be within the limit.
+impl FromIterator<(Key, Term)> for Map {
+    fn from_iter<I: IntoIterator<Item = (Key, Term)>>(entries: I) -> Map {
+        let mut map = Map::default();
+        for (key, value) in entries {
+            let _ = map.try_insert(key, value);
+        }
+        map
+    }
+}

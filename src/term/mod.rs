@@ -1,0 +1,383 @@
+//! Shared immutable terms. Nothing here knows how a term is written.
+
+mod integer;
+mod map;
+mod seq;
+mod signature;
+mod subst;
+mod symbol;
+mod vector;
+
+use std::cell::OnceCell;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use dashu_int::IBig;
+use smallvec::SmallVec;
+
+pub use integer::Arithmetic;
+pub use map::{Key, Map};
+pub use seq::Seq;
+pub use signature::{Binding, Production, Shape, Signature, SortId, Sorts};
+pub use symbol::Symbol;
+
+use crate::base::{Limit, Span, deeper, limits};
+
+/// The head of a term: a primitive, or one form of a language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Kind(pub u16);
+
+impl Kind {
+    /// A metavariable's slot before it has a value.
+    pub const UNSET: Kind = Kind(0);
+    pub const INT: Kind = Kind(1);
+    pub const BIG_INT: Kind = Kind(2);
+    pub const NAME: Kind = Kind(3);
+    pub const LOCATION: Kind = Kind(4);
+    pub const SEQ: Kind = Kind(5);
+    pub const MAP: Kind = Kind(6);
+    /// A type still to be found.
+    pub const UNKNOWN: Kind = Kind(7);
+    /// A type annotation that was left out.
+    pub const BLANK: Kind = Kind(8);
+    /// A metavariable, in the text of a rule.
+    pub const META: Kind = Kind(9);
+    pub const FIRST_FORM: Kind = Kind(10);
+
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+
+    pub fn is_form(self) -> bool {
+        self >= Kind::FIRST_FORM
+    }
+}
+
+/// Where a term came from: the text it stands for, and the rule that built it, if one did.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Origin {
+    pub span: Span,
+    pub rule: Option<u16>,
+}
+
+impl From<Span> for Origin {
+    fn from(span: Span) -> Self {
+        Origin { span, rule: None }
+    }
+}
+
+pub type Kids = SmallVec<[Term; 3]>;
+
+/// Two words, so that it travels in registers. `word` holds the kind and then a leaf's value, or the
+/// sorts that a form belongs to; a leaf has a `node` only to remember its origin.
+#[derive(Clone, Default)]
+pub struct Term {
+    word: u64,
+    node: Option<Rc<Node>>,
+}
+
+#[derive(Clone)]
+struct Node {
+    origin: Origin,
+    depth: u32,
+    /// Whether an unknown or a blank occurs below.
+    open: bool,
+    free: OnceCell<subst::Names>,
+    body: Body,
+}
+
+#[derive(Clone)]
+enum Body {
+    Kids(Kids),
+    Big(IBig),
+    Seq(Seq),
+    Map(Map),
+}
+
+const KIND_BITS: u32 = 16;
+/// Recursion over a term no deeper than this needs no look at the stack.
+const SHALLOW: u32 = 64;
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        fn drop_deep(body: &mut Body) {
+            deeper(|| *body = Body::Kids(Kids::new()));
+        }
+        if self.depth > SHALLOW {
+            drop_deep(&mut self.body);
+        }
+    }
+}
+
+impl Term {
+    #[inline]
+    fn leaf(kind: Kind, value: u64) -> Term {
+        Term { word: value << KIND_BITS | u64::from(kind.0), node: None }
+    }
+
+    #[inline]
+    fn with_body(mut self, body: Body, depth: u32, open: bool, origin: Origin) -> Term {
+        self.node = Some(Rc::new(Node { origin, depth, open, free: OnceCell::new(), body }));
+        self
+    }
+
+    #[inline]
+    fn value_if(&self, kind: Kind) -> Option<u32> {
+        (self.kind() == kind).then_some((self.word >> KIND_BITS) as u32)
+    }
+
+    pub fn name(symbol: Symbol) -> Term {
+        Term::leaf(Kind::NAME, symbol.0.into())
+    }
+
+    pub fn meta(symbol: Symbol) -> Term {
+        Term::leaf(Kind::META, symbol.0.into())
+    }
+
+    pub fn location(number: u32) -> Term {
+        Term::leaf(Kind::LOCATION, number.into())
+    }
+
+    pub fn unknown(number: u32) -> Term {
+        Term::leaf(Kind::UNKNOWN, number.into())
+    }
+
+    pub fn blank() -> Term {
+        Term::leaf(Kind::BLANK, 0)
+    }
+
+    pub fn seq(seq: Seq) -> Term {
+        let depth = seq.depth();
+        Term::leaf(Kind::SEQ, 0).with_body(Body::Seq(seq), depth, false, Origin::default())
+    }
+
+    pub fn map(map: Map) -> Term {
+        let depth = map.depth();
+        Term::leaf(Kind::MAP, 0).with_body(Body::Map(map), depth, false, Origin::default())
+    }
+
+    pub fn with_origin(mut self, origin: impl Into<Origin>) -> Term {
+        let origin = origin.into();
+        match &mut self.node {
+            Some(node) => {
+                Rc::make_mut(node).origin = origin;
+                self
+            }
+            None => self.with_body(Body::Kids(Kids::new()), 0, false, origin),
+        }
+    }
+
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        Kind(self.word as u16)
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.kind() != Kind::UNSET
+    }
+
+    #[inline]
+    fn body(&self) -> Option<&Body> {
+        self.node.as_ref().map(|node| &node.body)
+    }
+
+    #[inline]
+    pub fn kids(&self) -> &[Term] {
+        match self.body() {
+            Some(Body::Kids(kids)) => kids,
+            _ => &[],
+        }
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        self.node.as_ref().map_or_else(Origin::default, |node| node.origin)
+    }
+
+    pub fn span(&self) -> Span {
+        self.origin().span
+    }
+
+    /// The levels below the root; a leaf has none.
+    #[inline]
+    pub fn depth(&self) -> u32 {
+        self.node.as_ref().map_or(0, |node| node.depth)
+    }
+
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        matches!(self.kind(), Kind::UNKNOWN | Kind::BLANK) || self.node.as_ref().is_some_and(|node| node.open)
+    }
+
+    pub fn within_depth_limit(self) -> Result<Term, Limit> {
+        if self.depth() as usize > limits::DEPTH { Err(Limit::Depth) } else { Ok(self) }
+    }
+
+    pub fn as_name(&self) -> Option<Symbol> {
+        self.value_if(Kind::NAME).map(Symbol)
+    }
+
+    pub fn as_meta(&self) -> Option<Symbol> {
+        self.value_if(Kind::META).map(Symbol)
+    }
+
+    #[inline]
+    pub fn as_location(&self) -> Option<u32> {
+        self.value_if(Kind::LOCATION)
+    }
+
+    pub fn as_unknown(&self) -> Option<u32> {
+        self.value_if(Kind::UNKNOWN)
+    }
+
+    #[inline]
+    pub fn as_seq(&self) -> Option<&Seq> {
+        match self.body() {
+            Some(Body::Seq(seq)) => Some(seq),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn as_map(&self) -> Option<&Map> {
+        match self.body() {
+            Some(Body::Map(map)) => Some(map),
+            _ => None,
+        }
+    }
+
+    /// The elements of a sequence; any other term has none.
+    pub fn items(&self) -> impl Iterator<Item = &Term> {
+        self.as_seq().into_iter().flat_map(Seq::iter)
+    }
+
+    /// The entries of a map; any other term has none.
+    pub fn entries(&self) -> impl Iterator<Item = (Key, &Term)> {
+        self.as_map().into_iter().flat_map(Map::iter)
+    }
+
+    pub fn is_collection(&self) -> bool {
+        matches!(self.kind(), Kind::SEQ | Kind::MAP)
+    }
+
+    pub fn is_empty_collection(&self) -> bool {
+        self.as_seq().is_some_and(Seq::is_empty) || self.as_map().is_some_and(Map::is_empty)
+    }
+
+    /// Looks up a key in a map, or an index in a sequence.
+    #[inline]
+    pub fn get(&self, key: &Term) -> Option<&Term> {
+        match self.body()? {
+            Body::Map(map) => map.get(Key::of(key)?),
+            Body::Seq(seq) => seq.get(key.as_index()?),
+            _ => None,
+        }
+    }
+
+    /// Sets an entry of a map or an element of a sequence, in place when nothing shares it.
+    /// `Ok(false)` and an error both leave it as it was.
+    #[inline]
+    pub fn set(&mut self, key: &Term, value: Term) -> Result<bool, Limit> {
+        let Some(node) = &mut self.node else { return Ok(false) };
+        let node = Rc::make_mut(node);
+        let depth = value.depth() + 1;
+        match (&mut node.body, Key::of(key), key.as_index()) {
+            (Body::Map(map), Some(key), _) => map.try_insert(key, value)?,
+            (Body::Seq(seq), _, Some(index)) if index < seq.len() => seq.set(index, value),
+            _ => return Ok(false),
+        }
+        node.depth = node.depth.max(depth);
+        Ok(true)
+    }
+
+    /// Adds to the end of a sequence, as `set` changes one.
+    pub fn push(&mut self, item: Term) -> Result<bool, Limit> {
+        let Some(node) = self.node.as_mut().map(Rc::make_mut) else { return Ok(false) };
+        let Body::Seq(seq) = &mut node.body else { return Ok(false) };
+        Seq::check_length(seq.len() + 1)?;
+        seq.push_back(item);
+        node.depth = seq.depth();
+        Ok(true)
+    }
+
+    /// True only of equal terms, and decided at once.
+    #[inline]
+    pub fn is_same(&self, other: &Term) -> bool {
+        self.word == other.word
+            && (self.is_leaf() || matches!((&self.node, &other.node), (Some(a), Some(b)) if Rc::ptr_eq(a, b)))
+    }
+
+    #[inline]
+    fn is_leaf(&self) -> bool {
+        self.body().is_none_or(|body| matches!(body, Body::Kids(kids) if kids.is_empty()))
+    }
+
+    /// Names this very node while it lives; a leaf has no identity.
+    pub fn identity(&self) -> Option<usize> {
+        self.node.as_ref().filter(|_| !self.is_leaf()).map(|node| Rc::as_ptr(node).addr())
+    }
+
+    /// What stands directly below: kids, elements, or the values of a map.
+    pub fn parts(&self) -> impl Iterator<Item = &Term> {
+        self.kids().iter().chain(self.items()).chain(self.entries().map(|(_, value)| value))
+    }
+
+    /// This term and all below it, each parent before its parts, from the left.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            let start = pending.len();
+            pending.extend(term.parts());
+            pending[start..].reverse();
+            Some(term)
+        })
+    }
+
+    pub fn at(&self, path: &[usize]) -> Option<&Term> {
+        path.iter().try_fold(self, |term, &index| term.parts().nth(index))
+    }
+
+    /// Runs a recursive step over this term with room on the stack.
+    #[inline]
+    pub fn descend<R>(&self, work: impl FnOnce() -> R) -> R {
+        if self.depth() > SHALLOW { deeper(work) } else { work() }
+    }
+}
+
+/// Origins make no difference.
+impl PartialEq for Term {
+    fn eq(&self, other: &Term) -> bool {
+        self.is_same(other)
+            || self.kind() == other.kind()
+                && !self.is_leaf()
+                && self.descend(|| match (self.body(), other.body()) {
+                    (Some(Body::Kids(a)), Some(Body::Kids(b))) => a == b,
+                    (Some(Body::Big(a)), Some(Body::Big(b))) => a == b,
+                    (Some(Body::Seq(a)), Some(Body::Seq(b))) => a.len() == b.len() && a.iter().eq(b.iter()),
+                    (Some(Body::Map(a)), Some(Body::Map(b))) => a.len() == b.len() && a.iter().eq(b.iter()),
+                    _ => false,
+                })
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(if self.kind().is_form() { self.kind().0.into() } else { self.word });
+        match self.body() {
+            Some(Body::Big(big)) => big.hash(state),
+            _ => self.descend(|| self.parts().for_each(|part| part.hash(state))),
+        }
+    }
+}
+
+impl std::fmt::Debug for Term {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}", self.kind().0, self.word >> KIND_BITS)?;
+        f.debug_list().entries(self.parts()).finish()
+    }
+}

@@ -1,0 +1,148 @@
+//! The abstract side of a grammar: which sorts a term has, and which names a form binds.
+
+use super::{Body, KIND_BITS, Kids, Kind, Origin, Seq, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct SortId(pub u8);
+
+/// A set of sorts. A form's set is cached in the term, which bounds how many there can be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Sorts(u64);
+
+impl SortId {
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+impl Sorts {
+    pub const CAPACITY: usize = 64 - KIND_BITS as usize;
+
+    #[inline]
+    pub fn contains(self, sort: SortId) -> bool {
+        self.0 >> sort.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn meets(self, other: Sorts) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn insert(&mut self, sort: SortId) {
+        self.0 |= 1 << sort.0;
+    }
+}
+
+/// A form is of `sort` when its kids are of the sorts `kids`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Production {
+    pub sort: SortId,
+    pub kids: Vec<SortId>,
+}
+
+/// The name that is kid `name` is bound in kid `scope`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub name: usize,
+    pub scope: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    /// The widest sort of each kid.
+    pub kids: Vec<SortId>,
+    /// The sorts that every term of this kind has.
+    pub sorts: Sorts,
+    /// Sorts that it has only with narrower kids, as `succ nv` is a value.
+    pub refinements: Vec<Production>,
+    pub bindings: Vec<Binding>,
+}
+
+#[derive(Debug, Default)]
+pub struct Signature {
+    pub shapes: Vec<Shape>,
+}
+
+impl Shape {
+    pub fn binds(&self, kid: usize) -> bool {
+        self.bindings.iter().any(|binding| binding.name == kid)
+    }
+}
+
+impl Signature {
+    #[inline]
+    pub fn shape(&self, kind: Kind) -> &Shape {
+        &self.shapes[kind.index()]
+    }
+
+    pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
+        (0..self.shapes.len() as u16).map(Kind)
+    }
+
+    #[inline]
+    pub fn sorts(&self, term: &Term) -> Sorts {
+        if term.kind().is_form() { Sorts(term.word >> KIND_BITS) } else { self.shape(term.kind()).sorts }
+    }
+
+    #[inline]
+    pub fn is(&self, term: &Term, sort: SortId) -> bool {
+        self.sorts(term).contains(sort)
+    }
+
+    /// The ways in which a term of this kind can be of `sort`, each as the sorts of its kids.
+    pub fn productions(&self, kind: Kind, sort: SortId) -> impl Iterator<Item = &[SortId]> {
+        let shape = self.shape(kind);
+        let refined = shape.refinements.iter().filter(move |production| production.sort == sort);
+        let always = shape.sorts.contains(sort).then_some(&shape.kids[..]);
+        always.into_iter().chain(refined.map(|production| &production.kids[..]))
+    }
+
+    pub fn may_be(&self, kind: Kind, sort: SortId) -> bool {
+        self.productions(kind, sort).next().is_some()
+    }
+
+    /// A form with no kids and no origin; it needs no allocation.
+    pub fn constant(&self, kind: Kind) -> Term {
+        Term::leaf(kind, self.shape(kind).sorts.0)
+    }
+
+    #[inline]
+    pub fn build(&self, kind: Kind, kids: Kids, origin: Origin) -> Term {
+        let shape = self.shape(kind);
+        let mut sorts = shape.sorts;
+        for production in &shape.refinements {
+            if kids.iter().zip(&production.kids).all(|(kid, &sort)| self.is(kid, sort)) {
+                sorts.insert(production.sort);
+            }
+        }
+        let (depth, open) = kids
+            .iter()
+            .fold((0, false), |(depth, open), kid| (depth.max(kid.depth() + 1), open | kid.is_open()));
+        Term::leaf(kind, sorts.0).with_body(Body::Kids(kids), depth, open, origin)
+    }
+
+    /// `term` with other parts, in the order of [`Term::parts`].
+    pub fn rebuild(&self, term: &Term, parts: impl IntoIterator<Item = Term>) -> Term {
+        match term.kind() {
+            Kind::SEQ => Term::seq(Seq::from_iter(parts)).with_origin(term.origin()),
+            Kind::MAP => Term::map(term.entries().map(|(key, _)| key).zip(parts).collect()),
+            _ if term.kids().is_empty() => term.clone(),
+            kind => self.build(kind, parts.into_iter().collect(), term.origin()),
+        }
+    }
+
+    /// Replaces each outermost subterm for which `change` gives another.
+    pub fn rewrite(&self, term: &Term, change: &mut impl FnMut(&Term) -> Option<Term>) -> Term {
+        change(term).unwrap_or_else(|| {
+            term.descend(|| self.rebuild(term, term.parts().map(|part| self.rewrite(part, change))))
+        })
+    }
+
+    pub fn replace_at(&self, term: &Term, path: &[usize], replacement: &Term) -> Term {
+        let Some((&first, rest)) = path.split_first() else { return replacement.clone() };
+        let parts = term.parts().enumerate().map(|(index, part)| {
+            if index == first { self.replace_at(part, rest, replacement) } else { part.clone() }
+        });
+        term.descend(|| self.rebuild(term, parts))
+    }
+}

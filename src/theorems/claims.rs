@@ -1,0 +1,476 @@
+//! What each theorem says of one configuration.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Counterexample, Theorem, shrink};
+use crate::base::words::count;
+use crate::base::{Limit, Source};
+use crate::engine::graph::Graph;
+use crate::engine::{Derivation, Detail, Engine, NoIo, Run, Solver, Status, Stops, Typer, Unifier};
+use crate::explain::{steps, summary};
+use crate::grammar::Style;
+use crate::language::clause::Judgment;
+use crate::language::{Configuration, RuleId};
+use crate::term::Term;
+
+const STEPS_A_CASE: usize = 40;
+const CONFIGURATIONS_A_CASE: u64 = 100;
+/// A run that is still going after this many steps is reported as one that may not end.
+const PATIENCE: u64 = 20_000;
+const QUOTED: Style = Style { budget: 200, ..Style::BRIEF };
+
+pub enum Finding {
+    /// The hypothesis is not met.
+    Vacuous,
+    Holds,
+    Fails(Counterexample),
+    /// A limit was met where the theorem promises an end.
+    Suspect(Counterexample),
+}
+
+pub struct Tester<'a> {
+    engine: &'a Engine,
+    theorem: Theorem,
+    rng: Rng,
+    used: Vec<bool>,
+    /// Each representation that was seen, with the first value that had it.
+    representations: FxHashMap<Term, Term>,
+}
+
+fn fails(configuration: &Configuration, story: Vec<String>) -> Finding {
+    Finding::Fails(Counterexample { configuration: configuration.clone(), story })
+}
+
+/// A case that grows past a limit says nothing; a rule that loops, or Ctrl-C, ends the check.
+fn or_skip<T>(result: Result<T, Limit>, skipped: T) -> Result<T, Limit> {
+    match result {
+        Err(Limit::Depth | Limit::Digits | Limit::Cells | Limit::Sequence) => Ok(skipped),
+        other => other,
+    }
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(engine: &'a Engine, theorem: Theorem, seed: u64) -> Self {
+        Tester {
+            engine,
+            theorem,
+            rng: Rng::with_seed(seed),
+            used: vec![false; engine.rules.len()],
+            representations: FxHashMap::default(),
+        }
+    }
+
+    pub fn has_used(&self, rule: RuleId) -> bool {
+        self.used[usize::from(rule.0)]
+    }
+
+    fn note_rules(&mut self, derivation: &Derivation) {
+        for node in derivation.nodes() {
+            self.used[usize::from(self.engine.clauses[node.clause].rule.0)] = true;
+        }
+    }
+
+    /// Tests each configuration of a run, and gives the axioms that the run used.
+    pub fn along_run(&mut self, start: &Configuration) -> Result<(Finding, Vec<RuleId>), Limit> {
+        let (mut configuration, mut best, mut axioms) = (start.clone(), Finding::Vacuous, Vec::new());
+        // These speak of the whole run at once.
+        let whole_run = matches!(self.theorem, Theorem::Safety | Theorem::Termination);
+        while axioms.len() < STEPS_A_CASE && configuration.term().is_set() {
+            let steps = or_skip(self.engine.steps(&configuration).map(Some), None)?;
+            let Some(steps) = steps else { break };
+            if axioms.is_empty() || !whole_run {
+                match or_skip(self.test(&configuration, &steps), Finding::Vacuous)? {
+                    Finding::Vacuous if self.theorem.needs_types() => break,
+                    Finding::Vacuous => {}
+                    Finding::Holds => best = Finding::Holds,
+                    found => return Ok((found, axioms)),
+                }
+            }
+            steps.iter().for_each(|step| self.note_rules(step));
+            let Some(step) = self.rng.choice(&steps) else { break };
+            axioms.extend(step.nodes().last().map(|node| self.engine.clauses[node.clause].rule));
+            configuration = step.result();
+        }
+        Ok((best, axioms))
+    }
+
+    pub fn shrink(&mut self, mut found: Counterexample, suspect: bool) -> Result<Counterexample, Limit> {
+        'smaller: loop {
+            for candidate in shrink::smaller(self.engine, &found.configuration) {
+                let finding = self.engine.steps(&candidate).and_then(|steps| self.test(&candidate, &steps));
+                found = match or_skip(finding, Finding::Vacuous)? {
+                    Finding::Fails(smaller) if self.theorem != Theorem::UniqueRepresentation => smaller,
+                    Finding::Suspect(smaller) if suspect => smaller,
+                    _ => continue,
+                };
+                continue 'smaller;
+            }
+            return Ok(found);
+        }
+    }
+
+    fn text(&self, configuration: &Configuration) -> String {
+        self.engine.program_text(configuration, QUOTED)
+    }
+
+    fn step_text(&self, step: &Derivation) -> String {
+        format!(
+            "`{}` by {}",
+            self.text(&step.result()),
+            self.engine.rule_names(&step.step(self.engine).rules).join(", ")
+        )
+    }
+
+    fn test(&mut self, configuration: &Configuration, steps: &[Rc<Derivation>]) -> Result<Finding, Limit> {
+        let engine = self.engine;
+        match self.theorem {
+            Theorem::Determinism => Ok(match steps.iter().find(|other| other.outputs != steps[0].outputs) {
+                Some(other) => fails(
+                    configuration,
+                    vec![
+                        format!("it steps to {}", self.step_text(&steps[0])),
+                        format!("and to {}", self.step_text(other)),
+                    ],
+                ),
+                None if steps.is_empty() => Finding::Vacuous,
+                None => Finding::Holds,
+            }),
+            Theorem::ValuesAreNormal => Ok(match (engine.value_of(configuration), steps.first()) {
+                (Some(_), Some(step)) => fails(
+                    configuration,
+                    vec![format!("it is a value, and steps to {}", self.step_text(step))],
+                ),
+                (Some(_), None) => Finding::Holds,
+                (None, _) => Finding::Vacuous,
+            }),
+            Theorem::NormalFormsAreValues if !steps.is_empty() || self.is_open(configuration) => {
+                Ok(Finding::Vacuous)
+            }
+            Theorem::NormalFormsAreValues => Ok(match engine.status(configuration) {
+                Status::Stuck => fails(
+                    configuration,
+                    self.stuck_story("it is not a value, and takes no step".to_owned(), configuration),
+                ),
+                Status::Value(_) => Finding::Holds,
+                _ => Finding::Vacuous,
+            }),
+            Theorem::Progress | Theorem::Preservation | Theorem::Safety | Theorem::UniqueTypes => {
+                self.test_typed(configuration, steps)
+            }
+            Theorem::Termination => self.termination(configuration),
+            Theorem::BigStepAgreement => self.big_step_agreement(configuration),
+            Theorem::CompilerCorrectness => self.compiler_correctness(configuration),
+            Theorem::UniqueRepresentation => self.unique_representation(configuration),
+            Theorem::TypingIsComplete => self.typing_is_complete(configuration),
+        }
+    }
+
+    /// A free name makes a dull counterexample, where names are bound by forms.
+    fn is_open(&self, configuration: &Configuration) -> bool {
+        let signature = self.engine.signature();
+        signature.shapes.iter().any(|shape| !shape.bindings.is_empty())
+            && signature
+                .free_names(configuration.term())
+                .into_iter()
+                .any(|name| signature.is_free(name, configuration.term()))
+    }
+
+    fn stuck_story(&self, opening: String, configuration: &Configuration) -> Vec<String> {
+        let report = steps::stuck(self.engine, configuration);
+        [opening, report.title.clone()].into_iter().chain(report.notes.iter().cloned()).collect()
+    }
+
+    /// Of a configuration with no step.
+    fn is_wrongly_stuck(&self, configuration: &Configuration) -> Result<bool, Limit> {
+        if self.engine.ending(configuration) != Status::Stuck
+            || self.engine.status(configuration) != Status::Stuck
+        {
+            return Ok(false);
+        }
+        Ok(self
+            .engine
+            .next_step(configuration)?
+            .failure
+            .is_some_and(|failure| steps::excuse(self.engine, &failure).is_none()))
+    }
+
+    /// The typer that knows the store, and each type of the term with what is then known.
+    fn types(
+        &mut self,
+        configuration: &Configuration,
+    ) -> Result<Option<(Typer<'a>, Vec<(Term, Unifier)>)>, Limit> {
+        let Some(mut typer) = Typer::new(self.engine) else { return Ok(None) };
+        if typer.add_whole_store(configuration)?.is_some() {
+            return Ok(None);
+        }
+        let all_seen = self.engine.rules_of(Judgment::Typing).all(|rule| self.has_used(rule));
+        let solutions = typer
+            .solve(configuration.term(), if all_seen { Detail::RESULTS } else { Detail::DERIVATIONS })?
+            .solutions;
+        solutions
+            .iter()
+            .filter_map(|own| own.derivation.as_ref())
+            .for_each(|derivation| self.note_rules(derivation));
+        let types: Vec<_> = solutions
+            .into_iter()
+            .map(|own| (own.unifier.resolve(self.engine.signature(), &own.outputs[0]), own.unifier))
+            .collect();
+        Ok((!types.is_empty()).then_some((typer, types)))
+    }
+
+    fn test_typed(
+        &mut self,
+        configuration: &Configuration,
+        steps: &[Rc<Derivation>],
+    ) -> Result<Finding, Limit> {
+        let Some((mut typer, types)) = self.types(configuration)? else { return Ok(Finding::Vacuous) };
+        let has = |ty: &Term| format!("it has type `{}`", self.engine.brief(ty));
+        match self.theorem {
+            Theorem::Progress if steps.is_empty() && self.is_wrongly_stuck(configuration)? => {
+                return Ok(fails(
+                    configuration,
+                    self.stuck_story(has(&types[0].0) + ", is not a value, and takes no step", configuration),
+                ));
+            }
+            Theorem::Safety => {
+                let graph = self.explore(configuration)?;
+                for end in graph.finals.iter().map(|(node, _)| &graph.configurations[*node]) {
+                    if self.is_wrongly_stuck(end)? {
+                        return Ok(fails(
+                            configuration,
+                            self.stuck_story(
+                                format!("{}, and gets stuck at `{}`", has(&types[0].0), self.text(end)),
+                                end,
+                            ),
+                        ));
+                    }
+                }
+            }
+            Theorem::UniqueTypes => {
+                if let Some((other, _)) =
+                    types.iter().find(|(other, _)| !Unifier::default().unify(other, &types[0].0))
+                {
+                    return Ok(fails(
+                        configuration,
+                        vec![format!("{}, and also `{}`", has(&types[0].0), self.engine.brief(other))],
+                    ));
+                }
+            }
+            Theorem::Preservation if steps.is_empty() => return Ok(Finding::Vacuous),
+            Theorem::Preservation => {
+                let context = typer.context.clone();
+                for ((ty, unifier), step) in
+                    types.iter().flat_map(|own| steps.iter().map(move |step| (own, step)))
+                {
+                    (typer.context, typer.unifier) = (context.clone(), unifier.clone());
+                    if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
+                        return Ok(fails(
+                            configuration,
+                            vec![has(ty), format!("it steps to {}", self.step_text(step)), change],
+                        ));
+                    }
+                }
+            }
+            _ => {}
+        }
+        Ok(Finding::Holds)
+    }
+
+    /// What is wrong with `next`, which should have type `ty` with every old location keeping its type.
+    fn loses_type(
+        &self,
+        typer: &mut Typer,
+        ty: &Term,
+        next: &Configuration,
+    ) -> Result<Option<String>, Limit> {
+        let context = typer.resolve(&typer.context);
+        let open: FxHashSet<Term> = ty
+            .subterms()
+            .chain(context.subterms())
+            .filter(|part| part.as_unknown().is_some())
+            .cloned()
+            .collect();
+        if let Some(key) = typer.add_whole_store(next)? {
+            return Ok(Some(format!(
+                "where `{}` holds a term that does not fit its type",
+                self.engine.brief(&key.term())
+            )));
+        }
+        let before = typer.unifier.clone();
+        // An open type stands for any type, so the step may not narrow one.
+        let kept = typer.infer(next.term(), Some(ty))?.is_some()
+            && open.iter().filter_map(|own| typer.resolve(own).as_unknown()).collect::<FxHashSet<_>>().len()
+                == open.len();
+        if kept {
+            return Ok(None);
+        }
+        typer.unifier = before;
+        Ok(Some(match typer.infer(next.term(), None)? {
+            Some(other) if other != *ty => format!("which has type `{}`", self.engine.brief(&other)),
+            Some(_) => "which needs another type for one of its locations".to_owned(),
+            None => "which has no type".to_owned(),
+        }))
+    }
+
+    fn explore(&self, start: &Configuration) -> Result<Graph, Limit> {
+        let graph = Graph::explore(self.engine, start, CONFIGURATIONS_A_CASE);
+        match &graph.limit {
+            Some(limit @ (Limit::Search(_) | Limit::Interrupted)) => Err(limit.clone()),
+            _ => Ok(graph),
+        }
+    }
+
+    /// Where the runs end, if every one of them does.
+    fn ends(&self, start: &Configuration) -> Result<Option<Vec<(Configuration, Status)>>, Limit> {
+        let graph = self.explore(start)?;
+        let ends =
+            graph.finals.iter().map(|(node, status)| (graph.configurations[*node].clone(), status.clone()));
+        Ok((graph.limit.is_none() && !graph.has_cycle()).then(|| ends.collect()))
+    }
+
+    fn termination(&self, start: &Configuration) -> Result<Finding, Limit> {
+        let graph = self.explore(start)?;
+        if graph.has_cycle() {
+            let again = graph
+                .edges
+                .iter()
+                .rev()
+                .find(|edge| edge.to <= edge.from)
+                .map_or(start, |edge| &graph.configurations[edge.to]);
+            return Ok(fails(
+                start,
+                vec![format!("the configuration `{}` repeats, so the run never ends", self.text(again))],
+            ));
+        }
+        if graph.limit.is_none() || self.engine.halts_within(start, PATIENCE)? {
+            return Ok(Finding::Holds);
+        }
+        let story = format!(
+            "no configuration was seen to repeat: it only met the limit of {}, and may still end",
+            count(PATIENCE, "step")
+        );
+        Ok(Finding::Suspect(Counterexample { configuration: start.clone(), story: vec![story] }))
+    }
+
+    fn big_step_agreement(&mut self, start: &Configuration) -> Result<Finding, Limit> {
+        let engine = self.engine;
+        let (Some(inputs), Some((_, sorts)), Some(ends)) =
+            (engine.big_step_inputs(start), &engine.semantics.big_step, self.ends(start)?)
+        else {
+            return Ok(Finding::Vacuous);
+        };
+        // A result is the value, or the part of the state that has its sort.
+        let part = |sort| engine.semantics.parts.iter().position(|own| own == sort).unwrap_or(0);
+        let values = ends.iter().filter(|(_, status)| matches!(status, Status::Value(_)));
+        let small: Vec<Vec<Term>> =
+            values.map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect()).collect();
+        let derivations =
+            Solver::new(engine, Detail::DERIVATIONS).all(Judgment::BigStep, inputs)?.derivations();
+        derivations.iter().for_each(|derivation| self.note_rules(derivation));
+        let big: Vec<Vec<Term>> = derivations.iter().map(|own| own.outputs.to_vec()).collect();
+        if small.iter().all(|own| big.contains(own)) && big.iter().all(|own| small.contains(own)) {
+            return Ok(if small.is_empty() { Finding::Vacuous } else { Finding::Holds });
+        }
+        let results = |all: &[Vec<Term>]| match all {
+            [] => "no value".to_owned(),
+            _ => crate::base::words::listed(
+                all.iter().flatten().map(|term| format!("`{}`", engine.brief(term))),
+                "and",
+            ),
+        };
+        Ok(fails(
+            start,
+            vec![
+                format!("small steps give {}", results(&small)),
+                format!("a big step gives {}", results(&big)),
+            ],
+        ))
+    }
+
+    fn compiler_correctness(&self, start: &Configuration) -> Result<Finding, Limit> {
+        let engine = self.engine;
+        let (Some(compiler), Some(representation), Some(target)) =
+            (engine.semantics.compiler, engine.semantics.representation, &engine.target)
+        else {
+            return Ok(Finding::Vacuous);
+        };
+        let Some([(_, Status::Value(value))]) =
+            self.ends(start)?.and_then(|ends| <[_; 1]>::try_from(ends).ok())
+        else {
+            return Ok(Finding::Vacuous);
+        };
+        let (Some(code), Some(due)) =
+            (engine.call(compiler, start.term())?, engine.call(representation, &value)?)
+        else {
+            return Ok(fails(
+                start,
+                vec![format!(
+                    "it evaluates to `{}`, but it has no code, or that value no representation",
+                    engine.brief(&value)
+                )],
+            ));
+        };
+        let text = summary::code_text(engine, &code, Style::WHOLE);
+        let program =
+            target.parse_programs(&Source::new("", &text)).ok().and_then(|mut programs| programs.pop());
+        let status = program.map(|program| {
+            let mut run = Run::new(target, &target.empty_configuration().with_parts(&program.parts))
+                .without_checkpoints();
+            run.advance(PATIENCE, &mut NoIo, &Stops::default());
+            run.status()
+        });
+        let outcome = match status {
+            Some(Status::Value(result)) if target.brief(&result) == engine.brief(&due) => {
+                return Ok(Finding::Holds);
+            }
+            Some(Status::Value(result)) => format!("gives `{}`", target.brief(&result)),
+            _ => "reaches no value".to_owned(),
+        };
+        let expected = format!(
+            "it evaluates to `{}`, which is represented by `{}`",
+            engine.brief(&value),
+            engine.brief(&due)
+        );
+        Ok(fails(start, vec![expected, format!("its code `{text}` {outcome}")]))
+    }
+
+    fn unique_representation(&mut self, configuration: &Configuration) -> Result<Finding, Limit> {
+        let engine = self.engine;
+        let (Some(function), Some(value)) = (engine.semantics.representation, engine.value_of(configuration))
+        else {
+            return Ok(Finding::Vacuous);
+        };
+        let Some(number) = engine.call(function, &value)? else { return Ok(Finding::Vacuous) };
+        let first = self.representations.entry(number.clone()).or_insert(value.clone());
+        let story = format!(
+            "`{}` and `{}` differ, and both are represented by `{}`",
+            engine.brief(first),
+            engine.brief(&value),
+            engine.brief(&number)
+        );
+        Ok(if *first == value { Finding::Holds } else { fails(configuration, vec![story]) })
+    }
+
+    fn typing_is_complete(&mut self, start: &Configuration) -> Result<Finding, Limit> {
+        let safe = self
+            .ends(start)?
+            .filter(|ends| ends.iter().all(|(_, status)| matches!(status, Status::Value(_))));
+        let Some(ends) = safe.filter(|_| !self.is_open(start)) else { return Ok(Finding::Vacuous) };
+        if self.types(start)?.is_some() {
+            return Ok(Finding::Holds);
+        }
+        let mut story = vec![format!("it runs safely to `{}`, but has no type", self.text(&ends[0].0))];
+        if let Some(mut typer) = Typer::new(self.engine) {
+            typer.add_whole_store(start)?;
+            story.extend(
+                crate::explain::types::check(self.engine, &mut typer, start.term())
+                    .err()
+                    .map(|error| error.title.clone()),
+            );
+        }
+        Ok(fails(start, story))
+    }
+}

@@ -1,0 +1,230 @@
+//! All the small terms of a language.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Domain, Family};
+use crate::language::{Configuration, Language};
+use crate::term::{Key, Kind, Map, Origin, Seq, SortId, Symbol, Term};
+
+/// Every term of this depth is tried, a leaf counting as one, if there are no more than `MOST_TERMS`.
+const DEPTH: usize = 3;
+const MOST_TERMS: usize = 60_000;
+const LARGEST: usize = 12;
+
+/// The names that generated terms use: `x`, `y` and `z`, or `l1`, `l2` and `l3`.
+pub fn names(language: &Language) -> [Term; 3] {
+    let grammar = &language.grammar;
+    let sort = grammar.sort_ids().find(|&sort| grammar.kinds_of(sort).eq([Kind::NAME]));
+    let stem = sort.map_or("x", |sort| grammar.sort_name(sort));
+    let spellings = if stem == "x" {
+        ["x", "y", "z"].map(str::to_owned)
+    } else {
+        [1, 2, 3].map(|number| format!("{stem}{number}"))
+    };
+    spellings.map(|name| {
+        Term::name(Symbol::new(&if grammar.vocabulary.keyword(&name, false).is_some() {
+            name + "'"
+        } else {
+            name
+        }))
+    })
+}
+
+/// The keys of a generated store, in order.
+pub fn store_keys(language: &Language) -> Vec<Key> {
+    match language.has_named_cells() {
+        true => names(language).iter().filter_map(Key::of).collect(),
+        false => (0..3).map(Key::Location).collect(),
+    }
+}
+
+/// A cell of each shape, and a short input.
+pub fn standard_state(language: &Language) -> Configuration {
+    let (mut state, grammar) = (language.empty_configuration(), &language.grammar);
+    if let Some(part) = language.semantics.store
+        && let Some(cell) = grammar.element_sort(language.semantics.parts[part])
+        && let Some(value) = Enumerator::new(language, &state)
+            .of_size(cell, 1)
+            .iter()
+            .find(|own| !own.is_collection())
+            .cloned()
+    {
+        let list =
+            grammar.collection_in(cell, Kind::SEQ).map(|_| Term::seq([value.clone()].into_iter().collect()));
+        state.0[part] =
+            Term::map(store_keys(language).into_iter().zip(std::iter::once(value).chain(list)).collect());
+    }
+    if let Some(part) = language.semantics.input {
+        state.0[part] = Term::seq([Term::int(1)].into_iter().collect());
+    }
+    state
+}
+
+/// The smallest first.
+pub fn terms(language: &Language, state: &Configuration) -> Vec<Term> {
+    let (mut enumerator, sort) = (Enumerator::new(language, state), language.semantics.parts[0]);
+    if let Some(mut terms) = enumerator.of_depth(sort, DEPTH) {
+        terms.sort_by_cached_key(|term| term.subterms().count());
+        return terms;
+    }
+    let mut terms = Vec::new();
+    for size in 1..=LARGEST {
+        let next = enumerator.of_size(sort, size);
+        if enumerator.overflowed || terms.len() + next.len() > MOST_TERMS {
+            break;
+        }
+        terms.extend_from_slice(&next);
+    }
+    terms
+}
+
+/// The smallest terms of a sort.
+pub fn leaves(language: &Language, state: &Configuration, sort: SortId) -> Rc<[Term]> {
+    Enumerator::new(language, state).of_size(sort, 1)
+}
+
+struct Enumerator<'a> {
+    language: &'a Language,
+    locations: Vec<Term>,
+    names: Vec<Term>,
+    by_size: FxHashMap<(SortId, usize), Rc<[Term]>>,
+    overflowed: bool,
+}
+
+/// Every way to take one of each, unless there are too many.
+fn combinations(choices: &[Rc<[Term]>]) -> Option<Vec<Vec<Term>>> {
+    choices
+        .iter()
+        .try_fold(1usize, |total, own| total.checked_mul(own.len()))
+        .filter(|&total| total <= MOST_TERMS)?;
+    Some(choices.iter().fold(vec![vec![]], |so_far, own| {
+        so_far
+            .iter()
+            .flat_map(|start| own.iter().map(|term| start.iter().chain([term]).cloned().collect()))
+            .collect()
+    }))
+}
+
+impl<'a> Enumerator<'a> {
+    fn new(language: &'a Language, state: &Configuration) -> Self {
+        let keys = state
+            .part(language.semantics.store)
+            .into_iter()
+            .flat_map(Term::entries)
+            .map(|(key, _)| key.term());
+        let (locations, stored): (Vec<Term>, Vec<Term>) = keys.partition(|key| key.as_location().is_some());
+        // One name more than the store has, so that one is unset or free.
+        let names = names(language).into_iter().take(stored.len() + 1).collect();
+        Enumerator { language, locations, names, by_size: FxHashMap::default(), overflowed: false }
+    }
+
+    fn primitives(&self, kind: Kind) -> Vec<Term> {
+        match kind {
+            Kind::INT => vec![Term::int(0), Term::int(1)],
+            Kind::NAME => self.names.clone(),
+            Kind::LOCATION => self.locations.clone(),
+            Kind::MAP => vec![Term::map(Map::default())],
+            _ => vec![],
+        }
+    }
+
+    fn productions(&self, sort: SortId) -> Vec<(Kind, &'a [SortId])> {
+        let signature = self.language.signature();
+        signature
+            .kinds()
+            .flat_map(|kind| signature.productions(kind, sort).map(move |kids| (kind, kids)))
+            .collect()
+    }
+
+    fn nodes(&self, kind: Kind, choices: &[Rc<[Term]>]) -> Option<Vec<Term>> {
+        let build = |kids: Vec<Term>| self.language.signature().build(kind, kids.into(), Origin::default());
+        Some(if kind.is_form() {
+            combinations(choices)?.into_iter().map(build).collect()
+        } else {
+            self.primitives(kind)
+        })
+    }
+
+    fn of_depth(&self, sort: SortId, depth: usize) -> Option<Vec<Term>> {
+        let mut terms = Vec::new();
+        for (kind, kids) in
+            self.productions(sort).into_iter().filter(|(_, kids)| depth > 1 || kids.is_empty())
+        {
+            let choices: Option<Vec<Rc<[Term]>>> =
+                kids.iter().map(|&kid| self.of_depth(kid, depth - 1).map(Rc::from)).collect();
+            terms.extend(self.nodes(kind, &choices?)?);
+            if kind == Kind::SEQ || terms.len() > MOST_TERMS {
+                return None;
+            }
+        }
+        Some(terms)
+    }
+
+    /// Names, numbers and types inside a form do not count towards its size.
+    fn is_free(&self, sort: SortId) -> bool {
+        let sort_is = self.language.grammar.sort(sort);
+        self.language.grammar.is_atomic(sort)
+            || sort_is.family == Family::Types
+            || matches!(sort_is.domain, Domain::Map { .. })
+    }
+
+    fn of_size(&mut self, sort: SortId, size: usize) -> Rc<[Term]> {
+        if let Some(known) = self.by_size.get(&(sort, size)) {
+            return known.clone();
+        }
+        // A sort that holds itself at no cost finds itself empty here, instead of looping.
+        self.by_size.insert((sort, size), Rc::from([]));
+        let mut terms = Vec::new();
+        for (kind, kids) in self.productions(sort) {
+            match self
+                .language
+                .grammar
+                .collection_in(sort, kind)
+                .and_then(|own| self.language.grammar.element_sort(own))
+            {
+                Some(item) if kind == Kind::SEQ => {
+                    for length in 1..=size {
+                        self.spread(&vec![item; length], size, &mut vec![], &mut |_, choices| {
+                            let lists = combinations(choices)?
+                                .into_iter()
+                                .map(|items| Term::seq(Seq::from_iter(items)));
+                            terms.extend(lists);
+                            (terms.len() <= MOST_TERMS).then_some(())
+                        });
+                    }
+                }
+                _ => self.spread(kids, size - 1, &mut vec![], &mut |this, choices| {
+                    terms.extend(this.nodes(kind, choices)?);
+                    (terms.len() <= MOST_TERMS).then_some(())
+                }),
+            }
+        }
+        let terms: Rc<[Term]> = terms.into();
+        self.by_size.insert((sort, size), terms.clone());
+        terms
+    }
+
+    /// Calls `found` for each way to share `size` among `sorts`.
+    fn spread(
+        &mut self,
+        sorts: &[SortId],
+        size: usize,
+        chosen: &mut Vec<Rc<[Term]>>,
+        found: &mut dyn FnMut(&Self, &[Rc<[Term]>]) -> Option<()>,
+    ) {
+        let Some((&first, rest)) = sorts.split_first() else {
+            self.overflowed |= size == 0 && found(self, chosen).is_none();
+            return;
+        };
+        for share in if self.is_free(first) { 0..=0 } else { 1..=size } {
+            let choices = self.of_size(first, share.max(1));
+            if !choices.is_empty() && !self.overflowed {
+                chosen.push(choices);
+                self.spread(rest, size - share, chosen, found);
+                chosen.pop();
+            }
+        }
+    }
+}

@@ -1,0 +1,354 @@
+//! Random terms and states. Well-typed terms come from reading the typing rules backwards, so a
+//! rule that is too generous produces the very terms that show it.
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::enumerate::{names, store_keys};
+use super::shrink::places;
+use crate::engine::Typer;
+use crate::grammar::{Family, Meaning, MetaForm};
+use crate::language::clause::{Clause, Judgment};
+use crate::language::{Configuration, Formula, Language, Relation};
+use crate::term::{Kind, Map, Origin, Seq, SortId, Symbol, Term};
+
+const INTEGERS: [i64; 12] = [-1, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5];
+/// How far below zero a size may fall while a term is finished off.
+const GRACE: isize = -5;
+const TRIES_A_TERM: usize = 400;
+
+/// The values chosen for the metavariables of one rule.
+type Choices = FxHashMap<Symbol, Term>;
+
+pub struct Generator<'a> {
+    language: &'a Language,
+    pub rng: Rng,
+    /// Forms to be chosen more often than the others.
+    pub favoured: Vec<Kind>,
+    typing_clauses: Vec<&'a Clause>,
+    /// By sort: each form or primitive, with the sorts of its kids.
+    productions: Vec<Vec<(Kind, &'a [SortId])>>,
+    names: [Term; 3],
+    locations: Vec<Term>,
+    tries_left: usize,
+}
+
+impl<'a> Generator<'a> {
+    pub fn new(language: &'a Language, seed: u64) -> Self {
+        let signature = language.signature();
+        let of_sort = |sort| {
+            let kinds = signature
+                .kinds()
+                .filter(|&kind| !matches!(kind, Kind::BIG_INT | Kind::UNKNOWN | Kind::BLANK));
+            kinds
+                .flat_map(move |kind| signature.productions(kind, sort).map(move |kids| (kind, kids)))
+                .collect()
+        };
+        Generator {
+            language,
+            rng: Rng::with_seed(seed),
+            favoured: vec![],
+            typing_clauses: language
+                .clauses
+                .iter()
+                .filter(|clause| clause.judgment == Judgment::Typing)
+                .collect(),
+            productions: language.grammar.sort_ids().map(of_sort).collect(),
+            names: names(language),
+            locations: vec![],
+            tries_left: 0,
+        }
+    }
+
+    fn weighted<T>(&mut self, mut choices: Vec<(u32, T)>) -> Option<T> {
+        let total: u32 = choices.iter().map(|(weight, _)| weight).sum();
+        let mut pick = self.rng.u32(..total.max(1));
+        let index = choices
+            .iter()
+            .position(|(weight, _)| pick.checked_sub(*weight).map(|rest| pick = rest).is_none())?;
+        Some(choices.swap_remove(index).1)
+    }
+
+    /// Leaves are likely when the size has run out, and forms with operands before that.
+    fn weight(&self, kind: Kind, is_leaf: bool, size: isize) -> u32 {
+        let base = match (is_leaf, size > 1) {
+            (true, true) | (false, false) => 2,
+            (false, true) => 24,
+            (true, false) => 400,
+        };
+        match kind {
+            _ if self.favoured.contains(&kind) => base * if is_leaf { 2 } else { 8 },
+            _ if self.language.semantics.exception_kinds.contains(&kind) => base / 8 + u32::from(size > 1),
+            Kind::INT | Kind::NAME => base * 3,
+            _ => base,
+        }
+    }
+
+    /// A share of `size` for one of `among` operands.
+    fn share(&mut self, size: isize, among: usize) -> isize {
+        if size <= 1 {
+            size - 1
+        } else {
+            1 + self.rng.isize(0..=2 * (size - 2) / among.max(1) as isize).min(size - 2)
+        }
+    }
+
+    /// Any term of the sort, of about this many nodes.
+    pub fn term(&mut self, sort: SortId, size: isize) -> Option<Term> {
+        let grammar = &self.language.grammar;
+        let usable = self.productions[sort.index()]
+            .iter()
+            .filter(|(kind, _)| *kind != Kind::LOCATION || !self.locations.is_empty());
+        let is_leaf = |kids: &[SortId]| kids.iter().all(|&kid| grammar.is_atomic(kid));
+        let in_list = grammar.sort_ids().any(|own| grammar.element_sort(own) == Some(sort));
+        let weighted = usable
+            .map(|&(kind, kids)| {
+                (self.weight(kind, is_leaf(kids) && !in_list, if in_list { 2 } else { size }), (kind, kids))
+            })
+            .collect();
+        let (kind, kids) = self.weighted(weighted).filter(|_| size > GRACE)?;
+        Some(match kind {
+            Kind::INT => Term::int(INTEGERS[self.rng.usize(..INTEGERS.len())]),
+            Kind::NAME => self.names[self.rng.usize(..5) / 2].clone(),
+            Kind::LOCATION => self.locations[self.rng.usize(..self.locations.len())].clone(),
+            Kind::MAP => Term::map(Map::default()),
+            Kind::SEQ => {
+                let item = grammar.element_sort(grammar.collection_in(sort, kind)?)?;
+                let length = self.rng.isize(size.clamp(0, 1)..=size.max(0));
+                Term::seq((0..length).filter_map(|_| self.term(item, size / 2)).collect::<Seq>())
+            }
+            _ => {
+                let mut kid = |&sort: &SortId| {
+                    let share = self.share(size, kids.len());
+                    self.term(
+                        sort,
+                        if grammar.sort(sort).family == Family::Types { share.min(2) } else { share },
+                    )
+                };
+                grammar.signature.build(
+                    kind,
+                    kids.iter().map(&mut kid).collect::<Option<_>>()?,
+                    Origin::default(),
+                )
+            }
+        })
+    }
+
+    /// Some input, and with `cells` a few of them in the store.
+    pub fn state(&mut self, cells: bool) -> Configuration {
+        let (language, mut state) = (self.language, self.language.empty_configuration());
+        self.locations.clear();
+        if let Some(part) = language.semantics.input {
+            let length = self.rng.usize(..4);
+            state.0[part] = Term::seq((0..length).map(|_| Term::int(self.rng.i64(-1..6))).collect());
+        }
+        let Some(part) = language.semantics.store else { return state };
+        let keys = store_keys(language).into_iter().map(|key| key.term());
+        for key in keys.filter(|key| cells || key.as_name().is_some()).take(self.rng.usize(2..=3)) {
+            let value = language
+                .grammar
+                .element_sort(language.semantics.parts[part])
+                .and_then(|sort| self.term(sort, 2));
+            let mut larger = state.clone();
+            let added = value.is_some_and(|value| larger.0[part].set(&key, value) == Ok(true));
+            if added
+                && Typer::new(language).is_none_or(|mut typer| typer.add_whole_store(&larger) == Ok(None))
+            {
+                state = larger;
+                self.locations.extend(key.as_location().map(|_| key));
+            }
+        }
+        state
+    }
+
+    /// A term for this state, meant to be well typed if `typed`; the caller checks that it is.
+    pub fn program(&mut self, state: &Configuration, typed: bool, size: isize) -> Option<Term> {
+        let language = self.language;
+        let (Some(typing), Some(mut typer), true) = (language.semantics.typing, Typer::new(language), typed)
+        else {
+            return self.term(language.semantics.parts[0], size);
+        };
+        typer.add_whole_store(state).ok()?;
+        let (context, ty) = (typer.resolve(&typer.context), self.term(typing.types, 1)?);
+        self.tries_left = TRIES_A_TERM;
+        self.typed(&context, &ty, size)
+    }
+
+    /// A case for a theorem: new, or a variation on one of `corpus`.
+    pub fn case(&mut self, typed: bool, corpus: &[Configuration]) -> Configuration {
+        for _ in 0..20 {
+            if let Some(parent) = self.rng.choice(corpus).filter(|_| self.rng.u8(..4) > 0)
+                && let Some(term) = self.vary(parent, false)
+            {
+                return parent.with_term(term);
+            }
+            let (cells, size) = (self.rng.bool(), self.rng.isize(2..24));
+            let (state, typed) = (self.state(cells), typed || self.rng.bool());
+            if let Some(term) = self.program(&state, typed, size) {
+                return state.with_term(term);
+            }
+        }
+        self.language.empty_configuration()
+    }
+
+    /// The term with one part replaced, or with one element of a list added or dropped.
+    pub fn vary(&mut self, configuration: &Configuration, typed: bool) -> Option<Term> {
+        let (language, root) = (self.language, configuration.term());
+        let all = places(language, root, language.semantics.parts[0]);
+        let (path, sort, part) = self.rng.choice(&all)?;
+        let size = self.rng.isize(1..6);
+        let replacement = if part.kind() == Kind::SEQ {
+            let mut items: Vec<Term> = part.items().cloned().collect();
+            let (at, item) = (self.rng.usize(..=items.len()), language.grammar.part_sort(part, *sort, 0)?);
+            match self.rng.u8(..5) {
+                0 if at < items.len() && items.len() > 1 => drop(items.remove(at)),
+                1 | 2 => {
+                    items.insert(at, self.rng.choice(&all).filter(|(_, own, _)| *own == item)?.2.clone())
+                }
+                _ => items.insert(at, self.term(item, size)?),
+            }
+            Term::seq(items.into_iter().collect())
+        } else if typed && *sort == language.semantics.parts[0] {
+            self.program(configuration, true, size)?
+        } else {
+            self.term(*sort, size)?
+        };
+        Some(language.signature().replace_at(root, path, &replacement))
+    }
+
+    fn typed(&mut self, context: &Term, ty: &Term, size: isize) -> Option<Term> {
+        for _ in 0..4 {
+            self.tries_left = self.tries_left.checked_sub(1).filter(|_| size > GRACE)?;
+            let fitting = self.typing_clauses.iter().filter(|clause| {
+                matches!(&clause.conclusion, Formula::Judgment { outputs, .. } if outputs[0].as_meta().is_some() || outputs[0].kind() == ty.kind())
+            });
+            let weighted = fitting.map(|&clause| {
+                let subject = &clause.conclusion.inputs()[0];
+                let kind = self
+                    .language
+                    .grammar
+                    .sort_of_meta(subject)
+                    .and_then(|sort| Some(self.productions[sort.index()].first()?.0));
+                (
+                    self.weight(
+                        kind.unwrap_or(subject.kind()),
+                        clause.recursive_premises().next().is_none(),
+                        size,
+                    ),
+                    clause,
+                )
+            });
+            let clause = self.weighted(weighted.collect())?;
+            if let Some(term) = self.by_rule(clause, context, ty, size) {
+                return Some(term);
+            }
+        }
+        None
+    }
+
+    fn by_rule(&mut self, clause: &Clause, context: &Term, ty: &Term, size: isize) -> Option<Term> {
+        let grammar = &self.language.grammar;
+        let Formula::Judgment { inputs, outputs, .. } = &clause.conclusion else { return None };
+        let mut choices = Choices::default();
+        choices.extend(inputs.get(1).and_then(Term::as_meta).map(|name| (name, context.clone())));
+        fits(&outputs[0], ty, &mut choices).then_some(())?;
+        for premise in &clause.written_premises {
+            match premise {
+                Formula::Judgment { judgment: Judgment::Typing, inputs, outputs, .. }
+                    if let Some(name) = inputs[0].as_meta() =>
+                {
+                    // A type that the context has makes its names and locations usable.
+                    if let Some((_, known)) =
+                        self.rng.choice(context.entries().collect::<Vec<_>>()).filter(|_| self.rng.bool())
+                    {
+                        fits(&outputs[0], known, &mut choices);
+                    }
+                    let inner = inputs
+                        .get(1)
+                        .map_or(Some(context.clone()), |own| self.fill(own, &mut choices, context))?;
+                    let (ty, share) = (
+                        self.fill(&outputs[0], &mut choices, context)?,
+                        self.share(size, clause.written_premises.len()),
+                    );
+                    let term = self.typed(&inner, &ty, share)?;
+                    self.language
+                        .signature()
+                        .is(&term, grammar.sort_of_meta(&inputs[0])?)
+                        .then(|| choices.insert(name, term))?;
+                }
+                Formula::Related(left, Relation::Equal, right)
+                    if grammar.meta_form(left) == Some(MetaForm::Lookup) =>
+                {
+                    let (key, sort) = (left.kids()[1].as_meta()?, grammar.sort_of_meta(&left.kids()[1])?);
+                    let mut entries: Vec<_> = context.as_map()?.sorted().collect();
+                    self.rng.shuffle(&mut entries);
+                    let mut usable = entries
+                        .into_iter()
+                        .filter(|(own, _)| self.language.signature().is(&own.term(), sort));
+                    let (own, _) = usable.find(|(_, ty)| fits(right, ty, &mut choices))?;
+                    choices.insert(key, own.term());
+                }
+                _ => {}
+            }
+        }
+        let term = self.fill(&inputs[0], &mut choices, context)?;
+        Some(if self.rng.bool() { self.without_annotation(term) } else { term })
+    }
+
+    /// Leaves the annotation out, if the form has a notation for that.
+    fn without_annotation(&self, term: Term) -> Term {
+        let templates = self.language.grammar.forms.iter().filter_map(|form| match &form.meaning {
+            Meaning::Sugar(sugar) => sugar.template.get().filter(|own| own.kind() == term.kind()),
+            _ => None,
+        });
+        let blank =
+            templates.into_iter().find_map(|own| own.kids().iter().position(|kid| kid.kind() == Kind::BLANK));
+        blank.map_or(term.clone(), |kid| self.language.signature().replace_at(&term, &[kid], &Term::blank()))
+    }
+
+    /// A written term, with a choice made for each metavariable that has none.
+    fn fill(&mut self, written: &Term, choices: &mut Choices, context: &Term) -> Option<Term> {
+        let language = self.language;
+        if let (Some(name), Some(sort)) = (written.as_meta(), language.grammar.sort_of_meta(written)) {
+            if let Some(chosen) = choices.get(&name) {
+                return Some(chosen.clone());
+            }
+            let (typing, size) = (language.semantics.typing?, 1 + isize::from(self.rng.u8(..4) == 0));
+            let chosen = match sort == typing.subject {
+                true => self.term(typing.types, 1).and_then(|ty| self.typed(context, &ty, 1)),
+                false => self.term(sort, size),
+            };
+            choices.insert(name, chosen.clone()?);
+            return chosen;
+        }
+        let parts: Vec<Term> =
+            written.parts().map(|part| self.fill(part, choices, context)).collect::<Option<_>>()?;
+        match (language.grammar.meta_form(written), &parts[..]) {
+            (Some(MetaForm::Extend | MetaForm::Update), [map, key, value]) => {
+                let mut map = map.clone();
+                map.set(key, value.clone()).ok().map(|_| map)
+            }
+            (Some(_), _) => None,
+            (None, _) => Some(language.signature().rebuild(written, parts).with_origin(Origin::default())),
+        }
+    }
+}
+
+/// Matches a written type against a known one. `choices` changes only if it fits.
+fn fits(written: &Term, ty: &Term, choices: &mut Choices) -> bool {
+    fn walk(written: &Term, ty: &Term, choices: &Choices, new: &mut Vec<(Symbol, Term)>) -> bool {
+        let Some(name) = written.as_meta() else {
+            return written.kind() == ty.kind()
+                && written.kids().iter().zip(ty.kids()).all(|(own, kid)| walk(own, kid, choices, new));
+        };
+        let known =
+            choices.get(&name).or(new.iter().find(|(own, _)| *own == name).map(|(_, known)| known)).cloned();
+        new.push((name, ty.clone()));
+        known.is_none_or(|known| known == *ty)
+    }
+    let mut new = Vec::new();
+    !ty.is_open() && walk(written, ty, choices, &mut new) && {
+        choices.extend(new);
+        true
+    }
+}

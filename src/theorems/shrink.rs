@@ -1,0 +1,75 @@
+//! Smaller versions of a configuration.
+
+use super::enumerate::leaves;
+use crate::language::{Configuration, Language};
+use crate::term::{Kind, SortId, Term};
+
+/// Each subterm with its path, and the sort that its place needs.
+pub fn places(language: &Language, root: &Term, sort: SortId) -> Vec<(Vec<usize>, SortId, Term)> {
+    let mut found = vec![(vec![], sort, root.clone())];
+    let mut next = 0;
+    while let Some((path, sort, term)) = found.get(next).cloned() {
+        for (index, part) in term.parts().enumerate() {
+            let due = language.grammar.part_sort(&term, sort, index);
+            found.extend(due.map(|due| ([&path[..], &[index]].concat(), due, part.clone())));
+        }
+        next += 1;
+    }
+    found
+}
+
+/// The nodes, then how far the integers are from zero. Every shrinking lowers it.
+pub fn size(configuration: &Configuration) -> (usize, u64) {
+    let all = || configuration.0.iter().flat_map(Term::subterms);
+    let distance =
+        |term: &Term| term.as_small_int().map_or(u64::from(term.is_int()) << 48, i64::unsigned_abs);
+    (all().count(), all().map(distance).fold(0, u64::saturating_add))
+}
+
+fn without_each(term: &Term) -> Vec<Term> {
+    let others = |index| move |(own, _): &(usize, _)| *own != index;
+    let without = |index| match term.kind() {
+        Kind::SEQ => {
+            Term::seq(term.items().enumerate().filter(others(index)).map(|(_, item)| item.clone()).collect())
+        }
+        _ => {
+            let kept = term.entries().enumerate().filter(|(own, _)| *own != index);
+            Term::map(kept.map(|(_, (key, value))| (key, value.clone())).collect())
+        }
+    };
+    (0..if term.is_collection() { term.parts().count() } else { 0 }).map(without).collect()
+}
+
+/// The smallest first. None mentions a location that its store lacks.
+pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Configuration> {
+    let signature = language.signature();
+    let mut found = Vec::new();
+    for (index, (root, &sort)) in configuration.0.iter().zip(&language.semantics.parts).enumerate() {
+        for (path, sort, term) in places(language, root, sort) {
+            let simplest = leaves(language, configuration, sort);
+            let within = term
+                .subterms()
+                .skip(1)
+                .chain(simplest.iter())
+                .filter(|own| !own.is_collection() || term.is_collection() && index == 0);
+            for replacement in
+                within.filter(|own| signature.is(own, sort)).cloned().chain(without_each(&term))
+            {
+                let mut parts = configuration.clone();
+                parts.0[index] = signature.replace_at(root, &path, &replacement);
+                found.push(parts);
+            }
+        }
+    }
+    let whole = |own: &Configuration| {
+        let mut locations = own.0.iter().flat_map(Term::subterms).filter(|part| part.as_location().is_some());
+        !own.term().is_empty_collection()
+            && locations.all(|location| {
+                own.part(language.semantics.store).is_some_and(|store| store.get(location).is_some())
+            })
+    };
+    let original = size(configuration);
+    found.retain(|own| size(own) < original && whole(own));
+    found.sort_by_cached_key(size);
+    found
+}
