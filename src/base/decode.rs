@@ -1,7 +1,9 @@
 //! Files as people save them: encodings, line ends, and the characters that a PDF pastes.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// The bytes are not text in any encoding that is read.
 #[derive(Debug, PartialEq, Eq)]
@@ -35,9 +37,17 @@ pub fn tidy(text: &str) -> String {
     if text.is_ascii() && !text.contains(['\r', '\u{b}', '\u{c}']) {
         return text.to_owned();
     }
+    let mut text = Cow::Borrowed(text);
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").into();
+    }
+    if is_nfc_quick(text.chars()) != IsNormalized::Yes {
+        text = text.nfc().collect::<String>().into();
+    }
     let mut tidied = String::with_capacity(text.len());
-    for c in text.replace("\r\n", "\n").nfc() {
+    for c in text.chars() {
         match c {
+            ' '..='~' => tidied.push(c),
             '\r' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}' => tidied.push('\n'),
             '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' => {}
             '\u{2010}'..='\u{2013}' | '−' => tidied.push('-'),

@@ -1,5 +1,7 @@
 //! Matches patterns, builds terms and tests side conditions, for the solver and the machine alike.
 
+use std::cmp::Ordering;
+
 use crate::base::Limit;
 use crate::grammar::{Builtin, Comparison};
 use crate::language::clause::{Condition, Expr, Pattern, Slot, Test};
@@ -11,7 +13,7 @@ pub const FIRST_KID: Slot = 1 << 20;
 pub struct Env<'a> {
     signature: &'a Signature,
     pub slots: &'a mut [Term],
-    pub kids: &'a [Term],
+    pub kids: &'a [&'a Term],
     /// Given to each term that is built.
     pub origin: Origin,
     /// Set when something was undefined because it would have passed a limit.
@@ -27,7 +29,7 @@ impl<'a> Env<'a> {
     #[inline]
     fn slot(&self, slot: Slot) -> &Term {
         match slot.checked_sub(FIRST_KID) {
-            Some(kid) => &self.kids[kid],
+            Some(kid) => self.kids[kid],
             None => &self.slots[slot],
         }
     }
@@ -52,12 +54,12 @@ impl<'a> Env<'a> {
     }
 
     #[inline]
-    fn within_limits<T>(&mut self, result: Result<T, Limit>) -> Option<T> {
+    pub fn within_limits<T>(&mut self, result: Result<T, Limit>) -> Option<T> {
         result.map_err(|limit| self.limit = Some(limit)).ok()
     }
 
     /// `None` where it is undefined.
-    #[inline]
+    #[inline(always)]
     pub fn eval(&mut self, expr: &Expr) -> Option<Term> {
         match self.peek(expr) {
             Some(term) => Some(term.clone()),
@@ -214,14 +216,22 @@ impl<'a> Env<'a> {
     }
 }
 
+/// Whether two integers in this order compare so.
 #[inline]
-pub fn compare(comparison: Comparison, a: &Term, b: &Term) -> Option<bool> {
-    Some(match comparison {
-        Comparison::Equal => a == b,
-        Comparison::Unequal => a != b,
-        Comparison::Less => a.compare_ints(b)?.is_lt(),
-        Comparison::AtMost => a.compare_ints(b)?.is_le(),
-        Comparison::Greater => a.compare_ints(b)?.is_gt(),
-        Comparison::AtLeast => a.compare_ints(b)?.is_ge(),
-    })
+pub fn orders(comparison: Comparison, order: Ordering) -> bool {
+    match comparison {
+        Comparison::Equal => order.is_eq(),
+        Comparison::Unequal => order.is_ne(),
+        Comparison::Less => order.is_lt(),
+        Comparison::AtMost => order.is_le(),
+        Comparison::Greater => order.is_gt(),
+        Comparison::AtLeast => order.is_ge(),
+    }
+}
+
+fn compare(comparison: Comparison, a: &Term, b: &Term) -> Option<bool> {
+    match comparison {
+        Comparison::Equal | Comparison::Unequal => Some((a == b) == (comparison == Comparison::Equal)),
+        _ => Some(orders(comparison, a.compare_ints(b)?)),
+    }
 }

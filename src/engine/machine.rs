@@ -1,339 +1,337 @@
-//! Takes steps quickly. The evaluation context is a stack, so each step goes on from the last redex,
-//! and the stack is also the chain of rule names.
+//! Takes steps quickly. The evaluation context is the call stack, so each step goes on from the last
+//! redex and nothing around it is rebuilt until the machine pauses. Unwinding gives the chain of rules.
 
 use smallvec::SmallVec;
 
-use super::eval::Env;
-use super::plan::{Action, Edit, Plan, Plans, Reduction, SUBJECT};
+use super::eval::{Env, orders};
+use super::plan::{Action, Dispatch, Edit, MOST_KIDS, Plan, Plans, Reduction, SUBJECT, Tables};
+use super::shortcut::Shortcut;
 use super::{Detail, Engine, Solver, Step};
-use crate::base::{Limit, limits};
+use crate::base::{Limit, deeper, limits};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, RuleId};
-use crate::term::{Kids, Origin, Term};
+use crate::term::{Origin, Term};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pause {
-    /// It took the steps that were asked for.
-    Arrived,
-    /// The last step changed the output buffer.
-    Printed,
-    NeedsInput,
-    Halted,
+/// The stack is looked at once in so many levels.
+const LEVELS_A_CHECK: usize = 32;
+
+/// Called with the parts of the configuration when a rule lacks only input. Says whether it added any.
+pub type Feed<'a> = &'a mut dyn FnMut(&mut [Term]) -> Result<bool, Limit>;
+
+pub struct Progress {
+    pub taken: u64,
+    /// The last step, if all that were asked for were taken.
+    pub last: Step,
+    /// The limit that the next step would pass.
+    pub limit: Option<Limit>,
 }
 
-/// A term whose kid is being stepped. Its present kids lie on the machine's stack from `base` on.
-#[derive(Clone)]
-struct Frame {
-    node: Term,
-    base: u32,
-    hole: u16,
-    rule: RuleId,
-    /// The plans whose holes took no step in the state that `clock` names.
-    spent: Plans,
-    same_hole: Plans,
-    clock: u64,
-}
-
-#[derive(Clone)]
-pub struct Machine {
-    focus: Term,
-    frames: Vec<Frame>,
-    kids: Vec<Term>,
-    registers: Vec<Term>,
-    /// Counts the changes to the configuration.
-    clock: u64,
-    /// The outermost frame whose rule must be chosen anew after each step, or `usize::MAX`.
-    unstable: usize,
-    last_rule: RuleId,
-    /// The rest of the last step, if the solver found it.
-    solved: Option<Step>,
-}
-
-/// What came of trying a plan.
-enum Tried {
-    No,
-    Reduced { term: Term, prints: bool },
-    NeedsInput,
-    Passed(Box<Limit>),
-}
-
-impl Machine {
-    pub fn new(engine: &Engine, configuration: &Configuration) -> Machine {
-        let mut registers = configuration.0.clone();
-        registers.resize(engine.tables.registers, Term::default());
-        let focus = std::mem::take(&mut registers[SUBJECT]);
-        Machine {
-            focus,
-            frames: vec![],
-            kids: vec![],
-            registers,
-            clock: 0,
-            unstable: usize::MAX,
-            last_rule: RuleId(0),
-            solved: None,
-        }
-    }
-
-    pub fn depth(&self) -> usize {
-        self.frames.len()
-    }
-
-    pub fn part(&self, part: usize) -> &Term {
-        &self.registers[part]
-    }
-
-    pub fn part_mut(&mut self, part: usize) -> &mut Term {
-        self.clock += 1;
-        &mut self.registers[part]
-    }
-
-    pub fn configuration(&self, engine: &Engine) -> Configuration {
-        let mut parts = self.registers[..engine.semantics.parts.len()].to_vec();
-        let mut end = self.kids.len();
-        parts[0] = self.frames.iter().rev().fold(self.focus.clone(), |inner, frame| {
-            let mut kids = Kids::from(&self.kids[frame.base as usize..end]);
-            (kids[usize::from(frame.hole)], end) = (inner, frame.base as usize);
-            engine.signature().build(frame.node.kind(), kids, frame.node.origin())
-        });
-        Configuration(parts)
-    }
-
-    /// The rules of the step just taken, from the root.
-    pub fn last_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
-        let last = self.solved.as_ref().map_or(std::slice::from_ref(&self.last_rule), |step| &step.rules);
-        self.frames.iter().map(|frame| frame.rule).chain(last.iter().copied())
-    }
-
-    pub fn last_step(&self) -> Step {
-        let below = self.solved.iter().flat_map(|step| step.path.iter().copied());
-        let path = self.frames.iter().map(|frame| usize::from(frame.hole)).chain(below);
-        Step { rules: self.last_rules().collect(), path: path.collect() }
-    }
-
-    /// Takes up to `most` steps, and says how many. A step that would pass a limit is not taken.
-    /// With `more_input`, a rule that lacks only input pauses the machine instead of failing.
-    pub fn run(&mut self, engine: &Engine, most: u64, more_input: bool) -> (u64, Result<Pause, Limit>) {
-        for taken in 0..most {
-            match limits::check_interrupt().and_then(|()| self.step(engine, more_input)) {
-                Ok(Pause::Arrived) => {}
-                Ok(Pause::Printed) => return (taken + 1, Ok(Pause::Printed)),
-                other => return (taken, other),
-            }
-        }
-        (most, Ok(Pause::Arrived))
-    }
-
-    /// Pops the top frame, whose hole is already filled, and makes its term the focus.
-    #[inline(never)]
-    fn close_frame(&mut self, engine: &Engine) {
-        if let Some(frame) = self.frames.pop() {
-            let kids = self.kids.drain(frame.base as usize..).collect();
-            self.focus = engine.signature().build(frame.node.kind(), kids, frame.node.origin());
-        }
-    }
-
-    #[inline]
-    fn fill_hole(&mut self) -> Option<&mut Frame> {
-        let frame = self.frames.last_mut()?;
-        std::mem::swap(&mut self.kids[frame.base as usize + usize::from(frame.hole)], &mut self.focus);
-        Some(frame)
-    }
-
-    #[inline(always)]
-    fn step(&mut self, engine: &Engine, more_input: bool) -> Result<Pause, Limit> {
-        let (tables, signature) = (&engine.tables, engine.signature());
-        while self.frames.len() > self.unstable {
-            self.fill_hole();
-            self.close_frame(engine);
-        }
-        self.unstable = usize::MAX;
-        // Whether the term at hand is the top frame with its hole filled, and not the focus.
-        let mut reopened = false;
-        'search: loop {
-            let (node, kids, spent) = match self.frames.last() {
-                Some(frame) if reopened => (&frame.node, &self.kids[frame.base as usize..], frame.spent),
-                _ => (&self.focus, self.focus.kids(), 0),
-            };
-            let dispatch = &tables.dispatch[node.kind().index()];
-            let mut plans = dispatch.select(kids) & !spent;
-            if plans != 0 && !reopened && signature.sorts(node).meets(tables.normal) {
-                plans = 0;
-            }
-            while plans != 0 {
-                let plan = &dispatch.plans[plans.trailing_zeros() as usize];
-                plans &= plans - 1;
-                if plan.needs_subject {
-                    self.registers[SUBJECT] = if reopened {
-                        signature.build(node.kind(), kids.into(), node.origin())
-                    } else {
-                        node.clone()
-                    };
-                }
-                let mut env = Env::new(signature, &mut self.registers);
-                env.kids = kids;
-                let depth = self.frames.len() - usize::from(reopened);
-                let tried = match (
-                    plan.conditions.iter().position(|condition| !env.holds(condition)),
-                    &plan.action,
-                ) {
-                    (Some(failed), _) => refusal(engine, plan, failed, more_input, &mut env),
-                    (None, &Action::Descend { hole, same_hole, stable }) => {
-                        self.descend(reopened, plan.rule, hole, same_hole);
-                        if !stable {
-                            self.unstable = self.unstable.min(depth);
-                        }
-                        reopened = false;
-                        continue 'search;
-                    }
-                    (None, Action::Reduce(reduction)) => {
-                        env.origin = Origin { span: node.span(), rule: Some(plan.rule.0) };
-                        self.solved = None;
-                        reduce(reduction, &mut env, depth)
-                    }
-                    (None, Action::Solve(clause)) => {
-                        solve(engine, *clause, more_input, env.slots, depth, &mut self.solved)
-                    }
-                };
-                let stopped = match tried {
-                    Tried::No => continue,
-                    Tried::Reduced { term, prints } => {
-                        if reopened && let Some(frame) = self.frames.pop() {
-                            self.kids.truncate(frame.base as usize);
-                        }
-                        (self.focus, self.last_rule) = (term, plan.rule);
-                        self.clock += 1;
-                        return Ok(if prints { Pause::Printed } else { Pause::Arrived });
-                    }
-                    Tried::NeedsInput => Ok(Pause::NeedsInput),
-                    Tried::Passed(limit) => Err(*limit),
-                };
-                if reopened {
-                    self.close_frame(engine);
-                }
-                return stopped;
-            }
-            // The term at hand takes no step, so the one around it must.
-            if reopened {
-                self.close_frame(engine);
-            }
-            let clock = self.clock;
-            let Some(frame) = self.fill_hole() else { return Ok(Pause::Halted) };
-            frame.spent = frame.same_hole | if frame.clock == clock { frame.spent } else { 0 };
-            if self.unstable >= self.frames.len() - 1 {
-                self.unstable = usize::MAX;
-            }
-            reopened = true;
-        }
-    }
-
-    #[inline(always)]
-    fn descend(&mut self, reopened: bool, rule: RuleId, hole: usize, same_hole: Plans) {
-        let (clock, base) = (self.clock, self.kids.len() as u32);
-        match self.frames.last_mut() {
-            Some(frame) if reopened => {
-                (frame.hole, frame.rule, frame.same_hole, frame.clock) = (hole as u16, rule, same_hole, clock)
-            }
-            _ => {
-                let node = std::mem::take(&mut self.focus);
-                self.kids.extend_from_slice(node.kids());
-                self.frames.push(Frame { node, base, hole: hole as u16, rule, spent: 0, same_hole, clock });
-            }
-        }
-        self.fill_hole();
-    }
-}
-
-/// Why the condition at `failed` did not hold.
-#[inline]
-fn refusal(engine: &Engine, plan: &Plan, failed: usize, more_input: bool, env: &mut Env) -> Tried {
-    let buffered =
-        || engine.semantics.input.and_then(|part| env.slots[part].as_seq()).map_or(0, |seq| seq.len());
-    match plan.reading {
-        Some((condition, needed)) if more_input && condition == failed && buffered() < needed => {
-            Tried::NeedsInput
-        }
-        _ => undefined(env),
-    }
-}
-
-#[inline]
-fn undefined(env: &mut Env) -> Tried {
-    env.limit.take().map_or(Tried::No, |limit| Tried::Passed(Box::new(limit)))
-}
-
-/// Builds everything before it changes anything, so that a failure leaves the state as it was.
-#[inline(always)]
-fn reduce(reduction: &Reduction, env: &mut Env, depth: usize) -> Tried {
-    let Some(term) = env.eval(&reduction.term) else { return undefined(env) };
-    if depth + term.depth() as usize > limits::DEPTH {
-        return Tried::Passed(Box::new(Limit::Depth));
-    }
-    let changed = match &reduction.in_place {
-        _ if !reduction.replaced.is_empty() => replace_parts(reduction, env),
-        Some((part, edit)) => edit_part(*part, edit, env),
-        None => Some(()),
+/// Takes up to `most` steps. Fewer, with no limit, means that no rule applies.
+pub fn run(engine: &Engine, configuration: &mut Configuration, most: u64, feed: Feed) -> Progress {
+    let parts = configuration.0.len();
+    let mut registers = std::mem::take(&mut configuration.0);
+    registers.resize(engine.tables.registers, Term::default());
+    let term = std::mem::take(&mut registers[SUBJECT]);
+    let mut machine = Machine {
+        engine,
+        tables: &engine.tables,
+        registers,
+        feed,
+        fuel: most,
+        unspent: 0,
+        limit: None,
+        last_rule: RuleId(0),
+        solved: None,
+        context: vec![],
+        unset: &Term::default(),
     };
-    changed.map_or_else(|| undefined(env), |()| Tried::Reduced { term, prints: reduction.prints })
+    let term = if most > 0 { machine.evaluate(&term, 0) } else { term };
+    let Machine { mut registers, fuel, unspent, limit, last_rule, solved, context, .. } = machine;
+    registers.truncate(parts);
+    registers[SUBJECT] = term;
+    configuration.0 = registers;
+    let innermost = solved.unwrap_or(Step { rules: vec![last_rule], path: vec![] });
+    let last = Step {
+        rules: context.iter().rev().map(|(rule, _)| *rule).chain(innermost.rules).collect(),
+        path: context.iter().rev().map(|(_, hole)| *hole).chain(innermost.path).collect(),
+    };
+    Progress { taken: most - fuel - unspent, last, limit }
+}
+
+struct Machine<'a> {
+    engine: &'a Engine,
+    tables: &'a Tables,
+    registers: Vec<Term>,
+    feed: Feed<'a>,
+    /// The steps left. At zero, every level puts its term together again and returns.
+    fuel: u64,
+    /// The fuel that was left when a limit was met.
+    unspent: u64,
+    limit: Option<Limit>,
+    last_rule: RuleId,
+    /// The last step from its subject down, if the solver found it and the fuel ran out there.
+    solved: Option<Step>,
+    /// The congruences around the last step, innermost first, with their holes.
+    context: Vec<(RuleId, usize)>,
+    /// Stands for the kids that a term does not have.
+    unset: &'a Term,
+}
+
+/// What came of trying the rules on a term.
+enum Tried {
+    /// It took at least one step, and may take more.
+    Stepped(Term),
+    /// No rule applies to it, or the fuel has run out.
+    Rests(Term),
+}
+
+impl Machine<'_> {
+    /// Steps the term for as long as it can step and there is fuel.
+    fn evaluate(&mut self, term: &Term, depth: usize) -> Term {
+        let tables = self.tables;
+        let mut latest;
+        let mut term = term;
+        loop {
+            let dispatch = &tables.dispatch[term.kind().index()];
+            let tried = match dispatch.width {
+                2 => self.open::<2>(term, dispatch, depth),
+                4 => self.open::<4>(term, dispatch, depth),
+                _ => self.open_wide(term, dispatch, depth),
+            };
+            match tried {
+                Tried::Stepped(next) if self.fuel > 0 && tables.may_step(&next) => latest = next,
+                Tried::Stepped(last) | Tried::Rests(last) => return last,
+            }
+            term = &latest;
+        }
+    }
+
+    #[inline(never)]
+    fn open_wide(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
+        self.open::<MOST_KIDS>(term, dispatch, depth)
+    }
+
+    /// The first two rounds are inlined, which covers a binary operator with no call but for its operands.
+    #[inline(always)]
+    fn open<const N: usize>(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
+        let (own, unset) = (term.kids(), self.unset);
+        let kids: [&Term; N] = std::array::from_fn(|index| own.get(index).unwrap_or(unset));
+        let at = Place { term, dispatch, depth };
+        self.round(&at, kids, 0, |machine, kids, spent| {
+            machine.round(&at, kids, spent, |machine, kids, spent| {
+                machine.round(&at, kids, spent, |machine, kids, spent| machine.later_round(&at, kids, spent))
+            })
+        })
+    }
+
+    #[inline(never)]
+    fn later_round<const N: usize>(&mut self, at: &Place, kids: [&Term; N], spent: Plans) -> Tried {
+        self.round(at, kids, spent, |machine, kids, spent| machine.later_round(at, kids, spent))
+    }
+
+    /// Tries the plans that are not `spent`. After a kid has gone as far as it can, `again` goes on.
+    #[inline(always)]
+    fn round<const N: usize>(
+        &mut self,
+        at: &Place,
+        kids: [&Term; N],
+        spent: Plans,
+        again: impl FnOnce(&mut Self, [&Term; N], Plans) -> Tried,
+    ) -> Tried {
+        let mut plans = at.dispatch.select(&kids) & !spent;
+        while plans != 0 {
+            let plan = &at.dispatch.plans[plans.trailing_zeros() as usize];
+            plans &= plans - 1;
+            let kid = |index: u8| kids[usize::from(index) % N];
+            let quick = match &plan.shortcut {
+                &Shortcut::Descend { hole, same_hole, stable } => {
+                    if !self.tables.may_step(kid(hole))
+                        || !(plan.conditions.is_empty() || self.admits(plan, &kids))
+                    {
+                        continue;
+                    }
+                    let before = self.fuel;
+                    let inner = match stable && !(at.depth + 1).is_multiple_of(LEVELS_A_CHECK) {
+                        true => self.evaluate(kid(hole), at.depth + 1),
+                        false => self.evaluate_with_care(kid(hole), at.depth + 1, stable),
+                    };
+                    let mut kids = kids;
+                    kids[usize::from(hole) % N] = &inner;
+                    if self.fuel == 0 || (!stable && self.fuel != before) {
+                        return self.unwind(at.term, &kids, plan.rule, hole);
+                    }
+                    return again(self, kids, spent | same_hole);
+                }
+                Shortcut::Kid(index) => Some(kid(*index).clone()),
+                Shortcut::Constant(result) => Some(result.clone()),
+                Shortcut::Arithmetic(operation, a, b) => operation.apply_small(kid(*a), kid(*b)),
+                Shortcut::Compare { comparison, left, right, results } => {
+                    match (kid(*left).as_small_int(), kid(*right).as_small_int()) {
+                        (Some(a), Some(b)) => match &results[usize::from(orders(*comparison, a.cmp(&b)))] {
+                            None => continue,
+                            result => result.clone(),
+                        },
+                        _ => None,
+                    }
+                }
+                Shortcut::Fetch { part, key, sort } => {
+                    let held = self.registers[*part].get(kid(*key));
+                    held.filter(|held| held.depth() == 0 && self.engine.signature().is(held, *sort)).cloned()
+                }
+                Shortcut::Overwrite { part, key, value, result } => {
+                    self.registers[*part].overwrite_leaf(kid(*key), kid(*value)).then(|| result.clone())
+                }
+                Shortcut::None => None,
+            };
+            if let Some(result) = quick.or_else(|| self.apply(plan, at, &kids, spent)) {
+                (self.fuel, self.last_rule) = (self.fuel - 1, plan.rule);
+                return Tried::Stepped(result);
+            }
+            if self.fuel == 0 {
+                break;
+            }
+        }
+        Tried::Rests(self.assemble(at.term, &kids, spent))
+    }
+
+    /// Makes room on the stack. Under a rule that is not stable, takes only one step.
+    #[inline(never)]
+    fn evaluate_with_care(&mut self, term: &Term, depth: usize, stable: bool) -> Term {
+        let withheld = if stable { 0 } else { self.fuel - 1 };
+        self.fuel -= withheld;
+        let result = deeper(|| self.evaluate(term, depth));
+        match self.limit {
+            Some(_) => self.unspent += withheld,
+            None => self.fuel += withheld,
+        }
+        result
+    }
+
+    #[cold]
+    fn unwind(&mut self, term: &Term, kids: &[&Term], rule: RuleId, hole: u8) -> Tried {
+        self.context.push((rule, hole.into()));
+        if self.fuel > 0 {
+            self.context.clear();
+            self.solved = None;
+        }
+        Tried::Stepped(self.assemble(term, kids, Plans::MAX))
+    }
+
+    /// The term with its present kids, which are its own if no plan has been spent on them.
+    #[inline(never)]
+    fn assemble(&self, term: &Term, kids: &[&Term], spent: Plans) -> Term {
+        if spent == 0 {
+            return term.clone();
+        }
+        let kids = kids[..term.kids().len()].iter().map(|&kid| kid.clone()).collect();
+        self.engine.signature().build(term.kind(), kids, term.origin())
+    }
+
+    #[inline(never)]
+    fn admits(&mut self, plan: &Plan, kids: &[&Term]) -> bool {
+        let mut env = Env::new(self.engine.signature(), &mut self.registers);
+        env.kids = kids;
+        plan.conditions.iter().all(|condition| env.holds(condition))
+    }
+
+    /// The plan in full, where its shortcut does not do. A step that would pass a limit stops the machine.
+    #[inline(never)]
+    fn apply(&mut self, plan: &Plan, at: &Place, kids: &[&Term], spent: Plans) -> Option<Term> {
+        if plan.needs_subject {
+            self.registers[SUBJECT] = self.assemble(at.term, kids, spent);
+        }
+        let result = limits::check_interrupt().and_then(|()| match &plan.action {
+            Action::Reduce(reduction) => self.reduce(plan, reduction, at, kids),
+            Action::Solve(clause) => self.solve(*clause, at.depth),
+            Action::Descend => Ok(None),
+        });
+        result.unwrap_or_else(|limit| {
+            (self.limit, self.unspent, self.fuel) = (Some(limit), self.fuel, 0);
+            None
+        })
+    }
+
+    /// Builds everything before it changes anything, so that a failure leaves the state as it was.
+    #[inline]
+    fn reduce(
+        &mut self,
+        plan: &Plan,
+        reduction: &Reduction,
+        at: &Place,
+        kids: &[&Term],
+    ) -> Result<Option<Term>, Limit> {
+        let mut env = Env::new(self.engine.signature(), &mut self.registers);
+        (env.kids, env.origin) = (kids, Origin { span: at.term.span(), rule: Some(plan.rule.0) });
+        for (index, condition) in plan.conditions.iter().enumerate() {
+            if let Some(reading) = plan.reading.filter(|reading| reading.condition == index) {
+                let lacks = |parts: &[Term]| {
+                    parts[reading.part].as_seq().is_some_and(|seq| seq.len() < reading.integers)
+                };
+                while lacks(env.slots) && (self.feed)(env.slots)? {}
+            }
+            if !env.holds(condition) {
+                return env.limit.map_or(Ok(None), Err);
+            }
+        }
+        let term = env.eval(&reduction.term);
+        if term.as_ref().is_some_and(|term| at.depth + term.depth() as usize > limits::DEPTH) {
+            return Err(Limit::Depth);
+        }
+        let keeps_state = reduction.replaced.is_empty() && reduction.in_place.is_none();
+        let term = term.filter(|_| keeps_state || change_state(reduction, &mut env).is_some());
+        env.limit.map_or(Ok(term), Err)
+    }
+
+    #[inline(never)]
+    fn solve(&mut self, clause: Option<usize>, depth: usize) -> Result<Option<Term>, Limit> {
+        let parts = &mut self.registers[..self.engine.semantics.parts.len()];
+        let found = loop {
+            let mut solver = Solver::new(self.engine, Detail::DERIVATIONS);
+            let outcome = match clause {
+                Some(clause) => solver.by_clause(clause, parts)?,
+                None => solver.first(Judgment::Step, parts)?,
+            };
+            match outcome.derivation() {
+                Some(found) => break found.clone(),
+                None if solver.wanted_input && (self.feed)(parts)? => {}
+                None => return Ok(None),
+            }
+        };
+        if depth + found.outputs[0].depth() as usize > limits::DEPTH {
+            return Err(Limit::Depth);
+        }
+        parts.clone_from_slice(&found.outputs);
+        self.solved = (self.fuel == 1).then(|| found.step(self.engine));
+        Ok(Some(std::mem::take(&mut parts[SUBJECT])))
+    }
+}
+
+/// The term that rules are being tried on, and how many terms lie around it.
+struct Place<'a> {
+    term: &'a Term,
+    dispatch: &'a Dispatch,
+    depth: usize,
 }
 
 #[inline(never)]
-fn replace_parts(reduction: &Reduction, env: &mut Env) -> Option<()> {
-    let parts: SmallVec<[Term; 3]> =
-        reduction.replaced.iter().map(|(_, expr)| env.eval(expr)).collect::<Option<_>>()?;
-    if parts.iter().any(|part| part.depth() as usize > limits::DEPTH) {
-        env.limit = Some(Limit::Depth);
-        return None;
+fn change_state(reduction: &Reduction, env: &mut Env) -> Option<()> {
+    let mut parts = SmallVec::<[Term; 3]>::new();
+    for (_, expr) in &reduction.replaced {
+        let part = env.eval(expr)?.within_depth_limit();
+        parts.push(env.within_limits(part)?);
     }
-    if let Some((part, edit)) = &reduction.in_place {
-        edit_part(*part, edit, env)?;
-    }
+    let done = match &reduction.in_place {
+        Some((part, Edit::Set(key, value))) => {
+            let (key, value) = (env.eval(key)?, env.eval(value)?);
+            env.slots[*part].set(&key, value)
+        }
+        Some((part, Edit::Push(item))) => {
+            let item = env.eval(item)?;
+            env.slots[*part].push(item)
+        }
+        None => Ok(true),
+    };
+    env.within_limits(done)?.then_some(())?;
     reduction.replaced.iter().zip(parts).for_each(|((part, _), new)| env.slots[*part] = new);
     Some(())
-}
-
-#[inline]
-fn edit_part(part: usize, edit: &Edit, env: &mut Env) -> Option<()> {
-    let done = match edit {
-        Edit::Set(key, value) => {
-            let (key, value) = (env.eval(key)?, env.eval(value)?);
-            env.slots[part].set(&key, value)
-        }
-        Edit::Push(item) => {
-            let item = env.eval(item)?;
-            env.slots[part].push(item)
-        }
-    };
-    done.map_err(|limit| env.limit = Some(limit)).ok()?.then_some(())
-}
-
-#[inline(never)]
-fn solve(
-    engine: &Engine,
-    clause: Option<usize>,
-    more_input: bool,
-    registers: &mut [Term],
-    depth: usize,
-    solved: &mut Option<Step>,
-) -> Tried {
-    let parts = &mut registers[..engine.semantics.parts.len()];
-    let mut solver = Solver::new(engine, Detail::DERIVATIONS);
-    let outcome = match clause {
-        Some(clause) => solver.by_clause(clause, parts),
-        None => solver.first(Judgment::Step, parts),
-    };
-    match outcome.map(|outcome| outcome.derivation().cloned()) {
-        Err(limit) => Tried::Passed(Box::new(limit)),
-        Ok(None) if more_input && solver.wanted_input => Tried::NeedsInput,
-        Ok(None) => Tried::No,
-        Ok(Some(found)) if depth + found.outputs[0].depth() as usize > limits::DEPTH => {
-            Tried::Passed(Box::new(Limit::Depth))
-        }
-        Ok(Some(found)) => {
-            let prints =
-                engine.semantics.output.is_some_and(|part| !parts[part].is_same(&found.outputs[part]));
-            parts.clone_from_slice(&found.outputs);
-            *solved = Some(found.step(engine));
-            Tried::Reduced { term: std::mem::take(&mut parts[SUBJECT]), prints }
-        }
-    }
 }

@@ -8,6 +8,7 @@ pub mod graph;
 mod machine;
 mod plan;
 mod run;
+mod shortcut;
 mod solver;
 mod typing;
 mod unify;
@@ -104,22 +105,21 @@ impl Engine {
     }
 
     pub fn status(&self, configuration: &Configuration) -> Status {
-        let probe = |more_input| machine::Machine::new(self, configuration).run(self, 1, more_input).1;
-        match probe(false) {
-            Ok(machine::Pause::Halted) if probe(true) == Ok(machine::Pause::NeedsInput) => Status::Waiting,
-            Ok(machine::Pause::Halted) => self.ending(configuration),
+        let mut wanted_input = false;
+        let progress = machine::run(self, &mut configuration.clone(), 1, &mut |_| {
+            wanted_input = true;
+            Ok(false)
+        });
+        match progress {
+            machine::Progress { taken: 0, limit: None, .. } if wanted_input => Status::Waiting,
+            machine::Progress { taken: 0, limit: None, .. } => self.ending(configuration),
             _ => Status::Running,
         }
     }
 
-    pub fn halts_within(&self, start: &Configuration, mut steps: u64) -> Result<bool, Limit> {
-        let mut machine = machine::Machine::new(self, start);
-        loop {
-            match machine.run(self, steps, false) {
-                (taken, Ok(machine::Pause::Printed)) => steps -= taken,
-                (_, pause) => return pause.map(|pause| pause == machine::Pause::Halted),
-            }
-        }
+    pub fn halts_within(&self, start: &Configuration, steps: u64) -> Result<bool, Limit> {
+        let progress = machine::run(self, &mut start.clone(), steps, &mut |_| Ok(false));
+        progress.limit.map_or(Ok(progress.taken < steps), Err)
     }
 
     /// Every derivation of a step, the one that a run takes first.

@@ -4,6 +4,7 @@
 use super::analysis::Analysis;
 use super::derivation::reads;
 use super::eval::FIRST_KID;
+use super::shortcut::Shortcut;
 use crate::language::clause::{Clause, Condition, Expr, Goal, Pattern, Slot, Test};
 use crate::language::{Language, RuleId};
 use crate::term::{Kind, Sorts, Term};
@@ -15,38 +16,47 @@ pub const SUBJECT: Slot = 0;
 /// A set of the plans of one [`Dispatch`].
 pub type Plans = u64;
 
+/// The widest form that the machine takes apart itself.
+pub const MOST_KIDS: usize = 16;
+
 pub struct Tables {
     /// By the head of the term.
     pub dispatch: Vec<Dispatch>,
-    pub normal: Sorts,
+    /// By the head: whether any rule has it.
+    steps: Vec<bool>,
+    normal: Sorts,
     pub registers: usize,
 }
 
-#[derive(Default)]
 pub struct Dispatch {
     pub plans: Vec<Plan>,
-    all: Plans,
-    /// For a kid, and by its head: the plans that may apply.
-    filters: Vec<(usize, Box<[Plans]>)>,
+    /// The kids that the machine holds for this form: 2, 4 or [`MOST_KIDS`].
+    pub width: usize,
+    /// By the head of a kid, then by which kid it is: the plans that may apply.
+    filters: Box<[Plans]>,
 }
 
 pub struct Plan {
     pub rule: RuleId,
+    pub shortcut: Shortcut,
     pub needs_subject: bool,
     /// What the filters leave undecided, then the side conditions.
     pub conditions: Vec<Condition>,
-    /// The condition that takes from the input buffer, and how many integers it needs there.
-    pub reading: Option<(usize, usize)>,
+    pub reading: Option<Reading>,
     pub action: Action,
 }
 
+/// The condition that takes from the input buffer, and how many integers it needs there.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub condition: usize,
+    pub part: usize,
+    pub integers: usize,
+}
+
 pub enum Action {
-    /// Go into this kid. `same_hole` are the plans that do too.
-    Descend {
-        hole: usize,
-        same_hole: Plans,
-        stable: bool,
-    },
+    /// Into the kid that the shortcut names.
+    Descend,
     Reduce(Reduction),
     /// A rule of another shape, for the solver; with no clause, it tries them all.
     Solve(Option<usize>),
@@ -56,7 +66,6 @@ pub struct Reduction {
     pub term: Expr,
     pub replaced: Vec<(usize, Expr)>,
     pub in_place: Option<(usize, Edit)>,
-    pub prints: bool,
 }
 
 pub enum Edit {
@@ -65,32 +74,53 @@ pub enum Edit {
 }
 
 impl Dispatch {
-    #[inline]
-    pub fn select(&self, kids: &[Term]) -> Plans {
-        self.filters.iter().fold(self.all, |plans, (kid, by_head)| plans & by_head[kids[*kid].kind().index()])
+    #[inline(always)]
+    pub fn select<const N: usize>(&self, kids: &[&Term; N]) -> Plans {
+        let (by_head, _) = self.filters.as_chunks::<N>();
+        (0..N).fold(Plans::MAX, |plans, kid| plans & by_head[kids[kid].kind().index()][kid])
     }
 }
 
 impl Tables {
     pub fn new(language: &Language) -> Tables {
-        let analysis = Analysis::new(language);
+        let (analysis, kinds) = (Analysis::new(language), || language.signature().kinds());
         let most_slots = language.clauses.iter().map(|clause| clause.variables.len()).max().unwrap_or(0);
         Tables {
-            dispatch: language.signature().kinds().map(|kind| dispatch(language, &analysis, kind)).collect(),
+            dispatch: kinds().map(|kind| dispatch(language, &analysis, kind)).collect(),
+            steps: kinds().map(|kind| !analysis.steppers(kind).is_empty()).collect(),
             normal: analysis.normal,
             registers: language.semantics.parts.len() + most_slots + 1,
         }
     }
+
+    /// False only of terms that take no step.
+    #[inline(always)]
+    pub fn may_step(&self, term: &Term) -> bool {
+        self.steps[term.kind().index()] && !term.form_sorts().meets(self.normal)
+    }
 }
 
 fn solving(rule: RuleId, clause: Option<usize>) -> Plan {
-    Plan { rule, needs_subject: true, conditions: vec![], reading: None, action: Action::Solve(clause) }
+    Plan {
+        rule,
+        shortcut: Shortcut::None,
+        needs_subject: true,
+        conditions: vec![],
+        reading: None,
+        action: Action::Solve(clause),
+    }
 }
 
 fn dispatch(language: &Language, analysis: &Analysis, kind: Kind) -> Dispatch {
-    let clauses = analysis.steppers(kind);
-    if clauses.len() > Plans::BITS as usize {
-        return Dispatch { plans: vec![solving(RuleId(0), None)], all: 1, filters: vec![] };
+    let (clauses, signature) = (analysis.steppers(kind), language.signature());
+    let sorts = &signature.shape(kind).kids;
+    if clauses.is_empty() || clauses.len() > Plans::BITS as usize || sorts.len() > MOST_KIDS {
+        let plans = Vec::from_iter(clauses.first().map(|_| solving(RuleId(0), None)));
+        return Dispatch {
+            width: 2,
+            filters: vec![plans.len() as Plans; 2 * signature.shapes.len()].into(),
+            plans,
+        };
     }
     let those = |keep: &dyn Fn(usize) -> bool| {
         clauses
@@ -100,42 +130,32 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind) -> Dispatch {
             .fold(0, |plans: Plans, (at, _)| plans | 1 << at)
     };
     let all = those(&|_| true);
-    let filter = |kid: usize| {
-        let admitted = |head| {
-            those(&|clause| {
+    let filter =
+        |head: Kind, kid: usize| match sorts.get(kid).is_some_and(|&sort| signature.may_be(head, sort)) {
+            true => those(&|clause| {
                 analysis.kid_patterns(clause).get(kid).is_none_or(|pattern| analysis.admits(pattern, head))
                     && (analysis.holes[clause] != Some(kid) || !analysis.steppers(head).is_empty())
-            })
+            }),
+            false => all,
         };
-        let sort = language.signature().shape(kind).kids[kid];
-        let by_head = |head| if language.signature().may_be(head, sort) { admitted(head) } else { all };
-        (kid, language.signature().kinds().map(by_head).collect::<Box<[Plans]>>())
-    };
-    let kids = if all == 0 { 0 } else { language.signature().shape(kind).kids.len() };
     let plan = |(at, &number): (usize, &usize)| {
         let clause = &language.clauses[number];
         let mut planner = Planner::new(language, clause);
         planner.match_subject();
         match analysis.holes[number] {
             Some(hole) => {
-                let same_hole = those(&|other| analysis.holes[other] == Some(hole));
-                planner.finish(Action::Descend {
-                    hole,
-                    same_hole,
-                    stable: analysis.is_stable(number, &clauses[..at]),
-                })
+                let (same_hole, stable) = (
+                    those(&|other| analysis.holes[other] == Some(hole)),
+                    analysis.is_stable(number, &clauses[..at]),
+                );
+                planner.finish(Shortcut::Descend { hole: hole as u8, same_hole, stable }, Action::Descend)
             }
             None => planner.reduction().unwrap_or_else(|| solving(clause.rule, Some(number))),
         }
     };
-    Dispatch {
-        plans: clauses.iter().enumerate().map(plan).collect(),
-        all,
-        filters: (0..kids)
-            .map(filter)
-            .filter(|(_, by_head)| by_head.iter().any(|&plans| plans != all))
-            .collect(),
-    }
+    let width = [2, 4].into_iter().find(|&width| sorts.len() <= width).unwrap_or(MOST_KIDS);
+    let filters = signature.kinds().flat_map(|head| (0..width).map(move |kid| filter(head, kid))).collect();
+    Dispatch { plans: clauses.iter().enumerate().map(plan).collect(), width, filters }
 }
 
 struct Planner<'a> {
@@ -145,7 +165,7 @@ struct Planner<'a> {
     homes: Vec<Slot>,
     needs_subject: bool,
     conditions: Vec<Condition>,
-    reading: Option<(usize, usize)>,
+    reading: Option<Reading>,
 }
 
 impl<'a> Planner<'a> {
@@ -154,9 +174,9 @@ impl<'a> Planner<'a> {
         Planner { language, clause, homes, needs_subject: false, conditions: vec![], reading: None }
     }
 
-    fn finish(self, action: Action) -> Plan {
+    fn finish(self, shortcut: Shortcut, action: Action) -> Plan {
         let Planner { clause, needs_subject, conditions, reading, .. } = self;
-        Plan { rule: clause.rule, needs_subject, conditions, reading, action }
+        Plan { rule: clause.rule, shortcut, needs_subject, conditions, reading, action }
     }
 
     /// Matches what lies at `home`, whose head is already known to be one that the pattern admits.
@@ -198,7 +218,11 @@ impl<'a> Planner<'a> {
         let (clause, semantics) = (self.clause, &self.language.semantics);
         for part in 1..clause.inputs.len() {
             if Some(part) == semantics.input && reads(clause, semantics.input) > 0 {
-                self.reading = Some((self.conditions.len(), reads(clause, semantics.input)));
+                self.reading = Some(Reading {
+                    condition: self.conditions.len(),
+                    part,
+                    integers: reads(clause, semantics.input),
+                });
             }
             self.match_at(part, &clause.inputs[part]);
         }
@@ -207,7 +231,7 @@ impl<'a> Planner<'a> {
             self.conditions.push(self.condition(condition));
         }
         let term = self.expr(&clause.outputs[0]);
-        let mut reduction = Reduction { term, replaced: vec![], in_place: None, prints: false };
+        let mut reduction = Reduction { term, replaced: vec![], in_place: None };
         for part in 1..clause.outputs.len() {
             let (old, free) = (Expr::Var(part), reduction.in_place.is_none());
             match self.expr(&clause.outputs[part]) {
@@ -220,9 +244,10 @@ impl<'a> Planner<'a> {
                 }
                 new => reduction.replaced.push((part, new)),
             }
-            reduction.prints |= Some(part) == semantics.output;
         }
-        Some(self.finish(Action::Reduce(reduction)))
+        let shortcut =
+            Shortcut::of(&self.conditions, &reduction, clause.inputs.len()).unwrap_or(Shortcut::None);
+        Some(self.finish(shortcut, Action::Reduce(reduction)))
     }
 
     fn condition(&self, condition: &Condition) -> Condition {

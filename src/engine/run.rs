@@ -4,14 +4,18 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::machine::{Machine, Pause};
+use super::machine::{self, Progress};
 use super::{Derivation, Engine, Status, Step};
-use crate::base::Limit;
+use crate::base::{Limit, limits};
 use crate::language::{Configuration, RuleId};
 use crate::term::{Key, Term};
 
 const MOST_CHECKPOINTS: usize = 256;
 const FIRST_INTERVAL: u64 = 1024;
+/// The machine pauses at least this often, for output and for Ctrl-C.
+const LONGEST_STRIDE: u64 = 1 << 16;
+/// A pause costs as much as the term is deep, so a deep one gets this many steps a level between two.
+const STEPS_A_LEVEL: u64 = 8;
 
 /// The world outside a run.
 pub trait Io {
@@ -73,7 +77,7 @@ pub struct Landmark {
 #[derive(Clone)]
 pub struct Run {
     pub engine: Rc<Engine>,
-    machine: Machine,
+    configuration: Configuration,
     step: u64,
     /// The furthest step that has been reached.
     frontier: u64,
@@ -85,11 +89,30 @@ pub struct Run {
     typed: Vec<Term>,
 }
 
+/// Passes on what the output buffer gains.
+struct Echo<'a> {
+    io: &'a mut dyn Io,
+    output: Option<usize>,
+    printed: usize,
+}
+
+impl<'a> Echo<'a> {
+    fn new(io: &'a mut dyn Io, output: Option<usize>, parts: &[Term]) -> Self {
+        Echo { io, output, printed: output.and_then(|part| parts[part].as_seq()).map_or(0, |seq| seq.len()) }
+    }
+
+    fn catch_up(&mut self, parts: &[Term]) {
+        let Some(output) = self.output.and_then(|part| parts[part].as_seq()) else { return };
+        let fresh = std::mem::replace(&mut self.printed, output.len())..output.len();
+        fresh.filter_map(|index| output.get(index)).for_each(|item| self.io.print(item));
+    }
+}
+
 impl Run {
     pub fn new(engine: &Rc<Engine>, start: &Configuration) -> Run {
         Run {
             engine: engine.clone(),
-            machine: Machine::new(engine, start),
+            configuration: start.clone(),
             step: 0,
             frontier: 0,
             checkpoints: BTreeMap::from([(0, Checkpoint { configuration: start.clone(), typed: 0 })]),
@@ -99,7 +122,7 @@ impl Run {
         }
     }
 
-    /// Going back then replays from the start.
+    /// For a run that only goes forwards: it keeps nothing of its past.
     pub fn without_checkpoints(self) -> Run {
         Run { interval: None, ..self }
     }
@@ -113,11 +136,11 @@ impl Run {
     }
 
     pub fn configuration(&self) -> Configuration {
-        self.machine.configuration(&self.engine)
+        self.configuration.clone()
     }
 
     pub fn status(&self) -> Status {
-        self.engine.status(&self.configuration())
+        self.engine.status(&self.configuration)
     }
 
     /// A copy at step `step`, or as near to it as the run goes.
@@ -139,11 +162,14 @@ impl Run {
         }
     }
 
-    /// The configuration of a checkpoint, with what was typed after it and before the next edit.
-    fn with_typed(&self, step: u64, checkpoint: &Checkpoint) -> Configuration {
-        let mut configuration = checkpoint.configuration.clone();
+    /// How much of the typed input reaches back to `step`: none that came after a later edit does.
+    fn typed_by(&self, step: u64) -> usize {
         let next_edit = self.pins.range(step + 1..).find(|(_, pin)| pin.edited);
-        let until = next_edit.map_or(self.typed.len(), |(_, pin)| pin.checkpoint.typed);
+        next_edit.map_or(self.typed.len(), |(_, pin)| pin.checkpoint.typed)
+    }
+
+    fn with_typed(&self, step: u64, checkpoint: &Checkpoint) -> Configuration {
+        let (mut configuration, until) = (checkpoint.configuration.clone(), self.typed_by(step));
         if let Some(part) = self.engine.semantics.input {
             // It fitted the buffer once, as it was read.
             self.typed[checkpoint.typed.min(until)..until]
@@ -154,29 +180,27 @@ impl Run {
     }
 
     fn restore(&mut self, step: u64) {
-        let Some(checkpoint) =
+        if let Some(checkpoint) =
             self.pins.get(&step).map(|pin| &pin.checkpoint).or(self.checkpoints.get(&step))
-        else {
-            return;
-        };
-        self.machine = Machine::new(&self.engine, &self.with_typed(step, checkpoint));
-        self.step = step;
+        {
+            (self.configuration, self.step) = (self.with_typed(step, checkpoint), step);
+        }
     }
 
     fn checkpoint(&self, configuration: Configuration) -> Checkpoint {
-        let next_edit = self.pins.range(self.step + 1..).find(|(_, pin)| pin.edited);
-        Checkpoint {
-            configuration,
-            typed: next_edit.map_or(self.typed.len(), |(_, pin)| pin.checkpoint.typed),
-        }
+        Checkpoint { configuration, typed: self.typed_by(self.step) }
+    }
+
+    /// The steps between two pauses, if at least `usual` are wanted.
+    fn stride(&self, usual: u64) -> u64 {
+        usual.max(STEPS_A_LEVEL * u64::from(self.configuration.term().depth()))
     }
 
     fn keep_checkpoint(&mut self) {
         let (Some(interval), Some((&last, _))) = (self.interval, self.checkpoints.last_key_value()) else {
             return;
         };
-        // A checkpoint costs as much as the context is deep, so a deep one waits for more steps.
-        if self.step < last + interval.max(8 * self.machine.depth() as u64) {
+        if self.step < last + self.stride(interval) {
             return;
         }
         self.checkpoints.insert(self.step, self.checkpoint(self.configuration()));
@@ -190,100 +214,83 @@ impl Run {
         }
     }
 
-    fn output_length(&self) -> usize {
-        self.engine
-            .semantics
-            .output
-            .and_then(|part| self.machine.part(part).as_seq())
-            .map_or(0, |seq| seq.len())
-    }
-
     fn watched(&self, stops: &Stops) -> Vec<Option<Term>> {
-        let store = self.engine.semantics.store.map(|part| self.machine.part(part));
+        let store = self.configuration.part(self.engine.semantics.store);
         stops.cells.iter().map(|key| store?.get(&key.term()).cloned()).collect()
     }
 
-    pub fn advance(&mut self, steps: u64, io: &mut dyn Io, stops: &Stops) -> Stop {
+    /// Takes up to `most` steps, and no step past a pin. Gives how many it meant to take.
+    fn go_on(&mut self, most: u64, echo: &mut Echo, may_read: &mut bool) -> (u64, Progress) {
+        let next_pin = self.pins.range(self.step + 1..).next();
+        let (most, progress) = match next_pin.map(|(at, pin)| (at - self.step, &pin.choice)) {
+            Some((1, Some((_, step)))) => (1, Progress { taken: 1, last: step.clone(), limit: None }),
+            ahead => {
+                let most =
+                    ahead.map_or(most, |(distance, choice)| most.min(distance - u64::from(choice.is_some())));
+                let (input, typed, remembers) =
+                    (self.engine.semantics.input, &mut self.typed, self.interval.is_some());
+                let mut feed = |parts: &mut [Term]| {
+                    let Some(part) = input.filter(|_| *may_read && ahead.is_none()) else { return Ok(false) };
+                    echo.catch_up(parts);
+                    let numbers = echo.io.read();
+                    *may_read = !numbers.is_empty();
+                    for number in numbers {
+                        parts[part].push(number.clone())?;
+                        typed.extend(remembers.then_some(number));
+                    }
+                    Ok(*may_read)
+                };
+                (most, machine::run(&self.engine, &mut self.configuration, most, &mut feed))
+            }
+        };
+        self.step += progress.taken;
+        self.frontier = self.frontier.max(self.step);
+        if progress.taken > 0 && self.pins.contains_key(&self.step) {
+            self.restore(self.step);
+        }
+        echo.catch_up(&self.configuration.0);
+        self.keep_checkpoint();
+        (most, progress)
+    }
+
+    /// Also gives the last step, if it stopped right after one.
+    fn travel(&mut self, steps: u64, io: &mut dyn Io, stops: &Stops) -> (Option<Step>, Stop) {
         let goal = self.step.saturating_add(steps);
         let singly = !stops.rules.is_empty() || !stops.cells.is_empty();
-        let mut more_input = true;
+        let mut echo = Echo::new(io, self.engine.semantics.output, &self.configuration.0);
+        let (mut last, mut may_read) = (None, true);
         while self.step < goal {
-            let (printed, watched) = (self.output_length(), self.watched(stops));
-            let next_pin =
-                self.pins.range(self.step + 1..).next().map(|(at, pin)| (*at, pin.choice.is_some()));
-            let stride = if singly { 1 } else { self.interval.unwrap_or(u64::MAX).min(goal - self.step) };
-            let (taken, pause) = match next_pin {
-                Some((at, true)) if at == self.step + 1 => (1, Ok(Pause::Arrived)),
-                Some((at, chosen)) => {
-                    self.machine.run(&self.engine, stride.min(at - u64::from(chosen) - self.step), false)
-                }
-                None => self.machine.run(&self.engine, stride, more_input),
-            };
-            self.step += taken;
-            self.frontier = self.frontier.max(self.step);
-            let hit = (singly && taken > 0).then(|| self.breakpoint(stops)).flatten();
-            if taken > 0 && self.pins.contains_key(&self.step) {
-                self.restore(self.step);
+            if let Err(limit) = limits::check_interrupt() {
+                return (None, Stop::Limit(limit));
             }
-            if let Some(output) =
-                self.engine.semantics.output.and_then(|part| self.machine.part(part).as_seq())
-            {
-                (printed..output.len()).filter_map(|index| output.get(index)).for_each(|item| io.print(item));
+            let watched = self.watched(stops);
+            let stride =
+                if singly { 1 } else { self.stride(self.interval.unwrap_or(u64::MAX).min(LONGEST_STRIDE)) };
+            let (meant, progress) = self.go_on(stride.min(goal - self.step), &mut echo, &mut may_read);
+            if progress.taken < meant {
+                return (None, progress.limit.map_or(Stop::Halted, Stop::Limit));
             }
-            self.keep_checkpoint();
-            match pause {
-                Err(limit) => return Stop::Limit(limit),
-                Ok(Pause::Halted) => return Stop::Halted,
-                Ok(Pause::NeedsInput) => match self.take_in(io.read()) {
-                    Ok(any) => more_input = any,
-                    Err(limit) => return Stop::Limit(limit),
-                },
-                Ok(Pause::Arrived | Pause::Printed) => {}
-            }
+            let used = progress.last.rules.iter().copied().find(|rule| stops.rules.contains(rule));
             let changed = || {
                 stops.cells.iter().zip(watched).zip(self.watched(stops)).find(|((_, old), new)| old != new)
             };
+            last = Some(progress.last);
             if let Some(stop) =
-                hit.map(Stop::Breakpoint).or_else(|| changed().map(|((key, _), _)| Stop::Changed(*key)))
+                used.map(Stop::Breakpoint).or_else(|| changed().map(|((key, _), _)| Stop::Changed(*key)))
             {
-                return stop;
+                return (last, stop);
             }
         }
-        Stop::Arrived
+        (last, Stop::Arrived)
     }
 
-    fn breakpoint(&self, stops: &Stops) -> Option<RuleId> {
-        let is_stop = |rule: &RuleId| stops.rules.contains(rule);
-        match self.pins.get(&self.step).and_then(|pin| pin.choice.as_ref()) {
-            Some((_, step)) => step.rules.iter().copied().find(is_stop),
-            None if stops.rules.is_empty() => None,
-            None => self.machine.last_rules().find(is_stop),
-        }
-    }
-
-    fn take_in(&mut self, numbers: Vec<Term>) -> Result<bool, Limit> {
-        let Some(part) = self.engine.semantics.input else { return Ok(false) };
-        for number in &numbers {
-            self.machine.part_mut(part).push(number.clone())?;
-            self.typed.push(number.clone());
-        }
-        Ok(!numbers.is_empty())
+    pub fn advance(&mut self, steps: u64, io: &mut dyn Io, stops: &Stops) -> Stop {
+        self.travel(steps, io, stops).1
     }
 
     /// Takes one step and names it. It is `None` if no step was taken.
     pub fn advance_named(&mut self, io: &mut dyn Io, stops: &Stops) -> (Option<Step>, Stop) {
-        let next = self.step + 1;
-        // An edit replaces the machine, and with it the memory of the step.
-        let pinned = self.pins.get(&next).map(|pin| match &pin.choice {
-            Some((_, step)) => step.clone(),
-            None => {
-                let mut machine = self.machine.clone();
-                let _ = machine.run(&self.engine, 1, false);
-                machine.last_step()
-            }
-        });
-        let stop = self.advance(1, io, stops);
-        ((self.step == next).then(|| pinned.unwrap_or_else(|| self.machine.last_step())), stop)
+        self.travel(1, io, stops)
     }
 
     /// The index, among the possible steps, of the one that leads to `step`.
@@ -294,20 +301,19 @@ impl Run {
     /// The derivation of the step that leads on from here.
     pub fn next_derivation(&self) -> Result<Option<Rc<Derivation>>, Limit> {
         match self.choice_at(self.step + 1) {
-            0 => Ok(self.engine.next_step(&self.configuration())?.derivation().cloned()),
-            index => Ok(self.engine.steps(&self.configuration())?.into_iter().nth(index)),
+            0 => Ok(self.engine.next_step(&self.configuration)?.derivation().cloned()),
+            index => Ok(self.engine.steps(&self.configuration)?.into_iter().nth(index)),
         }
     }
 
     fn drop_steps_ahead(&mut self) {
-        // What was typed after a later edit never reached this step's buffer.
-        self.typed.truncate(self.checkpoint(Configuration(vec![])).typed);
+        self.typed.truncate(self.typed_by(self.step));
         self.pins.split_off(&(self.step + 1));
         self.checkpoints.split_off(&(self.step + 1));
         self.frontier = self.step;
     }
 
-    /// Takes the possible step number `index`, which `derivation` derives.
+    /// Makes the possible step number `index`, which `derivation` derives, the next one.
     pub fn choose(&mut self, index: usize, derivation: &Derivation) {
         self.drop_steps_ahead();
         let choice = Some((index, derivation.step(&self.engine)));

@@ -112,7 +112,13 @@ impl<'a> Builder<'a> {
             alternatives: vec![],
             supersorts: Sorts::default(),
         });
-        Ok(SortId(self.grammar.sorts.len() as u8 - 1))
+        let sort = SortId(self.grammar.sorts.len() as u8 - 1);
+        for name in &declaration.names {
+            for spelling in super::respelled(&name.text).into_iter().chain([name.text.clone()]) {
+                self.grammar.sort_names.insert(spelling, (sort, name.text.clone()));
+            }
+        }
+        Ok(sort)
     }
 
     /// The sort of types, and any whose name begins with its name, such as `Teq`.

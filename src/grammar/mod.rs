@@ -14,7 +14,9 @@ mod sorts;
 mod trie;
 pub mod vocabulary;
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+
+use rustc_hash::FxHashMap;
 
 pub use doc::{Doc, Mark, Role};
 pub use fault::{Expected, Fault};
@@ -153,6 +155,9 @@ pub struct Grammar {
     pub forms: Vec<Form>,
     pub functions: Vec<Function>,
     pub numerals: OnceCell<Numerals>,
+    /// Each spelling of a sort's name, with the sort and the name as it was declared.
+    sort_names: FxHashMap<String, (SortId, String)>,
+    sorts_of_metas: RefCell<FxHashMap<Symbol, Option<SortId>>>,
     /// Keywords that may be left out before a bracket.
     optional: Vec<TokenId>,
     /// The loosest infix level, which is that of sequencing where a language has it.
@@ -214,9 +219,7 @@ impl Grammar {
     }
 
     pub fn sort_named(&self, name: &str) -> Option<SortId> {
-        let exact =
-            |name: &str| self.sort_ids().find(|&id| self.sort(id).names.iter().any(|own| own == name));
-        exact(name).or_else(|| exact(&respelled(name)?))
+        self.sort_names.get(name).map(|(sort, _)| *sort)
     }
 
     pub fn function_named(&self, name: &str) -> Option<usize> {
@@ -227,18 +230,21 @@ impl Grammar {
     /// A metavariable is a sort's name with digits or primes. Gives its sort and its one spelling.
     pub fn metavariable(&self, word: &str) -> Option<(SortId, Symbol)> {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
-        let sort = self.sort_named(stem)?;
-        let names = &self.sort(sort).names;
-        let name = names.iter().find(|name| *name == stem).cloned().or_else(|| respelled(stem))?;
+        let (sort, name) = self.sort_names.get(stem)?;
+        if name == word {
+            return Some((*sort, Symbol::new(word)));
+        }
         let marks = word[stem.len()..].chars();
         let digits = marks.clone().filter(char::is_ascii_digit);
         let spelling: String = name.chars().chain(digits).chain(marks.filter(|&c| c == '\'')).collect();
-        Some((sort, Symbol::new(&spelling)))
+        Some((*sort, Symbol::new(&spelling)))
     }
 
     pub fn sort_of_meta(&self, term: &Term) -> Option<SortId> {
-        let text = term.as_meta()?.text();
-        self.sort_named(text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\''))
+        let name = term.as_meta()?;
+        let look_up =
+            || self.sort_named(name.text().trim_end_matches(|c: char| c.is_ascii_digit() || c == '\''));
+        *self.sorts_of_metas.borrow_mut().entry(name).or_insert_with(look_up)
     }
 
     pub fn object_forms(&self) -> impl Iterator<Item = Kind> + '_ {

@@ -142,7 +142,9 @@ impl Vocabulary {
 
     /// The longest symbol at the start of `text`, and its length.
     pub fn symbol(&self, text: &str, in_rule: bool) -> Option<(TokenId, usize)> {
-        (1..=self.longest_symbol).rev().find_map(|length| {
+        let unspaced =
+            text.bytes().take(self.longest_symbol).take_while(|byte| !byte.is_ascii_whitespace()).count();
+        (1..=unspaced).rev().find_map(|length| {
             let token = self.find(text.get(..length)?)?;
             (in_rule || self.entry(token).declared || !ONLY_IN_RULES.contains(&token))
                 .then_some((token, length))

@@ -39,7 +39,6 @@ impl From<Problem> for Diagnostic {
 }
 
 /// The metavariables of one rule, and the premises compiled so far.
-#[derive(Clone)]
 pub(super) struct Scope<'a> {
     sorter: Sorter<'a>,
     variables: Vec<Variable>,
@@ -76,15 +75,20 @@ impl<'a> Scope<'a> {
         Ok(Template { patterns, slots: self.variables.len() })
     }
 
-    /// A pattern for a term that is given, which therefore can only take it apart.
     pub fn input(&mut self, term: &Term) -> Result<Pattern, Diagnostic> {
+        self.check_input(term)?;
+        Ok(self.pattern(term, &[])?)
+    }
+
+    /// A pattern for a term that is given can only take it apart.
+    fn check_input(&self, term: &Term) -> Result<(), Diagnostic> {
         let grammar = self.sorter.grammar;
         match term.subterms().find(|part| grammar.meta_form(part).is_some_and(|meta| meta != MetaForm::Cons))
         {
             Some(computed) => Err(Diagnostic::rules("this computes a term where one is to be matched")
                 .label(computed.span(), "only forms, lists and metavariables can stand here")
                 .help("write a metavariable here, and an equation for it above the bar")),
-            None => Ok(self.pattern(term, &[])?),
+            None => Ok(()),
         }
     }
 
@@ -428,7 +432,7 @@ impl Compiler<'_> {
             _ => &self.semantics.exception_kinds,
         };
         let results = if *judgment == Judgment::Typing { &[] } else { &outputs[..] };
-        inputs.iter().try_for_each(|term| scope.clone().input(term).map(drop))?;
+        inputs.iter().try_for_each(|term| scope.check_input(term))?;
         let patterns = inputs.iter().map(|term| scope.pattern(term, results)).collect::<Result<_, _>>()?;
         scope.add_premises(&formulas)?;
         let built = outputs

@@ -110,7 +110,11 @@ impl Language {
     }
 
     pub fn from_source(source: Rc<Source>, locator: &str, files: &dyn Files) -> Result<Language, Diagnostic> {
-        let locator = builtin(locator).map_or(locator.to_owned(), |_| locator.to_lowercase());
+        let locator = BUILTIN
+            .iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(locator))
+            .map_or(locator, |(own, _)| own)
+            .to_owned();
         Loader { files, open: vec![] }
             .language(source, locator)
             .map_err(|error| error.with_kind(Refusal::Rules))

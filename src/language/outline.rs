@@ -78,7 +78,8 @@ fn unquoted(line: &str) -> impl Iterator<Item = (usize, char)> {
 }
 
 fn without_comment(line: &str) -> &str {
-    unquoted(line).find(|&(_, c)| c == '#').map_or(line, |(at, _)| &line[..at])
+    let comment = line.contains('#').then(|| unquoted(line).find(|&(_, c)| c == '#')).flatten();
+    comment.map_or(line, |(at, _)| &line[..at])
 }
 
 /// The pieces of a line that are a tab or three spaces apart.

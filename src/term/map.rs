@@ -66,6 +66,17 @@ impl Map {
         }
     }
 
+    /// What is put there must count for as many cells, and be no deeper.
+    #[inline]
+    pub(super) fn get_mut(&mut self, key: Key) -> Option<&mut Term> {
+        match key {
+            Key::Location(number) if (number as usize) < self.dense.len() => {
+                Some(self.dense.place(number as usize))
+            }
+            _ => self.sparse.get_mut(&key),
+        }
+    }
+
     #[inline]
     pub fn try_insert(&mut self, key: Key, value: Term) -> Result<(), Limit> {
         let cells = self.cells as usize + cells_in(&value) - self.get(key).map_or(0, cells_in);

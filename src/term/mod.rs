@@ -267,7 +267,7 @@ impl Term {
     }
 
     /// Looks up a key in a map, or an index in a sequence.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: &Term) -> Option<&Term> {
         match self.body()? {
             Body::Map(map) => map.get(Key::of(key)?),
@@ -290,6 +290,14 @@ impl Term {
         }
         node.depth = node.depth.max(depth);
         Ok(true)
+    }
+
+    /// As `set`, for the common case that can meet no limit: a leaf in place of a leaf that is in the map.
+    #[inline]
+    pub fn overwrite_leaf(&mut self, key: &Term, value: &Term) -> bool {
+        let (Some(node), Some(key), 0) = (&mut self.node, Key::of(key), value.depth()) else { return false };
+        let Body::Map(map) = &mut Rc::make_mut(node).body else { return false };
+        map.get_mut(key).filter(|held| held.depth() == 0).map(|held| *held = value.clone()).is_some()
     }
 
     /// Adds to the end of a sequence, as `set` changes one.
@@ -326,11 +334,14 @@ impl Term {
 
     /// This term and all below it, each parent before its parts, from the left.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
-        let mut pending = vec![self];
+        let mut pending: SmallVec<[&Term; 8]> = smallvec::smallvec![self];
         std::iter::from_fn(move || {
             let term = pending.pop()?;
             let start = pending.len();
-            pending.extend(term.parts());
+            match term.is_collection() {
+                true => pending.extend(term.parts()),
+                false => pending.extend(term.kids()),
+            }
             pending[start..].reverse();
             Some(term)
         })

@@ -63,6 +63,14 @@ pub struct Signature {
     pub shapes: Vec<Shape>,
 }
 
+impl Term {
+    /// The sorts cached in a form; a primitive has its own in the signature.
+    #[inline]
+    pub fn form_sorts(&self) -> Sorts {
+        Sorts(if self.kind().is_form() { self.word >> KIND_BITS } else { 0 })
+    }
+}
+
 impl Shape {
     pub fn binds(&self, kid: usize) -> bool {
         self.bindings.iter().any(|binding| binding.name == kid)
@@ -81,7 +89,7 @@ impl Signature {
 
     #[inline]
     pub fn sorts(&self, term: &Term) -> Sorts {
-        if term.kind().is_form() { Sorts(term.word >> KIND_BITS) } else { self.shape(term.kind()).sorts }
+        if term.kind().is_form() { term.form_sorts() } else { self.shape(term.kind()).sorts }
     }
 
     #[inline]

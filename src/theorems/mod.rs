@@ -5,6 +5,8 @@ mod enumerate;
 pub mod random;
 pub mod shrink;
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
 use claims::{Finding, Tester};
@@ -15,7 +17,7 @@ use crate::base::{Diagnostic, Limit, limits};
 use crate::engine::Engine;
 use crate::grammar::{Doc, Role};
 use crate::language::clause::Judgment;
-use crate::language::{Configuration, Language};
+use crate::language::{Configuration, Language, RuleId};
 
 pub const RANDOM_CASES: usize = 10_000;
 /// A run that meets a limit is no sure counterexample, so the search goes on past this many.
@@ -211,7 +213,8 @@ pub fn check(
     let small = enumerate::terms(engine, &state);
     let total = small.len() + options.random_cases;
     // With no types to guide it, the search varies the cases that used rules in new pairs.
-    let (mut corpus, mut pairs) = (Vec::<Configuration>::new(), FxHashSet::default());
+    // They are kept by rule, so that a rare rule gets as many variations as a common one.
+    let (mut corpus, mut pairs) = (BTreeMap::<RuleId, Vec<Configuration>>::new(), FxHashSet::default());
     let mut suspects = Vec::new();
     for index in 0..total {
         limits::check_interrupt()?;
@@ -220,14 +223,16 @@ pub fn check(
         }
         let case = match small.get(index) {
             Some(term) => state.with_term(term.clone()),
-            None => generator.case(theorem.needs_types(), &corpus),
+            None => {
+                let parents = generator.rng.choice(corpus.values());
+                generator.case(theorem.needs_types(), parents.map_or(&[], Vec::as_slice))
+            }
         };
         let (finding, rules) = tester.along_run(&case)?;
-        if engine.semantics.typing.is_none()
-            && rules.windows(2).filter(|pair| pairs.insert((pair[0], pair[1], rules.len().ilog2()))).count()
-                > 0
-        {
-            corpus.push(case);
+        for pair in rules.windows(2).filter(|_| engine.semantics.typing.is_none()) {
+            if pairs.insert((pair[0], pair[1], rules.len().ilog2())) {
+                pair.iter().for_each(|&rule| corpus.entry(rule).or_default().push(case.clone()));
+            }
         }
         report.cases += 1;
         report.met += usize::from(!matches!(finding, Finding::Vacuous));

@@ -18,11 +18,13 @@ pub fn places(language: &Language, root: &Term, sort: SortId) -> Vec<(Vec<usize>
     found
 }
 
-/// The nodes, then how far the integers are from zero. Every shrinking lowers it.
+/// The nodes, then how far the leaves are from the plainest. Every shrinking lowers it.
 pub fn size(configuration: &Configuration) -> (usize, u64) {
     let all = || configuration.0.iter().flat_map(Term::subterms);
-    let distance =
-        |term: &Term| term.as_small_int().map_or(u64::from(term.is_int()) << 48, i64::unsigned_abs);
+    let distance = |term: &Term| match term.kind() {
+        Kind::BIG_INT | Kind::LOCATION => 1 << 48,
+        _ => term.as_small_int().map_or(0, i64::unsigned_abs),
+    };
     (all().count(), all().map(distance).fold(0, u64::saturating_add))
 }
 
