@@ -261,6 +261,12 @@ impl Session {
         }
     }
 
+    #[cfg(test)]
+    pub(crate) fn with_screen(mut self, screen: Screen) -> Session {
+        self.host.screen = screen;
+        self
+    }
+
     /// Carries out the programs and commands in `text`, as if it were pasted. An empty text is the Enter key.
     pub fn enter(&mut self, text: &str) -> Response {
         let mut lines = Pasted::new(text);
@@ -310,6 +316,6 @@ impl Host for Transcript {
     }
 
     fn budget(&self) -> Option<usize> {
-        None
+        self.screen.budget()
     }
 }

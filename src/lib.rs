@@ -26,6 +26,8 @@ mod exercises;
 mod explain;
 mod grammar;
 mod language;
+#[cfg(test)]
+mod properties;
 mod render;
 mod session;
 mod term;

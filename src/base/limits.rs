@@ -10,6 +10,8 @@ pub const SOURCE_BYTES: usize = 16 << 20;
 pub const DEPTH: usize = 100_000;
 pub const DIGITS: usize = 1_000_000;
 pub const CELLS: usize = 10_000_000;
+/// A list of compound terms, such as a machine's dump, costs far more memory an element than one of numbers.
+pub const STACKED_TERMS: usize = 1_000_000;
 pub const REPL_STEPS: u64 = 10_000_000;
 pub const RUN_STEPS: u64 = 100_000_000;
 pub const TRACE_STEPS: u64 = 10_000;
@@ -27,7 +29,7 @@ pub enum Limit {
     Depth,
     Digits,
     Cells,
-    Sequence,
+    Sequence(usize),
     /// In bytes.
     Printed(usize),
     /// The search for a derivation did not end; this rule was being tried.
@@ -47,7 +49,9 @@ impl fmt::Display for Limit {
             Limit::Depth => write!(f, "a term nests deeper than the limit of {} levels", grouped(DEPTH)),
             Limit::Digits => write!(f, "an integer is longer than the limit of {} digits", grouped(DIGITS)),
             Limit::Cells => write!(f, "the store would pass the limit of {} cells", grouped(CELLS)),
-            Limit::Sequence => write!(f, "a sequence would pass the limit of {} elements", grouped(CELLS)),
+            Limit::Sequence(most) => {
+                write!(f, "a buffer or stack would pass the limit of {} elements", grouped(*most))
+            }
             Limit::Printed(bytes) => write!(f, "the text would pass the limit of {} MiB", bytes >> 20),
             Limit::Search(rule) => write!(f, "the search for a derivation met its limit in rule {rule}"),
             Limit::Interrupted => write!(f, "interrupted"),

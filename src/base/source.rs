@@ -36,7 +36,11 @@ thread_local! {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Rc<Source> {
-        let text = decode::tidy(text);
+        Source::from_tidy(name, decode::tidy(text))
+    }
+
+    /// For a text that `decode::tidy` would leave as it is.
+    pub fn from_tidy(name: &str, text: String) -> Rc<Source> {
         REGISTRY.with_borrow_mut(|registry| {
             registry.last_id = registry.last_id.checked_add(1).unwrap_or(1);
             let source = Rc::new(Source { id: registry.last_id, name: name.to_owned(), text });

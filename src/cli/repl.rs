@@ -1,6 +1,6 @@
 //! The REPL, at a terminal or over a script.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -96,7 +96,11 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
         Input::Script(_) if flags.color == ColorChoice::Auto => repl.console.without_color(),
         Input::Script(_) => {}
         Input::Terminal(_) => {
-            let _ = ctrlc::set_handler(|| _ = limits::set_interrupted(true));
+            let _ = ctrlc::set_handler(|| {
+                // The terminal has echoed `^C`, and what follows needs a line of its own.
+                let _ = writeln!(io::stderr());
+                limits::set_interrupted(true);
+            });
             let version = env!("CARGO_PKG_VERSION");
             repl.show(Reply::note(format!(
                 "smallstep {version}. Type a program, or `:step` and a program; `:help` has more."

@@ -4,12 +4,17 @@ use crate::language::Language;
 use crate::language::clause::{Clause, Expr, Goal, Judgment, Pattern};
 use crate::term::{Kind, SortId, Sorts};
 
-pub struct Analysis<'a> {
-    language: &'a Language,
+#[derive(Default)]
+pub struct Facts {
     /// By clause: the kid that it steps, if that and passing the state along is all that it does.
     pub holes: Vec<Option<usize>>,
     /// The sorts whose terms take no step.
     pub normal: Sorts,
+}
+
+pub struct Analysis<'a> {
+    pub language: &'a Language,
+    pub facts: &'a Facts,
 }
 
 /// Whether the pattern compares one part of the term with another.
@@ -29,23 +34,26 @@ fn rebuilds(expr: &Expr, pattern: &Pattern) -> bool {
     }
 }
 
-impl<'a> Analysis<'a> {
-    pub fn new(language: &'a Language) -> Self {
-        let mut analysis = Analysis { language, holes: vec![], normal: Sorts::default() };
-        analysis.holes = language.clauses.iter().map(|clause| analysis.hole(clause)).collect();
+impl Facts {
+    pub fn of(language: &Language) -> Facts {
+        let mut facts = Facts::default();
+        facts.holes =
+            language.clauses.iter().map(|clause| Analysis { language, facts: &facts }.hole(clause)).collect();
         // Assume it of all and strike out: terms are finite, so what is left holds by induction.
         let mut sorts: Vec<SortId> = language.grammar.sort_ids().collect();
         loop {
-            analysis.normal = Sorts::default();
-            sorts.iter().for_each(|&sort| analysis.normal.insert(sort));
+            facts.normal = Sorts::default();
+            sorts.iter().for_each(|&sort| facts.normal.insert(sort));
             let assumed = sorts.len();
-            sorts.retain(|&sort| analysis.sort_is_normal(sort));
+            sorts.retain(|&sort| Analysis { language, facts: &facts }.sort_is_normal(sort));
             if sorts.len() == assumed {
-                return analysis;
+                return facts;
             }
         }
     }
+}
 
+impl<'a> Analysis<'a> {
     pub fn steppers(&self, kind: Kind) -> &'a [usize] {
         self.language.candidates(Judgment::Step, kind)
     }
@@ -135,13 +143,13 @@ impl<'a> Analysis<'a> {
     }
 
     fn cannot_apply(&self, clause: usize, kids: &[Pattern]) -> bool {
-        self.holes[clause].is_some_and(|hole| self.is_normal(&kids[hole]))
+        self.facts.holes[clause].is_some_and(|hole| self.is_normal(&kids[hole]))
             || self.disjoint(self.kid_patterns(clause), kids)
     }
 
     fn is_normal(&self, pattern: &Pattern) -> bool {
         match pattern.shape() {
-            Pattern::Bind(_, sort) => self.normal.contains(*sort),
+            Pattern::Bind(_, sort) => self.facts.normal.contains(*sort),
             Pattern::Constant(constant) => self.steppers(constant.kind()).is_empty(),
             Pattern::Node(kind, kids) => self.node_is_normal(*kind, kids),
             _ => false,
@@ -151,7 +159,8 @@ impl<'a> Analysis<'a> {
     /// Whether the congruence stays the first rule to apply for as long as its hole can step.
     pub fn is_stable(&self, clause: usize, earlier: &[usize]) -> bool {
         earlier.iter().all(|&other| {
-            let needs_hole_finished = self.holes[clause].and_then(|hole| self.kid_patterns(other).get(hole));
+            let needs_hole_finished =
+                self.facts.holes[clause].and_then(|hole| self.kid_patterns(other).get(hole));
             needs_hole_finished.is_some_and(|pattern| self.is_normal(pattern))
                 || self.cannot_apply(other, self.kid_patterns(clause))
         })

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::base::Limit;
+use crate::base::{Limit, limits};
 use crate::grammar::{Builtin, Comparison};
 use crate::language::clause::{Condition, Expr, Pattern, Slot, Test};
 use crate::term::{Kids, Origin, Seq, Signature, Term};
@@ -114,7 +114,8 @@ impl<'a> Env<'a> {
             }
             Expr::Cons(operands) => {
                 let (item, mut list) = (self.eval(&operands[0])?, self.eval(&operands[1])?.as_seq()?.clone());
-                self.within_limits(Seq::check_length(list.len() + 1))?;
+                let most = if item.depth() > 0 { limits::STACKED_TERMS } else { limits::CELLS };
+                self.within_limits(if list.len() < most { Ok(()) } else { Err(Limit::Sequence(most)) })?;
                 list.push_front(item);
                 Some(Term::seq(list))
             }

@@ -92,8 +92,9 @@ impl Machine<'_> {
         let mut latest;
         let mut term = term;
         loop {
-            let dispatch = &tables.dispatch[term.kind().index()];
+            let dispatch = tables.dispatch(self.engine, term.kind());
             let tried = match dispatch.width {
+                1 => self.open_list(term, dispatch, depth),
                 2 => self.open::<2>(term, dispatch, depth),
                 4 => self.open::<4>(term, dispatch, depth),
                 _ => self.open_wide(term, dispatch, depth),
@@ -104,6 +105,13 @@ impl Machine<'_> {
             }
             term = &latest;
         }
+    }
+
+    /// A list, such as a machine's code, picks its rules by its first element.
+    #[inline(never)]
+    fn open_list(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
+        let first = term.as_seq().and_then(|seq| seq.get(0)).unwrap_or(self.unset);
+        self.later_round(&Place { term, dispatch, depth }, [first], 0)
     }
 
     #[inline(never)]

@@ -1,13 +1,15 @@
 //! The step rules as the machine runs them: tables that pick rules by the heads of a term's kids,
 //! and plans that read each metavariable where it already lies.
 
-use super::analysis::Analysis;
+use std::cell::OnceCell;
+
+use super::analysis::{Analysis, Facts};
 use super::derivation::reads;
 use super::eval::FIRST_KID;
 use super::shortcut::Shortcut;
-use crate::language::clause::{Clause, Condition, Expr, Goal, Pattern, Slot, Test};
+use crate::language::clause::{Clause, Condition, Expr, Goal, Judgment, Pattern, Slot, Test};
 use crate::language::{Language, RuleId};
-use crate::term::{Kind, Sorts, Term};
+use crate::term::{Kind, Term};
 
 /// The machine's registers are the parts of the configuration and then scratch space.
 /// That of the term holds the subject, for the plans that need it whole.
@@ -20,17 +22,17 @@ pub type Plans = u64;
 pub const MOST_KIDS: usize = 16;
 
 pub struct Tables {
-    /// By the head of the term.
-    pub dispatch: Vec<Dispatch>,
+    /// By the head of the term, each made when that head is first met.
+    dispatch: Vec<OnceCell<Dispatch>>,
+    facts: Facts,
     /// By the head: whether any rule has it.
     steps: Vec<bool>,
-    normal: Sorts,
     pub registers: usize,
 }
 
 pub struct Dispatch {
     pub plans: Vec<Plan>,
-    /// The kids that the machine holds for this form: 2, 4 or [`MOST_KIDS`].
+    /// The kids that the machine holds for this form: 2, 4 or [`MOST_KIDS`]; for a list, 1.
     pub width: usize,
     /// By the head of a kid, then by which kid it is: the plans that may apply.
     filters: Box<[Plans]>,
@@ -83,20 +85,26 @@ impl Dispatch {
 
 impl Tables {
     pub fn new(language: &Language) -> Tables {
-        let (analysis, kinds) = (Analysis::new(language), || language.signature().kinds());
+        let kinds = || language.signature().kinds();
         let most_slots = language.clauses.iter().map(|clause| clause.variables.len()).max().unwrap_or(0);
         Tables {
-            dispatch: kinds().map(|kind| dispatch(language, &analysis, kind)).collect(),
-            steps: kinds().map(|kind| !analysis.steppers(kind).is_empty()).collect(),
-            normal: analysis.normal,
+            dispatch: kinds().map(|_| OnceCell::new()).collect(),
+            facts: Facts::of(language),
+            steps: kinds().map(|kind| !language.candidates(Judgment::Step, kind).is_empty()).collect(),
             registers: language.semantics.parts.len() + most_slots + 1,
         }
+    }
+
+    #[inline(always)]
+    pub fn dispatch(&self, language: &Language, kind: Kind) -> &Dispatch {
+        self.dispatch[kind.index()]
+            .get_or_init(|| dispatch(language, &Analysis { language, facts: &self.facts }, kind))
     }
 
     /// False only of terms that take no step.
     #[inline(always)]
     pub fn may_step(&self, term: &Term) -> bool {
-        self.steps[term.kind().index()] && !term.form_sorts().meets(self.normal)
+        self.steps[term.kind().index()] && !term.form_sorts().meets(self.facts.normal)
     }
 }
 
@@ -134,7 +142,11 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind) -> Dispatch {
         |head: Kind, kid: usize| match sorts.get(kid).is_some_and(|&sort| signature.may_be(head, sort)) {
             true => those(&|clause| {
                 analysis.kid_patterns(clause).get(kid).is_none_or(|pattern| analysis.admits(pattern, head))
-                    && (analysis.holes[clause] != Some(kid) || !analysis.steppers(head).is_empty())
+                    && (analysis.facts.holes[clause] != Some(kid) || !analysis.steppers(head).is_empty())
+            }),
+            false if kind == Kind::SEQ => those(&|clause| match language.clauses[clause].inputs[0].shape() {
+                Pattern::Cons(parts) => analysis.admits(&parts[0], head),
+                _ => true,
             }),
             false => all,
         };
@@ -142,10 +154,10 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind) -> Dispatch {
         let clause = &language.clauses[number];
         let mut planner = Planner::new(language, clause);
         planner.match_subject();
-        match analysis.holes[number] {
+        match analysis.facts.holes[number] {
             Some(hole) => {
                 let (same_hole, stable) = (
-                    those(&|other| analysis.holes[other] == Some(hole)),
+                    those(&|other| analysis.facts.holes[other] == Some(hole)),
                     analysis.is_stable(number, &clauses[..at]),
                 );
                 planner.finish(Shortcut::Descend { hole: hole as u8, same_hole, stable }, Action::Descend)
@@ -153,7 +165,11 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind) -> Dispatch {
             None => planner.reduction().unwrap_or_else(|| solving(clause.rule, Some(number))),
         }
     };
-    let width = [2, 4].into_iter().find(|&width| sorts.len() <= width).unwrap_or(MOST_KIDS);
+    let width = if kind == Kind::SEQ {
+        1
+    } else {
+        [2, 4].into_iter().find(|&width| sorts.len() <= width).unwrap_or(MOST_KIDS)
+    };
     let filters = signature.kinds().flat_map(|head| (0..width).map(move |kid| filter(head, kid))).collect();
     Dispatch { plans: clauses.iter().enumerate().map(plan).collect(), width, filters }
 }

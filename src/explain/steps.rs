@@ -190,11 +190,9 @@ fn lack(engine: &Engine, attempt: &Attempt, failure: &Failure) -> String {
         (Cause::OtherResult { found, .. }, Some(premise)) => {
             format!("needs {}, but the result is `{}`", quote(premise), engine.brief(&found[0]))
         }
-        (_, Some(premise)) => format!(
-            "needs {}, and {} does not hold",
-            quote(premise),
-            quote(&premise.map(&mut |term| now(term)))
-        ),
+        (_, Some(premise)) => {
+            wanting(quote(premise), quote(&premise.map(&mut |term| now(term))), "does not hold")
+        }
         (_, None) => {
             let mut written = clause.conclusion.terms().into_iter().flat_map(Term::subterms);
             let partial = written.find(|part| {
@@ -204,9 +202,21 @@ fn lack(engine: &Engine, attempt: &Attempt, failure: &Failure) -> String {
                 )
             });
             partial.map_or("has no result here".to_owned(), |part| {
-                format!("needs `{}`, and `{}` is undefined", printer.text(part), printer.text(&now(part)))
+                wanting(
+                    format!("`{}`", printer.text(part)),
+                    format!("`{}`", printer.text(&now(part))),
+                    "is undefined",
+                )
             })
         }
+    }
+}
+
+fn wanting(written: String, instance: String, fault: &str) -> String {
+    if written == instance {
+        format!("needs {written}, which {fault}")
+    } else {
+        format!("needs {written}, and {instance} {fault}")
     }
 }
 
@@ -292,7 +302,11 @@ pub fn why_rule(
     );
     let on_path = visited.len();
     let subjects = visited.into_iter().rev().chain(configuration.term().subterms().take(MOST_SUBTERMS));
+    let mut fallback = None;
     for (index, subject) in subjects.enumerate() {
+        if index >= on_path && fallback.is_some() {
+            break;
+        }
         let mut candidates = engine.candidates(Judgment::Step, subject.kind()).iter().copied();
         let Some(clause) = candidates
             .find(|&own| engine.clauses[own].rule == rule && concerns(engine, &engine.clauses[own], subject))
@@ -313,6 +327,17 @@ pub fn why_rule(
             None if index < on_path => format!("{name} fits `{text}`, but no rule around it takes that step"),
             None => format!("{name} fits `{text}`, but its turn has not come: no rule steps that part now"),
         };
+        // That an operand is already a value says least, so a term further out is tried first.
+        let cause =
+            outcome.failure.as_ref().and_then(|failure| failure.attempts.first()).map(|own| &own.cause);
+        let says_little =
+            matches!(cause, Some(Cause::NoDerivation(inner)) if is_finished(engine, &inner.inputs));
+        if !says_little {
+            return Ok((sentence + &instead(engine, &steps), None));
+        }
+        fallback.get_or_insert(sentence);
+    }
+    if let Some(sentence) = fallback {
         return Ok((sentence + &instead(engine, &steps), None));
     }
     let form = engine.brief(&engine.rule(rule).conclusion.inputs()[0]);

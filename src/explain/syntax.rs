@@ -64,8 +64,12 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
     let diagnostic = fault.diagnose(&language.grammar);
     let Some(mender) = Mender::new(language, source) else { return diagnostic };
     diagnostic.maybe_help(match fault {
-        Fault::Sort { term, needed } => hints::about(language, Occasion::WrongSort(*needed), term)
-            .or_else(|| term.as_name().and_then(|_| mender.stray_word(term.span().range()))),
+        Fault::Sort { term, needed } => {
+            let next = mender.tokens.iter().find(|token| token.start >= term.span().end);
+            next.and_then(|token| mender.stray_word(token.range()))
+                .or_else(|| hints::about(language, Occasion::WrongSort(*needed), term))
+                .or_else(|| term.as_name().and_then(|_| mender.stray_word(term.span().range())))
+        }
         Fault::Expected(expected) => mender.expected(expected),
         Fault::Chain { operator, middle } => language.hints.mends.iter().find_map(|(mend, message)| {
             let Mend::Chain { write } = mend else { return None };

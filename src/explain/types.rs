@@ -27,15 +27,18 @@ pub fn check(language: &Language, typer: &mut Typer, term: &Term) -> Result<Term
     ))
 }
 
-/// The first free use of a name that only some other part of the term binds.
+/// The first free use of a name that only an earlier part of the term binds.
 fn out_of_scope<'t>(language: &Language, context: &Term, root: &'t Term) -> Option<&'t Term> {
     let signature = language.signature();
-    let binders = root
+    let bound = |term: &'t Term| {
+        (0..term.kids().len())
+            .flat_map(move |kid| signature.bound_in(term, kid))
+            .map(move |name| (name, term))
+    };
+    let (name, binder) = root
         .subterms()
-        .flat_map(|term| (0..term.kids().len()).flat_map(move |kid| signature.bound_in(term, kid)));
-    let name = binders
-        .into_iter()
-        .find(|&name| context.get(&Term::name(name)).is_none() && signature.is_free(name, root))?;
+        .flat_map(bound)
+        .find(|&(name, _)| context.get(&Term::name(name)).is_none() && signature.is_free(name, root))?;
     // A parsed term's cached names are exact, so the way down costs no search.
     let inner = |&term: &&'t Term| {
         signature
@@ -45,7 +48,9 @@ fn out_of_scope<'t>(language: &Language, context: &Term, root: &'t Term) -> Opti
             })
             .map(|(_, part)| part)
     };
-    std::iter::successors(Some(root), inner).last().filter(|term| term.as_name().is_some())
+    std::iter::successors(Some(root), inner)
+        .last()
+        .filter(|term| term.as_name().is_some() && term.span().start >= binder.span().end)
 }
 
 /// The typing derivation as far as it goes, and the type or the error.

@@ -116,11 +116,18 @@ impl Expected {
 }
 
 impl Grammar {
-    /// In a few words: "a condition".
-    pub fn describe_term(&self, term: &Term) -> &str {
+    /// In a few words that set it apart from what is `needed`: "a condition".
+    fn describe_term(&self, term: &Term, needed: SortId) -> &str {
+        let narrowest = self
+            .sort_ids()
+            .filter(|&sort| self.signature.is(term, sort))
+            .reduce(|a, b| if self.is_subsort(a, b) { a } else { b });
+        let category = self
+            .category(term.kind())
+            .and_then(|own| if self.is_subsort(needed, own) { narrowest.or(Some(own)) } else { Some(own) });
         let is_own = |sort: &SortId| self.signature.is(term, *sort) && self.is_atomic(*sort);
         let primitive = self.sort_ids().find(is_own);
-        match self.sort_of_meta(term).or(primitive).or_else(|| self.category(term.kind())) {
+        match self.sort_of_meta(term).or(primitive).or(category) {
             _ if term.kind() == Kind::SEQ => "a list",
             Some(sort) => self.describe(sort),
             None if term.is_int() => "an integer",
@@ -130,7 +137,7 @@ impl Grammar {
     }
 
     pub fn wrong_sort(&self, term: &Term, needed: SortId) -> Diagnostic {
-        let (due, found) = (self.describe(needed), self.describe_term(term));
+        let (due, found) = (self.describe(needed), self.describe_term(term, needed));
         let text = Printer::new(self, Style::BRIEF).text(term);
         let forms = self.kinds_of(needed).flat_map(|kind| self.form(kind).tokens().next());
         let keywords = forms.map(|token| self.vocabulary.text(token));

@@ -102,11 +102,11 @@ impl Grammar {
 
     /// Every token of `text[range]`, as written.
     pub fn scan(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
-        let mut scanned: Vec<Token> = Vec::new();
+        let mut scanned: Vec<Token> = Vec::with_capacity(range.len().min(128) / 2);
         let mut at = range.start;
         while let Some(rest) = text.get(at..range.end).map(str::trim_start).filter(|rest| !rest.is_empty()) {
             let start = range.end - rest.len();
-            let (tok, length) = match comment_at(rest).filter(|_| mode == Mode::Program) {
+            let (tok, length) = match (mode == Mode::Program).then(|| comment_at(rest)).flatten() {
                 Some((length, true)) => {
                     at = start + length;
                     continue;
@@ -164,17 +164,20 @@ impl Grammar {
 
     /// The tokens that the parser reads: with no idle `;`, and with tuples and substitutions marked.
     pub fn lex(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
-        let mut lexed: Vec<Token> = Vec::new();
-        let mut open: Vec<usize> = Vec::new();
-        let drop_semicolons =
-            |lexed: &mut Vec<Token>| while lexed.pop_if(|last| last.is(tokens::SEMICOLON)).is_some() {};
-        for token in self.scan(text, range, mode) {
+        let mut lexed = self.scan(text, range, mode);
+        // The tokens that are kept move down in place: a large file has no room for a second copy.
+        let (mut kept, mut open) = (0, Vec::new());
+        let without_semicolons = |kept: &[Token]| {
+            kept.iter().rposition(|token| !token.is(tokens::SEMICOLON)).map_or(0, |last| last + 1)
+        };
+        for index in 0..lexed.len() {
+            let token = lexed[index];
             match token.tok.nesting() {
-                1 => open.push(lexed.len()),
+                1 => open.push(kept),
                 -1 => {
-                    drop_semicolons(&mut lexed);
+                    kept = without_semicolons(&lexed[..kept]);
                     if let (Some(opener), Mode::Rule) = (open.pop(), mode)
-                        && let [brace, .., slash, _] = &mut lexed[opener..]
+                        && let [brace, .., slash, _] = &mut lexed[opener..kept]
                         && brace.is(tokens::OPEN_BRACE)
                         && slash.is(tokens::DIVIDE)
                     {
@@ -190,9 +193,10 @@ impl Grammar {
                     }
                 }
             }
-            lexed.push(token);
+            lexed[kept] = token;
+            kept += 1;
         }
-        drop_semicolons(&mut lexed);
+        lexed.truncate(without_semicolons(&lexed[..kept]));
         lexed
     }
 }

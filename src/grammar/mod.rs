@@ -231,10 +231,11 @@ impl Grammar {
     pub fn metavariable(&self, word: &str) -> Option<(SortId, Symbol)> {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
         let (sort, name) = self.sort_names.get(stem)?;
-        if name == word {
+        let marks = &word[stem.len()..];
+        if name == stem && marks.trim_end_matches('\'').bytes().all(|byte| byte.is_ascii_digit()) {
             return Some((*sort, Symbol::new(word)));
         }
-        let marks = word[stem.len()..].chars();
+        let marks = marks.chars();
         let digits = marks.clone().filter(char::is_ascii_digit);
         let spelling: String = name.chars().chain(digits).chain(marks.filter(|&c| c == '\'')).collect();
         Some((*sort, Symbol::new(&spelling)))

@@ -283,7 +283,10 @@ impl<'a> Pass<'a> {
                 }
                 false => sequence && !parent.is_infix() || form.level < place.min,
             };
-        needed || clearer
+        let several_words = !form.opens_left()
+            && !form.opens_right()
+            && form.pieces.iter().skip(1).take(1).any(|piece| piece.spaced);
+        needed || clearer || (after_prefix && several_words)
     }
 
     /// The form to print, and its operands. A blank is left out by the shorthand that puts one in.

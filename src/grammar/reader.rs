@@ -96,17 +96,42 @@ impl Reader {
 
     /// At least the first of `wants`, and as many more as there are commas.
     pub fn parts(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
+        // Most parts in a rule are lone metavariables, and reading those here shortens every start.
+        let lone = |token: &Token| match token.tok {
+            Tok::Meta(_, name) => Some(Term::meta(name).with_origin(phrase.source.span(token.range()))),
+            _ => None,
+        };
+        let commas = if phrase.mode == Mode::Rule { phrase.find(tokens::COMMA).count() } else { 0 };
+        let (mut rest, mut trailing) = (phrase.tokens, Vec::with_capacity(wants.len()));
+        while let [before @ .., comma, last] = rest
+            && commas < wants.len()
+            && comma.is(tokens::COMMA)
+            && trailing.len() < commas
+            && let Some(meta) = lone(last)
+        {
+            trailing.push(meta);
+            rest = before;
+        }
+        match rest {
+            [only] if let Some(meta) = lone(only) => trailing.push(meta),
+            _ => trailing.extend(self.parse(phrase.part(0..rest.len()), wants)?.into_iter().rev()),
+        }
+        trailing.reverse();
+        Ok(trailing)
+    }
+
+    fn parse(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
         let mut state = SimpleState(State {
             grammar: self.grammar.clone(),
             source: phrase.source.clone(),
-            tokens: phrase.tokens.to_vec(),
+            tokens: phrase.tokens.into(),
             end: phrase.end,
             mode: phrase.mode,
             wants: wants.to_vec(),
             nesting: 0,
             fault: None,
         });
-        let stream = Stream::from_iter(phrase.tokens.iter().map(|token| token.tok).collect::<Vec<_>>());
+        let stream = Stream::from_iter(parser::Shared(state.tokens.clone(), 0));
         let parts = self.parser.parse_with_state(stream, &mut state).into_output();
         parts.ok_or_else(|| {
             state.0.fault.unwrap_or(Fault::Expected(Expected { at: phrase.span(), ..Expected::default() }))

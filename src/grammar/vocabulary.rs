@@ -127,6 +127,11 @@ impl Vocabulary {
         self.entry(token).ends_operand
     }
 
+    /// Whether some form of the language has it.
+    pub fn is_declared(&self, token: TokenId) -> bool {
+        self.entry(token).declared
+    }
+
     pub fn find(&self, text: &str) -> Option<TokenId> {
         self.spellings.get(text).copied()
     }
@@ -134,10 +139,10 @@ impl Vocabulary {
     /// In a program, `mod` or `and` is an ordinary name unless the language has that operator.
     pub fn keyword(&self, word: &str, in_rule: bool) -> Option<TokenId> {
         let folded = || self.find(&word.to_uppercase()).or_else(|| self.find(&word.to_lowercase()));
-        let exact = self.find(word).filter(|&token| self.entry(token).declared);
-        exact
-            .or_else(|| (self.any_case && !in_rule).then(folded)?.filter(|&token| self.entry(token).declared))
-            .or_else(|| self.find(word).filter(|_| in_rule))
+        match self.find(word).filter(|&token| in_rule || self.is_declared(token)) {
+            None if self.any_case && !in_rule => folded().filter(|&token| self.is_declared(token)),
+            exact => exact,
+        }
     }
 
     /// The longest symbol at the start of `text`, and its length.

@@ -83,7 +83,10 @@ impl<'a> Scope<'a> {
     /// A pattern for a term that is given can only take it apart.
     fn check_input(&self, term: &Term) -> Result<(), Diagnostic> {
         let grammar = self.sorter.grammar;
-        match term.subterms().find(|part| grammar.meta_form(part).is_some_and(|meta| meta != MetaForm::Cons))
+        match term
+            .subterms()
+            .filter(|part| part.depth() > 0)
+            .find(|part| grammar.meta_form(part).is_some_and(|meta| meta != MetaForm::Cons))
         {
             Some(computed) => Err(Diagnostic::rules("this computes a term where one is to be matched")
                 .label(computed.span(), "only forms, lists and metavariables can stand here")
@@ -127,7 +130,8 @@ impl<'a> Scope<'a> {
             (None, kids) => Pattern::Node(term.kind(), all(&mut kids.iter())?),
         };
         let worth_keeping = !term.kids().is_empty() || self.traced.contains(&term.kind());
-        if worth_keeping && results.iter().flat_map(Term::subterms).any(|part| part == term) {
+        let deep_enough = results.iter().filter(|result| result.depth() >= term.depth());
+        if worth_keeping && deep_enough.flat_map(Term::subterms).any(|part| part == term) {
             let slot = self.add_variable(None, None);
             self.kept.push((term.clone(), slot));
             return Ok(Pattern::Keep(slot, Box::new(pattern)));
@@ -337,7 +341,8 @@ impl Compiler<'_> {
                     Diagnostic::rules(title).help(format!("keep to {MOST_PREMISES} premises and two `op`s"))
                 );
             }
-            let mut terms = formulas.iter().flat_map(Formula::terms).flat_map(Term::subterms);
+            let compound = formulas.iter().flat_map(Formula::terms).filter(|term| term.depth() > 0);
+            let mut terms = compound.flat_map(Term::subterms);
             let Some(variable) = terms
                 .find(|term| grammar.meta_form(term) == Some(MetaForm::AnyOperator))
                 .map(|term| &term.kids()[1])

@@ -1,5 +1,7 @@
 //! The judgments and side conditions of rules: reading them and writing them.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::clause::Judgment;
 use super::sorting::Sorter;
 use super::{Language, Semantics};
@@ -37,11 +39,11 @@ pub enum Formula {
 }
 
 impl Formula {
-    pub fn terms(&self) -> Vec<&Term> {
+    pub fn terms(&self) -> SmallVec<[&Term; 8]> {
         match self {
             Formula::Judgment { inputs, outputs, .. } => inputs.iter().chain(outputs).collect(),
-            Formula::Related(left, _, right) => vec![left, right],
-            Formula::Test(test) => vec![test],
+            Formula::Related(left, _, right) => smallvec![left, right],
+            Formula::Test(test) => smallvec![test],
         }
     }
 
@@ -218,11 +220,12 @@ impl FormulaReader<'_> {
             return self.typing(context, rest);
         }
         // A plain arrow is a step too, unless the language has it for its own.
-        let own_arrow =
-            self.reader.grammar.forms.iter().any(|form| form.tokens().any(|token| token == tokens::ARROW));
-        let step =
-            find(tokens::STEPS).or(find(tokens::ARROW).filter(|_| !own_arrow)).map(|at| (Judgment::Step, at));
-        if let Some((judgment, at)) = step.or(find(tokens::EVALUATES).map(|at| (Judgment::BigStep, at))) {
+        let plain =
+            || find(tokens::ARROW).filter(|_| !self.reader.grammar.vocabulary.is_declared(tokens::ARROW));
+        let step = find(tokens::STEPS).or_else(plain).map(|at| (Judgment::Step, at));
+        if let Some((judgment, at)) =
+            step.or_else(|| find(tokens::EVALUATES).map(|at| (Judgment::BigStep, at)))
+        {
             let ((from, to), (left, right)) = (self.sorts_of(judgment, phrase)?, phrase.around(at));
             let bracketed = left.inside_brackets().is_some();
             let (inputs, outputs) = (self.all_parts(left, &from)?, self.all_parts(right, &to)?);

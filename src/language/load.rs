@@ -72,12 +72,14 @@ pub fn for_extension(path: &Path) -> Option<&'static str> {
 
 fn builtin(name: &str) -> Result<Rc<Source>, Diagnostic> {
     let found = BUILTIN.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
-    found.map(|(name, text)| Source::new(&format!("{name}.rules (built in)"), text)).ok_or_else(|| {
-        let names = BUILTIN.map(|(name, _)| name);
-        Diagnostic::usage(format!("there is no language `{}`", clipped(name)))
-            .help(format!("the built-in languages are {}", listed(names, "and")))
-            .maybe_help(did_you_mean(name, names))
-    })
+    found
+        .map(|(name, text)| Source::from_tidy(&format!("{name}.rules (built in)"), (*text).to_owned()))
+        .ok_or_else(|| {
+            let names = BUILTIN.map(|(name, _)| name);
+            Diagnostic::usage(format!("there is no language `{}`", clipped(name)))
+                .help(format!("the built-in languages are {}", listed(names, "and")))
+                .maybe_help(did_you_mean(name, names))
+        })
 }
 
 /// Lexes the text of a rule that stands on `lines`, and hands it to `read`.

@@ -85,14 +85,17 @@ fn without_comment(line: &str) -> &str {
 /// The pieces of a line that are a tab or three spaces apart.
 fn columns(line: &str) -> Vec<&str> {
     let mut start = 0;
-    let gaps = unquoted(line).filter(|&(at, c)| c == '\t' || line[at..].starts_with("   ")).map(|(at, _)| at);
+    let gaps = unquoted(line)
+        .filter(|&(at, c)| c == '\t' || (c == ' ' && line[at..].starts_with("   ")))
+        .map(|(at, _)| at);
     let pieces = gaps.chain([line.len()]).map(|end| line[std::mem::replace(&mut start, end)..end].trim());
     pieces.filter(|piece| !piece.is_empty()).collect()
 }
 
 /// What follows the bar, if the line is one.
 fn after_bar(line: &str) -> Option<&str> {
-    let rest = line.trim_start_matches(['-', '─', '—', '―']);
+    let hyphens = line.bytes().take_while(|&byte| byte == b'-').count();
+    let rest = line[hyphens..].trim_start_matches(['-', '─', '—', '―']);
     (line.len() - rest.len() >= 3 && !rest.starts_with('>')).then(|| rest.trim())
 }
 

@@ -23,7 +23,7 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage{amssymb,graphicx}
 \begin{document}
 % To lift this into a handout, copy from here to \end{document}. It needs amssymb and graphicx.
-\providecommand{\ssfit}[1]{\begingroup\sbox0{#1}\leavevmode
+\providecommand{\ssfit}[1]{\begingroup\sbox0{\frenchspacing#1}\leavevmode
   \ifdim\wd0>\linewidth\resizebox{0.99\linewidth}{!}{\usebox0}\else\usebox0\fi\endgroup}
 \providecommand{\ssline}[1]{\par\noindent\ssfit{\small\strut#1}\par}
 \providecommand{\ssstack}[1]{\begin{tabular}[b]{@{}l@{}}#1\end{tabular}}
@@ -86,18 +86,19 @@ const SYMBOLS: [(char, &str); 48] = [
 pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
+        let repeated = escaped.ends_with(c);
         let _ = match (c, SYMBOLS.iter().find(|(symbol, _)| *symbol == c)) {
             (_, Some((_, name))) => write!(escaped, "\\ensuremath{{\\{name}}}"),
             ('%' | '&' | '#' | '$' | '_' | '{' | '}', _) => write!(escaped, "\\{c}"),
             ('\\' | '^' | '~' | '"' | '`' | '|', _) => write!(escaped, "\\symbol{{{}}}", u32::from(c)),
             ('\'', _) => write!(escaped, "\\textquotesingle{{}}"),
             // Braces keep these from joining into dashes and quotation marks.
-            ('-' | '<' | '>' | ',' | '[' | ']' | '*', _) => write!(escaped, "{{{c}}}"),
-            (' ', _) => write!(escaped, "\\ "),
-            ('!'..='~' | 'À'..='ž' | 'ª' | 'º', _) if !"ĦħĸĿŀŉŦŧ".contains(c) => {
+            ('-' | '<' | '>' | ',', _) if repeated => write!(escaped, "{{}}{c}"),
+            (' ', _) if repeated || escaped.is_empty() => write!(escaped, "\\ "),
+            (' '..='~' | 'À'..='ž' | 'ª' | 'º', _) if !"ĦħĸĿŀŉŦŧ".contains(c) => {
                 write!(escaped, "{c}")
             }
-            _ => write!(escaped, "{{[}}U+{:04X}{{]}}", u32::from(c)),
+            _ => write!(escaped, "[U+{:04X}]", u32::from(c)),
         };
     }
     escaped
@@ -118,10 +119,11 @@ fn metavariable(text: &str) -> String {
 fn code(doc: &Doc) -> String {
     let pieces: Vec<_> = doc.pieces().collect();
     let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
-        let piece = |&(text, role, _): &(&str, Role, _)| {
-            if role == Role::Meta { metavariable(text) } else { escape(text) }
+        let piece = |own: &[(&str, Role, _)]| match own {
+            [(text, Role::Meta, _)] => metavariable(text),
+            _ => escape(&own.iter().map(|(text, ..)| *text).collect::<String>()),
         };
-        let text: String = run.iter().map(piece).collect();
+        let text: String = run.chunk_by(|a, b| a.1 != Role::Meta && b.1 != Role::Meta).map(piece).collect();
         if run[0].2.redex { format!("\\underline{{{text}}}") } else { text }
     });
     format!("\\texttt{{{}}}", runs.collect::<String>())

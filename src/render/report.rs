@@ -18,11 +18,11 @@ const MOST_LINES: usize = 4;
 const UNMEASURED: usize = 120;
 const MARGIN: usize = 10;
 
-/// The lines of a source that labels touch, cleaned and clipped. ariadne panics on a span that is
+/// The lines of a source that labels touch, cleaned and clipped; the others are left empty, to keep the numbers.
+/// ariadne panics on a span that is
 /// reversed or off a character, prints a long line whole, and echoes escape bytes.
 struct Excerpt {
     text: String,
-    lines_before: usize,
     /// Where each label lies in `text`.
     ranges: Vec<Range<usize>>,
 }
@@ -75,7 +75,8 @@ impl Excerpt {
         let mut points: Vec<usize> = wanted.iter().flat_map(|range| [range.start, range.end]).collect();
         points.sort_unstable();
         let first = line_around(text, points[0]).start;
-        let (mut shown, mut moved, mut start) = (String::new(), Vec::new(), first);
+        let (mut shown, mut moved, mut start) =
+            ("\n".repeat(text[..first].matches('\n').count()), Vec::new(), first);
         for own in text[first..line_around(text, points[points.len() - 1]).end].split('\n') {
             let line = start..start + own.len();
             start = line.end + 1;
@@ -107,7 +108,7 @@ impl Excerpt {
                 place(range.start)..place(range.end).max(shown.ceil_char_boundary(place(range.start) + 1))
             })
             .collect();
-        Excerpt { text: shown, lines_before: text[..first].matches('\n').count(), ranges }
+        Excerpt { text: shown, ranges }
     }
 }
 
@@ -130,10 +131,7 @@ impl Screen {
             report.add_label(label.with_color(color));
         }
         let mut bytes = Vec::new();
-        let _ = report.finish().write(
-            ariadne::Source::from(&excerpt.text).with_display_line_offset(excerpt.lines_before),
-            &mut bytes,
-        );
+        let _ = report.finish().write(ariadne::Source::from(&excerpt.text), &mut bytes);
         // Its pale grey for unmarked source cannot be read on a light background.
         let drawn = String::from_utf8_lossy(&bytes).replace("\x1b[38;5;249m", "");
         // Its title line is dropped, and its place, which counts columns of the excerpt, is put right.

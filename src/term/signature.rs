@@ -105,8 +105,10 @@ impl Signature {
         always.into_iter().chain(refined.map(|production| &production.kids[..]))
     }
 
+    #[inline]
     pub fn may_be(&self, kind: Kind, sort: SortId) -> bool {
-        self.productions(kind, sort).next().is_some()
+        let shape = self.shape(kind);
+        shape.sorts.contains(sort) || shape.refinements.iter().any(|production| production.sort == sort)
     }
 
     /// A form with no kids and no origin; it needs no allocation.

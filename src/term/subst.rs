@@ -62,6 +62,9 @@ impl Signature {
     pub fn may_be_free(&self, name: Symbol, term: &Term) -> bool {
         match term.as_name() {
             Some(own) => own == name,
+            None if let Some(names) = term.node.as_ref().and_then(|node| node.free.get()) => {
+                names.contains(&name)
+            }
             None => self.cached_names(term).is_some_and(|names| names.contains(&name)),
         }
     }
@@ -106,7 +109,8 @@ impl Substitution<'_> {
     fn apply_below(&self, term: &Term) -> Option<Term> {
         let signature = self.signature;
         let shape = signature.shape(term.kind());
-        let mut parts: Kids = term.parts().cloned().collect();
+        let mut parts: Kids =
+            if term.is_collection() { term.parts().cloned().collect() } else { term.kids().into() };
         let mut changed = false;
         for index in 0..parts.len() {
             // The target of an assignment can only be a name, and so stays.
@@ -123,7 +127,10 @@ impl Substitution<'_> {
                 changed = true;
             }
         }
-        let result = changed.then(|| signature.rebuild(term, parts))?;
+        let result = changed.then(|| match term.is_collection() {
+            true => signature.rebuild(term, parts),
+            false => signature.build(term.kind(), parts, term.origin()),
+        })?;
         if self.closed
             && let (Some(old), Some(new)) = (&term.node, &result.node)
             && let Some(names) = old.free.get()

@@ -47,7 +47,7 @@ fn fails(configuration: &Configuration, story: Vec<String>) -> Finding {
 /// A case that grows past a limit says nothing; a rule that loops, or Ctrl-C, ends the check.
 fn or_skip<T>(result: Result<T, Limit>, skipped: T) -> Result<T, Limit> {
     match result {
-        Err(Limit::Depth | Limit::Digits | Limit::Cells | Limit::Sequence) => Ok(skipped),
+        Err(Limit::Depth | Limit::Digits | Limit::Cells | Limit::Sequence(_)) => Ok(skipped),
         other => other,
     }
 }

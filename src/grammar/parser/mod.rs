@@ -15,7 +15,7 @@ use chumsky::prelude::*;
 
 pub(super) use state::State;
 
-use super::lexer::Tok;
+use super::lexer::{Tok, Token};
 use super::trie::Notations;
 use super::vocabulary::{self as tokens, TokenId};
 use super::{Family, Grammar, Level};
@@ -45,7 +45,23 @@ impl Grammar {
     }
 }
 
-type Tokens = Stream<std::vec::IntoIter<Tok>>;
+/// The parser outlives every text, so its input owns a share of the tokens instead of borrowing them.
+pub(super) struct Shared(pub Rc<[Token]>, pub usize);
+
+impl Iterator for Shared {
+    type Item = Tok;
+
+    fn next(&mut self) -> Option<Tok> {
+        self.1 += 1;
+        self.0.get(self.1 - 1).map(|token| token.tok)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.len().saturating_sub(self.1), None)
+    }
+}
+
+type Tokens = Stream<Shared>;
 type Extra = extra::Full<EmptyErr, SimpleState<State>, Want>;
 type Cursor<'a, 'b> = &'a mut InputRef<'static, 'b, Tokens, Extra>;
 type Parsed<O> = Result<O, EmptyErr>;
@@ -88,7 +104,7 @@ pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> Grammat
     })
     .boxed();
     custom(move |input: Cursor| {
-        let wants = input.state().wants.clone();
+        let wants = std::mem::take(&mut input.state().wants);
         let mut parts = Vec::new();
         for want in wants {
             if !parts.is_empty() && !skip_if(input, tokens::COMMA) {

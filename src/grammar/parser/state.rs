@@ -14,7 +14,7 @@ use crate::term::{Kids, Kind, SortId, Term};
 pub struct State {
     pub grammar: Rc<Grammar>,
     pub source: Rc<Source>,
-    pub tokens: Vec<Token>,
+    pub tokens: Rc<[Token]>,
     /// Where a fault at the end of the tokens is shown.
     pub end: usize,
     pub mode: Mode,

@@ -1,0 +1,94 @@
+"""Drives an exported trace in headless Chromium, through ChromeDriver on the loopback address."""
+
+import json
+import os
+import pathlib
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+
+LEFT, RIGHT, HOME = "\ue012", "\ue014", "\ue011"
+
+with socket.socket() as probe:
+    probe.bind(("127.0.0.1", 0))
+    PORT = probe.getsockname()[1]
+OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def call(path, body=None, method="POST"):
+    data = None if body is None else json.dumps(body).encode()
+    request = urllib.request.Request(f"http://127.0.0.1:{PORT}{path}", data, method=method)
+    return json.load(OPENER.open(request, timeout=120))["value"]
+
+
+def start():
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--window-size=1280,720"]
+    flags += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+    options = {"goog:chromeOptions": {"binary": shutil.which("chromium"), "args": flags}}
+    for _ in range(100):
+        try:
+            call("/status", method="GET")
+            break
+        except OSError:
+            time.sleep(0.1)
+    return "/session/" + call("/session", {"capabilities": {"alwaysMatch": options}})["sessionId"]
+
+
+def drive(session):
+    def script(expression):
+        return call(f"{session}/execute/sync", {"script": f"return {expression}", "args": []})
+
+    def shown(selector=""):
+        return script(f"document.querySelector('section:not([hidden]) {selector}').innerText")
+
+    def click(selector):
+        (element,) = call(f"{session}/element", {"using": "css selector", "value": selector}).values()
+        call(f"{session}/element/{element}/click", {})
+
+    def press(key):
+        keys = [{"type": "keyDown", "value": key}, {"type": "keyUp", "value": key}]
+        call(f"{session}/actions", {"actions": [{"type": "key", "id": "keyboard", "actions": keys}]})
+
+    def at(step):
+        position = script("document.getElementById('position').textContent")
+        assert position == f"{step} / 6" and shown("h2").startswith(f"step {step},"), position
+
+    call(f"{session}/url", {"url": pathlib.Path(sys.argv[1]).resolve().as_uri()})
+    at(0)
+    assert "a_b % 2" in shown("pre") and "número < 2" in shown("pre"), shown()
+    click("#next")
+    at(1)
+    assert shown(".redex") == "7 % 2" and "E-LET2" in shown(".why"), shown()
+    press(RIGHT)
+    at(2)
+    press(LEFT)
+    at(1)
+    click("#last")
+    at(6)
+    assert "@0 ↦ 1" in shown(".state") and "NEW1" in shown(".why"), shown()
+    click("#back")
+    at(5)
+    press(HOME)
+    at(0)
+    click("#slider")
+    at(3)
+    background = "getComputedStyle(document.body).backgroundColor"
+    before = script(background)
+    click("#theme")
+    assert script(background) != before
+    assert script("performance.getEntriesByType('resource').length") == 0
+
+
+driver = subprocess.Popen(["chromedriver", f"--port={PORT}"], stdout=subprocess.DEVNULL)
+try:
+    opened = start()
+    try:
+        drive(opened)
+    finally:
+        call(opened, method="DELETE")
+finally:
+    driver.terminate()

@@ -1,0 +1,205 @@
+//! Times whole processes: smallstep beside PLT Redex, Maude and OCaml, and then on its own.
+
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_smallstep");
+const RUNS: usize = 5;
+
+fn sum(n: u64) -> String {
+    format!(
+        "let i : ref int = new 0 in let s : ref int = new 0 in (while !i < {n} do (s := !s + !i; i := !i + 1)); !s"
+    )
+}
+
+fn chain(n: u64, link: &str) -> String {
+    link.repeat(n as usize)
+}
+
+/// The median wall time in seconds, and what the command wrote. Its standard input is `input`.
+fn time(words: &[&str], input: &str, runs: usize) -> (f64, String) {
+    std::fs::write("input", input).unwrap();
+    let mut written = String::new();
+    let mut times: Vec<f64> = (0..runs)
+        .map(|_| {
+            let mut command = Command::new(words[0]);
+            command.args(&words[1..]).stdin(std::fs::File::open("input").unwrap());
+            let start = Instant::now();
+            let output = command.output().unwrap();
+            let elapsed = start.elapsed().as_secs_f64();
+            assert!(
+                matches!(output.status.code(), Some(0 | 4)),
+                "{words:?}: {}",
+                String::from_utf8_lossy(&output.stderr)
+            );
+            written = String::from_utf8_lossy(&output.stdout).into_owned();
+            elapsed
+        })
+        .collect();
+    times.sort_by(f64::total_cmp);
+    (times[runs / 2], written)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tool {
+    Smallstep,
+    Ocaml,
+    Maude,
+    Redex,
+}
+
+impl Tool {
+    fn name(self) -> &'static str {
+        ["smallstep", "OCaml", "Maude", "PLT Redex"][self as usize]
+    }
+
+    fn is_ready(self) -> bool {
+        let words: &[&str] = match self {
+            Tool::Smallstep => return true,
+            Tool::Ocaml => &["ocamlopt", "l2.ml", "-o", "l2"],
+            Tool::Maude => &["maude", "--version"],
+            Tool::Redex => &["raco", "make", "l2.rkt"],
+        };
+        Command::new(words[0]).args(&words[1..]).output().is_ok_and(|output| output.status.success())
+    }
+
+    /// The time for a workload of size `n`, less that at size 0. Every tool must give the right value.
+    fn seconds(self, workload: &str, n: u64) -> f64 {
+        let timed = |n: u64| {
+            let (size, program) =
+                (n.to_string(), if workload == "sum" { sum(n) } else { format!("1{}", chain(n, " + 1")) });
+            let (seconds, written) = match self {
+                Tool::Smallstep => time(&[BINARY, "run", "-"], &program, RUNS),
+                Tool::Ocaml => time(&["./l2", workload, &size], "", RUNS),
+                Tool::Redex => time(&["racket", "l2.rkt", workload, &size], "", RUNS),
+                Tool::Maude => {
+                    let command = "ulimit -s unlimited; exec maude -no-banner l2.maude";
+                    time(&["sh", "-c", command], &format!("red run(c({workload}({n}), empty), 0) .\n"), RUNS)
+                }
+            };
+            let value = if workload == "sum" { n * n.saturating_sub(1) / 2 } else { n + 1 };
+            assert!(written.contains(&value.to_string()), "{} wrote {written}", self.name());
+            seconds
+        };
+        timed(n) - timed(0)
+    }
+}
+
+fn beside_the_peers() {
+    let sizes =
+        [(Tool::Smallstep, 3_000_000), (Tool::Ocaml, 3_000_000), (Tool::Maude, 100_000), (Tool::Redex, 300)];
+    let (ready, missing): (Vec<_>, Vec<_>) = sizes.into_iter().partition(|(tool, _)| tool.is_ready());
+    missing.iter().for_each(|(tool, _)| println!("Skipped, because it is not installed: {}", tool.name()));
+    println!("| `sum N` | N | steps a second | smallstep is |\n|---|---|---|---|");
+    let rates: Vec<f64> = ready.iter().map(|&(tool, n)| (13 * n) as f64 / tool.seconds("sum", n)).collect();
+    for ((tool, n), rate) in ready.iter().zip(&rates) {
+        println!("| {} | {n} | {rate:.0} | {:.2} times as fast |", tool.name(), rates[0] / rate);
+    }
+    println!("\n| `deep 10000` | milliseconds | smallstep is |\n|---|---|---|");
+    let ours = Tool::Smallstep.seconds("deep", 10_000);
+    println!("| smallstep | {:.0} | |", ours * 1e3);
+    if ready.iter().any(|(tool, _)| *tool == Tool::Ocaml) {
+        let theirs = Tool::Ocaml.seconds("deep", 10_000);
+        println!("| OCaml | {:.0} | {:.1} times as fast |", theirs * 1e3, theirs / ours);
+    }
+}
+
+/// Enters `setup` and then `entry` in one session. Gives the seconds that `entry` took, and the peak memory.
+fn in_session(setup: &str, entry: &str) -> (f64, String) {
+    let mut child = Command::new(BINARY).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut lines) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut answered = |text: &str| {
+        let start = Instant::now();
+        input.write_all(format!("{text}\n:env\n").as_bytes()).unwrap();
+        assert!(lines.any(|line| line.unwrap().contains("no bindings")));
+        start.elapsed().as_secs_f64()
+    };
+    answered(setup);
+    let seconds = answered(entry);
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    drop(input);
+    child.wait().unwrap();
+    (
+        seconds,
+        peak.map_or("not measured on this system".to_owned(), |kilobytes| {
+            format!("{:.1} MB", kilobytes / 1e3)
+        }),
+    )
+}
+
+fn start_and_history() {
+    println!("\n| Measure | Result |\n|---|---|");
+    println!("| start to first result | {:.1} ms |", time(&[BINARY, "run", "-e", "1 + 1"], "", 201).0 * 1e3);
+    println!(
+        "| peak memory over 100 million steps | {} |",
+        in_session(&format!(":set limit 100000000\n{}", sum(10_000_000)), ":config").1
+    );
+    let (seconds, memory) = in_session(&sum(10_000_000), ":back");
+    println!(
+        "| `:back` after 10 million steps | {:.1} ms |\n| peak memory of that session | {memory} |",
+        seconds * 1e3
+    );
+}
+
+fn growth() {
+    type Workload = (&'static str, u64, bool, fn(u64) -> String);
+    let workloads: [Workload; 9] = [
+        ("chain of `let`", 9000, true, |n| {
+            format!(
+                "let x0 = 0 in {} x{n}",
+                (0..n).map(|i| format!("let x{} = x{i} + 1 in\n", i + 1)).collect::<String>()
+            )
+        }),
+        ("chain of `;`", 9000, true, |n| chain(n, "print 1; ") + "()"),
+        ("chain of `+`", 9000, true, |n| chain(n, "1 + ") + "1"),
+        ("nested `=`", 9000, true, |n| chain(n, "true = (") + "true" + &chain(n, ")")),
+        ("nested `if (`", 9000, true, |n| chain(n, "if (") + "true" + &chain(n, ") then true else false")),
+        ("loop over an array", 50_000, false, |n| {
+            format!("let a = array({n}, 1) in for i = 1 to {n} - 1 do a[i] := a[i - 1] + 1")
+        }),
+        ("many `new`s", 50_000, false, |n| format!("for i = 1 to {n} do new i := 0")),
+        ("long output", 50_000, false, |n| format!("for i = 1 to {n} do print i")),
+        ("lines into the REPL", 1000, false, |n| {
+            format!("let r = new 0 in\n{}!r\n", chain(n, "r := !r + 1;\n"))
+        }),
+    ];
+    println!("\n| Workload | Command | N | ms at N | ms at 10 N | Ratio |\n|---|---|---|---|---|---|");
+    for (name, n, also_printed, text) in workloads {
+        let main: (&str, &[&str]) =
+            if name.contains("REPL") { ("the REPL", &[BINARY]) } else { ("`run`", &[BINARY, "run", "-"]) };
+        let printing: (&str, &[&str]) = ("`trace`, 1 step", &[BINARY, "trace", "-", "--max-steps", "1"]);
+        for (label, words) in std::iter::once(main).chain(also_printed.then_some(printing)) {
+            let start = time(words, "0", RUNS).0;
+            let [small, large] = [n, 10 * n].map(|n| time(words, &text(n), RUNS).0 - start);
+            println!(
+                "| {name} | {label} | {n} | {:.0} | {:.0} | {:.1} |",
+                small * 1e3,
+                large * 1e3,
+                large / small
+            );
+        }
+    }
+}
+
+fn main() {
+    let scratch = tempfile::tempdir().unwrap();
+    for name in ["l2.ml", "l2.maude", "l2.rkt"] {
+        std::fs::copy(
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers").join(name),
+            scratch.path().join(name),
+        )
+        .unwrap();
+    }
+    std::env::set_current_dir(scratch.path()).unwrap();
+    beside_the_peers();
+    start_and_history();
+    growth();
+}

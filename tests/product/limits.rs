@@ -1,0 +1,108 @@
+//! Each limit, and the largest inputs under it, with memory and processor time capped.
+
+use std::process::Command;
+
+use crate::{BINARY, Folder, Output, finish};
+
+const DEEPEST: usize = 100_000;
+
+fn capped(name: &str, text: &str, arguments: &[&str]) -> Output {
+    let (folder, mut command) = (Folder::new(), Command::new("sh"));
+    // macOS has no cap on address space, and goes on without it.
+    command
+        .args(["-c", "ulimit -v 2000000 2>/dev/null; ulimit -t 120; exec \"$0\" \"$@\"", BINARY])
+        .args(arguments);
+    finish(command.current_dir(folder.write(name, text).path()), text.as_bytes())
+}
+
+fn run(text: &str) -> Output {
+    capped("p.l2", text, &["run", "p.l2", "--max-steps", "none"])
+}
+
+#[test]
+fn the_deepest_terms_parse_type_run_print_and_drop() {
+    run(&format!("0{}", " + 1".repeat(DEEPEST))).says(0, "100000");
+    run(&format!("let x = () in {}7", "x; ".repeat(DEEPEST - 1))).says(0, "7");
+    run(&format!("let x = 0 in {}x", "let x = x + 1 in ".repeat(DEEPEST - 2))).says(0, "99998");
+    let nested = format!("{}true{}", "true = (".repeat(DEEPEST - 1), ")".repeat(DEEPEST - 1));
+    let trace = capped("p.l2", &nested, &["trace", "p.l2", "--max-steps", "1"]);
+    assert_eq!(trace.code, 4);
+    capped("t.txt", &trace.out, &["grade", "t.txt"]).says(1, "stops early");
+    capped("p.l2", &format!("{}1", "new ".repeat(DEEPEST)), &["type", "p.l2"]).says(0, "ref (ref (ref");
+    capped("s", &format!(":step {nested}\n:why OP1\n:back\n:run\n1 + 1\n"), &[]).says(0, "- : int = 2");
+}
+
+#[test]
+fn a_deeper_term_is_refused() {
+    for text in [
+        format!("0{}", " + 1".repeat(DEEPEST + 1)),
+        "(); ".repeat(DEEPEST + 1) + "1",
+        "(".repeat(1_000_000),
+        "!".repeat(1_000_000),
+    ] {
+        run(&text).says(1, "limit of 100,000 levels");
+    }
+    capped("p.l0", "100001", &["run", "p.l0"]).says(1, "limit of 100,000 levels");
+    capped("p.ssm2", &"[FUN(x,".repeat(300_000), &["run", "p.ssm2"]).says(1, "limit of 100,000 levels");
+}
+
+#[test]
+fn a_run_that_grows_meets_a_limit() {
+    let functions = format!("{}/examples/functions.rules", crate::ROOT);
+    capped("p", "let rec f : int -> int = fn x : int => 1 + f x in f 0", &["run", "p", "--lang", &functions])
+        .says(4, "100,000 levels");
+    run("let r = new 2 in while true do r := !r * !r").says(4, "1,000,000 digits");
+    run("array(99999999999999999999, 0)").says(4, "10,000,000 cells");
+    run("print (length array(10000000, 0)); new 0").says(4, "10000000\nLimit: the store would pass");
+    capped("p.ssm2", "[INT 1; RFUN(f, x, [VAR x; VAR f; APPLY]); APPLY]", &["run", "p.ssm2"])
+        .says(4, "1,000,000 elements");
+}
+
+#[test]
+fn a_buffer_holds_ten_million_integers_and_no_more() {
+    let output = run("while true do print 1");
+    assert!(
+        output.code == 4 && output.out.len() == 20_000_000 && output.err.contains("10,000,000 elements"),
+        "{}",
+        output.err
+    );
+}
+
+#[test]
+fn sources_and_literals_have_exact_limits() {
+    run(&format!("1{}", " ".repeat((16 << 20) - 1))).says(0, "1");
+    run(&format!("1{}", " ".repeat(16 << 20))).says(1, "limit of 16 MiB");
+    run(&format!("{} > 0", "9".repeat(1_000_000))).says(0, "true");
+    run(&"9".repeat(1_000_001)).says(1, "1,000,000 digits");
+}
+
+#[test]
+fn a_fault_in_a_long_line_shows_only_what_is_around_it() {
+    let output = run(&format!("1{} + true{}", " + 1".repeat(20_000), " + 1".repeat(20_000)));
+    assert!(
+        output.err.len() < 1000 && output.err.contains("p.l2:1:80005") && output.err.contains("1 + true + 1"),
+        "{}",
+        output.err
+    );
+}
+
+#[test]
+fn a_fault_far_down_a_file_keeps_its_line_number() {
+    run(&format!("{}1 + true", "\n".repeat(1233))).says(1, " 1234 │ 1 + true");
+}
+
+#[test]
+fn a_faulty_text_takes_no_longer_than_a_sound_one() {
+    run(&"1 + 2 * (if (".repeat(20_000)).says(1, "the text ends");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    for command in ["run -e 'while true do print 1'", "trace --max-steps none -e 'while true do ()'"] {
+        let output = finish(
+            Command::new("sh").args(["-c", &format!("(\"$0\" {command}; echo $? >&2) | head -1"), BINARY]),
+            b"",
+        );
+        assert_eq!((output.out.lines().count(), &*output.err), (1, "0\n"));
+    }
+}
