@@ -92,6 +92,10 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    pub fn shares_source(self, other: Span) -> bool {
+        self.source == other.source
+    }
+
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.start), ..self }
     }

@@ -6,7 +6,6 @@ use clap::{Args, ColorChoice, Parser, ValueHint};
 
 use crate::exercises::problems::MOST_STEPS;
 use crate::render::Format;
-use crate::theorems::RANDOM_CASES;
 
 /// Step programs by the rules of the handout. With no command, this opens the REPL.
 #[derive(Parser)]
@@ -116,9 +115,9 @@ pub enum Subcommand {
         /// The same seed gives the same cases
         #[arg(long, value_name = "N", default_value_t = 0)]
         seed: u64,
-        /// How many random cases follow the small terms
-        #[arg(long, value_name = "N", default_value_t = RANDOM_CASES, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=1_000_000_000))]
-        cases: usize,
+        /// How many random cases follow the small terms [default: 10000]
+        #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=1_000_000_000))]
+        cases: Option<usize>,
     },
     /// Check written traces
     Grade {

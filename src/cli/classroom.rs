@@ -35,6 +35,8 @@ fn grade_json(file: &str, grade: &Grade) -> String {
 
 fn summary_row(file: &str, grade: &Grade) -> Vec<Doc> {
     let verdict = match &grade.fault {
+        None if grade.steps_right == 0 => Doc::new(Role::Good, "correct")
+            .with(Role::Plain, ", but it has no step: is it the right program?"),
         None => Doc::new(Role::Good, "correct"),
         Some(fault) => {
             let place =
@@ -47,7 +49,7 @@ fn summary_row(file: &str, grade: &Grade) -> Vec<Doc> {
 
 pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
     require_format(flags, &[])?;
-    let shared = super::engine(flags, program)?;
+    let shared = super::engine(flags, program, console)?;
     let source = program.map(read_program).transpose()?;
     let programs =
         source.as_ref().map(|source| syntax::programs(&shared, source)).transpose()?.unwrap_or_default();
@@ -62,7 +64,7 @@ pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &m
         let own_language = program.is_none()
             && flags.lang.is_none()
             && crate::language::for_extension(Path::new(path)).is_some();
-        let engine = if own_language { super::engine(flags, Some(path))? } else { shared.clone() };
+        let engine = if own_language { super::engine(flags, Some(path), console)? } else { shared.clone() };
         let state = with_flags(&engine, &engine.empty_configuration(), flags)?;
         let grade = read_program(path)
             .map(|source| grade::grade(&engine, source, &state, &starts))
@@ -146,7 +148,7 @@ fn sheets(
 
 pub fn exercise(request: &ExerciseRequest, flags: &Flags, console: &mut Console) -> Finished {
     require_format(flags, &[Format::Latex])?;
-    let engine = super::engine(flags, None)?;
+    let engine = super::engine(flags, None, console)?;
     let rules = request.rules.iter().map(|name| engine.expect_rule(name.trim())).collect::<Result<_, _>>()?;
     let problems = problems::generate(
         &engine,

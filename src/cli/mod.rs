@@ -79,7 +79,7 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
         Subcommand::Compile(program) => programs::each(&program, flags, console, programs::compile),
         Subcommand::Graph(program) => programs::each(&program, flags, console, programs::graph),
         Subcommand::Rules { names, source } => {
-            let engine = engine(flags, None)?;
+            let engine = engine(flags, None, console)?;
             match source {
                 true => console.write_source(engine.source_text()),
                 false => {
@@ -103,12 +103,17 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
 }
 
 /// The language of `--lang`, or else of the file's extension, or else the default.
-fn engine(flags: &Flags, file: Option<&str>) -> Result<Rc<Engine>, Diagnostic> {
+fn engine(flags: &Flags, file: Option<&str>, console: &mut Console) -> Result<Rc<Engine>, Diagnostic> {
     let by_extension = file.and_then(|file| language::for_extension(file.as_ref()));
-    Ok(Engine::new(Language::load(
-        flags.lang.as_deref().or(by_extension).unwrap_or(language::DEFAULT),
-        &Disk,
-    )?))
+    let language =
+        Language::load(flags.lang.as_deref().or(by_extension).unwrap_or(language::DEFAULT), &Disk)?;
+    if !language.is_builtin() {
+        language
+            .warnings()
+            .into_iter()
+            .for_each(|warning| console.show(&Reply::Report(Severity::Warning, warning)));
+    }
+    Ok(Engine::new(language))
 }
 
 /// `state` with what `--store` and `--input` say.
@@ -160,7 +165,7 @@ fn write_document(
 
 fn check(names: &[String], options: Options, flags: &Flags, console: &mut Console) -> Finished {
     require_format(flags, &[])?;
-    let (engine, mut exit) = (engine(flags, None)?, Exit::Success);
+    let (engine, mut exit) = (engine(flags, None, console)?, Exit::Success);
     for theorem in Theorem::select(&engine, names)? {
         let report = theorems::check(&engine, theorem, options, &mut |done, total| {
             console.show(&Reply::Progress(theorem.name(), done, total))

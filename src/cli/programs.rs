@@ -93,7 +93,7 @@ pub fn each(
     console: &mut Console,
     work: fn(&mut Job) -> Finished,
 ) -> Finished {
-    let engine = super::engine(flags, argument.file.as_deref())?;
+    let engine = super::engine(flags, argument.file.as_deref(), console)?;
     let source = match &argument.file {
         Some(file) => read_program(file)?,
         None => Source::new("-e", argument.text.as_deref().unwrap_or("")),

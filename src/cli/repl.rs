@@ -45,7 +45,11 @@ impl Host for Repl<'_> {
     fn ask_numbers(&mut self) -> Option<String> {
         self.console.flush();
         match &mut self.input {
-            Input::Terminal(editor) => editor.ask("read> "),
+            Input::Terminal(editor) => {
+                let line = editor.ask("read> ");
+                limits::set_interrupted(line.is_none() && editor.cancelled);
+                line
+            }
             Input::Script(script) => script.numbers(),
         }
     }
@@ -79,7 +83,7 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
         return Err(Diagnostic::usage("the REPL writes only text")
             .help("use `--format` with a command such as `trace`, or `:export` in the REPL"));
     }
-    let engine = super::engine(flags, file)?;
+    let engine = super::engine(flags, file, console)?;
     let state = super::with_flags(&engine, &engine.empty_configuration(), flags)?;
     let mut session = Session::new(
         engine,

@@ -174,6 +174,16 @@ impl Grader<'_> {
         claim: &Claim,
     ) -> Result<u64, Fault> {
         let engine = self.engine;
+        if let Some((names, range)) = &claim.rules
+            && names.iter().any(|name| engine.rule_named(name).is_none())
+        {
+            return Err(self.fault(
+                Mistake::WrongRule.code(),
+                "one of these is not the name of a rule".to_owned(),
+                range,
+                "written",
+            ));
+        }
         let reached = |own: &Configuration| alike(engine, current, own, written, own.0.len());
         let mut run = Run::new(engine, current).without_checkpoints();
         let ended = loop {

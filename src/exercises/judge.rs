@@ -75,6 +75,10 @@ impl Mistake {
             Mistake::IncompleteChain => "the chain of rules is incomplete".to_owned(),
             Mistake::NoStep => "nothing has changed since the line before".to_owned(),
             Mistake::PastTheEnd(Status::Value(_)) => "a value takes no step".to_owned(),
+            Mistake::PastTheEnd(Status::Waiting) => {
+                "this step reads, and the input is empty; give the input in the first configuration"
+                    .to_owned()
+            }
             Mistake::PastTheEnd(_) => "no rule applies here, so the run has already ended".to_owned(),
             Mistake::WrongTerm => "no rule gives this term".to_owned(),
         }
@@ -113,7 +117,7 @@ pub fn judge(
 ) -> Result<Ruling, Limit> {
     let steps = engine.steps(before)?;
     let Some(first) = steps.first() else {
-        return Ok(Ruling { mistake: Some(Mistake::PastTheEnd(engine.ending(before))), derivation: None });
+        return Ok(Ruling { mistake: Some(Mistake::PastTheEnd(engine.status(before))), derivation: None });
     };
     let reaching = |parts| {
         steps

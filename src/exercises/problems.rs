@@ -14,9 +14,9 @@ use crate::term::{Key, Term};
 use crate::theorems::random::Generator;
 
 pub const MOST_STEPS: u64 = 200;
-/// For each problem: how many programs are drawn, and how often each is varied towards the goal.
-const DRAWS: usize = 600;
-const VARIATIONS: usize = 150;
+/// The steps that the search for one problem may try in all, and how often a draw is varied for each step asked.
+const EFFORT: usize = 1_500_000;
+const VARIATIONS_A_STEP: usize = 60;
 
 pub struct Request {
     pub count: usize,
@@ -46,6 +46,7 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configurat
     let wanted = engine.clauses.iter().filter(|clause| request.rules.contains(&clause.rule));
     search.generator.favoured =
         wanted.flat_map(|clause| clause.conclusion.inputs()[0].subterms()).map(Term::kind).collect();
+    search.generator.exceptions = false;
     let mut problems = Vec::new();
     while problems.len() < request.count {
         let Some(problem) = search.find()? else { return Err(not_found(engine, request, problems.len())) };
@@ -72,17 +73,24 @@ impl Search<'_> {
     fn find(&mut self) -> Result<Option<Configuration>, Diagnostic> {
         let (steps, typed) = (*self.request.steps.end() as isize, self.engine.semantics.typing.is_some());
         // A typed draw is often right as it is, while code for a machine must be worked towards its goal.
-        let draws = DRAWS * 8 / (8 + steps as usize / 4);
-        for draw in 0..draws {
+        let (variations, plain_draws) =
+            (VARIATIONS_A_STEP * (steps as usize).max(4), if typed { 30 } else { 0 });
+        for draw in 0..plain_draws + (EFFORT / variations / (steps as usize).max(16)).max(10) {
             limits::check_interrupt()?;
-            let (state, size) =
-                (self.generator.state(false), self.generator.rng.isize(steps..=2 * steps + 2));
+            // A draw that will be varied starts small, and grows.
+            let sizes = if draw < plain_draws {
+                steps.min(12)..=2 * steps.min(12) + 2
+            } else {
+                1..=steps.min(12) + 2
+            };
+            let (state, size) = (self.generator.state(false), self.generator.rng.isize(sizes));
             let Some(term) = self.generator.program(&state, true, size) else { continue };
             let mut best = (self.distance(&state.with_term(term.clone())), state.with_term(term));
-            for _ in 0..if typed && draw < 30 { 0 } else { VARIATIONS } {
+            for _ in 0..if draw < plain_draws { 0 } else { variations } {
                 if best.0 == 0 || best.0 == u64::MAX {
                     break;
                 }
+                limits::check_interrupt()?;
                 let Some(varied) = self.generator.vary(&best.1, typed).map(|term| best.1.with_term(term))
                 else {
                     continue;
@@ -107,7 +115,7 @@ impl Search<'_> {
         }
         let (request, most) = (self.request, *self.request.steps.end());
         let (mut run, mut used) = (Run::new(self.engine, start).without_checkpoints(), FxHashSet::default());
-        while run.step() <= most + 8
+        while run.step() <= 2 * most + 8
             && let (Some(step), _) = run.advance_named(&mut NoIo, &Stops::default())
         {
             used.extend(step.rules);
@@ -115,12 +123,12 @@ impl Search<'_> {
         let ending = match run.status() {
             Status::Value(_) => 0,
             Status::Exception if !request.rules.is_empty() => 0,
-            _ => 3,
+            _ => 3 + most / 2,
         };
         let off = request.steps.start().saturating_sub(run.step()) + run.step().saturating_sub(most);
         let missing = request.rules.iter().filter(|rule| !used.contains(rule)).count() as u64;
         // Code that never runs, and a run of one rule over and over, teach little.
-        let idle = (start.term().subterms().count() as u64).saturating_sub(3 * most + 4);
+        let idle = (start.term().subterms().count() as u64).saturating_sub(2 * most + 6);
         let monotony = run.step().min(3).saturating_sub(used.len() as u64);
         ending + off + 6 * missing + idle.div_ceil(2) + monotony + u64::from(self.made.contains(start.term()))
     }

@@ -54,7 +54,7 @@ pub fn rule_names(text: &str) -> Vec<String> {
     let names = text.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
     names
         .map(|name| name.trim_matches(['(', ')', '[', ']', '.']))
-        .filter(|name| !name.is_empty())
+        .filter(|name| !name.is_empty() && *name != "and")
         .map(str::to_owned)
         .collect()
 }

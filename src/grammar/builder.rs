@@ -24,7 +24,7 @@ struct Builder<'a> {
 impl Grammar {
     pub fn build(declarations: &Declarations) -> Result<Grammar, Diagnostic> {
         let mut builder = Builder {
-            grammar: Grammar::default(),
+            grammar: Grammar { files: declarations.files.clone(), ..Grammar::default() },
             declarations,
             membership: Membership::default(),
             declared: vec![],

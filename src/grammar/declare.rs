@@ -1,7 +1,7 @@
 //! A grammar as a file declares it, before any of it is checked.
 
 use super::Grouping;
-use super::vocabulary::{continues_word, starts_word};
+use super::vocabulary::{continues_word, has_greek_prefix, starts_word};
 use crate::base::{Source, Span};
 
 #[derive(Clone, Debug)]
@@ -48,6 +48,8 @@ pub struct FunctionDeclaration {
 
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {
+    /// The whole of each file, a base before what extends it.
+    pub files: Vec<Span>,
     pub sorts: Vec<SortDeclaration>,
     /// Loosest first.
     pub precedence: Vec<(Grouping, Vec<Word>)>,
@@ -89,6 +91,7 @@ pub fn words(source: &Source, text: &str) -> Vec<Word> {
         let closing = after.find('"').filter(|_| first == '"');
         let remainder = match closing {
             Some(end) => &after[end + 1..],
+            None if has_greek_prefix(trimmed) => after,
             None if starts_word(first) || first.is_ascii_digit() => after.trim_start_matches(continues_word),
             None if symbolic(first) => after.trim_start_matches(symbolic),
             None => after,

@@ -100,11 +100,22 @@ impl Expected {
             .and_then(|want| want.sort)
             .is_some_and(|sort| grammar.is_atomic(sort) && grammar.signature.may_be(Kind::NAME, sort));
         let keywords = self.tokens.iter().map(|&token| grammar.vocabulary.text(token));
+        let is_foreign = |token| {
+            !grammar.vocabulary.is_declared(token)
+                && !tokens::opens(token)
+                && !tokens::closes(token)
+                && token != tokens::COMMA
+        };
         let help = match self.found {
             Some(Tok::Word(_)) if wants_name && found.starts_with(starts_word) => {
                 format!("`{found}` is a keyword; choose another name")
             }
-            Some(Tok::Stray) => format!("this language has no `{found}`; `:syntax` shows what it has"),
+            Some(Tok::Stray) if found.contains(char::is_control) => {
+                "this is a control character; remove it, or save the file as plain text".to_owned()
+            }
+            Some(tok) if tok == Tok::Stray || tok.word().is_some_and(is_foreign) => {
+                format!("this language has no `{found}`; `:syntax` shows what it has")
+            }
             Some(Tok::Word(token)) if due.is_empty() && tokens::closes(token) => {
                 "nothing opens this bracket; remove it, or add its partner".to_owned()
             }

@@ -149,6 +149,11 @@ impl Grammar {
             return symbol
                 .map_or((Tok::Stray, first.len_utf8()), |(token, length)| (Tok::Word(token), length));
         }
+        if tokens::has_greek_prefix(rest)
+            && let Some(token) = self.vocabulary.find(&rest[..first.len_utf8()])
+        {
+            return (Tok::Word(token), first.len_utf8());
+        }
         let word = &rest[..run(continues_word)];
         let keyword = self.vocabulary.keyword(word, mode == Mode::Rule);
         // `in` is a keyword after an operand, and the input buffer elsewhere.

@@ -158,6 +158,7 @@ pub struct Grammar {
     /// Each spelling of a sort's name, with the sort and the name as it was declared.
     sort_names: FxHashMap<String, (SortId, String)>,
     sorts_of_metas: RefCell<FxHashMap<Symbol, Option<SortId>>>,
+    files: Vec<Span>,
     /// Keywords that may be left out before a bracket.
     optional: Vec<TokenId>,
     /// The loosest infix level, which is that of sequencing where a language has it.
@@ -204,6 +205,12 @@ impl Grammar {
 
     pub fn sort(&self, sort: SortId) -> &Sort {
         &self.sorts[sort.index()]
+    }
+
+    /// Which file of the chain of `extends` the span is in. A file's rules are read with the forms of
+    /// its own generation and before, so that no extension changes what its base says.
+    fn generation(&self, span: Span) -> usize {
+        self.files.iter().position(|file| file.shares_source(span)).unwrap_or(0)
     }
 
     pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {

@@ -35,7 +35,10 @@ pub(super) fn assign(
     for &(kind, _) in declared {
         let form = grammar.form(kind);
         let binds = !grammar.signature.shape(kind).bindings.is_empty();
-        let place = listed(form).unwrap_or_else(|| defaults.place(form, binds));
+        // `::` reads as it does in rules: to the right, and looser than a sum.
+        let sum = table.iter().find(|(token, _)| *token == tokens::PLUS && form.tokens().eq([tokens::CONS]));
+        let cons = sum.map(|(_, (level, _))| (Level(level.0 - LINE / 2), Grouping::Right));
+        let place = listed(form).or(cons).unwrap_or_else(|| defaults.place(form, binds));
         set(grammar, kind, place);
     }
     for &(kind, declaration) in declared {

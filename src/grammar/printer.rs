@@ -286,7 +286,9 @@ impl<'a> Pass<'a> {
         let several_words = !form.opens_left()
             && !form.opens_right()
             && form.pieces.iter().skip(1).take(1).any(|piece| piece.spaced);
-        needed || clearer || (after_prefix && several_words)
+        needed
+            || clearer
+            || (after_prefix && (several_words || (form.opens_left() && form.family == Family::Types)))
     }
 
     /// The form to print, and its operands. A blank is left out by the shorthand that puts one in.
@@ -373,6 +375,8 @@ impl<'a> Pass<'a> {
         let in_math = form.family == Family::Math;
         let text = if in_math { self.printer.math_token(token) } else { self.printer.token(token) };
         let role = match text.chars().next() {
+            // A token with no ASCII spelling must stay as it is, to read back.
+            _ if self.printer.style.ascii && !text.is_ascii() => Role::Name,
             Some(first) if first.is_ascii_digit() => Role::Literal,
             Some(first) if starts_word(first) => Role::Keyword,
             _ => Role::Symbol,
@@ -384,6 +388,7 @@ impl<'a> Pass<'a> {
         let grammar = self.printer.grammar;
         let (previous, piece) = (form.pieces[index - 1], form.pieces[index]);
         let last = index + 1 == form.pieces.len();
+        let is_atomic = |sort: Option<SortId>| sort.is_some_and(|sort| grammar.is_atomic(sort));
         let runs_over_sequence =
             !form.opens_left() && form.opens_right() && form.level < grammar.loosest_infix;
         match (previous.part, piece.part) {
@@ -391,10 +396,17 @@ impl<'a> Pass<'a> {
             (Part::Token(tokens::SEMICOLON), _) => Some(Break::Together),
             (Part::Token(tokens::COMMA), _) => Some(Break::AsNeeded),
             (Part::Slot { .. }, _) if form.opens_left() => Some(Break::AsNeeded),
-            (Part::Slot { sort, .. }, Part::Token(_))
-                if !sort.is_some_and(|sort| grammar.is_atomic(sort)) =>
-            {
-                Some(Break::Together)
+            (Part::Slot { sort, .. }, Part::Token(_)) if !is_atomic(sort) => {
+                // The header of a counted loop stays on one line if it can.
+                let has_name = form
+                    .pieces
+                    .iter()
+                    .any(|own| matches!(own.part, Part::Slot { sort, .. } if is_atomic(sort)));
+                Some(if has_name && index + 2 < form.pieces.len() {
+                    Break::AsNeeded
+                } else {
+                    Break::Together
+                })
             }
             _ => None,
         }

@@ -127,6 +127,11 @@ impl Reader {
             tokens: phrase.tokens.into(),
             end: phrase.end,
             mode: phrase.mode,
+            generation: if phrase.mode == Mode::Rule {
+                self.grammar.generation(phrase.source.whole())
+            } else {
+                usize::MAX
+            },
             wants: wants.to_vec(),
             nesting: 0,
             fault: None,

@@ -22,6 +22,8 @@ pub struct Node {
     /// The tightest level of the forms from here on.
     pub level: Level,
     pub only_in_rules: bool,
+    /// The earliest generation of the forms from here on.
+    pub generation: usize,
 }
 
 #[derive(Debug)]
@@ -49,6 +51,12 @@ impl Notations {
         let (tails, heads): (Vec<Kind>, Vec<Kind>) = own.partition(|&kind| grammar.form(kind).opens_left());
         let mut builder = Builder { grammar, tails: &tails };
         for &kind in &tails {
+            let form = builder.grammar.form(kind);
+            if form.pieces[1].part == Part::Token(tokens::COMMA) {
+                return Err(Diagnostic::rules("this notation clashes with that of configurations")
+                    .label(form.span, "a comma after a term begins the state")
+                    .help("put the commas in brackets, as in `(x, x) := (E, E)`"));
+            }
             builder.set_left_operand(kind);
         }
         Ok(Notations { heads: builder.node(&heads, 0)?, tails: builder.node(&tails, 1)? })
@@ -153,6 +161,7 @@ impl Builder<'_> {
         let mut node = Node {
             level: forms().map(|form| form.level).max().unwrap_or_default(),
             only_in_rules: forms().all(|form| matches!(form.meaning, Meaning::Meta(_))),
+            generation: forms().map(|form| self.grammar.generation(form.span)).min().unwrap_or(0),
             ..Node::default()
         };
         let mut by_token: Vec<(Edge, Vec<Kind>)> = Vec::new();

@@ -58,6 +58,12 @@ pub fn continues_word(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\'' || unicode_normalization::char::is_combining_mark(c)
 }
 
+/// Whether the text begins as `λx` does, with a Greek letter that may be a token of its own.
+pub fn has_greek_prefix(text: &str) -> bool {
+    let mut letters = text.chars();
+    matches!((letters.next(), letters.next()), (Some('Α'..='ω'), Some(next)) if next.is_ascii_alphabetic())
+}
+
 pub fn opens(token: TokenId) -> bool {
     [OPEN, OPEN_BRACE, OPEN_SQUARE, OPEN_ANGLE].contains(&token)
 }

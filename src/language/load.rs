@@ -244,7 +244,10 @@ fn merged_semantics(outlines: &[Outline]) -> Vec<Field> {
 }
 
 fn merged_declarations(outlines: &[Outline], fields: &[Field]) -> Declarations {
-    let mut all = Declarations::default();
+    let mut all = Declarations {
+        files: outlines.iter().map(|outline| outline.source.whole()).collect(),
+        ..Declarations::default()
+    };
     for own in outlines.iter().map(|outline| outline.declarations.clone()) {
         all.sorts.extend(own.sorts);
         all.notations.extend(own.notations);
@@ -307,10 +310,13 @@ fn read_rule(formulas: &FormulaReader, text: &RuleText) -> Result<(Rule, Span), 
         }
         (name, _) => name.as_ref().map_or_else(String::new, |name| name.text.clone()),
     };
-    let premises = text
-        .premises
-        .iter()
-        .map(|&premise| with_phrase(grammar, &[premise], |phrase| formulas.formula(phrase)));
+    let premises = text.premises.iter().map(|&premise| {
+        let crowded = premise.source().is_some_and(|source| source.slice(premise).contains("  "));
+        let advice = crowded
+            .then(|| "premises on one line must be three spaces apart, and here there are two".to_owned());
+        with_phrase(grammar, &[premise], |phrase| formulas.formula(phrase))
+            .map_err(|error| error.maybe_help(advice))
+    });
     let rule =
         Rule { name: name.into(), judgment, premises: premises.collect::<Result<_, _>>()?, conclusion };
     Ok((rule, text.name.as_ref().map_or(span, |name| name.span)))

@@ -4,6 +4,7 @@ pub mod clause;
 mod compile;
 mod formula;
 pub mod hints;
+mod lints;
 mod load;
 mod outline;
 mod program;
@@ -69,6 +70,10 @@ impl Language {
         Printer::new(&self.grammar, style)
     }
 
+    pub fn is_builtin(&self) -> bool {
+        BUILTIN.iter().any(|(name, _)| *name == self.locator)
+    }
+
     pub fn source_text(&self) -> &str {
         self.sources.last().map_or("", |source| &source.text)
     }
@@ -106,6 +111,21 @@ impl Language {
         })
     }
 
+    /// The rule of this name, or else the cases of it: `OP<` stands for `OP<TRUE` and `OP<FALSE`.
+    pub fn rules_called(&self, name: &str) -> Result<Vec<RuleId>, Diagnostic> {
+        self.expect_rule(name).map(|rule| vec![rule]).or_else(|unknown| {
+            let stem = folded(name);
+            let is_case = |&id: &RuleId| {
+                folded(&self.rule(id).name)
+                    .strip_prefix(&stem)
+                    .is_some_and(|rest| rest.chars().all(char::is_alphabetic))
+            };
+            let cases: Vec<RuleId> =
+                self.rule_ids().filter(is_case).filter(|_| !stem.ends_with(char::is_alphabetic)).collect();
+            if cases.is_empty() { Err(unknown) } else { Ok(cases) }
+        })
+    }
+
     /// The rules of these names, a function's name standing for its equations; all if there is no name.
     pub fn select_rules(&self, names: &[impl AsRef<str>]) -> Result<Vec<RuleId>, Diagnostic> {
         if names.is_empty() {
@@ -115,7 +135,7 @@ impl Language {
         for name in names.iter().map(AsRef::as_ref) {
             match self.grammar.function_named(name) {
                 Some(function) => selected.extend(self.rules_of(Judgment::Function(function))),
-                None => selected.push(self.expect_rule(name)?),
+                None => selected.extend(self.rules_called(name)?),
             }
         }
         Ok(selected)

@@ -271,6 +271,10 @@ impl Outline {
 
     fn add_syntax(&mut self, block: &[&str]) -> Result<(), Diagnostic> {
         for line in block {
+            if line.ends_with(" |") {
+                let help = "begin the next line with the `|`. A `#` starts a comment, so as a token it is written `\"#\"`";
+                return Err(self.mistake(&line[line.len() - 1..], "no form follows this `|`", help));
+            }
             let Some((head, body)) = line.split_once("::=") else {
                 let more = words(&self.source, line);
                 let forms = self.alternatives(&more)?;

@@ -53,12 +53,16 @@ impl Sorter<'_> {
     }
 
     fn misfit(self, term: &Term, sort: SortId) -> Diagnostic {
-        match self.sort_of(term).or(self.grammar.meta_form(term).is_none().then_some(sort)) {
-            Some(_) if self.grammar.meta_form(term).is_none() => {
-                self.grammar.wrong_sort(term, sort).with_kind(Refusal::Rules)
-            }
-            _ => self.is_not(term, self.grammar.describe(sort)),
+        if self.grammar.meta_form(term).is_some() {
+            return self.is_not(term, self.grammar.describe(sort));
         }
+        let is_sum =
+            self.grammar.form(term.kind()).is_infix() && self.grammar.signature.may_be(Kind::INT, sort);
+        let advice = "an operator here builds a term of the language. To compute, write an equation over integer metavariables above the bar, such as `n' = n + 1`";
+        self.grammar
+            .wrong_sort(term, sort)
+            .with_kind(Refusal::Rules)
+            .maybe_help(is_sum.then(|| advice.to_owned()))
     }
 
     pub fn has_some_sort(self, term: &Term) -> Checked {

@@ -10,6 +10,7 @@ use crate::grammar::{Doc, Role, Style};
 const TEMPLATE: &str = include_str!("page.html");
 /// The columns of a term at the page's type size.
 const LINE: usize = 56;
+const TREE_LINE: usize = 90;
 /// A deeper derivation is an indented list: browsers flatten deep nesting, and nobody could read it.
 const DEEPEST: usize = 12;
 const IN_TREE: Style = Style { budget: 160, ..PAGE };
@@ -37,13 +38,17 @@ fn code(doc: &Doc) -> String {
     runs.collect()
 }
 
+fn block(doc: &Doc, width: usize) -> String {
+    doc.layout(width).iter().map(code).collect::<Vec<_>>().join("\n")
+}
+
 fn subtree(tree: &Tree, index: usize) -> String {
     let node = &tree.nodes[index];
     let Some(rule) = &node.rule else { return format!("<div>{}</div>", code(&node.text)) };
     let premises: String = node.premises.iter().map(|&premise| subtree(tree, premise)).collect();
     format!(
-        "<div class=\"rule\"><div class=\"premises\">{premises}</div><div class=\"conclusion\">{}</div><div class=\"name\">{}</div></div>",
-        code(&node.text),
+        "<div class=\"rule\"><div class=\"premises\">{premises}</div><div class=\"conclusion\"><span>{}</span></div><div class=\"name\">{}</div></div>",
+        block(&node.text, TREE_LINE),
         escape(rule)
     )
 }
@@ -68,7 +73,6 @@ fn derivation(tree: &Tree) -> String {
 }
 
 fn section(view: &StepView, proof: &str, ending: &str) -> String {
-    let block = |doc: &Doc, width| doc.layout(width).iter().map(code).collect::<Vec<_>>().join("\n");
     let state = view.parts[1..]
         .iter()
         .map(|(name, part)| format!("<h2>{}</h2><pre>{}</pre>", escape(name), block(part, LINE / 2)));

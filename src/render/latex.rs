@@ -27,8 +27,9 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
   \ifdim\wd0>\linewidth\resizebox{0.99\linewidth}{!}{\usebox0}\else\usebox0\fi\endgroup}
 \providecommand{\ssline}[1]{\par\noindent\ssfit{\small\strut#1}\par}
 \providecommand{\ssstack}[1]{\begin{tabular}[b]{@{}l@{}}#1\end{tabular}}
-\providecommand{\ssrule}[3]{\begin{tabular}[b]{@{}c@{}}#2\\\hline\rule{0pt}{2.6ex}#3\end{tabular}%
-  \raisebox{2.1ex}{\,\scriptsize\textsf{#1}}}
+\providecommand{\ssrule}[3]{\begingroup\sbox2{\rule{0pt}{2.6ex}#3}%
+  \begin{tabular}[b]{@{}c@{}}#2\\\hline\usebox2\end{tabular}%
+  \raisebox{\dimexpr\ht2-0.5ex\relax}{\,\scriptsize\textsf{#1}}\endgroup}
 ";
 
 const SYMBOLS: [(char, &str); 48] = [
@@ -192,8 +193,15 @@ fn judgment(node: &Node) -> (String, usize, usize) {
     )
 }
 
+/// The parts cut from a derivation. They are found from the leaves, and numbered from the root.
+#[derive(Default)]
+struct Parts {
+    found: Vec<String>,
+    total: usize,
+}
+
 /// A node with all that stands on it, but for the parts that go into `named`.
-fn subtree(tree: &Tree, index: usize, named: &mut Vec<String>) -> (String, usize, usize) {
+fn subtree(tree: &Tree, index: usize, named: &mut Parts) -> (String, usize, usize) {
     let node = &tree.nodes[index];
     let (conclusion, width, height) = judgment(node);
     let Some(rule) = &node.rule else { return (conclusion, width, height) };
@@ -213,9 +221,10 @@ fn subtree(tree: &Tree, index: usize, named: &mut Vec<String>) -> (String, usize
                 tallest,
             );
         };
-        let name = format!("$\\mathcal{{D}}_{{{}}}$", named.len() + 1);
+        let name = format!("$\\mathcal{{D}}_{{{}}}$", named.total.saturating_sub(named.found.len()));
         named
-            .push(format!("{name}\\ $=$\\ {}", std::mem::replace(&mut premises[at], (name.clone(), 4, 1)).0));
+            .found
+            .push(format!("{name}:\\quad {}", std::mem::replace(&mut premises[at], (name.clone(), 4, 1)).0));
     }
 }
 
@@ -228,21 +237,26 @@ fn legend(tree: &Tree) -> String {
 }
 
 pub fn derivation(tree: &Tree) -> String {
-    let mut parts = Vec::new();
+    let mut counted = Parts::default();
+    subtree(tree, 0, &mut counted);
+    let mut parts = Parts { found: vec![], total: counted.found.len() };
     let root = subtree(tree, 0, &mut parts).0;
-    let centred = |part: &String| format!("\\begin{{center}}\\ssfit{{\\small {part}}}\\end{{center}}\n");
-    std::iter::once(&root).chain(parts.iter().rev()).map(centred).collect::<String>() + &legend(tree)
+    let centred =
+        |part: &String| format!("\\begin{{center}}\\ssfit{{\\small {part}}}\\end{{center}}\\medskip\n");
+    std::iter::once(&root).chain(parts.found.iter().rev()).map(centred).collect::<String>() + &legend(tree)
 }
 
 pub fn rule_sheet(language: &str, rules: &[Tree]) -> String {
     let (drawn, equations): (Vec<&Tree>, Vec<&Tree>) =
         rules.iter().partition(|rule| rule.nodes[0].rule.is_some());
-    let drawn: Vec<String> =
-        drawn.iter().map(|rule| format!("\\ssfit{{\\small {}}}", subtree(rule, 0, &mut vec![]).0)).collect();
+    let drawn: Vec<String> = drawn
+        .iter()
+        .map(|rule| format!("\\ssfit{{\\small {}}}", subtree(rule, 0, &mut Parts::default()).0))
+        .collect();
     let equations: String = equations.iter().map(|own| lines(&own.nodes[0].text) + &legend(own)).collect();
     format!(
         "{}\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n{equations}",
-        heading(language),
+        heading(&format!("The rules of {language}")),
         drawn.join("\\hskip 3em\n")
     )
 }

@@ -128,6 +128,16 @@ pub fn split(text: &str) -> Option<(&str, &str)> {
     Some((&rest[..length], rest[length..].trim()))
 }
 
+/// Advice for a refused entry that begins with the name of a command.
+pub fn forgotten_colon(entry: &str) -> Option<String> {
+    let word = entry.split_whitespace().next().map(|word| if word == "exit" { "quit" } else { word })?;
+    let alone = !entry.contains([':', '=', ';']);
+    SPECS
+        .iter()
+        .find(|spec| alone && spec.name == word)
+        .map(|spec| format!("a command begins with a colon: `:{}`", spec.name))
+}
+
 impl Command {
     pub fn spec(self) -> &'static Spec {
         &SPECS[self as usize]

@@ -108,7 +108,7 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn evaluate(&mut self, source: &Rc<Source>, count_steps: bool, host: &mut dyn Host) -> Done {
+    pub(super) fn evaluate(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         if self.engine().grammar.lex(&source.text, source.whole().range(), Mode::Program).is_empty() {
             return Ok(());
         }
@@ -119,7 +119,7 @@ impl Session {
             if self.settings.trace {
                 self.show_present(host)?;
             }
-            self.run(self.settings.trace, count_steps, host)?;
+            self.run(self.settings.trace, false, host)?;
             let finished = self.current.active()?.status.is_final();
             self.repeat = self.repeat.filter(|_| !finished);
             match paused {

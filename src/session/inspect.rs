@@ -16,7 +16,7 @@ use crate::explain::{steps, syntax, types};
 use crate::grammar::vocabulary::MAPS_TO;
 use crate::grammar::{Doc, Marks, Role, Style};
 use crate::language::clause::Judgment;
-use crate::language::{Configuration, Program, parse_integers};
+use crate::language::{Configuration, Program, RuleId, parse_integers};
 
 /// On a display, `:store` shows no more cells than this.
 const MOST_CELLS_SHOWN: usize = 100;
@@ -76,7 +76,11 @@ impl Session {
         if let Some(source) = argument {
             self.edit(syntax::with_cells(&engine, &self.current.present(), source)?, host);
         }
-        let present = self.current.present();
+        let mut present = self.current.present();
+        // A result that no binding keeps is out of reach of every later entry.
+        if self.current.active.as_ref().is_some_and(|active| matches!(active.status, Status::Value(_))) {
+            present = present.with_term(crate::term::Term::default());
+        }
         let own_state = self.current.active.as_ref().is_some_and(|active| active.detached);
         let bindings: Vec<_> = self
             .current
@@ -157,8 +161,18 @@ impl Session {
     }
 
     pub(super) fn why(&mut self, name: &str, host: &mut dyn Host) -> Done {
+        match name {
+            "" => self.explain(None, host),
+            _ => self
+                .engine()
+                .rules_called(name)?
+                .into_iter()
+                .try_for_each(|rule| self.explain(Some(rule), host)),
+        }
+    }
+
+    fn explain(&mut self, rule: Option<RuleId>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        let rule = (!name.is_empty()).then(|| engine.expect_rule(name)).transpose()?;
         let active = self.current.active()?;
         let (run, now) = (&active.run, active.run.configuration());
         let (sentence, derivation) = match (rule, run.step().checked_sub(1)) {

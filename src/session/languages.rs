@@ -4,11 +4,13 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::entries::{Pasted, gather};
+use super::host::Muted;
 use super::workspace::{Active, Binding, Workspace};
 use super::{Done, Host, Outcome, Reply, Session, command};
 use crate::base::words::count;
 use crate::base::{Diagnostic, Source, limits};
 use crate::engine::Engine;
+use crate::explain::summary::Severity;
 use crate::explain::syntax;
 use crate::grammar::{Doc, Role, Style};
 use crate::language::{self, Configuration, Language};
@@ -53,9 +55,7 @@ impl Session {
                 ..binding.clone()
             })
         };
-        self.current = match language::BUILTIN.iter().any(|(name, _)| *name == engine.locator)
-            || Rc::ptr_eq(&old.engine, &engine)
-        {
+        self.current = match engine.is_builtin() || Rc::ptr_eq(&old.engine, &engine) {
             true => old,
             false => Workspace {
                 state: state_carried_over(&old.engine, &engine, &old.state),
@@ -67,13 +67,17 @@ impl Session {
 
     fn read_language(locator: &str, host: &dyn Host) -> Result<Rc<Engine>, Diagnostic> {
         let mut language = Language::load(locator, host)?;
-        if language::BUILTIN.iter().all(|(name, _)| *name != language.locator) {
+        if !language.is_builtin() {
             language.locator = host.absolute(locator);
         }
         Ok(Engine::new(language))
     }
 
     fn announce_language(&self, host: &mut dyn Host) {
+        self.engine()
+            .warnings()
+            .into_iter()
+            .for_each(|warning| host.show(Reply::Report(Severity::Warning, warning)));
         host.show(Reply::note(format!(
             "Now in {}, with {}.",
             self.engine().name,
@@ -87,15 +91,10 @@ impl Session {
             self.announce_language(host);
             return Ok(());
         }
-        let own = self
-            .others
-            .iter()
-            .chain([&self.current])
-            .map(|workspace| (workspace.engine.name.as_str(), workspace.engine.locator.as_str()));
         let builtin = language::builtin_summaries().map(|(name, about)| (name, name, about));
-        let loaded = own
-            .filter(|(_, locator)| language::BUILTIN.iter().all(|(name, _)| name != locator))
-            .map(|(name, path)| (name, path, path));
+        let engines = self.others.iter().chain([&self.current]).map(|workspace| &workspace.engine);
+        let loaded =
+            engines.filter(|own| !own.is_builtin()).map(|own| (&*own.name, &*own.locator, &*own.locator));
         let row = |(name, locator, about): (&str, &str, &str)| {
             let marker = if locator == self.engine().locator { "* " } else { "  " };
             vec![Doc::plain(marker).with(Role::Keyword, name), Doc::plain(about)]
@@ -111,7 +110,12 @@ impl Session {
         }
         let source = host.read(Path::new(path))?;
         if source.text.lines().any(|line| command::split(line).is_some_and(|(word, _)| !word.is_empty())) {
-            return self.run_script(&source, host);
+            if !source.text.starts_with(super::save::HEADER) {
+                return self.run_script(&source, host);
+            }
+            self.run_script(&source, &mut Muted(host))?;
+            host.show(Reply::note(format!("The session is rebuilt, in {}.", self.engine().name)));
+            return if self.current.active.is_some() { self.show_present(host) } else { Ok(()) };
         }
         // A variant of the file's language stays: that is how its rules get tried.
         let other = language::for_extension(Path::new(path))
@@ -167,7 +171,7 @@ impl Session {
 
     pub(super) fn reload(&mut self, host: &mut dyn Host) -> Done {
         let old = self.engine().clone();
-        let is_file = language::BUILTIN.iter().all(|(name, _)| *name != old.locator);
+        let is_file = !old.is_builtin();
         if !is_file && self.loaded.is_none() {
             return Err(Diagnostic::usage("there is nothing to reload")
                 .help("`:load FILE` reads a program, and `:lang FILE` a rule file"));

@@ -3,6 +3,7 @@
 pub mod command;
 pub mod entries;
 mod evaluate;
+mod host;
 mod inspect;
 mod languages;
 mod practice;
@@ -10,10 +11,10 @@ mod save;
 mod stepping;
 mod workspace;
 
-use std::path::Path;
 use std::rc::Rc;
 
 use command::Command;
+pub use host::{Host, Reply};
 use workspace::Workspace;
 
 use crate::base::words::{clipped, did_you_mean, grouped};
@@ -21,47 +22,9 @@ use crate::base::{Diagnostic, Source, limits};
 use crate::engine::Engine;
 use crate::exercises::quiz::Quiz;
 use crate::explain::document::Document;
-use crate::explain::summary::{Severity, Table};
-use crate::explain::trace::StepView;
-use crate::explain::tree::Tree;
+use crate::explain::summary::Severity;
 use crate::grammar::{Doc, Role, Style};
-use crate::language::{Configuration, Files, Program};
-
-pub enum Reply {
-    Line(Doc),
-    Table(Table),
-    Step(StepView),
-    Tree(Tree),
-    /// Several small trees, which may stand side by side.
-    Rules(Vec<Tree>),
-    /// Something went wrong, or ended badly.
-    Report(Severity, Diagnostic),
-    /// The same, as the answer to a question.
-    Explanation(Severity, Diagnostic),
-    /// How many of how many cases are done; it is over when the two are equal.
-    Progress(&'static str, usize, usize),
-    Ascii(bool),
-}
-
-impl Reply {
-    pub fn note(text: impl AsRef<str>) -> Reply {
-        Reply::Line(Doc::plain(text.as_ref()))
-    }
-}
-
-/// All that a session needs of the world.
-pub trait Host: Files {
-    fn show(&mut self, reply: Reply);
-    /// A line of numbers for a program that reads; `None` if there is none to be had.
-    fn ask_numbers(&mut self) -> Option<String>;
-    /// Writes the first of `documents` that the path's format can hold.
-    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic>;
-    fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic>;
-    /// A path that names the same file from any folder.
-    fn absolute(&self, path: &str) -> String;
-    /// How many bytes of a term fit the display, if it has a size.
-    fn budget(&self) -> Option<usize>;
-}
+use crate::language::{Configuration, Program};
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -172,7 +135,9 @@ impl Session {
                 found => found.and_then(|command| self.carry_out(command, argument, host)),
             },
             None if text.trim().is_empty() => self.repeat_last(host),
-            None => self.evaluate(&Source::new("entry", text), false, host),
+            None => self
+                .evaluate(&Source::new("entry", text), host)
+                .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
         };
         Self::conclude(result, host)
     }

@@ -6,6 +6,7 @@ use super::command::{self, Command};
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Source};
+use crate::engine::{Run, Status};
 use crate::exercises::problems::{self, Request};
 use crate::exercises::quiz::{Answer, Quiz};
 use crate::grammar::{Doc, Role};
@@ -18,7 +19,7 @@ impl Session {
         let engine = self.engine().clone();
         let mut first = None;
         for theorem in Theorem::select(&engine, &names.split_whitespace().collect::<Vec<_>>())? {
-            let options = Options { seed: 0, random_cases: theorems::RANDOM_CASES };
+            let options = Options::default();
             let report = theorems::check(&engine, theorem, options, &mut |done, total| {
                 host.show(Reply::Progress(theorem.name(), done, total))
             });
@@ -46,6 +47,10 @@ impl Session {
             )?
             .remove(0),
         };
+        if Run::new(&engine, &start).at(problems::MOST_STEPS).status() == Status::Waiting {
+            return Err(Diagnostic::usage("this program reads more than the input holds")
+                .help("give it numbers first, as in `:input 5 -2`"));
+        }
         let quiz = Quiz::new(&engine, start, argument.cloned())?;
         if quiz.is_over() {
             return Err(Diagnostic::usage("this program takes no step, so there is nothing to ask")

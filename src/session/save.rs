@@ -12,7 +12,7 @@ use crate::explain::trace::Trace;
 use crate::grammar::Style;
 use crate::language::Configuration;
 
-const HEADER: &str = "// A smallstep session, format 1. `:load` this file to rebuild it.\n";
+pub(super) const HEADER: &str = "// A smallstep session, format 1. `:load` this file to rebuild it.\n";
 
 /// The commands that turn the state `from` into `to`, which only has more.
 fn state_commands(workspace: &Workspace, from: &Configuration, to: &Configuration) -> String {

@@ -9,6 +9,7 @@ use crate::engine::{Engine, Io, NoIo, Run, Status, Stop, Stops};
 use crate::explain::summary::Severity;
 use crate::explain::trace::Moment;
 use crate::grammar::{Doc, Role, Style, Want};
+use crate::language::clause::Judgment;
 use crate::language::parse_integers;
 use crate::term::{Key, Term};
 
@@ -28,7 +29,10 @@ impl Io for HostIo<'_> {
             match parse_integers(&Source::new("input", &line)) {
                 Ok(numbers) if numbers.is_empty() => {}
                 Ok(numbers) => return numbers,
-                Err(error) => self.host.show(Reply::Report(Severity::Error, error)),
+                Err(error) => self.host.show(Reply::Report(
+                    Severity::Error,
+                    error.note("the program is reading; Ctrl-C pauses it"),
+                )),
             }
         }
         vec![]
@@ -166,9 +170,9 @@ impl Session {
         count_steps: bool,
         host: &mut dyn Host,
     ) -> Done {
-        if self.scripts_open == 0 {
-            limits::set_interrupted(false);
-        }
+        // Ctrl-C at the prompt for a number leaves the run with no input, but it is only a pause.
+        let interrupted = self.scripts_open == 0 && limits::set_interrupted(false);
+        let stop = if interrupted && stop == Stop::Halted { Stop::Limit(Limit::Interrupted) } else { stop };
         self.shown = None;
         self.current.follow_run();
         let engine = self.engine().clone();
@@ -277,17 +281,15 @@ impl Session {
 
     pub(super) fn add_breakpoints(&mut self, names: &str, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        let rules = names.split([' ', ',']).filter(|name| !name.is_empty()).map(|name| {
-            let rule = engine.expect_rule(name)?;
-            match engine.rule(rule).judgment {
-                crate::language::clause::Judgment::Step => Ok(rule),
-                _ => Err(Diagnostic::usage(format!(
-                    "{} is not a step rule, so no run uses it",
-                    engine.rule(rule).name
-                ))),
-            }
-        });
-        let mut rules = rules.collect::<Result<Vec<_>, _>>()?;
+        let named =
+            names.split([' ', ',']).filter(|name| !name.is_empty()).map(|name| engine.rules_called(name));
+        let mut rules = named.collect::<Result<Vec<_>, _>>()?.concat();
+        if let Some(&rule) = rules.iter().find(|&&rule| engine.rule(rule).judgment != Judgment::Step) {
+            return Err(Diagnostic::usage(format!(
+                "{} is not a step rule, so no run uses it",
+                engine.rule(rule).name
+            )));
+        }
         rules.retain(|rule| !self.current.stops.rules.contains(rule));
         self.current.stops.rules.extend(rules);
         self.show_stops(host)

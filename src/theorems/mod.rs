@@ -18,8 +18,11 @@ use crate::engine::Engine;
 use crate::grammar::{Doc, Role};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, Language, RuleId};
+use crate::term::Kind;
 
-pub const RANDOM_CASES: usize = 10_000;
+const RANDOM_CASES: usize = 10_000;
+/// A machine has no loop instruction, so a run that never ends takes longer to find.
+const RANDOM_MACHINE_RUNS: usize = 200_000;
 /// A run that meets a limit is no sure counterexample, so the search goes on past this many.
 const MOST_SUSPECTS: usize = 20;
 
@@ -188,10 +191,11 @@ impl Report {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Options {
     pub seed: u64,
-    pub random_cases: usize,
+    /// `None` for the usual number.
+    pub random_cases: Option<usize>,
 }
 
 /// `progress` hears how many cases are done, and how many there are.
@@ -211,10 +215,13 @@ pub fn check(
     let mut tester = Tester::new(engine, theorem, options.seed);
     let state = enumerate::standard_state(engine);
     let small = enumerate::terms(engine, &state);
-    let total = small.len() + options.random_cases;
-    // With no types to guide it, the search varies the cases that used rules in new pairs.
+    let is_machine = engine.signature().may_be(Kind::SEQ, engine.semantics.parts[0]);
+    let usual =
+        if is_machine && theorem == Theorem::Termination { RANDOM_MACHINE_RUNS } else { RANDOM_CASES };
+    let total = small.len() + options.random_cases.unwrap_or(usual);
+    // With no types to guide it, the search varies the cases that used rules in a new order.
     // They are kept by rule, so that a rare rule gets as many variations as a common one.
-    let (mut corpus, mut pairs) = (BTreeMap::<RuleId, Vec<Configuration>>::new(), FxHashSet::default());
+    let (mut corpus, mut orders) = (BTreeMap::<RuleId, Vec<Configuration>>::new(), FxHashSet::default());
     let mut suspects = Vec::new();
     for index in 0..total {
         limits::check_interrupt()?;
@@ -229,9 +236,9 @@ pub fn check(
             }
         };
         let (finding, rules) = tester.along_run(&case)?;
-        for pair in rules.windows(2).filter(|_| engine.semantics.typing.is_none()) {
-            if pairs.insert((pair[0], pair[1], rules.len().ilog2())) {
-                pair.iter().for_each(|&rule| corpus.entry(rule).or_default().push(case.clone()));
+        for run in rules.windows(3).filter(|_| engine.semantics.typing.is_none()) {
+            if orders.insert(run.to_vec()) {
+                corpus.entry(run[2]).or_default().push(case.clone());
             }
         }
         report.cases += 1;

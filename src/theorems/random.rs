@@ -25,6 +25,8 @@ pub struct Generator<'a> {
     pub rng: Rng,
     /// Forms to be chosen more often than the others.
     pub favoured: Vec<Kind>,
+    /// Whether exceptions are written where they are not favoured.
+    pub exceptions: bool,
     typing_clauses: Vec<&'a Clause>,
     /// By sort: each form or primitive, with the sorts of its kids.
     productions: Vec<Vec<(Kind, &'a [SortId])>>,
@@ -48,6 +50,7 @@ impl<'a> Generator<'a> {
             language,
             rng: Rng::with_seed(seed),
             favoured: vec![],
+            exceptions: true,
             typing_clauses: language
                 .clauses
                 .iter()
@@ -78,7 +81,9 @@ impl<'a> Generator<'a> {
         };
         match kind {
             _ if self.favoured.contains(&kind) => base * if is_leaf { 2 } else { 8 },
-            _ if self.language.semantics.exception_kinds.contains(&kind) => base / 8 + u32::from(size > 1),
+            _ if self.language.semantics.exception_kinds.contains(&kind) => {
+                u32::from(self.exceptions) * (base / 8 + u32::from(size > 1))
+            }
             Kind::INT | Kind::NAME => base * 3,
             _ => base,
         }
@@ -177,7 +182,11 @@ impl<'a> Generator<'a> {
     /// A case for a theorem: new, or a variation on one of `corpus`.
     pub fn case(&mut self, typed: bool, corpus: &[Configuration]) -> Configuration {
         for _ in 0..20 {
-            if let Some(parent) = self.rng.choice(corpus).filter(|_| self.rng.u8(..4) > 0)
+            // The smallest of a few, or the cases would only ever grow.
+            let parent = (0..3)
+                .filter_map(|_| self.rng.choice(corpus))
+                .min_by_key(|own| own.term().subterms().count());
+            if let Some(parent) = parent.filter(|_| self.rng.u8(..8) > 0)
                 && let Some(term) = self.vary(parent, false)
             {
                 return parent.with_term(term);
@@ -191,29 +200,55 @@ impl<'a> Generator<'a> {
         self.language.empty_configuration()
     }
 
-    /// The term with one part replaced, or with one element of a list added or dropped.
+    /// The term with one part replaced or wrapped in a new term, or with elements of a list added or dropped.
     pub fn vary(&mut self, configuration: &Configuration, typed: bool) -> Option<Term> {
-        let (language, root) = (self.language, configuration.term());
-        let all = places(language, root, language.semantics.parts[0]);
-        let (path, sort, part) = self.rng.choice(&all)?;
+        let (language, root, programs) =
+            (self.language, configuration.term(), self.language.semantics.parts[0]);
+        let all = places(language, root, programs);
+        let lists: Vec<_> = all.iter().filter(|(.., part)| part.kind() == Kind::SEQ).collect();
+        let (path, sort, part) =
+            self.rng.choice(&lists).copied().filter(|_| self.rng.u8(..4) > 0).or(self.rng.choice(&all))?;
         let size = self.rng.isize(1..6);
-        let replacement = if part.kind() == Kind::SEQ {
-            let mut items: Vec<Term> = part.items().cloned().collect();
-            let (at, item) = (self.rng.usize(..=items.len()), language.grammar.part_sort(part, *sort, 0)?);
-            match self.rng.u8(..5) {
-                0 if at < items.len() && items.len() > 1 => drop(items.remove(at)),
-                1 | 2 => {
-                    items.insert(at, self.rng.choice(&all).filter(|(_, own, _)| *own == item)?.2.clone())
-                }
-                _ => items.insert(at, self.term(item, size)?),
+        let mut replacement = match part.kind() {
+            Kind::SEQ => {
+                let other = lists[self.rng.usize(..lists.len())];
+                self.vary_list(part, *sort, other)?
             }
-            Term::seq(items.into_iter().collect())
-        } else if typed && *sort == language.semantics.parts[0] {
-            self.program(configuration, true, size)?
-        } else {
-            self.term(*sort, size)?
+            _ if typed && *sort == programs => self.program(configuration, true, size)?,
+            _ => self.term(*sort, size)?,
         };
+        if part.kind() != Kind::SEQ && self.rng.bool() {
+            let mut holes = places(language, &replacement, *sort);
+            holes.retain(|(inner, due, _)| !inner.is_empty() && language.signature().is(part, *due));
+            if let Some((inner, ..)) = self.rng.choice(&holes) {
+                replacement = language.signature().replace_at(&replacement, inner, part);
+            }
+        }
         Some(language.signature().replace_at(root, path, &replacement))
+    }
+
+    /// Elements come two at a time as well, since one alone often upsets what follows it.
+    fn vary_list(
+        &mut self,
+        list: &Term,
+        sort: SortId,
+        (_, other_sort, other): &(Vec<usize>, SortId, Term),
+    ) -> Option<Term> {
+        let mut items: Vec<Term> = list.items().cloned().collect();
+        let (at, count) = (self.rng.usize(..=items.len()), self.rng.usize(1..=2));
+        let item = self.language.grammar.part_sort(list, sort, 0)?;
+        let added: Vec<Term> = match self.rng.u8(..5) {
+            0 if items.len() > count => {
+                items.drain(at..items.len().min(at + count));
+                vec![]
+            }
+            1 | 2 if *other_sort == sort => {
+                other.items().skip(self.rng.usize(..=other.items().count())).take(count).cloned().collect()
+            }
+            _ => (0..count).map(|_| self.term(item, 2)).collect::<Option<_>>()?,
+        };
+        items.splice(at..at, added);
+        Some(Term::seq(items.into_iter().collect()))
     }
 
     fn typed(&mut self, context: &Term, ty: &Term, size: isize) -> Option<Term> {

@@ -123,6 +123,16 @@ fn problems_are_distinct_and_their_keys_pass() {
 }
 
 #[test]
+fn long_problems_are_found_too() {
+    for language in LANGUAGES {
+        let problems =
+            run(&["exercise", "--lang", language, "--steps", "30", "--count", "2", "--format", "json"])
+                .json();
+        assert!(problems.len() == 2 && problems.iter().all(|problem| problem["steps"] == 30), "{language}");
+    }
+}
+
+#[test]
 fn problems_use_the_chosen_rules_or_say_that_none_does() {
     for (language, rules) in [
         ("l2", "E-WHILE,ATR1"),

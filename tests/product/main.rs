@@ -21,6 +21,7 @@ mod grading;
 mod limits;
 #[path = "../../benches/mutants/mod.rs"]
 mod mutants;
+mod regressions;
 mod rule_files;
 mod session;
 #[cfg(unix)]

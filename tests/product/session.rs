@@ -78,8 +78,9 @@ fn breakpoints_and_watches_stop_a_run() {
 
 #[test]
 fn the_store_shows_aliases_and_garbage() {
-    let text =
-        session("l2", "let a = new 1\nlet b = a\nnew 2\nlet c = array(2, new true)").enter(":store").text;
+    let text = session("l2", "let a = new 1\nlet b = a\nnew 2\nlet c = array(2, new true)\nnew ()")
+        .enter(":store")
+        .text;
     let lines: Vec<String> =
         text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(
@@ -88,7 +89,8 @@ fn the_store_shows_aliases_and_garbage() {
             "@0 : ref int ↦ 1 ← a and b (aliases)",
             "@1 : ref int ↦ 2 unreachable",
             "@2 : ref bool ↦ true",
-            "@3 : array (ref bool) ↦ [@2, @2] ← c"
+            "@3 : array (ref bool) ↦ [@2, @2] ← c",
+            "@4 : ref unit ↦ () unreachable"
         ]
     );
 }

@@ -84,6 +84,9 @@ fn a_student_steps_reads_and_goes_back() {
     let mut terminal = started(&home, &[]);
     assert!(terminal.enter(":step (1 + 2) * read ()", "l2 1> ").contains("48;5;228"));
     terminal.enter("", "read> ");
+    terminal.send("\u{3}").expect("Paused at step 1");
+    terminal.expect("l2 1> ");
+    terminal.enter("", "read> ");
     terminal.enter("five", "`five` is not an integer");
     terminal.enter("5", "by OP2, READ");
     terminal.enter(":back", "⟨3 * read (), {}, [5], []⟩");

@@ -24,7 +24,7 @@ fn each_false_claim_gets_a_small_counterexample() {
         ("normal-forms-are-values", &LANGUAGES[..]),
         ("unique-representation", &["l0"]),
         ("typing-is-complete", &["l2", "l2-core", "l1", "l0"]),
-        ("termination", &["l2", "l2-core", "l1", "imp"]),
+        ("termination", &["l2", "l2-core", "l1", "imp", "ssm2"]),
     ];
     let mut found = String::new();
     for (claim, languages) in claims {

@@ -23,6 +23,15 @@ struct Branch {
     edge: Edge,
     level: Level,
     only_in_rules: bool,
+    generation: usize,
+    rest: Grammatical<Matched>,
+}
+
+#[derive(Clone)]
+struct Operand {
+    want: Want,
+    level: Level,
+    generation: usize,
     rest: Grammatical<Matched>,
 }
 
@@ -30,7 +39,7 @@ struct Branch {
 #[derive(Clone)]
 struct Fork {
     branches: Vec<Branch>,
-    operand: Option<(Want, Level, Grammatical<Matched>)>,
+    operand: Option<Operand>,
     end: Option<Kind>,
 }
 
@@ -44,10 +53,17 @@ struct Assembler<'a> {
     starters: Starters,
 }
 
-fn starts_operand(input: Cursor, starters: &[TokenId]) -> bool {
-    match input.peek() {
-        None | Some(Tok::Replacing | Tok::Stray | Tok::UnclosedComment) => false,
-        Some(tok) => tok.word().is_none_or(|word| starters.contains(&word)),
+impl Operand {
+    /// Whether the next token begins this operand, where the text could also stop before it.
+    fn is_next(&self, input: Cursor, starters: &[TokenId]) -> bool {
+        let begins = match input.peek() {
+            None | Some(Tok::Replacing | Tok::Stray | Tok::UnclosedComment) => false,
+            Some(Tok::Meta(sort, _)) => {
+                !matches!(input.state().grammar.sort(sort).domain, Domain::Operators(_))
+            }
+            Some(tok) => tok.word().is_none_or(|word| starters.contains(&word)),
+        };
+        begins && self.generation <= input.state().generation
     }
 }
 
@@ -55,9 +71,23 @@ impl Fork {
     /// The branch for the next token, among the forms that bind at least as tightly as `min`.
     fn branch(&self, input: Cursor, min: Level) -> Option<&Branch> {
         let tok = input.peek()?;
-        let (word, in_rule) = (tok.word()?, input.state().mode == Mode::Rule);
+        let at = position(input);
+        let state = input.state();
+        // A form may have a number for a token, as `e.1` does.
+        let digits = || {
+            state
+                .grammar
+                .vocabulary
+                .find(state.text(at))
+                .filter(|_| tok == Tok::Int && self.operand.is_none())
+        };
+        let (word, in_rule, generation) =
+            (tok.word().or_else(digits)?, state.mode == Mode::Rule, state.generation);
         let open = |branch: &&Branch| {
-            branch.edge.token == word && branch.level >= min && (in_rule || !branch.only_in_rules)
+            branch.edge.token == word
+                && branch.level >= min
+                && branch.generation <= generation
+                && (in_rule || !branch.only_in_rules)
         };
         let exact =
             self.branches.iter().filter(open).find(|branch| branch.edge.tuple == (tok == Tok::OpenTuple));
@@ -71,11 +101,17 @@ impl Assembler<'_> {
             edge: *edge,
             level: next.level,
             only_in_rules: next.only_in_rules,
+            generation: next.generation,
             rest: self.rest(next, after_operand),
         };
         let operand = node.slot.as_ref().map(|slot| {
             let want = slot.sort.map_or(Want::any(self.family), |sort| self.grammar.want(sort)).at(slot.min);
-            (want, slot.next.level, self.rest(&slot.next, after_operand))
+            Operand {
+                want,
+                level: slot.next.level,
+                generation: slot.next.generation,
+                rest: self.rest(&slot.next, after_operand),
+            }
         });
         Fork { branches: node.tokens.iter().map(branch).collect(), operand, end: node.end }
     }
@@ -99,8 +135,8 @@ impl Assembler<'_> {
                 return input.parse(&branch.rest);
             }
             match (&fork.operand, fork.end) {
-                (Some((want, _, rest)), end) if end.is_none() || starts_operand(input, &starters) => {
-                    operand_then(input, &part, *want, rest)
+                (Some(operand), end) if end.is_none() || operand.is_next(input, &starters) => {
+                    operand_then(input, &part, operand)
                 }
                 (_, Some(kind)) => Ok((kind, Vec::new())),
                 _ => Err(input.state().expected(
@@ -117,8 +153,7 @@ impl Assembler<'_> {
 fn operand_then(
     input: Cursor,
     part: &Grammatical<Term>,
-    mut want: Want,
-    rest: &Grammatical<Matched>,
+    &Operand { mut want, ref rest, .. }: &Operand,
 ) -> Parsed<Matched> {
     let start = position(input);
     // Brackets hold whatever is due outside them, or an element where that is a collection.
@@ -127,6 +162,9 @@ fn operand_then(
     let (kind, mut operands) = input.parse(rest).inspect_err(|_| {
         let offset = input.state().span(start, start + 1).start;
         input.state().amend(|expected| expected.after = expected.after.or(Some(offset)));
+        // In `let 1 = …` the number is the fault, whatever goes wrong after it.
+        let atomic = want.sort.filter(|&sort| input.state().grammar.is_atomic(sort));
+        let _ = input.state().admit(operand.clone(), atomic);
     })?;
     operands.push(operand);
     Ok((kind, operands))
@@ -285,11 +323,11 @@ impl Operands {
                 }
                 term = self.any_operator(input, term, Term::meta(name))?;
                 continue;
-            } else if let Some((want, level, rest)) = &self.tails.operand
-                && *level >= min
-                && starts_operand(input, &self.starters)
+            } else if let Some(operand) = &self.tails.operand
+                && operand.level >= min
+                && operand.is_next(input, &self.starters)
             {
-                operand_then(input, &self.part, *want, rest)?
+                operand_then(input, &self.part, operand)?
             } else {
                 return Ok(term);
             };

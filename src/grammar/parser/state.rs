@@ -18,6 +18,7 @@ pub struct State {
     /// Where a fault at the end of the tokens is shown.
     pub end: usize,
     pub mode: Mode,
+    pub generation: usize,
     pub wants: Vec<Want>,
     pub nesting: usize,
     pub fault: Option<Fault>,

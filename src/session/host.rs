@@ -1,0 +1,85 @@
+//! What a session says, and what it needs of the world.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::base::{Diagnostic, Source};
+use crate::explain::document::Document;
+use crate::explain::summary::{Severity, Table};
+use crate::explain::trace::StepView;
+use crate::explain::tree::Tree;
+use crate::grammar::Doc;
+use crate::language::Files;
+
+pub enum Reply {
+    Line(Doc),
+    Table(Table),
+    Step(StepView),
+    Tree(Tree),
+    /// Several small trees, which may stand side by side.
+    Rules(Vec<Tree>),
+    /// Something went wrong, or ended badly.
+    Report(Severity, Diagnostic),
+    /// The same, as the answer to a question.
+    Explanation(Severity, Diagnostic),
+    /// How many of how many cases are done; it is over when the two are equal.
+    Progress(&'static str, usize, usize),
+    Ascii(bool),
+}
+
+impl Reply {
+    pub fn note(text: impl AsRef<str>) -> Reply {
+        Reply::Line(Doc::plain(text.as_ref()))
+    }
+}
+
+/// All that a session needs of the world.
+pub trait Host: Files {
+    fn show(&mut self, reply: Reply);
+    /// A line of numbers for a program that reads; `None` if there is none to be had.
+    fn ask_numbers(&mut self) -> Option<String>;
+    /// Writes the first of `documents` that the path's format can hold.
+    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic>;
+    fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic>;
+    /// A path that names the same file from any folder.
+    fn absolute(&self, path: &str) -> String;
+    /// How many bytes of a term fit the display, if it has a size.
+    fn budget(&self) -> Option<usize>;
+}
+
+/// Shows only errors, for a script whose steps are of no interest.
+pub(super) struct Muted<'a>(pub &'a mut dyn Host);
+
+impl Files for Muted<'_> {
+    fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        self.0.read(path)
+    }
+}
+
+impl Host for Muted<'_> {
+    fn show(&mut self, reply: Reply) {
+        if matches!(reply, Reply::Report(Severity::Error, _) | Reply::Ascii(_)) {
+            self.0.show(reply);
+        }
+    }
+
+    fn ask_numbers(&mut self) -> Option<String> {
+        self.0.ask_numbers()
+    }
+
+    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic> {
+        self.0.export(path, documents)
+    }
+
+    fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
+        self.0.write(path, text)
+    }
+
+    fn absolute(&self, path: &str) -> String {
+        self.0.absolute(path)
+    }
+
+    fn budget(&self) -> Option<usize> {
+        self.0.budget()
+    }
+}
