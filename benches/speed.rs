@@ -139,6 +139,10 @@ fn start_and_history() {
     println!("\n| Measure | Result |\n|---|---|");
     println!("| start to first result | {:.1} ms |", time(&[BINARY, "run", "-e", "1 + 1"], "", 201).0 * 1e3);
     println!(
+        "| of which `--version` alone takes | {:.1} ms |",
+        time(&[BINARY, "--version"], "", 201).0 * 1e3
+    );
+    println!(
         "| peak memory over 100 million steps | {} |",
         in_session(&format!(":set limit 100000000\n{}", sum(10_000_000)), ":config").1
     );

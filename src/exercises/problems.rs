@@ -128,7 +128,9 @@ impl Search<'_> {
         let off = request.steps.start().saturating_sub(run.step()) + run.step().saturating_sub(most);
         let missing = request.rules.iter().filter(|rule| !used.contains(rule)).count() as u64;
         // Code that never runs, and a run of one rule over and over, teach little.
-        let idle = (start.term().subterms().count() as u64).saturating_sub(2 * most + 6);
+        let operations = start.term().subterms().filter(|part| !part.kids().is_empty()).count() as u64;
+        let idle = (start.term().subterms().count() as u64).saturating_sub(2 * most + 6)
+            + 2 * operations.saturating_sub(run.step() * 5 / 4 + 2);
         let monotony = run.step().min(3).saturating_sub(used.len() as u64);
         ending + off + 6 * missing + idle.div_ceil(2) + monotony + u64::from(self.made.contains(start.term()))
     }

@@ -17,7 +17,7 @@ pub struct Scene<'a> {
 }
 
 pub fn hint(language: &Language, occasion: Occasion, scene: &Scene) -> Option<String> {
-    let fitting = language.hints.terms.iter().filter(|hint| hint.occasion == occasion);
+    let fitting = language.hints().terms.iter().filter(|hint| hint.occasion == occasion);
     fitting.into_iter().find_map(|hint| message(language, hint, scene))
 }
 

@@ -71,7 +71,7 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
                 .or_else(|| term.as_name().and_then(|_| mender.stray_word(term.span().range())))
         }
         Fault::Expected(expected) => mender.expected(expected),
-        Fault::Chain { operator, middle } => language.hints.mends.iter().find_map(|(mend, message)| {
+        Fault::Chain { operator, middle } => language.hints().mends.iter().find_map(|(mend, message)| {
             let Mend::Chain { write } = mend else { return None };
             let at = operator.start as usize;
             mender.try_edit(message, vec![(at..at, format!(" {write} {} ", source.slice(*middle)))], at)
@@ -103,7 +103,7 @@ impl<'a> Mender<'a> {
     fn expected(&self, expected: &Expected) -> Option<String> {
         let at = expected.at.range();
         let missing = || {
-            self.language.hints.mends.iter().find_map(|(mend, message)| match mend {
+            self.language.hints().mends.iter().find_map(|(mend, message)| match mend {
                 Mend::Missing { token, write } if expected.tokens.contains(token) => self
                     .insertions(expected, write)
                     .into_iter()
@@ -143,7 +143,7 @@ impl<'a> Mender<'a> {
     /// A word or symbol from another language at `range`.
     pub fn stray_word(&self, range: Range<usize>) -> Option<String> {
         let found = self.text.get(range.clone())?;
-        self.language.hints.mends.iter().find_map(|(mend, message)| match mend {
+        self.language.hints().mends.iter().find_map(|(mend, message)| match mend {
             Mend::Stray { word, write } if word == found => {
                 let spaces =
                     self.text[range.end..].len() - self.text[range.end..].trim_start_matches(' ').len();

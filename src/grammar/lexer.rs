@@ -31,6 +31,9 @@ pub enum Tok {
     UnclosedComment,
 }
 
+/// What a word of a rule may be: a keyword, and a metavariable.
+pub(super) type RuleWord = (Option<TokenId>, Option<(SortId, Symbol)>);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub tok: Tok,
@@ -155,16 +158,29 @@ impl Grammar {
             return (Tok::Word(token), first.len_utf8());
         }
         let word = &rest[..run(continues_word)];
-        let keyword = self.vocabulary.keyword(word, mode == Mode::Rule);
+        let (keyword, meta) = if mode == Mode::Rule {
+            self.word_of_rule(word)
+        } else {
+            (self.vocabulary.keyword(word, false), None)
+        };
         // `in` is a keyword after an operand, and the input buffer elsewhere.
-        let meta =
-            (mode == Mode::Rule && !(keyword.is_some() && after_operand)).then(|| self.metavariable(word));
-        let tok = match (meta.flatten(), keyword) {
+        let tok = match (meta.filter(|_| !(keyword.is_some() && after_operand)), keyword) {
             (Some((sort, name)), _) => Tok::Meta(sort, name),
             (None, Some(keyword)) => Tok::Word(keyword),
             (None, None) => Tok::Name(Symbol::new(word)),
         };
         (tok, word.len())
+    }
+
+    /// Rules repeat a few words many times, and every start reads them all.
+    fn word_of_rule(&self, word: &str) -> RuleWord {
+        let mut known = self.rule_words.borrow_mut();
+        match known.get(word) {
+            Some(meaning) => *meaning,
+            None => *known
+                .entry(word.to_owned())
+                .or_insert((self.vocabulary.keyword(word, true), self.metavariable(word))),
+        }
     }
 
     /// The tokens that the parser reads: with no idle `;`, and with tuples and substitutions marked.

@@ -159,6 +159,7 @@ pub struct Grammar {
     sort_names: FxHashMap<String, (SortId, String)>,
     sorts_of_metas: RefCell<FxHashMap<Symbol, Option<SortId>>>,
     files: Vec<Span>,
+    rule_words: RefCell<FxHashMap<String, lexer::RuleWord>>,
     /// Keywords that may be left out before a bracket.
     optional: Vec<TokenId>,
     /// The loosest infix level, which is that of sequencing where a language has it.

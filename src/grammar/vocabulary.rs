@@ -55,7 +55,10 @@ pub fn starts_word(c: char) -> bool {
 }
 
 pub fn continues_word(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\'' || unicode_normalization::char::is_combining_mark(c)
+    match c.is_ascii() {
+        true => c.is_ascii_alphanumeric() || c == '_' || c == '\'',
+        false => c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c),
+    }
 }
 
 /// Whether the text begins as `λx` does, with a Greek letter that may be a token of its own.

@@ -56,7 +56,7 @@ impl<'a> Scope<'a> {
     pub fn new(sorter: Sorter<'a>, types_may_be_open: bool) -> Self {
         Scope {
             sorter,
-            variables: vec![],
+            variables: Vec::with_capacity(12),
             premises: vec![],
             types_may_be_open,
             open_types: vec![],
@@ -325,6 +325,8 @@ impl<'a> Scope<'a> {
 pub(super) struct Compiler<'a> {
     pub sorter: Sorter<'a>,
     pub semantics: &'a Semantics,
+    /// The built-in files are checked by the tests, and not again at every start.
+    pub trusted: bool,
 }
 
 impl Compiler<'_> {
@@ -414,14 +416,18 @@ impl Compiler<'_> {
     }
 
     fn clause(&self, rule: RuleId, mut formulas: Vec<Formula>) -> Result<Clause, Diagnostic> {
-        formulas.iter().try_for_each(|formula| self.check_sorts(formula))?;
+        formulas.iter().filter(|_| !self.trusted).try_for_each(|formula| self.check_sorts(formula))?;
         let conclusion = formulas.remove(0);
         let Formula::Judgment { judgment, inputs, outputs, .. } = &conclusion else {
             return Err(Diagnostic::rules("a conclusion is a judgment"));
         };
         let grammar = self.sorter.grammar;
         let (_, mut sorts) = self.semantics.sorts_of(grammar, *judgment).unwrap_or_default();
-        if let (Judgment::Step, Some(sort)) = (judgment, self.sort_kept_by_step(&inputs[0])) {
+        // A trusted rule needs the sort only for a lookup, which checks it as it runs.
+        if *judgment == Judgment::Step
+            && (!self.trusted || grammar.meta_form(&outputs[0]).is_some())
+            && let Some(sort) = self.sort_kept_by_step(&inputs[0])
+        {
             self.sorter
                 .fit(&outputs[0], sort)
                 .map_err(|error| error.note("a step keeps the sort of its term"))?;
@@ -437,7 +443,7 @@ impl Compiler<'_> {
             _ => &self.semantics.exception_kinds,
         };
         let results = if *judgment == Judgment::Typing { &[] } else { &outputs[..] };
-        inputs.iter().try_for_each(|term| scope.check_input(term))?;
+        inputs.iter().filter(|_| !self.trusted).try_for_each(|term| scope.check_input(term))?;
         let patterns = inputs.iter().map(|term| scope.pattern(term, results)).collect::<Result<_, _>>()?;
         scope.add_premises(&formulas)?;
         let built = outputs
@@ -465,6 +471,6 @@ fn with_operator(grammar: &Grammar, term: &Term, variable: &Term, kind: Kind) ->
             let kids = [left, right].map(|kid| with_operator(grammar, kid, variable, kind));
             Some(grammar.signature.build(kind, kids.into_iter().collect(), part.origin()))
         }
-        _ => None,
+        _ => (part.depth() == 0).then(|| part.clone()),
     })
 }

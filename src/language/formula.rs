@@ -214,7 +214,9 @@ impl FormulaReader<'_> {
     }
 
     pub fn formula(&self, phrase: Phrase) -> Result<Formula, Diagnostic> {
-        let find = |token| phrase.find(token).next();
+        let find = |token| {
+            phrase.tokens.iter().any(|own| own.tok == Tok::Word(token)).then(|| phrase.find(token).next())?
+        };
         if let Some(at) = find(tokens::PROVES) {
             let (context, rest) = phrase.around(at);
             return self.typing(context, rest);

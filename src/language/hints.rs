@@ -76,8 +76,13 @@ fn text_of(span: Span) -> String {
 }
 
 impl Hints {
+    pub(super) fn read(formulas: &FormulaReader, written: &[Vec<Field>]) -> Result<Hints, Diagnostic> {
+        let mut hints = Hints::default();
+        written.iter().try_for_each(|fields| hints.add(formulas, fields)).map(|()| hints)
+    }
+
     /// The last field carries the message.
-    pub(super) fn add(&mut self, formulas: &FormulaReader, fields: &[Field]) -> Result<(), Diagnostic> {
+    fn add(&mut self, formulas: &FormulaReader, fields: &[Field]) -> Result<(), Diagnostic> {
         let Some(message) = fields.last().and_then(|last| last.quoted.as_ref()) else { return Ok(()) };
         let fields: Vec<&Field> = fields.iter().filter(|field| !field.key.text.is_empty()).collect();
         let grammar = &formulas.reader.grammar;

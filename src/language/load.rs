@@ -1,5 +1,6 @@
 //! Finds a rule file and those that it extends, and joins them into one language.
 
+use std::cell::OnceCell;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -28,6 +29,7 @@ pub const BUILTIN: [(&str, &str); 7] = [
     ("ssm2", include_str!("builtin/ssm2.rules")),
 ];
 
+const BUILT_IN: &str = ".rules (built in)";
 const MOST_RULES: usize = 5000;
 const MOST_FILES: usize = 64;
 
@@ -72,14 +74,14 @@ pub fn for_extension(path: &Path) -> Option<&'static str> {
 
 fn builtin(name: &str) -> Result<Rc<Source>, Diagnostic> {
     let found = BUILTIN.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
-    found
-        .map(|(name, text)| Source::from_tidy(&format!("{name}.rules (built in)"), (*text).to_owned()))
-        .ok_or_else(|| {
+    found.map(|(name, text)| Source::from_tidy(&format!("{name}{BUILT_IN}"), (*text).to_owned())).ok_or_else(
+        || {
             let names = BUILTIN.map(|(name, _)| name);
             Diagnostic::usage(format!("there is no language `{}`", clipped(name)))
                 .help(format!("the built-in languages are {}", listed(names, "and")))
                 .maybe_help(did_you_mean(name, names))
-        })
+        },
+    )
 }
 
 /// Lexes the text of a rule that stands on `lines`, and hands it to `read`.
@@ -169,26 +171,26 @@ impl Loader<'_> {
     }
 
     fn language(&mut self, source: Rc<Source>, locator: String) -> Result<Language, Diagnostic> {
-        let outlines = self.outlines(source)?;
+        let mut outlines = self.outlines(source)?;
         let name = outlines[outlines.len() - 1].name.clone();
         let fields = merged_semantics(&outlines);
-        let mut declarations = merged_declarations(&outlines, &fields);
+        let mut declarations = merged_declarations(&mut outlines, &fields);
         let target = self.target(&fields, &mut declarations)?;
         let reader = Reader::new(Grammar::build(&declarations)?)?;
         let semantics = Semantics::read(&reader, &fields, &name)?;
         let formulas = FormulaReader { reader: &reader, semantics: &semantics };
         read_notations(&formulas)?;
         let rules = read_rules(&formulas, &outlines)?;
-        let compiler = Compiler { sorter: formulas.sorter(), semantics: &semantics };
-        let mut clauses = Vec::new();
+        let trusted = outlines.iter().all(|outline| outline.source.name.ends_with(BUILT_IN));
+        let compiler = Compiler { sorter: formulas.sorter(), semantics: &semantics, trusted };
+        let mut clauses = Vec::with_capacity(2 * rules.len());
         for (index, rule) in rules.iter().enumerate() {
             let in_rule = |error: Diagnostic| error.note(format!("in rule {}", rule.name));
             clauses.extend(compiler.clauses(RuleId(index as u16), rule).map_err(in_rule)?);
         }
-        let mut hints = Hints::default();
-        for hint in outlines.iter().rev().flat_map(|outline| &outline.hints) {
-            hints.add(&formulas, hint)?;
-        }
+        let hint_fields: Vec<Vec<Field>> =
+            outlines.iter_mut().rev().flat_map(|outline| std::mem::take(&mut outline.hints)).collect();
+        let hints = if trusted { OnceCell::new() } else { Hints::read(&formulas, &hint_fields)?.into() };
         Ok(Language {
             name: name.text,
             locator,
@@ -201,6 +203,7 @@ impl Loader<'_> {
             rules,
             clauses,
             hints,
+            hint_fields,
             target,
         })
     }
@@ -243,12 +246,12 @@ fn merged_semantics(outlines: &[Outline]) -> Vec<Field> {
     fields
 }
 
-fn merged_declarations(outlines: &[Outline], fields: &[Field]) -> Declarations {
+fn merged_declarations(outlines: &mut [Outline], fields: &[Field]) -> Declarations {
     let mut all = Declarations {
         files: outlines.iter().map(|outline| outline.source.whole()).collect(),
         ..Declarations::default()
     };
-    for own in outlines.iter().map(|outline| outline.declarations.clone()) {
+    for own in outlines.iter_mut().map(|outline| std::mem::take(&mut outline.declarations)) {
         all.sorts.extend(own.sorts);
         all.notations.extend(own.notations);
         all.spellings.extend(own.spellings);

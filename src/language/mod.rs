@@ -11,6 +11,7 @@ mod program;
 mod semantics;
 mod sorting;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use clause::{Clause, Judgment};
@@ -47,7 +48,9 @@ pub struct Language {
     pub rules: Vec<Rule>,
     /// The rules ready to run; a rule over `op` has one clause for each operator.
     pub clauses: Vec<Clause>,
-    pub hints: Hints,
+    /// Those of a built-in language are read at the first mistake.
+    hints: OnceCell<Hints>,
+    hint_fields: Vec<Vec<outline::Field>>,
     /// The language that its compiler targets.
     pub target: Option<Rc<Language>>,
     /// Its own file last, after those that it extends.
@@ -58,7 +61,12 @@ pub struct Language {
 
 /// `op≥` and `OP>=` are one name.
 fn folded(name: &str) -> String {
-    name.to_uppercase().replace('≥', ">=").replace('≤', "<=").replace('≠', "<>").replace('×', "*")
+    let upper = name.to_uppercase();
+    if upper.is_ascii() {
+        upper
+    } else {
+        upper.replace('≥', ">=").replace('≤', "<=").replace('≠', "<>").replace('×', "*")
+    }
 }
 
 impl Language {
@@ -68,6 +76,11 @@ impl Language {
 
     pub fn printer(&self, style: Style) -> Printer<'_> {
         Printer::new(&self.grammar, style)
+    }
+
+    pub fn hints(&self) -> &Hints {
+        let formulas = formula::FormulaReader { reader: &self.reader, semantics: &self.semantics };
+        self.hints.get_or_init(|| Hints::read(&formulas, &self.hint_fields).unwrap_or_default())
     }
 
     pub fn is_builtin(&self) -> bool {

@@ -122,7 +122,8 @@ impl Outline {
         let mut outline = Outline::from_header(source, header)?;
         let (mut section, mut block) = (None, Vec::<&str>::new());
         for line in lines {
-            let next = SECTIONS.iter().find(|(name, _)| *name == line.trim_end_matches(':'));
+            let heading = line.strip_suffix(':').unwrap_or(line);
+            let next = SECTIONS.iter().find(|(name, _)| *name == heading);
             let removal = line
                 .strip_prefix("remove ")
                 .filter(|_| block.last().is_none_or(|last| after_bar(last).is_none()));
@@ -179,7 +180,7 @@ impl Outline {
     }
 
     fn add_block(&mut self, section: Option<Section>, block: &[&str]) -> Result<(), Diagnostic> {
-        if let Some(line) = block.iter().find(|line| line.chars().all(char::is_alphabetic))
+        if let Some(line) = block.iter().find(|line| line.bytes().all(|byte| byte.is_ascii_alphabetic()))
             && let Some(help) = did_you_mean(line, SECTIONS.map(|(name, _)| name))
         {
             return Err(self.mistake(line, &format!("there is no section `{}`", clipped(line)), help));

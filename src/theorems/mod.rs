@@ -23,7 +23,7 @@ use crate::term::Kind;
 const RANDOM_CASES: usize = 10_000;
 /// A machine has no loop instruction, so a run that never ends takes longer to find.
 const RANDOM_MACHINE_RUNS: usize = 200_000;
-/// A run that meets a limit is no sure counterexample, so the search goes on past this many.
+/// A run that meets a limit is no sure counterexample, so the small terms are searched past this many.
 const MOST_SUSPECTS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -251,7 +251,7 @@ pub fn check(
             Finding::Suspect(found) => suspects.push(found),
             Finding::Vacuous | Finding::Holds => {}
         }
-        if suspects.len() == MOST_SUSPECTS {
+        if suspects.len() >= if index < small.len() { MOST_SUSPECTS } else { 1 } {
             break;
         }
     }
