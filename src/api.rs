@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::base::{Diagnostic, Refusal, Source};
+use crate::cli::files::Disk;
 use crate::engine::{self, Engine, NoIo, Stop, Stops, Typer};
 use crate::explain::document::Document;
 use crate::explain::summary::Severity;
@@ -85,7 +86,7 @@ pub struct Language(Rc<Engine>);
 impl Language {
     /// Loads a built-in language by its name, such as `"l2"`, or a rule file by its path.
     pub fn load(name_or_path: &str) -> Result<Language, Error> {
-        language::Language::load(name_or_path, &crate::cli::files::Disk)
+        language::Language::load(name_or_path, &Disk)
             .map(|own| Language(Engine::new(own)))
             .map_err(Error::new)
     }

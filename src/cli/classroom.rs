@@ -18,7 +18,7 @@ use crate::explain::syntax;
 use crate::explain::trace::Trace;
 use crate::explain::tree::Proof;
 use crate::grammar::{Doc, Role, Style};
-use crate::language::Configuration;
+use crate::language::{Configuration, Program, for_extension};
 use crate::render::{self, Format, Screen, json, latex};
 use crate::session::Reply;
 
@@ -53,7 +53,7 @@ pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &m
     let source = program.map(read_program).transpose()?;
     let programs =
         source.as_ref().map(|source| syntax::programs(&shared, source)).transpose()?.unwrap_or_default();
-    let start = |program: &crate::language::Program| {
+    let start = |program: &Program| {
         with_flags(&shared, &shared.empty_configuration().with_parts(&program.parts), flags)
     };
     let starts = programs.iter().map(start).collect::<Result<Vec<_>, _>>()?;
@@ -61,9 +61,8 @@ pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &m
         vec![["file", "steps right", "verdict"].map(|title| Doc::new(Role::Keyword, title)).to_vec()];
     let (mut exit, mut correct) = (Exit::Success, 0);
     for path in paths {
-        let own_language = program.is_none()
-            && flags.lang.is_none()
-            && crate::language::for_extension(Path::new(path)).is_some();
+        let own_language =
+            program.is_none() && flags.lang.is_none() && for_extension(Path::new(path)).is_some();
         let engine = if own_language { super::engine(flags, Some(path), console)? } else { shared.clone() };
         let state = with_flags(&engine, &engine.empty_configuration(), flags)?;
         let grade = read_program(path)

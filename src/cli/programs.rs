@@ -20,6 +20,7 @@ use crate::explain::summary::{self, Severity};
 use crate::explain::trace::Trace;
 use crate::explain::tree::Proof;
 use crate::explain::{indentation, steps, syntax, types};
+use crate::grammar::Style;
 use crate::language::{Configuration, Files, parse_integers};
 use crate::render::{self, Format, json};
 use crate::session::Reply;
@@ -73,7 +74,7 @@ impl Io for StandardIo<'_, '_> {
 
     fn print(&mut self, item: &Term) {
         let Some(printed) = &mut self.printed else { return };
-        let text = self.job.engine.printer(crate::grammar::Style::WHOLE).text(item);
+        let text = self.job.engine.printer(Style::WHOLE).text(item);
         self.job.console.write(&(text + "\n"));
         *printed += 1;
         if *printed <= PROMPT_LINES {
@@ -215,8 +216,9 @@ pub fn trace(job: &mut Job) -> Finished {
     let (engine, format, most) =
         (job.engine, job.flags.format, job.flags.max_steps.unwrap_or(limits::TRACE_STEPS));
     // Running ahead puts what is read into the first line's buffer, so the text is a trace that `grade` accepts.
+    // The one step more tells a run that is at its limit from one that has no input.
     let mut run = Run::new(engine, &job.start);
-    let stop = job.advance(&mut run, most.min(MOST_RUN_AHEAD), false)?;
+    let stop = job.advance(&mut run, most.min(MOST_RUN_AHEAD) + 1, false)?;
     let trace = Trace::new(&run, most);
     if !matches!(format, Format::Text | Format::Json) {
         write_document(engine, Subject::Trace(Box::new(trace)), job.flags, job.console)?;

@@ -76,6 +76,17 @@ struct Solved {
     outcome: Rc<Outcome>,
 }
 
+struct Question<'a> {
+    judgment: Judgment,
+    inputs: &'a [Term],
+    unifier: &'a Unifier,
+    /// Whether to stop at the first rule that applies.
+    first: bool,
+}
+
+/// A premise to be solved: its judgment, its inputs, and what its results must match.
+type Subgoal<'a> = (Judgment, Terms, &'a [Pattern]);
+
 /// The state of the search for one judgment.
 struct Search<'a> {
     inputs: &'a [Term],
@@ -120,44 +131,42 @@ impl<'a> Solver<'a> {
         inputs: &[Term],
         unifier: &Unifier,
     ) -> Result<Outcome, Limit> {
-        self.start(self.language.candidates(judgment, inputs[0].kind()), judgment, inputs, unifier, false)
+        self.start(
+            self.language.candidates(judgment, inputs[0].kind()),
+            Question { judgment, inputs, unifier, first: false },
+        )
     }
 
     /// Stops at the first rule that applies.
     pub fn first(&mut self, judgment: Judgment, inputs: &[Term]) -> Result<Outcome, Limit> {
         self.start(
             self.language.candidates(judgment, inputs[0].kind()),
-            judgment,
-            inputs,
-            &Unifier::default(),
-            true,
+            Question { judgment, inputs, unifier: &Unifier::default(), first: true },
         )
     }
 
     pub fn by_clause(&mut self, clause: usize, inputs: &[Term]) -> Result<Outcome, Limit> {
-        self.start(&[clause], self.language.clauses[clause].judgment, inputs, &Unifier::default(), true)
+        self.start(
+            &[clause],
+            Question {
+                judgment: self.language.clauses[clause].judgment,
+                inputs,
+                unifier: &Unifier::default(),
+                first: true,
+            },
+        )
     }
 
-    fn start(
-        &mut self,
-        clauses: &[usize],
-        judgment: Judgment,
-        inputs: &[Term],
-        unifier: &Unifier,
-        first: bool,
-    ) -> Result<Outcome, Limit> {
-        self.depth_left = inputs[0].depth() as usize + EXTRA_DEPTH;
+    fn start(&mut self, clauses: &[usize], question: Question) -> Result<Outcome, Limit> {
+        self.depth_left = question.inputs[0].depth() as usize + EXTRA_DEPTH;
         self.tries_left = if self.detail.derivations { TRIES_KEPT } else { TRIES };
-        self.solve(clauses, judgment, inputs, unifier, first)
+        self.solve(clauses, question)
     }
 
     fn solve(
         &mut self,
         clauses: &[usize],
-        judgment: Judgment,
-        inputs: &[Term],
-        unifier: &Unifier,
-        first: bool,
+        Question { judgment, inputs, unifier, first }: Question,
     ) -> Result<Outcome, Limit> {
         limits::check_interrupt()?;
         let mut search =
@@ -200,8 +209,12 @@ impl<'a> Solver<'a> {
                 None => {
                     self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| self.looping(clause))?;
                     let clauses = self.language.candidates(judgment, inputs[0].kind());
-                    let outcome =
-                        Rc::new(deeper(|| self.solve(clauses, judgment, &inputs, &branch.unifier, false))?);
+                    let outcome = Rc::new(deeper(|| {
+                        self.solve(
+                            clauses,
+                            Question { judgment, inputs: &inputs, unifier: &branch.unifier, first: false },
+                        )
+                    })?);
                     self.depth_left += 1;
                     let unifier = branch.unifier.clone();
                     search.solved.push(Solved {
@@ -261,7 +274,7 @@ impl<'a> Solver<'a> {
         number: usize,
         branch: &mut Branch,
         search: &mut Search,
-    ) -> Result<Option<(Judgment, Terms, &'a [Pattern])>, Limit> {
+    ) -> Result<Option<Subgoal<'a>>, Limit> {
         let clause = &self.language.clauses[number];
         let origin = Origin { span: search.inputs[0].span(), rule: Some(clause.rule.0) };
         loop {

@@ -83,7 +83,9 @@ impl<'a> Typer<'a> {
         declared: Option<&Term>,
     ) -> Result<Option<Term>, Limit> {
         let declared = declared.filter(|ty| !ty.is_open());
-        let found = match self.infer(value, declared)? {
+        // Only a location's type can change under a binding. A function may share so much that it cannot be typed again.
+        let settled = declared.filter(|_| value.depth() > 0).cloned();
+        let found = match settled.map_or_else(|| self.infer(value, declared), |ty| Ok(Some(ty)))? {
             None if declared.is_some() => self.infer(value, None)?,
             found => found,
         };

@@ -7,7 +7,7 @@ use super::alike::alike;
 use super::judge::{Mistake, judge};
 use super::written::{Claim, Lead, Line, Written};
 use crate::base::words::{count, grouped};
-use crate::base::{Diagnostic, Limit, Source, limits};
+use crate::base::{Diagnostic, Limit, Source, limits, words};
 use crate::engine::graph::Graph;
 use crate::engine::{Derivation, Engine, NoIo, Run, Stop, Stops};
 use crate::explain::syntax;
@@ -74,8 +74,7 @@ impl Grader<'_> {
 
     fn with_due(&self, fault: Fault, derivation: Option<Rc<Derivation>>) -> Fault {
         let due = derivation.as_ref().map(|own| {
-            let rules =
-                crate::base::words::clipped(&self.engine.rule_names(&own.step(self.engine).rules).join(", "));
+            let rules = words::clipped(&self.engine.rule_names(&own.step(self.engine).rules).join(", "));
             format!("due: `{}` by {rules}", self.text(&own.result()))
         });
         Fault { diagnostic: due.into_iter().fold(fault.diagnostic, Diagnostic::note), derivation, ..fault }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::alike::alike;
-use crate::base::Limit;
+use crate::base::{Limit, limits};
 use crate::engine::{Derivation, Engine, Status};
 use crate::language::{Configuration, RuleId};
 use crate::term::Term;
@@ -170,7 +170,7 @@ fn steps_ahead(
             return Ok(Some(count));
         }
     }
-    crate::base::limits::check_interrupt().map(|()| None)
+    limits::check_interrupt().map(|()| None)
 }
 
 /// Looks for a subterm to the right of the redex whose step gives what was written.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::tree::Proof;
+use super::tree::{Proof, Searched};
 use super::{failed_premise, hints, instance, quoted};
 use crate::base::words::listed;
 use crate::base::{Diagnostic, Limit};
@@ -98,10 +98,7 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
 }
 
 /// The big-step derivation as far as it goes, and the results or the reason for having none.
-pub fn big_step(
-    engine: &Engine,
-    start: &Configuration,
-) -> Result<(Option<Proof>, Result<Vec<Term>, Diagnostic>), Diagnostic> {
+pub fn big_step(engine: &Engine, start: &Configuration) -> Result<Searched<Vec<Term>>, Diagnostic> {
     let inputs = engine.big_step_inputs(start).ok_or_else(|| engine.lacks("big-step rules"))?;
     let outcome = Solver::new(engine, Detail::EVERYTHING).first(Judgment::BigStep, inputs)?;
     let result = match &outcome.failure {

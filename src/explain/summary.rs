@@ -2,10 +2,12 @@
 
 use super::steps;
 use crate::base::words::count;
-use crate::base::{Diagnostic, Limit};
+use crate::base::{Diagnostic, Limit, limits};
 use crate::engine::graph::Graph;
 use crate::engine::{Compiled, Engine, Status};
-use crate::grammar::{Doc, Marks, Role, Style};
+use crate::grammar::doc::Break;
+use crate::grammar::{Doc, Mark, Marks, Role, Sort, Style};
+use crate::language::clause::Judgment;
 use crate::language::{Configuration, Language};
 use crate::term::Term;
 
@@ -97,9 +99,7 @@ pub fn compile(engine: &Engine, term: &Term) -> Result<Compiled, Diagnostic> {
     let function = engine.semantics.compiler.ok_or_else(|| engine.lacks("compiler"))?;
     engine.compile(function, term)?.ok_or_else(|| {
         let name = &engine.grammar.functions[function].name;
-        let lacking = |part: &&Term| {
-            engine.candidates(crate::language::clause::Judgment::Function(function), part.kind()).is_empty()
-        };
+        let lacking = |part: &&Term| engine.candidates(Judgment::Function(function), part.kind()).is_empty();
         let culprit = term.subterms().find(lacking).unwrap_or(term);
         Diagnostic::rules(format!("no equation of {name} fits `{}`", engine.brief(culprit)))
             .label(culprit.span(), "this has no code")
@@ -122,7 +122,7 @@ pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Tab
         origin.pad(2 * (*depth).min(8));
         let repeated = last.replace(instruction.span()) == Some(instruction.span());
         origin.append(&if repeated { Doc::new(Role::Quiet, "\"") } else { brief.doc(source) });
-        crate::base::limits::check_interrupt().map(|()| vec![printer.doc(instruction), origin])
+        limits::check_interrupt().map(|()| vec![printer.doc(instruction), origin])
     });
     rows.collect()
 }
@@ -130,12 +130,12 @@ pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Tab
 /// The grammar, a sort to a row.
 pub fn syntax(language: &Language, style: Style) -> Table {
     let (grammar, printer) = (&language.grammar, language.printer(style));
-    let row = |sort: &crate::grammar::Sort| {
+    let row = |sort: &Sort| {
         let mut forms = Doc::default();
         forms.open();
         for (index, alternative) in sort.alternatives.iter().enumerate() {
             if index > 0 {
-                forms.space(crate::grammar::doc::Break::AsNeeded, crate::grammar::Mark::default());
+                forms.space(Break::AsNeeded, Mark::default());
                 forms.push(Role::Quiet, "| ");
             }
             forms.push(Role::Plain, alternative);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::Limit;
-use crate::engine::{Derivation, Engine, Io, Run, Step, Stop, Stops};
+use crate::engine::{Derivation, Engine, Io, NoIo, Run, Step, Stop, Stops};
 use crate::grammar::{Doc, Marks, Style};
 use crate::language::Configuration;
 use crate::term::Kind;
@@ -101,7 +101,7 @@ impl Trace {
             if run.step() >= self.until {
                 return Ok(run);
             }
-            match moment.next(&mut run, &mut crate::engine::NoIo, &Stops::default()) {
+            match moment.next(&mut run, &mut NoIo, &Stops::default()) {
                 (_, Stop::Limit(Limit::Interrupted)) => return Err(Limit::Interrupted.into()),
                 (Some(next), _) => moment = next,
                 (None, _) => return Ok(run),

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{failed_premise, value_of};
-use crate::base::{Limit, deeper, limits};
+use crate::base::{Diagnostic, Limit, deeper, limits};
 use crate::engine::{Cause, Derivation, Failure, Outcome, Unifier};
-use crate::grammar::{Doc, Marks, Printer, Role, Style};
+use crate::grammar::{Doc, Family, Marks, Printer, Role, Style};
 use crate::language::clause::{Clause, Judgment};
 use crate::language::{Formula, Language, RuleId, context_doc};
 use crate::term::{Kind, SortId, Symbol, Term};
@@ -41,6 +41,9 @@ pub enum Proof {
     Found(Rc<Derivation>, Unifier),
     Failed(Rc<Failure>),
 }
+
+/// A derivation as far as it goes, with its result or the reason for having none.
+pub type Searched<T> = (Option<Proof>, Result<T, Diagnostic>);
 
 impl From<Rc<Derivation>> for Proof {
     fn from(derivation: Rc<Derivation>) -> Self {
@@ -243,11 +246,7 @@ impl<'a> Builder<'a> {
             let shown = terms.iter().zip(sorts).enumerate().map(|(part, (term, sort))| match judgment {
                 Judgment::Typing if part == 1 => self.context(term, sort, below),
                 Judgment::Step if self.hidden.contains(&part) => Term::default(),
-                _ if part == 0
-                    && self.language.grammar.sort(sort).family != crate::grammar::Family::Types =>
-                {
-                    term.clone()
-                }
+                _ if part == 0 && self.language.grammar.sort(sort).family != Family::Types => term.clone(),
                 _ => self.collection(term, sort, false),
             });
             shown.collect()

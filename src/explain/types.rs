@@ -2,7 +2,7 @@
 
 use super::hints::{self, Scene};
 use super::syntax::Mender;
-use super::tree::Proof;
+use super::tree::{Proof, Searched};
 use super::{failed_premise, instance, quoted, value_of};
 use crate::base::words::did_you_mean;
 use crate::base::{Diagnostic, Limit, Refusal, Span};
@@ -54,11 +54,7 @@ fn out_of_scope<'t>(language: &Language, context: &Term, root: &'t Term) -> Opti
 }
 
 /// The typing derivation as far as it goes, and the type or the error.
-pub fn derive(
-    language: &Language,
-    typer: &mut Typer,
-    term: &Term,
-) -> Result<(Option<Proof>, Result<Term, Diagnostic>), Limit> {
+pub fn derive(language: &Language, typer: &mut Typer, term: &Term) -> Result<Searched<Term>, Limit> {
     let proof = Proof::of(typer.solve(term, Detail::EVERYTHING)?);
     Ok((proof, check(language, typer, term)))
 }

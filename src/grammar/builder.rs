@@ -162,9 +162,13 @@ impl<'a> Builder<'a> {
         let domain = match &form.words[..] {
             _ if matches!(self.grammar.sort(sort).domain, Domain::Operators(_)) => return Ok(()),
             [word] if let Some(kinds) = primitive(word) => {
-                return Ok(self.membership.add_primitives(sort, kinds));
+                self.membership.add_primitives(sort, kinds);
+                return Ok(());
             }
-            [word] if let Some(part) = self.slot(word) => return Ok(self.membership.include(part, sort)),
+            [word] if let Some(part) = self.slot(word) => {
+                self.membership.include(part, sort);
+                return Ok(());
+            }
             [list, of, item, parting @ ..] if list.is("list") && of.is("of") => {
                 self.membership.add_primitives(sort, &[Kind::SEQ]);
                 let semicolon = parting.last().is_some_and(|word| word.text == ";");

@@ -37,6 +37,7 @@ pub enum Fault {
 
 impl Fault {
     pub fn limit(limit: Limit, span: Span) -> Fault {
+        let span = if limit == Limit::Interrupted { Span::default() } else { span };
         Fault::Other(Diagnostic::from(limit).label(span, "the limit is passed here"))
     }
 

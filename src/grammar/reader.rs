@@ -12,7 +12,7 @@ use super::parser::{self, Grammatical, State};
 use super::trie::Notations;
 use super::vocabulary as tokens;
 use super::{Expected, Family, Fault, Grammar, Want};
-use crate::base::{Diagnostic, Source};
+use crate::base::{Diagnostic, Source, Span};
 use crate::term::Term;
 
 pub struct Reader {
@@ -45,7 +45,7 @@ impl<'a> Phrase<'a> {
         (self.part(0..index), self.part(index + 1..self.tokens.len()))
     }
 
-    pub fn span(self) -> crate::base::Span {
+    pub fn span(self) -> Span {
         self.source.span(self.tokens.first().map_or(self.end, |first| first.start as usize)..self.end)
     }
 

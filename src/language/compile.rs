@@ -7,7 +7,7 @@ use super::sorting::{Callee, Sorter, callee};
 use super::{Formula, Relation, Rule, RuleId, Semantics};
 use crate::base::Diagnostic;
 use crate::grammar::{Comparison, Domain, Family, Grammar, MetaForm, Operator};
-use crate::term::{Kind, SortId, Symbol, Term};
+use crate::term::{Kind, Origin, SortId, Symbol, Term};
 
 const MOST_PREMISES: usize = 64;
 const MOST_INSTANCES: usize = 1024;
@@ -144,7 +144,7 @@ impl<'a> Scope<'a> {
         match term.as_small_int() {
             Some(value) => Term::int(value),
             None if term.kind().is_form() => self.sorter.grammar.signature.constant(term.kind()),
-            None => term.clone().with_origin(crate::term::Origin::default()),
+            None => term.clone().with_origin(Origin::default()),
         }
     }
 

@@ -324,7 +324,8 @@ impl FormulaReader<'_> {
         let equations = all([tokens::EQUAL, tokens::UNEQUAL]);
         // `b = b1 ∧ b2` gives `b` a value, while `n = 0 ∨ n > 9` is one test.
         let gives_boolean = matches!(phrase.tokens.first().map(|token| token.tok), Some(Tok::Meta(sort, _)) if self.sorter().is_boolean(sort));
-        let one_test = !all([tokens::AND, tokens::OR]).is_empty() && !(gives_boolean && equations == [1]);
+        let defines = gives_boolean && equations == [1];
+        let one_test = !defines && !all([tokens::AND, tokens::OR]).is_empty();
         let Some(&at) = equations.iter().min().filter(|_| !one_test) else {
             let note = "a premise is a judgment or a side condition, and premises on one line are three spaces apart";
             return self

@@ -4,7 +4,7 @@ use super::clause::Clause;
 use super::{Formula, Language};
 use crate::base::Diagnostic;
 use crate::grammar::{Grammar, MetaForm};
-use crate::term::Term;
+use crate::term::{Binding, Term};
 
 /// Each name that the clause substitutes for or adds to a context, with the term in which it does.
 fn scopes<'a>(grammar: &Grammar, clause: &'a Clause) -> Vec<(&'a Term, &'a Term)> {
@@ -28,7 +28,7 @@ impl Language {
             for (name, scope) in scopes(&self.grammar, clause) {
                 let holds_both = |form: &&Term| form.kids().contains(name) && form.kids().contains(scope);
                 let Some(form) = clause.conclusion.inputs()[0].subterms().find(holds_both) else { continue };
-                let is_declared = |binding: &crate::term::Binding| {
+                let is_declared = |binding: &Binding| {
                     form.kids()[binding.name] == *name && form.kids()[binding.scope] == *scope
                 };
                 if self.signature().shape(form.kind()).bindings.iter().any(is_declared)

@@ -4,7 +4,7 @@ use super::{PAGE, append};
 use crate::base::Limit;
 use crate::explain::summary;
 use crate::explain::trace::{StepView, Trace};
-use crate::explain::tree::{Proof, Tree};
+use crate::explain::tree::{Node, Proof, Tree};
 use crate::grammar::{Doc, Role, Style};
 
 const TEMPLATE: &str = include_str!("page.html");
@@ -55,7 +55,7 @@ fn subtree(tree: &Tree, index: usize) -> String {
 
 fn derivation(tree: &Tree) -> String {
     let depths = tree.depths();
-    let row = |(node, depth): (&crate::explain::tree::Node, &usize)| {
+    let row = |(node, depth): (&Node, &usize)| {
         let name = escape(node.rule.as_deref().unwrap_or(""));
         format!(
             "<div>{}<span class=\"name\">{name}</span> {}</div>",

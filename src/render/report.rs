@@ -45,10 +45,9 @@ fn windows(text: &str, line: &Range<usize>, points: &[usize], room: usize) -> Ve
             }
         }
         if windows.is_empty() {
-            vec![line.start..text.floor_char_boundary((line.start + radius).min(line.end))]
-        } else {
-            windows
+            windows.push(line.start..text.floor_char_boundary((line.start + radius).min(line.end)));
         }
+        windows
     };
     let fits = |windows: &Vec<Range<usize>>| {
         windows.iter().map(|own| text[own.clone()].chars().count() + 2).sum::<usize>() <= room + 2

@@ -1,6 +1,7 @@
 //! Replies as the text of a terminal, a file or a pipe.
 
 use super::Screen;
+use crate::base::words;
 use crate::explain::summary::Table;
 use crate::explain::trace::StepView;
 use crate::grammar::{Doc, Role};
@@ -63,10 +64,9 @@ impl Screen {
         let (count, half) = (step.rules.len(), LONGEST_CHAIN / 2);
         for (index, rule) in step.rules.iter().enumerate() {
             match self.width.is_some() && count > LONGEST_CHAIN && (half..count - half).contains(&index) {
-                true if index == half => chain.push(
-                    Role::Quiet,
-                    &format!(", … {} more …", crate::base::words::grouped(count - 2 * half)),
-                ),
+                true if index == half => {
+                    chain.push(Role::Quiet, &format!(", … {} more …", words::grouped(count - 2 * half)))
+                }
                 true => {}
                 false => {
                     chain = chain.with(Role::Quiet, if index > 0 { ", " } else { "" }).with(Role::Rule, rule)

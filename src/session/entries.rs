@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::Session;
 use super::command::{self, Argument, Command};
 use crate::base::{Source, decode, limits};
+use crate::grammar::Fault;
 use crate::grammar::lexer::{Mode, Tok, Token};
 use crate::grammar::vocabulary as tokens;
 use crate::language::{Entry, Language};
@@ -67,7 +68,7 @@ impl Growing<'_> {
         self.last.is_some_and(|last| last.is(token))
     }
 
-    fn parse(&self, more: &str) -> Result<Entry, crate::grammar::Fault> {
+    fn parse(&self, more: &str) -> Result<Entry, Fault> {
         self.language.parse_entry(&Source::new("", &format!("{}\n{more}", &self.text[self.start..])))
     }
 

@@ -17,6 +17,7 @@ use crate::grammar::vocabulary::MAPS_TO;
 use crate::grammar::{Doc, Marks, Role, Style};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, Program, RuleId, parse_integers};
+use crate::term::{Key, Term};
 
 /// On a display, `:store` shows no more cells than this.
 const MOST_CELLS_SHOWN: usize = 100;
@@ -79,7 +80,7 @@ impl Session {
         let mut present = self.current.present();
         // A result that no binding keeps is out of reach of every later entry.
         if self.current.active.as_ref().is_some_and(|active| matches!(active.status, Status::Value(_))) {
-            present = present.with_term(crate::term::Term::default());
+            present = present.with_term(Term::default());
         }
         let own_state = self.current.active.as_ref().is_some_and(|active| active.detached);
         let bindings: Vec<_> = self
@@ -154,7 +155,7 @@ impl Session {
         }
         let typer = self.current.typer(&self.current.state, &bindings)?;
         for binding in bindings {
-            let ty = typer.as_ref().and_then(|typer| typer.type_of_key(crate::term::Key::Name(binding.name)));
+            let ty = typer.as_ref().and_then(|typer| typer.type_of_key(Key::Name(binding.name)));
             host.show(Reply::Line(self.binding_line(Some(binding.name), ty.as_ref(), &binding.value, host)));
         }
         Ok(())

@@ -139,10 +139,9 @@ impl Session {
                 .evaluate(&Source::new("entry", text), host)
                 .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
         };
-        Self::conclude(result, host)
-    }
-
-    fn conclude(result: Done, host: &mut dyn Host) -> Outcome {
+        if self.scripts_open == 0 {
+            limits::set_interrupted(false);
+        }
         let Err(error) = result else { return Outcome::Accepted };
         host.show(Reply::Report(Severity::Error, error));
         Outcome::Refused

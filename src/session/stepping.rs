@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Command, Done, Host, Repeat, Reply, Session, number};
 use crate::base::words::{count, grouped, listed};
 use crate::base::{Diagnostic, Limit, Source, limits};
-use crate::engine::{Engine, Io, NoIo, Run, Status, Stop, Stops};
+use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Stop, Stops};
 use crate::explain::summary::Severity;
 use crate::explain::trace::Moment;
 use crate::grammar::{Doc, Role, Style, Want};
@@ -253,7 +253,7 @@ impl Session {
             return Ok(());
         }
         let Some(choice) = choice else {
-            let row = |(index, step): (usize, &Rc<crate::engine::Derivation>)| {
+            let row = |(index, step): (usize, &Rc<Derivation>)| {
                 let rules = Doc::new(Role::Rule, &engine.rule_names(&step.step(&engine).rules).join(", "));
                 let result = engine.configuration_doc(&engine.printer(style), &step.result());
                 vec![Doc::plain(&(index + 1).to_string()), result.with(Role::Quiet, "    by ").then(&rules)]

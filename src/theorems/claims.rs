@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Counterexample, Theorem, shrink};
 use crate::base::words::count;
-use crate::base::{Limit, Source};
+use crate::base::{Limit, Source, words};
 use crate::engine::graph::Graph;
 use crate::engine::{Derivation, Detail, Engine, NoIo, Run, Solver, Status, Stops, Typer, Unifier};
-use crate::explain::{steps, summary};
+use crate::explain::{steps, summary, types};
 use crate::grammar::Style;
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, RuleId};
@@ -30,6 +30,9 @@ pub enum Finding {
     /// A limit was met where the theorem promises an end.
     Suspect(Counterexample),
 }
+
+/// A typer that knows the store, and each type of the term with what is then known.
+type Typed<'a> = (Typer<'a>, Vec<(Term, Unifier)>);
 
 pub struct Tester<'a> {
     engine: &'a Engine,
@@ -197,11 +200,7 @@ impl<'a> Tester<'a> {
             .is_some_and(|failure| steps::excuse(self.engine, &failure).is_none()))
     }
 
-    /// The typer that knows the store, and each type of the term with what is then known.
-    fn types(
-        &mut self,
-        configuration: &Configuration,
-    ) -> Result<Option<(Typer<'a>, Vec<(Term, Unifier)>)>, Limit> {
+    fn types(&mut self, configuration: &Configuration) -> Result<Option<Typed<'a>>, Limit> {
         let Some(mut typer) = Typer::new(self.engine) else { return Ok(None) };
         if typer.add_whole_store(configuration)?.is_some() {
             return Ok(None);
@@ -376,10 +375,7 @@ impl<'a> Tester<'a> {
         }
         let results = |all: &[Vec<Term>]| match all {
             [] => "no value".to_owned(),
-            _ => crate::base::words::listed(
-                all.iter().flatten().map(|term| format!("`{}`", engine.brief(term))),
-                "and",
-            ),
+            _ => words::listed(all.iter().flatten().map(|term| format!("`{}`", engine.brief(term))), "and"),
         };
         Ok(fails(
             start,
@@ -466,9 +462,7 @@ impl<'a> Tester<'a> {
         if let Some(mut typer) = Typer::new(self.engine) {
             typer.add_whole_store(start)?;
             story.extend(
-                crate::explain::types::check(self.engine, &mut typer, start.term())
-                    .err()
-                    .map(|error| error.title.clone()),
+                types::check(self.engine, &mut typer, start.term()).err().map(|error| error.title.clone()),
             );
         }
         Ok(fails(start, story))

@@ -81,20 +81,23 @@ pub fn terms(language: &Language, state: &Configuration) -> Vec<Term> {
 }
 
 /// The smallest terms of a sort.
-pub fn leaves(language: &Language, state: &Configuration, sort: SortId) -> Rc<[Term]> {
+pub fn leaves(language: &Language, state: &Configuration, sort: SortId) -> Choices {
     Enumerator::new(language, state).of_size(sort, 1)
 }
+
+/// The terms that may stand in one place.
+type Choices = Rc<[Term]>;
 
 struct Enumerator<'a> {
     language: &'a Language,
     locations: Vec<Term>,
     names: Vec<Term>,
-    by_size: FxHashMap<(SortId, usize), Rc<[Term]>>,
+    by_size: FxHashMap<(SortId, usize), Choices>,
     overflowed: bool,
 }
 
 /// Every way to take one of each, unless there are too many.
-fn combinations(choices: &[Rc<[Term]>]) -> Option<Vec<Vec<Term>>> {
+fn combinations(choices: &[Choices]) -> Option<Vec<Vec<Term>>> {
     choices
         .iter()
         .try_fold(1usize, |total, own| total.checked_mul(own.len()))
@@ -138,7 +141,7 @@ impl<'a> Enumerator<'a> {
             .collect()
     }
 
-    fn nodes(&self, kind: Kind, choices: &[Rc<[Term]>]) -> Option<Vec<Term>> {
+    fn nodes(&self, kind: Kind, choices: &[Choices]) -> Option<Vec<Term>> {
         let build = |kids: Vec<Term>| self.language.signature().build(kind, kids.into(), Origin::default());
         Some(if kind.is_form() {
             combinations(choices)?.into_iter().map(build).collect()
@@ -152,7 +155,7 @@ impl<'a> Enumerator<'a> {
         for (kind, kids) in
             self.productions(sort).into_iter().filter(|(_, kids)| depth > 1 || kids.is_empty())
         {
-            let choices: Option<Vec<Rc<[Term]>>> =
+            let choices: Option<Vec<Choices>> =
                 kids.iter().map(|&kid| self.of_depth(kid, depth - 1).map(Rc::from)).collect();
             terms.extend(self.nodes(kind, &choices?)?);
             if kind == Kind::SEQ || terms.len() > MOST_TERMS {
@@ -170,7 +173,7 @@ impl<'a> Enumerator<'a> {
             || matches!(sort_is.domain, Domain::Map { .. })
     }
 
-    fn of_size(&mut self, sort: SortId, size: usize) -> Rc<[Term]> {
+    fn of_size(&mut self, sort: SortId, size: usize) -> Choices {
         if let Some(known) = self.by_size.get(&(sort, size)) {
             return known.clone();
         }
@@ -201,7 +204,7 @@ impl<'a> Enumerator<'a> {
                 }),
             }
         }
-        let terms: Rc<[Term]> = terms.into();
+        let terms: Choices = terms.into();
         self.by_size.insert((sort, size), terms.clone());
         terms
     }
@@ -211,8 +214,8 @@ impl<'a> Enumerator<'a> {
         &mut self,
         sorts: &[SortId],
         size: usize,
-        chosen: &mut Vec<Rc<[Term]>>,
-        found: &mut dyn FnMut(&Self, &[Rc<[Term]>]) -> Option<()>,
+        chosen: &mut Vec<Choices>,
+        found: &mut dyn FnMut(&Self, &[Choices]) -> Option<()>,
     ) {
         let Some((&first, rest)) = sorts.split_first() else {
             self.overflowed |= size == 0 && found(self, chosen).is_none();

@@ -13,9 +13,9 @@ use claims::{Finding, Tester};
 use random::Generator;
 
 use crate::base::words::{self, count, did_you_mean, listed};
-use crate::base::{Diagnostic, Limit, limits};
+use crate::base::{Diagnostic, Limit, Refusal, limits};
 use crate::engine::Engine;
-use crate::grammar::{Doc, Role};
+use crate::grammar::{Doc, Role, Style};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, Language, RuleId};
 use crate::term::Kind;
@@ -83,7 +83,7 @@ impl Theorem {
         }
         let declared = language.semantics.theorems.iter().map(|word| {
             Theorem::named(&word.text)
-                .map_err(|error| error.label(word.span, "named here").with_kind(crate::base::Refusal::Rules))
+                .map_err(|error| error.label(word.span, "named here").with_kind(Refusal::Rules))
         });
         let declared = declared.collect::<Result<Vec<_>, _>>()?;
         let only_if_declared = [
@@ -163,7 +163,7 @@ impl Report {
         let hypothesis = THEOREMS[self.theorem as usize].2;
         let (head, mut details) = match &self.counterexample {
             Some(found) => {
-                let shown = language.program_text(&found.configuration, crate::grammar::Style::WHOLE);
+                let shown = language.program_text(&found.configuration, Style::WHOLE);
                 (
                     name.with(Role::Bad, "fails").with(Role::Plain, &format!(" on `{shown}`")),
                     found.story.clone(),

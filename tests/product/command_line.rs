@@ -79,6 +79,7 @@ fn standard_input_is_read_as_it_is_needed() {
         with(&["trace", "-e", "read ()", "--format", "json"], "5 6").json()[0]["state"]["in"],
         json!(["5"])
     );
+    with(&["trace", "-e", "(); read ()", "--max-steps", "1"], "5").says(4, "limit of 1 step");
     assert_eq!(with(&["run", "-"], "6 * 7").out, "42\n");
     with(&["run", "-e", "read ()", "--input", ""], "5").says(3, "no input");
 }

@@ -53,6 +53,16 @@ fn a_forgotten_binder_gets_a_warning_and_no_built_in_language_does() {
 }
 
 #[test]
+fn functions_that_share_their_parts_stay_usable() {
+    let doublings: String = (1..40)
+        .map(|n| format!("let f{n} = fn x : int => if true then x else f{0} (f{0} x) in ", n - 1))
+        .collect();
+    let mut session = Session::new(&Language::load("examples/functions.rules").unwrap());
+    let response = session.enter(&format!("let f0 = fn x : int => x in {doublings}f39 7"));
+    assert_eq!(response.text, "- : int = 7\n");
+}
+
+#[test]
 fn a_rule_with_cases_is_found_by_its_stem() {
     assert_eq!(run(&["rules", "op≥", "--format", "json"]).json().len(), 2);
     repl(":break OP<\n1 < 2").says(0, "which used OP<TRUE");

@@ -54,15 +54,7 @@ impl Collections {
     /// Counts a collection as a level, since one may hold another with no operand between.
     fn nested(&self, input: Cursor, want: Want) -> Parsed<Term> {
         let at = position(input);
-        let state = input.state();
-        state.nesting += 1;
-        let fits = if state.nesting > 2 * crate::base::limits::DEPTH {
-            Err(crate::base::Limit::Depth)
-        } else {
-            Ok(())
-        };
-        let span = state.span(at, at + 1);
-        state.within_limits(fits, span)?;
+        input.state().enter_level(at)?;
         let term = read(input, &self.part, want)?;
         input.state().nesting -= 1;
         input.state().admit(term, want.sort)

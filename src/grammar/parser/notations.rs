@@ -5,15 +5,12 @@ use std::rc::Rc;
 use chumsky::prelude::*;
 
 use super::{Cursor, Grammatical, Parsed, Want, collections, expect, next_is, position, read};
-use crate::base::{Diagnostic, Limit, limits, words};
+use crate::base::{Diagnostic, words};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::trie::{Edge, Node, Notations};
 use crate::grammar::vocabulary::{self as tokens, TokenId};
 use crate::grammar::{Domain, Family, Fault, Grammar, Grouping, Level, MetaForm};
 use crate::term::{Kind, Term};
-
-/// Each level of a printed term may have a pair of brackets as well.
-const MOST_NESTING: usize = 2 * limits::DEPTH + 8;
 
 /// A form, and its operands from the last to the first.
 type Matched = (Kind, Vec<Term>);
@@ -209,11 +206,7 @@ pub fn operand(
     });
     custom(move |input: Cursor| {
         let start = position(input);
-        let state = input.state();
-        state.nesting += 1;
-        let fits = if state.nesting > MOST_NESTING { Err(Limit::Depth) } else { Ok(()) };
-        let span = state.span(start, start + 1);
-        state.within_limits(fits, span)?;
+        input.state().enter_level(start)?;
         let operands = &families[input.ctx().family as usize];
         let head = operands.head(input)?;
         let term = operands.tail(input, start, head)?;

@@ -5,11 +5,14 @@ use std::rc::Rc;
 use chumsky::error::EmptyErr;
 
 use super::{Parsed, Want};
-use crate::base::{Limit, Source, Span};
+use crate::base::{Limit, Source, Span, limits};
 use crate::grammar::lexer::{Mode, Token};
 use crate::grammar::vocabulary::TokenId;
 use crate::grammar::{Expected, Fault, Grammar, Meaning, MetaForm};
 use crate::term::{Kids, Kind, SortId, Term};
+
+/// Each level of a printed term may have a pair of brackets as well.
+const MOST_NESTING: usize = 2 * limits::DEPTH + 8;
 
 pub struct State {
     pub grammar: Rc<Grammar>,
@@ -68,6 +71,17 @@ impl State {
 
     pub(super) fn within_limits<T>(&mut self, result: Result<T, Limit>, span: Span) -> Parsed<T> {
         result.map_err(|limit| self.fail(Fault::limit(limit, span)))
+    }
+
+    /// Goes one level in at the token `at`; the caller comes out again.
+    pub(super) fn enter_level(&mut self, at: usize) -> Parsed<()> {
+        self.nesting += 1;
+        // Rules may be read in the middle of other work, which Ctrl-C must not make fail.
+        let stop = limits::check_interrupt().err().filter(|_| self.mode == Mode::Program);
+        match stop.or((self.nesting > MOST_NESTING).then_some(Limit::Depth)) {
+            Some(limit) => Err(self.fail(Fault::limit(limit, self.span(at, at + 1)))),
+            None => Ok(()),
+        }
     }
 
     /// Checks that a program's term is of the sort that is due. Rules are checked once they are whole.
