@@ -9,6 +9,10 @@ use crate::language::{Configuration, RuleId};
 /// Each edge keeps a new path through its term, so deep terms allow fewer.
 const MOST_RULE_USES: usize = 2_000_000;
 
+/// Each result is hashed whole, so large ones allow fewer too.
+const NODES_A_CONFIGURATION: usize = 5_000;
+const FEWEST_NODES: usize = 500_000;
+
 pub struct Edge {
     pub from: usize,
     pub to: usize,
@@ -29,6 +33,17 @@ impl Graph {
     pub fn explore(engine: &Engine, start: &Configuration, most: u64) -> Graph {
         let mut graph =
             Graph { configurations: vec![start.clone()], edges: vec![], finals: vec![], limit: None };
+        let mut nodes_left = usize::try_from(most)
+            .unwrap_or(usize::MAX)
+            .saturating_mul(NODES_A_CONFIGURATION)
+            .max(FEWEST_NODES);
+        let mut affords = |configuration: &Configuration| {
+            nodes_left -= configuration.size_up_to(nodes_left);
+            nodes_left > 0
+        };
+        if !affords(start) {
+            return Graph { limit: Some(Limit::Configurations(1)), ..graph };
+        }
         let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
         let (mut from, mut rule_uses) = (0, 0);
         while let Some(configuration) = graph.configurations.get(from).cloned() {
@@ -41,6 +56,9 @@ impl Graph {
             }
             for derivation in steps {
                 let (result, count) = (derivation.result(), graph.configurations.len());
+                if !affords(&result) {
+                    return Graph { limit: Some(Limit::Configurations(count)), ..graph };
+                }
                 if !numbers.contains_key(&result) && (count as u64 >= most || rule_uses > MOST_RULE_USES) {
                     graph.limit = Some(Limit::Configurations(count));
                     continue;

@@ -348,6 +348,10 @@ impl<'a> Pass<'a> {
                     let next = form.pieces.get(index + 1).map(|piece| piece.part);
                     let (next_token, next_operator) = match next {
                         None => (place.next_token, place.next_operator),
+                        // The `::` of rules is no operator of the language, so no operand can take it.
+                        Some(Part::Token(token)) if grammar.meta_form(term) == Some(MetaForm::Cons) => {
+                            (Some(token), None)
+                        }
                         Some(Part::Token(token)) => (Some(token), (min > Level::ANY).then_some(min)),
                         Some(Part::Slot { .. }) => (None, Some(min)),
                     };

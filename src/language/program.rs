@@ -24,6 +24,11 @@ impl Configuration {
         self.0.get(role?)
     }
 
+    /// Its nodes, counted no further than `most`: shared subterms can make them exponentially many.
+    pub fn size_up_to(&self, most: usize) -> usize {
+        self.0.iter().flat_map(Term::subterms).take(most).count()
+    }
+
     pub fn with_term(&self, term: Term) -> Configuration {
         self.with_parts(&[term])
     }

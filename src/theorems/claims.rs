@@ -17,6 +17,7 @@ use crate::language::{Configuration, RuleId};
 use crate::term::Term;
 
 const STEPS_A_CASE: usize = 40;
+const LARGEST_CASE: usize = 2_000;
 const CONFIGURATIONS_A_CASE: u64 = 100;
 /// A run that is still going after this many steps is reported as one that may not end.
 const PATIENCE: u64 = 20_000;
@@ -96,6 +97,9 @@ impl<'a> Tester<'a> {
             let Some(step) = self.rng.choice(&steps) else { break };
             axioms.extend(step.nodes().last().map(|node| self.engine.clauses[node.clause].rule));
             configuration = step.result();
+            if configuration.size_up_to(LARGEST_CASE) == LARGEST_CASE {
+                break;
+            }
         }
         Ok((best, axioms))
     }

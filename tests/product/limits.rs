@@ -59,6 +59,16 @@ fn a_run_that_grows_meets_a_limit() {
 }
 
 #[test]
+fn a_term_that_doubles_at_each_step_stops_a_search() {
+    let rules = "language doubling extends l1\nrules\n  --- WHILE\n  while e1 do e2, sigma --> while e1 do (e2; e2), sigma";
+    capped("d.rules", rules, &["graph", "--lang", "d.rules", "-e", "while true do skip"])
+        .says(4, "the search stopped");
+    capped("d.rules", rules, &["check", "termination", "--lang", "d.rules"]).says(1, "it only met the limit");
+    capped("d.rules", rules, &["check", "preservation", "--lang", "d.rules", "--cases", "20"])
+        .says(0, "no counterexample");
+}
+
+#[test]
 fn a_buffer_holds_ten_million_integers_and_no_more() {
     let output = run("while true do print 1");
     assert!(

@@ -1,4 +1,4 @@
-//! Inputs that once went wrong, from the fuzzer and from use.
+//! Inputs that once went wrong.
 
 use smallstep::{Language, Session};
 
