@@ -66,6 +66,20 @@ impl Doc {
         Doc::new(Role::Plain, text)
     }
 
+    /// A sentence that breaks inside `code` only when the code is wider than a line.
+    pub fn prose(text: &str) -> Doc {
+        let (mut doc, mut in_code) = (Doc::default(), false);
+        for c in text.chars() {
+            in_code ^= c == '`';
+            if c == ' ' && !in_code {
+                doc.space(Break::AsNeeded, Mark::default());
+            } else {
+                doc.push(Role::Plain, c.encode_utf8(&mut [0; 4]));
+            }
+        }
+        doc
+    }
+
     pub fn with(mut self, role: Role, text: &str) -> Doc {
         self.push(role, text);
         self

@@ -161,7 +161,7 @@ impl Screen {
             Severity::Wrong => ("Wrong", Role::Bad),
         };
         let paragraph = |lead: Doc, text: &str| {
-            self.lines(&self.hanging(&lead, &Doc::plain(&self.clean(text, Role::Plain))))
+            self.lines(&self.hanging(&lead, &Doc::prose(&self.clean(text, Role::Plain))))
         };
         let mut text = paragraph(Doc::new(role, word).with(Role::Plain, ": "), &diagnostic.title);
         let labels: Vec<&Label> = diagnostic.labels.iter().collect();

@@ -103,6 +103,14 @@ fn without_colour_carets_mark_the_redex() {
 }
 
 #[test]
+fn a_hint_keeps_its_code_on_one_line() {
+    let home = Folder::new();
+    let mut terminal = started(&home, &[]);
+    terminal.enter("let x = new 3", "= @0");
+    terminal.enter("x = 4", "holds,\r\n        `!x = 4`\r\n");
+}
+
+#[test]
 fn entries_may_take_several_lines_or_be_pasted() {
     let home = Folder::new();
     let mut terminal = started(&home, &[]);
