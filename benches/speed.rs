@@ -155,12 +155,16 @@ fn start_and_history() {
 
 fn growth() {
     type Workload = (&'static str, u64, bool, fn(u64) -> String);
-    let workloads: [Workload; 9] = [
+    let workloads: [Workload; 10] = [
         ("chain of `let`", 9000, true, |n| {
             format!(
                 "let x0 = 0 in {} x{n}",
                 (0..n).map(|i| format!("let x{} = x{i} + 1 in\n", i + 1)).collect::<String>()
             )
+        }),
+        ("chain of `let`, all used at its end", 4500, true, |n| {
+            let uses: String = (0..n).map(|i| format!(" + x{i}")).collect();
+            (0..n).map(|i| format!("let x{i} = {i} in\n")).collect::<String>() + "0" + &uses
         }),
         ("chain of `;`", 9000, true, |n| chain(n, "print 1; ") + "()"),
         ("chain of `+`", 9000, true, |n| chain(n, "1 + ") + "1"),

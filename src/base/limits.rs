@@ -86,6 +86,13 @@ pub fn check_interrupt() -> Result<(), Limit> {
     if INTERRUPTED.load(Ordering::Relaxed) { Err(Limit::Interrupted) } else { Ok(()) }
 }
 
+/// Whether to give up a text that is so many bytes long. A short one is finished, since the reply to
+/// Ctrl-C is made of those.
+#[inline]
+pub fn abandons_text(bytes: usize) -> bool {
+    bytes > 1 << 16 && check_interrupt().is_err()
+}
+
 /// Every recursion over terms goes through here, so that the stack grows instead of overflowing.
 #[inline]
 pub fn deeper<R>(work: impl FnOnce() -> R) -> R {

@@ -61,6 +61,8 @@ impl Host for Repl<'_> {
             Diagnostic::usage(format!("what was shown last cannot be written as {}", format.name()))
                 .help("a trace can be any format; a derivation .tex, .dot, .txt or .json; rules .tex, .txt or .json; the store and a graph .dot")
         })?;
+        // Ctrl-C may have cut a term short.
+        limits::check_interrupt()?;
         files::write(path, &text?)
     }
 

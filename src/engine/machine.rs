@@ -281,10 +281,7 @@ impl Machine<'_> {
                 return env.limit.map_or(Ok(None), Err);
             }
         }
-        let term = env.eval(&reduction.term);
-        if term.as_ref().is_some_and(|term| at.depth + term.depth() as usize > limits::DEPTH) {
-            return Err(Limit::Depth);
-        }
+        let term = env.eval(&reduction.term).map(|term| term.within_depth_limit(at.depth)).transpose()?;
         let keeps_state = reduction.replaced.is_empty() && reduction.in_place.is_none();
         let term = term.filter(|_| keeps_state || change_state(reduction, &mut env).is_some());
         env.limit.map_or(Ok(term), Err)
@@ -305,12 +302,10 @@ impl Machine<'_> {
                 None => return Ok(None),
             }
         };
-        if depth + found.outputs[0].depth() as usize > limits::DEPTH {
-            return Err(Limit::Depth);
-        }
+        let term = found.outputs[0].clone().within_depth_limit(depth)?;
         parts.clone_from_slice(&found.outputs);
         self.solved = (self.fuel == 1).then(|| found.step(self.engine));
-        Ok(Some(std::mem::take(&mut parts[SUBJECT])))
+        Ok(Some(term))
     }
 }
 
@@ -325,7 +320,7 @@ struct Place<'a> {
 fn change_state(reduction: &Reduction, env: &mut Env) -> Option<()> {
     let mut parts = SmallVec::<[Term; 3]>::new();
     for (_, expr) in &reduction.replaced {
-        let part = env.eval(expr)?.within_depth_limit();
+        let part = env.eval(expr)?.within_depth_limit(0);
         parts.push(env.within_limits(part)?);
     }
     let done = match &reduction.in_place {

@@ -22,10 +22,10 @@ pub use solver::{Detail, Outcome, Solver};
 pub use typing::{Typer, reachable};
 pub use unify::Unifier;
 
-use crate::base::{Limit, Span};
+use crate::base::{Limit, Span, limits};
 use crate::language::clause::{Judgment, Template};
 use crate::language::{Configuration, Language};
-use crate::term::{Origin, Term};
+use crate::term::{Origin, Seq, Term};
 
 /// A language, made ready to run.
 pub struct Engine {
@@ -147,7 +147,7 @@ impl Engine {
     pub fn compile(&self, function: usize, term: &Term) -> Result<Option<Compiled>, Limit> {
         // A function's result takes the origin of its argument, so numbered origins trace the code back.
         let mut subterms = Vec::new();
-        let numbered = self.numbered(term, 0, &mut subterms);
+        let numbered = self.numbered(term, 0, &mut subterms)?;
         Ok(self.call(function, &numbered)?.map(|code| {
             let source = |instruction: &Term| {
                 subterms.get(instruction.span().start as usize).unwrap_or(&subterms[0]).clone()
@@ -156,11 +156,12 @@ impl Engine {
         }))
     }
 
-    fn numbered(&self, term: &Term, depth: usize, subterms: &mut Vec<(Term, usize)>) -> Term {
+    fn numbered(&self, term: &Term, depth: usize, subterms: &mut Vec<(Term, usize)>) -> Result<Term, Limit> {
+        limits::check_interrupt().and_then(|()| Seq::check_length(subterms.len()))?;
         let origin = Origin::from(Span::numbered(subterms.len() as u32));
         subterms.push((term.clone(), depth));
-        let parts: Vec<Term> =
+        let parts: Result<Vec<Term>, Limit> =
             term.descend(|| term.parts().map(|part| self.numbered(part, depth + 1, subterms)).collect());
-        self.signature().rebuild(term, parts).with_origin(origin)
+        Ok(self.signature().rebuild(term, parts?).with_origin(origin))
     }
 }

@@ -390,8 +390,11 @@ impl<'a> Solver<'a> {
         let terms: Option<Terms> = exprs.iter().map(|expr| env.eval(expr)).collect();
         match (env.limit, terms) {
             (Some(limit), _) => Err(limit),
-            (None, Some(terms)) if terms[0].depth() as usize > limits::DEPTH => Err(Limit::Depth),
-            (None, terms) => Ok(terms),
+            (None, Some(mut terms)) => {
+                terms[0] = std::mem::take(&mut terms[0]).within_depth_limit(0)?;
+                Ok(Some(terms))
+            }
+            (None, None) => Ok(None),
         }
     }
 

@@ -139,8 +139,9 @@ impl<'a> Typer<'a> {
                 continue;
             }
             // A cell may point at a later one, whose type is still to be found.
-            for later in
-                value.subterms().filter(|part| part.as_location().is_some() && store.get(part).is_some())
+            for later in value
+                .distinct_subterms()
+                .filter(|part| part.as_location().is_some() && store.get(part).is_some())
             {
                 if self.context.get(later).is_none() {
                     self.context.set(later, self.solver.fresh())?;

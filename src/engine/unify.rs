@@ -3,7 +3,7 @@
 use rpds::RedBlackTreeMap;
 
 use crate::base::deeper;
-use crate::term::{Kind, Signature, Term};
+use crate::term::{Kind, Memo, Signature, Term};
 
 /// Persistent, so that each branch of a search keeps its own.
 #[derive(Clone, Debug, Default)]
@@ -24,21 +24,33 @@ impl Unifier {
 
     /// With every known unknown replaced, in a type or in the types of a context.
     pub fn resolve(&self, signature: &Signature, term: &Term) -> Term {
+        self.resolve_once(signature, term, &mut Memo::default())
+    }
+
+    fn resolve_once(&self, signature: &Signature, term: &Term, memo: &mut Memo<usize, Term>) -> Term {
         let term = self.head(term);
         if self.0.is_empty() || !(term.is_open() || term.kind() == Kind::MAP) {
             return term.clone();
         }
-        deeper(|| signature.rebuild(term, term.parts().map(|part| self.resolve(signature, part))))
+        memo.recall(term.identity(), |memo| {
+            deeper(|| {
+                signature.rebuild(term, term.parts().map(|part| self.resolve_once(signature, part, memo)))
+            })
+        })
     }
 
-    fn occurs(&self, unknown: u32, term: &Term) -> bool {
+    fn occurs(&self, unknown: u32, term: &Term, memo: &mut Memo<usize, bool>) -> bool {
         let term = self.head(term);
-        term.as_unknown() == Some(unknown)
-            || (term.is_open() && deeper(|| term.kids().iter().any(|kid| self.occurs(unknown, kid))))
+        let below = |memo: &mut _| deeper(|| term.kids().iter().any(|kid| self.occurs(unknown, kid, memo)));
+        term.as_unknown() == Some(unknown) || (term.is_open() && memo.recall(term.identity(), below))
     }
 
     /// On failure some unknowns may have been given values; callers drop the unifier.
     pub fn unify(&mut self, a: &Term, b: &Term) -> bool {
+        self.unify_once(a, b, &mut Memo::default())
+    }
+
+    fn unify_once(&mut self, a: &Term, b: &Term, memo: &mut Memo<(usize, usize), bool>) -> bool {
         let (a, b) = (self.head(a).clone(), self.head(b).clone());
         // The newer of two unknowns takes the older, which keeps their chains short.
         let (a, b) = if a.as_unknown() < b.as_unknown() { (b, a) } else { (a, b) };
@@ -46,16 +58,16 @@ impl Unifier {
             return true;
         }
         match a.as_unknown() {
-            Some(unknown) if self.occurs(unknown, &b) => false,
+            Some(unknown) if self.occurs(unknown, &b, &mut Memo::default()) => false,
             Some(unknown) => {
                 self.0.insert_mut(unknown, b);
                 true
             }
             None if !a.is_open() && !b.is_open() => a == b,
-            None => {
-                a.kind() == b.kind()
-                    && deeper(|| a.kids().iter().zip(b.kids()).all(|(a, b)| self.unify(a, b)))
-            }
+            None if a.kind() != b.kind() => false,
+            None => memo.recall(a.identity().zip(b.identity()), |memo| {
+                deeper(|| a.kids().iter().zip(b.kids()).all(|(a, b)| self.unify_once(a, b, memo)))
+            }),
         }
     }
 }

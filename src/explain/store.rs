@@ -58,7 +58,7 @@ impl StoreView {
             .and_then(|part| language.grammar.element_sort(language.semantics.parts[part]));
         let cell = |&(key, content): &(Key, &Term)| {
             let held = content
-                .subterms()
+                .distinct_subterms()
                 .filter_map(|part| indices.get(&Key::Location(part.as_location()?)).copied());
             let mut points_at: Vec<usize> = held.collect();
             points_at.sort_unstable();

@@ -36,15 +36,14 @@ fn out_of_scope<'t>(language: &Language, context: &Term, root: &'t Term) -> Opti
             .map(move |name| (name, term))
     };
     let (name, binder) = root
-        .subterms()
+        .distinct_subterms()
         .flat_map(bound)
         .find(|&(name, _)| context.get(&Term::name(name)).is_none() && signature.is_free(name, root))?;
-    // A parsed term's cached names are exact, so the way down costs no search.
     let inner = |&term: &&'t Term| {
         signature
             .uses(term)
             .find(|(kid, part)| {
-                signature.bound_in(term, *kid).all(|own| own != name) && signature.may_be_free(name, part)
+                signature.bound_in(term, *kid).all(|own| own != name) && signature.is_free(name, part)
             })
             .map(|(_, part)| part)
     };
@@ -120,8 +119,9 @@ impl Blame<'_> {
             }
             None => diagnostic.label(term.span(), format!("this has type `{has}`")),
         };
-        let shared =
-            |ty: &Term, within: &Term| ty.as_unknown().is_some() && within.subterms().any(|part| part == ty);
+        let shared = |ty: &Term, within: &Term| {
+            ty.as_unknown().is_some() && within.distinct_subterms().any(|part| part == ty)
+        };
         if shared(&found, &wanted_now) || shared(&wanted_now, &found) {
             return diagnostic.help("the two could only be equal if a type held itself");
         }
@@ -191,7 +191,7 @@ impl Blame<'_> {
         }
         let source = key.span().source();
         let mender = source.as_ref().and_then(|source| Mender::new(language, source));
-        let binders = root.subterms().filter_map(|term| {
+        let binders = root.distinct_subterms().filter_map(|term| {
             let binding = language
                 .signature()
                 .shape(term.kind())

@@ -58,7 +58,7 @@ impl Grammar {
             self.vocabulary.mark_ends_operand(*last);
         }
         self.forms.push(form);
-        self.signature.shapes.push(Shape::default());
+        self.signature.shapes_mut().push(Shape::default());
         Kind(self.forms.len() as u16 - 1)
     }
 
@@ -263,7 +263,7 @@ impl<'a> Builder<'a> {
             let binding =
                 Binding { name: self.operand(declaration, name)?, scope: self.operand(declaration, scope)? };
             self.membership.require_name(kind, binding.name, name.span);
-            let bindings = &mut self.grammar.signature.shapes[kind.index()].bindings;
+            let bindings = &mut self.grammar.signature.shapes_mut()[kind.index()].bindings;
             if binding.name != binding.scope && !bindings.contains(&binding) {
                 bindings.push(binding);
             }
@@ -312,7 +312,7 @@ impl<'a> Builder<'a> {
                 span: declaration.span,
                 ..Form::default()
             });
-            self.grammar.signature.shapes[kind.index()].kids = sorts;
+            self.grammar.signature.shapes_mut()[kind.index()].kids = sorts;
             self.declared.push((kind, declaration));
         }
         Ok(())

@@ -2,6 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use crate::base::limits;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
     #[default]
@@ -166,6 +168,7 @@ impl Doc {
     }
 
     /// Lines of at most `width` columns. Only a single word that is wider can exceed it.
+    /// Ctrl-C cuts a long text short.
     pub fn layout(&self, width: usize) -> Vec<Doc> {
         if self.width() <= width {
             return vec![self.clone()];
@@ -177,6 +180,9 @@ impl Doc {
         let mut groups = vec![(0, true)];
         for (&(at, hint), need) in self.hints.iter().zip(needs) {
             let (indent, broken) = groups.last().copied().unwrap_or_default();
+            if limits::abandons_text(at as usize) {
+                return lines.done;
+            }
             lines.copy_to(at as usize, indent);
             let overflows = lines.column + need > width;
             match hint {
@@ -222,7 +228,7 @@ impl Doc {
     /// As `layout`, but a word that is too wide is cut too: for a page, which cannot scroll.
     pub fn cut_to(&self, width: usize) -> Vec<Doc> {
         let mut lines = Vec::new();
-        for line in self.layout(width) {
+        for line in self.layout(width).iter().take_while(|_| !limits::abandons_text(self.text.len())) {
             let (mut cut, mut column) = (Doc::default(), 0);
             for (text, role, mark) in line.pieces() {
                 for c in text.chars() {

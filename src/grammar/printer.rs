@@ -1,6 +1,6 @@
 //! Terms as text that reads back, with the parts that matter marked and the rest elided at need.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use dashu_int::ops::BitTest;
 
@@ -52,11 +52,17 @@ pub struct Printer<'a> {
     pub grammar: &'a Grammar,
     pub style: Style,
     unknowns: RefCell<Vec<u32>>,
+    elided: Cell<bool>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: &'a Grammar, style: Style) -> Self {
-        Printer { grammar, style, unknowns: RefCell::default() }
+        Printer { grammar, style, unknowns: RefCell::default(), elided: Cell::new(false) }
+    }
+
+    /// Whether all that it has printed is whole, and so reads back. Ctrl-C elides a long term too.
+    pub fn printed_all(&self) -> bool {
+        !self.elided.get()
     }
 
     pub fn text(&self, term: &Term) -> String {
@@ -87,6 +93,7 @@ impl<'a> Printer<'a> {
             if fits {
                 break;
             }
+            self.elided.set(true);
         }
         doc
     }
@@ -153,7 +160,8 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn is_over_budget(&self) -> bool {
-        self.gave_up || self.doc.as_str().len() > self.budget
+        let bytes = self.doc.as_str().len();
+        self.gave_up || bytes > self.budget || limits::abandons_text(bytes)
     }
 
     fn put(&mut self, role: Role, text: &str) {
@@ -218,8 +226,13 @@ impl<'a> Pass<'a> {
     fn leaf(&mut self, term: &Term) {
         let whole = self.reach == usize::MAX;
         let (role, text) = if let Some(number) = term.as_int() {
-            if whole && number.bit_len() / 4 > self.budget {
+            let bytes = number.bit_len() / 4;
+            if whole && bytes > self.budget {
                 return self.gave_up = true;
+            }
+            if limits::abandons_text(bytes) {
+                self.printer.elided.set(true);
+                return self.ellipsis();
             }
             (Role::Literal, number.to_string())
         } else if let Some(name) = term.as_name() {

@@ -75,7 +75,7 @@ impl Membership {
             };
             let (always, narrower): (Vec<_>, Vec<_>) =
                 productions.iter().map(|(own, _)| own.clone()).partition(|own| within(widest, own));
-            let shape = &mut grammar.signature.shapes[kind.index()];
+            let shape = &mut grammar.signature.shapes_mut()[kind.index()];
             shape.kids = widest.kids.clone();
             always.iter().for_each(|production| shape.sorts.insert(production.sort));
             shape.refinements = narrower;

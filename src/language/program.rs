@@ -200,8 +200,8 @@ impl Language {
     }
 
     /// A definition as it is entered: with neither its body nor the keyword before that.
-    pub fn definition_text(&self, definition: &Term) -> String {
-        let text = self.printer(Style::WHOLE).text(definition);
+    pub fn definition_text(&self, printer: &Printer, definition: &Term) -> String {
+        let text = printer.text(definition);
         text.rsplitn(3, ' ').last().unwrap_or("").to_owned()
     }
 
@@ -253,10 +253,10 @@ impl Language {
     }
 
     /// The text of a program that starts there: the term alone when the state is empty.
-    pub fn program_text(&self, configuration: &Configuration, style: Style) -> String {
+    pub fn program_text(&self, printer: &Printer, configuration: &Configuration) -> String {
         match configuration.0[1..].iter().all(Term::is_empty_collection) {
-            true => self.part_text(configuration, 0, style),
-            false => self.configuration_text(configuration, style),
+            true => self.part_doc(printer, configuration, 0, Marks::default()).into_string(),
+            false => self.configuration_doc(printer, configuration).into_string(),
         }
     }
 

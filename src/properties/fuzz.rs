@@ -101,8 +101,10 @@ fn programs_and_commands() {
     for text in BUILTIN.iter().map(|(_, text)| *text).chain(RULE_FILES) {
         let engine =
             Engine::new(Language::from_source(Source::new("rules", text), "rules", &NoFiles).unwrap());
-        let samples: Vec<String> =
-            programs(&engine, 60).iter().map(|own| engine.program_text(own, Style::WHOLE)).collect();
+        let samples: Vec<String> = programs(&engine, 60)
+            .iter()
+            .map(|own| engine.program_text(&engine.printer(Style::WHOLE), own))
+            .collect();
         for _ in 0..setting("FUZZ_ROUNDS", 8) {
             let mut session = crate::Session::new(&crate::Language::from_rules(text).unwrap())
                 .with_screen(narrow(&mut rng));
@@ -152,7 +154,10 @@ fn rule_files() {
                         crate::Session::new(&crate::Language::from_rules(&text).unwrap()).with_screen(screen);
                     let samples = programs(&engine, 6).into_iter().filter(|own| own.term().is_set());
                     let each = samples.map(|own| {
-                        format!(":trace {0}\n:why\n:derive {0}\n", engine.program_text(&own, Style::WHOLE))
+                        format!(
+                            ":trace {0}\n:why\n:derive {0}\n",
+                            engine.program_text(&engine.printer(Style::WHOLE), &own)
+                        )
                     });
                     session
                         .enter(&format!(

@@ -1,5 +1,4 @@
-use super::{engines, programs};
-use crate::base::Source;
+use super::{engines, parsed, programs};
 use crate::engine::{Io, NoIo, Run, Stops};
 use crate::language::Configuration;
 use crate::term::Term;
@@ -54,12 +53,9 @@ fn any_route_to_a_step_gives_what_single_steps_give() {
 #[test]
 fn so_it_does_past_the_thinning_of_checkpoints() {
     let engine = engines().swap_remove(0);
-    let source = Source::new(
-        "",
-        "let s = new 0 in for i = 1 to 300 do (s := !s + read (); print !(new i); for j = 1 to 600 do ())",
-    );
-    let program = engine.parse_programs(&source).unwrap().remove(0);
-    let mut run = Run::new(&engine, &engine.empty_configuration().with_parts(&program.parts));
+    let program =
+        "let s = new 0 in for i = 1 to 300 do (s := !s + read (); print !(new i); for j = 1 to 600 do ())";
+    let mut run = Run::new(&engine, &parsed(&engine, program));
     run.advance(300_000, &mut Typist(0), &Stops::default());
     assert_eq!(run.step(), 300_000);
     wander(run, &mut fastrand::Rng::with_seed(4));

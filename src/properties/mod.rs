@@ -4,6 +4,7 @@ mod fuzz;
 mod grading;
 mod history;
 mod stepping;
+mod substitution;
 
 use std::rc::Rc;
 
@@ -22,12 +23,19 @@ const RULE_FILES: [&str; 6] = [
 ];
 
 fn engines() -> Vec<Rc<Engine>> {
-    let texts = BUILTIN.iter().map(|(_, text)| *text).chain(RULE_FILES);
-    let load = |text| {
-        Language::from_source(Source::new("rules", text), "rules", &NoFiles)
-            .unwrap_or_else(|error| panic!("{}", error.title))
-    };
-    texts.map(load).map(Engine::new).collect()
+    BUILTIN.iter().map(|(_, text)| *text).chain(RULE_FILES).map(engine).collect()
+}
+
+fn engine(rules: &str) -> Rc<Engine> {
+    let language = Language::from_source(Source::new("rules", rules), "rules", &NoFiles);
+    Engine::new(language.unwrap_or_else(|error| panic!("{}", error.title)))
+}
+
+fn parsed(engine: &Engine, text: &str) -> Configuration {
+    let source = Source::new("program", text);
+    let parts = engine.parse_parts(&source, source.whole().range());
+    let parts = parts.unwrap_or_else(|fault| panic!("{text}: {}", fault.diagnose(&engine.grammar).title));
+    engine.empty_configuration().with_parts(&parts)
 }
 
 /// Half of them well typed; and every other one a variation that ran further, which machines need.

@@ -118,7 +118,10 @@ pub fn report(language: &Language, report: &Report, style: Style) -> String {
     fields.insert("verdict".into(), report.verdict().into());
     fields.insert("cases".into(), report.cases.into());
     if let Some(found) = &report.counterexample {
-        fields.insert("counterexample".into(), language.program_text(&found.configuration, style).into());
+        fields.insert(
+            "counterexample".into(),
+            language.program_text(&language.printer(style), &found.configuration).into(),
+        );
         fields.insert("explanation".into(), found.story.clone().into());
     }
     fields.insert("met_hypothesis".into(), report.met.into());

@@ -283,7 +283,7 @@ impl Session {
             .parse_parts(&code, code.whole().range())
             .map_err(|fault| fault.diagnose(&target.grammar))?;
         host.show(Reply::Table(summary::listing(&engine, &compiled, self.style(host))?));
-        self.switch_to(target.clone());
+        self.switch_to(target.clone(), host)?;
         self.begin(Active {
             source: Some(code),
             ..Active::new(&target, &self.current.state.with_parts(&parts))

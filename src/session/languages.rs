@@ -7,8 +7,8 @@ use super::entries::{Pasted, gather};
 use super::host::Muted;
 use super::workspace::{Active, Binding, Workspace};
 use super::{Done, Host, Outcome, Reply, Session, command};
-use crate::base::words::count;
-use crate::base::{Diagnostic, Source, limits};
+use crate::base::words::{count, listed};
+use crate::base::{Diagnostic, Limit, Source, limits};
 use crate::engine::Engine;
 use crate::explain::summary::Severity;
 use crate::explain::syntax;
@@ -37,32 +37,43 @@ fn state_carried_over(old: &Language, new: &Language, state: &Configuration) -> 
     carried
 }
 
+/// The contents of `old` in a language that was read anew. It names the bindings that no longer parse.
+fn workspace_carried_over(
+    old: &Workspace,
+    engine: &Rc<Engine>,
+    host: &mut dyn Host,
+) -> Result<Workspace, Limit> {
+    let (state, mut bindings, mut lost) =
+        (state_carried_over(&old.engine, engine, &old.state), vec![], vec![]);
+    for binding in &old.bindings {
+        match carried_over(&old.engine, engine, &binding.value) {
+            Some(value) => bindings.push(Binding { value, ty: None, of_run: false, ..binding.clone() }),
+            None => lost.push(format!("`{}`", binding.name)),
+        }
+    }
+    // Ctrl-C makes printing and parsing give up, and nothing may be lost to that.
+    limits::check_interrupt()?;
+    if !lost.is_empty() {
+        host.show(Reply::note(format!("Dropped {}, which these rules cannot read.", listed(lost, "and"))));
+    }
+    Ok(Workspace { state, bindings, ..Workspace::new(engine.clone()) })
+}
+
 impl Session {
     /// Takes up the language's own workspace. A language that was read anew gets the old one's contents.
-    pub(super) fn switch_to(&mut self, engine: Rc<Engine>) {
+    pub(super) fn switch_to(&mut self, engine: Rc<Engine>, host: &mut dyn Host) -> Done {
+        let is_its_own = |workspace: &Workspace| workspace.engine.locator == engine.locator;
+        let outdated = (self.others.iter().chain([&self.current]))
+            .find(|own| is_its_own(own) && !engine.is_builtin() && !Rc::ptr_eq(&own.engine, &engine));
+        let carried = outdated.map(|old| workspace_carried_over(old, &engine, host)).transpose()?;
         self.current.replace_run(None);
         let left = std::mem::replace(&mut self.current, Workspace::new(engine.clone()));
         self.others.push(left);
         (self.repeat, self.shown, self.last_typed, self.loaded) = (None, None, None, None);
-        let Some(index) = self.others.iter().position(|own| own.engine.locator == engine.locator) else {
-            return;
-        };
-        let old = self.others.remove(index);
-        let carry = |binding: &Binding| {
-            Some(Binding {
-                value: carried_over(&old.engine, &engine, &binding.value)?,
-                ty: None,
-                ..binding.clone()
-            })
-        };
-        self.current = match engine.is_builtin() || Rc::ptr_eq(&old.engine, &engine) {
-            true => old,
-            false => Workspace {
-                state: state_carried_over(&old.engine, &engine, &old.state),
-                bindings: old.bindings.iter().filter_map(carry).collect(),
-                ..Workspace::new(engine.clone())
-            },
-        };
+        if let Some(old) = self.others.iter().position(is_its_own).map(|index| self.others.remove(index)) {
+            self.current = carried.unwrap_or(old);
+        }
+        Ok(())
     }
 
     fn read_language(locator: &str, host: &dyn Host) -> Result<Rc<Engine>, Diagnostic> {
@@ -87,7 +98,7 @@ impl Session {
 
     pub(super) fn lang(&mut self, locator: &str, host: &mut dyn Host) -> Done {
         if !locator.is_empty() {
-            self.switch_to(Self::read_language(locator, host)?);
+            self.switch_to(Self::read_language(locator, host)?, host)?;
             self.announce_language(host);
             return Ok(());
         }
@@ -136,7 +147,7 @@ impl Session {
                 error.note(format!("the file's extension makes it {name}; `:lang {name}` switches to that"))
             })?;
         }
-        self.switch_to(engine);
+        self.switch_to(engine, host)?;
         self.announce_language(host);
         self.load_program(&source, host)
     }
@@ -197,7 +208,7 @@ impl Session {
                 )
             });
             loaded = loaded.map(|(path, state)| (path, state_carried_over(&old, &engine, &state)));
-            self.switch_to(engine.clone());
+            self.switch_to(engine.clone(), host)?;
             self.loaded = loaded.clone();
             self.announce_language(host);
             if let Some((source, detached)) = typed.filter(|_| loaded.is_none()) {

@@ -6,20 +6,19 @@ use std::path::Path;
 use super::workspace::{Active, Workspace};
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Limit, limits};
-use crate::engine::{NoIo, Stops};
+use crate::engine::{Engine, NoIo, Stops};
 use crate::explain::document::{Document, Subject};
 use crate::explain::trace::Trace;
-use crate::grammar::Style;
+use crate::grammar::{Marks, Printer, Style};
 use crate::language::Configuration;
 
 pub(super) const HEADER: &str = "// A smallstep session, format 1. `:load` this file to rebuild it.\n";
 
 /// The commands that turn the state `from` into `to`, which only has more.
-fn state_commands(workspace: &Workspace, from: &Configuration, to: &Configuration) -> String {
-    let (engine, mut script) = (&workspace.engine, String::new());
-    let printer = engine.printer(Style::WHOLE);
+fn state_commands(engine: &Engine, printer: &Printer, from: &Configuration, to: &Configuration) -> String {
+    let mut script = String::new();
     if let Some(part) = engine.semantics.store.filter(|&part| from.0[part] != to.0[part]) {
-        script += &format!(":store {}\n", engine.part_text(to, part, Style::WHOLE));
+        script += &format!(":store {}\n", engine.part_doc(printer, to, part, Marks::default()).as_str());
     }
     for (command, part) in [("input", engine.semantics.input), ("output", engine.semantics.output)] {
         let added = part.into_iter().flat_map(|part| to.0[part].items().skip(from.0[part].items().count()));
@@ -31,12 +30,12 @@ fn state_commands(workspace: &Workspace, from: &Configuration, to: &Configuratio
     script
 }
 
-fn run_commands(workspace: &Workspace, active: &Active) -> Result<String, Limit> {
-    let (engine, run) = (&workspace.engine, &active.run);
+fn run_commands(engine: &Engine, printer: &Printer, active: &Active) -> Result<String, Limit> {
+    let run = &active.run;
     let start = run.at(0).configuration();
     let program = match &active.defines {
-        Some((_, definition)) => engine.definition_text(definition),
-        None => engine.program_text(&start, Style::WHOLE),
+        Some((_, definition)) => engine.definition_text(printer, definition),
+        None => engine.program_text(printer, &start),
     };
     let mut script = format!(":config {program}\n");
     for landmark in run.landmarks() {
@@ -49,23 +48,46 @@ fn run_commands(workspace: &Workspace, active: &Active) -> Result<String, Limit>
             script += &format!(
                 ":goto {}\n{}",
                 landmark.step,
-                state_commands(workspace, &derivation.result(), &edited)
+                state_commands(engine, printer, &derivation.result(), &edited)
             );
         }
     }
     Ok(script + &format!(":goto {}\n", run.step()))
 }
 
+fn check_whole(printer: &Printer, script: &str) -> Result<(), Limit> {
+    limits::check_interrupt()?;
+    if printer.printed_all() && script.len() <= limits::SOURCE_BYTES {
+        Ok(())
+    } else {
+        Err(Limit::SourceSize)
+    }
+}
+
+fn not_saved(limit: Limit) -> Diagnostic {
+    let reason = if limit == Limit::SourceSize {
+        "a script of this session could not be loaded again, so "
+    } else {
+        ""
+    };
+    Diagnostic::from(limit).note(format!("{reason}no file is written"))
+}
+
 fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
     let engine = &workspace.engine;
-    let (printer, mut script) = (engine.printer(Style::WHOLE), format!(":lang {}\n:reset\n", engine.locator));
+    let printer = &engine.printer(Style { budget: limits::SOURCE_BYTES, ..Style::WHOLE });
+    let mut script = format!(":lang {}\n:reset\n", engine.locator);
     let start = workspace
         .active
         .as_ref()
         .filter(|active| !active.detached)
         .map(|active| active.run.at(0).configuration());
-    script +=
-        &state_commands(workspace, &engine.empty_configuration(), start.as_ref().unwrap_or(&workspace.state));
+    script += &state_commands(
+        engine,
+        printer,
+        &engine.empty_configuration(),
+        start.as_ref().unwrap_or(&workspace.state),
+    );
     let keyword = engine.semantics.definition.map_or("", |token| printer.token(token));
     for binding in workspace.bindings.iter().filter(|binding| !binding.of_run) {
         let annotation =
@@ -77,13 +99,14 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
             annotation.collect::<String>(),
             printer.text(&binding.value)
         );
+        check_whole(printer, &script)?;
     }
     if let Some(active) = &workspace.active {
-        script += &run_commands(workspace, active)?;
+        script += &run_commands(engine, printer, active)?;
     }
     workspace.stops.rules.iter().for_each(|&rule| script += &format!(":break {}\n", engine.rule(rule).name));
     workspace.stops.cells.iter().for_each(|key| script += &format!(":watch {}\n", printer.text(&key.term())));
-    Ok(script)
+    check_whole(printer, &script).map(|()| script)
 }
 
 impl Session {
@@ -92,7 +115,7 @@ impl Session {
     pub(super) fn save(&mut self, path: &str, host: &mut dyn Host) -> Done {
         let mut script = format!("{HEADER}:set types off\n:set trace off\n:set limit none\n");
         for workspace in self.others.iter().chain([&self.current]) {
-            script += &workspace_commands(workspace)?;
+            script += &workspace_commands(workspace).map_err(not_saved)?;
         }
         let (settings, word) = (self.settings, |on| if on { "on" } else { "off" });
         let limit = settings.limit.map_or("default".to_owned(), |limit| limit.to_string());
@@ -104,8 +127,7 @@ impl Session {
             word(settings.ascii)
         );
         if script.len() > limits::SOURCE_BYTES {
-            return Err(Diagnostic::from(Limit::SourceSize)
-                .note("a script of this session could not be loaded again, so none is written"));
+            return Err(not_saved(Limit::SourceSize));
         }
         host.write(Path::new(path), &script)?;
         host.show(Reply::note(format!("Saved. `:load {path}` rebuilds this session.")));

@@ -163,6 +163,6 @@ impl Workspace {
         let substitute = |term: Term, binding: &Binding| {
             self.engine.signature().substitute(&binding.value, binding.name, &term)
         };
-        self.bindings_in(term).into_iter().fold(term.clone(), substitute).within_depth_limit()
+        self.bindings_in(term).into_iter().fold(term.clone(), substitute).within_depth_limit(0)
     }
 }

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{Body, KIND_BITS, Kind, Origin, Term};
+use super::{Body, KIND_BITS, Kind, Measure, Origin, Term};
 use crate::base::{Limit, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,9 @@ impl Term {
     fn big(big: IBig) -> Term {
         match i64::try_from(&big) {
             Ok(value) if fits_word(value) => Term::leaf(Kind::INT, value as u64),
-            _ => Term::leaf(Kind::BIG_INT, 0).with_body(Body::Big(big), 0, false, Origin::default()),
+            _ => {
+                Term::leaf(Kind::BIG_INT, 0).with_body(Body::Big(big), Measure::default(), Origin::default())
+            }
         }
     }
 

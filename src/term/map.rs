@@ -3,7 +3,7 @@
 use rpds::RedBlackTreeMap;
 
 use super::vector::Vector;
-use super::{Symbol, Term};
+use super::{Measure, Symbol, Term};
 use crate::base::{Limit, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -33,7 +33,7 @@ pub struct Map {
     sparse: RedBlackTreeMap<Key, Term>,
     /// The entries, with a sequence counted by its elements.
     cells: u32,
-    depth: u32,
+    measure: Measure,
 }
 
 #[inline]
@@ -50,8 +50,8 @@ impl Map {
         self.len() == 0
     }
 
-    pub(super) fn depth(&self) -> u32 {
-        self.depth
+    pub(super) fn measure(&self) -> Measure {
+        self.measure
     }
 
     pub fn lowest_free_location(&self) -> u32 {
@@ -84,7 +84,7 @@ impl Map {
             return Err(Limit::Cells);
         }
         self.cells = cells as u32;
-        self.depth = self.depth.max(value.depth() + 1);
+        self.measure = self.measure.with_element(&value);
         match key {
             Key::Location(number) if (number as usize) < self.dense.len() => {
                 *self.dense.place(number as usize) = value;

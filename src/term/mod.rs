@@ -1,15 +1,17 @@
 //! Shared immutable terms. Nothing here knows how a term is written.
 
+mod deferred;
 mod integer;
 mod map;
+mod names;
 mod seq;
+mod sharing;
 mod signature;
 mod subst;
 mod symbol;
 mod vector;
 
 use std::cell::OnceCell;
-use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use dashu_int::IBig;
@@ -18,6 +20,7 @@ use smallvec::SmallVec;
 pub use integer::Arithmetic;
 pub use map::{Key, Map};
 pub use seq::Seq;
+pub use sharing::Memo;
 pub use signature::{Binding, Production, Shape, Signature, SortId, Sorts};
 pub use symbol::Symbol;
 
@@ -79,16 +82,46 @@ pub struct Term {
 #[derive(Clone)]
 struct Node {
     origin: Origin,
-    depth: u32,
-    /// Whether an unknown or a blank occurs below.
-    open: bool,
-    free: OnceCell<subst::Names>,
+    measure: Measure,
+    free: OnceCell<names::Names>,
     body: Body,
+}
+
+/// What a node knows of all that lies below it.
+#[derive(Clone, Copy, Default)]
+struct Measure {
+    depth: u32,
+    /// Roughly how many nodes it has below it, written out.
+    size: u32,
+    /// Whether an unknown or a blank may occur.
+    open: bool,
+    /// Whether a substitution waits, which makes the depth an upper bound.
+    deferred: bool,
+}
+
+impl Measure {
+    #[inline]
+    fn with_part(self, part: &Term) -> Measure {
+        let own = part.measure();
+        Measure {
+            depth: self.depth.max(own.depth + 1),
+            size: self.size.saturating_add(own.size).saturating_add(1),
+            open: self.open | part.is_open(),
+            deferred: self.deferred | own.deferred,
+        }
+    }
+
+    /// A collection keeps only upper bounds on its depth and size: they do not fall when an element leaves.
+    #[inline]
+    fn with_element(self, element: &Term) -> Measure {
+        Measure { open: false, deferred: false, ..self.with_part(element) }
+    }
 }
 
 #[derive(Clone)]
 enum Body {
     Kids(Kids),
+    Deferred(Box<deferred::Deferred>),
     Big(IBig),
     Seq(Seq),
     Map(Map),
@@ -105,7 +138,7 @@ impl Drop for Node {
         fn drop_deep(body: &mut Body) {
             deeper(|| *body = Body::Kids(Kids::new()));
         }
-        if self.depth > SHALLOW {
+        if self.measure.depth > SHALLOW {
             drop_deep(&mut self.body);
         }
     }
@@ -118,9 +151,21 @@ impl Term {
     }
 
     #[inline]
-    fn with_body(mut self, body: Body, depth: u32, open: bool, origin: Origin) -> Term {
-        self.node = Some(Rc::new(Node { origin, depth, open, free: OnceCell::new(), body }));
+    fn with_body(mut self, body: Body, measure: Measure, origin: Origin) -> Term {
+        self.node = Some(Rc::new(Node { origin, measure, free: OnceCell::new(), body }));
         self
+    }
+
+    #[inline]
+    fn with_kids(self, kids: Kids, origin: Origin) -> Term {
+        let measure = kids.iter().fold(Measure::default(), Measure::with_part);
+        self.with_body(Body::Kids(kids), measure, origin)
+    }
+
+    /// Its word, without its node.
+    #[inline]
+    fn head(&self) -> Term {
+        Term { word: self.word, node: None }
     }
 
     #[inline]
@@ -149,13 +194,13 @@ impl Term {
     }
 
     pub fn seq(seq: Seq) -> Term {
-        let depth = seq.depth();
-        Term::leaf(Kind::SEQ, 0).with_body(Body::Seq(seq), depth, false, Origin::default())
+        let measure = seq.measure();
+        Term::leaf(Kind::SEQ, 0).with_body(Body::Seq(seq), measure, Origin::default())
     }
 
     pub fn map(map: Map) -> Term {
-        let depth = map.depth();
-        Term::leaf(Kind::MAP, 0).with_body(Body::Map(map), depth, false, Origin::default())
+        let measure = map.measure();
+        Term::leaf(Kind::MAP, 0).with_body(Body::Map(map), measure, Origin::default())
     }
 
     pub fn with_origin(mut self, origin: impl Into<Origin>) -> Term {
@@ -165,7 +210,7 @@ impl Term {
                 Rc::make_mut(node).origin = origin;
                 self
             }
-            None => self.with_body(Body::Kids(Kids::new()), 0, false, origin),
+            None => self.with_kids(Kids::new(), origin),
         }
     }
 
@@ -187,6 +232,7 @@ impl Term {
     pub fn kids(&self) -> &[Term] {
         match self.body() {
             Some(Body::Kids(kids)) => kids,
+            Some(Body::Deferred(deferred)) => deferred.kids(),
             _ => &[],
         }
     }
@@ -200,19 +246,27 @@ impl Term {
         self.origin().span
     }
 
-    /// The levels below the root; a leaf has none.
+    #[inline]
+    fn measure(&self) -> Measure {
+        self.node.as_ref().map_or_else(Measure::default, |node| node.measure)
+    }
+
+    /// At least the levels below the root; a leaf has none.
     #[inline]
     pub fn depth(&self) -> u32 {
-        self.node.as_ref().map_or(0, |node| node.depth)
+        self.measure().depth
     }
 
     #[inline]
     pub fn is_open(&self) -> bool {
-        matches!(self.kind(), Kind::UNKNOWN | Kind::BLANK) || self.node.as_ref().is_some_and(|node| node.open)
+        matches!(self.kind(), Kind::UNKNOWN | Kind::BLANK) || self.measure().open
     }
 
-    pub fn within_depth_limit(self) -> Result<Term, Limit> {
-        if self.depth() as usize > limits::DEPTH { Err(Limit::Depth) } else { Ok(self) }
+    /// Refuses it if it would pass the limit with so many levels `above` it.
+    #[inline]
+    pub fn within_depth_limit(self, above: usize) -> Result<Term, Limit> {
+        let fits = |term: &Term| above + term.depth() as usize <= limits::DEPTH;
+        if fits(&self) { Ok(self) } else { Some(self.settled()).filter(fits).ok_or(Limit::Depth) }
     }
 
     pub fn as_name(&self) -> Option<Symbol> {
@@ -276,37 +330,44 @@ impl Term {
         }
     }
 
+    /// Its own copy of the node, without the cache that a change would outdate.
+    #[inline]
+    fn node_to_change(&mut self) -> Option<&mut Node> {
+        let node = Rc::make_mut(self.node.as_mut()?);
+        node.free.take();
+        Some(node)
+    }
+
     /// Sets an entry of a map or an element of a sequence, in place when nothing shares it.
     /// `Ok(false)` and an error both leave it as it was.
     #[inline]
     pub fn set(&mut self, key: &Term, value: Term) -> Result<bool, Limit> {
-        let Some(node) = &mut self.node else { return Ok(false) };
-        let node = Rc::make_mut(node);
-        let depth = value.depth() + 1;
+        let Some(node) = self.node_to_change() else { return Ok(false) };
+        let measure = node.measure.with_element(&value);
         match (&mut node.body, Key::of(key), key.as_index()) {
             (Body::Map(map), Some(key), _) => map.try_insert(key, value)?,
             (Body::Seq(seq), _, Some(index)) if index < seq.len() => seq.set(index, value),
             _ => return Ok(false),
         }
-        node.depth = node.depth.max(depth);
+        node.measure = measure;
         Ok(true)
     }
 
     /// As `set`, for the common case that can meet no limit: a leaf in place of a leaf that is in the map.
     #[inline]
     pub fn overwrite_leaf(&mut self, key: &Term, value: &Term) -> bool {
-        let (Some(node), Some(key), 0) = (&mut self.node, Key::of(key), value.depth()) else { return false };
-        let Body::Map(map) = &mut Rc::make_mut(node).body else { return false };
+        let (Some(key), 0) = (Key::of(key), value.depth()) else { return false };
+        let Some(Node { body: Body::Map(map), .. }) = self.node_to_change() else { return false };
         map.get_mut(key).filter(|held| held.depth() == 0).map(|held| *held = value.clone()).is_some()
     }
 
     /// Adds to the end of a sequence, as `set` changes one.
     pub fn push(&mut self, item: Term) -> Result<bool, Limit> {
-        let Some(node) = self.node.as_mut().map(Rc::make_mut) else { return Ok(false) };
+        let Some(node) = self.node_to_change() else { return Ok(false) };
         let Body::Seq(seq) = &mut node.body else { return Ok(false) };
         Seq::check_length(seq.len() + 1)?;
         seq.push_back(item);
-        node.depth = seq.depth();
+        node.measure = seq.measure();
         Ok(true)
     }
 
@@ -334,9 +395,14 @@ impl Term {
 
     /// This term and all below it, each parent before its parts, from the left.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        self.walk(|_| true)
+    }
+
+    /// Leaves out each subterm that is not `wanted`, with all below it.
+    fn walk(&self, mut wanted: impl FnMut(&Term) -> bool) -> impl Iterator<Item = &Term> {
         let mut pending: SmallVec<[&Term; 8]> = smallvec::smallvec![self];
         std::iter::from_fn(move || {
-            let term = pending.pop()?;
+            let term = std::iter::from_fn(|| pending.pop()).find(|term| wanted(term))?;
             let start = pending.len();
             match term.is_collection() {
                 true => pending.extend(term.parts()),
@@ -355,34 +421,6 @@ impl Term {
     #[inline]
     pub fn descend<R>(&self, work: impl FnOnce() -> R) -> R {
         if self.depth() > SHALLOW { deeper(work) } else { work() }
-    }
-}
-
-/// Origins make no difference.
-impl PartialEq for Term {
-    fn eq(&self, other: &Term) -> bool {
-        self.is_same(other)
-            || self.kind() == other.kind()
-                && !self.is_leaf()
-                && self.descend(|| match (self.body(), other.body()) {
-                    (Some(Body::Kids(a)), Some(Body::Kids(b))) => a == b,
-                    (Some(Body::Big(a)), Some(Body::Big(b))) => a == b,
-                    (Some(Body::Seq(a)), Some(Body::Seq(b))) => a.len() == b.len() && a.iter().eq(b.iter()),
-                    (Some(Body::Map(a)), Some(Body::Map(b))) => a.len() == b.len() && a.iter().eq(b.iter()),
-                    _ => false,
-                })
-    }
-}
-
-impl Eq for Term {}
-
-impl Hash for Term {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(if self.kind().is_form() { self.kind().0.into() } else { self.word });
-        match self.body() {
-            Some(Body::Big(big)) => big.hash(state),
-            _ => self.descend(|| self.parts().for_each(|part| part.hash(state))),
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Persistent sequences: buffers, arrays, code and stacks. Both ends and any index are cheap.
 
-use super::Term;
 use super::vector::Vector;
+use super::{Measure, Term};
 use crate::base::{Limit, limits};
 
 #[derive(Clone, Default)]
@@ -11,8 +11,7 @@ pub struct Seq {
     back: Vector,
     /// How many elements of `back` have been dropped.
     skipped: u32,
-    /// An upper bound: it does not fall when an element leaves.
-    depth: u32,
+    measure: Measure,
 }
 
 impl Seq {
@@ -29,8 +28,8 @@ impl Seq {
         self.len() == 0
     }
 
-    pub(super) fn depth(&self) -> u32 {
-        self.depth
+    pub(super) fn measure(&self) -> Measure {
+        self.measure
     }
 
     #[inline]
@@ -46,7 +45,7 @@ impl Seq {
     }
 
     pub(super) fn set(&mut self, index: usize, item: Term) {
-        self.depth = self.depth.max(item.depth() + 1);
+        self.measure = self.measure.with_element(&item);
         match index.checked_sub(self.front.len()) {
             Some(rest) => *self.back.place(rest + self.skipped as usize) = item,
             None => *self.front.place(self.front.len() - 1 - index) = item,
@@ -54,12 +53,12 @@ impl Seq {
     }
 
     pub fn push_front(&mut self, item: Term) {
-        self.depth = self.depth.max(item.depth() + 1);
+        self.measure = self.measure.with_element(&item);
         self.front.push(item);
     }
 
     pub fn push_back(&mut self, item: Term) {
-        self.depth = self.depth.max(item.depth() + 1);
+        self.measure = self.measure.with_element(&item);
         self.back.push(item);
     }
 

@@ -1,6 +1,8 @@
 //! The abstract side of a grammar: which sorts a term has, and which names a form binds.
 
-use super::{Body, KIND_BITS, Kids, Kind, Origin, Seq, Term};
+use std::rc::Rc;
+
+use super::{KIND_BITS, Kids, Kind, Origin, Seq, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SortId(pub u8);
@@ -58,9 +60,9 @@ pub struct Shape {
     pub bindings: Vec<Binding>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Signature {
-    pub shapes: Vec<Shape>,
+    pub shapes: Rc<Vec<Shape>>,
 }
 
 impl Term {
@@ -81,6 +83,10 @@ impl Signature {
     #[inline]
     pub fn shape(&self, kind: Kind) -> &Shape {
         &self.shapes[kind.index()]
+    }
+
+    pub fn shapes_mut(&mut self) -> &mut Vec<Shape> {
+        Rc::make_mut(&mut self.shapes)
     }
 
     pub fn kinds(&self) -> impl Iterator<Item = Kind> + use<> {
@@ -125,10 +131,7 @@ impl Signature {
                 sorts.insert(production.sort);
             }
         }
-        let (depth, open) = kids
-            .iter()
-            .fold((0, false), |(depth, open), kid| (depth.max(kid.depth() + 1), open | kid.is_open()));
-        Term::leaf(kind, sorts.0).with_body(Body::Kids(kids), depth, open, origin)
+        Term::leaf(kind, sorts.0).with_kids(kids, origin)
     }
 
     /// `term` with other parts, in the order of [`Term::parts`].

@@ -1,163 +1,117 @@
-//! Free names, and substitution that avoids capture.
+//! Substitution that avoids capture.
 
-use std::rc::Rc;
+use super::deferred::Values;
+use super::{Kids, Memo, Signature, Symbol, Term};
 
-use rpds::RedBlackTreeSet;
-
-use super::{Kids, Signature, Symbol, Term};
-
-/// A superset of the names free in a node, cached on first use. Substitution skips whatever lacks
-/// its name, which keeps a long chain of definitions linear.
-pub(super) type Names = Rc<RedBlackTreeSet<Symbol>>;
-
-fn union(a: Names, b: Names) -> Names {
-    let (mut large, small) = if a.size() < b.size() { (b, a) } else { (a, b) };
-    if !Rc::ptr_eq(&large, &small) {
-        for name in small.iter() {
-            if !large.contains(name) {
-                Rc::make_mut(&mut large).insert_mut(*name);
-            }
-        }
-    }
-    large
-}
+/// `None` where nothing changes, so that the term stays shared.
+type Changed = Option<Term>;
+/// It holds each term that it names, since renaming makes terms that would not outlive the walk.
+type Done = Memo<usize, (Term, Changed)>;
 
 impl Signature {
-    /// The names that `term` binds in its part `index`.
-    pub fn bound_in<'a>(&'a self, term: &'a Term, index: usize) -> impl Iterator<Item = Symbol> + 'a {
-        let bindings = self.shape(term.kind()).bindings.iter();
-        bindings.filter(move |b| b.scope == index).filter_map(|b| term.kids().get(b.name)?.as_name())
-    }
-
-    /// The parts in which names are used, not declared.
-    pub fn uses<'t>(&self, term: &'t Term) -> impl Iterator<Item = (usize, &'t Term)> {
-        let shape = self.shape(term.kind());
-        term.parts().enumerate().filter(|(index, _)| !shape.binds(*index))
-    }
-
-    fn cached_names(&self, term: &Term) -> Option<Names> {
-        if let Some(name) = term.as_name() {
-            return Some(Rc::new(RedBlackTreeSet::new().insert(name)));
-        }
-        let node = term.node.as_ref().filter(|node| node.depth > 0)?;
-        let compute = || {
-            let per_part = self.uses(term).filter_map(|(index, part)| {
-                let mut names = self.cached_names(part)?;
-                for bound in self.bound_in(term, index) {
-                    if names.contains(&bound) {
-                        Rc::make_mut(&mut names).remove_mut(&bound);
-                    }
-                }
-                Some(names)
-            });
-            per_part.reduce(union).unwrap_or_default()
-        };
-        // A collection may change in place, which would outdate a cache.
-        if term.is_collection() {
-            return Some(term.descend(compute));
-        }
-        Some(node.free.get_or_init(|| term.descend(compute)).clone())
-    }
-
-    pub fn may_be_free(&self, name: Symbol, term: &Term) -> bool {
-        match term.as_name() {
-            Some(own) => own == name,
-            None if let Some(names) = term.node.as_ref().and_then(|node| node.free.get()) => {
-                names.contains(&name)
-            }
-            None => self.cached_names(term).is_some_and(|names| names.contains(&name)),
-        }
-    }
-
-    pub fn is_free(&self, name: Symbol, term: &Term) -> bool {
-        let in_part =
-            |(index, part)| self.bound_in(term, index).all(|b| b != name) && self.is_free(name, part);
-        self.may_be_free(name, term)
-            && (term.as_name().is_some() || term.descend(|| self.uses(term).any(in_part)))
-    }
-
-    pub fn free_names(&self, term: &Term) -> Vec<Symbol> {
-        self.cached_names(term).map_or_else(Vec::new, |names| names.iter().copied().collect())
-    }
-
     /// `{value/name} term`
     pub fn substitute(&self, value: &Term, name: Symbol, term: &Term) -> Term {
-        let closed = self.cached_names(value).is_none_or(|names| names.is_empty());
-        Substitution { signature: self, value, name, closed }.apply(term).unwrap_or_else(|| term.clone())
+        let value = value.settled();
+        let capturable = (!self.is_closed(&value)).then_some(name);
+        let substitution = Substitution { signature: self, values: &Values::one(name, value), capturable };
+        substitution.apply(term, &mut Memo::default()).unwrap_or_else(|| term.clone())
+    }
+
+    /// The kids of `term` with closed `values` in place of their names.
+    pub(super) fn substitute_in_kids(&self, values: &Values, term: &Term) -> Kids {
+        let substitution = Substitution { signature: self, values, capturable: None };
+        substitution.parts(term, &mut Memo::default()).unwrap_or_else(|| term.kids().into())
     }
 }
 
 struct Substitution<'a> {
     signature: &'a Signature,
-    value: &'a Term,
-    name: Symbol,
-    closed: bool,
+    values: &'a Values,
+    /// The only name, if its value has free names that a binder could capture.
+    capturable: Option<Symbol>,
 }
 
 impl Substitution<'_> {
-    /// `None` when nothing changes, so that the term stays shared.
-    fn apply(&self, term: &Term) -> Option<Term> {
-        if !self.signature.may_be_free(self.name, term) {
+    #[inline]
+    fn apply(&self, term: &Term, memo: &mut Done) -> Changed {
+        match term.as_name() {
+            Some(name) => self.values.get(name).cloned(),
+            None if term.depth() == 0 => None,
+            None => self.apply_below(term, memo),
+        }
+    }
+
+    fn apply_below(&self, term: &Term, memo: &mut Done) -> Changed {
+        let signature = self.signature;
+        let untouched = match self.capturable {
+            Some(name) => !signature.is_free(name, term),
+            None => term.known_names().is_some_and(|names| !self.values.may_meet(names)),
+        };
+        if untouched {
             return None;
         }
-        if term.as_name().is_some() {
-            return Some(self.value.clone());
+        if let Some(deferred) =
+            self.capturable.is_none().then(|| signature.defer(self.values, term)).flatten()
+        {
+            return Some(deferred);
         }
-        term.descend(|| self.apply_below(term))
-    }
-
-    fn apply_below(&self, term: &Term) -> Option<Term> {
-        let signature = self.signature;
-        let shape = signature.shape(term.kind());
-        let mut parts: Kids =
-            if term.is_collection() { term.parts().cloned().collect() } else { term.kids().into() };
-        let mut changed = false;
-        for index in 0..parts.len() {
-            // The target of an assignment can only be a name, and so stays.
-            let misfit = parts[index].as_name().is_some()
-                && shape.kids.get(index).is_some_and(|&sort| !signature.is(self.value, sort));
-            if misfit || shape.binds(index) || signature.bound_in(term, index).any(|b| b == self.name) {
-                continue;
-            }
-            if !self.closed {
-                self.rename_capturing_binders(term, &mut parts, index);
-            }
-            if let Some(part) = self.apply(&parts[index]) {
-                parts[index] = part;
-                changed = true;
-            }
-        }
-        let result = changed.then(|| match term.is_collection() {
+        let rebuild = |parts| match term.is_collection() {
             true => signature.rebuild(term, parts),
             false => signature.build(term.kind(), parts, term.origin()),
-        })?;
-        if self.closed
-            && let (Some(old), Some(new)) = (&term.node, &result.node)
-            && let Some(names) = old.free.get()
-        {
-            let _ = new.free.set(names.clone());
-        }
-        Some(result)
+        };
+        memo.recall(term.identity(), |memo| {
+            (term.clone(), term.descend(|| self.parts(term, memo)).map(rebuild))
+        })
+        .1
     }
 
-    fn rename_capturing_binders(&self, term: &Term, parts: &mut Kids, scope: usize) {
-        let signature = self.signature;
-        let bindings = &signature.shape(term.kind()).bindings;
-        for binding in bindings.iter().filter(|binding| binding.scope == scope) {
-            let Some(old) = parts[binding.name].as_name() else { continue };
-            if !signature.is_free(old, self.value) || !signature.is_free(self.name, &parts[scope]) {
+    fn parts(&self, term: &Term, memo: &mut Done) -> Option<Kids> {
+        let (signature, shape) = (self.signature, self.signature.shape(term.kind()));
+        let own: Option<Kids> = match self.capturable {
+            _ if term.is_collection() => Some(term.parts().cloned().collect()),
+            Some(name) => Some(self.without_capture(name, term)),
+            None => None,
+        };
+        let (before, mut after) = (own.as_deref().unwrap_or(term.kids()), None);
+        for (index, part) in before.iter().enumerate().filter(|(index, _)| !shape.binds(*index)) {
+            let changed = match self.values.without(signature.bound_in(term, index)) {
+                None => self.apply(part, memo),
+                Some(fewer) if fewer.is_empty() => None,
+                Some(fewer) => Substitution { values: &fewer, ..*self }.apply(part, &mut Memo::default()),
+            };
+            // The target of an assignment can only be a name, and so stays.
+            let fits = |value: &Term| {
+                part.as_name().is_none()
+                    || shape.kids.get(index).is_none_or(|&sort| signature.is(value, sort))
+            };
+            if let Some(changed) = changed.filter(fits) {
+                after.get_or_insert_with(|| before.iter().cloned().collect::<Kids>())[index] = changed;
+            }
+        }
+        after
+    }
+
+    /// The kids of `term`, with another name for each binder that would capture the value of `name`.
+    fn without_capture(&self, name: Symbol, term: &Term) -> Kids {
+        let (signature, mut kids) = (self.signature, Kids::from(term.kids()));
+        let (bindings, Some(value)) = (&signature.shape(term.kind()).bindings, self.values.get(name)) else {
+            return kids;
+        };
+        for binding in bindings {
+            let Some(old) = kids[binding.name].as_name() else { continue };
+            let hidden = signature.bound_in(term, binding.scope).any(|bound| bound == name);
+            if hidden || !signature.is_free(old, value) || !signature.is_free(name, &kids[binding.scope]) {
                 continue;
             }
             let mut fresh = old;
-            while fresh == self.name
-                || parts.iter().chain([self.value]).any(|part| signature.is_free(fresh, part))
-            {
+            while fresh == name || kids.iter().chain([value]).any(|kid| signature.is_free(fresh, kid)) {
                 fresh = Symbol::new(&format!("{fresh}'"));
             }
-            parts[binding.name] = Term::name(fresh);
+            kids[binding.name] = Term::name(fresh);
             for other in bindings.iter().filter(|other| other.name == binding.name) {
-                parts[other.scope] = signature.substitute(&Term::name(fresh), old, &parts[other.scope]);
+                kids[other.scope] = signature.substitute(&Term::name(fresh), old, &kids[other.scope]);
             }
         }
+        kids
     }
 }

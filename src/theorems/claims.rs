@@ -120,7 +120,7 @@ impl<'a> Tester<'a> {
     }
 
     fn text(&self, configuration: &Configuration) -> String {
-        self.engine.program_text(configuration, QUOTED)
+        self.engine.program_text(&self.engine.printer(QUOTED), configuration)
     }
 
     fn step_text(&self, step: &Derivation) -> String {
@@ -179,10 +179,7 @@ impl<'a> Tester<'a> {
     fn is_open(&self, configuration: &Configuration) -> bool {
         let signature = self.engine.signature();
         signature.shapes.iter().any(|shape| !shape.bindings.is_empty())
-            && signature
-                .free_names(configuration.term())
-                .into_iter()
-                .any(|name| signature.is_free(name, configuration.term()))
+            && !signature.is_closed(configuration.term())
     }
 
     fn stuck_story(&self, opening: String, configuration: &Configuration) -> Vec<String> {
@@ -291,8 +288,8 @@ impl<'a> Tester<'a> {
     ) -> Result<Option<String>, Limit> {
         let context = typer.resolve(&typer.context);
         let open: FxHashSet<Term> = ty
-            .subterms()
-            .chain(context.subterms())
+            .distinct_subterms()
+            .chain(context.distinct_subterms())
             .filter(|part| part.as_unknown().is_some())
             .cloned()
             .collect();

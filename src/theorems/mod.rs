@@ -163,7 +163,7 @@ impl Report {
         let hypothesis = THEOREMS[self.theorem as usize].2;
         let (head, mut details) = match &self.counterexample {
             Some(found) => {
-                let shown = language.program_text(&found.configuration, Style::WHOLE);
+                let shown = language.program_text(&language.printer(Style::WHOLE), &found.configuration);
                 (
                     name.with(Role::Bad, "fails").with(Role::Plain, &format!(" on `{shown}`")),
                     found.story.clone(),

@@ -68,6 +68,55 @@ fn a_term_that_doubles_at_each_step_stops_a_search() {
         .says(0, "no counterexample");
 }
 
+/// `f0`, and 60 more functions that each call the one before twice: 2⁶⁰ nodes written out.
+fn doublings(name: &str, end: &str) -> String {
+    let link = |i| format!("let {name}{} = fn x : int => {name}{i} ({name}{i} x){end}\n", i + 1);
+    format!("let {name}0 = fn x : int => x{end}\n") + &(0..60).map(link).collect::<String>()
+}
+
+#[test]
+fn values_that_share_their_parts_cost_what_they_take_in_memory() {
+    let functions = format!("{}/examples/functions.rules", crate::ROOT);
+    let both = doublings("f", " in") + &doublings("g", " in");
+    capped("p", &format!("{both} f60 = g60 and not f60 = g59"), &["run", "p", "--lang", &functions])
+        .says(0, "true");
+
+    let pairs = format!("{}/tests/rules/pairs.rules", crate::ROOT);
+    let tower = |name: &str| {
+        let link = |i| format!("let {name}{} = ({name}{i}, {name}{i}) in ", i + 1);
+        format!("let {name}0 = raise in {}", (0..60).map(link).collect::<String>())
+    };
+    let program =
+        format!("try {}{} (if true then p60 else q60) = (p59, q59) with true", tower("p"), tower("q"));
+    capped("p", &program, &["run", "p", "--lang", &pairs]).says(0, "true");
+    let program = format!("let y = 7 in {}y{}", "twice (".repeat(60), ")".repeat(60));
+    capped("p", &format!("(({program}) = ({program}))"), &["run", "p", "--lang", &pairs]).says(0, "true");
+}
+
+#[test]
+fn a_session_too_long_to_write_out_is_not_saved_in_part() {
+    let functions = format!("{}/examples/functions.rules", crate::ROOT);
+    let script = format!("let r = new ({} f60)\n1\n:save out\n:load out\n", doublings("f", " in"));
+    let output = capped("s", &script, &["--lang", &functions]);
+    output.says(1, "no file is written");
+    output.says(1, "cannot read");
+}
+
+#[test]
+fn the_longest_chain_of_definitions_can_all_be_used_at_its_end() {
+    let chain = |count: usize, define: fn(usize) -> String, apply: &str| {
+        let uses: String = (0..count).map(|i| format!(" + x{i}{apply}")).collect();
+        (0..count).map(define).collect::<String>() + "0" + &uses
+    };
+    run(&chain(DEEPEST / 2, |i| format!("let x{i} = 1 + 1 in "), "")).says(0, "100000");
+    // Functions deepen the term that they go into, but only where they are used.
+    let functions = format!("{}/examples/functions.rules", crate::ROOT);
+    let deep = format!("let deep = fn y : int => y{} in ", " + 1".repeat(60_000));
+    let program =
+        deep + "deep 0 + (" + &chain(25_000, |i| format!("let x{i} = fn y : int => y in "), " 1") + ")";
+    capped("p", &program, &["run", "p", "--lang", &functions]).says(0, "85000");
+}
+
 #[test]
 fn a_buffer_holds_ten_million_integers_and_no_more() {
     let output = run("while true do print 1");

@@ -77,7 +77,7 @@ impl Collections {
     fn spanned(&self, input: Cursor, start: usize, term: Term) -> Parsed<Term> {
         let end = position(input);
         let span = input.state().span(start, end);
-        input.state().within_limits(term.with_origin(span).within_depth_limit(), span)
+        input.state().within_limits(term.with_origin(span).within_depth_limit(0), span)
     }
 
     /// A new line parts two elements as `;` does.

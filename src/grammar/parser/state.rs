@@ -123,7 +123,7 @@ impl State {
             }
             _ => signature.build(kind, kids, span.into()),
         };
-        self.within_limits(term.within_depth_limit(), span)
+        self.within_limits(term.within_depth_limit(0), span)
     }
 
     pub(super) fn meta(
@@ -132,7 +132,7 @@ impl State {
         kids: impl IntoIterator<Item = Term>,
         span: Span,
     ) -> Parsed<Term> {
-        self.within_limits(self.grammar.meta_term(meta, kids, span).within_depth_limit(), span)
+        self.within_limits(self.grammar.meta_term(meta, kids, span).within_depth_limit(0), span)
     }
 }
 

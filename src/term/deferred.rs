@@ -1,0 +1,130 @@
+//! A substitution into a large term waits at its root, and goes down a level when the kids are read.
+//! Later ones join it there, so N definitions before one term cost N and not N².
+
+use std::cell::OnceCell;
+
+use rpds::RedBlackTreeMap;
+
+use super::names::Names;
+use super::{Body, Kids, Measure, Memo, Signature, Symbol, Term};
+
+/// In nodes. A smaller term is quicker to do at once. A larger one is mostly shared subterms, and
+/// waiting would make a copy for each place that shares one.
+const SIZES: std::ops::Range<u32> = 64..1 << 23;
+
+/// Values by the names that they replace.
+#[derive(Clone)]
+pub(super) struct Values {
+    /// Apart from the rest, so that a single one needs no allocation.
+    newest: Option<(Symbol, Term)>,
+    older: RedBlackTreeMap<Symbol, Term>,
+    /// Of the deepest value that it has held.
+    depth: u32,
+    open: bool,
+}
+
+impl Values {
+    pub fn one(name: Symbol, value: Term) -> Values {
+        let (depth, open) = (value.depth(), value.is_open());
+        Values { newest: Some((name, value)), older: RedBlackTreeMap::new(), depth, open }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.newest.is_none() && self.older.is_empty()
+    }
+
+    #[inline]
+    pub fn get(&self, name: Symbol) -> Option<&Term> {
+        match &self.newest {
+            Some((own, value)) if *own == name => Some(value),
+            _ => self.older.get(&name),
+        }
+    }
+
+    fn only(&self) -> Option<&(Symbol, Term)> {
+        self.newest.as_ref().filter(|_| self.older.is_empty())
+    }
+
+    /// False only if it has none of the names.
+    pub fn may_meet(&self, names: &Names) -> bool {
+        self.only().map_or(!names.is_empty(), |(name, _)| names.contains(name))
+    }
+
+    /// `None` if it has none of the names.
+    #[inline]
+    pub fn without(&self, names: impl Iterator<Item = Symbol>) -> Option<Values> {
+        let mut fewer = None;
+        for name in names.filter(|&name| self.get(name).is_some()) {
+            let fewer = fewer.get_or_insert_with(|| self.clone());
+            if fewer.newest.take_if(|(own, _)| *own == name).is_none() {
+                fewer.older.remove_mut(&name);
+            }
+        }
+        fewer
+    }
+
+    /// These and then `later` as one substitution, if that is quick to make: `later` has one new name.
+    fn then(&self, later: &Values) -> Option<Values> {
+        let newest = later.only().filter(|(name, _)| self.get(*name).is_none())?.clone();
+        let mut older = self.older.clone();
+        if let Some((name, value)) = self.newest.clone() {
+            older.insert_mut(name, value);
+        }
+        let (depth, open) = (self.depth.max(later.depth), self.open || later.open);
+        Some(Values { newest: Some(newest), older, depth, open })
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Deferred {
+    signature: Signature,
+    values: Values,
+    /// Not itself deferred, or they could pile up without bound.
+    term: Term,
+    kids: OnceCell<Kids>,
+}
+
+impl Deferred {
+    #[cold]
+    pub fn kids(&self) -> &[Term] {
+        self.kids.get_or_init(|| self.signature.substitute_in_kids(&self.values, &self.term))
+    }
+}
+
+impl Signature {
+    /// `term` with closed `values` put in, if that can wait. It cannot where the kids decide the sorts.
+    pub(super) fn defer(&self, values: &Values, term: &Term) -> Option<Term> {
+        if !SIZES.contains(&term.measure().size) || !self.shape(term.kind()).refinements.is_empty() {
+            return None;
+        }
+        let (values, inner) = match term.body()? {
+            Body::Deferred(earlier) => (earlier.values.then(values)?, &earlier.term),
+            Body::Kids(_) => (values.clone(), term),
+            _ => return None,
+        };
+        let own = inner.measure();
+        let measure =
+            Measure { depth: own.depth + values.depth, open: own.open || values.open, deferred: true, ..own };
+        let deferred =
+            Deferred { signature: self.clone(), values, term: inner.clone(), kids: OnceCell::new() };
+        Some(term.head().with_body(Body::Deferred(Box::new(deferred)), measure, term.origin()))
+    }
+}
+
+impl Term {
+    /// The same term with nothing deferred, so that its depth is exact and it holds no value in vain.
+    #[inline]
+    pub(super) fn settled(&self) -> Term {
+        if self.measure().deferred { self.settle(&mut Memo::default()) } else { self.clone() }
+    }
+
+    fn settle(&self, memo: &mut Memo<usize, Term>) -> Term {
+        if !self.measure().deferred {
+            return self.clone();
+        }
+        memo.recall(self.identity(), |memo| {
+            let kids = self.descend(|| self.kids().iter().map(|kid| kid.settle(memo)).collect());
+            self.head().with_kids(kids, self.origin())
+        })
+    }
+}
