@@ -17,7 +17,7 @@ pub struct Source {
 }
 
 /// A span names its source by number, so that terms stay small and do not keep their text alive.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     source: u32,
     pub start: u32,

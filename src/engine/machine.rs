@@ -1,22 +1,19 @@
 //! Takes steps quickly. The evaluation context is the call stack, so each step goes on from the last
 //! redex and nothing around it is rebuilt until the machine pauses. Unwinding gives the chain of rules.
 
-use smallvec::SmallVec;
-
-use super::eval::{Env, orders};
-use super::plan::{Action, Dispatch, Edit, MOST_KIDS, Plan, Plans, Reduction, SUBJECT, Tables};
-use super::shortcut::Shortcut;
+use super::automaton::{Automaton, DEEPEST_START};
+use super::pacing::Pacing;
+use super::plan::{Action, Dispatch, MOST_KIDS, Plan, Plans, SUBJECT, Tables};
+use super::reduce::{Feed, Redex, State};
+use super::shortcut::{Quick, Shortcut};
 use super::{Detail, Engine, Solver, Step};
-use crate::base::{Limit, deeper, limits};
+use crate::base::{Limit, deeper};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, RuleId};
-use crate::term::{Origin, Term};
+use crate::term::Term;
 
 /// The stack is looked at once in so many levels.
 const LEVELS_A_CHECK: usize = 32;
-
-/// Called with the parts of the configuration when a rule lacks only input. Says whether it added any.
-pub type Feed<'a> = &'a mut dyn FnMut(&mut [Term]) -> Result<bool, Limit>;
 
 pub struct Progress {
     pub taken: u64,
@@ -29,14 +26,14 @@ pub struct Progress {
 /// Takes up to `most` steps. Fewer, with no limit, means that no rule applies.
 pub fn run(engine: &Engine, configuration: &mut Configuration, most: u64, feed: Feed) -> Progress {
     let parts = configuration.0.len();
-    let mut registers = std::mem::take(&mut configuration.0);
-    registers.resize(engine.tables.registers, Term::default());
-    let term = std::mem::take(&mut registers[SUBJECT]);
+    let mut slots = std::mem::take(&mut configuration.0);
+    slots.resize(engine.tables.slots, Term::default());
+    let term = std::mem::take(&mut slots[SUBJECT]);
     let mut machine = Machine {
         engine,
         tables: &engine.tables,
-        registers,
-        feed,
+        state: State { signature: engine.signature(), slots, feed },
+        most,
         fuel: most,
         unspent: 0,
         limit: None,
@@ -44,12 +41,15 @@ pub fn run(engine: &Engine, configuration: &mut Configuration, most: u64, feed: 
         solved: None,
         context: vec![],
         unset: &Term::default(),
+        automaton: None,
+        pacing: engine.pacing,
     };
     let term = if most > 0 { machine.evaluate(&term, 0) } else { term };
-    let Machine { mut registers, fuel, unspent, limit, last_rule, solved, context, .. } = machine;
-    registers.truncate(parts);
-    registers[SUBJECT] = term;
-    configuration.0 = registers;
+    let Machine { state: State { mut slots, .. }, fuel, unspent, limit, last_rule, solved, context, .. } =
+        machine;
+    slots.truncate(parts);
+    slots[SUBJECT] = term;
+    configuration.0 = slots;
     let innermost = solved.unwrap_or(Step { rules: vec![last_rule], path: vec![] });
     let last = Step {
         rules: context.iter().rev().map(|(rule, _)| *rule).chain(innermost.rules).collect(),
@@ -61,8 +61,8 @@ pub fn run(engine: &Engine, configuration: &mut Configuration, most: u64, feed: 
 struct Machine<'a> {
     engine: &'a Engine,
     tables: &'a Tables,
-    registers: Vec<Term>,
-    feed: Feed<'a>,
+    state: State<'a>,
+    most: u64,
     /// The steps left. At zero, every level puts its term together again and returns.
     fuel: u64,
     /// The fuel that was left when a limit was met.
@@ -75,6 +75,8 @@ struct Machine<'a> {
     context: Vec<(RuleId, usize)>,
     /// Stands for the kids that a term does not have.
     unset: &'a Term,
+    automaton: Option<Automaton<'a>>,
+    pacing: Pacing,
 }
 
 /// What came of trying the rules on a term.
@@ -90,7 +92,7 @@ impl Machine<'_> {
     fn evaluate(&mut self, term: &Term, depth: usize) -> Term {
         let tables = self.tables;
         let mut latest;
-        let mut term = term;
+        let (mut term, mut turns, mut since) = (term, 0, self.fuel);
         loop {
             let dispatch = tables.dispatch(self.engine, term.kind());
             let tried = match dispatch.width {
@@ -103,8 +105,25 @@ impl Machine<'_> {
                 Tried::Stepped(next) if self.fuel > 0 && tables.may_step(&next) => latest = next,
                 Tried::Stepped(last) | Tried::Rests(last) => return last,
             }
+            turns += 1;
+            if self.pacing.is_due(turns, since - self.fuel) {
+                (latest, turns, since) = (self.hand_over(latest, depth), 0, self.fuel);
+            }
             term = &latest;
         }
+    }
+
+    /// A term that keeps being replaced may be a loop. The last step stays with the machine, which names it.
+    #[cold]
+    fn hand_over(&mut self, term: Term, depth: usize) -> Term {
+        if depth > DEEPEST_START {
+            return term;
+        }
+        let automaton = self.automaton.get_or_insert_with(|| Automaton::new(self.engine));
+        let (fuel, cost, budget) = (self.fuel, automaton.cost(), self.pacing.budget(self.most - self.fuel));
+        let result = automaton.run(&term, &mut self.state, &mut self.fuel, budget);
+        self.pacing.learn(fuel - self.fuel, automaton.cost() - cost);
+        result
     }
 
     /// A list, such as a machine's code, picks its rules by its first element.
@@ -151,10 +170,10 @@ impl Machine<'_> {
             let plan = &at.dispatch.plans[plans.trailing_zeros() as usize];
             plans &= plans - 1;
             let kid = |index: u8| kids[usize::from(index) % N];
-            let quick = match &plan.shortcut {
+            let result = match &plan.shortcut {
                 &Shortcut::Descend { hole, same_hole, stable } => {
                     if !self.tables.may_step(kid(hole))
-                        || !(plan.conditions.is_empty() || self.admits(plan, &kids))
+                        || !(plan.conditions.is_empty() || self.state.admits(plan, &kids))
                     {
                         continue;
                     }
@@ -170,28 +189,13 @@ impl Machine<'_> {
                     }
                     return again(self, kids, spent | same_hole);
                 }
-                Shortcut::Kid(index) => Some(kid(*index).clone()),
-                Shortcut::Constant(result) => Some(result.clone()),
-                Shortcut::Arithmetic(operation, a, b) => operation.apply_small(kid(*a), kid(*b)),
-                Shortcut::Compare { comparison, left, right, results } => {
-                    match (kid(*left).as_small_int(), kid(*right).as_small_int()) {
-                        (Some(a), Some(b)) => match &results[usize::from(orders(*comparison, a.cmp(&b)))] {
-                            None => continue,
-                            result => result.clone(),
-                        },
-                        _ => None,
-                    }
-                }
-                Shortcut::Fetch { part, key, sort } => {
-                    let held = self.registers[*part].get(kid(*key));
-                    held.filter(|held| held.depth() == 0 && self.engine.signature().is(held, *sort)).cloned()
-                }
-                Shortcut::Overwrite { part, key, value, result } => {
-                    self.registers[*part].overwrite_leaf(kid(*key), kid(*value)).then(|| result.clone())
-                }
-                Shortcut::None => None,
+                shortcut => match shortcut.apply(at.term, kid, &mut self.state) {
+                    Quick::Gives(result) => Some(result),
+                    Quick::Fails => continue,
+                    Quick::Unsure => self.apply(plan, at, &kids, spent),
+                },
             };
-            if let Some(result) = quick.or_else(|| self.apply(plan, at, &kids, spent)) {
+            if let Some(result) = result {
                 (self.fuel, self.last_rule) = (self.fuel - 1, plan.rule);
                 return Tried::Stepped(result);
             }
@@ -235,61 +239,29 @@ impl Machine<'_> {
         self.engine.signature().build(term.kind(), kids, term.origin())
     }
 
-    #[inline(never)]
-    fn admits(&mut self, plan: &Plan, kids: &[&Term]) -> bool {
-        let mut env = Env::new(self.engine.signature(), &mut self.registers);
-        env.kids = kids;
-        plan.conditions.iter().all(|condition| env.holds(condition))
-    }
-
     /// The plan in full, where its shortcut does not do. A step that would pass a limit stops the machine.
     #[inline(never)]
     fn apply(&mut self, plan: &Plan, at: &Place, kids: &[&Term], spent: Plans) -> Option<Term> {
         if plan.needs_subject {
-            self.registers[SUBJECT] = self.assemble(at.term, kids, spent);
+            self.state.slots[SUBJECT] = self.assemble(at.term, kids, spent);
         }
-        let result = limits::check_interrupt().and_then(|()| match &plan.action {
-            Action::Reduce(reduction) => self.reduce(plan, reduction, at, kids),
+        let result = match &plan.action {
+            Action::Reduce(reduction) => {
+                let redex = Redex { kids, span: at.term.span(), depth: at.depth };
+                self.state.reduce(plan, reduction, &reduction.term, redex)
+            }
             Action::Solve(clause) => self.solve(*clause, at.depth),
             Action::Descend => Ok(None),
-        });
+        };
         result.unwrap_or_else(|limit| {
             (self.limit, self.unspent, self.fuel) = (Some(limit), self.fuel, 0);
             None
         })
     }
 
-    /// Builds everything before it changes anything, so that a failure leaves the state as it was.
-    #[inline]
-    fn reduce(
-        &mut self,
-        plan: &Plan,
-        reduction: &Reduction,
-        at: &Place,
-        kids: &[&Term],
-    ) -> Result<Option<Term>, Limit> {
-        let mut env = Env::new(self.engine.signature(), &mut self.registers);
-        (env.kids, env.origin) = (kids, Origin { span: at.term.span(), rule: Some(plan.rule.0) });
-        for (index, condition) in plan.conditions.iter().enumerate() {
-            if let Some(reading) = plan.reading.filter(|reading| reading.condition == index) {
-                let lacks = |parts: &[Term]| {
-                    parts[reading.part].as_seq().is_some_and(|seq| seq.len() < reading.integers)
-                };
-                while lacks(env.slots) && (self.feed)(env.slots)? {}
-            }
-            if !env.holds(condition) {
-                return env.limit.map_or(Ok(None), Err);
-            }
-        }
-        let term = env.eval(&reduction.term).map(|term| term.within_depth_limit(at.depth)).transpose()?;
-        let keeps_state = reduction.replaced.is_empty() && reduction.in_place.is_none();
-        let term = term.filter(|_| keeps_state || change_state(reduction, &mut env).is_some());
-        env.limit.map_or(Ok(term), Err)
-    }
-
     #[inline(never)]
     fn solve(&mut self, clause: Option<usize>, depth: usize) -> Result<Option<Term>, Limit> {
-        let parts = &mut self.registers[..self.engine.semantics.parts.len()];
+        let parts = &mut self.state.slots[..self.engine.semantics.parts.len()];
         let found = loop {
             let mut solver = Solver::new(self.engine, Detail::DERIVATIONS);
             let outcome = match clause {
@@ -298,7 +270,7 @@ impl Machine<'_> {
             };
             match outcome.derivation() {
                 Some(found) => break found.clone(),
-                None if solver.wanted_input && (self.feed)(parts)? => {}
+                None if solver.wanted_input && (self.state.feed)(parts)? => {}
                 None => return Ok(None),
             }
         };
@@ -314,27 +286,4 @@ struct Place<'a> {
     term: &'a Term,
     dispatch: &'a Dispatch,
     depth: usize,
-}
-
-#[inline(never)]
-fn change_state(reduction: &Reduction, env: &mut Env) -> Option<()> {
-    let mut parts = SmallVec::<[Term; 3]>::new();
-    for (_, expr) in &reduction.replaced {
-        let part = env.eval(expr)?.within_depth_limit(0);
-        parts.push(env.within_limits(part)?);
-    }
-    let done = match &reduction.in_place {
-        Some((part, Edit::Set(key, value))) => {
-            let (key, value) = (env.eval(key)?, env.eval(value)?);
-            env.slots[*part].set(&key, value)
-        }
-        Some((part, Edit::Push(item))) => {
-            let item = env.eval(item)?;
-            env.slots[*part].push(item)
-        }
-        None => Ok(true),
-    };
-    env.within_limits(done)?.then_some(())?;
-    reduction.replaced.iter().zip(parts).for_each(|((part, _), new)| env.slots[*part] = new);
-    Some(())
 }

@@ -2,14 +2,19 @@
 //! takes the same steps quickly; a run remembers its past.
 
 mod analysis;
+mod automaton;
 mod derivation;
 mod eval;
 pub mod graph;
 mod machine;
+mod pacing;
 mod plan;
+mod planner;
+mod reduce;
 mod run;
 mod shortcut;
 mod solver;
+mod symbolic;
 mod typing;
 mod unify;
 
@@ -17,6 +22,7 @@ use std::rc::Rc;
 
 pub use derivation::{Attempt, Cause, Derivation, Failure, Step};
 pub use eval::Env;
+use pacing::Pacing;
 pub use run::{Io, NoIo, Run, Stop, Stops};
 pub use solver::{Detail, Outcome, Solver};
 pub use typing::{Typer, reachable};
@@ -33,6 +39,7 @@ pub struct Engine {
     /// The engine of the language that this one compiles to.
     pub target: Option<Rc<Engine>>,
     tables: plan::Tables,
+    pacing: Pacing,
 }
 
 impl std::ops::Deref for Engine {
@@ -70,7 +77,14 @@ impl Engine {
     pub fn new(language: impl Into<Rc<Language>>) -> Rc<Engine> {
         let language = language.into();
         let target = language.target.clone().map(Engine::new);
-        Rc::new(Engine { tables: plan::Tables::new(&language), language, target })
+        Rc::new(Engine { tables: plan::Tables::new(&language), language, target, pacing: Pacing::USUAL })
+    }
+
+    /// An engine for the same language that hands every term to the automaton.
+    #[cfg(test)]
+    pub fn eager(&self) -> Rc<Engine> {
+        let (language, target) = (self.language.clone(), self.target.clone());
+        Rc::new(Engine { tables: plan::Tables::new(&language), language, target, pacing: Pacing::EAGER })
     }
 
     /// The values of the template's metavariables, if the leading parts match it.

@@ -1,17 +1,17 @@
 //! The step rules as the machine runs them: tables that pick rules by the heads of a term's kids,
-//! and plans that read each metavariable where it already lies.
+//! and a plan for each rule.
 
 use std::cell::OnceCell;
 
 use super::analysis::{Analysis, Facts};
-use super::derivation::reads;
 use super::eval::FIRST_KID;
+use super::planner::Planner;
 use super::shortcut::Shortcut;
-use crate::language::clause::{Clause, Condition, Expr, Goal, Judgment, Pattern, Slot, Test};
+use crate::language::clause::{Condition, Expr, Judgment, Pattern, Slot};
 use crate::language::{Language, RuleId};
 use crate::term::{Kind, Term};
 
-/// The machine's registers are the parts of the configuration and then scratch space.
+/// The machine's slots are the parts of the configuration and then scratch space.
 /// That of the term holds the subject, for the plans that need it whole.
 pub const SUBJECT: Slot = 0;
 
@@ -27,7 +27,7 @@ pub struct Tables {
     facts: Facts,
     /// By the head: whether any rule has it.
     steps: Vec<bool>,
-    pub registers: usize,
+    pub slots: usize,
 }
 
 pub struct Dispatch {
@@ -68,6 +68,37 @@ pub struct Reduction {
     pub term: Expr,
     pub replaced: Vec<(usize, Expr)>,
     pub in_place: Option<(usize, Edit)>,
+    /// `None` if the result has several parts that must be computed.
+    pub outline: Option<Outline>,
+}
+
+/// A reduction as the automaton needs it: what it computes, apart from what it only rearranges.
+pub struct Outline {
+    /// The result, made of the subject, its kids and [`COMPUTED`].
+    pub frame: Expr,
+    pub computed: Expr,
+    /// Whether it always applies, computes nothing and changes no state.
+    pub is_fixed: bool,
+    /// The subject or the kids whose values it looks at.
+    pub inspected: Vec<Slot>,
+}
+
+/// The slot of [`Outline::computed`] in a frame.
+pub const COMPUTED: Slot = 1;
+
+impl Reduction {
+    #[inline]
+    pub fn keeps_state(&self) -> bool {
+        self.replaced.is_empty() && self.in_place.is_none()
+    }
+}
+
+impl Outline {
+    pub fn inspected<'t>(&self, subject: &'t Term) -> impl Iterator<Item = &'t Term> {
+        self.inspected
+            .iter()
+            .map(move |slot| slot.checked_sub(FIRST_KID).map_or(subject, |kid| &subject.kids()[kid]))
+    }
 }
 
 pub enum Edit {
@@ -81,6 +112,13 @@ impl Dispatch {
         let (by_head, _) = self.filters.as_chunks::<N>();
         (0..N).fold(Plans::MAX, |plans, kid| plans & by_head[kids[kid].kind().index()][kid])
     }
+
+    /// As `select`, for a form's own kids.
+    pub fn select_among(&self, kids: &[&Term]) -> Plans {
+        let head = |kid: usize| kids.get(kid).map_or(Kind::UNSET, |kid| kid.kind());
+        (0..self.width)
+            .fold(Plans::MAX, |plans, kid| plans & self.filters[head(kid).index() * self.width + kid])
+    }
 }
 
 impl Tables {
@@ -91,7 +129,7 @@ impl Tables {
             dispatch: kinds().map(|_| OnceCell::new()).collect(),
             facts: Facts::of(language),
             steps: kinds().map(|kind| !language.candidates(Judgment::Step, kind).is_empty()).collect(),
-            registers: language.semantics.parts.len() + most_slots + 1,
+            slots: language.semantics.parts.len() + most_slots + 1,
         }
     }
 
@@ -172,155 +210,4 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind) -> Dispatch {
     };
     let filters = signature.kinds().flat_map(|head| (0..width).map(move |kid| filter(head, kid))).collect();
     Dispatch { plans: clauses.iter().enumerate().map(plan).collect(), width, filters }
-}
-
-struct Planner<'a> {
-    language: &'a Language,
-    clause: &'a Clause,
-    /// By the clause's slot: where the machine has that value.
-    homes: Vec<Slot>,
-    needs_subject: bool,
-    conditions: Vec<Condition>,
-    reading: Option<Reading>,
-}
-
-impl<'a> Planner<'a> {
-    fn new(language: &'a Language, clause: &'a Clause) -> Self {
-        let homes = (0..clause.variables.len()).map(|slot| language.semantics.parts.len() + slot).collect();
-        Planner { language, clause, homes, needs_subject: false, conditions: vec![], reading: None }
-    }
-
-    fn finish(self, shortcut: Shortcut, action: Action) -> Plan {
-        let Planner { clause, needs_subject, conditions, reading, .. } = self;
-        Plan { rule: clause.rule, shortcut, needs_subject, conditions, reading, action }
-    }
-
-    /// Matches what lies at `home`, whose head is already known to be one that the pattern admits.
-    fn match_at(&mut self, home: Slot, pattern: &Pattern) {
-        let signature = self.language.signature();
-        let rest = match pattern {
-            Pattern::Keep(slot, inner) => {
-                self.homes[*slot] = home;
-                return self.match_at(home, inner);
-            }
-            Pattern::Bind(slot, sort) => {
-                self.homes[*slot] = home;
-                let by_head = signature.shapes.iter().all(|shape| {
-                    shape.sorts.contains(*sort) || shape.refinements.iter().all(|own| own.sort != *sort)
-                });
-                if by_head {
-                    return;
-                }
-                Pattern::Bind(self.language.semantics.parts.len() + self.clause.variables.len(), *sort)
-            }
-            Pattern::Constant(constant) if constant.kind().is_form() => return,
-            _ => self.pattern(pattern),
-        };
-        self.conditions.push(Condition::Match(Expr::Var(home), rest));
-    }
-
-    fn match_subject(&mut self) {
-        let subject = &self.clause.inputs[0];
-        self.needs_subject = !matches!(subject, Pattern::Node(..));
-        let Pattern::Node(_, kids) = subject.shape() else { return self.match_at(SUBJECT, subject) };
-        if let Pattern::Keep(slot, _) = subject {
-            self.homes[*slot] = SUBJECT;
-        }
-        kids.iter().enumerate().for_each(|(kid, pattern)| self.match_at(FIRST_KID + kid, pattern));
-    }
-
-    /// `None` if a premise is a judgment.
-    fn reduction(mut self) -> Option<Plan> {
-        let (clause, semantics) = (self.clause, &self.language.semantics);
-        for part in 1..clause.inputs.len() {
-            if Some(part) == semantics.input && reads(clause, semantics.input) > 0 {
-                self.reading = Some(Reading {
-                    condition: self.conditions.len(),
-                    part,
-                    integers: reads(clause, semantics.input),
-                });
-            }
-            self.match_at(part, &clause.inputs[part]);
-        }
-        for premise in &clause.premises {
-            let Goal::Condition(condition) = &premise.goal else { return None };
-            self.conditions.push(self.condition(condition));
-        }
-        let term = self.expr(&clause.outputs[0]);
-        let mut reduction = Reduction { term, replaced: vec![], in_place: None };
-        for part in 1..clause.outputs.len() {
-            let (old, free) = (Expr::Var(part), reduction.in_place.is_none());
-            match self.expr(&clause.outputs[part]) {
-                new if new == old => continue,
-                Expr::Update(own) if free && own[0] == old => {
-                    reduction.in_place = Some((part, Edit::Set(own[1].clone(), own[2].clone())))
-                }
-                Expr::Snoc(own) if free && own[0] == old => {
-                    reduction.in_place = Some((part, Edit::Push(own[1].clone())))
-                }
-                new => reduction.replaced.push((part, new)),
-            }
-        }
-        let shortcut =
-            Shortcut::of(&self.conditions, &reduction, clause.inputs.len()).unwrap_or(Shortcut::None);
-        Some(self.finish(shortcut, Action::Reduce(reduction)))
-    }
-
-    fn condition(&self, condition: &Condition) -> Condition {
-        match condition {
-            Condition::Holds(test) => Condition::Holds(self.test(test)),
-            Condition::Match(expr, pattern) => Condition::Match(self.expr(expr), self.pattern(pattern)),
-            Condition::Fresh(slot, store) => Condition::Fresh(self.homes[*slot], self.expr(store)),
-        }
-    }
-
-    fn pattern(&self, pattern: &Pattern) -> Pattern {
-        let all = |patterns: &[Pattern]| patterns.iter().map(|own| self.pattern(own)).collect();
-        match pattern {
-            Pattern::Bind(slot, sort) => Pattern::Bind(self.homes[*slot], *sort),
-            Pattern::Same(slot) => Pattern::Same(self.homes[*slot]),
-            Pattern::Keep(slot, inner) => Pattern::Keep(self.homes[*slot], Box::new(self.pattern(inner))),
-            Pattern::Constant(_) => pattern.clone(),
-            Pattern::Node(kind, kids) => Pattern::Node(*kind, all(kids)),
-            Pattern::List(items) => Pattern::List(all(items)),
-            Pattern::Cons(parts) => Pattern::Cons(Box::new(parts.each_ref().map(|own| self.pattern(own)))),
-            Pattern::Equal(expr) => Pattern::Equal(self.expr(expr)),
-        }
-    }
-
-    fn exprs<const N: usize>(&self, exprs: &[Expr; N]) -> Box<[Expr; N]> {
-        Box::new(exprs.each_ref().map(|own| self.expr(own)))
-    }
-
-    fn expr(&self, expr: &Expr) -> Expr {
-        let all = |exprs: &[Expr]| exprs.iter().map(|own| self.expr(own)).collect();
-        match expr {
-            Expr::Var(slot) => Expr::Var(self.homes[*slot]),
-            Expr::Constant(_) => expr.clone(),
-            Expr::Node(kind, kids) => Expr::Node(*kind, all(kids)),
-            Expr::List(items) => Expr::List(all(items)),
-            Expr::Builtin(builtin, arguments) => Expr::Builtin(*builtin, all(arguments)),
-            Expr::Cons(own) => Expr::Cons(self.exprs(own)),
-            Expr::Snoc(own) => Expr::Snoc(self.exprs(own)),
-            Expr::Join(own) => Expr::Join(self.exprs(own)),
-            Expr::Substitute(own) => Expr::Substitute(self.exprs(own)),
-            Expr::Lookup(own, sort) => Expr::Lookup(self.exprs(own), *sort),
-            Expr::Update(own) => Expr::Update(self.exprs(own)),
-            Expr::Arithmetic(operation, own) => Expr::Arithmetic(*operation, self.exprs(own)),
-            Expr::Truth(test, booleans) => Expr::Truth(Box::new(self.test(test)), booleans.clone()),
-        }
-    }
-
-    fn test(&self, test: &Test) -> Test {
-        let both = |tests: &[Test; 2]| Box::new(tests.each_ref().map(|own| self.test(own)));
-        match test {
-            Test::Compare(comparison, a, b) => Test::Compare(*comparison, self.expr(a), self.expr(b)),
-            Test::And(tests) => Test::And(both(tests)),
-            Test::Or(tests) => Test::Or(both(tests)),
-            Test::Not(inner) => Test::Not(Box::new(self.test(inner))),
-            Test::InDomain { key, collection } => {
-                Test::InDomain { key: self.expr(key), collection: self.expr(collection) }
-            }
-        }
-    }
 }

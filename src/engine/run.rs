@@ -13,7 +13,7 @@ use crate::term::{Key, Term};
 const MOST_CHECKPOINTS: usize = 256;
 const FIRST_INTERVAL: u64 = 1024;
 /// The machine pauses at least this often, for output and for Ctrl-C.
-const LONGEST_STRIDE: u64 = 1 << 16;
+const LONGEST_STRIDE: u64 = 1 << 17;
 /// A pause costs as much as the term is deep, so a deep one gets this many steps a level between two.
 const STEPS_A_LEVEL: u64 = 8;
 

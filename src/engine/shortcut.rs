@@ -1,14 +1,15 @@
 //! The shapes of rule that nearly every language has, which the machine applies with no interpreting.
 //! A shortcut that meets anything unusual, such as a large integer, leaves the step to the whole plan.
 
-use super::eval::FIRST_KID;
-use super::plan::{Edit, Plans, Reduction};
+use super::eval::{FIRST_KID, orders};
+use super::plan::{Edit, Plans, Reduction, SUBJECT};
+use super::reduce::State;
 use crate::grammar::Comparison;
 use crate::language::clause::{Condition, Expr, Pattern, Test};
 use crate::term::{Arithmetic, SortId, Term};
 
-/// Each `u8` is a kid of the subject, and each `part` a part of the state.
-pub enum Shortcut {
+/// An operand, of type `At`, is a kid of the subject. Each `part` is a part of the state.
+pub enum Shortcut<At = u8> {
     None,
     /// Go into this kid. `same_hole` are the plans that do too.
     Descend {
@@ -16,27 +17,35 @@ pub enum Shortcut {
         same_hole: Plans,
         stable: bool,
     },
-    Kid(u8),
+    Kid(At),
     Constant(Term),
-    Arithmetic(Arithmetic, u8, u8),
+    Arithmetic(Arithmetic, At, At),
     /// The result if the comparison fails, then if it holds. With none, the rule does not apply.
     Compare {
         comparison: Comparison,
-        left: u8,
-        right: u8,
+        left: At,
+        right: At,
         results: [Option<Term>; 2],
     },
     Fetch {
         part: usize,
-        key: u8,
+        /// `None` for the subject itself.
+        key: Option<At>,
         sort: SortId,
     },
     Overwrite {
         part: usize,
-        key: u8,
-        value: u8,
+        key: At,
+        value: At,
         result: Term,
     },
+}
+
+pub enum Quick {
+    Gives(Term),
+    Fails,
+    /// Only the whole plan can tell.
+    Unsure,
 }
 
 fn kid(expr: &Expr) -> Option<u8> {
@@ -44,12 +53,10 @@ fn kid(expr: &Expr) -> Option<u8> {
 }
 
 /// The part and the key of `σ(l)`.
-fn cell(collection: &Expr, key: &Expr, parts: usize) -> Option<(usize, u8)> {
-    if let Expr::Var(part) = *collection {
-        (1..parts).contains(&part).then_some((part, kid(key)?))
-    } else {
-        None
-    }
+fn cell(collection: &Expr, key: &Expr, parts: usize) -> Option<(usize, Option<u8>)> {
+    let Expr::Var(part) = *collection else { return None };
+    let key = if *key == Expr::Var(SUBJECT) { None } else { Some(kid(key)?) };
+    (1..parts).contains(&part).then_some((part, key))
 }
 
 impl Shortcut {
@@ -62,7 +69,7 @@ impl Shortcut {
             }
             _ => (None, conditions),
         };
-        let covers = |own: (usize, u8)| tested.is_none_or(|tested| tested == own).then_some(own);
+        let covers = |own: (usize, Option<u8>)| tested.is_none_or(|tested| tested == own).then_some(own);
         // `n = n1 + n2` above the bar and `n` below it is `n1 + n2` below it.
         let (conditions, result, sort) = match (conditions, &reduction.term) {
             ([rest @ .., Condition::Match(value, Pattern::Bind(slot, sort))], Expr::Var(used))
@@ -75,8 +82,8 @@ impl Shortcut {
         reduction.replaced.is_empty().then_some(())?;
         Some(match (conditions, result, &reduction.in_place) {
             ([], Expr::Constant(result), Some((part, Edit::Set(key, value)))) if sort.is_none() => {
-                let (part, key) = covers((*part, kid(key)?))?;
-                Shortcut::Overwrite { part, key, value: kid(value)?, result: result.clone() }
+                let (part, key) = covers((*part, kid(key)))?;
+                Shortcut::Overwrite { part, key: key?, value: kid(value)?, result: result.clone() }
             }
             (_, _, Some(_)) => return None,
             ([], Expr::Lookup(operands, due), _) => {
@@ -87,6 +94,14 @@ impl Shortcut {
             ([], Expr::Arithmetic(operation, operands), _) => {
                 Shortcut::Arithmetic(*operation, kid(&operands[0])?, kid(&operands[1])?)
             }
+            // A zero divisor is unusual, and so goes to the whole plan.
+            (
+                [Condition::Holds(Test::Compare(Comparison::Unequal, divisor, Expr::Constant(zero)))],
+                Expr::Arithmetic(operation @ (Arithmetic::Divide | Arithmetic::Remainder), operands),
+                _,
+            ) if *divisor == operands[1] && zero.as_small_int() == Some(0) => {
+                Shortcut::Arithmetic(*operation, kid(&operands[0])?, kid(divisor)?)
+            }
             ([], Expr::Truth(test, booleans), _) => compare(test, (**booleans).clone().map(Some))?,
             _ if sort.is_some() => return None,
             ([Condition::Holds(test)], Expr::Constant(result), _) => {
@@ -96,6 +111,55 @@ impl Shortcut {
             ([], result, _) => Shortcut::Kid(kid(result)?),
             _ => return None,
         })
+    }
+
+    /// The same with each operand where `place` says that it lies. A congruence is left out.
+    pub fn placed<At>(&self, place: impl Fn(u8) -> At) -> Shortcut<At> {
+        match self {
+            Shortcut::None | Shortcut::Descend { .. } => Shortcut::None,
+            Shortcut::Kid(index) => Shortcut::Kid(place(*index)),
+            Shortcut::Constant(result) => Shortcut::Constant(result.clone()),
+            Shortcut::Arithmetic(operation, a, b) => Shortcut::Arithmetic(*operation, place(*a), place(*b)),
+            &Shortcut::Compare { comparison, left, right, ref results } => Shortcut::Compare {
+                comparison,
+                left: place(left),
+                right: place(right),
+                results: results.clone(),
+            },
+            &Shortcut::Fetch { part, key, sort } => Shortcut::Fetch { part, key: key.map(place), sort },
+            &Shortcut::Overwrite { part, key, value, ref result } => {
+                Shortcut::Overwrite { part, key: place(key), value: place(value), result: result.clone() }
+            }
+        }
+    }
+}
+
+impl<At: Copy> Shortcut<At> {
+    #[inline(always)]
+    pub fn apply<'t>(&self, subject: &'t Term, kid: impl Fn(At) -> &'t Term, state: &mut State) -> Quick {
+        let result = match self {
+            Shortcut::Kid(index) => Some(kid(*index).clone()),
+            Shortcut::Constant(result) => Some(result.clone()),
+            Shortcut::Arithmetic(operation, a, b) => operation.apply_small(kid(*a), kid(*b)),
+            Shortcut::Compare { comparison, left, right, results } => {
+                match (kid(*left).as_small_int(), kid(*right).as_small_int()) {
+                    (Some(a), Some(b)) => match &results[usize::from(orders(*comparison, a.cmp(&b)))] {
+                        None => return Quick::Fails,
+                        result => result.clone(),
+                    },
+                    _ => None,
+                }
+            }
+            Shortcut::Fetch { part, key, sort } => {
+                let held = state.slots[*part].get(key.map_or(subject, kid));
+                held.filter(|held| held.depth() == 0 && state.signature.is(held, *sort)).cloned()
+            }
+            Shortcut::Overwrite { part, key, value, result } => {
+                state.slots[*part].overwrite_leaf(kid(*key), kid(*value)).then(|| result.clone())
+            }
+            Shortcut::None | Shortcut::Descend { .. } => None,
+        };
+        result.map_or(Quick::Unsure, Quick::Gives)
     }
 }
 

@@ -3,6 +3,7 @@
 mod fuzz;
 mod grading;
 mod history;
+mod loops;
 mod stepping;
 mod substitution;
 

@@ -57,7 +57,7 @@ impl Kind {
 }
 
 /// Where a term came from: the text it stands for, and the rule that built it, if one did.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Origin {
     pub span: Span,
     pub rule: Option<u16>,
@@ -354,7 +354,7 @@ impl Term {
     }
 
     /// As `set`, for the common case that can meet no limit: a leaf in place of a leaf that is in the map.
-    #[inline]
+    #[inline(always)]
     pub fn overwrite_leaf(&mut self, key: &Term, value: &Term) -> bool {
         let (Some(key), 0) = (Key::of(key), value.depth()) else { return false };
         let Some(Node { body: Body::Map(map), .. }) = self.node_to_change() else { return false };
