@@ -6,15 +6,15 @@ use std::rc::Rc;
 
 use crate::base::{Diagnostic, Refusal, Source};
 use crate::cli::files::Disk;
-use crate::engine::{self, Engine, NoIo, Stop, Stops, Typer};
+use crate::engine::{self, Engine, NoIo, Stop, Stops};
 use crate::explain::document::Document;
 use crate::explain::summary::Severity;
-use crate::explain::{syntax, types};
+use crate::explain::syntax;
 use crate::grammar::Style;
 use crate::language::{self, Configuration, Files, NoFiles};
 use crate::render::Screen;
 use crate::session::entries::{Pasted, gather};
-use crate::session::{self, Host, Outcome, Reply, Settings};
+use crate::session::{self, Host, Outcome, Reply, Settings, Task};
 
 /// Why something was refused. `Display` gives the whole report, with the source and a hint.
 #[derive(Clone, Debug)]
@@ -133,9 +133,7 @@ impl Program {
 
     /// Its type, with the types of locations taken from the store.
     pub fn type_of(&self) -> Result<String, Error> {
-        let mut typer = Typer::new(&self.engine).ok_or_else(|| Error::new(self.engine.lacks("types")))?;
-        typer.add_store(&self.configuration, &[]).map_err(Error::new)?;
-        let ty = types::check(&self.engine, &mut typer, self.configuration.term()).map_err(Error::new)?;
+        let ty = Task { engine: &self.engine, start: &self.configuration }.type_of().map_err(Error::new)?;
         Ok(self.engine.printer(Style::WHOLE).text(&ty))
     }
 

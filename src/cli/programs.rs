@@ -13,27 +13,23 @@ use super::files::{Disk, read_source};
 use super::script::LineReader;
 use super::{Exit, Finished, require_format, with_flags, write_document};
 use crate::base::{Diagnostic, Limit, Source, limits};
-use crate::engine::graph::Graph;
-use crate::engine::{Engine, Io, Run, Status, Stop, Stops, Typer};
+use crate::engine::{Engine, Io, Run, Status, Stop};
 use crate::explain::document::Subject;
 use crate::explain::summary::{self, Severity};
-use crate::explain::trace::Trace;
 use crate::explain::tree::Proof;
-use crate::explain::{indentation, steps, syntax, types};
+use crate::explain::{indentation, steps, syntax};
 use crate::grammar::Style;
 use crate::language::{Configuration, Files, parse_integers};
 use crate::render::{self, Format, json};
-use crate::session::Reply;
+use crate::session::{Reply, Task};
 use crate::term::Term;
 
 /// So many lines are flushed as they are printed, in case the program then runs for long.
 const PROMPT_LINES: usize = 1000;
-/// `trace` gathers its input over at most so many steps before it writes any.
-const MOST_RUN_AHEAD: u64 = 10_000_000;
 
 pub struct Job<'a> {
     engine: &'a Rc<Engine>,
-    start: Configuration,
+    start: &'a Configuration,
     flags: &'a Flags,
     console: &'a mut Console,
     /// Standard input, when the program may read from it.
@@ -108,7 +104,7 @@ pub fn each(
         let has_input =
             flags.input.is_some() || engine.semantics.input.is_some_and(|part| part < program.parts.len());
         let numbers = (!has_input && argument.file.as_deref() != Some("-")).then_some(&mut numbers);
-        let finished = work(&mut Job { engine: &engine, start, flags, console, numbers });
+        let finished = work(&mut Job { engine: &engine, start: &start, flags, console, numbers });
         exit = exit.max(finished.unwrap_or_else(|error| super::refuse(error, flags, console)));
         // Freeing a large term only delays the exit.
         std::mem::forget(program);
@@ -117,10 +113,8 @@ pub fn each(
 }
 
 impl<'a> Job<'a> {
-    fn typer(&self) -> Result<Typer<'a>, Diagnostic> {
-        let mut typer = Typer::new(self.engine).ok_or_else(|| self.engine.lacks("types"))?;
-        typer.add_store(&self.start, &[])?;
-        Ok(typer)
+    fn task(&self) -> Task<'a> {
+        Task { engine: self.engine, start: self.start }
     }
 
     fn check(&self, formats: &[Format]) -> Result<(), Diagnostic> {
@@ -128,16 +122,17 @@ impl<'a> Job<'a> {
         if self.flags.untyped || self.engine.semantics.typing.is_none() {
             return Ok(());
         }
-        types::check(self.engine, &mut self.typer()?, self.start.term()).map(drop)
+        self.task().type_of().map(drop)
     }
 
-    fn advance(&mut self, run: &mut Run, steps: u64, printing: bool) -> Result<Stop, Diagnostic> {
-        let stop = run.advance(
-            steps,
-            &mut StandardIo { job: self, printed: printing.then_some(0) },
-            &Stops::default(),
-        );
-        self.numbers.as_mut().and_then(|numbers| numbers.error.take()).map_or(Ok(stop), Err)
+    /// Does `work` with standard input, and with standard output if it is `printing`.
+    fn with_io<T>(
+        &mut self,
+        printing: bool,
+        work: impl FnOnce(Task, &mut dyn Io) -> T,
+    ) -> Result<T, Diagnostic> {
+        let done = work(self.task(), &mut StandardIo { job: self, printed: printing.then_some(0) });
+        self.numbers.as_mut().and_then(|numbers| numbers.error.take()).map_or(Ok(done), Err)
     }
 
     /// Reports a run that gave no value, and gives the exit code for how it ended.
@@ -192,9 +187,8 @@ impl<'a> Job<'a> {
 pub fn run(job: &mut Job) -> Finished {
     job.check(&[Format::Dot])?;
     let (engine, format, style) = (job.engine, job.flags.format, job.console.screen.whole());
-    let mut run = Run::new(engine, &job.start).without_checkpoints();
-    let stop =
-        job.advance(&mut run, job.flags.max_steps.unwrap_or(limits::RUN_STEPS), format == Format::Text)?;
+    let most = job.flags.max_steps.unwrap_or(limits::RUN_STEPS);
+    let (run, stop) = job.with_io(format == Format::Text, |task, io| task.run(most, io))?;
     let (status, end) = (job.status(&run, &stop), run.configuration());
     match (format, &status) {
         (Format::Json, _) => job.console.write(&json::ending(engine, &run, &status, style)),
@@ -215,11 +209,7 @@ pub fn trace(job: &mut Job) -> Finished {
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
     let (engine, format, most) =
         (job.engine, job.flags.format, job.flags.max_steps.unwrap_or(limits::TRACE_STEPS));
-    // Running ahead puts what is read into the first line's buffer, so the text is a trace that `grade` accepts.
-    // The one step more tells a run that is at its limit from one that has no input.
-    let mut run = Run::new(engine, &job.start);
-    let stop = job.advance(&mut run, most.min(MOST_RUN_AHEAD) + 1, false)?;
-    let trace = Trace::new(&run, most);
+    let (trace, mut run, stop) = job.with_io(false, |task, io| task.trace(most, io))?;
     if !matches!(format, Format::Text | Format::Json) {
         write_document(engine, Subject::Trace(Box::new(trace)), job.flags, job.console)?;
     } else {
@@ -227,7 +217,8 @@ pub fn trace(job: &mut Job) -> Finished {
         run = render::trace_lines(&trace, format, &screen, &mut |line| {
             job.console.write(line);
             Ok(())
-        })?;
+        })?
+        .run;
     }
     Ok(job.conclude(&run, &run.status(), stop))
 }
@@ -236,7 +227,7 @@ pub fn type_of(job: &mut Job) -> Finished {
     if !matches!(job.flags.format, Format::Text | Format::Json) {
         return derive(job);
     }
-    let ty = job.text(&types::check(job.engine, &mut job.typer()?, job.start.term())?);
+    let ty = job.text(&job.task().type_of()?);
     if job.flags.format == Format::Json {
         return job.write_json(&json!({ "type": ty }));
     }
@@ -246,7 +237,7 @@ pub fn type_of(job: &mut Job) -> Finished {
 
 pub fn derive(job: &mut Job) -> Finished {
     require_format(job.flags, &[Format::Latex, Format::Dot])?;
-    let (proof, ty) = types::derive(job.engine, &mut job.typer()?, job.start.term())?;
+    let (proof, ty) = job.task().derive()?;
     job.write_proof(proof, &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty)))))?;
     ty.map(|_| Exit::Success)
 }
@@ -254,7 +245,7 @@ pub fn derive(job: &mut Job) -> Finished {
 pub fn big_step(job: &mut Job) -> Finished {
     job.engine.semantics.big_step.as_ref().ok_or_else(|| job.engine.lacks("big-step rules"))?;
     job.check(&[Format::Latex, Format::Dot])?;
-    let (proof, results) = steps::big_step(job.engine, &job.start)?;
+    let (proof, results) = steps::big_step(job.engine, job.start)?;
     job.write_proof(
         proof,
         &Vec::from_iter(results.as_ref().ok().map(|results| ("value", job.text(&results[0])))),
@@ -293,10 +284,7 @@ pub fn compile(job: &mut Job) -> Finished {
 pub fn graph(job: &mut Job) -> Finished {
     job.check(&[Format::Dot])?;
     let most = job.flags.max_steps.unwrap_or(limits::GRAPH_CONFIGURATIONS);
-    // One run first, to read what the program needs from standard input.
-    let mut run = Run::new(job.engine, &job.start);
-    job.advance(&mut run, most.min(MOST_RUN_AHEAD), false)?;
-    let graph = Rc::new(Graph::explore(job.engine, &run.at(0).configuration(), most));
+    let graph = Rc::new(job.with_io(false, |task, io| task.graph(most, io))?);
     write_document(job.engine, Subject::Graph(graph.clone()), job.flags, job.console)?;
     if let Some(limit) = graph.limit.clone() {
         let advice =

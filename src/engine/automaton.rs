@@ -203,9 +203,8 @@ impl<'a> Automaton<'a> {
         let Found::Rule(plan, subject) = self.search(term, &mut path, &mut { earlier }, state) else {
             return None;
         };
-        let Action::Reduce(reduction @ Reduction { outline: Some(outline), .. }) = &plan.action else {
-            return None;
-        };
+        let Action::Reduce(reduction) = &plan.action else { return None };
+        let outline = reduction.outline.as_ref()?;
         let target = (live != Registers::MAX).then_some(live.trailing_ones() as usize)?;
         if outline.inspected(&subject).any(|part| self.catalogue.may_hide_registers(part)) {
             return None;

@@ -59,7 +59,7 @@ pub struct Reading {
 pub enum Action {
     /// Into the kid that the shortcut names.
     Descend,
-    Reduce(Reduction),
+    Reduce(Box<Reduction>),
     /// A rule of another shape, for the solver; with no clause, it tries them all.
     Solve(Option<usize>),
 }

@@ -119,7 +119,7 @@ impl<'a> Planner<'a> {
         let reduction = Reduction { term: self.expr(&clause.outputs[0]), replaced, in_place, outline };
         let shortcut =
             Shortcut::of(&self.conditions, &reduction, clause.inputs.len()).unwrap_or(Shortcut::None);
-        Some(self.finish(shortcut, Action::Reduce(reduction)))
+        Some(self.finish(shortcut, Action::Reduce(Box::new(reduction))))
     }
 
     fn outline(&self, keeps_state: bool) -> Option<Outline> {

@@ -8,6 +8,7 @@ use crate::base::words::nearest;
 use crate::base::{Diagnostic, Source};
 use crate::grammar::lexer::{Mode, Tok, Token, comment_at, outermost};
 use crate::grammar::vocabulary as tokens;
+use crate::grammar::vocabulary::{CLOSE, OPEN};
 use crate::grammar::{Expected, Fault};
 use crate::language::hints::{Mend, Occasion};
 use crate::language::{Configuration, Entry, Language, Program};
@@ -175,12 +176,23 @@ impl<'a> Mender<'a> {
                 } else {
                     self.tokens[at].start
                 };
-                edit.push((start as usize..self.tokens[at + 1].start as usize, "(".to_owned()));
-                edit.push((self.tokens[index - 1].end as usize..token.end as usize, ")".to_owned()));
+                let (open, close) =
+                    if self.is_one_piece(&self.tokens[at + 1..index]) { ("", "") } else { ("(", ")") };
+                edit.push((start as usize..self.tokens[at + 1].start as usize, open.to_owned()));
+                edit.push((self.tokens[index - 1].end as usize..token.end as usize, close.to_owned()));
             }
         }
         edit.sort_by_key(|(range, _)| range.start);
         (!edit.is_empty()).then_some(edit)
+    }
+
+    /// Whether it is one token, or lies whole between two brackets.
+    fn is_one_piece(&self, tokens: &[Token]) -> bool {
+        let mut depth = 0;
+        tokens[..tokens.len() - 1].iter().all(|token| {
+            depth += i32::from(token.is(OPEN)) - i32::from(token.is(CLOSE));
+            depth > 0
+        })
     }
 
     fn misspelt_keyword(&self, at: Range<usize>) -> Option<String> {

@@ -1,9 +1,12 @@
 //! The steps of a run, one at a time, with what to mark in each.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::summary;
+use super::tree::Proof;
 use crate::base::Limit;
-use crate::engine::{Derivation, Engine, Io, NoIo, Run, Step, Stop, Stops};
+use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Step, Stop, Stops};
 use crate::grammar::{Doc, Marks, Style};
 use crate::language::Configuration;
 use crate::term::Kind;
@@ -89,23 +92,61 @@ impl Trace {
         &self.run.engine
     }
 
-    /// Visits each moment with the run standing there, and gives the run where it ends.
-    pub fn each<E: From<Limit>>(
-        &self,
-        mut visit: impl FnMut(&Moment, &Run) -> Result<(), E>,
-    ) -> Result<Run, E> {
+    /// Visits each moment in turn.
+    pub fn each(&self, mut visit: impl FnMut(Stage) -> Result<(), Limit>) -> Result<Ending, Limit> {
         let mut run = self.run.at(0);
         let mut moment = Moment::of(&run);
         loop {
-            visit(&moment, &run)?;
+            visit(Stage { moment: &moment, run: &run, next: OnceCell::new() })?;
             if run.step() >= self.until {
-                return Ok(run);
+                break;
             }
             match moment.next(&mut run, &mut NoIo, &Stops::default()) {
-                (_, Stop::Limit(Limit::Interrupted)) => return Err(Limit::Interrupted.into()),
+                (_, Stop::Limit(Limit::Interrupted)) => return Err(Limit::Interrupted),
                 (Some(next), _) => moment = next,
-                (None, _) => return Ok(run),
+                (None, _) => break,
             }
         }
+        Ok(Ending { status: run.status(), run })
+    }
+}
+
+/// A moment of a trace. The step after it is derived only if a format shows something of it.
+pub struct Stage<'a> {
+    pub moment: &'a Moment,
+    run: &'a Run,
+    next: OnceCell<Option<Rc<Derivation>>>,
+}
+
+impl Stage<'_> {
+    fn next(&self) -> Option<&Rc<Derivation>> {
+        self.next.get_or_init(|| self.run.next_derivation().unwrap_or(None)).as_ref()
+    }
+
+    pub fn view(&self, style: Style) -> StepView {
+        self.moment.view(&self.run.engine, None, style)
+    }
+
+    /// With the next redex marked.
+    pub fn marked_view(&self, style: Style) -> StepView {
+        self.moment.view(&self.run.engine, self.next().map(Rc::as_ref), style)
+    }
+
+    /// The derivation of the step that leads on, or else how the run has ended.
+    pub fn sequel(&self) -> Result<Proof, String> {
+        let ending = || summary::ending_line(&self.run.engine, &self.run.status(), self.run.step());
+        self.next().cloned().map(Proof::from).ok_or_else(ending)
+    }
+}
+
+/// Where a trace stops.
+pub struct Ending {
+    pub run: Run,
+    pub status: Status,
+}
+
+impl Ending {
+    pub fn line(&self) -> String {
+        summary::ending_line(&self.run.engine, &self.status, self.run.step())
     }
 }

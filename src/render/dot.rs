@@ -84,8 +84,8 @@ pub fn store(view: &StoreView) -> String {
 
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
     let mut body = String::new();
-    trace.each(|moment, _| {
-        let (view, number) = (moment.view(trace.engine(), None, PAGE), moment.number as usize);
+    trace.each(|stage| {
+        let (view, number) = (stage.view(PAGE), stage.moment.number as usize);
         let arrival = number
             .checked_sub(1)
             .map_or(String::new(), |before| edge(before, number, &view.rules.join(", ")));

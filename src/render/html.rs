@@ -2,9 +2,8 @@
 
 use super::{PAGE, append};
 use crate::base::Limit;
-use crate::explain::summary;
 use crate::explain::trace::{StepView, Trace};
-use crate::explain::tree::{Node, Proof, Tree};
+use crate::explain::tree::{Node, Tree};
 use crate::grammar::{Doc, Role, Style};
 
 const TEMPLATE: &str = include_str!("page.html");
@@ -91,23 +90,13 @@ fn section(view: &StepView, proof: &str, ending: &str) -> String {
 
 pub fn page(trace: &Trace) -> Result<String, Limit> {
     let (engine, mut sections, mut proof) = (trace.engine(), String::new(), String::new());
-    trace.each(|moment, run| {
-        let next = run.next_derivation().unwrap_or(None);
-        let ending = match next {
-            Some(_) => String::new(),
-            None => format!(
-                "<p class=\"ending\">{}</p>",
-                escape(&summary::ending_line(engine, &run.status(), run.step()))
-            ),
+    trace.each(|stage| {
+        let (next_proof, ending) = match stage.sequel() {
+            Ok(next) => (derivation(&next.tree(engine, IN_TREE)?), String::new()),
+            Err(ending) => (String::new(), format!("<p class=\"ending\">{}</p>", escape(&ending))),
         };
-        append(
-            &mut sections,
-            &section(&moment.view(engine, next.as_deref(), Style { budget: 4000, ..PAGE }), &proof, &ending),
-        )?;
-        proof = next.map_or(Ok(String::new()), |next| {
-            Proof::from(next).tree(engine, IN_TREE).map(|tree| derivation(&tree))
-        })?;
-        Ok::<_, Limit>(())
+        let view = stage.marked_view(Style { budget: 4000, ..PAGE });
+        append(&mut sections, &section(&view, &std::mem::replace(&mut proof, next_proof), &ending))
     })?;
     // The template is cut before any text goes in, so that no text can pass for a placeholder.
     let (head, tail) = TEMPLATE.split_once("{steps}").unwrap_or_default();

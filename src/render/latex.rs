@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use super::{PAGE, append};
 use crate::base::{Limit, deeper};
-use crate::explain::summary;
 use crate::explain::trace::Trace;
 use crate::explain::tree::{Node, Tree};
 use crate::grammar::{Doc, Role, Style};
@@ -144,10 +143,9 @@ pub fn lines(doc: &Doc) -> String {
 }
 
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
-    let (engine, mut body) = (trace.engine(), String::new());
-    let end = trace.each(|moment, run| {
-        let next = run.next_derivation().unwrap_or(None);
-        let view = moment.view(engine, next.as_deref(), Style { budget: Style::WHOLE.budget, ..PAGE });
+    let mut body = String::new();
+    let end = trace.each(|stage| {
+        let view = stage.marked_view(Style { budget: Style::WHOLE.budget, ..PAGE });
         let arrow = if view.rules.is_empty() { "" } else { "$\\longrightarrow$" };
         let mut lead = format!("\\makebox[2.5em][r]{{{}}}\\makebox[2.5em]{{{arrow}}}", view.number);
         let (parts, chain) = (view.configuration.cut_to(LINE), Doc::plain(&view.rules.join(", ")));
@@ -168,11 +166,7 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
         }
         append(&mut body, "\\smallskip\n")
     })?;
-    Ok(body
-        + &format!(
-            "\\ssline{{\\hspace*{{5em}}\\textit{{{}}}}}\n",
-            escape(&summary::ending_line(engine, &end.status(), end.step()))
-        ))
+    Ok(body + &format!("\\ssline{{\\hspace*{{5em}}\\textit{{{}}}}}\n", escape(&end.line())))
 }
 
 /// A judgment, on several lines if it is long, with its width and height.

@@ -14,11 +14,10 @@ use std::path::Path;
 pub use paint::Screen;
 
 use crate::base::{Diagnostic, Limit, limits};
-use crate::engine::Run;
 use crate::explain::document::{Document, Subject};
 use crate::explain::store::StoreView;
 use crate::explain::summary;
-use crate::explain::trace::Trace;
+use crate::explain::trace::{Ending, Trace};
 use crate::explain::tree::Tree;
 use crate::grammar::Style;
 use crate::session::Reply;
@@ -68,25 +67,22 @@ fn append(text: &mut String, more: &str) -> Result<(), Limit> {
     }
 }
 
-/// Writes a trace as text or JSON, a line at a time, and gives the run where it ends.
+/// Writes a trace as text or JSON, a line at a time.
 pub fn trace_lines(
     trace: &Trace,
     format: Format,
     screen: &Screen,
     write: &mut dyn FnMut(&str) -> Result<(), Limit>,
-) -> Result<Run, Limit> {
+) -> Result<Ending, Limit> {
     let engine = trace.engine();
-    let end = trace.each(|moment, run| match format {
-        Format::Json => write(&json::step(engine, moment, screen.whole())),
-        _ => {
-            let next = screen.shows_marks().then(|| run.next_derivation().ok()?).flatten();
-            write(&screen.reply(&Reply::Step(moment.view(engine, next.as_deref(), screen.style()))))
-        }
+    let end = trace.each(|stage| match format {
+        Format::Json => write(&json::step(engine, stage.moment, screen.whole())),
+        _ if screen.shows_marks() => write(&screen.reply(&Reply::Step(stage.marked_view(screen.style())))),
+        _ => write(&screen.reply(&Reply::Step(stage.view(screen.style())))),
     })?;
     write(&match format {
-        Format::Json => json::ending(engine, &end, &end.status(), screen.whole()),
-        _ => screen
-            .reply(&Reply::note(format!("// {}", summary::ending_line(engine, &end.status(), end.step())))),
+        Format::Json => json::ending(engine, &end.run, &end.status, screen.whole()),
+        _ => screen.reply(&Reply::note(format!("// {}", end.line()))),
     })?;
     Ok(end)
 }

@@ -75,7 +75,8 @@ impl Session {
             .store
             .ok_or_else(|| engine.lacks("store").help("`:config` shows its whole configuration"))?;
         if let Some(source) = argument {
-            self.edit(syntax::with_cells(&engine, &self.current.present(), source)?, host);
+            let cells = self.current.with_cells_named(source);
+            self.edit(syntax::with_cells(&engine, &self.current.present(), &cells)?, host);
         }
         let mut present = self.current.present();
         // A result that no binding keeps is out of reach of every later entry.

@@ -9,12 +9,14 @@ mod languages;
 mod practice;
 mod save;
 mod stepping;
+mod task;
 mod workspace;
 
 use std::rc::Rc;
 
 use command::Command;
 pub use host::{Host, Reply};
+pub use task::Task;
 use workspace::Workspace;
 
 use crate::base::words::{clipped, did_you_mean, grouped};

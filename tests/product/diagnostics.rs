@@ -47,6 +47,8 @@ fn habits() {
             "let x = 1; x + 1",
             "while true do print 1; print 2 done",
             "while true do print 1; done",
+            "while true do () done",
+            "while true do (print 1); (print 2) done",
             "begin print 1; 2 end",
             "let total = 1 in totl",
             "whlie true do ()",

@@ -50,6 +50,14 @@ fn going_back_restores_everything_and_asks_for_nothing_twice() {
 }
 
 #[test]
+fn a_cell_is_set_by_its_location_or_by_a_binding_that_holds_it() {
+    let mut session = session("l2", "let r = new 1\nlet s = new 2\nlet t = new 3\nlet n = 4");
+    session.enter(":store t = 7, @1 = 8, r = 9");
+    assert_eq!(session.enter("!r * 100 + !s * 10 + !t").text, "- : int = 987\n");
+    assert!(session.enter(":store n = 5").refused);
+}
+
+#[test]
 fn going_back_takes_a_definition_away() {
     let mut session = session("l2", "let r = 1\nlet r = new 2\n:back");
     assert_eq!(session.enter(":env").text, "r : int = 1\n");

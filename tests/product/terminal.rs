@@ -212,3 +212,32 @@ fn a_failed_reload_keeps_the_old_language() {
     terminal.enter(":reload", "⟨2 + !l, {l ↦ 4}⟩");
     terminal.enter(":run", "= 6");
 }
+
+#[test]
+fn a_reload_names_the_bindings_that_it_cannot_keep() {
+    let home = Folder::new();
+    home.write("mine.rules", "language mine extends l2\nsyntax\n  e ::= ... | box(e)\n  v ::= ... | box(v)");
+    let mut terminal = started(&home, &[]);
+    terminal.enter(":lang mine.rules", "mine> ");
+    terminal.enter(":set types off", "off");
+    terminal.enter("let b = box(1)", "b = box(1)");
+    terminal.enter("let n = 40 + 2", "42");
+    home.write("mine.rules", "language mine extends l2");
+    terminal.enter(":reload", "Dropped `b`,");
+    terminal.enter("n + 1", "43");
+}
+
+#[test]
+fn ctrl_c_stops_the_writing_of_a_huge_term_and_leaves_no_file() {
+    let home = Folder::new();
+    let rules = format!("{}/tests/rules/pairs.rules", crate::ROOT);
+    let huge = format!("{}1{}", "twice (".repeat(60), ")".repeat(60));
+    home.write("script", format!(":config let v = {huge} in v = v\n:run\n:export out.txt\n"));
+    let mut terminal = started(&home, &[]);
+    terminal.enter(&format!(":lang {rules}"), "pairs> ");
+    terminal.send(":load script\r").expect("steps");
+    terminal.send("\u{3}").expect("interrupted");
+    terminal.expect("> ");
+    terminal.enter(":goto 0", "let v");
+    assert!(!home.path().join("out.txt").exists());
+}
