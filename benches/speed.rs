@@ -135,6 +135,39 @@ fn in_session(setup: &str, entry: &str) -> (f64, String) {
     )
 }
 
+/// Other work than `sum`, in smallstep alone.
+fn other_runs() {
+    let functions = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/functions.rules");
+    let runs = [
+        ("the sum in IMP", "imp", "i := 0; s := 0; while i <= 1000000 do (s := s + i; i := i + 1)"),
+        ("the sum with `for`", "l2", "let s = new 0 in for i = 1 to 2000000 do s := !s + i"),
+        (
+            "Collatz: nested loops that branch",
+            "l2",
+            "for k = 1 to 10000 do (let n = new k in
+             while !n <> 1 do if !n % 2 = 0 then n := !n / 2 else n := 3 * !n + 1)",
+        ),
+        (
+            "updates of an array",
+            "l2",
+            "let a = array(1000, 0) in for i = 1 to 500000 do a[i % 1000] := a[i % 1000] + 1",
+        ),
+        (
+            "Fibonacci by recursion, in `examples/functions.rules`",
+            functions,
+            "let rec f : int -> int = fn n : int => if n < 2 then n else f (n - 1) + f (n - 2) in f 24",
+        ),
+    ];
+    println!("\n| Program | steps a second |\n|---|---|");
+    for (name, language, program) in runs {
+        let (seconds, written) =
+            time(&[BINARY, "run", "-", "--lang", language, "--format", "json"], program, RUNS);
+        let ending: serde_json::Value = serde_json::from_str(&written).unwrap();
+        assert_eq!(ending["status"], "value", "{name}");
+        println!("| {name} | {:.0} |", ending["steps"].as_f64().unwrap() / seconds);
+    }
+}
+
 fn start_and_history() {
     println!("\n| Measure | Result |\n|---|---|");
     println!("| start to first result | {:.1} ms |", time(&[BINARY, "run", "-e", "1 + 1"], "", 201).0 * 1e3);
@@ -155,7 +188,7 @@ fn start_and_history() {
 
 fn growth() {
     type Workload = (&'static str, u64, bool, fn(u64) -> String);
-    let workloads: [Workload; 10] = [
+    let workloads: [Workload; 11] = [
         ("chain of `let`", 9000, true, |n| {
             format!(
                 "let x0 = 0 in {} x{n}",
@@ -175,6 +208,10 @@ fn growth() {
         }),
         ("many `new`s", 50_000, false, |n| format!("for i = 1 to {n} do new i := 0")),
         ("long output", 50_000, false, |n| format!("for i = 1 to {n} do print i")),
+        ("definitions into the REPL", 1000, false, |n| {
+            "let x0 = 0\n".to_owned()
+                + &(1..n).map(|i| format!("let x{i} = x0 + x{}\n", i / 2)).collect::<String>()
+        }),
         ("lines into the REPL", 1000, false, |n| {
             format!("let r = new 0 in\n{}!r\n", chain(n, "r := !r + 1;\n"))
         }),
@@ -208,6 +245,7 @@ fn main() {
     }
     std::env::set_current_dir(scratch.path()).unwrap();
     beside_the_peers();
+    other_runs();
     start_and_history();
     growth();
 }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::workspace::{Active, Binding};
+use super::bindings::Binding;
+use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::words::count;
 use crate::base::{Diagnostic, Refusal, Source};
@@ -41,7 +42,7 @@ impl Session {
         };
         // Only an error needs the bindings that the term does not use: they are what it may have meant.
         check(&self.current.bindings_in(term)).or_else(|error| match error.kind {
-            Refusal::Type if !self.current.bindings.is_empty() => check(&self.current.visible_bindings()),
+            Refusal::Type if !self.current.bindings.is_empty() => check(&self.current.bindings.visible()),
             _ => Err(error),
         })
     }

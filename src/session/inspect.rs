@@ -86,7 +86,8 @@ impl Session {
         let own_state = self.current.active.as_ref().is_some_and(|active| active.detached);
         let bindings: Vec<_> = self
             .current
-            .visible_bindings()
+            .bindings
+            .visible()
             .iter()
             .filter(|_| !own_state)
             .map(|own| (own.name, own.value.clone()))
@@ -150,7 +151,7 @@ impl Session {
     }
 
     pub(super) fn env(&mut self, host: &mut dyn Host) -> Done {
-        let bindings = self.current.visible_bindings();
+        let bindings = self.current.bindings.visible();
         if bindings.is_empty() {
             host.show(Reply::note("There are no bindings."));
         }

@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use super::bindings::{Binding, Bindings};
 use super::entries::{Pasted, gather};
 use super::host::Muted;
-use super::workspace::{Active, Binding, Workspace};
+use super::workspace::{Active, Workspace};
 use super::{Done, Host, Outcome, Reply, Session, command};
 use crate::base::words::{count, listed};
 use crate::base::{Diagnostic, Limit, Source, limits};
@@ -44,10 +45,10 @@ fn workspace_carried_over(
     host: &mut dyn Host,
 ) -> Result<Workspace, Limit> {
     let (state, mut bindings, mut lost) =
-        (state_carried_over(&old.engine, engine, &old.state), vec![], vec![]);
-    for binding in &old.bindings {
+        (state_carried_over(&old.engine, engine, &old.state), Bindings::default(), vec![]);
+    for binding in old.bindings.visible() {
         match carried_over(&old.engine, engine, &binding.value) {
-            Some(value) => bindings.push(Binding { value, ty: None, of_run: false, ..binding.clone() }),
+            Some(value) => bindings.keep(Binding { value, ty: None, ..binding.clone() }),
             None => lost.push(format!("`{}`", binding.name)),
         }
     }

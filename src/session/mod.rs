@@ -1,5 +1,6 @@
 //! The session: an entry in, structured replies out. It knows no terminal and opens no file.
 
+mod bindings;
 pub mod command;
 pub mod entries;
 mod evaluate;
@@ -27,6 +28,9 @@ use crate::explain::document::Document;
 use crate::explain::summary::Severity;
 use crate::grammar::{Doc, Role, Style};
 use crate::language::{Configuration, Program};
+
+/// The names to complete are gathered before each entry, so a long paste needs a bound on them.
+const MOST_COMPLETED: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -116,9 +120,11 @@ impl Session {
             .state
             .part(self.engine().semantics.store)
             .into_iter()
-            .flat_map(|store| store.entries().take(1000));
+            .flat_map(|store| store.entries().take(MOST_COMPLETED));
         let cells = cells.map(|(key, _)| self.engine().brief(&key.term()));
-        self.current.bindings.iter().map(|binding| binding.name.to_string()).chain(cells).collect()
+        let bindings = &self.current.bindings;
+        let latest = bindings.of_run.iter().chain(bindings.kept().iter().rev()).take(MOST_COMPLETED);
+        latest.map(|binding| binding.name.to_string()).chain(cells).collect()
     }
 
     fn style(&self, host: &dyn Host) -> Style {

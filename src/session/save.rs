@@ -89,7 +89,7 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
         start.as_ref().unwrap_or(&workspace.state),
     );
     let keyword = engine.semantics.definition.map_or("", |token| printer.token(token));
-    for binding in workspace.bindings.iter().filter(|binding| !binding.of_run) {
+    for binding in workspace.bindings.kept() {
         let annotation =
             binding.ty.iter().filter(|ty| !ty.is_open()).map(|ty| format!(" : {}", printer.text(ty)));
         let _ = writeln!(

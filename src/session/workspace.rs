@@ -2,23 +2,13 @@
 
 use std::rc::Rc;
 
+use super::bindings::{Binding, Bindings};
 use crate::base::{Diagnostic, Limit, Source};
 use crate::engine::{Engine, Run, Status, Stops, Typer};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary::{COMMA, OPEN_BRACE};
 use crate::language::Configuration;
 use crate::term::{Symbol, Term};
-
-#[derive(Clone)]
-pub struct Binding {
-    pub name: Symbol,
-    pub value: Term,
-    pub ty: Option<Term>,
-    /// Whether the present run made it, so that going back takes it away.
-    pub of_run: bool,
-    /// Kept for the sake of the spans in the value.
-    pub _source: Option<Rc<Source>>,
-}
 
 pub struct Active {
     pub run: Run,
@@ -35,8 +25,7 @@ pub struct Workspace {
     pub engine: Rc<Engine>,
     /// Its term is unset.
     pub state: Configuration,
-    /// The latest last; an earlier one of the same name is hidden.
-    pub bindings: Vec<Binding>,
+    pub bindings: Bindings,
     pub active: Option<Active>,
     pub stops: Stops,
 }
@@ -59,7 +48,7 @@ impl Workspace {
         Workspace {
             state: engine.empty_configuration(),
             engine,
-            bindings: vec![],
+            bindings: Bindings::default(),
             active: None,
             stops: Stops::default(),
         }
@@ -73,7 +62,9 @@ impl Workspace {
     }
 
     pub fn replace_run(&mut self, active: Option<Active>) -> Option<Active> {
-        self.bindings.iter_mut().for_each(|binding| binding.of_run = false);
+        if let Some(made) = self.bindings.of_run.take() {
+            self.bindings.keep(made);
+        }
         let old = std::mem::replace(&mut self.active, active);
         self.follow_run();
         old
@@ -92,16 +83,15 @@ impl Workspace {
         let now = active.run.configuration();
         active.status = self.engine.status(&now);
         lasting.filter(|_| !active.detached).for_each(|part| self.state.0[part] = now.0[part].clone());
-        self.bindings.retain(|binding| !binding.of_run);
-        if let (Some((name, _)), Status::Value(value)) = (&active.defines, &active.status) {
-            self.bindings.push(Binding {
+        self.bindings.of_run = match (&active.defines, &active.status) {
+            (Some((name, _)), Status::Value(value)) => Some(Binding {
                 name: *name,
                 value: value.clone(),
                 ty: active.ty.clone(),
-                of_run: true,
                 _source: active.source.clone(),
-            });
-        }
+            }),
+            _ => None,
+        };
     }
 
     /// The run's configuration, or else the state with no term.
@@ -118,18 +108,6 @@ impl Workspace {
         self.follow_run();
     }
 
-    pub fn binding(&self, name: Symbol) -> Option<&Binding> {
-        self.bindings.iter().rev().find(|binding| binding.name == name)
-    }
-
-    pub fn visible_bindings(&self) -> Vec<&Binding> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut visible: Vec<&Binding> =
-            self.bindings.iter().rev().filter(|binding| seen.insert(binding.name)).collect();
-        visible.reverse();
-        visible
-    }
-
     pub fn bindings_in(&self, term: &Term) -> Vec<&Binding> {
         match self.bindings.is_empty() {
             true => vec![],
@@ -138,7 +116,7 @@ impl Workspace {
                 .signature()
                 .free_names(term)
                 .into_iter()
-                .filter_map(|name| self.binding(name))
+                .filter_map(|name| self.bindings.get(name))
                 .collect(),
         }
     }
@@ -165,7 +143,7 @@ impl Workspace {
         let (mut text, mut copied, mut starts_cell) = (String::new(), 0, true);
         for token in self.engine.grammar.lex(&source.text, source.whole().range(), Mode::Program) {
             if let (true, Tok::Name(name)) = (starts_cell, token.tok)
-                && let Some(binding) = self.binding(name).filter(|own| own.value.as_location().is_some())
+                && let Some(binding) = self.bindings.get(name).filter(|own| own.value.as_location().is_some())
             {
                 text += &source.text[copied..token.range().start];
                 text += &self.engine.brief(&binding.value);

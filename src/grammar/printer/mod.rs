@@ -1,12 +1,14 @@
 //! Terms as text that reads back, with the parts that matter marked and the rest elided at need.
 
+mod collections;
+mod layout;
+
 use std::cell::{Cell, RefCell};
 
 use dashu_int::ops::BitTest;
 
-use super::doc::Break;
-use super::vocabulary::{self as tokens, TokenId, continues_word, starts_word};
-use super::{Doc, Domain, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
+use super::vocabulary::{TokenId, continues_word, starts_word};
+use super::{Doc, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
 use crate::base::{limits, words};
 use crate::term::{Kind, SortId, Term};
 
@@ -261,49 +263,6 @@ impl<'a> Pass<'a> {
         }
     }
 
-    fn needs_brackets(&self, term: &Term, place: Place) -> bool {
-        let grammar = self.printer.grammar;
-        let Some(parent) = place.parent else {
-            return grammar.form(term.kind()).is_infix() && grammar.form(term.kind()).level < place.min;
-        };
-        let after_prefix = parent.pieces.len() == 2 && place.last;
-        if term.is_int() {
-            let atomic = place.sort.is_some_and(|sort| grammar.is_atomic(sort));
-            let negative = term.compare_ints(&Term::int(0)).is_some_and(|order| order.is_lt());
-            return negative && !atomic && (after_prefix || place.min == Level::ATOM);
-        }
-        let form = self.notation(term).0;
-        let captures = |operator: Level| matches!(form.pieces.last(), Some(piece) if matches!(piece.part, Part::Slot { min, .. } if operator >= min));
-        let needed = (form.opens_left() && form.level < place.min)
-            || place.next_operator.is_some_and(captures)
-            || place.next_token.is_some_and(|token| form.continued_by.contains(&token));
-        // These read back without brackets, but the handouts write them.
-        let between_keywords = !parent.opens_left() && parent.pieces.len() > 2;
-        let sequence = form.is_infix() && form.level == grammar.loosest_infix;
-        let under_keywords = between_keywords || (parent.is_infix() && parent.level == grammar.loosest_infix);
-        let symbol_led = form
-            .tokens()
-            .next()
-            .is_some_and(|token| !grammar.vocabulary.text(token).starts_with(starts_word));
-        let clearer = form.opens_right()
-            && !matches!(form.meaning, Meaning::Meta(MetaForm::Substitute))
-            && !matches!(parent.meaning, Meaning::Meta(MetaForm::Cons))
-            && match place.last {
-                true if after_prefix => form.opens_left() || !symbol_led || form.level < place.min,
-                true => form.level < place.min && (!under_keywords || place.min == Level::ATOM),
-                false if parent.opens_right() && between_keywords => {
-                    sequence || std::ptr::eq(form, parent) || form.level < place.min
-                }
-                false => sequence && !parent.is_infix() || form.level < place.min,
-            };
-        let several_words = !form.opens_left()
-            && !form.opens_right()
-            && form.pieces.iter().skip(1).take(1).any(|piece| piece.spaced);
-        needed
-            || clearer
-            || (after_prefix && (several_words || (form.opens_left() && form.family == Family::Types)))
-    }
-
     /// The form to print, and its operands. A blank is left out by the shorthand that puts one in.
     fn notation(&self, term: &Term) -> (&'a Form, Vec<usize>) {
         let grammar = self.printer.grammar;
@@ -400,103 +359,4 @@ impl<'a> Pass<'a> {
         };
         self.put(role, text);
     }
-
-    fn break_before(&self, form: &Form, index: usize) -> Option<Break> {
-        let grammar = self.printer.grammar;
-        let (previous, piece) = (form.pieces[index - 1], form.pieces[index]);
-        let last = index + 1 == form.pieces.len();
-        let is_atomic = |sort: Option<SortId>| sort.is_some_and(|sort| grammar.is_atomic(sort));
-        let runs_over_sequence =
-            !form.opens_left() && form.opens_right() && form.level < grammar.loosest_infix;
-        match (previous.part, piece.part) {
-            _ if runs_over_sequence => last.then_some(Break::Together),
-            (Part::Token(tokens::SEMICOLON), _) => Some(Break::Together),
-            (Part::Token(tokens::COMMA), _) => Some(Break::AsNeeded),
-            (Part::Slot { .. }, _) if form.opens_left() => Some(Break::AsNeeded),
-            (Part::Slot { sort, .. }, Part::Token(_)) if !is_atomic(sort) => {
-                // The header of a counted loop stays on one line if it can.
-                let has_name = form
-                    .pieces
-                    .iter()
-                    .any(|own| matches!(own.part, Part::Slot { sort, .. } if is_atomic(sort)));
-                Some(if has_name && index + 2 < form.pieces.len() {
-                    Break::AsNeeded
-                } else {
-                    Break::Together
-                })
-            }
-            _ => None,
-        }
-    }
-
-    fn collection(&mut self, term: &Term, place: Place, marks: Marks) {
-        let grammar = self.printer.grammar;
-        let sort = place.sort.and_then(|sort| grammar.collection_in(sort, term.kind()));
-        let separator = match sort.map(|sort| &grammar.sort(sort).domain) {
-            Some(Domain::List { separator, .. }) => *separator,
-            _ => tokens::COMMA,
-        };
-        let inner = Place {
-            min: grammar.item_level,
-            sort: sort.and_then(|sort| grammar.element_sort(sort)),
-            reach: place.reach.saturating_sub(1),
-            ..Place::default()
-        };
-        let (open, close) = if term.kind() == Kind::MAP { ("{", "}") } else { ("[", "]") };
-        let length = term.as_seq().map(|seq| seq.len()).or(term.as_map().map(|map| map.len())).unwrap_or(0);
-        let fresh = marks.before.map_or(0..0, |before| fresh_items(before, term));
-        let entries = term
-            .as_map()
-            .into_iter()
-            .flat_map(|map| map.sorted())
-            .map(|(key, value)| (Some(key.term()), value));
-        self.put(Role::Plain, open);
-        self.doc.open();
-        let (mut skipping, mut changes_shown) = (false, 0);
-        for (index, (key, value)) in entries.chain(term.items().map(|item| (None, item))).enumerate() {
-            if self.is_over_budget() {
-                break;
-            }
-            let before = key.as_ref().and_then(|key| marks.before?.get(key));
-            let changed =
-                fresh.contains(&index) || (key.is_some() && marks.before.is_some() && before != Some(value));
-            changes_shown += usize::from(changed);
-            let shown = length <= self.items
-                || index < self.items / 2
-                || length - index <= self.items / 4
-                || (changed && changes_shown <= self.items);
-            if !shown && skipping {
-                continue;
-            }
-            if index > 0 {
-                self.put(Role::Plain, self.printer.token(separator));
-                self.doc.space(Break::AsNeeded, self.mark);
-            }
-            skipping = !shown;
-            if skipping {
-                self.ellipsis();
-                continue;
-            }
-            let (outer, mut marks) = (self.mark, marks.into_part(index));
-            // In an array that was there before, only the elements that differ are marked.
-            marks.before = before.filter(|before| changed && before.is_collection());
-            self.mark.changed |= changed && marks.before.is_none();
-            if let Some(key) = key {
-                self.leaf(&key);
-                self.put(Role::Symbol, &format!(" {} ", self.printer.math_token(tokens::MAPS_TO)));
-            }
-            self.term(value, inner, marks);
-            self.mark = outer;
-        }
-        self.doc.close();
-        self.put(Role::Plain, close);
-    }
-}
-
-/// The elements of a sequence that are left when what it shares with `before` at both ends is set aside.
-fn fresh_items(before: &Term, after: &Term) -> std::ops::Range<usize> {
-    let (Some(old), Some(new)) = (before.as_seq(), after.as_seq()) else { return 0..0 };
-    let prefix = old.iter().zip(new.iter()).take_while(|(a, b)| a == b).count();
-    let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
-    prefix..new.len() - suffix.min(old.len().min(new.len()) - prefix)
 }
