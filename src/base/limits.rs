@@ -32,8 +32,10 @@ pub enum Limit {
     Sequence(usize),
     /// In bytes.
     Printed(usize),
-    /// The search for a derivation did not end; this rule was being tried.
+    /// A derivation went far deeper than its term; this rule was being tried.
     Search(Rc<str>),
+    /// So many rules were tried in one search, and this one last.
+    Tries(usize, Rc<str>),
     Interrupted,
 }
 
@@ -54,6 +56,13 @@ impl fmt::Display for Limit {
             }
             Limit::Printed(bytes) => write!(f, "the text would pass the limit of {} MiB", bytes >> 20),
             Limit::Search(rule) => write!(f, "the search for a derivation met its limit in rule {rule}"),
+            Limit::Tries(count, rule) => {
+                write!(
+                    f,
+                    "the search for a derivation met its limit of {} tries, in rule {rule}",
+                    grouped(*count)
+                )
+            }
             Limit::Interrupted => write!(f, "interrupted"),
         }
     }
@@ -68,6 +77,9 @@ impl Limit {
             Limit::Printed(_) => Some("ask about a smaller term, or fewer steps"),
             Limit::Search(_) => {
                 Some("the rule may call itself for ever: each premise should be about a smaller term")
+            }
+            Limit::Tries(..) => {
+                Some("ask about a smaller term; if it is small, a rule may call itself for ever")
             }
             _ => None,
         }

@@ -12,7 +12,7 @@ use crate::language::Files;
 pub struct Disk;
 
 /// The REPL has no shell to expand a leading `~`.
-pub fn expanded(path: &Path) -> PathBuf {
+fn expanded(path: &Path) -> PathBuf {
     path.strip_prefix("~")
         .ok()
         .and_then(|rest| Some(etcetera::home_dir().ok()?.join(rest)))
@@ -92,4 +92,9 @@ pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
         Diagnostic::usage(format!("cannot write `{}`: {}", path.display(), cause(&error)))
             .help("nothing was changed; choose another place")
     })
+}
+
+/// A path that names the same file from any folder.
+pub fn absolute(path: &str) -> String {
+    std::path::absolute(expanded(Path::new(path))).map_or(path.to_owned(), |own| own.display().to_string())
 }

@@ -71,8 +71,7 @@ impl Host for Repl<'_> {
     }
 
     fn absolute(&self, path: &str) -> String {
-        std::path::absolute(files::expanded(Path::new(path)))
-            .map_or(path.to_owned(), |own| own.display().to_string())
+        files::absolute(path)
     }
 
     fn budget(&self) -> Option<usize> {

@@ -7,7 +7,7 @@ use super::plan::{Action, Dispatch, MOST_KIDS, Plan, Plans, SUBJECT, Tables};
 use super::reduce::{Feed, Redex, State};
 use super::shortcut::{Quick, Shortcut};
 use super::{Detail, Engine, Solver, Step};
-use crate::base::{Limit, deeper};
+use crate::base::{Limit, deeper, limits};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, RuleId};
 use crate::term::Term;
@@ -209,6 +209,11 @@ impl Machine<'_> {
     /// Makes room on the stack. Under a rule that is not stable, takes only one step.
     #[inline(never)]
     fn evaluate_with_care(&mut self, term: &Term, depth: usize, stable: bool) -> Term {
+        // Such a step goes down through the whole term, so even a few take long.
+        if let (false, Err(limit)) = (stable, limits::check_interrupt()) {
+            self.stop_at(limit);
+            return term.clone();
+        }
         let withheld = if stable { 0 } else { self.fuel - 1 };
         self.fuel -= withheld;
         let result = deeper(|| self.evaluate(term, depth));
@@ -253,10 +258,11 @@ impl Machine<'_> {
             Action::Solve(clause) => self.solve(*clause, at.depth),
             Action::Descend => Ok(None),
         };
-        result.unwrap_or_else(|limit| {
-            (self.limit, self.unspent, self.fuel) = (Some(limit), self.fuel, 0);
-            None
-        })
+        result.map_err(|limit| self.stop_at(limit)).ok()?
+    }
+
+    fn stop_at(&mut self, limit: Limit) {
+        (self.limit, self.unspent, self.fuel) = (Some(limit), self.fuel, 0);
     }
 
     #[inline(never)]

@@ -6,7 +6,9 @@ mod automaton;
 mod derivation;
 mod eval;
 pub mod graph;
+mod known_types;
 mod machine;
+mod outcome;
 mod pacing;
 mod plan;
 mod planner;
@@ -22,9 +24,10 @@ use std::rc::Rc;
 
 pub use derivation::{Attempt, Cause, Derivation, Failure, Step};
 pub use eval::Env;
+pub use outcome::{Detail, Outcome};
 use pacing::Pacing;
 pub use run::{Io, NoIo, Run, Stop, Stops};
-pub use solver::{Detail, Outcome, Solver};
+pub use solver::Solver;
 pub use typing::{Typer, reachable};
 pub use unify::Unifier;
 

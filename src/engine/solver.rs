@@ -6,6 +6,8 @@ use smallvec::SmallVec;
 
 use super::derivation::{Attempt, Cause, Derivation, Failure, Terms, reads};
 use super::eval::Env;
+use super::known_types::KnownTypes;
+use super::outcome::{Detail, Outcome, Solution};
 use super::unify::Unifier;
 use crate::base::{Limit, deeper, limits};
 use crate::grammar::{Comparison, Family};
@@ -17,47 +19,6 @@ use crate::term::{Kind, Origin, Term};
 
 /// How much deeper than its subject a derivation may go before its rule is taken to loop.
 const EXTRA_DEPTH: usize = 50_000;
-/// How many rules one search may try. Derivations stay in memory, so fewer fit when they are kept.
-const TRIES: usize = 50_000_000;
-const TRIES_KEPT: usize = 2_000_000;
-
-/// What a search keeps besides its results.
-#[derive(Clone, Copy)]
-pub struct Detail {
-    derivations: bool,
-    failures: bool,
-}
-
-impl Detail {
-    pub const RESULTS: Detail = Detail { derivations: false, failures: false };
-    pub const DERIVATIONS: Detail = Detail { derivations: true, failures: false };
-    pub const FAILURES: Detail = Detail { derivations: false, failures: true };
-    pub const EVERYTHING: Detail = Detail { derivations: true, failures: true };
-}
-
-#[derive(Clone)]
-pub struct Solution {
-    pub outputs: Terms,
-    pub unifier: Unifier,
-    pub derivation: Option<Rc<Derivation>>,
-}
-
-#[derive(Clone, Default)]
-pub struct Outcome {
-    pub solutions: Vec<Solution>,
-    /// Only if there is no solution, and failures were asked for.
-    pub failure: Option<Rc<Failure>>,
-}
-
-impl Outcome {
-    pub fn derivations(self) -> Vec<Rc<Derivation>> {
-        self.solutions.into_iter().filter_map(|solution| solution.derivation).collect()
-    }
-
-    pub fn derivation(&self) -> Option<&Rc<Derivation>> {
-        self.solutions.first()?.derivation.as_ref()
-    }
-}
 
 /// One way through the premises of a clause, so far.
 #[derive(Clone)]
@@ -104,11 +65,21 @@ pub struct Solver<'a> {
     tries_left: usize,
     /// Whether a rule failed only for want of input.
     pub wanted_input: bool,
+    /// Set while a value is typed, since only values share their parts.
+    pub(super) known_types: Option<KnownTypes>,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(language: &'a Language, detail: Detail) -> Self {
-        Solver { language, detail, unknowns: 0, depth_left: 0, tries_left: 0, wanted_input: false }
+        Solver {
+            language,
+            detail,
+            unknowns: 0,
+            depth_left: 0,
+            tries_left: 0,
+            wanted_input: false,
+            known_types: None,
+        }
     }
 
     /// For terms whose unknowns came from another solver, which this one's must not meet.
@@ -159,7 +130,7 @@ impl<'a> Solver<'a> {
 
     fn start(&mut self, clauses: &[usize], question: Question) -> Result<Outcome, Limit> {
         self.depth_left = question.inputs[0].depth() as usize + EXTRA_DEPTH;
-        self.tries_left = if self.detail.derivations { TRIES_KEPT } else { TRIES };
+        self.tries_left = self.detail.tries();
         self.solve(clauses, question)
     }
 
@@ -169,6 +140,11 @@ impl<'a> Solver<'a> {
         Question { judgment, inputs, unifier, first }: Question,
     ) -> Result<Outcome, Limit> {
         limits::check_interrupt()?;
+        let is_typing = judgment == Judgment::Typing;
+        let known_types = self.known_types.as_ref().filter(|_| is_typing);
+        if let Some(known) = known_types.and_then(|known| known.recall(&inputs[0], unifier)) {
+            return Ok(known);
+        }
         let mut search =
             Search { inputs, unifier, solved: SmallVec::new(), solutions: vec![], attempts: vec![] };
         for &clause in clauses {
@@ -180,18 +156,21 @@ impl<'a> Solver<'a> {
         let failed = self.detail.failures && search.solutions.is_empty();
         let failure =
             failed.then(|| Rc::new(Failure { judgment, inputs: inputs.into(), attempts: search.attempts }));
-        Ok(Outcome { solutions: search.solutions, failure })
-    }
-
-    fn looping(&self, clause: &Clause) -> Limit {
-        Limit::Search(self.language.rule(clause.rule).name.clone())
+        let outcome = Outcome { solutions: search.solutions, failure };
+        if let Some(known) = self.known_types.as_mut().filter(|_| is_typing) {
+            known.learn(self.language.signature(), &inputs[0], &outcome);
+        }
+        Ok(outcome)
     }
 
     fn try_clause(&mut self, number: usize, search: &mut Search) -> Result<(), Limit> {
         let clause = &self.language.clauses[number];
+        let language = self.language;
+        let rule = || language.rule(clause.rule).name.clone();
         let mut pending = Vec::from_iter(self.enter(number, search));
         while let Some(mut branch) = pending.pop() {
-            self.tries_left = self.tries_left.checked_sub(1).ok_or_else(|| self.looping(clause))?;
+            self.tries_left =
+                self.tries_left.checked_sub(1).ok_or_else(|| Limit::Tries(self.detail.tries(), rule()))?;
             let Some((judgment, inputs, outputs)) = self.meet_conditions(number, &mut branch, search)? else {
                 continue;
             };
@@ -207,7 +186,7 @@ impl<'a> Solver<'a> {
             let outcome = match known {
                 Some(solved) => solved.outcome.clone(),
                 None => {
-                    self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| self.looping(clause))?;
+                    self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| Limit::Search(rule()))?;
                     let clauses = self.language.candidates(judgment, inputs[0].kind());
                     let outcome = Rc::new(deeper(|| {
                         self.solve(

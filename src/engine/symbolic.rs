@@ -14,7 +14,8 @@ const MARK: Option<u16> = Some(u16::MAX);
 
 /// A leaf of the same kind as `sample`, so that it has the same sorts and picks the same rules.
 pub fn stand_in(register: usize, sample: &Term) -> Term {
-    sample.clone().with_origin(Origin { span: Span::numbered(register as u32), rule: MARK })
+    let leaf = if sample.kind() == Kind::BIG_INT { Term::int(i64::MAX) } else { sample.clone() };
+    leaf.with_origin(Origin { span: Span::numbered(register as u32), rule: MARK })
 }
 
 pub fn register_of(term: &Term) -> Option<usize> {

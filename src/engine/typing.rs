@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::known_types::KnownTypes;
 use super::{Detail, Env, Outcome, Solver, Unifier};
 use crate::base::Limit;
 use crate::language::clause::Judgment;
@@ -75,6 +76,13 @@ impl<'a> Typer<'a> {
         Ok(None)
     }
 
+    fn infer_value(&mut self, value: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
+        self.solver.known_types = Some(KnownTypes::default());
+        let found = self.infer(value, wanted);
+        self.solver.known_types = None;
+        found
+    }
+
     /// Gives `name` the type of `value`, as narrow as `declared` where it still fits that.
     pub fn bind(
         &mut self,
@@ -83,10 +91,10 @@ impl<'a> Typer<'a> {
         declared: Option<&Term>,
     ) -> Result<Option<Term>, Limit> {
         let declared = declared.filter(|ty| !ty.is_open());
-        // Only a location's type can change under a binding. A function may share so much that it cannot be typed again.
+        // Only a location's type can change under a binding.
         let settled = declared.filter(|_| value.depth() > 0).cloned();
-        let found = match settled.map_or_else(|| self.infer(value, declared), |ty| Ok(Some(ty)))? {
-            None if declared.is_some() => self.infer(value, None)?,
+        let found = match settled.map_or_else(|| self.infer_value(value, declared), |ty| Ok(Some(ty)))? {
+            None if declared.is_some() => self.infer_value(value, None)?,
             found => found,
         };
         if let Some(ty) = &found {
@@ -147,7 +155,7 @@ impl<'a> Typer<'a> {
                     self.context.set(later, self.solver.fresh())?;
                 }
             }
-            fits = fits && self.infer(value, Some(&content))?.is_some();
+            fits = fits && self.infer_value(value, Some(&content))?.is_some();
             last = value.clone();
         }
         fits =

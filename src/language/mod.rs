@@ -10,6 +10,7 @@ mod outline;
 mod program;
 mod semantics;
 mod sorting;
+mod translate;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -20,6 +21,7 @@ use hints::Hints;
 pub use load::{BUILTIN, DEFAULT, Files, NoFiles, builtin_family, builtin_summaries, for_extension};
 pub use program::{Configuration, Entry, Program, parse_integers};
 pub use semantics::Semantics;
+pub use translate::Translation;
 
 use crate::base::{Diagnostic, Source, words};
 use crate::grammar::{Grammar, Printer, Reader, Style};

@@ -56,6 +56,8 @@ fn substitutions_that_wait_give_what_plain_ones_give() {
         for _ in 0..8 {
             let (value, name) =
                 (&values[rng.usize(..values.len())], Symbol::new(NAMES[rng.usize(..NAMES.len())]));
+            // The body of a loop is substituted into at each turn.
+            (0..rng.u8(..2) * 9).for_each(|_| drop(signature.substitute(value, name, &quick)));
             (quick, plain) =
                 (signature.substitute(value, name, &quick), plainly(signature, value, name, &plain));
             // A run goes into a kid, and does not look at the rest.

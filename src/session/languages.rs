@@ -3,62 +3,19 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::bindings::{Binding, Bindings};
 use super::entries::{Pasted, gather};
 use super::host::Muted;
 use super::workspace::{Active, Workspace};
-use super::{Done, Host, Outcome, Reply, Session, command};
-use crate::base::words::{count, listed};
-use crate::base::{Diagnostic, Limit, Source, limits};
+use super::{Done, Host, Outcome, Reply, Session, carry, command};
+use crate::base::words::count;
+use crate::base::{Diagnostic, Source, limits};
 use crate::engine::Engine;
 use crate::explain::summary::Severity;
 use crate::explain::syntax;
 use crate::grammar::{Doc, Role, Style};
-use crate::language::{self, Configuration, Language};
-use crate::term::Term;
+use crate::language::{self, Language, Translation};
 
 const MOST_SCRIPTS_OPEN: usize = 8;
-
-/// A term of `old` as a term of `new`, which numbers its forms otherwise.
-fn carried_over(old: &Language, new: &Language, term: &Term) -> Option<Term> {
-    let source = Source::new("", &old.part_text(&Configuration(vec![term.clone()]), 0, Style::WHOLE));
-    new.parse_parts(&source, source.whole().range()).ok()?.into_iter().next()
-}
-
-/// A state of `old`, with the parts that `new` can still read.
-fn state_carried_over(old: &Language, new: &Language, state: &Configuration) -> Configuration {
-    let mut carried = new.empty_configuration();
-    for part in 1..carried.0.len() {
-        let same = (1..state.0.len()).find(|&own| old.part_name(own) == new.part_name(part));
-        let text = same.map(|own| Source::new("", &old.part_text(state, own, Style::WHOLE)));
-        if let Some(read) = text.and_then(|source| new.parse_state(&source, part).ok()) {
-            carried.0[part] = read;
-        }
-    }
-    carried
-}
-
-/// The contents of `old` in a language that was read anew. It names the bindings that no longer parse.
-fn workspace_carried_over(
-    old: &Workspace,
-    engine: &Rc<Engine>,
-    host: &mut dyn Host,
-) -> Result<Workspace, Limit> {
-    let (state, mut bindings, mut lost) =
-        (state_carried_over(&old.engine, engine, &old.state), Bindings::default(), vec![]);
-    for binding in old.bindings.visible() {
-        match carried_over(&old.engine, engine, &binding.value) {
-            Some(value) => bindings.keep(Binding { value, ty: None, ..binding.clone() }),
-            None => lost.push(format!("`{}`", binding.name)),
-        }
-    }
-    // Ctrl-C makes printing and parsing give up, and nothing may be lost to that.
-    limits::check_interrupt()?;
-    if !lost.is_empty() {
-        host.show(Reply::note(format!("Dropped {}, which these rules cannot read.", listed(lost, "and"))));
-    }
-    Ok(Workspace { state, bindings, ..Workspace::new(engine.clone()) })
-}
 
 impl Session {
     /// Takes up the language's own workspace. A language that was read anew gets the old one's contents.
@@ -66,7 +23,7 @@ impl Session {
         let is_its_own = |workspace: &Workspace| workspace.engine.locator == engine.locator;
         let outdated = (self.others.iter().chain([&self.current]))
             .find(|own| is_its_own(own) && !engine.is_builtin() && !Rc::ptr_eq(&own.engine, &engine));
-        let carried = outdated.map(|old| workspace_carried_over(old, &engine, host)).transpose()?;
+        let carried = outdated.map(|old| carry::workspace(old, &engine, host)).transpose()?;
         self.current.replace_run(None);
         let left = std::mem::replace(&mut self.current, Workspace::new(engine.clone()));
         self.others.push(left);
@@ -199,22 +156,23 @@ impl Session {
                         active.source.as_ref().is_none_or(|source| source.name != *path)
                     })
                 });
+            let translation = Translation::new(&old, &engine);
+            // The program goes over as text, to be read by the new grammar as if it were typed again.
             let typed = typed.map(|active| {
-                (
-                    Source::new(
-                        "entry",
-                        &old.configuration_text(&active.run.at(0).configuration(), Style::WHOLE),
-                    ),
-                    active.detached,
-                )
+                let start = active.run.at(0).configuration();
+                let source = Source::new("entry", &old.part_text(&start, 0, Style::WHOLE));
+                (source, carry::state(&translation, &start).0, active.detached)
             });
-            loaded = loaded.map(|(path, state)| (path, state_carried_over(&old, &engine, &state)));
+            loaded = loaded.map(|(path, state)| (path, carry::state(&translation, &state).0));
             self.switch_to(engine.clone(), host)?;
             self.loaded = loaded.clone();
             self.announce_language(host);
-            if let Some((source, detached)) = typed.filter(|_| loaded.is_none()) {
-                let Ok(parts) = engine.parse_parts(&source, source.whole().range()) else { return Ok(()) };
-                let start = self.current.state.with_parts(&parts);
+            if let Some((source, state, detached)) = typed.filter(|_| loaded.is_none()) {
+                let Ok(parts) = engine.parse_parts(&source, source.whole().range()) else {
+                    host.show(Reply::note("The run has ended, since these rules cannot read its program."));
+                    return Ok(());
+                };
+                let start = state.with_parts(&parts);
                 self.begin(Active { source: Some(source), detached, ..Active::new(&engine, &start) });
                 return self.show_present(host);
             }

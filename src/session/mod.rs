@@ -1,6 +1,7 @@
 //! The session: an entry in, structured replies out. It knows no terminal and opens no file.
 
 mod bindings;
+mod carry;
 pub mod command;
 pub mod entries;
 mod evaluate;
@@ -131,11 +132,14 @@ impl Session {
         Style { ascii: self.settings.ascii, budget: host.budget().unwrap_or(Style::WHOLE.budget) }
     }
 
+    /// Whether Ctrl-C was pressed. In a script the request stays, and stops the script too.
+    fn take_interrupt(&self) -> bool {
+        self.scripts_open == 0 && limits::set_interrupted(false)
+    }
+
     /// Carries out one entry, and shows its error if it is refused.
     pub fn enter(&mut self, text: &str, host: &mut dyn Host) -> Outcome {
-        if self.scripts_open == 0 {
-            limits::set_interrupted(false);
-        }
+        self.take_interrupt();
         let result = match command::split(text) {
             _ if self.quiz.is_some() => self.quiz_entry(text.trim(), host),
             Some((word, argument)) => match Command::named(word) {
@@ -147,9 +151,7 @@ impl Session {
                 .evaluate(&Source::new("entry", text), host)
                 .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
         };
-        if self.scripts_open == 0 {
-            limits::set_interrupted(false);
-        }
+        self.take_interrupt();
         let Err(error) = result else { return Outcome::Accepted };
         host.show(Reply::Report(Severity::Error, error));
         Outcome::Refused

@@ -171,7 +171,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Done {
         // Ctrl-C at the prompt for a number leaves the run with no input, but it is only a pause.
-        let interrupted = self.scripts_open == 0 && limits::set_interrupted(false);
+        let interrupted = self.take_interrupt();
         let stop = if interrupted && stop == Stop::Halted { Stop::Limit(Limit::Interrupted) } else { stop };
         self.shown = None;
         self.current.follow_run();
@@ -230,7 +230,7 @@ impl Session {
         let (from, reach) = (run.step(), step.min(run.frontier().saturating_add(limit)));
         let stop = run.go_to(reach, &mut HostIo { host, engine: &engine, prints: None });
         let moved_on = run.step() > from;
-        limits::set_interrupted(false);
+        self.take_interrupt();
         self.show_present(host)?;
         if stop == Stop::Arrived && !moved_on {
             self.shown = None;

@@ -73,7 +73,8 @@ impl Term {
     #[inline]
     pub fn set(&mut self, key: &Term, value: Term) -> Result<bool, Limit> {
         let Some(node) = self.node_to_change() else { return Ok(false) };
-        let measure = node.measure.with_element(&value);
+        let mut measure = node.measure;
+        let value = measure.take_in(value);
         match (&mut node.body, Key::of(key), key.as_index()) {
             (Body::Map(map), Some(key), _) => map.try_insert(key, value)?,
             (Body::Seq(seq), _, Some(index)) if index < seq.len() => seq.set(index, value),

@@ -1,7 +1,7 @@
 //! A substitution into a large term waits at its root, and goes down a level when the kids are read.
 //! Later ones join it there, so N definitions before one term cost N and not N².
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use rpds::RedBlackTreeMap;
 
@@ -11,6 +11,9 @@ use super::{Body, Kids, Measure, Memo, Signature, Symbol, Term};
 /// In nodes. A smaller term is quicker to do at once. A larger one is mostly shared subterms, and
 /// waiting would make a copy for each place that shares one.
 const SIZES: std::ops::Range<u32> = 64..1 << 23;
+
+/// A term that is substituted into more often is the body of a loop, and is better done once and for all.
+const MOST_JOINS: u8 = 8;
 
 /// Values by the names that they replace.
 #[derive(Clone)]
@@ -82,6 +85,9 @@ pub(super) struct Deferred {
     /// Not itself deferred, or they could pile up without bound.
     term: Term,
     kids: OnceCell<Kids>,
+    settled: OnceCell<Term>,
+    /// How many later substitutions have joined it.
+    joined: Cell<u8>,
 }
 
 impl Deferred {
@@ -98,15 +104,27 @@ impl Signature {
             return None;
         }
         let (values, inner) = match term.body()? {
-            Body::Deferred(earlier) => (earlier.values.then(values)?, &earlier.term),
+            Body::Deferred(earlier) if earlier.joined.get() == MOST_JOINS => {
+                return self.defer(values, &term.clone().settled());
+            }
+            Body::Deferred(earlier) => {
+                earlier.joined.update(|count| count + 1);
+                (earlier.values.then(values)?, &earlier.term)
+            }
             Body::Kids(_) => (values.clone(), term),
             _ => return None,
         };
         let own = inner.measure();
         let measure =
             Measure { depth: own.depth + values.depth, open: own.open || values.open, deferred: true, ..own };
-        let deferred =
-            Deferred { signature: self.clone(), values, term: inner.clone(), kids: OnceCell::new() };
+        let deferred = Deferred {
+            signature: self.clone(),
+            values,
+            term: inner.clone(),
+            kids: OnceCell::new(),
+            settled: OnceCell::new(),
+            joined: Cell::new(0),
+        };
         Some(term.head().with_body(Body::Deferred(Box::new(deferred)), measure, term.origin()))
     }
 }
@@ -114,17 +132,33 @@ impl Signature {
 impl Term {
     /// The same term with nothing deferred, so that its depth is exact and it holds no value in vain.
     #[inline]
-    pub(super) fn settled(&self) -> Term {
-        if self.measure().deferred { self.settle(&mut Memo::default()) } else { self.clone() }
+    pub(super) fn settled(self) -> Term {
+        if self.measure().deferred { self.settle(&mut Memo::default()) } else { self }
     }
 
     fn settle(&self, memo: &mut Memo<usize, Term>) -> Term {
-        if !self.measure().deferred {
-            return self.clone();
-        }
-        memo.recall(self.identity(), |memo| {
+        let by_kids = |memo: &mut _| {
             let kids = self.descend(|| self.kids().iter().map(|kid| kid.settle(memo)).collect());
             self.head().with_kids(kids, self.origin())
-        })
+        };
+        let Some(Body::Deferred(own)) = self.body() else {
+            return if self.measure().deferred {
+                memo.recall(self.identity(), by_kids)
+            } else {
+                self.clone()
+            };
+        };
+        // A function in a loop is settled at each turn, and often has none of the names.
+        let settled = own.settled.get_or_init(|| {
+            match own.signature.names(&own.term).is_some_and(|names| own.values.may_meet(&names)) {
+                true => by_kids(memo),
+                false => own.term.settle(memo),
+            }
+        });
+        if settled.origin() == self.origin() {
+            settled.clone()
+        } else {
+            settled.clone().with_origin(self.origin())
+        }
     }
 }

@@ -91,6 +91,45 @@ impl Term {
     }
 }
 
+impl Term {
+    /// For an integer too long to write out quickly: how many digits it has, and the first and last `kept`.
+    pub fn ends_of_long_int(&self, kept: usize) -> Option<(usize, String, String)> {
+        let Some(Body::Big(big)) = self.body() else { return None };
+        let (size, ten) = (big.unsigned_abs(), UBig::from(10u8));
+        let shift = size.bit_len().checked_sub(2 * PRECISION)? + PRECISION;
+        let (power, exponent) = rough_power_of_two(shift);
+        let rough = ((&size >> shift) * power).to_string();
+        // It is a little low, which shows in the first digits only if a run of nines follows them.
+        let (leading, dropped) = match rough[kept..2 * kept].bytes().all(|digit| digit == b'9') {
+            true => (
+                (&size / ten.pow(exponent + rough.len() - 2 * kept)).to_string(),
+                exponent + rough.len() - 2 * kept,
+            ),
+            false => (rough, exponent),
+        };
+        let first = format!("{}{leading}", if *big < IBig::ZERO { "-" } else { "" });
+        Some((
+            leading.len() + dropped,
+            first[..kept].to_owned(),
+            format!("{:0>kept$}", (size % ten.pow(kept)).to_string()),
+        ))
+    }
+}
+
+/// In bits.
+const PRECISION: usize = 256;
+
+/// `(m, e)` with m × 10ᵉ just below 2ⁿ.
+fn rough_power_of_two(n: usize) -> (UBig, usize) {
+    if n <= PRECISION {
+        return (UBig::ONE << n, 0);
+    }
+    let (root, exponent) = rough_power_of_two(n / 2);
+    let square = root.sqr() << (n % 2);
+    let dropped = square.bit_len().saturating_sub(PRECISION) * 3 / 10;
+    (square / UBig::from(10u8).pow(dropped), 2 * exponent + dropped)
+}
+
 impl Arithmetic {
     /// The result when it and both operands are small.
     #[inline]
@@ -143,6 +182,23 @@ mod tests {
             ] {
                 let expected = expected.map(|value| Term::big(value.into()));
                 assert_eq!(operation.apply(&Term::int(a), &Term::int(b)), Ok(expected), "{a} {b}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_ends_of_a_long_integer_are_those_of_its_text() {
+        for (base, exponent) in
+            [3, 7, 10, -10, -11].into_iter().flat_map(|base| [331, 1000, 20_001].map(|own| (base, own)))
+        {
+            for big in [-1, 0, 1].map(|near| IBig::from(base).pow(exponent) + IBig::from(near)) {
+                let text = big.to_string();
+                let ends = (
+                    text.trim_start_matches('-').len(),
+                    text[..16].to_owned(),
+                    text[text.len() - 16..].to_owned(),
+                );
+                assert_eq!(Term::big(big).ends_of_long_int(16), Some(ends), "{base} {exponent}");
             }
         }
     }

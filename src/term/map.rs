@@ -84,7 +84,7 @@ impl Map {
             return Err(Limit::Cells);
         }
         self.cells = cells as u32;
-        self.measure = self.measure.with_element(&value);
+        let value = self.measure.take_in(value);
         match key {
             Key::Location(number) if (number as usize) < self.dense.len() => {
                 *self.dense.place(number as usize) = value;

@@ -112,10 +112,13 @@ impl Measure {
         }
     }
 
-    /// A collection keeps only upper bounds on its depth and size: they do not fall when an element leaves.
+    /// Gives the element as a collection holds it: settled, since it may stay long. The depth and size
+    /// are upper bounds, which do not fall when an element leaves.
     #[inline]
-    fn with_element(self, element: &Term) -> Measure {
-        Measure { open: false, deferred: false, ..self.with_part(element) }
+    fn take_in(&mut self, element: Term) -> Term {
+        let element = element.settled();
+        *self = Measure { open: false, ..self.with_part(&element) };
+        element
     }
 }
 

@@ -41,7 +41,7 @@ impl Signature {
         term.parts().enumerate().filter(|(index, _)| !shape.binds(*index))
     }
 
-    fn names(&self, term: &Term) -> Option<Names> {
+    pub(super) fn names(&self, term: &Term) -> Option<Names> {
         if let Some(name) = term.as_name() {
             return Some(Rc::new(RedBlackTreeSet::new().insert(name)));
         }

@@ -45,7 +45,7 @@ impl Seq {
     }
 
     pub(super) fn set(&mut self, index: usize, item: Term) {
-        self.measure = self.measure.with_element(&item);
+        let item = self.measure.take_in(item);
         match index.checked_sub(self.front.len()) {
             Some(rest) => *self.back.place(rest + self.skipped as usize) = item,
             None => *self.front.place(self.front.len() - 1 - index) = item,
@@ -53,12 +53,12 @@ impl Seq {
     }
 
     pub fn push_front(&mut self, item: Term) {
-        self.measure = self.measure.with_element(&item);
+        let item = self.measure.take_in(item);
         self.front.push(item);
     }
 
     pub fn push_back(&mut self, item: Term) {
-        self.measure = self.measure.with_element(&item);
+        let item = self.measure.take_in(item);
         self.back.push(item);
     }
 

@@ -46,6 +46,17 @@ impl Term {
         self.walk(move |term| term.identity().is_none_or(|node| seen.insert(node)))
     }
 
+    /// True only if it has more than `most` nodes written out.
+    pub fn is_longer_than(&self, most: usize) -> bool {
+        self.measure().size as usize > most && self.written_size(&mut Memo::default()) > most
+    }
+
+    fn written_size(&self, memo: &mut Memo<usize, usize>) -> usize {
+        memo.recall(self.identity(), |memo| {
+            self.descend(|| self.parts().map(|part| part.written_size(memo)).fold(1, usize::saturating_add))
+        })
+    }
+
     fn equals(&self, other: &Term, memo: &mut Memo<(usize, usize), bool>) -> bool {
         if self.is_same(other) {
             return true;

@@ -11,7 +11,7 @@ type Done = Memo<usize, (Term, Changed)>;
 impl Signature {
     /// `{value/name} term`
     pub fn substitute(&self, value: &Term, name: Symbol, term: &Term) -> Term {
-        let value = value.settled();
+        let value = value.clone().settled();
         let capturable = (!self.is_closed(&value)).then_some(name);
         let substitution = Substitution { signature: self, values: &Values::one(name, value), capturable };
         substitution.apply(term, &mut Memo::default()).unwrap_or_else(|| term.clone())

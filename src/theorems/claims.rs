@@ -318,7 +318,7 @@ impl<'a> Tester<'a> {
     fn explore(&self, start: &Configuration) -> Result<Graph, Limit> {
         let graph = Graph::explore(self.engine, start, CONFIGURATIONS_A_CASE);
         match &graph.limit {
-            Some(limit @ (Limit::Search(_) | Limit::Interrupted)) => Err(limit.clone()),
+            Some(limit @ (Limit::Search(_) | Limit::Tries(..) | Limit::Interrupted)) => Err(limit.clone()),
             _ => Ok(graph),
         }
     }

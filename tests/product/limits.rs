@@ -81,6 +81,9 @@ fn values_that_share_their_parts_cost_what_they_take_in_memory() {
     capped("p", &format!("{both} f60 = g60 and not f60 = g59"), &["run", "p", "--lang", &functions])
         .says(0, "true");
 
+    let script = format!("let r = new ({} f60)\n!r = !r\n", doublings("f", " in"));
+    capped("s", &script, &["--lang", &functions]).says(0, "- : bool = true");
+
     let pairs = format!("{}/tests/rules/pairs.rules", crate::ROOT);
     let tower = |name: &str| {
         let link = |i| format!("let {name}{} = ({name}{i}, {name}{i}) in ", i + 1);
@@ -100,6 +103,29 @@ fn a_session_too_long_to_write_out_is_not_saved_in_part() {
     let output = capped("s", &script, &["--lang", &functions]);
     output.says(1, "no file is written");
     output.says(1, "cannot read");
+}
+
+#[test]
+fn a_reload_keeps_what_is_too_long_to_write_out() {
+    let huge = format!("{}1{}", "twice (".repeat(60), ")".repeat(60));
+    let folder = Folder::new();
+    folder.write("pairs.rules", crate::read("tests/rules/pairs.rules"));
+    let script =
+        "let z = new 3\nlet a = array(1000000, 10000000000000000)\n:reload\n!z + a[5] / 1000000000000000\n";
+    crate::run_in(folder.path(), &["--lang", "pairs.rules"], script).says(0, "- : int = 13");
+    let script = format!(":set types off\nlet r = new ({huge})\n1\n:reload\n!r = {huge}\n");
+    crate::run_in(folder.path(), &["--lang", "pairs.rules"], script).says(0, "= true");
+}
+
+#[test]
+fn a_large_function_costs_nothing_to_pass_around() {
+    let functions = format!("{}/examples/functions.rules", crate::ROOT);
+    let function = format!("fn x : int => x{}", " + k".repeat(20_000));
+    let program = format!(
+        "let k = 1 in let r = new ({function}) in let i = new 0 in
+         (while !i < 100000 do (let g = !r in let h = {function} in r := h; i := !i + 1)); (!r) 5"
+    );
+    capped("p", &program, &["run", "p", "--lang", &functions]).says(0, "20005");
 }
 
 #[test]

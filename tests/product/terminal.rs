@@ -221,10 +221,11 @@ fn a_reload_names_the_bindings_that_it_cannot_keep() {
     terminal.enter(":lang mine.rules", "mine> ");
     terminal.enter(":set types off", "off");
     terminal.enter("let b = box(1)", "b = box(1)");
-    terminal.enter("let n = 40 + 2", "42");
+    terminal.enter("let c = new b", "@0");
+    terminal.enter("let n = new 42", "@1");
     home.write("mine.rules", "language mine extends l2");
-    terminal.enter(":reload", "Dropped `b`,");
-    terminal.enter("n + 1", "43");
+    terminal.enter(":reload", "Dropped `@0` and `b`,");
+    terminal.enter("!n + 1", "43");
 }
 
 #[test]
@@ -240,4 +241,19 @@ fn ctrl_c_stops_the_writing_of_a_huge_term_and_leaves_no_file() {
     terminal.expect("> ");
     terminal.enter(":goto 0", "let v");
     assert!(!home.path().join("out.txt").exists());
+}
+
+#[test]
+fn ctrl_c_stops_slow_steps_and_the_script_that_takes_them() {
+    let home = Folder::new();
+    let rules = format!("{}/examples/parallel.rules", crate::ROOT);
+    let program = format!("Skip || x := 1{}", " + 1".repeat(90_000));
+    home.write("script", format!(":lang {rules}\n:config {program}\n:goto 80000\n:reset\n"));
+    let mut terminal = started(&home, &[("NO_COLOR", "1")]);
+    terminal.send(":load script\r").expect("1 + 1");
+    // Time for the steps to begin; the test holds whenever the key arrives.
+    std::thread::sleep(Duration::from_millis(500));
+    terminal.send("\u{3}").expect("interrupted");
+    terminal.expect("> ");
+    terminal.enter(":config", "⟨");
 }

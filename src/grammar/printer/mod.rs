@@ -49,6 +49,12 @@ impl<'a> Marks<'a> {
 const REACHES: [(usize, usize); 8] =
     [(usize::MAX, usize::MAX), (24, 60), (12, 30), (8, 16), (5, 10), (3, 6), (2, 4), (1, 2)];
 
+/// A term that cannot be whole is no more use for being long.
+const ELIDED_BYTES: usize = 1 << 16;
+
+/// So much is kept at each end of a long integer or name.
+const ENDS: usize = 16;
+
 /// One printer gives each unknown type the same letter wherever it prints it.
 pub struct Printer<'a> {
     pub grammar: &'a Grammar,
@@ -79,7 +85,12 @@ impl<'a> Printer<'a> {
     pub fn marked(&self, term: &Term, sort: Option<SortId>, marks: Marks) -> Doc {
         let mut doc = Doc::default();
         for (index, (reach, items)) in REACHES.into_iter().enumerate() {
-            let budget = if index + 1 == REACHES.len() { usize::MAX } else { self.style.budget };
+            let budget = match index {
+                0 if self.style.budget > ELIDED_BYTES && term.is_longer_than(self.style.budget) => 0,
+                0 => self.style.budget,
+                _ if index + 1 == REACHES.len() => usize::MAX,
+                _ => self.style.budget.min(ELIDED_BYTES),
+            };
             let mut pass = Pass {
                 printer: self,
                 doc: Doc::default(),
@@ -236,6 +247,9 @@ impl<'a> Pass<'a> {
                 self.printer.elided.set(true);
                 return self.ellipsis();
             }
+            if let Some((digits, first, last)) = (!whole).then(|| term.ends_of_long_int(ENDS)).flatten() {
+                return self.ends(Role::Literal, &first, &last, Some(digits));
+            }
             (Role::Literal, number.to_string())
         } else if let Some(name) = term.as_name() {
             (Role::Name, name.to_string())
@@ -249,17 +263,24 @@ impl<'a> Pass<'a> {
                 term.as_unknown().map_or_else(|| "_".to_owned(), |number| self.printer.unknown(number)),
             )
         };
-        if whole || text.len() <= 48 {
+        if whole || text.len() <= 3 * ENDS {
             return self.put(role, &text);
         }
-        self.put(role, &text[..text.floor_char_boundary(16)]);
+        let (first, last) = (text.floor_char_boundary(ENDS), text.floor_char_boundary(text.len() - ENDS));
+        self.ends(
+            role,
+            &text[..first],
+            &text[last..],
+            term.is_int().then(|| text.trim_start_matches('-').len()),
+        );
+    }
+
+    fn ends(&mut self, role: Role, first: &str, last: &str, digits: Option<usize>) {
+        self.put(role, first);
         self.ellipsis();
-        self.put(role, &text[text.floor_char_boundary(text.len() - 16)..]);
-        if term.is_int() {
-            self.put(
-                Role::Quiet,
-                &format!(" ({} digits)", words::grouped(text.trim_start_matches('-').len())),
-            );
+        self.put(role, last);
+        if let Some(digits) = digits {
+            self.put(Role::Quiet, &format!(" ({} digits)", words::grouped(digits)));
         }
     }
 

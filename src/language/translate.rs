@@ -1,0 +1,85 @@
+//! Terms of one language as terms of another that has the same forms, but numbers them otherwise.
+
+use super::Language;
+use crate::base::{Source, limits};
+use crate::grammar::{Domain, Grammar, Marks, Part, Style};
+use crate::term::{Kids, Kind, Memo, SortId, Term};
+
+type Done = Memo<(usize, SortId), Option<Term>>;
+
+pub struct Translation<'a> {
+    pub from: &'a Language,
+    pub to: &'a Language,
+    /// By a kind of `from`: those of `to` that are written the same.
+    kinds: Vec<Vec<Kind>>,
+}
+
+/// The tokens of a form, with `None` for each operand.
+fn spelling(grammar: &Grammar, kind: Kind) -> impl Iterator<Item = Option<&str>> {
+    grammar.form(kind).pieces.iter().map(|piece| match piece.part {
+        Part::Token(token) => Some(grammar.vocabulary.text(token)),
+        Part::Slot { .. } => None,
+    })
+}
+
+impl<'a> Translation<'a> {
+    pub fn new(from: &'a Language, to: &'a Language) -> Self {
+        let alike = |old: Kind| {
+            let same =
+                |&new: &Kind| new.is_form() && spelling(&from.grammar, old).eq(spelling(&to.grammar, new));
+            to.signature().kinds().filter(same).collect()
+        };
+        Translation { from, to, kinds: from.signature().kinds().map(alike).collect() }
+    }
+
+    /// `term` as one of the `sort` of the other language, if it can be one.
+    pub fn term(&self, term: &Term, sort: SortId) -> Option<Term> {
+        self.by_form(term, sort, &mut Memo::default()).or_else(|| self.by_text(term, sort))
+    }
+
+    /// For a form that has become a notation or another spelling.
+    fn by_text(&self, term: &Term, sort: SortId) -> Option<Term> {
+        let printer = self.from.printer(Style { budget: limits::SOURCE_BYTES, ..Style::WHOLE });
+        let source = Source::new("", printer.marked(term, None, Marks::default()).as_str());
+        self.to.parse_term(&source, self.to.grammar.want(sort)).ok()
+    }
+
+    fn by_form(&self, term: &Term, sort: SortId, memo: &mut Done) -> Option<Term> {
+        limits::check_interrupt().ok()?;
+        let (grammar, signature) = (&self.to.grammar, self.to.signature());
+        let fits = |own: &Term| own.kind() == Kind::BLANK || signature.is(own, sort);
+        if !term.kind().is_form() && !term.is_collection() {
+            return Some(term.clone()).filter(fits);
+        }
+        memo.recall(term.identity().map(|node| (node, sort)), |memo| {
+            let mut part = |part, sort| term.descend(|| self.by_form(part, sort, memo));
+            if term.is_collection() {
+                let own = grammar.collection_in(sort, term.kind())?;
+                let (element, keys_fit) = (grammar.element_sort(own)?, self.keys_fit(term, own));
+                let parts: Vec<Term> = term.parts().map(|own| part(own, element)).collect::<Option<_>>()?;
+                return keys_fit.then(|| signature.rebuild(term, parts));
+            }
+            self.kinds[term.kind().index()].iter().filter(|&&kind| signature.may_be(kind, sort)).find_map(
+                |&kind| {
+                    let sorts = &signature.shape(kind).kids;
+                    let kids: Kids = term
+                        .kids()
+                        .iter()
+                        .zip(sorts)
+                        .map(|(kid, &sort)| part(kid, sort))
+                        .collect::<Option<_>>()?;
+                    // The rule that built it has another number now, if it is still there.
+                    Some(signature.build(kind, kids, term.span().into())).filter(fits)
+                },
+            )
+        })
+    }
+
+    /// Whether the keys of a map are those of its `sort` in the other language.
+    pub fn keys_fit(&self, map: &Term, sort: SortId) -> bool {
+        let Domain::Map { keys, .. } = &self.to.grammar.sort(sort).domain else {
+            return map.as_map().is_none();
+        };
+        map.entries().all(|(key, _)| keys.iter().any(|&sort| self.to.signature().is(&key.term(), sort)))
+    }
+}

@@ -1,0 +1,66 @@
+//! What a session keeps when its rule file is read anew.
+
+use std::rc::Rc;
+
+use super::bindings::{Binding, Bindings};
+use super::workspace::Workspace;
+use super::{Host, Reply};
+use crate::base::words::{grouped, listed};
+use crate::base::{Limit, limits};
+use crate::engine::Engine;
+use crate::language::{Configuration, Translation};
+use crate::term::{SortId, Term};
+
+const MOST_NAMED: usize = 8;
+
+/// The cells of `store` that the new rules can read. The others are added to `lost`.
+fn cells(translation: &Translation, store: &Term, sort: SortId, lost: &mut Vec<String>) -> Option<Term> {
+    let cell = translation.to.grammar.element_sort(sort).filter(|_| translation.keys_fit(store, sort))?;
+    let carried =
+        store.entries().take_while(|_| limits::check_interrupt().is_ok()).filter_map(|(key, held)| {
+            let held = translation.term(held, cell);
+            lost.extend(held.is_none().then(|| format!("`{}`", translation.from.brief(&key.term()))));
+            Some((key, held?))
+        });
+    Some(Term::map(carried.collect()))
+}
+
+/// The state as far as the new rules can read it, and what they cannot.
+pub fn state(translation: &Translation, old: &Configuration) -> (Configuration, Vec<String>) {
+    let (from, to) = (translation.from, translation.to);
+    let (mut carried, mut lost) = (to.empty_configuration(), vec![]);
+    for (part, term) in old.0.iter().enumerate().skip(1).filter(|(_, term)| !term.is_empty_collection()) {
+        let place = (1..carried.0.len()).find(|&own| to.part_name(own) == from.part_name(part));
+        let read = place.and_then(|own| match term.as_map() {
+            Some(_) => cells(translation, term, to.semantics.parts[own], &mut lost),
+            None => translation.term(term, to.semantics.parts[own]),
+        });
+        match place.zip(read) {
+            Some((own, read)) => carried.0[own] = read,
+            None => lost.push(format!("`{}`", from.part_name(part))),
+        }
+    }
+    (carried, lost)
+}
+
+/// The state and the bindings of `old` under the rules of `engine`. It names what it has to drop.
+pub fn workspace(old: &Workspace, engine: &Rc<Engine>, host: &mut dyn Host) -> Result<Workspace, Limit> {
+    let translation = Translation::new(&old.engine, engine);
+    let ((state, mut lost), mut bindings) = (state(&translation, &old.state), Bindings::default());
+    for binding in old.bindings.visible() {
+        match translation.term(&binding.value, engine.semantics.parts[0]) {
+            Some(value) => bindings.keep(Binding { value, ty: None, ..binding.clone() }),
+            None => lost.push(format!("`{}`", binding.name)),
+        }
+    }
+    // Ctrl-C makes the translation give up, and nothing may be lost to that.
+    limits::check_interrupt()?;
+    if lost.len() > MOST_NAMED + 1 {
+        let more = lost.drain(MOST_NAMED..).len();
+        lost.push(format!("{} more", grouped(more)));
+    }
+    if !lost.is_empty() {
+        host.show(Reply::note(format!("Dropped {}, which these rules cannot read.", listed(lost, "and"))));
+    }
+    Ok(Workspace { state, bindings, ..Workspace::new(engine.clone()) })
+}
