@@ -10,7 +10,7 @@ use super::console::Console;
 use super::programs::read_program;
 use super::{Exit, Finished, files, require_format, with_flags};
 use crate::base::{Diagnostic, Limit, Refusal};
-use crate::engine::{Engine, Run};
+use crate::engine::{Engine, NoIo};
 use crate::exercises::grade::{self, Grade};
 use crate::exercises::problems::{self, MOST_STEPS, Request};
 use crate::explain::summary::Severity;
@@ -20,7 +20,7 @@ use crate::explain::tree::Proof;
 use crate::grammar::{Doc, Role, Style};
 use crate::language::{Configuration, Program, for_extension};
 use crate::render::{self, Format, Screen, json, latex};
-use crate::session::Reply;
+use crate::session::{Reply, Task};
 
 fn grade_json(file: &str, grade: &Grade) -> String {
     let mut fields =
@@ -120,9 +120,8 @@ fn sheets(
         _ => (format!("// {task}\n"), "// Answers\n".to_owned()),
     };
     for (number, problem) in (1..).zip(problems) {
-        let run = Run::new(engine, problem).at(MOST_STEPS);
-        let (trace, text) =
-            (Trace::new(&run, MOST_STEPS), engine.configuration_text(problem, screen.whole()));
+        let (trace, run, _) = Task { engine, start: problem }.trace(MOST_STEPS, &mut NoIo);
+        let text = engine.configuration_text(problem, screen.whole());
         match format {
             Format::Latex => {
                 let title = format!("\\subsection*{{Problem {number}}}\n");

@@ -128,9 +128,8 @@ fn with_flags(
         if error.kind == Refusal::Limit { error } else { error.with_kind(Refusal::Usage) }
     };
     let mut state = match &flags.store {
-        Some(cells) => {
-            syntax::with_cells(language, state, &Source::new("--store", cells)).map_err(as_usage)?
-        }
+        Some(cells) => syntax::with_cells(language, state, &Source::new("--store", cells), &|_| None)
+            .map_err(as_usage)?,
         None => state.clone(),
     };
     if let Some(numbers) = &flags.input {

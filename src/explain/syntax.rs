@@ -8,10 +8,9 @@ use crate::base::words::nearest;
 use crate::base::{Diagnostic, Source};
 use crate::grammar::lexer::{Mode, Tok, Token, comment_at, outermost};
 use crate::grammar::vocabulary as tokens;
-use crate::grammar::vocabulary::{CLOSE, OPEN};
 use crate::grammar::{Expected, Fault};
 use crate::language::hints::{Mend, Occasion};
-use crate::language::{Configuration, Entry, Language, Program};
+use crate::language::{CellNames, Configuration, Entry, Language, Program};
 
 /// Mending parses the text again for each guess, which is only worth it for texts that people type.
 const LARGEST_MENDED: usize = 256 << 10;
@@ -46,9 +45,10 @@ pub fn with_cells(
     language: &Language,
     state: &Configuration,
     source: &Rc<Source>,
+    names: CellNames,
 ) -> Result<Configuration, Diagnostic> {
     let part = language.semantics.store.ok_or_else(|| language.lacks("store"))?;
-    let cells = language.parse_state(source, part).map_err(|fault| {
+    let cells = language.parse_cells(source, part, names).map_err(|fault| {
         let key = if language.has_named_cells() { ["a", "b"] } else { ["@0", "@1"] };
         fault
             .diagnose(&language.grammar)
@@ -190,7 +190,7 @@ impl<'a> Mender<'a> {
     fn is_one_piece(&self, tokens: &[Token]) -> bool {
         let mut depth = 0;
         tokens[..tokens.len() - 1].iter().all(|token| {
-            depth += i32::from(token.is(OPEN)) - i32::from(token.is(CLOSE));
+            depth += i32::from(token.is(tokens::OPEN)) - i32::from(token.is(tokens::CLOSE));
             depth > 0
         })
     }

@@ -19,7 +19,7 @@ use clause::{Clause, Judgment};
 pub use formula::{Formula, Relation, context_doc};
 use hints::Hints;
 pub use load::{BUILTIN, DEFAULT, Files, NoFiles, builtin_family, builtin_summaries, for_extension};
-pub use program::{Configuration, Entry, Program, parse_integers};
+pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
 pub use semantics::Semantics;
 pub use translate::Translation;
 

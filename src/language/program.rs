@@ -10,6 +10,9 @@ use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Doc, Domain, Fault, Marks, Part, Phrase, Printer, Style, Want};
 use crate::term::{Kind, Map, Seq, Symbol, Term};
 
+/// The location that a name stands for, if any.
+pub type CellNames<'a> = &'a dyn Fn(Symbol) -> Option<u32>;
+
 /// The term, then the parts of the state.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Configuration(pub Vec<Term>);
@@ -118,9 +121,18 @@ impl Language {
         self.lexed(source, source.whole().range(), |phrase| self.reader.term(phrase, want))
     }
 
-    /// One part of the state, such as a store.
-    pub fn parse_state(&self, source: &Rc<Source>, part: usize) -> Result<Term, Fault> {
-        self.parse_term(source, self.wants()[part])
+    /// The cells of the store that is this `part`. A cell may go by a name for which `location` has one.
+    pub fn parse_cells(&self, source: &Rc<Source>, part: usize, location: CellNames) -> Result<Term, Fault> {
+        self.lexed(source, source.whole().range(), |phrase| {
+            let (mut read, mut starts_cell) = (phrase.tokens.to_vec(), true);
+            for token in &mut read {
+                if let (true, Tok::Name(name)) = (starts_cell, token.tok) {
+                    token.tok = location(name).map_or(token.tok, Tok::Location);
+                }
+                starts_cell = token.is(tokens::COMMA) || token.is(tokens::OPEN_BRACE);
+            }
+            self.reader.term(Phrase { tokens: &read, ..phrase }, self.wants()[part])
+        })
     }
 
     /// Where `;` is no part of any term, it ends each of several programs.

@@ -7,7 +7,7 @@ use super::workspace::Workspace;
 use super::{Host, Reply};
 use crate::base::words::{grouped, listed};
 use crate::base::{Limit, limits};
-use crate::engine::Engine;
+use crate::engine::{Engine, reachable};
 use crate::language::{Configuration, Translation};
 use crate::term::{SortId, Term};
 
@@ -47,8 +47,20 @@ pub fn state(translation: &Translation, old: &Configuration) -> (Configuration, 
 pub fn workspace(old: &Workspace, engine: &Rc<Engine>, host: &mut dyn Host) -> Result<Workspace, Limit> {
     let translation = Translation::new(&old.engine, engine);
     let ((state, mut lost), mut bindings) = (state(&translation, &old.state), Bindings::default());
+    // A binding must not outlive a cell that it reaches, whose location the next `new` would take.
+    let stores = old.state.part(old.engine.semantics.store).zip(state.part(engine.semantics.store));
+    let stores = stores.filter(|_| !lost.is_empty());
+    let keeps_its_cells = |value: &Term| {
+        stores.is_none_or(|(before, after)| {
+            reachable(before, [value]).iter().all(|key| after.get(&key.term()).is_some())
+        })
+    };
     for binding in old.bindings.visible() {
-        match translation.term(&binding.value, engine.semantics.parts[0]) {
+        limits::check_interrupt()?;
+        match translation
+            .term(&binding.value, engine.semantics.parts[0])
+            .filter(|_| keeps_its_cells(&binding.value))
+        {
             Some(value) => bindings.keep(Binding { value, ty: None, ..binding.clone() }),
             None => lost.push(format!("`{}`", binding.name)),
         }

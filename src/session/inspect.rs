@@ -75,8 +75,8 @@ impl Session {
             .store
             .ok_or_else(|| engine.lacks("store").help("`:config` shows its whole configuration"))?;
         if let Some(source) = argument {
-            let cells = self.current.with_cells_named(source);
-            self.edit(syntax::with_cells(&engine, &self.current.present(), &cells)?, host);
+            let location = |name| self.current.bindings.get(name)?.value.as_location();
+            self.edit(syntax::with_cells(&engine, &self.current.present(), source, &location)?, host);
         }
         let mut present = self.current.present();
         // A result that no binding keeps is out of reach of every later entry.

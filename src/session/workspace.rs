@@ -5,8 +5,6 @@ use std::rc::Rc;
 use super::bindings::{Binding, Bindings};
 use crate::base::{Diagnostic, Limit, Source};
 use crate::engine::{Engine, Run, Status, Stops, Typer};
-use crate::grammar::lexer::{Mode, Tok};
-use crate::grammar::vocabulary::{COMMA, OPEN_BRACE};
 use crate::language::Configuration;
 use crate::term::{Symbol, Term};
 
@@ -136,22 +134,6 @@ impl Workspace {
             typer.bind(binding.name, &binding.value, binding.ty.as_ref())?;
         }
         Ok(Some(typer))
-    }
-
-    /// A list of cells, with its location in place of each binding that names one.
-    pub fn with_cells_named(&self, source: &Source) -> Rc<Source> {
-        let (mut text, mut copied, mut starts_cell) = (String::new(), 0, true);
-        for token in self.engine.grammar.lex(&source.text, source.whole().range(), Mode::Program) {
-            if let (true, Tok::Name(name)) = (starts_cell, token.tok)
-                && let Some(binding) = self.bindings.get(name).filter(|own| own.value.as_location().is_some())
-            {
-                text += &source.text[copied..token.range().start];
-                text += &self.engine.brief(&binding.value);
-                copied = token.range().end;
-            }
-            starts_cell = token.is(COMMA) || token.is(OPEN_BRACE);
-        }
-        Source::new(&source.name, &(text + &source.text[copied..]))
     }
 
     /// The term with the value of each binding in place of its name.

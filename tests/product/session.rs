@@ -55,6 +55,7 @@ fn a_cell_is_set_by_its_location_or_by_a_binding_that_holds_it() {
     session.enter(":store t = 7, @1 = 8, r = 9");
     assert_eq!(session.enter("!r * 100 + !s * 10 + !t").text, "- : int = 987\n");
     assert!(session.enter(":store n = 5").refused);
+    assert!(session.enter(":store r = 1 +").text.contains("│ r = 1 +"));
 }
 
 #[test]

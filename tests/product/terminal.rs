@@ -224,7 +224,7 @@ fn a_reload_names_the_bindings_that_it_cannot_keep() {
     terminal.enter("let c = new b", "@0");
     terminal.enter("let n = new 42", "@1");
     home.write("mine.rules", "language mine extends l2");
-    terminal.enter(":reload", "Dropped `@0` and `b`,");
+    terminal.enter(":reload", "Dropped `@0`, `b` and `c`,");
     terminal.enter("!n + 1", "43");
 }
 
