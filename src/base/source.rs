@@ -6,7 +6,7 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::decode;
+use super::decode::{self, Shift};
 
 /// A file or an entry, with its line ends and pasted characters made uniform.
 #[derive(Debug)]
@@ -14,6 +14,8 @@ pub struct Source {
     id: u32,
     pub name: String,
     pub text: String,
+    /// What the user wrote, if that is not `text`. Paths, excerpts and positions come from it.
+    written: Option<(String, Vec<Shift>)>,
 }
 
 /// A span names its source by number, so that terms stay small and do not keep their text alive.
@@ -36,14 +38,22 @@ thread_local! {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Rc<Source> {
-        Source::from_tidy(name, decode::tidy(text))
+        let written = decode::as_written(text);
+        match decode::tidy_with_shifts(&written) {
+            Some((text, shifts)) => Source::register(name, text, Some((written, shifts))),
+            None => Source::from_tidy(name, written),
+        }
     }
 
     /// For a text that `decode::tidy` would leave as it is.
     pub fn from_tidy(name: &str, text: String) -> Rc<Source> {
+        Source::register(name, text, None)
+    }
+
+    fn register(name: &str, text: String, written: Option<(String, Vec<Shift>)>) -> Rc<Source> {
         REGISTRY.with_borrow_mut(|registry| {
             registry.last_id = registry.last_id.checked_add(1).unwrap_or(1);
-            let source = Rc::new(Source { id: registry.last_id, name: name.to_owned(), text });
+            let source = Rc::new(Source { id: registry.last_id, name: name.to_owned(), text, written });
             registry.live.insert(source.id, Rc::downgrade(&source));
             source
         })
@@ -67,9 +77,27 @@ impl Source {
         self.text.get(span.range()).unwrap_or("")
     }
 
-    /// Line and column, both from one; a column counts characters.
+    /// The text as the user wrote it.
+    pub fn written(&self) -> &str {
+        self.written.as_ref().map_or(&self.text, |(written, _)| written)
+    }
+
+    /// Where an offset of the tidy text lies in the written one.
+    pub fn written_offset(&self, offset: usize) -> usize {
+        let shifts = self.written.as_ref().map_or(&[][..], |(_, shifts)| shifts);
+        let passed = &shifts[..shifts.partition_point(|shift| shift.tidy <= offset)];
+        let last = passed.last().copied().unwrap_or_default();
+        self.written().floor_char_boundary(last.written + (offset - last.tidy))
+    }
+
+    pub fn written_range(&self, range: Range<usize>) -> Range<usize> {
+        let start = self.written_offset(range.start);
+        start..self.written_offset(range.end).max(start)
+    }
+
+    /// Line and column in the user's file, both from one; a column counts characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        let before = &self.written()[..self.written_offset(offset)];
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
         (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
     }

@@ -7,8 +7,8 @@ use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 
 use super::Screen;
 use super::paint::is_unsafe;
-use crate::base::Diagnostic;
 use crate::base::diagnostic::Label;
+use crate::base::{Diagnostic, Source};
 use crate::explain::summary::Severity;
 use crate::grammar::{Doc, Role};
 
@@ -60,10 +60,10 @@ fn windows(text: &str, line: &Range<usize>, points: &[usize], room: usize) -> Ve
 }
 
 impl Excerpt {
-    fn new(text: &str, labels: &[&Label], room: usize, dots: &str) -> Excerpt {
+    fn new(source: &Source, labels: &[&Label], room: usize, dots: &str) -> Excerpt {
+        let text = source.written();
         let within = |label: &&Label| {
-            let start = text.floor_char_boundary(label.range.start);
-            let end = text.ceil_char_boundary(label.range.end.min(text.len())).max(start);
+            let Range { start, end } = source.written_range(label.range.clone());
             start..if text[start..end].matches('\n').nth(MOST_LINES - 1).is_some() {
                 line_around(text, start).end
             } else {
@@ -87,7 +87,7 @@ impl Excerpt {
                     moved.extend(
                         points.contains(&(window.start + at)).then_some((window.start + at, shown.len())),
                     );
-                    shown.extend((at < window.len()).then_some(if c == '\t' {
+                    shown.extend((at < window.len()).then_some(if c.is_whitespace() {
                         ' '
                     } else if is_unsafe(c) {
                         '?'
@@ -116,7 +116,7 @@ impl Screen {
     fn snippet(&self, labels: &[&Label], primary: bool) -> String {
         let source = &labels[0].source;
         let room = self.width.unwrap_or(UNMEASURED).saturating_sub(MARGIN).max(24);
-        let excerpt = Excerpt::new(&source.text, labels, room, &self.clean("…", Role::Quiet));
+        let excerpt = Excerpt::new(source, labels, room, &self.clean("…", Role::Quiet));
         let characters = if self.ascii { CharSet::Ascii } else { CharSet::Unicode };
         let config =
             Config::new().with_index_type(IndexType::Byte).with_color(self.color).with_char_set(characters);
