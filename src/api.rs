@@ -310,10 +310,6 @@ impl Host for Transcript {
         Err(Diagnostic::usage(format!("cannot write `{}`: there are no files here", path.display())))
     }
 
-    fn absolute(&self, path: &str) -> String {
-        path.to_owned()
-    }
-
     fn budget(&self) -> Option<usize> {
         self.screen.budget()
     }

@@ -1,7 +1,9 @@
 //! The arguments of the command line.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, ValueHint};
 
 use crate::exercises::problems::MOST_STEPS;
@@ -12,7 +14,7 @@ use crate::render::Format;
 #[command(name = "smallstep", version, after_help = "Example: smallstep trace -e '(1 + 2) * 3'")]
 pub struct Arguments {
     /// A program to load in the REPL, at step 0
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub file: Option<String>,
     #[command(flatten)]
     pub flags: Flags,
@@ -23,7 +25,7 @@ pub struct Arguments {
 #[derive(Args)]
 pub struct Flags {
     /// l2, l2-core, l1, imp, l0, ssm, ssm2 or a rule file [default: by the file's extension, or else l2]
-    #[arg(long, global = true, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, global = true, value_name = "NAME|FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub lang: Option<String>,
     /// The starting store, such as 'l1=3, l2=0'
     #[arg(long, global = true, value_name = "CELLS")]
@@ -52,7 +54,7 @@ pub struct Flags {
 #[group(required = true, multiple = false)]
 pub struct ProgramArgument {
     /// A file, or - for standard input
-    #[arg(value_name = "PROGRAM", value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "PROGRAM", value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub file: Option<String>,
     /// The program itself
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
@@ -74,7 +76,7 @@ pub struct ExerciseRequest {
     #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
     pub rules: Vec<String>,
     /// Write the answers to this file, and not after the problems
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub key: Option<String>,
 }
 
@@ -123,9 +125,9 @@ pub enum Subcommand {
     Grade {
         /// The traces, one student to a file
         #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
-        files: Vec<String>,
+        files: Vec<PathBuf>,
         /// The program at which each trace must start
-        #[arg(long, value_name = "PROGRAM-FILE", value_hint = ValueHint::FilePath)]
+        #[arg(long, value_name = "PROGRAM-FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
         program: Option<String>,
     },
     /// Make problems and their answers
@@ -135,6 +137,11 @@ pub enum Subcommand {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+/// A name that is not UTF-8 is no reason to refuse a command; `files::resolved` finds its file again.
+fn file_name() -> impl TypedValueParser<Value = String> {
+    OsStringValueParser::new().map(super::files::name_of)
 }
 
 fn step_limit(text: &str) -> Result<u64, String> {

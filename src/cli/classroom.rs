@@ -1,6 +1,6 @@
 //! `grade` and `exercise`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use serde_json::json;
@@ -47,7 +47,7 @@ fn summary_row(file: &str, grade: &Grade) -> Vec<Doc> {
     vec![Doc::new(Role::Name, file), Doc::plain(&grade.steps_right.to_string()), verdict]
 }
 
-pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
+pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
     require_format(flags, &[])?;
     let shared = super::engine(flags, program, console)?;
     let source = program.map(read_program).transpose()?;
@@ -61,9 +61,9 @@ pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &m
         vec![["file", "steps right", "verdict"].map(|title| Doc::new(Role::Keyword, title)).to_vec()];
     let (mut exit, mut correct) = (Exit::Success, 0);
     for path in paths {
-        let own_language =
-            program.is_none() && flags.lang.is_none() && for_extension(Path::new(path)).is_some();
-        let engine = if own_language { super::engine(flags, Some(path), console)? } else { shared.clone() };
+        let name = &files::name_of(path);
+        let own_language = program.is_none() && flags.lang.is_none() && for_extension(path).is_some();
+        let engine = if own_language { super::engine(flags, Some(name), console)? } else { shared.clone() };
         let state = with_flags(&engine, &engine.empty_configuration(), flags)?;
         let grade = read_program(path)
             .map(|source| grade::grade(&engine, source, &state, &starts))
@@ -73,9 +73,9 @@ pub fn grade(paths: &[String], program: Option<&str>, flags: &Flags, console: &m
             });
         exit = exit.max(if grade.fault.is_some() { Exit::Refused } else { Exit::Success });
         correct += usize::from(grade.fault.is_none());
-        table.push(summary_row(path, &grade));
+        table.push(summary_row(name, &grade));
         match (flags.format, grade.fault) {
-            (Format::Json, fault) => console.write(&grade_json(path, &Grade { fault, ..grade })),
+            (Format::Json, fault) => console.write(&grade_json(name, &Grade { fault, ..grade })),
             (_, Some(fault)) => {
                 console.show(&Reply::Explanation(Severity::Wrong, fault.diagnostic));
                 let tree = fault.derivation.and_then(|own| {

@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use etcetera::BaseStrategy;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
+use super::files;
 use crate::base::Diagnostic;
 use crate::engine::Engine;
 use crate::grammar::lexer::{Mode, Tok};
@@ -32,7 +33,6 @@ struct Helper {
     engine: Rc<Engine>,
     names: Vec<String>,
     color: bool,
-    files: FilenameCompleter,
 }
 
 impl rustyline::Helper for Helper {}
@@ -42,15 +42,22 @@ impl rustyline::hint::Hinter for Helper {
     type Hint = String;
 }
 
+/// A path is all that follows its command, spaces included.
+fn complete_path(before: &str) -> (usize, Vec<Pair>) {
+    let typed = before.trim_start().trim_start_matches(|c: char| !c.is_whitespace()).trim_start();
+    let quote = if typed.starts_with(['"', '\'']) { &typed[..1] } else { "" };
+    let typed = &typed[quote.len()..];
+    let pair = |path: String| {
+        let is_folder = path.ends_with(std::path::is_separator);
+        Pair { replacement: format!("{path}{}", if is_folder { "" } else { quote }), display: path }
+    };
+    (before.len() - typed.len(), files::completions(typed).into_iter().map(pair).collect())
+}
+
 impl Completer for Helper {
     type Candidate = Pair;
 
-    fn complete(
-        &self,
-        line: &str,
-        cursor: usize,
-        context: &Context,
-    ) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
         let command = command::split(before);
         let word = before.trim_end_matches(|c: char| !c.is_whitespace()).len();
@@ -60,11 +67,11 @@ impl Completer for Helper {
             _ if command.is_some() && before[word..].starts_with(':') => {
                 (word, SPECS.iter().map(|spec| format!(":{} ", spec.name)).collect())
             }
-            Some(Argument::File) => return self.files.complete(line, cursor, context),
+            Some(Argument::File) => return Ok(complete_path(before)),
             Some(Argument::Language)
                 if BUILTIN.iter().all(|(name, _)| !name.starts_with(&before[word..])) =>
             {
-                return self.files.complete(line, cursor, context);
+                return Ok(complete_path(before));
             }
             Some(Argument::Language) => (word, owned(&mut BUILTIN.iter().map(|(name, _)| *name))),
             Some(Argument::Rule) => (word, owned(&mut self.engine.rules.iter().map(|rule| &*rule.name))),
@@ -105,7 +112,7 @@ impl Highlighter for Helper {
         let (mut spans, mut start) = (Vec::new(), 0);
         if let Some((word, _)) = command::split(line) {
             let known = Command::named(word).ok().map(|own| own.spec().argument);
-            let end = line.len() - line.trim_start().len() + 1 + word.len();
+            let end = line.find(':').unwrap_or(0) + 1 + word.len();
             spans.push((0..end, if known.is_some() { Role::Rule } else { Role::Plain }));
             start = if known == Some(Argument::Program) { end } else { line.len() };
         }
@@ -167,7 +174,6 @@ impl Editor {
             engine: session.engine().clone(),
             names: session.names(),
             color,
-            files: FilenameCompleter::new(),
         }));
     }
 

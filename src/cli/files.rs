@@ -1,5 +1,6 @@
 //! Reading and writing files.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
@@ -9,7 +10,64 @@ use crate::base::words::nearest;
 use crate::base::{Diagnostic, Limit, Source, decode, limits};
 use crate::language::Files;
 
+/// How many entries of a folder are looked at, to complete or correct a name.
+const MOST_NEIGHBOURS: usize = 10_000;
+
 pub struct Disk;
+
+/// A file's name as text. A name that is not UTF-8 comes from an old archive, and is read as its files are.
+pub fn name_of(path: impl AsRef<OsStr>) -> String {
+    let name = path.as_ref();
+    match name.to_str() {
+        Some(text) => text.to_owned(),
+        None => decode::decode(name.as_encoded_bytes()).unwrap_or_else(|_| name.display().to_string()),
+    }
+}
+
+/// The one entry of `folder` whose name looks like `wanted`. Systems differ in how they store accents, and a
+/// name that is dropped on a terminal comes with a backslash before each space.
+fn lookalike(folder: &Path, wanted: &OsStr) -> Option<PathBuf> {
+    let looks = |name: &OsStr| decode::tidy(&name_of(name)).replace('\\', "");
+    let wanted = looks(wanted);
+    let entries = fs::read_dir(folder.join(".")).ok()?.flatten().take(MOST_NEIGHBOURS);
+    let mut alike = entries.map(|entry| entry.file_name()).filter(|name| looks(name) == wanted);
+    match (alike.next(), alike.next()) {
+        (Some(only), None) => Some(folder.join(only)),
+        _ => None,
+    }
+}
+
+/// The file that a user means by `path`. A part that exists as written is taken as written.
+pub fn resolved(path: &Path) -> PathBuf {
+    let path = expanded(path);
+    if path.exists() {
+        return path;
+    }
+    let mut found = PathBuf::new();
+    for part in &path {
+        let exact = found.join(part);
+        found = if exact.exists() { exact } else { lookalike(&found, part).unwrap_or(exact) };
+    }
+    found
+}
+
+/// The paths that begin with `typed`, as the REPL's commands take them: with no quotes or escapes.
+pub fn completions(typed: &str) -> Vec<String> {
+    let (folder, start) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let start = decode::tidy(start);
+    let mut paths = Vec::new();
+    let entries = fs::read_dir(resolved(Path::new(folder)).join("."));
+    for entry in entries.into_iter().flatten().flatten().take(MOST_NEIGHBOURS) {
+        let name = name_of(entry.file_name());
+        let is_hidden = name.starts_with('.') && start.is_empty();
+        if decode::tidy(&name).starts_with(&start) && !is_hidden && !name.contains(char::is_control) {
+            let slash = if entry.path().is_dir() { std::path::MAIN_SEPARATOR_STR } else { "" };
+            paths.push(format!("{folder}{name}{slash}"));
+        }
+    }
+    paths.sort();
+    paths
+}
 
 /// The REPL has no shell to expand a leading `~`.
 fn expanded(path: &Path) -> PathBuf {
@@ -52,10 +110,11 @@ pub fn read_source(name: &str, reader: impl Read) -> Result<Rc<Source>, Diagnost
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-        let (name, path) = (path.display().to_string(), expanded(path));
+        let (name, path) = (name_of(path), resolved(path));
         let opened = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(&path) };
         let file = opened.map_err(|error| {
-            let neighbours = fs::read_dir(folder_of(&path)).into_iter().flatten().flatten().take(10_000);
+            let neighbours =
+                fs::read_dir(folder_of(&path)).into_iter().flatten().flatten().take(MOST_NEIGHBOURS);
             let wanted = path
                 .file_name()
                 .map(|own| own.to_string_lossy())
@@ -69,12 +128,21 @@ impl Files for Disk {
         })?;
         read_source(&name, file)
     }
+
+    fn absolute(&self, path: &str) -> String {
+        std::path::absolute(resolved(Path::new(path))).map_or(path.to_owned(), name_of)
+    }
 }
 
 /// Writes beside the file and then renames, so that a failure leaves what was there whole.
 pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
     let attempt = || {
-        let path = fs::canonicalize(expanded(path)).unwrap_or_else(|_| expanded(path));
+        // Only the folder may be a lookalike, so that no file of another name is overwritten.
+        let path = match (path.parent(), path.file_name()) {
+            (Some(folder), Some(name)) => resolved(folder).join(name),
+            _ => expanded(path),
+        };
+        let path = fs::canonicalize(&path).unwrap_or(path);
         let old = fs::metadata(&path).ok();
         match &old {
             Some(old) if old.is_dir() => return Err(ErrorKind::IsADirectory.into()),
@@ -92,9 +160,4 @@ pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
         Diagnostic::usage(format!("cannot write `{}`: {}", path.display(), cause(&error)))
             .help("nothing was changed; choose another place")
     })
-}
-
-/// A path that names the same file from any folder.
-pub fn absolute(path: &str) -> String {
-    std::path::absolute(expanded(Path::new(path))).map_or(path.to_owned(), |own| own.display().to_string())
 }

@@ -105,11 +105,9 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
 /// The language of `--lang`, or else of the file's extension, or else the default.
 fn engine(flags: &Flags, file: Option<&str>, console: &mut Console) -> Result<Rc<Engine>, Diagnostic> {
     let by_extension = file.and_then(|file| language::for_extension(file.as_ref()));
-    let mut language =
+    let language =
         Language::load(flags.lang.as_deref().or(by_extension).unwrap_or(language::DEFAULT), &Disk)?;
     if !language.is_builtin() {
-        // A session knows a rule file by this, so it must be what `:lang` would make it.
-        language.locator = files::absolute(&language.locator);
         language
             .warnings()
             .into_iter()

@@ -79,8 +79,9 @@ impl Io for StandardIo<'_, '_> {
     }
 }
 
-pub fn read_program(file: &str) -> Result<Rc<Source>, Diagnostic> {
-    if file == "-" { read_source("standard input", io::stdin().lock()) } else { Disk.read(Path::new(file)) }
+pub fn read_program(file: impl AsRef<Path>) -> Result<Rc<Source>, Diagnostic> {
+    let file = file.as_ref();
+    if file == Path::new("-") { read_source("standard input", io::stdin().lock()) } else { Disk.read(file) }
 }
 
 /// Does `work` for each program of the file. One that is refused does not stop the rest.

@@ -35,6 +35,10 @@ impl Files for Repl<'_> {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
         Disk.read(path)
     }
+
+    fn absolute(&self, path: &str) -> String {
+        Disk.absolute(path)
+    }
 }
 
 impl Host for Repl<'_> {
@@ -68,10 +72,6 @@ impl Host for Repl<'_> {
 
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
         files::write(path, text)
-    }
-
-    fn absolute(&self, path: &str) -> String {
-        files::absolute(path)
     }
 
     fn budget(&self) -> Option<usize> {

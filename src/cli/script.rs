@@ -51,7 +51,7 @@ impl<R: BufRead> LineReader<R> {
             match (read.ok().filter(|&length| length > 0)?, decode::decode(&bytes)) {
                 (_, Err(_)) => return Some(Err(Unreadable::Binary)),
                 (length, _) if length > limits::SOURCE_BYTES => return Some(Err(Unreadable::TooLong)),
-                (_, Ok(text)) => self.lines.extend(decode::tidy(&text).lines().map(str::to_owned)),
+                (_, Ok(text)) => self.lines.extend(decode::lines(&text)),
             }
         }
         self.lines.pop_front().map(Ok)
@@ -84,6 +84,7 @@ impl Script {
     pub fn numbers(&mut self) -> Option<String> {
         self.peeked = self.peeked.take().or_else(|| self.incoming.recv().ok());
         let only_numbers = |line: &str| {
+            let line = decode::tidy(line);
             let mut words = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).peekable();
             words.peek().is_some()
                 && words.all(|word| word.strip_prefix('-').unwrap_or(word).parse::<dashu_int::UBig>().is_ok())

@@ -36,6 +36,11 @@ const MOST_FILES: usize = 64;
 /// The way to text on disk, which this layer does not touch itself.
 pub trait Files {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic>;
+
+    /// A path that names the same file from any folder.
+    fn absolute(&self, path: &str) -> String {
+        path.to_owned()
+    }
 }
 
 pub struct NoFiles;
@@ -117,8 +122,7 @@ impl Language {
         let locator = BUILTIN
             .iter()
             .find(|(own, _)| own.eq_ignore_ascii_case(locator))
-            .map_or(locator, |(own, _)| own)
-            .to_owned();
+            .map_or_else(|| files.absolute(locator), |(own, _)| (*own).to_owned());
         Loader { files, open: vec![] }
             .language(source, locator)
             .map_err(|error| error.with_kind(Refusal::Rules))
@@ -135,7 +139,11 @@ impl Loader<'_> {
     /// The file that `word` names in the file `from`.
     fn find(&self, word: &Word, from: &Source) -> Result<Rc<Source>, Diagnostic> {
         let found = match word.quoted {
-            true => self.files.read(&Path::new(&from.name).with_file_name("").join(&word.text)),
+            true => {
+                let path =
+                    from.written()[from.written_range(word.span.range())].trim_matches(['"', '“', '”']);
+                self.files.read(&Path::new(&from.name).with_file_name("").join(path))
+            }
             false => builtin(&word.text).map_err(|error| {
                 error.note("a rule file of your own is named by its path, in double quotes")
             }),
@@ -222,7 +230,7 @@ impl Loader<'_> {
             None => Word { text: named.to_owned(), span: field.value, spaced: true, quoted: false },
         };
         let source = self.find(&word, &from)?;
-        let locator = if word.quoted { source.name.clone() } else { word.text };
+        let locator = if word.quoted { self.files.absolute(&source.name) } else { word.text };
         let target = self.language(source, locator)?;
         for source in &target.sources {
             declarations.sorts.extend(Outline::read(source)?.declarations.sorts);

@@ -184,7 +184,10 @@ impl Semantics {
                 self.definition =
                     Some(grammar.expect_token(all.first().ok_or_else(|| malformed(field, "let"))?)?)
             }
-            "compiler" => self.compiler = Some(function(all.first().filter(|_| all.len() > 2), "𝒞 to ssm")?),
+            "compiler" => {
+                let names_target = all.len() > 2 || field.quoted.is_some();
+                self.compiler = Some(function(all.first().filter(|_| names_target), "𝒞 to ssm")?);
+            }
             "representation" => self.representation = Some(function(all.first(), "ρ")?),
             "theorems" => self.theorems.extend(hyphenated(phrase)),
             "excused" if phrase.source.slice(field.value) == "nothing" => self.excused.clear(),

@@ -1,8 +1,8 @@
 //! The commands of the REPL: their names, and their help.
 
 use super::Reply;
-use crate::base::Diagnostic;
 use crate::base::words::{clipped, listed, nearest};
+use crate::base::{Diagnostic, decode};
 use crate::grammar::{Doc, Role};
 
 /// What follows a command, which decides how it is completed and whether it may take more lines.
@@ -122,10 +122,12 @@ impl Spec {
 
 /// The word of a command and what follows it, if the text is a command.
 pub fn split(text: &str) -> Option<(&str, &str)> {
-    let rest = text.trim_start().strip_prefix(':').filter(|rest| !rest.starts_with(['=', ':']))?;
+    let is_blank = |c: char| c.is_whitespace() || decode::is_invisible(c);
+    let rest =
+        text.trim_start_matches(is_blank).strip_prefix(':').filter(|rest| !rest.starts_with(['=', ':']))?;
     let length =
         if rest.starts_with('?') { 1 } else { rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()) };
-    Some((&rest[..length], rest[length..].trim()))
+    Some((&rest[..length], rest[length..].trim_matches(is_blank)))
 }
 
 /// Advice for a refused entry that begins with the name of a command.
@@ -144,7 +146,7 @@ impl Command {
     }
 
     pub fn named(word: &str) -> Result<Command, Diagnostic> {
-        let word = if word == "?" { "help".to_owned() } else { word.to_lowercase() };
+        let word = if word == "?" { "help".to_owned() } else { decode::tidy(word).to_lowercase() };
         let begun: Vec<&Spec> =
             SPECS.iter().filter(|spec| !word.is_empty() && spec.name.starts_with(&word)).collect();
         let preferred = begun

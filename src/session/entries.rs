@@ -24,7 +24,7 @@ pub struct Pasted(VecDeque<String>);
 
 impl Pasted {
     pub fn new(text: &str) -> Pasted {
-        Pasted(decode::tidy(text).lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect())
+        Pasted(decode::lines(text).into_iter().filter(|line| !decode::tidy(line).trim().is_empty()).collect())
     }
 }
 
@@ -111,7 +111,8 @@ impl Growing<'_> {
 
 /// The next entry: one line, or as many as its program takes. A blank line or a command ends it.
 pub fn gather(session: &Session, lines: &mut dyn Lines) -> Option<String> {
-    let text = decode::tidy(&lines.next(false)?);
+    let written = lines.next(false)?;
+    let text = decode::tidy(&written);
     let start = match command::split(&text) {
         _ if session.in_quiz() => return Some(text),
         None => 0,
@@ -121,8 +122,10 @@ pub fn gather(session: &Session, lines: &mut dyn Lines) -> Option<String> {
         {
             text.trim_end().len() - argument.len()
         }
-        Some(_) => return Some(text),
+        // A path must stay as it was written.
+        Some(_) => return Some(written),
     };
+    let mut entry = written;
     let mut program = Growing {
         language: session.engine(),
         text,
@@ -140,11 +143,14 @@ pub fn gather(session: &Session, lines: &mut dyn Lines) -> Option<String> {
             || next.as_deref().is_some_and(is_command)
             || !program.goes_on(next.as_deref())
         {
-            return Some(program.text);
+            return Some(entry);
         }
         match lines.next(true).filter(|line| program.in_comment || !line.trim().is_empty()) {
-            Some(line) => program.text.extend(["\n", &decode::tidy(&line)]),
-            None => return Some(program.text),
+            Some(line) => {
+                program.text.extend(["\n", &decode::tidy(&line)]);
+                entry.extend(["\n", &line]);
+            }
+            None => return Some(entry),
         }
     }
 }

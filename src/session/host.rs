@@ -41,8 +41,6 @@ pub trait Host: Files {
     /// Writes the first of `documents` that the path's format can hold.
     fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic>;
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic>;
-    /// A path that names the same file from any folder.
-    fn absolute(&self, path: &str) -> String;
     /// How many bytes of a term fit the display, if it has a size.
     fn budget(&self) -> Option<usize>;
 }
@@ -53,6 +51,10 @@ pub(super) struct Muted<'a>(pub &'a mut dyn Host);
 impl Files for Muted<'_> {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
         self.0.read(path)
+    }
+
+    fn absolute(&self, path: &str) -> String {
+        self.0.absolute(path)
     }
 }
 
@@ -73,10 +75,6 @@ impl Host for Muted<'_> {
 
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
         self.0.write(path, text)
-    }
-
-    fn absolute(&self, path: &str) -> String {
-        self.0.absolute(path)
     }
 
     fn budget(&self) -> Option<usize> {

@@ -35,11 +35,7 @@ impl Session {
     }
 
     fn read_language(locator: &str, host: &dyn Host) -> Result<Rc<Engine>, Diagnostic> {
-        let mut language = Language::load(locator, host)?;
-        if !language.is_builtin() {
-            language.locator = host.absolute(locator);
-        }
-        Ok(Engine::new(language))
+        Ok(Engine::new(Language::load(locator, host)?))
     }
 
     fn announce_language(&self, host: &mut dyn Host) {
@@ -124,7 +120,7 @@ impl Session {
                 .help("remove the `:load` that leads back to it"));
         }
         self.scripts_open += 1;
-        let (mut lines, mut outcome) = (Pasted::new(&script.text), Outcome::Accepted);
+        let (mut lines, mut outcome) = (Pasted::new(script.written()), Outcome::Accepted);
         while outcome == Outcome::Accepted && limits::check_interrupt().is_ok() {
             let Some(entry) = gather(self, &mut lines) else { break };
             outcome = self.enter(&entry, host);

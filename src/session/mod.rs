@@ -22,7 +22,7 @@ pub use task::Task;
 use workspace::Workspace;
 
 use crate::base::words::{clipped, did_you_mean, grouped};
-use crate::base::{Diagnostic, Source, limits};
+use crate::base::{Diagnostic, Source, decode, limits};
 use crate::engine::Engine;
 use crate::exercises::quiz::Quiz;
 use crate::explain::document::Document;
@@ -146,7 +146,7 @@ impl Session {
                 Ok(Command::Quit) => return Outcome::Quit,
                 found => found.and_then(|command| self.carry_out(command, argument, host)),
             },
-            None if text.trim().is_empty() => self.repeat_last(host),
+            None if decode::tidy(text).trim().is_empty() => self.repeat_last(host),
             None => self
                 .evaluate(&Source::new("entry", text), host)
                 .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
@@ -166,6 +166,8 @@ impl Session {
         }
         let source = Source::new("entry", argument);
         let given = (!argument.is_empty()).then_some(&source);
+        let path = unquoted(argument);
+        let argument = source.text.as_str();
         match command {
             Command::Step => self.step(given, host),
             Command::Back => self.back(given.map_or(Ok(1), |own| number(&own.text, command))?, host),
@@ -191,13 +193,13 @@ impl Session {
             Command::Graph => self.graph(given, host),
             Command::Rules => self.rules(argument, host),
             Command::Syntax => self.syntax(host),
-            Command::Lang => self.lang(unquoted(argument), host),
-            Command::Load => self.load(unquoted(argument), false, host),
+            Command::Lang => self.lang(path, host),
+            Command::Load => self.load(path, false, host),
             Command::Reload => self.reload(host),
             Command::Check => self.check(argument, host),
             Command::Quiz => self.start_quiz(given, host),
-            Command::Export => self.export(unquoted(argument), host),
-            Command::Save => self.save(unquoted(argument), host),
+            Command::Export => self.export(path, host),
+            Command::Save => self.save(path, host),
             Command::Set => self.set(argument, host),
             Command::Reset => self.reset(host),
             Command::Help => {
@@ -277,5 +279,7 @@ fn number(text: &str, command: Command) -> Result<u64, Diagnostic> {
 }
 
 fn unquoted(path: &str) -> &str {
-    ['"', '\''].into_iter().find_map(|quote| path.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(path)
+    let quotes = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+    let inside = |(open, close)| path.strip_prefix(open)?.strip_suffix(close);
+    quotes.into_iter().find_map(inside).unwrap_or(path)
 }

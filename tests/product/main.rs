@@ -15,6 +15,7 @@ mod diagnostics;
 #[cfg(unix)]
 mod docs;
 mod exports;
+mod faults;
 mod files;
 mod grading;
 #[cfg(unix)]

@@ -1,0 +1,99 @@
+//! Inputs that once gave a wrong result or lost work, each with others of its kind.
+
+use serde_json::json;
+
+use crate::{Folder, read};
+
+/// A folder with copies of these files of `tests/cases/faults`.
+fn folder_with(names: &[&str]) -> Folder {
+    let folder = Folder::new();
+    for name in names {
+        folder.write(name, read(&format!("tests/cases/faults/{name}")));
+    }
+    folder
+}
+
+#[test]
+fn a_path_is_not_tidied_as_a_program_is() {
+    let folder = Folder::new();
+    let course = "Semântica – 2026’s";
+    std::fs::create_dir(folder.path().join(course)).unwrap();
+    folder
+        .write(&format!("{course}/mine.rules"), "language mine extends l1")
+        .write("more.rules", format!("language more extends \"{course}/mine.rules\""))
+        .write("lic\u{327}a\u{303}o.l2", "6 * 7")
+        .write("a-b.l2", "1")
+        .write("a–b.l2", "2");
+    folder.repl(&format!(":lang {course}/mine.rules\n:store l = 41\n:save {course}/s\n")).says(0, "Saved.");
+    folder.repl(&format!(":load {course}/s\n!l + 1\n")).says(0, "- : int = 42");
+    folder.repl(":lang more.rules\n").says(0, "Now in more");
+    for name in ["lic\u{327}a\u{303}o.l2", "lição.l2", "“lição.l2”"] {
+        folder.repl(&format!(":load {name}\n:run\n")).says(0, "- : int = 42");
+    }
+    folder.repl(":load a–b.l2\n:run\n").says(0, "- : int = 2");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_name_need_not_be_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+    let folder = Folder::new();
+    let name = std::ffi::OsStr::from_bytes(b"Jo\xe3o.txt");
+    std::fs::write(folder.path().join(name), "1 + 1\n--> 2").unwrap();
+    std::fs::write(folder.path().join(name).with_extension("l2"), "1 + 1").unwrap();
+    folder.write("Ana.txt", "1 + 1\n--> 3");
+    let command = || {
+        let mut command = std::process::Command::new(crate::BINARY);
+        command.current_dir(folder.path());
+        command
+    };
+    let graded =
+        crate::finish(command().args(["grade", "--format", "json", "Ana.txt"]).arg(name), b"").json();
+    assert_eq!(graded[0]["correct"], false);
+    assert_eq!(graded[1], json!({ "file": "João.txt", "correct": true, "steps_right": 1 }));
+    let program = std::path::Path::new(name).with_extension("l2");
+    assert_eq!(crate::finish(command().arg("run").arg(program), b"").out, "2\n");
+}
+
+#[test]
+fn a_stray_byte_in_a_comment_spoils_nothing() {
+    let folder = Folder::new();
+    let rules = "\nrules\n  --- E-PredZero\n  pred 0 ⟶ succ 0";
+    folder
+        .write("trace", [&b"// Jo\xe3o\n"[..], "1 + 1\n⟶ 2".as_bytes()].concat())
+        .write("mine.rules", [&b"language mine extends l0 # li\xe7\xe3o"[..], rules.as_bytes()].concat());
+    folder.run(&["grade", "trace"]).says(0, "1 of 1 correct");
+    assert_eq!(folder.run(&["run", "--lang", "mine.rules", "-e", "pred 0"]).out, "succ 0    (* 1 *)\n");
+}
+
+#[test]
+fn positions_are_those_of_the_users_file() {
+    for (program, line, column) in [
+        ("1 +\n\u{c}true", 2, 2),
+        ("let ﬁm = 1 in ﬁm + true", 1, 20),
+        ("(* e\u{301} \u{200b}″ *) 1 + true", 1, 17),
+        ("\u{feff}1\r\n+\u{2028}2 + true", 2, 7),
+    ] {
+        let folder = Folder::new();
+        let output = folder.write("p.l2", program).run(&["run", "p.l2", "--format", "json"]);
+        assert_eq!(
+            (&output.last_json()["line"], &output.last_json()["column"]),
+            (&json!(line), &json!(column))
+        );
+        output.says(1, &format!("[ p.l2:{line}:{column} ]\n   │\n {line} │ "));
+    }
+}
+
+#[test]
+fn a_compiler_may_target_a_rule_file() {
+    let folder = folder_with(&["machine.rules"]);
+    folder.write(
+        "numbers.rules",
+        "language numbers\nsyntax\n  e ::= one\nsemantics\n  configuration e\n  value one\n  \
+         compiler C to \"machine.rules\"\nfunctions\n  C : e -> code\n  C(one) = [PUSH 1]",
+    );
+    assert_eq!(folder.run(&["compile", "--lang", "numbers.rules", "-e", "one"]).out, "[PUSH 1]\n");
+    folder.repl(":lang numbers.rules\n:compile one\n:save s\n").says(0, "Now in machine");
+    let script = format!(":load {}\n:run\n", folder.path().join("s").display());
+    Folder::new().repl(&script).says(0, "- = 1        1 step");
+}
