@@ -10,6 +10,7 @@ use crate::engine::{Derivation, Engine};
 use crate::explain::syntax;
 use crate::explain::trace::Moment;
 use crate::language::Configuration;
+use crate::term::Term;
 
 pub struct Quiz {
     engine: Rc<Engine>,
@@ -21,6 +22,12 @@ pub struct Quiz {
     hinted: u64,
     /// Kept for the sake of the spans in the term.
     _source: Option<Rc<Source>>,
+}
+
+/// What an answer says: the next configuration, the rules of the step, or both.
+struct Reading {
+    result: Option<Configuration>,
+    rules: Option<Vec<String>>,
 }
 
 pub enum Answer {
@@ -83,34 +90,56 @@ impl Quiz {
         Ok(())
     }
 
+    /// The ways to read an answer. `POP` is a rule and also code, and so has two.
+    fn readings(&self, text: &str) -> Result<Vec<Reading>, Diagnostic> {
+        let engine = &self.engine;
+        let names = rule_names(text.trim().strip_prefix("by ").unwrap_or(text));
+        let known = |name: &String| engine.rule_named(name).is_some();
+        let mut readings = Vec::new();
+        if !names.is_empty() && names.iter().all(known) {
+            readings.push(Reading { result: None, rules: Some(names.clone()) });
+        }
+
+        let written = Written::new(Source::new("answer", text));
+        let line = written.lines().pop().map(|line| Line { lead: Lead::Step, ..line });
+        match line.map(|line| written.claim(engine, &line)) {
+            Some(Ok(claim)) if !self.is_misspelt_rule(&claim.parts[0]) => readings.push(Reading {
+                result: Some(self.moment.configuration.with_parts(&claim.parts)),
+                rules: claim.rules.map(|(names, _)| names),
+            }),
+            Some(Err(fault)) if !names.iter().any(known) => {
+                return Err(syntax::diagnose(engine, &written.source, &fault));
+            }
+            _ => {
+                for name in &names {
+                    engine.expect_rule(name)?;
+                }
+            }
+        }
+        Ok(readings)
+    }
+
+    /// A name in capitals is meant for a rule, unless the program has it.
+    fn is_misspelt_rule(&self, term: &Term) -> bool {
+        term.as_name().is_some_and(|name| name.text().starts_with(char::is_uppercase))
+            && !self.moment.configuration.term().distinct_subterms().any(|part| part == term)
+    }
+
     /// An answer that cannot be read is an error, and costs nothing.
     pub fn answer(&mut self, text: &str) -> Result<Answer, Diagnostic> {
         let engine = self.engine.clone();
-        let names = rule_names(text.trim().strip_prefix("by ").unwrap_or(text));
-        let written = Written::new(Source::new("answer", text));
-        let line = written.lines().pop().map(|line| Line { lead: Lead::Step, ..line });
-        let claim = line.map(|line| written.claim(&engine, &line));
-        let known = |name: &String| engine.rule_named(name).is_some();
-        // `POP` is a rule and also code; alone it is taken for the rule.
-        let (result, names) = match claim {
-            _ if names.iter().all(known) => (None, Some(names)),
-            Some(Ok(claim)) if !matches!(claim.parts[0].as_name(), Some(name) if name.text().starts_with(char::is_uppercase)) => {
-                (
-                    Some(self.moment.configuration.with_parts(&claim.parts)),
-                    claim.rules.map(|(names, _)| names),
-                )
-            }
-            Some(Err(fault)) if !names.iter().any(known) => {
-                return Err(syntax::diagnose(&engine, &written.source, &fault));
-            }
-            _ => {
-                return names
-                    .iter()
-                    .try_for_each(|name| engine.expect_rule(name).map(drop))
-                    .map(|()| Answer::Right);
-            }
+        let mut rulings = Vec::new();
+        for Reading { result, rules } in self.readings(text)? {
+            rulings.push((
+                judge(&engine, &self.moment.configuration, result.as_ref(), rules.as_deref())?,
+                result,
+            ));
+        }
+        let Some((ruling, result)) = rulings.into_iter().min_by_key(|(ruling, _)| ruling.mistake.is_some())
+        else {
+            return Err(Diagnostic::usage("this answer has no rule and no configuration")
+                .help("give the rules of the next step, or the next configuration"));
         };
-        let ruling = judge(&engine, &self.moment.configuration, result.as_ref(), names.as_deref())?;
         let Some(derivation) = ruling.derivation else {
             return Ok(Answer::Wrong("the run has ended".to_owned()));
         };

@@ -97,3 +97,18 @@ fn a_compiler_may_target_a_rule_file() {
     let script = format!(":load {}\n:run\n", folder.path().join("s").display());
     Folder::new().repl(&script).says(0, "- = 1        1 step");
 }
+
+#[test]
+fn a_quiz_takes_an_answer_in_whichever_way_makes_it_right() {
+    for (script, score) in [
+        (":quiz (); ()\n()", "1 of 1 step"),
+        (":quiz (); (); ()\n(); ()\n(())", "2 of 2 steps"),
+        (":lang ssm\n:quiz [PUSH 1; COPY; POP]\nPUSH\n[POP], [1, 1]\nPOP", "3 of 3 steps"),
+        (":lang ssm\n:quiz [JUMP 0; POP]\n[POP]", "1 of 1 step"),
+        (":lang imp\n:store N = 1\n:quiz True ∧ N ≤ 1\nAND2\n1 ≤ 1\nTrue", "3 of 3 steps"),
+        (":quiz 1 + 1\n()", "0 of 1 step"),
+    ] {
+        crate::repl(script).says(0, &format!("Score: {score} right."));
+    }
+    crate::repl(":quiz 1 + 1\n// 2").says(1, "Score: 0 of 0 steps right.");
+}
