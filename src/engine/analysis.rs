@@ -107,7 +107,7 @@ impl<'a> Analysis<'a> {
     /// Whether a term with this head may match.
     pub fn admits(&self, pattern: &Pattern, head: Kind) -> bool {
         match pattern.shape() {
-            Pattern::Bind(_, sort) => self.language.signature().may_be(head, *sort),
+            Pattern::Bind(_, sort) | Pattern::Wholly(sort) => self.language.signature().may_be(head, *sort),
             Pattern::Constant(constant) => constant.kind() == head,
             Pattern::Node(kind, _) => *kind == head,
             Pattern::List(_) | Pattern::Cons(_) => head == Kind::SEQ,

@@ -88,7 +88,7 @@ impl<'a> Env<'a> {
                 let found = self.with_both(&operands[0], &operands[1], |collection, key| {
                     collection.get(key).cloned()
                 })??;
-                sort.is_none_or(|sort| self.signature.is(&found, sort)).then_some(found)
+                sort.is_none_or(|sort| self.signature.is_wholly(&found, sort)).then_some(found)
             }
             Expr::Truth(test, booleans) => Some(booleans[usize::from(self.test(test)?)].clone()),
             _ => self.compute_rest(expr),
@@ -197,6 +197,7 @@ impl<'a> Env<'a> {
         };
         match pattern {
             Pattern::Bind(slot, sort) => self.signature.is(term, *sort) && keep(*slot),
+            Pattern::Wholly(sort) => self.signature.is_wholly(term, *sort),
             Pattern::Keep(slot, inner) => keep(*slot) && self.matches(inner, term),
             Pattern::Same(slot) => self.slot(*slot) == term,
             Pattern::Constant(constant) => constant == term,

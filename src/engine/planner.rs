@@ -162,7 +162,7 @@ impl<'a> Planner<'a> {
             Pattern::Bind(slot, sort) => Pattern::Bind(self.homes[*slot], *sort),
             Pattern::Same(slot) => Pattern::Same(self.read(self.homes[*slot])),
             Pattern::Keep(slot, inner) => Pattern::Keep(self.homes[*slot], Box::new(self.pattern(inner))),
-            Pattern::Constant(_) => pattern.clone(),
+            Pattern::Constant(_) | Pattern::Wholly(_) => pattern.clone(),
             Pattern::Node(kind, kids) => Pattern::Node(*kind, all(kids)),
             Pattern::List(items) => Pattern::List(all(items)),
             Pattern::Cons(parts) => Pattern::Cons(Box::new(parts.each_ref().map(|own| self.pattern(own)))),

@@ -222,7 +222,7 @@ fn misfit(engine: &Engine, written: &Term, actual: &Term, place: &str, holder: &
     let grammar = &engine.grammar;
     let (text, due) = (engine.brief(actual), grammar.sort_of_meta(written));
     if let Some(sort) = due {
-        return (!engine.signature().is(actual, sort))
+        return (!engine.signature().is_wholly(actual, sort))
             .then(|| format!("needs {} {place}, and `{text}` is none", grammar.describe(sort)));
     }
     if grammar.meta_form(written) == Some(MetaForm::Cons) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Domain, Grammar};
 use crate::base::{Diagnostic, Span};
-use crate::term::{Kind, Production, SortId, Sorts, Term};
+use crate::term::{Collection, Kind, Production, SortId, Sorts, Term};
 
 /// What the declarations say of membership, gathered before any of it is known whole.
 #[derive(Default)]
@@ -62,6 +62,7 @@ impl Membership {
     /// Fills in the signature and the order of the sorts.
     pub fn settle(&mut self, grammar: &mut Grammar) -> Result<(), Diagnostic> {
         self.follow_inclusions();
+        grammar.signature.collections = self.collections(grammar).into();
         self.order_sorts(grammar);
         for (&kind, productions) in &self.productions {
             let within = |a: &Production, b: &Production| grammar.all_subsorts(&a.kids, &b.kids);
@@ -88,6 +89,26 @@ impl Membership {
             }
         }
         Ok(())
+    }
+
+    /// Each sort of lists or maps, once for itself and once for each sort that includes it.
+    fn collections(&self, grammar: &Grammar) -> Vec<Collection> {
+        let mut found = Vec::new();
+        for declared in grammar.sort_ids() {
+            let (kind, element) = match grammar.sort(declared).domain {
+                Domain::List { item, .. } => (Kind::SEQ, item),
+                Domain::Map { value, .. } => (Kind::MAP, value),
+                _ => continue,
+            };
+            let mut sorts = vec![declared];
+            while let Some(&(_, whole)) =
+                self.inclusions.iter().find(|(part, whole)| sorts.contains(part) && !sorts.contains(whole))
+            {
+                sorts.push(whole);
+            }
+            found.extend(sorts.into_iter().map(|sort| Collection { sort, kind, element }));
+        }
+        found
     }
 
     fn follow_inclusions(&mut self) {
@@ -124,13 +145,9 @@ impl Membership {
     }
 
     fn lies_within(&self, grammar: &Grammar, part: SortId, whole: SortId) -> bool {
-        let elements_fit = match (&grammar.sort(part).domain, &grammar.sort(whole).domain) {
-            (Domain::List { item: a, .. }, Domain::List { item: b, .. })
-            | (Domain::Map { value: a, .. }, Domain::Map { value: b, .. }) => grammar.is_subsort(*a, *b),
-            (Domain::Operators(_), _) => part == whole,
-            _ => true,
-        };
-        elements_fit
+        let is_operators = matches!(grammar.sort(part).domain, Domain::Operators(_));
+        (!is_operators || part == whole)
+            && grammar.elements_surely_fit(part, whole)
             && grammar.is_subsort(part, whole)
             && self.productions.values().all(|productions| {
                 let of = |sort| productions.iter().map(|(own, _)| own).filter(move |own| own.sort == sort);
@@ -142,6 +159,15 @@ impl Membership {
 impl Grammar {
     pub fn is_subsort(&self, part: SortId, whole: SortId) -> bool {
         self.sort(part).supersorts.contains(whole)
+    }
+
+    /// Whether a list or a map of sort `known` needs no look at its elements to tell if it is of `wanted`.
+    pub fn elements_surely_fit(&self, known: SortId, wanted: SortId) -> bool {
+        let ways = |sort| self.signature.collections.iter().filter(move |way| way.sort == sort);
+        ways(known).all(|narrow| {
+            let same_kind = || ways(wanted).filter(|wide| wide.kind == narrow.kind);
+            same_kind().count() == 0 || same_kind().any(|wide| self.is_subsort(narrow.element, wide.element))
+        })
     }
 
     fn all_subsorts(&self, parts: &[SortId], wholes: &[SortId]) -> bool {

@@ -30,7 +30,9 @@ pub type Slot = usize;
 pub enum Pattern {
     /// The first sight of a metavariable.
     Bind(Slot, SortId),
-    /// A later sight of it.
+    /// A term of this sort, where a list or a map with other elements could stand too.
+    Wholly(SortId),
+    /// A later sight of a metavariable.
     Same(Slot),
     /// Also keeps the whole, because the rule's result has it unchanged.
     Keep(Slot, Box<Pattern>),

@@ -71,13 +71,14 @@ impl<'a> Scope<'a> {
 
     pub fn template(mut self, terms: &[Term], sorts: &[SortId]) -> Result<Template, Diagnostic> {
         terms.iter().zip(sorts).try_for_each(|(term, &sort)| self.sorter.fit(term, sort))?;
-        let patterns = terms.iter().map(|term| self.input(term)).collect::<Result<_, _>>()?;
+        terms.iter().try_for_each(|term| self.check_input(term))?;
+        let patterns = self.patterns(terms, sorts, &[])?;
         Ok(Template { patterns, slots: self.variables.len() })
     }
 
     pub fn input(&mut self, term: &Term) -> Result<Pattern, Diagnostic> {
         self.check_input(term)?;
-        Ok(self.pattern(term, &[])?)
+        Ok(self.pattern(term, None, &[])?)
     }
 
     /// A pattern for a term that is given can only take it apart.
@@ -108,26 +109,51 @@ impl<'a> Scope<'a> {
         self.variables.len() - 1
     }
 
+    fn patterns(
+        &mut self,
+        terms: &[Term],
+        places: &[SortId],
+        results: &[Term],
+    ) -> Result<Vec<Pattern>, Problem> {
+        terms.iter().zip(places).map(|(term, &place)| self.pattern(term, Some(place), results)).collect()
+    }
+
+    /// The first sight of a metavariable, in a place that holds terms of sort `place`, if that is known.
+    fn binding(&mut self, name: Symbol, sort: SortId, place: Option<SortId>) -> Pattern {
+        let grammar = self.sorter.grammar;
+        let slot = self.add_variable(Some(name), Some(sort));
+        let head_decides = match place {
+            Some(place) => grammar.elements_surely_fit(place, sort),
+            None => grammar.signature.collections.iter().all(|way| way.sort != sort),
+        };
+        if head_decides {
+            Pattern::Bind(slot, sort)
+        } else {
+            Pattern::Keep(slot, Box::new(Pattern::Wholly(sort)))
+        }
+    }
+
     /// `results` are the terms that the rule builds.
-    fn pattern(&mut self, term: &Term, results: &[Term]) -> Result<Pattern, Problem> {
+    fn pattern(&mut self, term: &Term, place: Option<SortId>, results: &[Term]) -> Result<Pattern, Problem> {
         let grammar = self.sorter.grammar;
         if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
-            return Ok(self.slot(name).map_or_else(
-                || Pattern::Bind(self.add_variable(Some(name), Some(sort)), sort),
-                Pattern::Same,
-            ));
+            return Ok(self.slot(name).map_or_else(|| self.binding(name, sort, place), Pattern::Same));
         }
-        let mut all = |terms: &mut dyn Iterator<Item = &Term>| {
-            terms.map(|term| self.pattern(term, results)).collect::<Result<Vec<_>, _>>()
-        };
+        let item = || grammar.element_sort(grammar.collection_in(place?, Kind::SEQ)?);
         let pattern = match (grammar.meta_form(term), term.kids()) {
-            (Some(MetaForm::Cons), [head, tail]) => {
-                Pattern::Cons(Box::new([self.pattern(head, results)?, self.pattern(tail, results)?]))
-            }
+            (Some(MetaForm::Cons), [head, tail]) => Pattern::Cons(Box::new([
+                self.pattern(head, item(), results)?,
+                self.pattern(tail, place, results)?,
+            ])),
             (Some(_), _) => return Ok(Pattern::Equal(self.expr(term, None)?)),
-            (None, _) if term.kind() == Kind::SEQ => Pattern::List(all(&mut term.items())?),
+            (None, _) if term.kind() == Kind::SEQ => Pattern::List(
+                term.items().map(|own| self.pattern(own, item(), results)).collect::<Result<_, _>>()?,
+            ),
             (None, []) => Pattern::Constant(self.constant(term)),
-            (None, kids) => Pattern::Node(term.kind(), all(&mut kids.iter())?),
+            (None, kids) => Pattern::Node(
+                term.kind(),
+                self.patterns(kids, &grammar.signature.shape(term.kind()).kids, results)?,
+            ),
         };
         let worth_keeping = !term.kids().is_empty() || self.traced.contains(&term.kind());
         let deep_enough = results.iter().filter(|result| result.depth() >= term.depth());
@@ -255,11 +281,12 @@ impl<'a> Scope<'a> {
         })
     }
 
-    fn goal(&mut self, formula: &Formula) -> Result<Goal, Problem> {
+    fn goal(&mut self, formula: &Formula, semantics: &Semantics) -> Result<Goal, Problem> {
         let condition = match formula {
             Formula::Judgment { judgment, inputs, outputs, .. } => {
                 let inputs = inputs.iter().map(|term| self.expr(term, None)).collect::<Result<_, _>>()?;
-                let outputs = outputs.iter().map(|term| self.pattern(term, &[])).collect::<Result<_, _>>()?;
+                let (_, sorts) = semantics.sorts_of(self.sorter.grammar, *judgment).unwrap_or_default();
+                let outputs = self.patterns(outputs, &sorts, &[])?;
                 return Ok(Goal::Judgment { judgment: *judgment, inputs, outputs });
             }
             Formula::Test(test) => Condition::Holds(self.test(test)?),
@@ -271,7 +298,8 @@ impl<'a> Scope<'a> {
             Formula::Related(left, Relation::Equal, right) => {
                 let give = |scope: &mut Self, known, wanted| {
                     scope.attempt(|scope| {
-                        Ok(Condition::Match(scope.expr(known, None)?, scope.pattern(wanted, &[])?))
+                        let place = scope.sorter.sort_of(known);
+                        Ok(Condition::Match(scope.expr(known, None)?, scope.pattern(wanted, place, &[])?))
                     })
                 };
                 let (first, second) = if left.as_meta().is_some() { (right, left) } else { (left, right) };
@@ -296,12 +324,12 @@ impl<'a> Scope<'a> {
     }
 
     /// In the written order, except that a premise waits for those that give it its values.
-    fn add_premises(&mut self, formulas: &[Formula]) -> Result<(), Diagnostic> {
+    fn add_premises(&mut self, formulas: &[Formula], semantics: &Semantics) -> Result<(), Diagnostic> {
         let mut pending: Vec<usize> = (0..formulas.len()).collect();
         while !pending.is_empty() {
             let mut first_problem = None;
-            let ready =
-                pending.iter().position(|&index| match self.attempt(|scope| scope.goal(&formulas[index])) {
+            let ready = pending.iter().position(|&index| {
+                match self.attempt(|scope| scope.goal(&formulas[index], semantics)) {
                     Ok(goal) => {
                         self.add_premise(Some(index), goal);
                         true
@@ -310,7 +338,8 @@ impl<'a> Scope<'a> {
                         first_problem.get_or_insert(problem);
                         false
                     }
-                });
+                }
+            });
             match (ready, first_problem) {
                 (Some(at), _) => drop(pending.remove(at)),
                 (None, problem) => {
@@ -422,7 +451,7 @@ impl Compiler<'_> {
             return Err(Diagnostic::rules("a conclusion is a judgment"));
         };
         let grammar = self.sorter.grammar;
-        let (_, mut sorts) = self.semantics.sorts_of(grammar, *judgment).unwrap_or_default();
+        let (places, mut sorts) = self.semantics.sorts_of(grammar, *judgment).unwrap_or_default();
         // A trusted rule needs the sort only for a lookup, which checks it as it runs.
         if *judgment == Judgment::Step
             && (!self.trusted || grammar.meta_form(&outputs[0]).is_some())
@@ -444,8 +473,8 @@ impl Compiler<'_> {
         };
         let results = if *judgment == Judgment::Typing { &[] } else { &outputs[..] };
         inputs.iter().filter(|_| !self.trusted).try_for_each(|term| scope.check_input(term))?;
-        let patterns = inputs.iter().map(|term| scope.pattern(term, results)).collect::<Result<_, _>>()?;
-        scope.add_premises(&formulas)?;
+        let patterns = scope.patterns(inputs, &places, results)?;
+        scope.add_premises(&formulas, self.semantics)?;
         let built = outputs
             .iter()
             .zip(sorts)

@@ -387,7 +387,7 @@ fn index_clauses(grammar: &Grammar, clauses: &[Clause]) -> Vec<Vec<Vec<usize>>> 
     let mut index = vec![vec![Vec::new(); grammar.forms.len()]; judgments];
     for (number, clause) in clauses.iter().enumerate() {
         let heads: Vec<Kind> = match clause.inputs[0].shape() {
-            Pattern::Bind(_, sort) => grammar.kinds_of(*sort).collect(),
+            Pattern::Bind(_, sort) | Pattern::Wholly(sort) => grammar.kinds_of(*sort).collect(),
             Pattern::Constant(term) => vec![term.kind()],
             Pattern::Node(kind, _) => vec![*kind],
             _ => vec![Kind::SEQ],

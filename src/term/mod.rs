@@ -22,7 +22,7 @@ pub use integer::Arithmetic;
 pub use map::{Key, Map};
 pub use seq::Seq;
 pub use sharing::Memo;
-pub use signature::{Binding, Production, Shape, Signature, SortId, Sorts};
+pub use signature::{Binding, Collection, Production, Shape, Signature, SortId, Sorts};
 pub use symbol::Symbol;
 
 use crate::base::{Limit, Span, deeper, limits};

@@ -60,9 +60,18 @@ pub struct Shape {
     pub bindings: Vec<Binding>,
 }
 
+/// The lists or the maps, as `kind` says, whose elements are all of sort `element` are of `sort`.
+#[derive(Clone, Copy, Debug)]
+pub struct Collection {
+    pub sort: SortId,
+    pub kind: Kind,
+    pub element: SortId,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
     pub shapes: Rc<Vec<Shape>>,
+    pub collections: Rc<Vec<Collection>>,
 }
 
 impl Term {
@@ -98,9 +107,21 @@ impl Signature {
         if term.kind().is_form() { term.form_sorts() } else { self.shape(term.kind()).sorts }
     }
 
+    /// Takes no look at the elements of a list or a map, so it is only right where those are known to fit.
     #[inline]
     pub fn is(&self, term: &Term, sort: SortId) -> bool {
         self.sorts(term).contains(sort)
+    }
+
+    /// As [`Signature::is`], but a list or a map is of a sort only if all its elements fit.
+    #[inline]
+    pub fn is_wholly(&self, term: &Term, sort: SortId) -> bool {
+        self.is(term, sort) && (!term.is_collection() || self.elements_fit(term, sort))
+    }
+
+    fn elements_fit(&self, term: &Term, sort: SortId) -> bool {
+        let mut ways = self.collections.iter().filter(|way| way.sort == sort && way.kind == term.kind());
+        ways.any(|way| term.descend(|| term.parts().all(|part| self.is_wholly(part, way.element))))
     }
 
     /// The ways in which a term of this kind can be of `sort`, each as the sorts of its kids.
@@ -127,7 +148,8 @@ impl Signature {
         let shape = self.shape(kind);
         let mut sorts = shape.sorts;
         for production in &shape.refinements {
-            if kids.iter().zip(&production.kids).all(|(kid, &sort)| self.is(kid, sort)) {
+            let mut places = kids.iter().zip(&production.kids).zip(&shape.kids);
+            if places.all(|((kid, &sort), &widest)| sort == widest || self.is_wholly(kid, sort)) {
                 sorts.insert(production.sort);
             }
         }

@@ -55,7 +55,7 @@ pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Config
                 .chain(simplest.iter())
                 .filter(|own| !own.is_collection() || term.is_collection() && index == 0);
             for replacement in
-                within.filter(|own| signature.is(own, sort)).cloned().chain(without_each(&term))
+                within.filter(|own| signature.is_wholly(own, sort)).cloned().chain(without_each(&term))
             {
                 let mut parts = configuration.clone();
                 parts.0[index] = signature.replace_at(root, &path, &replacement);

@@ -112,3 +112,28 @@ fn a_quiz_takes_an_answer_in_whichever_way_makes_it_right() {
     }
     crate::repl(":quiz 1 + 1\n// 2").says(1, "Score: 0 of 0 steps right.");
 }
+
+#[test]
+fn a_list_is_of_a_sort_only_if_its_elements_are() {
+    let folder = folder_with(&["tuple.rules"]);
+    folder.write(
+        "more.rules",
+        "language more extends \"tuple.rules\"\nsyntax\n  e ::= ... | first es | count es\nrules\n  \
+         --- FIRST\n  first (v :: vs) --> v\n\n  vs = es\n  --- COUNT\n  count es --> 0"
+            .replace("(v :: vs)", "v :: vs"),
+    );
+    for (program, status) in [
+        ("tuple [pred 1, succ true]", "stuck"),
+        ("tuple [tuple [pred 1]]", "stuck"),
+        ("tuple [1, tuple [true]]", "value"),
+        ("tuple []", "value"),
+        ("first [0, pred 1]", "stuck"),
+        ("first [0, 1]", "value"),
+        ("count [pred 1]", "stuck"),
+        ("count [1]", "value"),
+    ] {
+        let output =
+            folder.run(&["run", "--lang", "more.rules", "--untyped", "--format", "json", "-e", program]);
+        assert_eq!(output.last_json()["status"], status, "{program}");
+    }
+}
