@@ -10,8 +10,6 @@ type Done = Memo<(usize, SortId), Option<Term>>;
 pub struct Translation<'a> {
     pub from: &'a Language,
     pub to: &'a Language,
-    /// By a kind of `from`: those of `to` that are written the same.
-    kinds: Vec<Vec<Kind>>,
 }
 
 /// The tokens of a form, with `None` for each operand.
@@ -24,12 +22,28 @@ fn spelling(grammar: &Grammar, kind: Kind) -> impl Iterator<Item = Option<&str>>
 
 impl<'a> Translation<'a> {
     pub fn new(from: &'a Language, to: &'a Language) -> Self {
-        let alike = |old: Kind| {
-            let same =
-                |&new: &Kind| new.is_form() && spelling(&from.grammar, old).eq(spelling(&to.grammar, new));
-            to.signature().kinds().filter(same).collect()
+        Translation { from, to }
+    }
+
+    fn are_alike(&self, old: Kind, new: Kind) -> bool {
+        new.is_form() && spelling(&self.from.grammar, old).eq(spelling(&self.to.grammar, new))
+    }
+
+    /// Whether `old`, a term of the one language, is the term `new` of the other.
+    pub fn is_same(&self, old: &Term, new: &Term) -> bool {
+        if !old.kind().is_form() && !old.is_collection() {
+            return old == new;
+        }
+        let keys = |term: &Term| term.entries().map(|(key, _)| key).collect::<Vec<_>>();
+        let same_head = if old.is_collection() {
+            old.kind() == new.kind()
+        } else {
+            self.are_alike(old.kind(), new.kind())
         };
-        Translation { from, to, kinds: from.signature().kinds().map(alike).collect() }
+        same_head
+            && keys(old) == keys(new)
+            && old.parts().count() == new.parts().count()
+            && old.descend(|| old.parts().zip(new.parts()).all(|(old, new)| self.is_same(old, new)))
     }
 
     /// `term` as one of the `sort` of the other language, if it can be one.
@@ -59,19 +73,17 @@ impl<'a> Translation<'a> {
                 let parts: Vec<Term> = term.parts().map(|own| part(own, element)).collect::<Option<_>>()?;
                 return keys_fit.then(|| signature.rebuild(term, parts));
             }
-            self.kinds[term.kind().index()].iter().filter(|&&kind| signature.may_be(kind, sort)).find_map(
-                |&kind| {
-                    let sorts = &signature.shape(kind).kids;
-                    let kids: Kids = term
-                        .kids()
-                        .iter()
-                        .zip(sorts)
-                        .map(|(kid, &sort)| part(kid, sort))
-                        .collect::<Option<_>>()?;
-                    // The rule that built it has another number now, if it is still there.
-                    Some(signature.build(kind, kids, term.span().into())).filter(fits)
-                },
-            )
+            grammar.kinds_of(sort).filter(|&kind| self.are_alike(term.kind(), kind)).find_map(|kind| {
+                let sorts = &signature.shape(kind).kids;
+                let kids: Kids = term
+                    .kids()
+                    .iter()
+                    .zip(sorts)
+                    .map(|(kid, &sort)| part(kid, sort))
+                    .collect::<Option<_>>()?;
+                // The rule that built it has another number now, if it is still there.
+                Some(signature.build(kind, kids, term.span().into())).filter(fits)
+            })
         })
     }
 

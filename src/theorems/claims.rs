@@ -13,7 +13,7 @@ use crate::engine::{Derivation, Detail, Engine, NoIo, Run, Solver, Status, Stops
 use crate::explain::{steps, summary, types};
 use crate::grammar::Style;
 use crate::language::clause::Judgment;
-use crate::language::{Configuration, RuleId};
+use crate::language::{Configuration, RuleId, Translation};
 use crate::term::Term;
 
 const STEPS_A_CASE: usize = 40;
@@ -420,16 +420,16 @@ impl<'a> Tester<'a> {
             run.status()
         });
         let outcome = match status {
-            Some(Status::Value(result)) if target.brief(&result) == engine.brief(&due) => {
+            Some(Status::Value(result)) if Translation::new(engine, target).is_same(&due, &result) => {
                 return Ok(Finding::Holds);
             }
-            Some(Status::Value(result)) => format!("gives `{}`", target.brief(&result)),
+            Some(Status::Value(result)) => format!("gives `{}`", target.printer(QUOTED).text(&result)),
             _ => "reaches no value".to_owned(),
         };
         let expected = format!(
             "it evaluates to `{}`, which is represented by `{}`",
             engine.brief(&value),
-            engine.brief(&due)
+            engine.printer(QUOTED).text(&due)
         );
         Ok(fails(start, vec![expected, format!("its code `{text}` {outcome}")]))
     }

@@ -137,3 +137,13 @@ fn a_list_is_of_a_sort_only_if_its_elements_are() {
         assert_eq!(output.last_json()["status"], status, "{program}");
     }
 }
+
+#[test]
+fn results_are_compared_whole() {
+    let folder = folder_with(&["long-result.rules"]);
+    folder.write("right.rules", folder.read("long-result.rules").replace("1119111", "1110111"));
+    let verdict = |rules| {
+        folder.run(&["check", "compiler-correctness", "--lang", rules, "--format", "json"]).last_json()["verdict"].clone()
+    };
+    assert_eq!([verdict("long-result.rules"), verdict("right.rules")], ["fails", "holds"]);
+}
