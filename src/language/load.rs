@@ -204,6 +204,7 @@ impl Loader<'_> {
             locator,
             family: outlines[0].name.text.clone(),
             grammar: reader.grammar.clone(),
+            part_names: semantics.part_names(&reader.grammar),
             candidates: index_clauses(&reader.grammar, &clauses),
             sources: outlines.into_iter().map(|outline| outline.source).collect(),
             reader,

@@ -47,6 +47,7 @@ pub struct Language {
     pub reader: Reader,
     pub grammar: Rc<Grammar>,
     pub semantics: Semantics,
+    part_names: Vec<String>,
     pub rules: Vec<Rule>,
     /// The rules ready to run; a rule over `op` has one clause for each operator.
     pub clauses: Vec<Clause>,

@@ -274,10 +274,7 @@ impl Language {
 
     /// What JSON and messages call a part of the state.
     pub fn part_name(&self, part: usize) -> &str {
-        let roles =
-            [(self.semantics.store, "store"), (self.semantics.input, "in"), (self.semantics.output, "out")];
-        let role = roles.into_iter().find(|(own, _)| *own == Some(part));
-        role.map_or_else(|| self.grammar.sort_name(self.semantics.parts[part]), |(_, name)| name)
+        &self.part_names[part]
     }
 
     /// A term to quote in a sentence.

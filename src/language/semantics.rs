@@ -34,6 +34,8 @@ pub struct Cell {
 pub struct Semantics {
     /// The sorts of a configuration, the term first.
     pub parts: Vec<SortId>,
+    /// Each part as `configuration` writes it, which tells apart two of one sort.
+    pub written_parts: Vec<String>,
     pub store: Option<usize>,
     pub input: Option<usize>,
     pub output: Option<usize>,
@@ -101,6 +103,30 @@ impl Semantics {
         }
     }
 
+    /// What JSON and messages call each part: its role, or else its sort. Parts that would share a name
+    /// keep the ones that they were written with, and get a number if even those are alike.
+    pub(super) fn part_names(&self, grammar: &Grammar) -> Vec<String> {
+        let roles = [(self.store, "store"), (self.input, "in"), (self.output, "out")];
+        let role = |part| roles.into_iter().find(|(own, _)| *own == Some(part)).map(|(_, name)| name);
+        let usual = |part| role(part).unwrap_or(grammar.sort_name(self.parts[part]));
+        let state = 1..self.parts.len();
+        let mut names = vec![usual(0).to_owned()];
+        for part in state.clone() {
+            let others = || state.clone().filter(|&other| other != part);
+            let written = &self.written_parts[part];
+            names.push(if role(part).is_some() || others().all(|other| usual(other) != usual(part)) {
+                usual(part).to_owned()
+            } else if others()
+                .all(|other| self.written_parts[other] != *written && role(other) != Some(written))
+            {
+                written.clone()
+            } else {
+                format!("{written}_{part}")
+            });
+        }
+        names
+    }
+
     pub(super) fn read(reader: &Reader, fields: &[Field], language: &Word) -> Result<Semantics, Diagnostic> {
         if let Some(field) = fields.iter().find(|field| !KEYS.contains(&field.key.text.as_str())) {
             return Err(Diagnostic::rules(format!("`semantics` has no entry `{}`", field.key.text))
@@ -127,9 +153,9 @@ impl Semantics {
     fn add(&mut self, reader: &Reader, field: &Field, phrase: Phrase) -> Result<(), Diagnostic> {
         let grammar = &*reader.grammar;
         let all = words_of(field.value);
+        let is_name = |word: &&Word| !["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str());
         let sorts = |words: &[Word]| {
-            let names = words.iter().filter(|word| !["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str()));
-            names.map(|word| grammar.expect_sort(word)).collect::<Result<Vec<_>, _>>()
+            words.iter().filter(is_name).map(|word| grammar.expect_sort(word)).collect::<Result<Vec<_>, _>>()
         };
         let is = |word: &Word, token| grammar.vocabulary.find(&word.text) == Some(token);
         let function = |word: Option<&Word>, example| {
@@ -141,6 +167,9 @@ impl Semantics {
         match field.key.text.as_str() {
             "configuration" => {
                 self.parts = sorts(&all)?;
+                let spelling =
+                    |word: &Word| grammar.metavariable(&word.text).map(|(_, name)| name.to_string());
+                self.written_parts = all.iter().filter_map(spelling).collect();
                 if self.parts.is_empty()
                     || self.parts[1..].iter().any(|&sort| grammar.element_sort(sort).is_none())
                 {
@@ -208,8 +237,11 @@ impl Semantics {
                 grammar.element_sort(sort).is_some_and(|item| grammar.signature.may_be(Kind::INT, item));
             grammar.signature.may_be(kind, sort) && (kind == Kind::MAP || of_integers)
         };
-        let found =
-            self.parts.iter().position(|part| [*part] == sorts && fits(part)).filter(|&index| index > 0);
+        let name = words_of(field.value).first().and_then(|word| grammar.metavariable(&word.text));
+        let name = name.map(|(_, name)| name.to_string()).unwrap_or_default();
+        let of_that_sort =
+            (1..self.parts.len()).filter(|&part| [self.parts[part]] == sorts && fits(&self.parts[part]));
+        let found = of_that_sort.min_by_key(|&part| self.written_parts[part] != name);
         found.ok_or_else(|| {
             malformed(field, "SORT").note(
                 "name a part of the configuration: a map for the store, a list of integers for a buffer",

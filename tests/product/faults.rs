@@ -147,3 +147,23 @@ fn results_are_compared_whole() {
     };
     assert_eq!([verdict("long-result.rules"), verdict("right.rules")], ["fails", "holds"]);
 }
+
+#[test]
+fn two_parts_of_one_sort_keep_their_own_names() {
+    let folder = folder_with(&["two-lists.rules"]);
+    let rules = folder.read("two-lists.rules");
+    for (configuration, state) in [
+        ("e, s1, s2", json!({ "s1": ["1"], "s2": ["2"] })),
+        ("e, s, s", json!({ "s_1": ["1"], "s_2": ["2"] })),
+        ("e, s1, s2\n  output s2", json!({ "s": ["1"], "out": ["2"] })),
+    ] {
+        folder.write(
+            "mine.rules",
+            rules.replace("configuration e, s1, s2", &format!("configuration {configuration}")),
+        );
+        assert_eq!(
+            folder.run(&["run", "--lang", "mine.rules", "-e", "go", "--format", "json"]).last_json()["state"],
+            state
+        );
+    }
+}
