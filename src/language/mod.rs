@@ -2,6 +2,7 @@
 
 pub mod clause;
 mod compile;
+mod definition;
 mod formula;
 pub mod hints;
 mod lints;

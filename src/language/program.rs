@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::{Language, formula};
 use crate::base::{Diagnostic, Limit, Source, limits, words};
-use crate::grammar::lexer::{Mode, Tok, Token};
+use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
-use crate::grammar::{Doc, Domain, Fault, Marks, Part, Phrase, Printer, Style, Want};
+use crate::grammar::{Doc, Domain, Fault, Marks, Phrase, Printer, Style, Want};
 use crate::term::{Kind, Map, Seq, Symbol, Term};
 
 /// The location that a name stands for, if any.
@@ -142,7 +142,7 @@ impl Language {
         !in_a_form && !self.signature().may_be(Kind::SEQ, self.semantics.parts[0])
     }
 
-    fn programs(&self, phrase: Phrase) -> Result<Vec<Program>, Fault> {
+    pub(super) fn programs(&self, phrase: Phrase) -> Result<Vec<Program>, Fault> {
         let mut phrases = vec![phrase];
         if self.semicolon_ends_programs() && !phrase.tokens.is_empty() {
             phrases = phrase.split(tokens::SEMICOLON);
@@ -169,52 +169,6 @@ impl Language {
                 .map(Entry::Programs)
                 .or_else(|fault| self.definition(phrase, &fault).unwrap_or(Err(fault)))
         })
-    }
-
-    fn definition(&self, phrase: Phrase, fault: &Fault) -> Option<Result<Entry, Fault>> {
-        let Fault::Expected(expected) = fault else { return None };
-        let first = phrase.tokens.first().filter(|first| first.tok.word() == self.semantics.definition)?;
-        let name = phrase.tokens.iter().find(|token| matches!(token.tok, Tok::Name(_)))?;
-        let (None, Some(opener), [.., before_body]) = (expected.found, expected.opener, &expected.tokens[..])
-        else {
-            return None;
-        };
-        (opener.start == first.start).then_some(())?;
-        let end = phrase.end as u32;
-        let body = [Tok::Word(*before_body), name.tok].map(|tok| Token { tok, start: end, end });
-        let completed = [phrase.tokens, &body].concat();
-        let program = match self.programs(Phrase { tokens: &completed, ..phrase }) {
-            Ok(mut programs) => programs.pop()?,
-            Err(Fault::Expected(_)) => return None,
-            Err(fault) => return Some(Err(fault)),
-        };
-        let term = &program.parts[0];
-        let name = term.kids().last()?.as_name()?;
-        let binds_it = self.signature().bound_in(term, term.kids().len() - 1).any(|bound| bound == name);
-        binds_it.then_some(Ok(Entry::Definition { name, program }))
-    }
-
-    /// What a definition evaluates: its one operand outside the name's scope, or else all of it.
-    pub fn defined_term(&self, definition: &Term) -> Term {
-        let slots = self.grammar.form(definition.kind()).pieces.iter().filter_map(|piece| match piece.part {
-            Part::Slot { sort, .. } => sort,
-            Part::Token(_) => None,
-        });
-        let shape = self.signature().shape(definition.kind());
-        let evaluated =
-            slots.enumerate().filter(|&(_, sort)| self.grammar.is_subsort(self.semantics.parts[0], sort));
-        match evaluated.map(|(index, _)| index).collect::<Vec<_>>()[..] {
-            [operand, _body] if shape.bindings.iter().all(|binding| binding.scope != operand) => {
-                definition.kids()[operand].clone()
-            }
-            _ => definition.clone(),
-        }
-    }
-
-    /// A definition as it is entered: with neither its body nor the keyword before that.
-    pub fn definition_text(&self, printer: &Printer, definition: &Term) -> String {
-        let text = printer.text(definition);
-        text.rsplitn(3, ' ').last().unwrap_or("").to_owned()
     }
 
     pub fn part_doc(

@@ -12,6 +12,8 @@ pub struct Binding {
     pub name: Symbol,
     pub value: Term,
     pub ty: Option<Term>,
+    /// The definition that made it, for a language in which no form can give a name a value directly.
+    pub definition: Term,
     /// Kept for the sake of the spans in the value.
     pub _source: Option<Rc<Source>>,
 }

@@ -61,7 +61,11 @@ pub fn workspace(old: &Workspace, engine: &Rc<Engine>, host: &mut dyn Host) -> R
             .term(&binding.value, engine.semantics.parts[0])
             .filter(|_| keeps_its_cells(&binding.value))
         {
-            Some(value) => bindings.keep(Binding { value, ty: None, ..binding.clone() }),
+            Some(value) => {
+                let definition =
+                    translation.term(&binding.definition, engine.semantics.parts[0]).unwrap_or_default();
+                bindings.keep(Binding { value, ty: None, definition, ..binding.clone() });
+            }
             None => lost.push(format!("`{}`", binding.name)),
         }
     }

@@ -88,16 +88,13 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
         &engine.empty_configuration(),
         start.as_ref().unwrap_or(&workspace.state),
     );
-    let keyword = engine.semantics.definition.map_or("", |token| printer.token(token));
     for binding in workspace.bindings.kept() {
-        let annotation =
-            binding.ty.iter().filter(|ty| !ty.is_open()).map(|ty| format!(" : {}", printer.text(ty)));
+        let ty = binding.ty.as_ref().filter(|ty| !ty.is_open());
+        let definition = engine.definition_of(binding.name, ty, &binding.value);
         let _ = writeln!(
             script,
-            "{keyword} {}{} = {}",
-            binding.name,
-            annotation.collect::<String>(),
-            printer.text(&binding.value)
+            "{}",
+            engine.definition_text(printer, definition.as_ref().unwrap_or(&binding.definition))
         );
         check_whole(printer, &script)?;
     }

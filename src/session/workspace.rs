@@ -82,7 +82,8 @@ impl Workspace {
         active.status = self.engine.status(&now);
         lasting.filter(|_| !active.detached).for_each(|part| self.state.0[part] = now.0[part].clone());
         self.bindings.of_run = match (&active.defines, &active.status) {
-            (Some((name, _)), Status::Value(value)) => Some(Binding {
+            (Some((name, definition)), Status::Value(value)) => Some(Binding {
+                definition: definition.clone(),
                 name: *name,
                 value: value.clone(),
                 ty: active.ty.clone(),

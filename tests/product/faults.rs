@@ -167,3 +167,21 @@ fn two_parts_of_one_sort_keep_their_own_names() {
         );
     }
 }
+
+#[test]
+fn a_saved_binding_is_written_with_the_languages_own_form() {
+    let folder = folder_with(&["def.rules"]);
+    folder.write(
+        "tight.rules",
+        folder
+            .read("def.rules")
+            .replace("def x := e in e ", "def x<-e@e ")
+            .replace("def x := v in e", "def x <- v @ e"),
+    );
+    for (rules, definition) in [("def.rules", "def y := pred 2"), ("tight.rules", "def y <- pred 2")] {
+        folder
+            .repl(&format!(":lang {rules}\n:set types off\n{definition}\ntrue\n:save s\n"))
+            .says(0, "Saved.");
+        folder.repl(":load s\nsucc y\n").says(0, "- = succ (succ 0)    (* 2 *)");
+    }
+}
