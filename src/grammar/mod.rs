@@ -6,6 +6,7 @@ pub mod doc;
 mod fault;
 pub mod lexer;
 mod meta;
+mod optional;
 mod parser;
 mod precedence;
 mod printer;

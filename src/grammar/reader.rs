@@ -121,6 +121,17 @@ impl Reader {
     }
 
     fn parse(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
+        let parsed = self.parse_tokens(phrase, wants);
+        if let Err(Fault::Expected(expected)) = &parsed
+            && expected.tokens.iter().any(|token| self.grammar.optional.contains(token))
+            && let Some(tokens) = self.grammar.with_optional_keywords(phrase.tokens)
+        {
+            return self.parse_tokens(Phrase { tokens: &tokens, ..phrase }, wants);
+        }
+        parsed
+    }
+
+    fn parse_tokens(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
         let mut state = SimpleState(State {
             grammar: self.grammar.clone(),
             source: phrase.source.clone(),

@@ -185,3 +185,20 @@ fn a_saved_binding_is_written_with_the_languages_own_form() {
         folder.repl(":load s\nsucc y\n").says(0, "- = succ (succ 0)    (* 2 *)");
     }
 }
+
+#[test]
+fn do_may_be_left_out_in_a_language_with_application() {
+    for (program, result) in [
+        ("let k = new 1 in while (!k > 0) (k := 0); !k", "0\n"),
+        (
+            "let k = new 0 in while (!k < 2) { k := !k + 1 }; while !k < 5 (while (false) (); k := !k + 1); !k",
+            "5\n",
+        ),
+        (
+            "let k = new 0 in let f = fn x : int => x in while f (!k) < 3 (k := f (!k + 1)); while false do (); !k",
+            "3\n",
+        ),
+    ] {
+        assert_eq!(crate::run(&["run", "--lang", "examples/functions.rules", "-e", program]).out, result);
+    }
+}
