@@ -1,10 +1,31 @@
 //! Warnings about a rule file that loads, but probably does not mean what it says.
 
 use super::clause::Clause;
-use super::{Formula, Language};
-use crate::base::Diagnostic;
-use crate::grammar::{Grammar, MetaForm};
-use crate::term::{Binding, Term};
+use super::{Formula, Language, Rule};
+use crate::base::{Diagnostic, Span};
+use crate::grammar::{Domain, Grammar, MetaForm, Style};
+use crate::term::{Binding, Kind, Term};
+
+/// A rule of a base whose name an extension has given to a rule of its own.
+pub struct Replacement {
+    pub old: Rule,
+    pub conclusion: Formula,
+    pub name: Span,
+}
+
+/// The heads of the terms that a rule's subject matches. For code, those of the first instruction.
+fn heads(grammar: &Grammar, subject: &Term) -> Vec<Kind> {
+    match (grammar.meta_form(subject), grammar.sort_of_meta(subject)) {
+        (Some(MetaForm::Cons), _) => heads(grammar, &subject.kids()[0]),
+        (Some(MetaForm::AnyOperator), _) => {
+            let operators = grammar.sort_of_meta(&subject.kids()[1]).map(|sort| &grammar.sort(sort).domain);
+            let Some(Domain::Operators(operators)) = operators else { return vec![] };
+            operators.iter().filter_map(|&operator| grammar.infix_form(operator)).collect()
+        }
+        (_, Some(sort)) => grammar.kinds_of(sort).collect(),
+        _ => vec![subject.kind()],
+    }
+}
 
 /// Each name that the clause substitutes for or adds to a context, with the term in which it does.
 fn scopes<'a>(grammar: &Grammar, clause: &'a Clause) -> Vec<(&'a Term, &'a Term)> {
@@ -21,8 +42,35 @@ fn scopes<'a>(grammar: &Grammar, clause: &'a Clause) -> Vec<(&'a Term, &'a Term)
 }
 
 impl Language {
-    /// A form that its rules treat as a binder, but that has no `binds`: substitution would ignore its scope.
     pub fn warnings(&self) -> Vec<Diagnostic> {
+        let replacements = self.replacements.iter().filter_map(|own| self.mistaken_replacement(own));
+        replacements.chain(self.undeclared_binders()).collect()
+    }
+
+    /// A name that was taken by accident leaves the old rule's form with one rule fewer.
+    fn mistaken_replacement(
+        &self,
+        Replacement { old, conclusion, name }: &Replacement,
+    ) -> Option<Diagnostic> {
+        let (before, after) = (&old.conclusion.inputs()[0], &conclusion.inputs()[0]);
+        let same_judgment =
+            matches!(conclusion, Formula::Judgment { judgment, .. } if *judgment == old.judgment);
+        let new_heads = heads(&self.grammar, after);
+        if same_judgment && heads(&self.grammar, before).iter().any(|head| new_heads.contains(head)) {
+            return None;
+        }
+        let (rule, lost) = (&old.name, old.conclusion.doc(self, &self.printer(Style::BRIEF)).into_string());
+        let about = if same_judgment { "form" } else { "judgment" };
+        Some(
+            Diagnostic::rules(format!("this {rule} replaces a rule about another {about}"))
+                .label(*name, "the base already has a rule of this name")
+                .note(format!("the rule that is lost concludes `{lost}`"))
+                .help(format!("give the new rule a name of its own; or if the old one must go, write `remove {rule}` before it")),
+        )
+    }
+
+    /// A form that its rules treat as a binder, but that has no `binds`: substitution would ignore its scope.
+    fn undeclared_binders(&self) -> Vec<Diagnostic> {
         let (mut warnings, mut warned) = (Vec::new(), Vec::new());
         for clause in &self.clauses {
             for (name, scope) in scopes(&self.grammar, clause) {

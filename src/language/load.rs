@@ -8,6 +8,7 @@ use super::clause::{Clause, Judgment, Pattern};
 use super::compile::Compiler;
 use super::formula::FormulaReader;
 use super::hints::Hints;
+use super::lints::Replacement;
 use super::outline::{Field, Item, Outline, RuleText};
 use super::semantics::words_of;
 use super::{Formula, Language, Rule, RuleId, Semantics, folded};
@@ -188,7 +189,7 @@ impl Loader<'_> {
         let semantics = Semantics::read(&reader, &fields, &name)?;
         let formulas = FormulaReader { reader: &reader, semantics: &semantics };
         read_notations(&formulas)?;
-        let rules = read_rules(&formulas, &outlines)?;
+        let (rules, replacements) = read_rules(&formulas, &outlines)?;
         let trusted = outlines.iter().all(|outline| outline.source.name.ends_with(BUILT_IN));
         let compiler = Compiler { sorter: formulas.sorter(), semantics: &semantics, trusted };
         let mut clauses = Vec::with_capacity(2 * rules.len());
@@ -213,6 +214,7 @@ impl Loader<'_> {
             clauses,
             hints,
             hint_fields,
+            replacements,
             target,
         })
     }
@@ -335,7 +337,10 @@ fn read_rule(formulas: &FormulaReader, text: &RuleText) -> Result<(Rule, Span), 
 }
 
 /// A rule of a known name takes the place of the old one.
-fn read_rules(formulas: &FormulaReader, outlines: &[Outline]) -> Result<Vec<Rule>, Diagnostic> {
+fn read_rules(
+    formulas: &FormulaReader,
+    outlines: &[Outline],
+) -> Result<(Vec<Rule>, Vec<Replacement>), Diagnostic> {
     struct Known {
         key: String,
         rule: Rule,
@@ -343,6 +348,7 @@ fn read_rules(formulas: &FormulaReader, outlines: &[Outline]) -> Result<Vec<Rule
         span: Span,
     }
     let mut known: Vec<Known> = Vec::new();
+    let mut replacements = Vec::new();
     for (file, item) in outlines
         .iter()
         .enumerate()
@@ -370,7 +376,11 @@ fn read_rules(formulas: &FormulaReader, outlines: &[Outline]) -> Result<Vec<Rule
                             .label(known[at].span, "the first")
                             .help("give each rule a name of its own"));
                     }
-                    Some(at) => known[at] = new,
+                    Some(at) => {
+                        let conclusion = new.rule.conclusion.clone();
+                        let old = std::mem::replace(&mut known[at], new).rule;
+                        replacements.push(Replacement { old, conclusion, name: span });
+                    }
                     None if known.len() < MOST_RULES => known.push(new),
                     None => {
                         return Err(Diagnostic::rules(format!("a language has at most {MOST_RULES} rules"))
@@ -380,7 +390,7 @@ fn read_rules(formulas: &FormulaReader, outlines: &[Outline]) -> Result<Vec<Rule
             }
         }
     }
-    Ok(known.into_iter().map(|own| own.rule).collect())
+    Ok((known.into_iter().map(|own| own.rule).collect(), replacements))
 }
 
 fn index_clauses(grammar: &Grammar, clauses: &[Clause]) -> Vec<Vec<Vec<usize>>> {

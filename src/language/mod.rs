@@ -55,6 +55,7 @@ pub struct Language {
     /// Those of a built-in language are read at the first mistake.
     hints: OnceCell<Hints>,
     hint_fields: Vec<Vec<outline::Field>>,
+    replacements: Vec<lints::Replacement>,
     /// The language that its compiler targets.
     pub target: Option<Rc<Language>>,
     /// Its own file last, after those that it extends.

@@ -202,3 +202,24 @@ fn do_may_be_left_out_in_a_language_with_application() {
         assert_eq!(crate::run(&["run", "--lang", "examples/functions.rules", "-e", program]).out, result);
     }
 }
+
+#[test]
+fn a_rule_that_replaces_one_about_something_else_gets_a_warning() {
+    let folder = folder_with(&["reuse.rules"]);
+    let first_line = |rules: &str| {
+        let warnings = folder.write("mine.rules", rules).run(&["rules", "--lang", "mine.rules"]).err;
+        warnings.lines().next().unwrap_or("").to_owned()
+    };
+    let reuse = folder.read("reuse.rules");
+    assert_eq!(first_line(&reuse), "Warning: this IF2 replaces a rule about another form");
+    assert_eq!(
+        first_line("language m extends l0\nrules\n  --- E-PredZero\n  |- pred 0 : nat"),
+        "Warning: this E-PredZero replaces a rule about another judgment"
+    );
+    assert_eq!(
+        first_line("language m extends ssm\nrules\n  --- POP\n  INC :: code, [] --> code, [1]"),
+        "Warning: this POP replaces a rule about another form"
+    );
+    assert_eq!(first_line(&reuse.replace("rules\n", "remove IF2\nrules\n")), "");
+    assert_eq!(first_line(&read("tests/cases/rules/l1-any-order.rules")), "");
+}
