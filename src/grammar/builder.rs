@@ -319,6 +319,11 @@ impl<'a> Builder<'a> {
     }
 
     fn add_spellings(&mut self) -> Result<(), Diagnostic> {
+        for (letter, ascii) in [("λ", "\\"), ("Λ", "/\\")] {
+            if let Some(token) = self.grammar.vocabulary.find(letter) {
+                self.grammar.vocabulary.add_spelling(token, ascii);
+            }
+        }
         for (first, others) in self.declarations.spellings.iter().filter_map(|line| line.split_first()) {
             let token = self.grammar.expect_token(first)?;
             others.iter().for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text));

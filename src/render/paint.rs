@@ -20,7 +20,10 @@ pub struct Screen {
 /// A term that takes more lines than this is elided.
 const LINES_A_TERM: usize = 12;
 
-const ASCII: [(char, &str); 26] = [
+const ASCII: &[(char, &str)] = &[
+    ('λ', "\\"),
+    ('Λ', "/\\"),
+    ('⋮', ":"),
     ('⟨', "<"),
     ('⟩', ">"),
     ('↦', "|->"),

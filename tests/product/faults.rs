@@ -223,3 +223,19 @@ fn a_rule_that_replaces_one_about_something_else_gets_a_warning() {
     assert_eq!(first_line(&reuse.replace("rules\n", "remove IF2\nrules\n")), "");
     assert_eq!(first_line(&read("tests/cases/rules/l1-any-order.rules")), "");
 }
+
+#[test]
+fn a_lambda_is_printed_as_it_is_declared_and_has_an_ascii_spelling() {
+    let folder = Folder::new();
+    folder.write(
+        "lambda.rules",
+        "language lambda\nsyntax\n  t ::= x | t t | λx. t    binds x in t\n  | Λx. t\n  x ::= name\n\
+         semantics\n  configuration t\n  value t",
+    );
+    let value = |flags: &[&str], program| {
+        folder.run(&[&["run", "--lang", "lambda.rules", "-e", program], flags].concat()).out
+    };
+    assert_eq!(value(&[], "λx. Λy. λ é. x"), "λx. Λy. λ é. x\n");
+    assert_eq!(value(&[], r"\x. /\y. x"), "λx. Λy. x\n");
+    assert_eq!(value(&["--ascii"], "λx. Λy. x"), "\\x. /\\y. x\n");
+}

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 
 use dashu_int::ops::BitTest;
 
-use super::vocabulary::{TokenId, continues_word, starts_word};
+use super::vocabulary::{TokenId, continues_word, has_greek_prefix, starts_word};
 use super::{Doc, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
 use crate::base::{limits, words};
 use crate::term::{Kind, SortId, Term};
@@ -99,6 +99,7 @@ impl<'a> Printer<'a> {
                 items,
                 budget,
                 gave_up: false,
+                after_greek_token: false,
             };
             pass.root(term, sort, marks);
             let fits = !pass.is_over_budget();
@@ -169,6 +170,7 @@ struct Pass<'a> {
     items: usize,
     budget: usize,
     gave_up: bool,
+    after_greek_token: bool,
 }
 
 impl<'a> Pass<'a> {
@@ -178,8 +180,10 @@ impl<'a> Pass<'a> {
     }
 
     fn put(&mut self, role: Role, text: &str) {
-        // Two words never touch, whatever spellings they have.
-        if self.doc.as_str().ends_with(continues_word) && text.starts_with(continues_word) {
+        // Two words never touch, whatever spellings they have, unless the lexer parts them as it does `λx`.
+        let parted = std::mem::take(&mut self.after_greek_token)
+            && text.starts_with(|c: char| c.is_ascii_alphabetic());
+        if self.doc.as_str().ends_with(continues_word) && text.starts_with(continues_word) && !parted {
             self.doc.push_marked(Role::Plain, self.mark, " ");
         }
         self.doc.push_marked(role, self.mark, text);
@@ -379,5 +383,6 @@ impl<'a> Pass<'a> {
             _ => Role::Symbol,
         };
         self.put(role, text);
+        self.after_greek_token = has_greek_prefix(&format!("{text}x")) && text.chars().count() == 1;
     }
 }
