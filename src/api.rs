@@ -7,6 +7,7 @@ use std::rc::Rc;
 use crate::base::{Diagnostic, Refusal, Source};
 use crate::cli::files::Disk;
 use crate::engine::{self, Engine, NoIo, Stop, Stops};
+use crate::explain::Size;
 use crate::explain::document::Document;
 use crate::explain::summary::Severity;
 use crate::explain::syntax;
@@ -310,7 +311,7 @@ impl Host for Transcript {
         Err(Diagnostic::usage(format!("cannot write `{}`: there are no files here", path.display())))
     }
 
-    fn budget(&self) -> Option<usize> {
-        self.screen.budget()
+    fn size(&self) -> Option<Size> {
+        self.screen.size
     }
 }

@@ -9,11 +9,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::args::Flags;
+use crate::explain::Size;
 use crate::grammar::Role;
-use crate::render::Screen;
+use crate::render::{Palette, Screen};
 use crate::session::Reply;
-
-const USUAL_WIDTH: usize = 80;
 
 pub struct Console {
     /// What standard output can show.
@@ -23,12 +22,45 @@ pub struct Console {
     progress: Option<ProgressBar>,
 }
 
+/// The colours that the terminal says it has. The DEC terminals, such as vt100, have none.
+fn palette_of_terminal() -> Palette {
+    let name = std::env::var("TERM").unwrap_or_default();
+    let has_many = ["256", "direct", "kitty", "alacritty", "ghostty", "wezterm", "foot"];
+    if name.starts_with("vt") {
+        Palette::None
+    } else if has_many.iter().any(|word| name.contains(word)) || std::env::var_os("COLORTERM").is_some() {
+        Palette::Full
+    } else {
+        Palette::Basic
+    }
+}
+
 fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
-    let color = match flags.color {
-        ColorChoice::Auto => AutoStream::choice(stream) != anstream::ColorChoice::Never,
-        choice => choice == ColorChoice::Always,
+    let palette = match flags.color {
+        ColorChoice::Always if palette_of_terminal() == Palette::None => Palette::Basic,
+        ColorChoice::Always => palette_of_terminal(),
+        ColorChoice::Auto if AutoStream::choice(stream) != anstream::ColorChoice::Never => {
+            palette_of_terminal()
+        }
+        ColorChoice::Auto | ColorChoice::Never => Palette::None,
     };
-    Screen { width: stream.is_terminal().then_some(USUAL_WIDTH), color, ascii: flags.ascii }
+    Screen { size: stream.is_terminal().then_some(Size::USUAL), palette, ascii: flags.ascii }
+}
+
+/// The colour that `--color` asks for, found before the arguments are parsed, since it governs their help too.
+pub fn color_of_help() -> ColorChoice {
+    let words: Vec<String> = std::env::args_os().map(super::files::name_of).collect();
+    let asks_for = |choice: &str| {
+        words.contains(&format!("--color={choice}"))
+            || words.windows(2).any(|pair| pair == ["--color", choice])
+    };
+    if asks_for("always") {
+        ColorChoice::Always
+    } else if asks_for("never") || palette_of_terminal() == Palette::None {
+        ColorChoice::Never
+    } else {
+        ColorChoice::Auto
+    }
 }
 
 /// A reader that has gone away wants no more, and is owed no complaint.
@@ -52,27 +84,28 @@ impl Console {
 
     /// The window may have been resized since the last entry.
     pub fn measure(&mut self) {
+        let size = terminal_size::terminal_size()
+            .map_or(Size::USUAL, |(width, height)| Size { columns: width.0.into(), rows: height.0.into() });
         for screen in [&mut self.screen, &mut self.errors] {
-            screen.width = screen.width.map(|_| {
-                terminal_size::terminal_size().map_or(USUAL_WIDTH, |(width, _)| usize::from(width.0))
-            });
+            screen.size = screen.size.and(Some(size));
         }
     }
 
     pub fn without_color(&mut self) {
-        (self.screen.color, self.errors.color) = (false, false);
+        self.screen.palette = Palette::None;
+        self.errors.palette = Palette::None;
     }
 
     pub fn write(&mut self, text: &str) {
         self.out.write_all(text.as_bytes()).unwrap_or_else(|error| give_up(&error));
-        if self.screen.width.is_some() {
+        if self.screen.size.is_some() {
             self.flush();
         }
     }
 
     /// A user's file, whole into a pipe, and made harmless for a terminal.
     pub fn write_source(&mut self, text: &str) {
-        match self.screen.width {
+        match self.screen.size {
             Some(_) => text
                 .lines()
                 .for_each(|line| self.write(&format!("{}\n", self.screen.clean(line, Role::Name)))),

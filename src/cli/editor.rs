@@ -13,13 +13,14 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context};
 
 use super::files;
+use super::plain::PlainPrompt;
 use crate::base::Diagnostic;
 use crate::engine::Engine;
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary::{continues_word, starts_word};
 use crate::grammar::{Doc, Role};
 use crate::language::BUILTIN;
-use crate::render::Screen;
+use crate::render::{Palette, Screen};
 use crate::session::Session;
 use crate::session::command::{self, Argument, Command, SETTINGS, SPECS};
 use crate::session::entries::{Lines, Pasted};
@@ -32,7 +33,7 @@ const LONGEST_ENTRY: usize = 16 << 10;
 struct Helper {
     engine: Rc<Engine>,
     names: Vec<String>,
-    color: bool,
+    palette: Palette,
 }
 
 impl rustyline::Helper for Helper {}
@@ -106,7 +107,7 @@ impl Completer for Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        if !self.color || line.len() > LONGEST_ENTRY {
+        if self.palette == Palette::None || line.len() > LONGEST_ENTRY {
             return Cow::Borrowed(line);
         }
         let (mut spans, mut start) = (Vec::new(), 0);
@@ -125,7 +126,7 @@ impl Highlighter for Helper {
             spans.push((token.range(), role));
         }
         let (screen, mut painted, mut copied) =
-            (Screen { color: true, ..Screen::default() }, String::new(), 0);
+            (Screen { palette: self.palette, ..Screen::default() }, String::new(), 0);
         for (range, role) in spans {
             painted
                 .extend([&line[copied..range.start], &screen.paint(&Doc::new(role, &line[range.clone()]))]);
@@ -135,12 +136,14 @@ impl Highlighter for Helper {
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
-        self.color && kind != CmdKind::MoveCursor && line.len() <= LONGEST_ENTRY
+        self.palette != Palette::None && kind != CmdKind::MoveCursor && line.len() <= LONGEST_ENTRY
     }
 }
 
 pub struct Editor {
     editor: rustyline::Editor<Helper, FileHistory>,
+    /// Takes the editor's place where that cannot draw. The editor still keeps the history.
+    plain: Option<PlainPrompt>,
     history: Option<PathBuf>,
     prompt: String,
     pasted: Pasted,
@@ -165,15 +168,22 @@ impl Editor {
             editor.map_err(|error| Diagnostic::usage(format!("cannot use this terminal: {error}")))?;
         let history = history_file();
         history.iter().for_each(|path| drop(editor.load_history(path)));
-        Ok(Editor { editor, history, prompt: String::new(), pasted: Pasted::default(), cancelled: false })
+        Ok(Editor {
+            editor,
+            plain: PlainPrompt::if_needed(),
+            history,
+            prompt: String::new(),
+            pasted: Pasted::default(),
+            cancelled: false,
+        })
     }
 
-    pub fn prepare(&mut self, session: &Session, color: bool) {
+    pub fn prepare(&mut self, session: &Session, palette: Palette) {
         (self.prompt, self.cancelled) = (session.prompt(), false);
         self.editor.set_helper(Some(Helper {
             engine: session.engine().clone(),
             names: session.names(),
-            color,
+            palette,
         }));
     }
 
@@ -185,7 +195,11 @@ impl Editor {
 
     pub fn ask(&mut self, prompt: &str) -> Option<String> {
         loop {
-            match self.editor.readline(prompt) {
+            let line = match &self.plain {
+                Some(plain) => plain.read_line(prompt),
+                None => self.editor.readline(prompt),
+            };
+            match line {
                 Ok(line) => return Some(line),
                 Err(ReadlineError::Signal(_)) => {}
                 // A byte that is not UTF-8 spoils the line, not the session.

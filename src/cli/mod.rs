@@ -7,6 +7,7 @@ mod classroom;
 mod console;
 mod editor;
 pub mod files;
+mod plain;
 mod programs;
 mod repl;
 mod script;
@@ -15,7 +16,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use args::{Arguments, Flags, Subcommand};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 use console::Console;
 use files::Disk;
 
@@ -43,7 +44,10 @@ enum Exit {
 type Finished = Result<Exit, Diagnostic>;
 
 pub fn main() -> ExitCode {
-    let Arguments { file, flags, command } = Arguments::parse();
+    let Arguments { file, flags, command } = {
+        let matches = Arguments::command().color(console::color_of_help()).get_matches();
+        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    };
     let mut console = Console::new(&flags);
     let finished = match (command, file) {
         (None, file) => repl::run(file.as_deref(), &flags, &mut console),

@@ -274,7 +274,7 @@ pub fn compile(job: &mut Job) -> Finished {
     job.check(&[])?;
     let (compiled, style) = (summary::compile(job.engine, job.start.term())?, job.console.screen.whole());
     let code = summary::code_text(job.engine, &compiled.code, style);
-    match (job.flags.format, job.console.screen.width) {
+    match (job.flags.format, job.console.screen.size) {
         (Format::Json, _) => return job.write_json(&json!({ "code": code })),
         (_, Some(_)) => job.console.show(&Reply::Table(summary::listing(job.engine, &compiled, style)?)),
         (_, None) => job.console.show(&Reply::note(code)),

@@ -14,6 +14,7 @@ use super::script::Script;
 use super::{Exit, Finished};
 use crate::base::words::did_you_mean;
 use crate::base::{Diagnostic, Refusal, Source, limits};
+use crate::explain::Size;
 use crate::explain::document::Document;
 use crate::explain::summary::Severity;
 use crate::language::Files;
@@ -74,8 +75,8 @@ impl Host for Repl<'_> {
         files::write(path, text)
     }
 
-    fn budget(&self) -> Option<usize> {
-        self.console.screen.budget()
+    fn size(&self) -> Option<Size> {
+        self.console.screen.size
     }
 }
 
@@ -148,7 +149,7 @@ impl Repl<'_> {
                 Input::Script(script) => return gather(session, script),
                 Input::Terminal(editor) => editor,
             };
-            editor.prepare(session, self.console.screen.color);
+            editor.prepare(session, self.console.screen.palette);
             match gather(session, editor.as_mut()) {
                 Some(entry) if !editor.cancelled => {
                     editor.remember(&entry);

@@ -17,6 +17,23 @@ use crate::language::clause::Clause;
 use crate::language::{Formula, Language};
 use crate::term::{Kind, Term};
 
+/// The room on a display, in characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl Size {
+    /// What a terminal is taken to have when it does not say.
+    pub const USUAL: Size = Size { columns: 80, rows: 24 };
+
+    /// How many bytes of one term are shown: about twelve lines.
+    pub fn budget(self) -> usize {
+        self.columns.max(40) * 12
+    }
+}
+
 /// The value that a rule's metavariable has taken, if it has one.
 fn value_of<'a>(clause: &Clause, slots: &'a [Term], meta: &Term) -> Option<&'a Term> {
     let name = meta.as_meta()?;

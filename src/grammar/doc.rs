@@ -152,6 +152,10 @@ impl Doc {
         })
     }
 
+    pub fn is_marked(&self) -> bool {
+        self.runs.iter().any(|run| run.mark != Mark::default())
+    }
+
     /// How many spaces it begins with, and the rest.
     pub fn unindented(&self) -> (usize, Doc) {
         let indent = self.text.len() - self.text.trim_start_matches(' ').len();

@@ -8,6 +8,7 @@ use super::{RULE_FILES, engines, programs};
 use crate::base::Source;
 use crate::engine::{Engine, Run};
 use crate::exercises::grade::grade;
+use crate::explain::Size;
 use crate::explain::document::{Document, Subject};
 use crate::explain::summary::Severity;
 use crate::explain::trace::Trace;
@@ -92,7 +93,8 @@ fn survives(input: &str, work: impl FnOnce() -> String) {
 }
 
 fn narrow(rng: &mut Rng) -> Screen {
-    Screen { width: Some(rng.usize(..100)), color: false, ascii: rng.bool() }
+    let size = Size { columns: rng.usize(..100), rows: rng.usize(..40) };
+    Screen { size: Some(size), ascii: rng.bool(), ..Screen::default() }
 }
 
 #[test]

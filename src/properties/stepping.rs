@@ -1,6 +1,7 @@
 use super::{engines, programs};
 use crate::base::Source;
 use crate::engine::{NoIo, Run, Stops};
+use crate::explain::Size;
 use crate::grammar::Style;
 use crate::render::Screen;
 use crate::session::Reply;
@@ -15,8 +16,11 @@ fn printing_then_parsing_gives_the_same_configuration() {
                 &engine.printer(Style { ascii: index % 2 == 0, ..Style::WHOLE }),
                 &configuration,
             );
-            let text = Screen { width: (index % 3 == 0).then_some(30), ..Screen::default() }
-                .reply(&Reply::Line(doc));
+            let text = Screen {
+                size: (index % 3 == 0).then_some(Size { columns: 30, rows: 24 }),
+                ..Screen::default()
+            }
+            .reply(&Reply::Line(doc));
             let source = Source::new("printed", &text);
             let read = engine.parse_parts(&source, source.whole().range());
             let read = read.unwrap_or_else(|fault| {

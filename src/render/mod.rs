@@ -11,7 +11,7 @@ mod tree;
 
 use std::path::Path;
 
-pub use paint::Screen;
+pub use paint::{Palette, Screen};
 
 use crate::base::{Diagnostic, Limit, limits};
 use crate::explain::document::{Document, Subject};

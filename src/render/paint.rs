@@ -3,22 +3,31 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use owo_colors::{OwoColorize, Style as Ink, XtermColors};
+use owo_colors::{AnsiColors, DynColors, OwoColorize, Style as Ink, XtermColors};
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::words::SPELLED_LETTERS;
+use crate::explain::Size;
 use crate::grammar::{Doc, Mark, Role, Style};
+
+/// The colours that may be used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Palette {
+    #[default]
+    None,
+    /// The 16 that every colour terminal has.
+    Basic,
+    /// The 256 of xterm.
+    Full,
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Screen {
     /// `None` for a file or a pipe, whose lines are neither broken nor elided.
-    pub width: Option<usize>,
-    pub color: bool,
+    pub size: Option<Size>,
+    pub palette: Palette,
     pub ascii: bool,
 }
-
-/// A term that takes more lines than this is elided.
-const LINES_A_TERM: usize = 12;
 
 const ASCII: &[(char, &str)] = &[
     ('λ', "\\"),
@@ -58,32 +67,47 @@ pub(super) fn is_unsafe(c: char) -> bool {
 }
 
 /// Marks have a background of their own, and text only the colours that read on both light and dark.
-fn ink(role: Role, mark: Mark) -> Ink {
+fn ink(role: Role, mark: Mark, palette: Palette) -> Ink {
+    let color = |basic, full: u8| match palette {
+        Palette::Full => DynColors::Xterm(XtermColors::from(full)),
+        _ => DynColors::Ansi(basic),
+    };
     let text = match role {
         Role::Keyword => Ink::new().bold(),
-        Role::Location => Ink::new().color(XtermColors::from(31)),
+        Role::Location => Ink::new().color(color(AnsiColors::Cyan, 31)),
         Role::Meta => Ink::new().italic(),
-        Role::Rule => Ink::new().color(XtermColors::from(133)).bold(),
-        Role::Good => Ink::new().color(XtermColors::from(28)).bold(),
-        Role::Bad => Ink::new().color(XtermColors::from(160)).bold(),
+        Role::Rule => Ink::new().color(color(AnsiColors::Magenta, 133)).bold(),
+        Role::Good => Ink::new().color(color(AnsiColors::Green, 28)).bold(),
+        Role::Bad => Ink::new().color(color(AnsiColors::Red, 160)).bold(),
         _ => Ink::new(),
     };
-    let on = |background: u8| text.color(XtermColors::from(16)).on_color(XtermColors::from(background));
+    let on = |background| text.color(color(AnsiColors::Black, 16)).on_color(background);
+    let green = on(color(AnsiColors::Green, 157));
     match (mark.redex, mark.changed) {
-        (true, true) => on(157).underline(),
-        (true, false) => on(228).underline(),
-        (false, true) => on(157),
+        (true, true) => green.underline(),
+        (true, false) => on(color(AnsiColors::Yellow, 228)).underline(),
+        (false, true) => green,
         (false, false) => text,
     }
 }
 
+/// What stands under a piece of text where there is no colour.
+fn underline(mark: Mark) -> &'static str {
+    match (mark.redex, mark.changed) {
+        (true, true) => "*",
+        (true, false) => "^",
+        (false, true) => "~",
+        (false, false) => " ",
+    }
+}
+
 impl Screen {
-    pub fn budget(&self) -> Option<usize> {
-        self.width.map(|width| width.max(40) * LINES_A_TERM)
+    pub(super) fn width(&self) -> Option<usize> {
+        self.size.map(|size| size.columns)
     }
 
     pub fn style(&self) -> Style {
-        Style { ascii: self.ascii, budget: self.budget().unwrap_or(Style::WHOLE.budget) }
+        Style { ascii: self.ascii, budget: self.size.map_or(Style::WHOLE.budget, Size::budget) }
     }
 
     /// For a result, which is never elided.
@@ -92,7 +116,7 @@ impl Screen {
     }
 
     pub(super) fn shows_marks(&self) -> bool {
-        self.color || self.width.is_some()
+        self.palette != Palette::None || self.size.is_some()
     }
 
     /// A user's names keep their letters, whatever the character set.
@@ -127,30 +151,29 @@ impl Screen {
         let mut painted = String::with_capacity(doc.as_str().len());
         for (text, role, mark) in doc.pieces() {
             let text = self.clean(text, role);
-            match self.color {
-                true => drop(write!(painted, "{}", text.style(ink(role, mark)))),
-                false => painted.push_str(&text),
+            match self.palette {
+                Palette::None => painted.push_str(&text),
+                palette => drop(write!(painted, "{}", text.style(ink(role, mark, palette)))),
             }
         }
         painted
     }
 
-    /// The line with its end, and under it the redex marked in carets where there is no colour.
+    /// The line with its end, and under it a line of its marks where there is no colour.
     pub(super) fn line(&self, doc: &Doc) -> String {
         let line = format!("{}\n", self.paint(doc).trim_end());
-        if self.color || self.width.is_none() || !doc.pieces().any(|(_, _, mark)| mark.redex) {
+        if self.palette != Palette::None || self.size.is_none() || !doc.is_marked() {
             return line;
         }
-        let under = doc.pieces().map(|(text, role, mark)| {
-            if mark.redex { "^" } else { " " }.repeat(self.clean(text, role).width())
-        });
+        let under =
+            doc.pieces().map(|(text, role, mark)| underline(mark).repeat(self.clean(text, role).width()));
         format!("{line}{}\n", under.collect::<String>().trim_end())
     }
 
     /// `body` after `lead`, broken to the width, with its further lines under its first.
     pub(super) fn hanging(&self, lead: &Doc, body: &Doc) -> Vec<Doc> {
         let indent = self.columns(lead);
-        let Some(width) = self.width else { return vec![lead.clone().then(body)] };
+        let Some(width) = self.width() else { return vec![lead.clone().then(body)] };
         let lines = body.layout(width.saturating_sub(indent + 1).max(20)).into_iter().enumerate();
         lines
             .map(|(index, line)| {

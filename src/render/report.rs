@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 
-use super::Screen;
 use super::paint::is_unsafe;
+use super::{Palette, Screen};
 use crate::base::diagnostic::Label;
 use crate::base::{Diagnostic, Source};
 use crate::explain::summary::Severity;
@@ -115,11 +115,14 @@ impl Screen {
     /// The labels of one source. The first of a diagnostic is red.
     fn snippet(&self, labels: &[&Label], primary: bool) -> String {
         let source = &labels[0].source;
-        let room = self.width.unwrap_or(UNMEASURED).saturating_sub(MARGIN).max(24);
+        let room = self.width().unwrap_or(UNMEASURED).saturating_sub(MARGIN).max(24);
         let excerpt = Excerpt::new(source, labels, room, &self.clean("…", Role::Quiet));
+        // ariadne draws its margins in colours that only the full palette has.
         let characters = if self.ascii { CharSet::Ascii } else { CharSet::Unicode };
-        let config =
-            Config::new().with_index_type(IndexType::Byte).with_color(self.color).with_char_set(characters);
+        let config = Config::new()
+            .with_index_type(IndexType::Byte)
+            .with_color(self.palette == Palette::Full)
+            .with_char_set(characters);
         let mut report = Report::build(ReportKind::Error, excerpt.ranges[0].clone()).with_config(config);
         let mut order: Vec<usize> = (0..labels.len()).collect();
         order.sort_by_key(|&index| excerpt.ranges[index].start);

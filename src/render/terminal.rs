@@ -33,7 +33,7 @@ impl Screen {
 
     fn table(&self, table: &Table) -> String {
         // A cell too wide for its share does not push the other rows out.
-        let widest = self.width.map_or(60, |width| width / 2);
+        let widest = self.width().map_or(60, |width| width / 2);
         let column = |index: usize| {
             table
                 .iter()
@@ -51,7 +51,7 @@ impl Screen {
                 lead.append(cell);
                 lead.pad(width.saturating_sub(self.columns(cell)) + GAP);
             }
-            match self.width.is_some() && self.columns(&lead) > widest + GAP + 4 {
+            match self.width().is_some() && self.columns(&lead) > widest + GAP + 4 {
                 true => self.lines(&self.hanging(&Doc::default(), &lead.then(last))),
                 false => self.lines(&self.hanging(&lead, last)),
             }
@@ -63,7 +63,7 @@ impl Screen {
         let mut chain = Doc::new(Role::Quiet, "by ");
         let (count, half) = (step.rules.len(), LONGEST_CHAIN / 2);
         for (index, rule) in step.rules.iter().enumerate() {
-            match self.width.is_some() && count > LONGEST_CHAIN && (half..count - half).contains(&index) {
+            match self.width().is_some() && count > LONGEST_CHAIN && (half..count - half).contains(&index) {
                 true if index == half => {
                     chain.push(Role::Quiet, &format!(", … {} more …", words::grouped(count - 2 * half)))
                 }
@@ -82,7 +82,7 @@ impl Screen {
         let arrow =
             if step.rules.is_empty() { " ".repeat(arrow.chars().count()) } else { arrow.into_owned() };
         let lead = Doc::plain(&format!("{:>5} {arrow} ", step.number));
-        let mut lines = match step.is_machine && self.width.is_some() {
+        let mut lines = match step.is_machine && self.width().is_some() {
             true => {
                 let names = step.parts.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
                 let blank = Doc::plain(&" ".repeat(self.columns(&lead)));
@@ -101,7 +101,7 @@ impl Screen {
         if let Some(last) = lines.last_mut().filter(|_| !step.rules.is_empty()) {
             let (chain, used) = (self.chain(step), self.columns(last));
             let latest =
-                self.width.map_or(usize::MAX, |width| width.saturating_sub(self.columns(&chain) + 1));
+                self.width().map_or(usize::MAX, |width| width.saturating_sub(self.columns(&chain) + 1));
             if used + GAP <= latest {
                 last.pad(CHAIN_COLUMN.min(latest).saturating_sub(used).max(GAP));
                 last.append(&chain);

@@ -87,7 +87,7 @@ impl Screen {
 
     /// The conclusion first, and each premise under the judgment that needs it.
     fn indented(&self, tree: &Tree) -> Vec<Doc> {
-        let deepest = self.width.unwrap_or(PAPER) / 9;
+        let deepest = self.width().unwrap_or(PAPER) / 9;
         let mut is_last = vec![true; tree.nodes.len()];
         tree.nodes
             .iter()
@@ -112,7 +112,7 @@ impl Screen {
                 .as_ref()
                 .map_or(Doc::default(), |rule| Doc::new(Role::Rule, rule).with(Role::Plain, "  "));
             let lead = Doc::plain(&format!("{above}{branch}{number}")).then(&name);
-            let Some(width) = self.width else {
+            let Some(width) = self.width() else {
                 lines.push(lead.then(&marked(node)));
                 continue;
             };
@@ -143,7 +143,7 @@ impl Screen {
     }
 
     pub(super) fn tree(&self, tree: &Tree) -> String {
-        let rows = match self.on_paper(tree, self.width.unwrap_or(PAPER).saturating_sub(3)) {
+        let rows = match self.on_paper(tree, self.width().unwrap_or(PAPER).saturating_sub(3)) {
             Some((rows, _)) => rows.iter().map(|row| Doc::plain("  ").then(row)).collect(),
             None => self.indented(tree),
         };
@@ -152,7 +152,7 @@ impl Screen {
 
     /// As many rules to a row as fit, standing on one line.
     pub(super) fn rules(&self, rules: &[Tree]) -> String {
-        let room = self.width.unwrap_or(PAPER).saturating_sub(1);
+        let room = self.width().unwrap_or(PAPER).saturating_sub(1);
         let (mut blocks, mut row, mut used) = (Vec::new(), Vec::<Doc>::new(), 0);
         for rule in rules {
             let drawn = rule.nodes[0].rule.is_some().then(|| self.on_paper(rule, room)).flatten();

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::base::{Diagnostic, Source};
+use crate::explain::Size;
 use crate::explain::document::Document;
 use crate::explain::summary::{Severity, Table};
 use crate::explain::trace::StepView;
@@ -41,8 +42,8 @@ pub trait Host: Files {
     /// Writes the first of `documents` that the path's format can hold.
     fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic>;
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic>;
-    /// How many bytes of a term fit the display, if it has a size.
-    fn budget(&self) -> Option<usize>;
+    /// The size of the display. A file or a pipe has none, and gets everything whole.
+    fn size(&self) -> Option<Size>;
 }
 
 /// Shows only errors, for a script whose steps are of no interest.
@@ -77,7 +78,7 @@ impl Host for Muted<'_> {
         self.0.write(path, text)
     }
 
-    fn budget(&self) -> Option<usize> {
-        self.0.budget()
+    fn size(&self) -> Option<Size> {
+        self.0.size()
     }
 }

@@ -31,7 +31,7 @@ impl Session {
         let Some(proof) = proof else { return Ok(()) };
         // A tree repeats its terms at each level, so each gets less room than a configuration.
         let style = Style {
-            budget: host.budget().map_or(Style::WHOLE.budget, |budget| budget / 4),
+            budget: host.size().map_or(Style::WHOLE.budget, |size| size.budget() / 4),
             ..self.style(host)
         };
         host.show(Reply::Tree(proof.tree(self.engine(), style)?));
@@ -96,7 +96,7 @@ impl Session {
             &engine,
             &present,
             &bindings,
-            host.budget().map_or(usize::MAX, |_| MOST_CELLS_SHOWN),
+            host.size().map_or(usize::MAX, |_| MOST_CELLS_SHOWN),
             style,
         )?;
         let arrow = format!(" {} ", engine.printer(style).math_token(MAPS_TO));

@@ -25,6 +25,7 @@ use crate::base::words::{clipped, did_you_mean, grouped};
 use crate::base::{Diagnostic, Source, decode, limits};
 use crate::engine::Engine;
 use crate::exercises::quiz::Quiz;
+use crate::explain::Size;
 use crate::explain::document::Document;
 use crate::explain::summary::Severity;
 use crate::grammar::{Doc, Role, Style};
@@ -129,7 +130,7 @@ impl Session {
     }
 
     fn style(&self, host: &dyn Host) -> Style {
-        Style { ascii: self.settings.ascii, budget: host.budget().unwrap_or(Style::WHOLE.budget) }
+        Style { ascii: self.settings.ascii, budget: host.size().map_or(Style::WHOLE.budget, Size::budget) }
     }
 
     /// Whether Ctrl-C was pressed. In a script the request stays, and stops the script too.

@@ -28,6 +28,10 @@ impl Terminal {
             .env("HOME", home)
             .env("TERM", "xterm-256color")
             .envs(variables.iter().copied());
+        Terminal::spawn(command)
+    }
+
+    fn spawn(command: Command) -> Terminal {
         Terminal { session: expectrl::Session::spawn(command).unwrap(), unread: vec![] }
     }
 
@@ -256,4 +260,51 @@ fn ctrl_c_stops_slow_steps_and_the_script_that_takes_them() {
     terminal.send("\u{3}").expect("interrupted");
     terminal.expect("> ");
     terminal.enter(":config", "⟨");
+}
+
+#[test]
+fn tab_completes_a_path_as_the_command_reads_it() {
+    let home = Folder::new();
+    std::fs::create_dir(home.path().join("Semântica 2026")).unwrap();
+    home.write("aula 1.l2", "6 * 7").write("Semântica 2026/a (b).l2", "5 * 7");
+    let mut terminal = started(&home, &[]);
+    terminal.enter(":load aula\t", "⟨6 * 7,");
+    terminal.enter(":load Sem\t\t", "⟨5 * 7,");
+    terminal.enter(":load \"aula \t", "⟨6 * 7,");
+    terminal.enter(":load Semântica\\ 2026/a\\ \\(b\\).l2", "⟨5 * 7,");
+}
+
+#[test]
+fn ctrl_c_works_at_the_prompt_of_a_dumb_terminal() {
+    let home = Folder::new();
+    let mut terminal = started(&home, &[("TERM", "dumb")]);
+    terminal.send("(1 +\n").expect("..> ");
+    terminal.send("\u{3}").expect("l2> ");
+    terminal.send("1 + read ()\n").expect("read> ");
+    terminal.send("\u{3}").expect("Paused at step 0");
+    terminal.send(":quiz 1 + 2\n").expect("quiz> ");
+    terminal.send("\u{3}").expect("Score: 0");
+}
+
+#[test]
+fn no_escape_is_sent_that_was_not_asked_for() {
+    let home = Folder::new();
+    let mut piped = Command::new("sh");
+    piped.args(["-c", "\"$0\" | tee log; echo over", BINARY]).current_dir(home.path());
+    piped.env("HOME", home.path()).env("TERM", "xterm-256color");
+    let mut terminal = Terminal::spawn(piped);
+    terminal.expect("l2> ");
+    terminal.send("6 * 7\n:quit\n").expect("over");
+    assert_eq!(home.read("log").split_once('\n').unwrap().1, "l2> - : int = 42\nl2> ");
+
+    let help = |arguments: &[&str]| Terminal::open(home.path(), arguments, &[]).expect("Example:");
+    assert!(help(&["--help"]).contains('\u{1b}'));
+    assert!(!help(&["--color", "never", "--help"]).contains('\u{1b}'));
+    assert!(!help(&["--help", "--color=never"]).contains('\u{1b}'));
+
+    for (name, redex) in [("vt100", "^^^^^"), ("xterm", "\u{1b}[30;43;4m")] {
+        let mut terminal = started(&home, &[("TERM", name)]);
+        let shown = terminal.enter(":step 1 + 2", "by OP+") + &terminal.enter("1 + true", "Error");
+        assert!(shown.contains(redex) && !shown.contains("8;5;"), "{shown:?}");
+    }
 }
