@@ -13,7 +13,7 @@ use super::shortcut::{Quick, Shortcut};
 use super::symbolic::{Catalogue, Registers, register_of, stand_in};
 use crate::base::limits;
 use crate::language::clause::{Condition, Pattern};
-use crate::term::{Kind, Memo, Origin, Term};
+use crate::term::{Kind, Memo, Origin, Symbol, Term};
 
 /// A term is taken up only under so many levels, and may grow only to the rest of the limit.
 pub const DEEPEST_START: usize = limits::DEPTH / 2;
@@ -49,6 +49,8 @@ struct Attempt<'a> {
     target: usize,
     /// `None` if the step only rearranges the term.
     shortcut: Option<Shortcut<usize>>,
+    /// Where in `values` each location is that the step substitutes, and the name that it replaces.
+    bound_cells: Vec<(usize, Symbol)>,
     subject: Term,
     path: Vec<usize>,
     /// How many attempts on this term come before it.
@@ -136,6 +138,9 @@ impl<'a> Automaton<'a> {
                 }
             };
             left -= 1;
+            if !attempt.bound_cells.is_empty() {
+                attempt.name_cells(values, state);
+            }
             let Some(next) = node.after(kind) else { break Gap::Successor };
             at = next;
         };
@@ -181,7 +186,7 @@ impl<'a> Automaton<'a> {
             && !self.engine.tables.may_step(value);
         let (kind, leaf) =
             (value.kind(), if is_data { stand_in(taken.target, value) } else { value.clone() });
-        let result = taken.result(self.engine, leaf).ok_or_else(|| term.clone())?;
+        let (result, _) = taken.result(self.engine, leaf).ok_or_else(|| term.clone())?;
         let node =
             self.node_for(self.engine.signature().replace_at(term, &taken.path, &result), state, budget)?;
         if is_data {
@@ -209,22 +214,35 @@ impl<'a> Automaton<'a> {
         if outline.inspected(&subject).any(|part| self.catalogue.may_hide_registers(part)) {
             return None;
         }
-        let operand = |kid: &Term| {
-            register_of(kid).unwrap_or_else(|| {
-                self.values.push(kid.clone());
-                self.values.len() - 1
-            })
-        };
-        let operands: Vec<usize> = subject.kids().iter().map(operand).collect();
+        let operands: Vec<usize> = subject.kids().iter().map(|kid| self.place_of(kid)).collect();
         let shortcut = (!outline.is_fixed).then(|| plan.shortcut.placed(|kid| operands[usize::from(kid)]));
-        let attempt =
-            Attempt { plan, reduction, outline, operands, target, shortcut, subject, path, earlier, live };
+        let bound_cells = vec![];
+        let mut attempt = Attempt {
+            plan,
+            reduction,
+            outline,
+            operands,
+            target,
+            shortcut,
+            bound_cells,
+            subject,
+            path,
+            earlier,
+            live,
+        };
         // Once the step has changed the state it is too late to refuse its result, so one is tried now.
-        attempt
-            .result(self.engine, Term::int(0))?
-            .within_depth_limit(DEEPEST_START + attempt.path.len())
-            .ok()?;
+        let (result, cells) = attempt.result(self.engine, Term::int(0))?;
+        result.within_depth_limit(DEEPEST_START + attempt.path.len()).ok()?;
+        attempt.bound_cells = cells.iter().map(|(cell, name)| (self.place_of(cell), *name)).collect();
         Some(attempt)
+    }
+
+    /// Where in `values` a step finds this operand: in its register, or else among the constants.
+    fn place_of(&mut self, operand: &Term) -> usize {
+        register_of(operand).unwrap_or_else(|| {
+            self.values.push(operand.clone());
+            self.values.len() - 1
+        })
     }
 
     /// Goes through the rules in the machine's order, and past the first `skipped` that are no congruences.
@@ -290,11 +308,19 @@ impl Attempt<'_> {
         state.reduce(self.plan, self.reduction, &self.outline.computed, redex).map_err(|_| Declined)
     }
 
-    /// What takes the subject's place, if the step computes `leaf`.
-    fn result(&self, engine: &Engine, leaf: Term) -> Option<Term> {
+    #[cold]
+    fn name_cells(&self, values: &[Term], state: &mut State) {
+        let Some(store) = state.store else { return };
+        for &(place, name) in &self.bound_cells {
+            state.slots[store].name_cell(&values[place], name);
+        }
+    }
+
+    /// What takes the subject's place if the step computes `leaf`, and the cells that it binds to names.
+    fn result(&self, engine: &Engine, leaf: Term) -> Option<(Term, Vec<(Term, Symbol)>)> {
         let (mut slots, kids) = ([self.subject.clone(), leaf], Vec::from_iter(self.subject.kids()));
         let mut env = Env::new(engine.signature(), &mut slots);
         (env.kids, env.origin) = (&kids, Origin { span: self.subject.span(), rule: Some(self.plan.rule.0) });
-        env.eval(&self.outline.frame)
+        Some((env.eval(&self.outline.frame)?, env.bound_cells))
     }
 }

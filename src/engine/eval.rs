@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::base::{Limit, limits};
 use crate::grammar::{Builtin, Comparison};
 use crate::language::clause::{Condition, Expr, Pattern, Slot, Test};
-use crate::term::{Kids, Origin, Seq, Signature, Term};
+use crate::term::{Kids, Origin, Seq, Signature, Symbol, Term};
 
 /// Slots from here on are the kids of the term in focus, which the machine reads where they lie.
 pub const FIRST_KID: Slot = 1 << 20;
@@ -18,12 +18,14 @@ pub struct Env<'a> {
     pub origin: Origin,
     /// Set when something was undefined because it would have passed a limit.
     pub limit: Option<Limit>,
+    /// The locations that were substituted, each with the name that it replaced.
+    pub bound_cells: Vec<(Term, Symbol)>,
 }
 
 impl<'a> Env<'a> {
     #[inline]
     pub fn new(signature: &'a Signature, slots: &'a mut [Term]) -> Self {
-        Env { signature, slots, kids: &[], origin: Origin::default(), limit: None }
+        Env { signature, slots, kids: &[], origin: Origin::default(), limit: None, bound_cells: vec![] }
     }
 
     #[inline]
@@ -101,7 +103,12 @@ impl<'a> Env<'a> {
             Expr::Substitute(operands) => {
                 let [value, name, body] = &**operands;
                 let (name, signature) = (self.eval(name)?.as_name()?, self.signature);
-                self.with_both(value, body, |value, body| signature.substitute(value, name, body))
+                let value = self.eval(value)?;
+                let result = signature.substitute(&value, name, &self.eval(body)?);
+                if value.as_location().is_some() {
+                    self.bound_cells.push((value, name));
+                }
+                Some(result)
             }
             Expr::Update(operands) => {
                 let (mut collection, key, value) =

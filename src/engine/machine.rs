@@ -32,7 +32,7 @@ pub fn run(engine: &Engine, configuration: &mut Configuration, most: u64, feed: 
     let mut machine = Machine {
         engine,
         tables: &engine.tables,
-        state: State { signature: engine.signature(), slots, feed },
+        state: State { signature: engine.signature(), slots, store: engine.semantics.store, feed },
         most,
         fuel: most,
         unspent: 0,

@@ -15,6 +15,8 @@ pub struct State<'a> {
     pub signature: &'a Signature,
     /// The parts of the configuration, and then scratch space.
     pub slots: Vec<Term>,
+    /// The part that is the store, if there is one.
+    pub store: Option<usize>,
     pub feed: Feed<'a>,
 }
 
@@ -60,6 +62,9 @@ impl State<'_> {
         }
         let term = env.eval(result).map(|term| term.within_depth_limit(redex.depth)).transpose()?;
         let term = term.filter(|_| reduction.keeps_state() || change_state(reduction, &mut env).is_some());
+        if let (Some(store), Some(_)) = (self.store, &term) {
+            env.bound_cells.iter().for_each(|(cell, name)| env.slots[store].name_cell(cell, *name));
+        }
         env.limit.map_or(Ok(term), Err)
     }
 }

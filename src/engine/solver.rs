@@ -258,7 +258,9 @@ impl<'a> Solver<'a> {
         let origin = Origin { span: search.inputs[0].span(), rule: Some(clause.rule.0) };
         loop {
             let Some(premise) = clause.premises.get(branch.premises.len()) else {
-                let Some(outputs) = self.build(&clause.outputs, &clause.open_types, branch, origin)? else {
+                let store = self.language.semantics.store.filter(|_| clause.judgment == Judgment::Step);
+                let Some(outputs) = self.build(&clause.outputs, &clause.open_types, branch, origin, store)?
+                else {
                     break;
                 };
                 self.conclude(number, outputs, branch, search);
@@ -266,7 +268,7 @@ impl<'a> Solver<'a> {
             };
             match &premise.goal {
                 Goal::Judgment { judgment, inputs, outputs } => {
-                    let Some(inputs) = self.build(inputs, &premise.open_types, branch, origin)? else {
+                    let Some(inputs) = self.build(inputs, &premise.open_types, branch, origin, None)? else {
                         break;
                     };
                     return Ok(Some((*judgment, inputs, outputs)));
@@ -356,12 +358,14 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// `store` says which of the terms is the store that a step gives, which learns the names of its cells.
     fn build(
         &mut self,
         exprs: &[Expr],
         types: &[Slot],
         branch: &mut Branch,
         origin: Origin,
+        store: Option<usize>,
     ) -> Result<Option<Terms>, Limit> {
         self.open(&mut branch.slots, types);
         let mut env = Env::new(self.language.signature(), &mut branch.slots);
@@ -371,6 +375,9 @@ impl<'a> Solver<'a> {
             (Some(limit), _) => Err(limit),
             (None, Some(mut terms)) => {
                 terms[0] = std::mem::take(&mut terms[0]).within_depth_limit(0)?;
+                if let Some(store) = store {
+                    env.bound_cells.iter().for_each(|(cell, name)| terms[store].name_cell(cell, *name));
+                }
                 Ok(Some(terms))
             }
             (None, None) => Ok(None),

@@ -8,10 +8,16 @@ use super::{engines, parsed, programs};
 use crate::engine::{Engine, NoIo, Run, Stop, Stops};
 use crate::grammar::Style;
 use crate::language::Configuration;
-use crate::term::{Origin, Term};
+use crate::term::{Origin, Symbol, Term};
 
 fn origins(run: &Run) -> Vec<Origin> {
     run.configuration().0.iter().flat_map(Term::subterms).map(Term::origin).collect()
+}
+
+fn cell_names(run: &Run) -> Vec<Vec<Symbol>> {
+    let configuration = run.configuration();
+    let store = configuration.part(run.engine.semantics.store).and_then(Term::as_map);
+    store.into_iter().flat_map(|store| store.iter().map(|(key, _)| store.names_of(key))).collect()
 }
 
 /// Runs to each of the `goals` in one stride. Gives the steps that the run had.
@@ -27,7 +33,8 @@ fn compare(engine: &Rc<Engine>, start: &Configuration, goals: impl IntoIterator<
             at_once.advance(goal, &mut NoIo, &Stops::default()) == stop
                 && at_once.step() == singly.step()
                 && at_once.configuration() == singly.configuration()
-                && origins(&at_once) == origins(&singly),
+                && origins(&at_once) == origins(&singly)
+                && cell_names(&at_once) == cell_names(&singly),
             "{}, step {goal}: {}",
             engine.name,
             engine.configuration_text(start, Style::WHOLE)

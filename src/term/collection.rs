@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Body, Key, Kind, Map, Node, Origin, Seq, Term};
+use super::{Body, Key, Kind, Map, Node, Origin, Seq, Symbol, Term};
 use crate::base::Limit;
 
 impl Term {
@@ -40,6 +40,17 @@ impl Term {
     /// The entries of a map; any other term has none.
     pub fn entries(&self) -> impl Iterator<Item = (Key, &Term)> {
         self.as_map().into_iter().flat_map(Map::iter)
+    }
+
+    /// The elements of a sequence, or the entries of a map in the order in which they are printed.
+    pub fn elements(&self) -> impl Iterator<Item = (Option<Key>, &Term)> {
+        let entries = self.as_map().into_iter().flat_map(Map::sorted);
+        entries.map(|(key, value)| (Some(key), value)).chain(self.items().map(|item| (None, item)))
+    }
+
+    /// How many elements or entries it has; any other term has none.
+    pub fn length(&self) -> usize {
+        self.as_seq().map_or(0, Seq::len) + self.as_map().map_or(0, Map::len)
     }
 
     pub fn is_collection(&self) -> bool {
@@ -90,6 +101,16 @@ impl Term {
         let (Some(key), 0) = (Key::of(key), value.depth()) else { return false };
         let Some(Node { body: Body::Map(map), .. }) = self.node_to_change() else { return false };
         map.get_mut(key).filter(|held| held.depth() == 0).map(|held| *held = value.clone()).is_some()
+    }
+
+    /// Notes in a store that `value` was bound to `name`, if it is the location of one of its cells.
+    pub fn name_cell(&mut self, value: &Term, name: Symbol) {
+        if let Some(location) = value.as_location()
+            && self.as_map().is_some_and(|map| map.takes_name(location, name))
+            && let Some(Node { body: Body::Map(map), .. }) = self.node_to_change()
+        {
+            map.add_name(location, name);
+        }
     }
 
     /// Adds to the end of a sequence, as `set` changes one.

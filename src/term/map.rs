@@ -1,5 +1,7 @@
 //! Persistent maps from names and locations: stores, environments and typing contexts.
 
+use std::rc::Rc;
+
 use rpds::RedBlackTreeMap;
 
 use super::vector::Vector;
@@ -34,7 +36,13 @@ pub struct Map {
     /// The entries, with a sequence counted by its elements.
     cells: u32,
     measure: Measure,
+    /// By location: the list of the names that it has been bound to. Like a term's origin, this is
+    /// only for showing, and makes no difference to equality.
+    names: Option<Rc<Vector>>,
 }
+
+/// A cell that is passed from function to function keeps only its first names.
+const MOST_NAMES: usize = 3;
 
 #[inline]
 fn cells_in(value: &Term) -> usize {
@@ -105,6 +113,36 @@ impl Map {
             self.sparse.remove_mut(&next);
             self.dense.push(value);
         }
+    }
+
+    /// The names that the cell has been bound to, the earliest first.
+    pub fn names_of(&self, key: Key) -> Vec<Symbol> {
+        let Key::Location(number) = key else { return vec![] };
+        self.names(number).filter_map(Term::as_name).collect()
+    }
+
+    /// A single name is kept bare, since most cells have one and a list costs an allocation.
+    fn names(&self, location: u32) -> impl Iterator<Item = &Term> {
+        let kept = self.names.as_ref().and_then(|names| names.get(location as usize));
+        kept.into_iter().flat_map(|kept| kept.items().chain(kept.as_name().map(|_| kept)))
+    }
+
+    pub(super) fn takes_name(&self, location: u32, name: Symbol) -> bool {
+        (location as usize) < self.dense.len()
+            && self.names(location).count() < MOST_NAMES
+            && self.names(location).all(|known| known.as_name() != Some(name))
+    }
+
+    pub(super) fn add_name(&mut self, location: u32, name: Symbol) {
+        let all = match self.names(location).next() {
+            None => Term::name(name),
+            Some(_) => Term::seq(self.names(location).cloned().chain([Term::name(name)]).collect()),
+        };
+        let names = Rc::make_mut(self.names.get_or_insert_default());
+        while names.len() <= location as usize {
+            names.push(Term::default());
+        }
+        *names.place(location as usize) = all;
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Key, &Term)> {
