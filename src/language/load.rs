@@ -9,9 +9,9 @@ use super::compile::Compiler;
 use super::formula::FormulaReader;
 use super::hints::Hints;
 use super::lints::Replacement;
-use super::outline::{Field, Item, Outline, RuleText};
+use super::outline::{Field, Handout, Item, Outline, RuleText};
 use super::semantics::words_of;
-use super::{Formula, Language, Rule, RuleId, Semantics, folded};
+use super::{Formula, Language, Provenance, Rule, RuleId, Semantics, folded};
 use crate::base::words::{clipped, did_you_mean, listed};
 use crate::base::{Diagnostic, Refusal, Source, Span};
 use crate::grammar::declare::{Declarations, Word};
@@ -304,7 +304,38 @@ fn read_notations(formulas: &FormulaReader) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn read_rule(formulas: &FormulaReader, text: &RuleText) -> Result<(Rule, Span), Diagnostic> {
+fn provenance(outline: &Outline, rule: &str) -> Provenance {
+    let is_among = |names: &[Word]| names.iter().any(|name| name.text == rule);
+    match &outline.handout {
+        None => Provenance::File(outline.name.text.clone()),
+        Some(Handout::Only(names)) if is_among(names) => Provenance::Handout,
+        Some(Handout::AllBut(names)) if !is_among(names) => Provenance::Handout,
+        Some(_) => Provenance::Added,
+    }
+}
+
+/// A misspelt name in a `handout` line would put a rule under the wrong heading.
+fn check_handout(outline: &Outline) -> Result<(), Diagnostic> {
+    let Some(Handout::Only(names) | Handout::AllBut(names)) = &outline.handout else { return Ok(()) };
+    let rules = || {
+        outline
+            .items
+            .iter()
+            .filter_map(|item| if let Item::Rule(rule) = item { rule.name.as_ref() } else { None })
+    };
+    match names.iter().find(|name| rules().all(|rule| rule.text != name.text)) {
+        Some(name) => Err(Diagnostic::rules(format!("this file has no rule `{}`", clipped(&name.text)))
+            .label(name.span, "named here")
+            .maybe_help(did_you_mean(&name.text, rules().map(|rule| &rule.text)))),
+        None => Ok(()),
+    }
+}
+
+fn read_rule(
+    formulas: &FormulaReader,
+    outline: &Outline,
+    text: &RuleText,
+) -> Result<(Rule, Span), Diagnostic> {
     let grammar = &formulas.reader.grammar;
     let span = text.conclusion[0];
     let conclusion = with_phrase(grammar, &text.conclusion, |phrase| match text.name {
@@ -331,8 +362,13 @@ fn read_rule(formulas: &FormulaReader, text: &RuleText) -> Result<(Rule, Span), 
         with_phrase(grammar, &[premise], |phrase| formulas.formula(phrase))
             .map_err(|error| error.maybe_help(advice))
     });
-    let rule =
-        Rule { name: name.into(), judgment, premises: premises.collect::<Result<_, _>>()?, conclusion };
+    let rule = Rule {
+        provenance: provenance(outline, &name),
+        name: name.into(),
+        judgment,
+        premises: premises.collect::<Result<_, _>>()?,
+        conclusion,
+    };
     Ok((rule, text.name.as_ref().map_or(span, |name| name.span)))
 }
 
@@ -349,6 +385,7 @@ fn read_rules(
     }
     let mut known: Vec<Known> = Vec::new();
     let mut replacements = Vec::new();
+    outlines.iter().try_for_each(check_handout)?;
     for (file, item) in outlines
         .iter()
         .enumerate()
@@ -367,7 +404,7 @@ fn read_rules(
                 known.remove(at);
             }
             Item::Rule(text) => {
-                let (rule, span) = read_rule(formulas, text)?;
+                let (rule, span) = read_rule(formulas, &outlines[file], text)?;
                 let new = Known { key: folded(&rule.name), rule, file, span };
                 match known.iter().position(|own| own.key == new.key) {
                     Some(at) if known[at].file == file => {

@@ -31,8 +31,19 @@ use crate::term::{Kind, Signature};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(pub u16);
 
+/// Where a rule comes from.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Provenance {
+    Handout,
+    /// A file that follows a handout has added it.
+    Added,
+    /// A file that says nothing of a handout, by the name of its language.
+    File(String),
+}
+
 /// A rule, or an equation of a function, as it is written.
 pub struct Rule {
+    pub provenance: Provenance,
     pub name: Rc<str>,
     pub judgment: Judgment,
     pub premises: Vec<Formula>,

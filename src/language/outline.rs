@@ -33,7 +33,14 @@ pub struct Field {
     pub quoted: Option<Word>,
 }
 
+/// Which of a file's rules its course's handout has.
+pub enum Handout {
+    Only(Vec<Word>),
+    AllBut(Vec<Word>),
+}
+
 pub struct Outline {
+    pub handout: Option<Handout>,
     pub source: Rc<Source>,
     pub name: Word,
     pub base: Option<Word>,
@@ -161,6 +168,7 @@ impl Outline {
             return Err(wrong());
         }
         Ok(Outline {
+            handout: None,
             source: source.clone(),
             name: word(name),
             base: base.map(word),
@@ -187,7 +195,7 @@ impl Outline {
         }
         match section {
             _ if block.is_empty() => Ok(()),
-            None => block.iter().try_for_each(|line| self.check_header_line(line)),
+            None => block.iter().try_for_each(|line| self.add_header_line(line)),
             Some(Section::Syntax) => self.add_syntax(block),
             Some(Section::Rules) => self.add_rule(block),
             Some(Section::Functions) => block.iter().try_for_each(|line| self.add_function_line(line)),
@@ -209,7 +217,20 @@ impl Outline {
         }
     }
 
-    fn check_header_line(&self, line: &str) -> Result<(), Diagnostic> {
+    fn add_header_line(&mut self, line: &str) -> Result<(), Diagnostic> {
+        if let ["handout", rest @ ..] = &line.split_whitespace().collect::<Vec<_>>()[..] {
+            let words = |names: &[&str]| names.iter().map(|name| self.word(name)).collect::<Vec<_>>();
+            match (rest, &self.handout) {
+                (["all"], _) => self.handout = Some(Handout::AllBut(vec![])),
+                (["all", "but", names @ ..], _) => self.handout = Some(Handout::AllBut(words(names))),
+                (["none"], _) => self.handout = Some(Handout::Only(vec![])),
+                (names, Some(Handout::Only(earlier))) => {
+                    self.handout = Some(Handout::Only([earlier.clone(), words(names)].concat()))
+                }
+                (names, _) => self.handout = Some(Handout::Only(words(names))),
+            }
+            return Ok(());
+        }
         if line.starts_with("about ") || line.starts_with("extension ") {
             return Ok(());
         }
