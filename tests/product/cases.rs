@@ -61,15 +61,22 @@ fn every_case_agrees() {
 
 #[test]
 fn every_example_runs() {
-    let examples: [(&str, &[&str], &str); 14] = [
+    let examples: [(&str, &[&str], &str); 17] = [
         ("aliasing.l2", &[], "9\n"),
+        ("bubble.l2", &[], "1\n3\n7\n9\n()\n"),
         ("closure.ssm2", &[], "42\n"),
         ("countdown.ssm", &[], "1\n"),
         ("factorial.l2", &["--input", "5"], "120\n"),
+        ("fibonacci.ssm2", &[], "5\n"),
         ("gcd.imp", &[], "Skip\n{a ↦ 6, b ↦ 6}\n"),
         ("lost-update.par", &["--lang", "examples/parallel.rules"], "Skip\n{x ↦ 2}\n"),
         ("numbers.l0", &[], "succ (succ 0)    (* 2 *)\ntrue\nsucc (succ 0)    (* 2 *)\n"),
         ("order.l2", &[], "1\n2\n3\nfalse\n"),
+        (
+            "primes.imp",
+            &[],
+            "Skip\n{candidate ↦ 8, count ↦ 4, divisor ↦ 3, largest ↦ 7, limit ↦ 7, prime ↦ 1, remainder ↦ 1}\n",
+        ),
         ("recover.l2", &[], "-12\n-1\n12\n()\n"),
         ("shadowing.l2", &[], "5\ntrue\n"),
         ("sort.l2", &["--input", "5 30 -1 40 20 30"], "-1\n20\n30\n30\n40\n()\n"),
