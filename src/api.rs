@@ -303,7 +303,7 @@ impl Host for Transcript {
         None
     }
 
-    fn export(&mut self, path: &Path, _: &[Document]) -> Result<(), Diagnostic> {
+    fn export(&mut self, path: &Path, _: &Document) -> Result<(), Diagnostic> {
         self.write(path, "")
     }
 

@@ -32,6 +32,8 @@ pub enum Limit {
     Sequence(usize),
     /// In bytes.
     Printed(usize),
+    /// The lines of a cropped page.
+    Cropped(usize),
     /// A derivation went far deeper than its term; this rule was being tried.
     Search(Rc<str>),
     /// So many rules were tried in one search, and this one last.
@@ -55,6 +57,7 @@ impl fmt::Display for Limit {
                 write!(f, "a buffer or stack would pass the limit of {} elements", grouped(*most))
             }
             Limit::Printed(bytes) => write!(f, "the text would pass the limit of {} MiB", bytes >> 20),
+            Limit::Cropped(lines) => write!(f, "a cropped page may have at most {} lines", grouped(*lines)),
             Limit::Search(rule) => write!(f, "the search for a derivation met its limit in rule {rule}"),
             Limit::Tries(count, rule) => {
                 write!(
@@ -74,7 +77,7 @@ impl Limit {
             Limit::Depth => {
                 Some("each link of a chain counts as a level; group a long chain into shorter ones")
             }
-            Limit::Printed(_) => Some("ask about a smaller term, or fewer steps"),
+            Limit::Printed(_) | Limit::Cropped(_) => Some("ask about a smaller term, or fewer steps"),
             Limit::Search(_) => {
                 Some("the rule may call itself for ever: each premise should be about a smaller term")
             }

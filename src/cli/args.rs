@@ -7,6 +7,7 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, ValueHint};
 
 use crate::exercises::problems::MOST_STEPS;
+use crate::explain::trace::parse_steps;
 use crate::render::Format;
 
 /// Step programs by the rules of the handout. With no command, this opens the REPL.
@@ -42,6 +43,9 @@ pub struct Flags {
     /// What to write
     #[arg(long, global = true, value_enum, default_value_t)]
     pub format: Format,
+    /// Crop LaTeX to its content, for a slide
+    #[arg(long, global = true)]
+    pub crop: bool,
     /// Write ASCII in place of mathematical symbols
     #[arg(long, global = true)]
     pub ascii: bool,
@@ -85,7 +89,13 @@ pub enum Subcommand {
     /// Run a program: its output, then its result
     Run(ProgramArgument),
     /// Show every step of a program
-    Trace(ProgramArgument),
+    Trace {
+        #[command(flatten)]
+        program: ProgramArgument,
+        /// Only these steps
+        #[arg(long, value_name = "A..B", value_parser = chosen_steps)]
+        steps: Option<RangeInclusive<u64>>,
+    },
     /// Show a program's type
     Type {
         #[command(flatten)]
@@ -150,6 +160,11 @@ fn step_limit(text: &str) -> Result<u64, String> {
     } else {
         text.replace([',', '_'], "").parse().map_err(|_| "write a whole number, or `none`".to_owned())
     }
+}
+
+fn chosen_steps(text: &str) -> Result<RangeInclusive<u64>, String> {
+    let steps = parse_steps(text).or_else(|| text.parse().ok().map(|step| step..=step));
+    steps.filter(|steps| !steps.is_empty()).ok_or("write the first step and the last, as in 3..7".to_owned())
 }
 
 fn step_range(text: &str) -> Result<RangeInclusive<u64>, String> {

@@ -13,6 +13,7 @@ use crate::base::{Diagnostic, Limit, Refusal};
 use crate::engine::{Engine, NoIo};
 use crate::exercises::grade::{self, Grade};
 use crate::exercises::problems::{self, MOST_STEPS, Request};
+use crate::explain::document::Paper;
 use crate::explain::summary::Severity;
 use crate::explain::syntax;
 use crate::explain::trace::Trace;
@@ -127,7 +128,7 @@ fn sheets(
                 let title = format!("\\subsection*{{Problem {number}}}\n");
                 let start = latex::lines(&engine.configuration_doc(&engine.printer(Style::WHOLE), problem));
                 sheet += &format!("{title}{start}\\vspace{{{}em}}\n", 2 * run.step().min(20));
-                key += &(title + &latex::trace(&trace)?);
+                key += &(title + &latex::trace(&trace, Paper::A4)?);
             }
             Format::Json => {
                 let answer = answer_text(&trace, screen)?;
@@ -154,21 +155,22 @@ pub fn exercise(request: &ExerciseRequest, flags: &Flags, console: &mut Console)
     )?;
     let screen = Screen { ascii: flags.ascii, ..Screen::default() };
     let (mut sheet, key) = sheets(&engine, &problems, flags.format, &screen)?;
-    let finished =
-        |text: &str, format| if format == Format::Latex { latex::page(text) } else { text.to_owned() };
+    let finished = |text: &str, format| {
+        if format == Format::Latex { latex::page(text, Paper::A4) } else { Ok(text.to_owned()) }
+    };
     match (&request.key, flags.format) {
         (Some(path), format) => {
             let format = Format::of_path(Path::new(path)).unwrap_or(format);
             let format = if format == Format::Latex { format } else { Format::Text };
             files::write(
                 Path::new(path),
-                &finished(&sheets(&engine, &problems, format, &screen)?.1, format),
+                &finished(&sheets(&engine, &problems, format, &screen)?.1, format)?,
             )?;
         }
         (None, Format::Latex) => sheet += &format!("\\newpage\n{key}"),
         (None, Format::Json) => {}
         (None, _) => sheet += &format!("\n{key}"),
     }
-    console.write(&finished(&sheet, flags.format));
+    console.write(&finished(&sheet, flags.format)?);
     Ok(Exit::Success)
 }

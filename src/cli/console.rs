@@ -37,6 +37,7 @@ fn palette_of_terminal() -> Palette {
 
 fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
     let palette = match flags.color {
+        ColorChoice::Always if !stream.is_terminal() => Palette::Full,
         ColorChoice::Always if palette_of_terminal() == Palette::None => Palette::Basic,
         ColorChoice::Always => palette_of_terminal(),
         ColorChoice::Auto if AutoStream::choice(stream) != anstream::ColorChoice::Never => {

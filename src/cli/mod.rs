@@ -22,7 +22,7 @@ use files::Disk;
 
 use crate::base::{Diagnostic, Refusal, Source};
 use crate::engine::Engine;
-use crate::explain::document::{Document, Subject};
+use crate::explain::document::{Document, Paper, Subject};
 use crate::explain::summary::Severity;
 use crate::explain::syntax;
 use crate::language::{self, Configuration, Language, parse_integers};
@@ -50,6 +50,13 @@ pub fn main() -> ExitCode {
     };
     let mut console = Console::new(&flags);
     let finished = match (command, file) {
+        (command, _)
+            if flags.crop
+                && (flags.format != Format::Latex || matches!(command, Some(Subcommand::Exercise(_)))) =>
+        {
+            Err(Diagnostic::usage("only a trace, a derivation or rules in LaTeX can be cropped")
+                .help("use `--crop` with `--format latex`"))
+        }
         (None, file) => repl::run(file.as_deref(), &flags, &mut console),
         (Some(command), None) => carry_out(command, &flags, &mut console),
         (Some(_), Some(file)) => Err(Diagnostic::usage(format!("`{file}` comes before the command"))
@@ -72,7 +79,9 @@ fn refuse(error: Diagnostic, flags: &Flags, console: &mut Console) -> Exit {
 fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finished {
     match command {
         Subcommand::Run(program) => programs::each(&program, flags, console, programs::run),
-        Subcommand::Trace(program) => programs::each(&program, flags, console, programs::trace),
+        Subcommand::Trace { program, steps } => {
+            programs::each(&program, flags, console, |job| programs::trace(job, steps.clone()))
+        }
         Subcommand::Type { program, derive } => programs::each(
             &program,
             flags,
@@ -146,7 +155,7 @@ fn with_flags(
 
 fn wrong_format(flags: &Flags) -> Diagnostic {
     Diagnostic::usage(format!("this command cannot write {}", flags.format.name()))
-        .help("every command writes text and json; traces, derivations, rules and exercises also latex; traces html; and traces, derivations, graphs and `run`'s store dot")
+        .help("every command writes text and json; traces, derivations, rules and exercises also latex; traces, derivations and rules html; and traces, derivations, graphs and `run`'s store dot")
 }
 
 fn require_format(flags: &Flags, others: &[Format]) -> Result<(), Diagnostic> {
@@ -160,8 +169,12 @@ fn write_document(
     flags: &Flags,
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
-    let text =
-        render::document(&Document { engine: engine.clone(), subject }, flags.format, &console.screen)?;
+    let paper = if flags.crop { Paper::Cropped } else { Paper::A4 };
+    let text = render::document(
+        &Document { paper, ..Document::new(engine, subject) },
+        flags.format,
+        &console.screen,
+    )?;
     console.write(&text.ok_or_else(|| wrong_format(flags))?);
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal};
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -15,7 +16,10 @@ use super::{Exit, Finished, require_format, with_flags, write_document};
 use crate::base::{Diagnostic, Limit, Source, limits};
 use crate::engine::{Engine, Io, Run, Status, Stop};
 use crate::explain::document::Subject;
+use crate::explain::listing::Listing;
+use crate::explain::store::Memory;
 use crate::explain::summary::{self, Severity};
+use crate::explain::trace::{self, Trace};
 use crate::explain::tree::Proof;
 use crate::explain::{indentation, steps, syntax};
 use crate::grammar::Style;
@@ -30,6 +34,8 @@ const PROMPT_LINES: usize = 1000;
 pub struct Job<'a> {
     engine: &'a Rc<Engine>,
     start: &'a Configuration,
+    /// The program's text, unless it was given with `-e`.
+    file: Option<&'a Rc<Source>>,
     flags: &'a Flags,
     console: &'a mut Console,
     /// Standard input, when the program may read from it.
@@ -89,7 +95,7 @@ pub fn each(
     argument: &ProgramArgument,
     flags: &Flags,
     console: &mut Console,
-    work: fn(&mut Job) -> Finished,
+    work: impl Fn(&mut Job) -> Finished,
 ) -> Finished {
     let engine = super::engine(flags, argument.file.as_deref(), console)?;
     let source = match &argument.file {
@@ -105,7 +111,14 @@ pub fn each(
         let has_input =
             flags.input.is_some() || engine.semantics.input.is_some_and(|part| part < program.parts.len());
         let numbers = (!has_input && argument.file.as_deref() != Some("-")).then_some(&mut numbers);
-        let finished = work(&mut Job { engine: &engine, start: &start, flags, console, numbers });
+        let finished = work(&mut Job {
+            engine: &engine,
+            start: &start,
+            file: argument.file.as_ref().and(Some(&source)),
+            flags,
+            console,
+            numbers,
+        });
         exit = exit.max(finished.unwrap_or_else(|error| super::refuse(error, flags, console)));
         // Freeing a large term only delays the exit.
         std::mem::forget(program);
@@ -193,7 +206,7 @@ pub fn run(job: &mut Job) -> Finished {
     let (status, end) = (job.status(&run, &stop), run.configuration());
     match (format, &status) {
         (Format::Json, _) => job.console.write(&json::ending(engine, &run, &status, style)),
-        (Format::Dot, _) => write_document(engine, Subject::Store(end, vec![]), job.flags, job.console)?,
+        (Format::Dot, _) => write_document(engine, Subject::Store(Memory::of(&end)), job.flags, job.console)?,
         (_, Status::Value(value)) => {
             let lines = std::iter::once(summary::value_doc(engine, value, style))
                 .chain(summary::store_of_variables(engine, &end, style));
@@ -206,20 +219,44 @@ pub fn run(job: &mut Job) -> Finished {
     Ok(exit)
 }
 
-pub fn trace(job: &mut Job) -> Finished {
+pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
-    let (engine, format, most) =
-        (job.engine, job.flags.format, job.flags.max_steps.unwrap_or(limits::TRACE_STEPS));
-    let (trace, mut run, stop) = job.with_io(false, |task, io| task.trace(most, io))?;
+    let (engine, format) = (job.engine, job.flags.format);
+    let (first, last) = steps.clone().map_or((0, u64::MAX), RangeInclusive::into_inner);
+    // The steps before the first are only run, and so have the limit of a run.
+    let usual = first.min(limits::RUN_STEPS) + limits::TRACE_STEPS;
+    let most = job.flags.max_steps.unwrap_or(usual).min(last);
+    let (mut trace, mut run, stop) = job.with_io(false, |task, io| task.trace(most, io))?;
+    if let Some(steps) = steps {
+        let reached = run.at(first.min(most)).step();
+        if reached < first {
+            return Err(trace::no_such_steps(steps, reached));
+        }
+        if most == last {
+            trace = Trace::excerpt(&run, steps);
+        } else {
+            trace = trace.starting_at(first);
+        }
+    }
+    // In a file or a pipe, text is a written trace and nothing else.
+    let shows_source = format == Format::Html || job.console.screen.size.is_some();
+    let listing = job.file.filter(|_| shows_source).map(|file| Listing::new(file, job.start.term()));
+    let trace = trace.with_listing(listing);
     if !matches!(format, Format::Text | Format::Json) {
         write_document(engine, Subject::Trace(Box::new(trace)), job.flags, job.console)?;
+        if most == last {
+            run = run.at(last);
+        }
     } else {
         let screen = job.console.screen;
-        run = render::trace_lines(&trace, format, &screen, &mut |line| {
+        let write = &mut |line: &str| {
             job.console.write(line);
             Ok(())
-        })?
-        .run;
+        };
+        run = render::trace_lines(&trace, format, &screen, write)?.run;
+    }
+    if run.step() == last && run.status() == Status::Running {
+        return Ok(Exit::Success);
     }
     Ok(job.conclude(&run, &run.status(), stop))
 }
@@ -237,7 +274,7 @@ pub fn type_of(job: &mut Job) -> Finished {
 }
 
 pub fn derive(job: &mut Job) -> Finished {
-    require_format(job.flags, &[Format::Latex, Format::Dot])?;
+    require_format(job.flags, &[Format::Latex, Format::Html, Format::Dot])?;
     let (proof, ty) = job.task().derive()?;
     job.write_proof(proof, &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty)))))?;
     ty.map(|_| Exit::Success)
@@ -245,7 +282,7 @@ pub fn derive(job: &mut Job) -> Finished {
 
 pub fn big_step(job: &mut Job) -> Finished {
     job.engine.semantics.big_step.as_ref().ok_or_else(|| job.engine.lacks("big-step rules"))?;
-    job.check(&[Format::Latex, Format::Dot])?;
+    job.check(&[Format::Latex, Format::Html, Format::Dot])?;
     let (proof, results) = steps::big_step(job.engine, job.start)?;
     job.write_proof(
         proof,

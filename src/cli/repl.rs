@@ -15,7 +15,7 @@ use super::{Exit, Finished};
 use crate::base::words::did_you_mean;
 use crate::base::{Diagnostic, Refusal, Source, limits};
 use crate::explain::Size;
-use crate::explain::document::Document;
+use crate::explain::document::{Document, Paper};
 use crate::explain::summary::Severity;
 use crate::language::Files;
 use crate::render::{self, Format, Screen};
@@ -59,16 +59,21 @@ impl Host for Repl<'_> {
         }
     }
 
-    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic> {
+    fn export(&mut self, path: &Path, document: &Document) -> Result<(), Diagnostic> {
         let (format, screen) =
             (Format::of_path(path)?, Screen { ascii: self.console.screen.ascii, ..Screen::default() });
-        let text = documents.iter().find_map(|document| render::document(document, format, &screen).transpose()).ok_or_else(|| {
-            Diagnostic::usage(format!("what was shown last cannot be written as {}", format.name()))
-                .help("a trace can be any format; a derivation .tex, .dot, .txt or .json; rules .tex, .txt or .json; the store and a graph .dot")
+        if document.paper == Paper::Cropped && format != Format::Latex {
+            return Err(Diagnostic::usage("only LaTeX can be cropped")
+                .help("end the name with .tex, or leave out `--crop`"));
+        }
+        let text = render::document(document, format, &screen)?.ok_or_else(|| {
+            Diagnostic::usage(format!("what was shown last, {}, cannot be written as {}", document.description(), format.name()))
+                .note("a trace or a derivation can be any format; rules .tex, .html, .txt or .json; the store .dot, .html or .txt; a graph .dot, .txt or .json")
+                .help("for the trace of the run, give its steps: `:export FILE 0..`")
         })?;
         // Ctrl-C may have cut a term short.
         limits::check_interrupt()?;
-        files::write(path, &text?)
+        files::write(path, &text)
     }
 
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {

@@ -65,6 +65,14 @@ pub struct Step {
     pub path: Vec<usize>,
 }
 
+impl Step {
+    /// The way down to what `term` has for its redex: of a machine's code, only the first instruction.
+    pub fn redex(&self, term: &Term) -> Vec<usize> {
+        let is_code = term.at(&self.path).is_some_and(|subject| subject.items().next().is_some());
+        self.path.iter().copied().chain(is_code.then_some(0)).collect()
+    }
+}
+
 impl Drop for Derivation {
     fn drop(&mut self) {
         if !self.premises.is_empty() {
@@ -108,29 +116,25 @@ impl Derivation {
         Some((path?, derivation?))
     }
 
-    /// The way down to the redex, and the node that rewrites it.
-    fn innermost(&self, language: &Language) -> (Vec<usize>, &Derivation) {
-        let (mut path, mut node) = (Vec::new(), self);
-        while let Some((more, inner)) = node.inner_step(language) {
-            path.extend(more);
+    /// The congruences from the root down, and last the node that rewrites the redex. Each comes with the
+    /// way from its subject down to that of the next.
+    pub fn tower(&self, language: &Language) -> Vec<(Vec<usize>, &Derivation)> {
+        let (mut tower, mut node) = (Vec::new(), self);
+        while let Some((path, inner)) = node.inner_step(language) {
+            tower.push((path, node));
             node = inner;
         }
-        (path, node)
+        tower.push((vec![], node));
+        tower
     }
 
     pub fn step(&self, language: &Language) -> Step {
         let clauses = self.nodes().map(|node| &language.clauses[node.clause]);
         let rules = clauses.filter(|clause| clause.judgment == Judgment::Step).map(|clause| clause.rule);
-        Step { rules: rules.collect(), path: self.innermost(language).0 }
-    }
-
-    /// What to mark as reduced next: of a machine's code, only the first instruction.
-    pub fn redex(&self, language: &Language) -> Vec<usize> {
-        let (mut path, node) = self.innermost(language);
-        if matches!(language.clauses[node.clause].inputs[0].shape(), Pattern::Cons(_)) {
-            path.push(0);
+        Step {
+            rules: rules.collect(),
+            path: self.tower(language).into_iter().flat_map(|(path, _)| path).collect(),
         }
-        path
     }
 }
 

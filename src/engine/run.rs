@@ -17,6 +17,10 @@ const LONGEST_STRIDE: u64 = 1 << 17;
 /// A pause costs as much as the term is deep, so a deep one gets this many steps a level between two.
 const STEPS_A_LEVEL: u64 = 8;
 
+/// The search for the last change replays steps that go down so many levels in all.
+const REPLAYED_LEVELS: u64 = 400_000;
+const WRITES_COMPARED: usize = 50;
+
 /// The world outside a run.
 pub trait Io {
     /// More integers for the input buffer; none if there will be no more for now.
@@ -49,6 +53,9 @@ pub enum Stop {
     Limit(Limit),
     Breakpoint(RuleId),
     Changed(Key),
+    /// The next redex comes from this line of the program's file.
+    Line(usize),
+    StatementEnd,
 }
 
 /// A configuration, and how much of the typed input it has taken in.
@@ -298,11 +305,52 @@ impl Run {
         self.pins.get(&step).and_then(|pin| pin.choice.as_ref()).map_or(0, |(index, _)| *index)
     }
 
+    /// The way down to the next redex, if there is one. A step that lacks only input has its redex too.
+    pub fn next_redex(&self) -> Option<Vec<usize>> {
+        if let Some((_, chosen)) = self.pins.get(&(self.step + 1)).and_then(|pin| pin.choice.as_ref()) {
+            return Some(chosen.redex(self.configuration.term()));
+        }
+        let input = self.engine.semantics.input;
+        let mut pretend = |parts: &mut [Term]| input.map_or(Ok(false), |part| parts[part].push(Term::int(0)));
+        let progress = machine::run(&self.engine, &mut self.configuration(), 1, &mut pretend);
+        (progress.taken == 1).then(|| progress.last.redex(self.configuration.term()))
+    }
+
+    /// The latest step that changed this part of the state, and the part before and after it, if that step
+    /// is recent enough to be found by replay.
+    pub fn last_change(&self, part: usize) -> Option<(u64, Term, Term)> {
+        let affordable = REPLAYED_LEVELS / u64::from(self.configuration.term().depth().max(16));
+        for reach in [16, affordable] {
+            let mut replay = self.at(self.step.saturating_sub(reach));
+            let mut writes = Vec::new();
+            while replay.step < self.step {
+                let before = replay.configuration.0[part].clone();
+                if replay.advance(1, &mut NoIo, &Stops::default()) != Stop::Arrived {
+                    return None;
+                }
+                if !before.is_same(&replay.configuration.0[part]) {
+                    writes.push((replay.step, before, replay.configuration.0[part].clone()));
+                }
+            }
+            // A cell that is given the value that it had has not changed.
+            let mut recent = writes.into_iter().rev().take(WRITES_COMPARED);
+            if let Some(change) = recent.find(|(_, before, after)| before != after) {
+                return Some(change);
+            }
+        }
+        None
+    }
+
     /// The derivation of the step that leads on from here.
     pub fn next_derivation(&self) -> Result<Option<Rc<Derivation>>, Limit> {
-        match self.choice_at(self.step + 1) {
-            0 => Ok(self.engine.next_step(&self.configuration)?.derivation().cloned()),
-            index => Ok(self.engine.steps(&self.configuration)?.into_iter().nth(index)),
+        self.derivation_of(self.step + 1, &self.configuration)
+    }
+
+    /// The derivation of the step that has this number, and that leads on from `before`.
+    pub fn derivation_of(&self, step: u64, before: &Configuration) -> Result<Option<Rc<Derivation>>, Limit> {
+        match self.choice_at(step) {
+            0 => Ok(self.engine.next_step(before)?.derivation().cloned()),
+            index => Ok(self.engine.steps(before)?.into_iter().nth(index)),
         }
     }
 

@@ -55,12 +55,8 @@ impl Quiz {
     pub fn hint(&mut self) -> String {
         let (engine, Some(due)) = (&self.engine, &self.due) else { return String::new() };
         let rules = due.step(engine).rules;
-        let redex = self
-            .moment
-            .configuration
-            .term()
-            .at(&due.redex(engine))
-            .unwrap_or(self.moment.configuration.term());
+        let term = self.moment.configuration.term();
+        let redex = term.at(&due.step(engine).redex(term)).unwrap_or(term);
         self.hints_given += 1;
         match self.hints_given {
             1 => format!("The part to reduce is `{}`.", engine.brief(redex)),

@@ -50,13 +50,19 @@ fn step_number(text: &str) -> Option<usize> {
     (rest.len() < digits.len()).then(|| text.len() - rest.strip_prefix(['.', ':', ')']).unwrap_or(rest).len())
 }
 
+/// The names in a chain of rules. `SEQ ×3`, as a screen shows it, is that rule three times.
 pub fn rule_names(text: &str) -> Vec<String> {
-    let names = text.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
+    let words = text.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
+    let words = words.map(|word| word.trim_matches(['(', ')', '[', ']', '.']));
+    let mut names: Vec<String> = Vec::new();
+    for word in words.filter(|word| !word.is_empty() && *word != "and") {
+        let times = word.strip_prefix(['×', 'x', '*']).and_then(|times| times.parse::<u16>().ok());
+        match (times, names.last()) {
+            (Some(times @ 1..), Some(last)) => names.extend(vec![last.clone(); usize::from(times - 1)]),
+            _ => names.push(word.to_owned()),
+        }
+    }
     names
-        .map(|name| name.trim_matches(['(', ')', '[', ']', '.']))
-        .filter(|name| !name.is_empty() && *name != "and")
-        .map(str::to_owned)
-        .collect()
 }
 
 impl Written {

@@ -1,8 +1,11 @@
 //! Turns what the parser and the engine found into sentences, diagnostics and trees.
 
+mod changes;
 pub mod document;
 mod hints;
 pub mod indentation;
+pub mod listing;
+pub mod sheet;
 pub mod steps;
 pub mod store;
 pub mod summary;
@@ -10,6 +13,8 @@ pub mod syntax;
 pub mod trace;
 pub mod tree;
 pub mod types;
+pub mod view;
+pub mod why;
 
 use crate::engine::Attempt;
 use crate::grammar::Printer;

@@ -1,15 +1,16 @@
-//! The steps of a run, one at a time, with what to mark in each.
+//! The steps of a run, one at a time.
 
-use std::cell::OnceCell;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use super::listing::Listing;
 use super::summary;
-use super::tree::Proof;
-use crate::base::Limit;
+use super::view::StepView;
+use crate::base::words::grouped;
+use crate::base::{Diagnostic, Limit};
 use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Step, Stop, Stops};
-use crate::grammar::{Doc, Marks, Style};
 use crate::language::Configuration;
-use crate::term::Kind;
+use crate::term::Term;
 
 /// A configuration of a run, and the step that led to it.
 #[derive(Clone)]
@@ -19,22 +20,19 @@ pub struct Moment {
     pub arrival: Option<(Configuration, Step)>,
 }
 
-/// A moment as text.
-#[derive(Clone, Debug)]
-pub struct StepView {
-    pub number: u64,
-    pub configuration: Doc,
-    /// Each part by name, the term first.
-    pub parts: Vec<(String, Doc)>,
-    /// Whether the term is a machine's code, which reads best with its parts on lines of their own.
-    pub is_machine: bool,
-    pub rules: Vec<Rc<str>>,
-}
-
 impl Moment {
     /// Where the run is, with no word on how it got there.
     pub fn of(run: &Run) -> Moment {
         Moment { number: run.step(), configuration: run.configuration(), arrival: None }
+    }
+
+    /// Where the run is, with the step that led there, which it finds by replay.
+    pub fn with_arrival(run: &Run) -> Moment {
+        let arrival = run.step().checked_sub(1).and_then(|before| {
+            let mut earlier = run.at(before);
+            Moment::of(&earlier).next(&mut earlier, &mut NoIo, &Stops::default()).0?.arrival
+        });
+        Moment { arrival, ..Moment::of(run) }
     }
 
     /// Takes the step after this moment, which must be where the run is.
@@ -45,60 +43,56 @@ impl Moment {
             stop,
         )
     }
-
-    /// `next` is the derivation of the step to come, whose redex is then marked.
-    pub fn view(&self, engine: &Engine, next: Option<&Derivation>, style: Style) -> StepView {
-        let printer = engine.printer(style);
-        let is_machine = self.configuration.term().kind() == Kind::SEQ;
-        let redex = next.map(|derivation| derivation.redex(engine));
-        let (before, step) = self.arrival.as_ref().map(|(before, step)| (before, step)).unzip();
-        let marks = Marks {
-            redex: redex.as_deref(),
-            changed: step.filter(|_| !is_machine).map(|own| &own.path[..]),
-            before: None,
-        };
-        let parts = engine.part_docs(&printer, &self.configuration, marks, before);
-        StepView {
-            number: self.number,
-            configuration: engine.join_parts(&printer, &parts),
-            parts: parts
-                .into_iter()
-                .enumerate()
-                .map(|(part, doc)| (engine.part_name(part).to_owned(), doc))
-                .collect(),
-            is_machine,
-            rules: step
-                .iter()
-                .flat_map(|step| &step.rules)
-                .map(|&rule| engine.rule(rule).name.clone())
-                .collect(),
-        }
-    }
 }
 
-/// A run from its start up to a step, to be gone through by a renderer.
+/// Some steps of a run, to be gone through by a renderer.
 #[derive(Clone)]
 pub struct Trace {
     run: Run,
-    until: u64,
+    steps: RangeInclusive<u64>,
+    /// Whether the user chose the steps, so that stopping short of the end needs no remark.
+    is_excerpt: bool,
+    pub listing: Option<Rc<Listing>>,
 }
 
 impl Trace {
+    /// From the start up to a step.
     pub fn new(run: &Run, until: u64) -> Trace {
-        Trace { run: run.clone(), until }
+        Trace { run: run.clone(), steps: 0..=until, is_excerpt: false, listing: None }
+    }
+
+    pub fn excerpt(run: &Run, steps: RangeInclusive<u64>) -> Trace {
+        Trace { run: run.clone(), steps, is_excerpt: true, listing: None }
+    }
+
+    pub fn starting_at(self, first: u64) -> Trace {
+        Trace { steps: first..=*self.steps.end(), ..self }
+    }
+
+    pub fn with_listing(self, listing: Option<Rc<Listing>>) -> Trace {
+        Trace { listing, ..self }
     }
 
     pub fn engine(&self) -> &Rc<Engine> {
         &self.run.engine
     }
 
+    /// The term at step 0.
+    pub fn program(&self) -> Term {
+        self.run.at(0).configuration().term().clone()
+    }
+
+    pub fn steps(&self) -> RangeInclusive<u64> {
+        self.steps.clone()
+    }
+
     /// Visits each moment in turn.
     pub fn each(&self, mut visit: impl FnMut(Stage) -> Result<(), Limit>) -> Result<Ending, Limit> {
-        let mut run = self.run.at(0);
-        let mut moment = Moment::of(&run);
+        let mut run = self.run.at(*self.steps.start());
+        let mut moment = Moment::with_arrival(&run);
         loop {
-            visit(Stage { moment: &moment, run: &run, next: OnceCell::new() })?;
-            if run.step() >= self.until {
+            visit(Stage { moment: &moment, run: &run, listing: self.listing.as_deref() })?;
+            if run.step() >= *self.steps.end() {
                 break;
             }
             match moment.next(&mut run, &mut NoIo, &Stops::default()) {
@@ -107,35 +101,37 @@ impl Trace {
                 (None, _) => break,
             }
         }
-        Ok(Ending { status: run.status(), run })
+        let status = run.status();
+        Ok(Ending { is_worth_saying: !self.is_excerpt || status != Status::Running, status, run })
     }
 }
 
-/// A moment of a trace. The step after it is derived only if a format shows something of it.
+/// A moment of a trace. Its marks are found only if a format shows them.
 pub struct Stage<'a> {
     pub moment: &'a Moment,
     run: &'a Run,
-    next: OnceCell<Option<Rc<Derivation>>>,
+    listing: Option<&'a Listing>,
 }
 
 impl Stage<'_> {
-    fn next(&self) -> Option<&Rc<Derivation>> {
-        self.next.get_or_init(|| self.run.next_derivation().unwrap_or(None)).as_ref()
+    pub fn view(&self) -> StepView {
+        StepView::plain(&self.run.engine, self.moment)
     }
 
-    pub fn view(&self, style: Style) -> StepView {
-        self.moment.view(&self.run.engine, None, style)
+    pub fn marked_view(&self) -> StepView {
+        StepView::marked(&self.run.engine, self.moment, self.run.next_redex().as_deref(), self.listing)
     }
 
-    /// With the next redex marked.
-    pub fn marked_view(&self, style: Style) -> StepView {
-        self.moment.view(&self.run.engine, self.next().map(Rc::as_ref), style)
+    /// The derivation of the step that led here.
+    pub fn derivation(&self) -> Result<Option<Rc<Derivation>>, Limit> {
+        let Some((before, _)) = &self.moment.arrival else { return Ok(None) };
+        self.run.derivation_of(self.moment.number, before)
     }
 
-    /// The derivation of the step that leads on, or else how the run has ended.
-    pub fn sequel(&self) -> Result<Proof, String> {
-        let ending = || summary::ending_line(&self.run.engine, &self.run.status(), self.run.step());
-        self.next().cloned().map(Proof::from).ok_or_else(ending)
+    /// How the run has ended, if it ends here.
+    pub fn ending(&self) -> Option<String> {
+        let status = self.run.status();
+        (status != Status::Running).then(|| summary::ending_line(&self.run.engine, &status, self.run.step()))
     }
 }
 
@@ -143,10 +139,36 @@ impl Stage<'_> {
 pub struct Ending {
     pub run: Run,
     pub status: Status,
+    /// False where chosen steps stop before the run does.
+    pub is_worth_saying: bool,
 }
 
 impl Ending {
-    pub fn line(&self) -> String {
-        summary::ending_line(&self.run.engine, &self.status, self.run.step())
+    pub fn line(&self) -> Option<String> {
+        self.is_worth_saying.then(|| summary::ending_line(&self.run.engine, &self.status, self.run.step()))
     }
+}
+
+/// Reads `A..B`, which has both its ends. Either may be left out.
+pub fn parse_steps(text: &str) -> Option<RangeInclusive<u64>> {
+    let (first, last) = text.split_once("..")?;
+    let number = |text: &str, otherwise| {
+        if text.is_empty() { Some(otherwise) } else { text.replace([',', '_'], "").parse().ok() }
+    };
+    Some(number(first, 0)?..=number(last, u64::MAX)?)
+}
+
+/// The error for a range that holds no step of a run which goes no further than step `reached`.
+pub fn no_such_steps(steps: RangeInclusive<u64>, reached: u64) -> Diagnostic {
+    let (first, last) = steps.into_inner();
+    if last < first {
+        return Diagnostic::usage(format!("the range {first}..{last} is empty"))
+            .help(format!("write the lower number first: `{last}..{first}`"));
+    }
+    Diagnostic::usage(format!(
+        "there is no step {}: the run stops at step {}",
+        grouped(first),
+        grouped(reached)
+    ))
+    .help(format!("ask for steps within `0..{reached}`"))
 }

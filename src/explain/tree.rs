@@ -7,13 +7,17 @@ use rustc_hash::FxHashMap;
 use super::{failed_premise, value_of};
 use crate::base::{Diagnostic, Limit, deeper, limits};
 use crate::engine::{Cause, Derivation, Failure, Outcome, Unifier};
-use crate::grammar::{Doc, Family, Marks, Printer, Role, Style};
+use crate::grammar::doc::Break;
+use crate::grammar::vocabulary::STEPS;
+use crate::grammar::{Doc, Family, Fold, Mark, MarkTree, Marks, Printer, Priority, Role, Style};
 use crate::language::clause::{Clause, Judgment};
 use crate::language::{Formula, Language, RuleId, context_doc};
 use crate::term::{Kind, SortId, Symbol, Term};
 
 /// A context or a list that is wider than this gets a name.
 const WIDEST_INLINE: usize = 24;
+/// A derivation that is fitted to a display goes no deeper once it has so many nodes.
+const MOST_FITTED_NODES: usize = 12;
 /// What a node costs against the limit on bytes, besides its text.
 const NODE_BYTES: usize = 512;
 
@@ -33,6 +37,17 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// What the names of contexts and stores stand for.
     pub legend: Vec<Doc>,
+    /// The congruences below the root that are left out, the outermost first.
+    pub folded_rules: Vec<Rc<str>>,
+}
+
+/// How the derivation of a step is fitted to a display.
+#[derive(Clone, Copy)]
+pub struct Focus<'a> {
+    /// The room for one judgment.
+    pub columns: usize,
+    /// The cells to keep in view.
+    pub store: &'a MarkTree,
 }
 
 /// What a search for a derivation came to.
@@ -62,6 +77,14 @@ impl Proof {
         found.or(outcome.failure.map(Proof::Failed))
     }
 
+    /// The term that it is about.
+    pub fn subject(&self) -> &Term {
+        match self {
+            Proof::Found(derivation, _) => &derivation.inputs[0],
+            Proof::Failed(failure) => &failure.inputs[0],
+        }
+    }
+
     pub fn tree(&self, language: &Language, style: Style) -> Result<Tree, Limit> {
         match self {
             Proof::Found(derivation, unifier) => Tree::of_derivation(language, derivation, unifier, style),
@@ -78,6 +101,7 @@ impl Tree {
             return Tree {
                 nodes: vec![leaf(&rule.conclusion)],
                 legend: rule.premises.iter().map(|own| leaf(own).text).collect(),
+                ..Tree::default()
             };
         }
         let root = Node {
@@ -85,7 +109,10 @@ impl Tree {
             premises: (1..=rule.premises.len()).collect(),
             ..leaf(&rule.conclusion)
         };
-        Tree { nodes: std::iter::once(root).chain(rule.premises.iter().map(leaf)).collect(), legend: vec![] }
+        Tree {
+            nodes: std::iter::once(root).chain(rule.premises.iter().map(leaf)).collect(),
+            ..Tree::default()
+        }
     }
 
     fn of_derivation(
@@ -94,18 +121,18 @@ impl Tree {
         unifier: &Unifier,
         style: Style,
     ) -> Result<Tree, Limit> {
-        let mut builder = Builder::new(language, unifier, style);
-        if language.clauses[derivation.clause].judgment == Judgment::Step {
-            // The store and the buffers are only passed along in most steps, and then only add noise.
-            let roles = [language.semantics.store, language.semantics.input, language.semantics.output];
-            builder.hidden = roles
-                .into_iter()
-                .flatten()
-                .filter(|&part| derivation.inputs[part] == derivation.outputs[part])
-                .collect();
-        }
-        builder.derivation(derivation, None)?;
-        Ok(builder.tree)
+        Builder::new(language, unifier, style).whole(derivation)
+    }
+
+    /// With each judgment folded around the redex to fit one line.
+    pub fn of_step(
+        language: &Language,
+        derivation: &Derivation,
+        focus: Focus,
+        style: Style,
+    ) -> Result<Tree, Limit> {
+        let unifier = Unifier::default();
+        Builder { focus: Some(focus), ..Builder::new(language, &unifier, style) }.whole(derivation)
     }
 
     /// The derivation as far as it goes, with the premise that fails marked.
@@ -137,6 +164,7 @@ struct Builder<'a> {
     unifier: &'a Unifier,
     printer: Printer<'a>,
     tree: Tree,
+    focus: Option<Focus<'a>>,
     hidden: Vec<usize>,
     /// What each context is shown as, by its identity.
     contexts: FxHashMap<usize, Term>,
@@ -154,12 +182,52 @@ impl<'a> Builder<'a> {
             unifier,
             printer: language.printer(style),
             tree: Tree::default(),
+            focus: None,
             hidden: vec![],
             contexts,
             named,
             counts,
             bytes: 0,
         }
+    }
+
+    fn whole(mut self, derivation: &Derivation) -> Result<Tree, Limit> {
+        let semantics = &self.language.semantics;
+        if self.language.clauses[derivation.clause].judgment == Judgment::Step {
+            // The store and the buffers are only passed along in most steps, and then only add noise.
+            let roles = [semantics.store, semantics.input, semantics.output].into_iter().flatten();
+            self.hidden = roles.filter(|&part| derivation.inputs[part] == derivation.outputs[part]).collect();
+        }
+        self.derivation(derivation, None)?;
+        Ok(self.tree)
+    }
+
+    /// A step with both its terms folded alike, as little as makes it fit.
+    fn fitted_step(&self, step: &Formula, redex: &[usize], columns: usize) -> Option<Doc> {
+        let Formula::Judgment { judgment: Judgment::Step, inputs, outputs, .. } = step else { return None };
+        let (printer, sorts) = (&self.printer, &self.language.semantics.parts);
+        let mut marks = MarkTree::default();
+        // Of a machine's code, it is the start that matters.
+        let is_code = inputs[0].as_seq().is_some();
+        marks.add(if is_code { &[0] } else { redex }, Mark::default(), Priority::ALWAYS);
+        let side = |terms: &[Term], fold| {
+            let term = printer.folded(&terms[0], Some(sorts[0]), marks.root(), fold)?;
+            let state = terms.iter().zip(sorts).skip(1).filter(|(part, _)| part.is_set());
+            let state = state.map(|(part, &sort)| printer.marked(part, Some(sort), Marks::default()));
+            Some(self.language.join_parts(printer, &std::iter::once(term).chain(state).collect::<Vec<_>>()))
+        };
+        let mut text = None;
+        for fold in Fold::loose().chain(Fold::tight().filter(|fold| fold.radius > 0)) {
+            // The terms around the redex are what a congruence is about, so they all stay.
+            let fold = Fold { context: usize::MAX, ..fold };
+            let (Some(mut doc), Some(right)) = (side(inputs, fold), side(outputs, fold)) else { continue };
+            doc.space(Break::Together, Mark::default());
+            doc = doc.with(Role::Symbol, printer.math_token(STEPS)).with(Role::Plain, " ").then(&right);
+            if text.insert(doc).width() <= columns {
+                break;
+            }
+        }
+        text
     }
 
     fn add(&mut self, formula: &Formula, rule: Option<Rc<str>>) -> Result<usize, Limit> {
@@ -222,10 +290,19 @@ impl<'a> Builder<'a> {
         if let Some(name) = self.named.get(&(sort, term.clone())) {
             return name.clone();
         }
-        let text = self.printer.marked(term, Some(sort), Marks::default());
         let is_store =
             self.language.semantics.store.is_some_and(|part| self.language.semantics.parts[part] == sort);
-        if text.width() <= WIDEST_INLINE && !(term.kind() == Kind::MAP && (is_store || in_condition)) {
+        let text = match self.focus {
+            Some(focus) => {
+                let marks = if is_store { focus.store.root() } else { Marks::default() };
+                self.printer.fitted(term, Some(sort), marks, focus.columns - 12)
+            }
+            None => self.printer.marked(term, Some(sort), Marks::default()),
+        };
+        if text.width() <= WIDEST_INLINE
+            && !text.is_folded()
+            && !(term.kind() == Kind::MAP && (is_store || in_condition))
+        {
             return term.clone();
         }
         let name = self.new_name(sort, &text);
@@ -304,6 +381,19 @@ impl<'a> Builder<'a> {
         let clause = &self.language.clauses[derivation.clause];
         let formula = self.judgment(clause.judgment, &derivation.inputs, &derivation.outputs, below);
         let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
+        if let Some(focus) = self.focus {
+            if let Some(text) =
+                self.fitted_step(&formula, &derivation.step(self.language).path, focus.columns)
+            {
+                self.tree.nodes[node].text = text;
+            }
+            // A premise that is no step may have a long derivation of its own.
+            if self.tree.nodes.len() > MOST_FITTED_NODES && derivation.premises.iter().any(Option::is_some) {
+                self.tree.nodes[node].premises.push(node + 1);
+                self.tree.nodes.push(Node { text: Doc::new(Role::Folded, "…"), ..Node::default() });
+                return Ok(node);
+            }
+        }
         self.premises(node, clause, &derivation.slots, &derivation.premises, derivation.inputs.get(1))?;
         Ok(node)
     }

@@ -17,6 +17,8 @@ pub enum Role {
     Meta,
     Rule,
     Quiet,
+    /// The `…` that stands for what is left out.
+    Folded,
     Good,
     Bad,
 }
@@ -27,6 +29,17 @@ pub struct Mark {
     pub redex: bool,
     /// The last step made it.
     pub changed: bool,
+}
+
+impl Mark {
+    pub const REDEX: Mark = Mark { redex: true, changed: false };
+    pub const CHANGED: Mark = Mark { redex: false, changed: true };
+
+    /// The mark of a piece that has `inner` for its own, inside a piece with this one. A redex stands out
+    /// from the new term around it.
+    pub fn around(self, inner: Mark) -> Mark {
+        if inner.redex { inner } else { Mark { changed: self.changed || inner.changed, ..self } }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -163,6 +176,17 @@ impl Doc {
         let runs = self.runs.iter().map(|run| Run { end: shift(run.end), ..*run }).collect();
         let hints = self.hints.iter().map(|&(at, hint)| (shift(at), hint)).collect();
         (indent, Doc { text: self.text[indent..].to_owned(), runs, hints })
+    }
+
+    /// The same text with each mark changed.
+    pub fn with_marks(mut self, change: impl Fn(Mark) -> Mark) -> Doc {
+        self.runs.iter_mut().for_each(|run| run.mark = change(run.mark));
+        self
+    }
+
+    /// Whether some part of a term in it was folded away.
+    pub fn is_folded(&self) -> bool {
+        self.runs.iter().any(|run| run.role == Role::Folded)
     }
 
     /// The same text with every piece in one role.

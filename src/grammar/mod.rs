@@ -23,7 +23,7 @@ pub use doc::{Doc, Mark, Role};
 pub use fault::{Expected, Fault};
 pub use meta::{Builtin, Comparison, MetaForm, Operator};
 pub use parser::Want;
-pub use printer::{Marks, Printer, Style};
+pub use printer::{Fold, MarkTree, Marks, Printer, Priority, Style};
 pub use reader::{Phrase, Reader};
 use vocabulary::{TokenId, Vocabulary};
 

@@ -89,6 +89,11 @@ impl Language {
         )
     }
 
+    /// Whether its programs are lists of instructions.
+    pub fn is_machine(&self) -> bool {
+        self.signature().may_be(Kind::SEQ, self.semantics.parts[0])
+    }
+
     /// Whether the store's keys are names, and not locations that a run makes.
     pub fn has_named_cells(&self) -> bool {
         let domain = self.semantics.store.map(|part| &self.grammar.sort(self.semantics.parts[part]).domain);
@@ -139,7 +144,7 @@ impl Language {
     pub fn semicolon_ends_programs(&self) -> bool {
         let in_a_form =
             self.grammar.forms.iter().any(|form| form.tokens().any(|token| token == tokens::SEMICOLON));
-        !in_a_form && !self.signature().may_be(Kind::SEQ, self.semantics.parts[0])
+        !in_a_form && !self.is_machine()
     }
 
     pub(super) fn programs(&self, phrase: Phrase) -> Result<Vec<Program>, Fault> {
@@ -181,33 +186,13 @@ impl Language {
         printer.marked(&configuration.0[part], Some(self.semantics.parts[part]), marks)
     }
 
-    /// `marks` are for the term. What differs from the state of `before` is marked too.
-    pub fn part_docs(
-        &self,
-        printer: &Printer,
-        configuration: &Configuration,
-        marks: Marks,
-        before: Option<&Configuration>,
-    ) -> Vec<Doc> {
-        let part = |index: usize| {
-            let before =
-                before.map(|before| &before.0[index]).filter(|old| !old.is_same(&configuration.0[index]));
-            self.part_doc(
-                printer,
-                configuration,
-                index,
-                if index == 0 { marks } else { Marks { before, ..Marks::default() } },
-            )
-        };
-        (0..configuration.0.len()).map(part).collect()
-    }
-
     pub fn join_parts(&self, printer: &Printer, parts: &[Doc]) -> Doc {
         formula::joined(printer, parts, true)
     }
 
     pub fn configuration_doc(&self, printer: &Printer, configuration: &Configuration) -> Doc {
-        self.join_parts(printer, &self.part_docs(printer, configuration, Marks::default(), None))
+        let part = |part| self.part_doc(printer, configuration, part, Marks::default());
+        self.join_parts(printer, &(0..configuration.0.len()).map(part).collect::<Vec<_>>())
     }
 
     pub fn configuration_text(&self, configuration: &Configuration, style: Style) -> String {

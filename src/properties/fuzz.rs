@@ -183,13 +183,9 @@ fn traces() {
             .filter(|own| engine.halts_within(own, 50) == Ok(true))
         {
             let subject = Subject::Trace(Box::new(Trace::new(&Run::new(&engine, start), 6)));
-            let trace = render::document(
-                &Document { engine: engine.clone(), subject },
-                Format::Text,
-                &Screen::default(),
-            )
-            .unwrap()
-            .unwrap();
+            let trace = render::document(&Document::new(&engine, subject), Format::Text, &Screen::default())
+                .unwrap()
+                .unwrap();
             let (text, screen) = (mutated(&trace, &mut rng), narrow(&mut rng));
             survives(&text, || {
                 let fault =

@@ -10,7 +10,7 @@ use crate::engine::{Engine, Status};
 use crate::explain::store::StoreView;
 use crate::explain::trace::Trace;
 use crate::explain::tree::Tree;
-use crate::grammar::{Doc, Role};
+use crate::grammar::Doc;
 
 const LINE: usize = 70;
 
@@ -63,16 +63,16 @@ pub fn derivation(tree: &Tree) -> String {
 pub fn store(view: &StoreView) -> String {
     let mut body = String::new();
     for (index, cell) in view.cells.iter().enumerate() {
-        let typed =
-            cell.ty.iter().fold(cell.location.clone(), |line, ty| line.with(Role::Plain, " : ").then(ty));
+        let typed = super::store::typed_location(cell);
         let style = if cell.reached { "" } else { ", style=dashed, color=gray40, fontcolor=gray40" };
         let _ = writeln!(body, "  n{index} [label={}{style}];", label([&typed, &cell.content]));
         cell.points_at.iter().for_each(|other| body += &format!("  n{index} -> n{other};\n"));
         for (at, name) in cell.names.iter().enumerate() {
             let _ = writeln!(
                 body,
-                "  name{index}_{at} [shape=plaintext, label={}];\n  name{index}_{at} -> n{index};",
-                label([&Doc::plain(&clipped(&name.text()))])
+                "  name{index}_{at} [shape=plaintext, label={}];\n  name{index}_{at} -> n{index}{};",
+                label([&Doc::plain(&clipped(&name.text()))]),
+                if cell.reached { "" } else { " [style=dashed, color=gray40]" }
             );
         }
     }
@@ -85,11 +85,12 @@ pub fn store(view: &StoreView) -> String {
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
     let mut body = String::new();
     trace.each(|stage| {
-        let (view, number) = (stage.view(PAGE), stage.moment.number as usize);
+        let (view, number) = (stage.view(), stage.moment.number as usize);
         let arrival = number
             .checked_sub(1)
+            .filter(|&before| trace.steps().contains(&(before as u64)))
             .map_or(String::new(), |before| edge(before, number, &view.rules.join(", ")));
-        append(&mut body, &format!("  n{number} [label={}];\n{arrival}", label([&view.configuration])))
+        append(&mut body, &format!("  n{number} [label={}];\n{arrival}", label([&view.whole(PAGE)])))
     })?;
     Ok(digraph("TB", &body))
 }

@@ -1,21 +1,55 @@
-//! A trace as one page that needs no network.
+//! Pages that need no network: a trace to click through, a derivation, a store and a rule sheet.
 
+use super::step::shorten_marks;
 use super::{PAGE, append};
 use crate::base::Limit;
-use crate::explain::trace::{StepView, Trace};
-use crate::explain::tree::{Node, Tree};
+use crate::base::words::grouped;
+use crate::explain::listing::Listing;
+use crate::explain::sheet::Sheet;
+use crate::explain::store::{CellView, Extent, Memory, StoreView};
+use crate::explain::trace::{Stage, Trace};
+use crate::explain::tree::Tree;
+use crate::explain::view::{self, StepView};
+use crate::explain::{Size, why};
 use crate::grammar::{Doc, Role, Style};
 
-const TEMPLATE: &str = include_str!("page.html");
-/// The columns of a term at the page's type size.
-const LINE: usize = 56;
-const TREE_LINE: usize = 90;
+/// The room for a term at the page's type size, and for the derivation of a step.
+const TERM: Size = Size { columns: 56, rows: 9 };
+const DERIVATION: Size = Size { columns: 88, rows: 24 };
+/// The most that is shown of a term that is unfolded.
+const UNFOLDED: Style = Style { budget: 4000, ..PAGE };
+const STORE: Extent = Extent { cells: 8, elements: 24 };
+const STATE_COLUMNS: usize = 100;
 /// A deeper derivation is an indented list: browsers flatten deep nesting, and nobody could read it.
 const DEEPEST: usize = 12;
-const IN_TREE: Style = Style { budget: 160, ..PAGE };
+/// A longer file is left out of the page.
+const MOST_SOURCE_BYTES: usize = 1 << 20;
+
+const NAVIGATION: &str = r#"<nav>
+<button id="first">Start</button>
+<button id="back">← Back</button>
+<button id="next">Step →</button>
+<button id="last">End</button>
+<input id="slider" type="range" min="0" value="0" aria-label="Step">
+<output id="position"></output>
+<button id="unfold">Unfold</button>
+<button id="theme">Light / dark</button>
+</nav>"#;
+const KEY: &str = r#"<footer><mark class="redex">reduced next</mark> <span class="changed">just changed</span>
+<span class="fold">…</span> folded · The arrow keys step.</footer>"#;
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn page(title: &str, body: &str) -> String {
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}\n</body>\n</html>\n",
+        escape(title),
+        include_str!("page.css")
+    )
 }
 
 fn code(doc: &Doc) -> String {
@@ -24,6 +58,8 @@ fn code(doc: &Doc) -> String {
         let piece = |&(text, role, _): &(&str, Role, _)| match role {
             Role::Keyword => format!("<b>{}</b>", escape(text)),
             Role::Meta => format!("<i>{}</i>", escape(text)),
+            Role::Rule => format!("<span class=\"name\">{}</span>", escape(text)),
+            Role::Folded => format!("<span class=\"fold\">{}</span>", escape(text)),
             _ => escape(text),
         };
         let text: String = run.iter().map(piece).collect();
@@ -38,67 +74,192 @@ fn code(doc: &Doc) -> String {
 }
 
 fn block(doc: &Doc, width: usize) -> String {
-    doc.layout(width).iter().map(code).collect::<Vec<_>>().join("\n")
+    let mut rows = doc.layout(width);
+    shorten_marks(&mut rows);
+    rows.iter().map(code).collect::<Vec<_>>().join("\n")
+}
+
+fn judgment(tree: &Tree, index: usize) -> String {
+    let node = &tree.nodes[index];
+    let text = block(&node.text, DERIVATION.columns);
+    match &node.fault {
+        Some(fault) => format!("<span class=\"fault\">{text}  ✗ {}</span>", escape(fault)),
+        None => text,
+    }
 }
 
 fn subtree(tree: &Tree, index: usize) -> String {
     let node = &tree.nodes[index];
-    let Some(rule) = &node.rule else { return format!("<div>{}</div>", code(&node.text)) };
+    let Some(rule) = &node.rule else { return format!("<div>{}</div>", judgment(tree, index)) };
     let premises: String = node.premises.iter().map(|&premise| subtree(tree, premise)).collect();
     format!(
         "<div class=\"rule\"><div class=\"premises\">{premises}</div><div class=\"conclusion\"><span>{}</span></div><div class=\"name\">{}</div></div>",
-        block(&node.text, TREE_LINE),
+        judgment(tree, index),
         escape(rule)
     )
 }
 
 fn derivation(tree: &Tree) -> String {
     let depths = tree.depths();
-    let row = |(node, depth): (&Node, &usize)| {
-        let name = escape(node.rule.as_deref().unwrap_or(""));
-        format!(
-            "<div>{}<span class=\"name\">{name}</span> {}</div>",
-            " ".repeat((*depth).min(DEEPEST)),
-            code(&node.text)
-        )
+    let row = |(index, depth): (usize, &usize)| {
+        let name = escape(tree.nodes[index].rule.as_deref().unwrap_or(""));
+        let indent = "  ".repeat((*depth).min(4 * DEEPEST));
+        format!("<div>{indent}<span class=\"name\">{name}</span> {}</div>", judgment(tree, index))
     };
-    let drawn = if depths.iter().any(|&depth| depth > DEEPEST) {
-        tree.nodes.iter().zip(&depths).map(row).collect()
-    } else {
-        subtree(tree, 0)
-    };
+    let is_deep = depths.iter().any(|&depth| depth > DEEPEST);
+    let mut drawn = if is_deep { depths.iter().enumerate().map(row).collect() } else { subtree(tree, 0) };
+    if !tree.folded_rules.is_empty() {
+        let chain = code(&view::chain(&tree.folded_rules, DERIVATION.columns / 2));
+        drawn += &format!(
+            "<div class=\"tower\">⋮ <span class=\"quiet\">carried out to the whole term by</span> {chain}</div>"
+        );
+    }
     let legend: String = tree.legend.iter().map(|line| format!("<div>{}</div>", code(line))).collect();
     format!("<div class=\"tree\">{drawn}</div><div class=\"legend\">{legend}</div>")
 }
 
-fn section(view: &StepView, proof: &str, ending: &str) -> String {
-    let state = view.parts[1..]
-        .iter()
-        .map(|(name, part)| format!("<h2>{}</h2><pre>{}</pre>", escape(name), block(part, LINE / 2)));
-    let chain = if view.rules.is_empty() {
-        "the start".to_owned()
-    } else {
-        format!("by <span class=\"name\">{}</span>", escape(&view.rules.join(", ")))
+fn cell_row(cell: &CellView) -> String {
+    let element = |element: &Option<(usize, Doc)>| match element {
+        Some((index, value)) => format!("<span>{}<small>{index}</small></span>", code(value)),
+        None => "<span>…</span>".to_owned(),
     };
+    let content = if cell.elements.is_empty() {
+        code(&cell.content)
+    } else {
+        format!("<div class=\"array\">{}</div>", cell.elements.iter().map(element).collect::<String>())
+    };
+    let names: Vec<String> = cell.names.iter().map(|name| escape(&name.text())).collect();
     format!(
-        "<section hidden><div class=\"term\"><h2>step {}, {chain}</h2><pre>{}</pre>{ending}</div><div class=\"state\">{}</div><div class=\"why\">{proof}</div></section>\n",
-        view.number,
-        block(&view.parts[0].1, LINE),
-        state.collect::<String>()
+        "<tr{}><td><b>{}</b></td><td>{}</td><td>{}</td><td>{content}</td></tr>",
+        if cell.reached { "" } else { " class=\"unreachable\" title=\"unreachable\"" },
+        names.join(", "),
+        code(&cell.location),
+        cell.ty.as_ref().map(code).unwrap_or_default()
     )
 }
 
-pub fn page(trace: &Trace) -> Result<String, Limit> {
-    let (engine, mut sections, mut proof) = (trace.engine(), String::new(), String::new());
-    trace.each(|stage| {
-        let (next_proof, ending) = match stage.sequel() {
-            Ok(next) => (derivation(&next.tree(engine, IN_TREE)?), String::new()),
-            Err(ending) => (String::new(), format!("<p class=\"ending\">{}</p>", escape(&ending))),
-        };
-        let view = stage.marked_view(Style { budget: 4000, ..PAGE });
-        append(&mut sections, &section(&view, &std::mem::replace(&mut proof, next_proof), &ending))
-    })?;
-    // The template is cut before any text goes in, so that no text can pass for a placeholder.
-    let (head, tail) = TEMPLATE.split_once("{steps}").unwrap_or_default();
-    Ok([&head.replace("{language}", &escape(&engine.name)), &sections, tail].concat())
+fn store_table(view: &StoreView) -> String {
+    if view.cells.is_empty() {
+        return "<pre class=\"quiet\">empty</pre>".to_owned();
+    }
+    let heading = |text: &str, is_used: bool| format!("<th>{}</th>", if is_used { text } else { "" });
+    let name = heading("name", view.cells.iter().any(|cell| !cell.names.is_empty()));
+    let ty = heading("type", view.cells.iter().any(|cell| cell.ty.is_some()));
+    let mut rows: String = view.cells.iter().map(cell_row).collect();
+    if view.omitted > 0 {
+        rows +=
+            &format!("<tr class=\"quiet\"><td colspan=\"4\">and {} more</td></tr>", grouped(view.omitted));
+    }
+    format!(
+        "<table class=\"store\"><thead><tr>{name}<th>cell</th>{ty}<th>holds</th></tr></thead><tbody>{rows}</tbody></table>"
+    )
+}
+
+/// The term folded to its room, and after it the same unfolded if that is more.
+fn term(step: &StepView) -> String {
+    let printer = step.engine.printer(UNFOLDED);
+    let whole = step.part(&printer, 0);
+    match step.term_within(&printer, TERM) {
+        Some(folded) if folded.is_folded() => format!(
+            "<pre class=\"folded\">{}</pre><pre class=\"whole\">{}</pre>",
+            block(&folded, TERM.columns),
+            block(&whole, TERM.columns)
+        ),
+        _ => format!("<pre>{}</pre>", block(&whole, TERM.columns)),
+    }
+}
+
+fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
+    let (engine, printer) = (&step.engine, step.engine.printer(PAGE));
+    let mut html = String::new();
+    for part in 1..step.configuration.0.len() {
+        let name = escape(engine.part_name(part));
+        if engine.semantics.store == Some(part) {
+            let before = stage.moment.arrival.as_ref().map(|(before, _)| before.0[part].clone());
+            let last_change = before.map(|before| (step.number, before, step.configuration.0[part].clone()));
+            let view = StoreView::new(
+                engine,
+                &Memory { last_change, ..Memory::of(&step.configuration) },
+                STORE,
+                PAGE,
+            )?;
+            html += &format!("<h2>{name}</h2>{}", store_table(&view));
+        } else {
+            let content = code(&step.fitted_part(&printer, part, STATE_COLUMNS));
+            html += &format!("<div class=\"buffer\"><span>{name}</span><pre>{content}</pre></div>");
+        }
+    }
+    Ok(html)
+}
+
+fn section(stage: &Stage) -> Result<String, Limit> {
+    let step = stage.marked_view();
+    let chain = if step.rules.is_empty() {
+        "the start".to_owned()
+    } else {
+        format!("by {}", code(&view::chain(&step.rules, DERIVATION.columns)))
+    };
+    let ending = stage.ending().map(|ending| format!("<p class=\"ending\">{}</p>", escape(&ending)));
+    let source = step.source_line.as_ref().filter(|line| line.text.as_str().len() <= UNFOLDED.budget);
+    let source =
+        source.map(|line| format!("<template data-line=\"{}\">{}</template>", line.number, code(&line.text)));
+    let why = match stage.derivation()? {
+        Some(found) => derivation(&why::fitted(&step.engine, &found, DERIVATION, PAGE)?),
+        None => String::new(),
+    };
+    Ok(format!(
+        "<section hidden data-step=\"{number}\"><div class=\"term\"><h2>step {number}, {chain}</h2>{}{}</div>\
+         <div class=\"state\">{}</div><div class=\"why\">{why}</div>{}</section>\n",
+        term(&step),
+        ending.unwrap_or_default(),
+        state(stage, &step)?,
+        source.unwrap_or_default(),
+        number = step.number,
+    ))
+}
+
+fn source(listing: &Listing) -> String {
+    let lines: String =
+        listing.source.written().lines().map(|line| format!("<li>{}</li>", escape(line))).collect();
+    let name = listing.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    format!("<div id=\"source\"><h2>{}</h2><ol>{lines}</ol></div>", escape(name))
+}
+
+pub fn trace(trace: &Trace) -> Result<String, Limit> {
+    let mut sections = String::new();
+    trace.each(|stage| append(&mut sections, &section(&stage)?))?;
+    let listing = trace.listing.as_deref().filter(|listing| listing.source.text.len() <= MOST_SOURCE_BYTES);
+    let body = format!(
+        "{NAVIGATION}\n<main aria-live=\"polite\">\n{sections}{}</main>\n{KEY}\n<script>\n{}</script>",
+        listing.map(source).unwrap_or_default(),
+        include_str!("trace.js")
+    );
+    Ok(page(&format!("A trace in {}", trace.engine().name), &body))
+}
+
+pub fn derivation_page(language: &str, tree: &Tree) -> String {
+    let title = format!("A derivation in {language}");
+    page(&title, &format!("<h1>{}</h1><div class=\"wide\">{}</div>", escape(&title), derivation(tree)))
+}
+
+pub fn store_page(view: &StoreView) -> String {
+    page("The store", &format!("<h1>The store</h1>{}", store_table(view)))
+}
+
+pub fn sheet(sheet: &Sheet) -> String {
+    let row = |row: &Vec<Doc>| {
+        format!("<tr>{}</tr>", row.iter().map(|cell| format!("<td>{}</td>", code(cell))).collect::<String>())
+    };
+    let grammar: String = sheet.grammar.iter().map(row).collect();
+    let mut body = format!("<h1>{}</h1><table class=\"grammar\">{grammar}</table>", escape(&sheet.title));
+    for group in &sheet.groups {
+        let rules: String = group
+            .rules
+            .iter()
+            .map(|rule| format!("<div class=\"wide\">{}</div>", derivation(rule)))
+            .collect();
+        let heading = escape(group.heading.as_deref().unwrap_or(""));
+        body += &format!("<h2>{heading}</h2><div class=\"rules\">{rules}</div>");
+    }
+    page(&sheet.title, &body)
 }

@@ -9,7 +9,7 @@ use crate::explain::summary::status_word;
 use crate::explain::trace::Moment;
 use crate::explain::tree::Tree;
 use crate::grammar::{Marks, Style};
-use crate::language::{Configuration, Language};
+use crate::language::{Configuration, Language, Provenance, Rule};
 use crate::term::Term;
 use crate::theorems::Report;
 
@@ -106,10 +106,13 @@ pub fn derivation(fields: &[(&str, String)], tree: &Tree) -> String {
     text + "}\n"
 }
 
-pub fn rule(name: &str, tree: &Tree) -> String {
+pub fn rule(rule: &Rule, tree: &Tree) -> String {
     let premises: Vec<&str> =
         tree.nodes[1..].iter().map(|node| &node.text).chain(&tree.legend).map(|own| own.as_str()).collect();
-    line(&json!({ "rule": name, "premises": premises, "conclusion": tree.nodes[0].text.as_str() }))
+    let (conclusion, in_handout) = (tree.nodes[0].text.as_str(), rule.provenance == Provenance::Handout);
+    line(
+        &json!({ "rule": &*rule.name, "premises": premises, "conclusion": conclusion, "handout": in_handout }),
+    )
 }
 
 pub fn report(language: &Language, report: &Report, style: Style) -> String {

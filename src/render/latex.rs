@@ -1,18 +1,24 @@
 //! LaTeX that pdflatex compiles with the packages of any distribution, and that fits the page.
 
-use std::fmt::Write;
-
+use super::latex_text::code;
+pub use super::latex_text::escape;
 use super::{PAGE, append};
 use crate::base::{Limit, deeper};
+use crate::explain::Size;
+use crate::explain::document::Paper;
+use crate::explain::sheet::Sheet;
 use crate::explain::trace::Trace;
 use crate::explain::tree::{Node, Tree};
-use crate::grammar::{Doc, Role, Style};
+use crate::explain::view::{self, StepView};
+use crate::grammar::{Doc, Style};
 
 /// Characters of the typewriter face to a line.
 const LINE: usize = 88;
 /// A derivation that is wider or taller than this is cut into named parts.
 const WIDEST: usize = 115;
 const TALLEST: usize = 30;
+/// The room for one term on a slide.
+const SLIDE: Size = Size { columns: LINE - 2, rows: 4 };
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
@@ -21,116 +27,43 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amssymb,graphicx}
 \begin{document}
-% To lift this into a handout, copy from here to \end{document}. It needs amssymb and graphicx.
+";
+
+/// Sets the body in a box of its own size, and makes that box the page. It needs no package.
+const CROPPED_START: &str = r"\newcommand{\ssfit}[1]{\mbox{\frenchspacing#1}}
+\newcommand{\ssline}[1]{\hbox{\ssfit{\small\strut#1}}}
+\newcommand{\ssblock}[1]{\hbox{\ssfit{\small#1}}\medskip}
+\setbox8=\vbox\bgroup
+";
+const CROPPED_END: &str = r"% Copy up to here.
+\par\egroup
+\pdfpagewidth=\dimexpr\wd8+8pt\relax \pdfpageheight=\dimexpr\ht8+\dp8+8pt\relax
+\hoffset=\dimexpr4pt-1in\relax \voffset=\hoffset
+\shipout\box8
+";
+/// TeX has no length above some 1,300 lines.
+const MOST_CROPPED_LINES: usize = 1000;
+
+const MACROS: &str = r"% To lift this into a handout, copy from here to {end}. It needs amssymb and graphicx.
 \providecommand{\ssfit}[1]{\begingroup\sbox0{\frenchspacing#1}\leavevmode
   \ifdim\wd0>\linewidth\resizebox{0.99\linewidth}{!}{\usebox0}\else\usebox0\fi\endgroup}
 \providecommand{\ssline}[1]{\par\noindent\ssfit{\small\strut#1}\par}
+\providecommand{\ssblock}[1]{\begin{center}\ssfit{\small#1}\end{center}\medskip}
 \providecommand{\ssstack}[1]{\begin{tabular}[b]{@{}l@{}}#1\end{tabular}}
 \providecommand{\ssrule}[3]{\begingroup\sbox2{\rule{0pt}{2.6ex}#3}%
   \begin{tabular}[b]{@{}c@{}}#2\\\hline\usebox2\end{tabular}%
   \raisebox{\dimexpr\ht2-0.5ex\relax}{\,\scriptsize\textsf{#1}}\endgroup}
 ";
 
-const SYMBOLS: [(char, &str); 48] = [
-    ('⟨', "langle"),
-    ('⟩', "rangle"),
-    ('↦', "mapsto"),
-    ('⟶', "longrightarrow"),
-    ('→', "rightarrow"),
-    ('⇒', "Rightarrow"),
-    ('⇓', "Downarrow"),
-    ('⊢', "vdash"),
-    ('∈', "in"),
-    ('∉', "notin"),
-    ('≠', "neq"),
-    ('≤', "leq"),
-    ('≥', "geq"),
-    ('∧', "wedge"),
-    ('∨', "vee"),
-    ('¬', "neg"),
-    ('…', "ldots"),
-    ('×', "times"),
-    ('∅', "emptyset"),
-    ('∥', "parallel"),
-    ('⊕', "oplus"),
-    ('←', "leftarrow"),
-    ('ℓ', "ell"),
-    ('𝒞', "mathcal{C}"),
-    ('α', "alpha"),
-    ('β', "beta"),
-    ('γ', "gamma"),
-    ('δ', "delta"),
-    ('ε', "varepsilon"),
-    ('η', "eta"),
-    ('θ', "theta"),
-    ('κ', "kappa"),
-    ('λ', "lambda"),
-    ('μ', "mu"),
-    ('ν', "nu"),
-    ('π', "pi"),
-    ('ρ', "rho"),
-    ('σ', "sigma"),
-    ('τ', "tau"),
-    ('φ', "varphi"),
-    ('ψ', "psi"),
-    ('ω', "omega"),
-    ('Γ', "Gamma"),
-    ('Δ', "Delta"),
-    ('Λ', "Lambda"),
-    ('Π', "Pi"),
-    ('Σ', "Sigma"),
-    ('Ω', "Omega"),
-];
-
-/// Any text as text. A character that pdflatex has no glyph for is written as its code point.
-pub fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in text.chars() {
-        let repeated = escaped.ends_with(c);
-        let _ = match (c, SYMBOLS.iter().find(|(symbol, _)| *symbol == c)) {
-            (_, Some((_, name))) => write!(escaped, "\\ensuremath{{\\{name}}}"),
-            ('%' | '&' | '#' | '$' | '_' | '{' | '}', _) => write!(escaped, "\\{c}"),
-            ('\\' | '^' | '~' | '"' | '`' | '|', _) => write!(escaped, "\\symbol{{{}}}", u32::from(c)),
-            ('\'', _) => write!(escaped, "\\textquotesingle{{}}"),
-            // Braces keep these from joining into dashes and quotation marks.
-            ('-' | '<' | '>' | ',', _) if repeated => write!(escaped, "{{}}{c}"),
-            (' ', _) if repeated || escaped.is_empty() => write!(escaped, "\\ "),
-            (' '..='~' | 'À'..='ž' | 'ª' | 'º', _) if !"ĦħĸĿŀŉŦŧ".contains(c) => {
-                write!(escaped, "{c}")
-            }
-            _ => write!(escaped, "[U+{:04X}]", u32::from(c)),
-        };
-    }
-    escaped
-}
-
-/// `e1'` as on paper, with its digits below and its primes above.
-fn metavariable(text: &str) -> String {
-    let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-    let digits: String = text[stem.len()..].chars().filter(char::is_ascii_digit).collect();
-    let primes = "'".repeat(text.len() - stem.len() - digits.len());
-    if stem.is_empty() || text.starts_with('\'') {
-        return escape(text);
-    }
-    let below = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
-    format!("$\\mbox{{\\rmfamily\\itshape {}\\/}}{below}{primes}$", escape(stem))
-}
-
-fn code(doc: &Doc) -> String {
-    let pieces: Vec<_> = doc.pieces().collect();
-    let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
-        let piece = |own: &[(&str, Role, _)]| match own {
-            [(text, Role::Meta, _)] => metavariable(text),
-            _ => escape(&own.iter().map(|(text, ..)| *text).collect::<String>()),
-        };
-        let text: String = run.chunk_by(|a, b| a.1 != Role::Meta && b.1 != Role::Meta).map(piece).collect();
-        if run[0].2.redex { format!("\\underline{{{text}}}") } else { text }
-    });
-    format!("\\texttt{{{}}}", runs.collect::<String>())
-}
-
-pub fn page(body: &str) -> String {
-    format!("{PREAMBLE}\n{body}\\end{{document}}\n")
+pub fn page(body: &str, paper: Paper) -> Result<String, Limit> {
+    let (start, last_line, end) = match paper {
+        Paper::A4 => ("", "\\end{document}", ""),
+        Paper::Cropped if body.lines().count() > MOST_CROPPED_LINES => {
+            return Err(Limit::Cropped(MOST_CROPPED_LINES));
+        }
+        Paper::Cropped => (CROPPED_START, "the next comment", CROPPED_END),
+    };
+    Ok(format!("{PREAMBLE}{start}{}\n{body}{end}\\end{{document}}\n", MACROS.replace("{end}", last_line)))
 }
 
 pub fn heading(text: &str) -> String {
@@ -142,13 +75,26 @@ pub fn lines(doc: &Doc) -> String {
     doc.cut_to(LINE).iter().map(|line| format!("\\ssline{{{}}}\n", code(line))).collect()
 }
 
-pub fn trace(trace: &Trace) -> Result<String, Limit> {
+/// The configuration and the chain of rules. A slide has them folded and counted, as a screen does.
+fn step(view: &StepView, paper: Paper) -> (Doc, Doc) {
+    if paper == Paper::A4 {
+        return (view.whole(Style::WHOLE), Doc::plain(&view.rules.join(", ")));
+    }
+    let printer = view.engine.printer(PAGE);
+    let term = view.term_within(&printer, SLIDE).unwrap_or_else(|| view.part(&printer, 0));
+    let state = (1..view.configuration.0.len()).map(|part| view.fitted_part(&printer, part, SLIDE.columns));
+    let parts: Vec<Doc> = std::iter::once(term).chain(state).collect();
+    (view.engine.join_parts(&printer, &parts), view::chain(&view.rules, LINE))
+}
+
+pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
     let mut body = String::new();
     let end = trace.each(|stage| {
-        let view = stage.marked_view(Style { budget: Style::WHOLE.budget, ..PAGE });
+        let view = stage.marked_view();
         let arrow = if view.rules.is_empty() { "" } else { "$\\longrightarrow$" };
         let mut lead = format!("\\makebox[2.5em][r]{{{}}}\\makebox[2.5em]{{{arrow}}}", view.number);
-        let (parts, chain) = (view.configuration.cut_to(LINE), Doc::plain(&view.rules.join(", ")));
+        let (configuration, chain) = step(&view, paper);
+        let parts = configuration.cut_to(LINE);
         let mut rows: Vec<String> = parts.iter().map(code).collect();
         let beside = parts.last().is_some_and(|last| last.width() + chain.width() + 4 <= LINE);
         for line in chain.cut_to(LINE).iter().filter(|_| !view.rules.is_empty()) {
@@ -166,7 +112,9 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
         }
         append(&mut body, "\\smallskip\n")
     })?;
-    Ok(body + &format!("\\ssline{{\\hspace*{{5em}}\\textit{{{}}}}}\n", escape(&end.line())))
+    let ending =
+        end.line().map(|line| format!("\\ssline{{\\hspace*{{5em}}\\textit{{{}}}}}\n", escape(&line)));
+    Ok(body + &ending.unwrap_or_default())
 }
 
 /// A judgment, on several lines if it is long, with its width and height.
@@ -235,12 +183,11 @@ pub fn derivation(tree: &Tree) -> String {
     subtree(tree, 0, &mut counted);
     let mut parts = Parts { found: vec![], total: counted.found.len() };
     let root = subtree(tree, 0, &mut parts).0;
-    let centred =
-        |part: &String| format!("\\begin{{center}}\\ssfit{{\\small {part}}}\\end{{center}}\\medskip\n");
+    let centred = |part: &String| format!("\\ssblock{{{part}}}\n");
     std::iter::once(&root).chain(parts.found.iter().rev()).map(centred).collect::<String>() + &legend(tree)
 }
 
-pub fn rule_sheet(language: &str, rules: &[Tree]) -> String {
+fn rules(rules: &[Tree]) -> String {
     let (drawn, equations): (Vec<&Tree>, Vec<&Tree>) =
         rules.iter().partition(|rule| rule.nodes[0].rule.is_some());
     let drawn: Vec<String> = drawn
@@ -248,9 +195,37 @@ pub fn rule_sheet(language: &str, rules: &[Tree]) -> String {
         .map(|rule| format!("\\ssfit{{\\small {}}}", subtree(rule, 0, &mut Parts::default()).0))
         .collect();
     let equations: String = equations.iter().map(|own| lines(&own.nodes[0].text) + &legend(own)).collect();
-    format!(
-        "{}\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n{equations}",
-        heading(&format!("The rules of {language}")),
-        drawn.join("\\hskip 3em\n")
-    )
+    format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n{equations}", drawn.join("\\hskip 3em\n"))
+}
+
+/// A row of the grammar is what a sort is called, its metavariables, and its forms.
+fn grammar_row(row: &[Doc]) -> String {
+    let [description, names, forms] = row else { return String::new() };
+    let mut lead = format!(
+        "\\makebox[9em][l]{{\\textit{{{}}}}}\\makebox[4em][r]{{{}\\ }}",
+        escape(description.as_str()),
+        code(names)
+    );
+    let mut text = String::new();
+    for line in forms.cut_to(LINE - 22) {
+        text += &format!("\\ssline{{{lead}{}}}\n", code(&line));
+        lead = "\\hspace*{13em}".to_owned();
+    }
+    text
+}
+
+pub fn sheet(sheet: &Sheet, paper: Paper) -> String {
+    let mut body = String::new();
+    if paper == Paper::Cropped && sheet.grammar.is_empty() {
+        // A few rules for a slide need no title.
+        let trees = sheet.groups.iter().flat_map(|group| &group.rules);
+        return trees.map(derivation).collect();
+    }
+    body += &heading(&sheet.title);
+    body.extend(sheet.grammar.iter().map(|row| grammar_row(row)));
+    for group in &sheet.groups {
+        body.extend(group.heading.as_ref().map(|heading| format!("\\subsection*{{{}}}\n", escape(heading))));
+        body += &rules(&group.rules);
+    }
+    body
 }

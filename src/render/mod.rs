@@ -4,8 +4,11 @@ mod dot;
 mod html;
 pub mod json;
 pub mod latex;
+mod latex_text;
 mod paint;
 mod report;
+mod step;
+mod store;
 mod terminal;
 mod tree;
 
@@ -15,7 +18,8 @@ pub use paint::{Palette, Screen};
 
 use crate::base::{Diagnostic, Limit, limits};
 use crate::explain::document::{Document, Subject};
-use crate::explain::store::StoreView;
+use crate::explain::sheet::Sheet;
+use crate::explain::store::{Extent, StoreView};
 use crate::explain::summary;
 use crate::explain::trace::{Ending, Trace};
 use crate::explain::tree::Tree;
@@ -34,7 +38,7 @@ pub enum Format {
 
 /// For a page or a picture, on which a term of any length cannot be read.
 const PAGE: Style = Style { ascii: false, budget: 1200 };
-const MOST_CELLS_DRAWN: usize = 2000;
+const DRAWN: Extent = Extent { cells: 2000, elements: 200 };
 
 impl Format {
     pub fn of_path(path: &Path) -> Result<Format, Diagnostic> {
@@ -77,29 +81,29 @@ pub fn trace_lines(
     let engine = trace.engine();
     let end = trace.each(|stage| match format {
         Format::Json => write(&json::step(engine, stage.moment, screen.whole())),
-        _ if screen.shows_marks() => write(&screen.reply(&Reply::Step(stage.marked_view(screen.style())))),
-        _ => write(&screen.reply(&Reply::Step(stage.view(screen.style())))),
+        _ if screen.shows_marks() => write(&screen.step(&stage.marked_view())),
+        _ => write(&screen.step(&stage.view())),
     })?;
-    write(&match format {
-        Format::Json => json::ending(engine, &end.run, &end.status, screen.whole()),
-        _ => screen.reply(&Reply::note(format!("// {}", end.line()))),
-    })?;
+    match (format, end.line()) {
+        (_, None) => {}
+        (Format::Json, _) => write(&json::ending(engine, &end.run, &end.status, screen.whole()))?,
+        (_, Some(line)) => write(&screen.reply(&Reply::note(format!("// {line}"))))?,
+    }
     Ok(end)
 }
 
 /// `None` if the format cannot hold this kind of document.
 pub fn document(document: &Document, format: Format, screen: &Screen) -> Result<Option<String>, Limit> {
     let engine = &document.engine;
-    let rules =
-        |rules: &[_], style| rules.iter().map(|&rule| Tree::of_rule(engine, rule, style)).collect::<Vec<_>>();
+    let paper = document.paper;
     Ok(Some(match (&document.subject, format) {
         (Subject::Trace(trace), Format::Text | Format::Json) => {
             let mut text = String::new();
             trace_lines(trace, format, screen, &mut |line| append(&mut text, line))?;
             text
         }
-        (Subject::Trace(trace), Format::Latex) => latex::page(&latex::trace(trace)?),
-        (Subject::Trace(trace), Format::Html) => html::page(trace)?,
+        (Subject::Trace(trace), Format::Latex) => latex::page(&latex::trace(trace, paper)?, paper)?,
+        (Subject::Trace(trace), Format::Html) => html::trace(trace)?,
         (Subject::Trace(trace), Format::Dot) => dot::trace(trace)?,
         (Subject::Derivation(proof), Format::Text) => {
             screen.reply(&Reply::Tree(proof.tree(engine, screen.style())?))
@@ -108,21 +112,28 @@ pub fn document(document: &Document, format: Format, screen: &Screen) -> Result<
             json::derivation(&[], &proof.tree(engine, screen.whole())?)
         }
         (Subject::Derivation(proof), Format::Latex) => {
-            latex::page(&latex::derivation(&proof.tree(engine, PAGE)?))
+            latex::page(&latex::derivation(&proof.tree(engine, PAGE)?), paper)?
+        }
+        (Subject::Derivation(proof), Format::Html) => {
+            html::derivation_page(&engine.name, &proof.tree(engine, PAGE)?)
         }
         (Subject::Derivation(proof), Format::Dot) => dot::derivation(&proof.tree(engine, PAGE)?),
-        (Subject::Rules(ids), Format::Text) => screen.reply(&Reply::Rules(rules(ids, screen.style()))),
+        (Subject::Rules(ids), Format::Text) => screen.sheet(&Sheet::new(engine, ids, screen.style())),
         (Subject::Rules(ids), Format::Json) => ids
             .iter()
-            .zip(rules(ids, screen.style()))
-            .map(|(&id, tree)| json::rule(&engine.rule(id).name, &tree))
+            .map(|&id| json::rule(engine.rule(id), &Tree::of_rule(engine, id, screen.style())))
             .collect(),
         (Subject::Rules(ids), Format::Latex) => {
-            latex::page(&latex::rule_sheet(&engine.name, &rules(ids, PAGE)))
+            latex::page(&latex::sheet(&Sheet::new(engine, ids, PAGE), paper), paper)?
         }
-        (Subject::Store(configuration, bindings), Format::Dot) => {
-            dot::store(&StoreView::new(engine, configuration, bindings, MOST_CELLS_DRAWN, PAGE)?)
+        (Subject::Rules(ids), Format::Html) => html::sheet(&Sheet::new(engine, ids, PAGE)),
+        (Subject::Store(memory), Format::Text) => {
+            screen.store(&StoreView::new(engine, memory, Extent::WHOLE, screen.whole())?)
         }
+        (Subject::Store(memory), Format::Html) => {
+            html::store_page(&StoreView::new(engine, memory, DRAWN, PAGE)?)
+        }
+        (Subject::Store(memory), Format::Dot) => dot::store(&StoreView::new(engine, memory, DRAWN, PAGE)?),
         (Subject::Graph(graph), Format::Dot) => dot::graph(engine, graph)?,
         (Subject::Graph(graph), Format::Json) => json::graph(engine, graph, screen.whole()),
         (Subject::Graph(graph), Format::Text) => {

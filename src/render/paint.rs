@@ -91,16 +91,6 @@ fn ink(role: Role, mark: Mark, palette: Palette) -> Ink {
     }
 }
 
-/// What stands under a piece of text where there is no colour.
-fn underline(mark: Mark) -> &'static str {
-    match (mark.redex, mark.changed) {
-        (true, true) => "*",
-        (true, false) => "^",
-        (false, true) => "~",
-        (false, false) => " ",
-    }
-}
-
 impl Screen {
     pub(super) fn width(&self) -> Option<usize> {
         self.size.map(|size| size.columns)
@@ -165,6 +155,13 @@ impl Screen {
         if self.palette != Palette::None || self.size.is_none() || !doc.is_marked() {
             return line;
         }
+        // Where all of the redex is new, its own mark is the one to show.
+        let is_all_new = !doc.pieces().any(|(_, _, mark)| mark == Mark::REDEX);
+        let underline = |mark: Mark| match (mark.redex, mark.changed) {
+            (true, changed) if is_all_new || !changed => "^",
+            (_, true) => "~",
+            _ => " ",
+        };
         let under =
             doc.pieces().map(|(text, role, mark)| underline(mark).repeat(self.clean(text, role).width()));
         format!("{line}{}\n", under.collect::<String>().trim_end())

@@ -1,7 +1,10 @@
 //! Trees as on paper, with bars; or indented, when paper would be too wide.
 
 use super::Screen;
+use crate::base::words::count;
+use crate::explain::sheet::Sheet;
 use crate::explain::tree::{Node, Tree};
+use crate::explain::view;
 use crate::grammar::{Doc, Role};
 
 const GAP: usize = 4;
@@ -87,7 +90,7 @@ impl Screen {
 
     /// The conclusion first, and each premise under the judgment that needs it.
     fn indented(&self, tree: &Tree) -> Vec<Doc> {
-        let deepest = self.width().unwrap_or(PAPER) / 9;
+        let deepest = self.deepest_indent();
         let mut is_last = vec![true; tree.nodes.len()];
         tree.nodes
             .iter()
@@ -143,15 +146,60 @@ impl Screen {
     }
 
     pub(super) fn tree(&self, tree: &Tree) -> String {
-        let rows = match self.on_paper(tree, self.width().unwrap_or(PAPER).saturating_sub(3)) {
-            Some((rows, _)) => rows.iter().map(|row| Doc::plain("  ").then(row)).collect(),
-            None => self.indented(tree),
+        let room = self.width().unwrap_or(PAPER).saturating_sub(3);
+        let tower = view::chain(&tree.folded_rules, room.saturating_sub(3));
+        let tower = (!tree.folded_rules.is_empty()).then(|| Doc::plain("⋮  ").then(&tower));
+        let mut notes = Vec::new();
+        let rows: Vec<Doc> = match self.on_paper(tree, room) {
+            Some((mut rows, width)) => {
+                rows.extend(tower.map(|tower| {
+                    Doc::plain(&" ".repeat(width.saturating_sub(tower.width()) / 2)).then(&tower)
+                }));
+                rows.iter().map(|row| Doc::plain("  ").then(row)).collect()
+            }
+            None => {
+                if tree.depths().into_iter().any(|depth| depth > self.deepest_indent() + 1) {
+                    notes.push(
+                        "A number in brackets is the depth of a premise that is too deep to indent."
+                            .to_owned(),
+                    );
+                }
+                tower.into_iter().chain(self.indented(tree)).collect()
+            }
         };
-        format!("\n{}\n{}", self.lines(&rows), self.legend(tree, "  "))
+        if !tree.folded_rules.is_empty() {
+            notes.push(format!(
+                "⋮ folds {} around these; ×N counts a repeated one.",
+                count(tree.folded_rules.len(), "rule")
+            ));
+        }
+        if tree.nodes.iter().map(|node| &node.text).chain(&tree.legend).any(Doc::is_folded) {
+            notes.push("… is a part left out; `:export FILE.txt` has it all.".to_owned());
+        }
+        let notes = notes.iter().filter(|_| self.size.is_some());
+        let notes: String =
+            notes.map(|note| self.lines(&self.hanging(&Doc::plain("  "), &Doc::prose(note)))).collect();
+        format!("\n{}\n{}{notes}", self.lines(&rows), self.legend(tree, "  "))
+    }
+
+    fn deepest_indent(&self) -> usize {
+        self.width().unwrap_or(PAPER) / 9
+    }
+
+    pub(super) fn sheet(&self, sheet: &Sheet) -> String {
+        let mut blocks = Vec::new();
+        if !sheet.grammar.is_empty() {
+            blocks.push(self.table(&sheet.grammar));
+        }
+        for group in &sheet.groups {
+            blocks.extend(group.heading.as_ref().map(|heading| self.line(&Doc::new(Role::Keyword, heading))));
+            blocks.push(self.rules(&group.rules));
+        }
+        blocks.join("\n")
     }
 
     /// As many rules to a row as fit, standing on one line.
-    pub(super) fn rules(&self, rules: &[Tree]) -> String {
+    fn rules(&self, rules: &[Tree]) -> String {
         let room = self.width().unwrap_or(PAPER).saturating_sub(1);
         let (mut blocks, mut row, mut used) = (Vec::new(), Vec::<Doc>::new(), 0);
         for rule in rules {

@@ -78,5 +78,11 @@ pub fn workspace(old: &Workspace, engine: &Rc<Engine>, host: &mut dyn Host) -> R
     if !lost.is_empty() {
         host.show(Reply::note(format!("Dropped {}, which these rules cannot read.", listed(lost, "and"))));
     }
-    Ok(Workspace { state, bindings, ..Workspace::new(engine.clone()) })
+    Ok(Workspace {
+        state,
+        bindings,
+        file: old.file.clone(),
+        break_lines: old.break_lines.clone(),
+        ..Workspace::new(engine.clone())
+    })
 }

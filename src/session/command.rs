@@ -1,9 +1,7 @@
 //! The commands of the REPL: their names, and their help.
 
-use super::Reply;
 use crate::base::words::{clipped, listed, nearest};
 use crate::base::{Diagnostic, decode};
-use crate::grammar::{Doc, Role};
 
 /// What follows a command, which decides how it is completed and whether it may take more lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +21,8 @@ pub struct Spec {
     pub name: &'static str,
     pub usage: &'static str,
     pub argument: Argument,
-    summary: &'static str,
-    detail: &'static str,
+    pub summary: &'static str,
+    pub detail: &'static str,
     pub example: &'static str,
 }
 
@@ -41,8 +39,8 @@ macro_rules! commands {
 }
 
 commands! {
-    Step "step" "[e | N]" Program "start e and take a step, or take N more"
-        "Enter repeats it. The part that is reduced next is marked, and so is what just changed." ":step 1 + 2 * 3";
+    Step "step" "[e | N]" Program "start e and step it, or take N steps"
+        "Enter repeats it. Yellow, or ^, marks what is reduced next; green, or ~, what just changed. … stands for a part that is folded away, and SEQ ×3 for a rule used three times over." ":step 1 + 2 * 3";
     Back "back" "[N]" Other "go back N steps"
         "The store and both buffers go back too. Enter repeats it." ":back 2";
     Goto "goto" "N" Other "jump to step N"
@@ -51,16 +49,18 @@ commands! {
         "Ctrl-C pauses it, and `:run` goes on again." ":run";
     Trace "trace" "[e]" Program "the same, showing each step"
         "It pauses after 10,000 steps, unless `:set limit` says otherwise." ":trace if 1 < 2 then 3 else 4";
-    Break "break" "[RULE]" Rule "stop when a rule is used"
-        "The run stops after any step whose chain has the rule. With no rule, it lists the stops." ":break ATR1";
+    Finish "finish" "" Other "step to the end of the statement"
+        "That is the innermost part left of a `;`, or else the whole term." ":finish";
+    Break "break" "[N | RULE]" Rule "stop at a line, or at a rule"
+        "A line stops the run when the next redex comes from it, and a rule after a step that uses it. Alone, it lists the stops." ":break ATR1";
     Watch "watch" "l" Other "stop when a cell changes"
-        "Name a location, or a binding that holds one." ":watch @0";
+        "Give a location, or a name that `:store` shows for one." ":watch @0";
     Unbreak "unbreak" "" Other "clear the breakpoints and watches"
         "Runs then go on to their end." ":unbreak";
-    Config "config" "[e]" Program "show the configuration, or start e at step 0"
+    Config "config" "[e]" Program "show the whole configuration, or start e at step 0"
         "A whole configuration is a program too, and sets the store and buffers." ":config ⟨!@0 + 1, {@0 ↦ 41}⟩";
     Store "store" "[l = v, …]" Other "show the memory, or set cells"
-        "It shows each cell's type, the bindings that point at it, and whether anything reaches it." ":store @0 = 3, @1 = true";
+        "It shows each cell's type and names, whether anything reaches it, and what changed last." ":store @0 = 3, @1 = true";
     Input "input" "[n …]" Other "show the input, or add to it"
         "A program that reads from an empty input asks for a number." ":input 5 -2";
     Output "output" "[n …]" Other "show the output, or add to it"
@@ -95,8 +95,8 @@ commands! {
         "With no name, it tests those that should hold. A counterexample is left ready to step." ":check determinism";
     Quiz "quiz" "[e]" Program "practise stepping"
         "Give the next rules or the next configuration. `?` gives a hint, `:skip` shows the step, and `:quit` or Ctrl-C leaves." ":quiz (1 + 2) * 3";
-    Export "export" "FILE" File "write the last trace or derivation"
-        "The extension chooses the format: .tex, .html, .dot, .txt or .json. After `:rules`, `:store` or `:graph` it writes those." ":export trace.html";
+    Export "export" "FILE [A..B]" File "write what was shown last"
+        "That is a trace, a derivation, rules, the store or a graph; with A..B, those steps of the run. The extension chooses the format: .tex, .html, .dot, .txt or .json. `--crop` at the end crops LaTeX for a slide." ":export trace.html";
     Save "save" "FILE" File "write a script that rebuilds this session"
         "`:load` carries it out." ":save class.session";
     Set "set" "[NAME VALUE]" Setting "types, trace, ascii: on or off; limit N"
@@ -165,32 +165,4 @@ impl Command {
             )),
         })
     }
-}
-
-pub fn help(topic: &str) -> Result<Vec<Reply>, Diagnostic> {
-    let heading = |spec: &Spec| {
-        Doc::new(Role::Keyword, &format!(":{}", spec.name))
-            .with(Role::Plain, format!(" {}", spec.usage).trim_end())
-    };
-    if topic.is_empty() {
-        let entries = [
-            ("e", "check its type, run it and show its value"),
-            ("let x = e", "the same, and keep the binding"),
-        ];
-        let entries =
-            entries.into_iter().map(|(entry, summary)| vec![Doc::plain(entry), Doc::plain(summary)]);
-        let table =
-            entries.chain(SPECS.iter().map(|spec| vec![heading(spec), Doc::plain(spec.summary)])).collect();
-        return Ok(vec![
-            Reply::Table(table),
-            Reply::note("Any unique prefix names a command. `:help step` says more about one."),
-        ]);
-    }
-    let spec = Command::named(topic.trim_start_matches(':'))?.spec();
-    let example = Doc::plain("Example: ").with(Role::Keyword, spec.example);
-    Ok(vec![
-        Reply::Table(vec![vec![heading(spec), Doc::plain(spec.summary)]]),
-        Reply::note(spec.detail),
-        Reply::Line(example),
-    ])
 }

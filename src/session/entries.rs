@@ -9,7 +9,6 @@ use crate::grammar::Fault;
 use crate::grammar::lexer::{Mode, Tok, Token};
 use crate::grammar::vocabulary as tokens;
 use crate::language::{Entry, Language};
-use crate::term::Kind;
 
 pub trait Lines {
     /// `continuing` says that an entry is unfinished.
@@ -96,10 +95,7 @@ impl Growing<'_> {
         }
         let cannot_begin =
             first.and_then(|token| token.tok.word()).is_some_and(|word| !grammar.may_begin(word));
-        let bare_code = |token: Token| {
-            token.tok.nesting() == 0
-                && self.language.signature().may_be(Kind::SEQ, self.language.semantics.parts[0])
-        };
+        let bare_code = |token: Token| token.tok.nesting() == 0 && self.language.is_machine();
         let listing = first.is_some_and(bare_code)
             && !self.text[self.start..].trim_start().starts_with(['[', '⟨', '<', '(']);
         let plainly_open = self.brackets > 0 || !grammar.ends_operand(last.tok);

@@ -125,7 +125,9 @@ impl Session {
             self.repeat = self.repeat.filter(|_| !finished);
             match paused {
                 Some(old) if finished && self.current.state == state => {
+                    let trace = self.current.active.as_ref().map(|active| self.whole_trace(active));
                     self.current.replace_run(Some(old));
+                    self.shown = trace;
                     self.repeat = repeat;
                 }
                 Some(old) => {

@@ -6,19 +6,23 @@ use std::rc::Rc;
 use crate::base::{Diagnostic, Source};
 use crate::explain::Size;
 use crate::explain::document::Document;
+use crate::explain::sheet::Sheet;
+use crate::explain::store::StoreView;
 use crate::explain::summary::{Severity, Table};
-use crate::explain::trace::StepView;
 use crate::explain::tree::Tree;
+use crate::explain::view::StepView;
 use crate::grammar::Doc;
 use crate::language::Files;
 
 pub enum Reply {
     Line(Doc),
     Table(Table),
+    /// Folded to fit, if there is a display.
     Step(StepView),
+    WholeStep(StepView),
+    Store(StoreView),
     Tree(Tree),
-    /// Several small trees, which may stand side by side.
-    Rules(Vec<Tree>),
+    Rules(Sheet),
     /// Something went wrong, or ended badly.
     Report(Severity, Diagnostic),
     /// The same, as the answer to a question.
@@ -39,8 +43,8 @@ pub trait Host: Files {
     fn show(&mut self, reply: Reply);
     /// A line of numbers for a program that reads; `None` if there is none to be had.
     fn ask_numbers(&mut self) -> Option<String>;
-    /// Writes the first of `documents` that the path's format can hold.
-    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic>;
+    /// Writes the document in the format that the path's extension names.
+    fn export(&mut self, path: &Path, document: &Document) -> Result<(), Diagnostic>;
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic>;
     /// The size of the display. A file or a pipe has none, and gets everything whole.
     fn size(&self) -> Option<Size>;
@@ -70,8 +74,8 @@ impl Host for Muted<'_> {
         self.0.ask_numbers()
     }
 
-    fn export(&mut self, path: &Path, documents: &[Document]) -> Result<(), Diagnostic> {
-        self.0.export(path, documents)
+    fn export(&mut self, path: &Path, document: &Document) -> Result<(), Diagnostic> {
+        self.0.export(path, document)
     }
 
     fn write(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {

@@ -4,27 +4,24 @@ use std::rc::Rc;
 
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
-use crate::base::words::{count, grouped, listed};
+use crate::base::words::count;
 use crate::base::{Diagnostic, Source, limits};
 use crate::engine::Status;
 use crate::engine::graph::Graph;
 use crate::explain::document::{Document, Subject};
-use crate::explain::store::StoreView;
+use crate::explain::sheet::Sheet;
+use crate::explain::store::{Extent, StoreView};
 use crate::explain::summary::{self, Severity};
-use crate::explain::tree::{Proof, Tree};
-use crate::explain::{steps, syntax, types};
-use crate::grammar::vocabulary::MAPS_TO;
-use crate::grammar::{Doc, Marks, Role, Style};
+use crate::explain::tree::Proof;
+use crate::explain::{steps, syntax, types, why};
+use crate::grammar::{Doc, Marks, Style};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, Program, RuleId, parse_integers};
-use crate::term::{Key, Term};
-
-/// On a display, `:store` shows no more cells than this.
-const MOST_CELLS_SHOWN: usize = 100;
+use crate::term::Key;
 
 impl Session {
     pub(super) fn remember(&mut self, subject: Subject) {
-        self.shown = Some(Document { engine: self.engine().clone(), subject });
+        self.shown = Some(Document::new(self.engine(), subject));
     }
 
     fn show_proof(&mut self, proof: Option<Proof>, host: &mut dyn Host) -> Done {
@@ -42,10 +39,12 @@ impl Session {
     pub(super) fn config(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         argument.map_or(Ok(()), |source| self.start(source, host))?;
         if self.current.active.is_some() {
-            return self.show_present(host);
+            host.show(Reply::WholeStep(self.present_view()?));
+            return Ok(());
         }
         host.show(Reply::note("There is no run; `:step` and a program starts one."));
-        let (engine, printer) = (self.engine(), self.engine().printer(self.style(host)));
+        let (engine, printer) =
+            (self.engine(), self.engine().printer(Style { ascii: self.settings.ascii, ..Style::WHOLE }));
         let row = |part| {
             vec![
                 Doc::plain(engine.part_name(part)),
@@ -75,54 +74,17 @@ impl Session {
             .store
             .ok_or_else(|| engine.lacks("store").help("`:config` shows its whole configuration"))?;
         if let Some(source) = argument {
-            let location = |name| self.current.bindings.get(name)?.value.as_location();
+            let location = |name| self.current.cell_named(name);
             self.edit(syntax::with_cells(&engine, &self.current.present(), source, &location)?, host);
         }
-        let mut present = self.current.present();
-        // A result that no binding keeps is out of reach of every later entry.
-        if self.current.active.as_ref().is_some_and(|active| matches!(active.status, Status::Value(_))) {
-            present = present.with_term(Term::default());
-        }
-        let own_state = self.current.active.as_ref().is_some_and(|active| active.detached);
-        let bindings: Vec<_> = self
-            .current
-            .bindings
-            .visible()
-            .iter()
-            .filter(|_| !own_state)
-            .map(|own| (own.name, own.value.clone()))
-            .collect();
-        let view = StoreView::new(
-            &engine,
-            &present,
-            &bindings,
-            host.size().map_or(usize::MAX, |_| MOST_CELLS_SHOWN),
-            style,
-        )?;
-        let arrow = format!(" {} ", engine.printer(style).math_token(MAPS_TO));
-        let rows = view.cells.iter().map(|cell| {
-            let typed = cell
-                .ty
-                .iter()
-                .fold(cell.location.clone(), |line, ty| line.with(Role::Symbol, " : ").then(ty));
-            let names = listed(cell.names.iter().map(|name| name.to_string()), "and");
-            let remark = match cell.names.len() {
-                0 if cell.reached => Doc::default(),
-                0 => Doc::new(Role::Bad, "unreachable"),
-                1 => Doc::new(Role::Quiet, &format!("← {names}")),
-                _ => Doc::new(Role::Quiet, &format!("← {names} (aliases)")),
-            };
-            vec![typed.with(Role::Symbol, &arrow).then(&cell.content), remark]
+        let memory = self.current.memory();
+        // An array takes two rows or more, and the command and the prompt need theirs.
+        let extent = host.size().map_or(Extent::WHOLE, |size| Extent {
+            cells: (size.rows * 2 / 3).max(4),
+            elements: size.columns / 3,
         });
-        host.show(if view.cells.is_empty() {
-            Reply::note("The store is empty.")
-        } else {
-            Reply::Table(rows.collect())
-        });
-        if view.omitted > 0 {
-            host.show(Reply::note(format!("… and {} more", grouped(view.omitted))));
-        }
-        self.remember(Subject::Store(present, bindings));
+        host.show(Reply::Store(StoreView::new(&engine, &memory, extent, style)?));
+        self.remember(Subject::Store(memory));
         Ok(())
     }
 
@@ -175,6 +137,7 @@ impl Session {
     }
 
     fn explain(&mut self, rule: Option<RuleId>, host: &mut dyn Host) -> Done {
+        self.shown = None;
         let engine = self.engine().clone();
         let active = self.current.active()?;
         let (run, now) = (&active.run, active.run.configuration());
@@ -205,7 +168,13 @@ impl Session {
         };
         let waiting = rule.is_none() && active.status == Status::Waiting;
         sentence.into_iter().for_each(|sentence| host.show(Reply::note(sentence)));
-        self.show_proof(derivation.map(Proof::from), host)?;
+        match (derivation, host.size()) {
+            (Some(derivation), Some(size)) => {
+                host.show(Reply::Tree(why::fitted(&engine, &derivation, size, self.style(host))?));
+                self.remember(Subject::Derivation(derivation.into()));
+            }
+            (derivation, _) => self.show_proof(derivation.map(Proof::from), host)?,
+        }
         if waiting {
             host.show(Reply::note("The next step reads, and the input is empty: `:step` asks for a number."));
         }
@@ -320,9 +289,7 @@ impl Session {
     pub(super) fn rules(&mut self, names: &str, host: &mut dyn Host) -> Done {
         let names: Vec<&str> = names.split([' ', ',']).filter(|name| !name.is_empty()).collect();
         let rules = self.engine().select_rules(&names)?;
-        host.show(Reply::Rules(
-            rules.iter().map(|&rule| Tree::of_rule(self.engine(), rule, self.style(host))).collect(),
-        ));
+        host.show(Reply::Rules(Sheet::new(self.engine(), &rules, self.style(host))));
         self.remember(Subject::Rules(rules));
         Ok(())
     }

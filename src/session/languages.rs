@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::entries::{Pasted, gather};
 use super::host::Muted;
 use super::workspace::{Active, Workspace};
-use super::{Done, Host, Outcome, Reply, Session, carry, command};
+use super::{Done, Host, Outcome, Reply, Session, carry, command, save};
 use crate::base::words::count;
 use crate::base::{Diagnostic, Source, limits};
 use crate::engine::Engine;
@@ -70,12 +70,17 @@ impl Session {
 
     /// With `keep_language`, the file's extension chooses nothing.
     pub fn load(&mut self, path: &str, keep_language: bool, host: &mut dyn Host) -> Done {
+        if let Some(source) = save::embedded_program(path) {
+            self.start(&source, host)?;
+            self.current.set_file(&source);
+            return self.show_present(host);
+        }
         if path.ends_with(".rules") {
             return self.lang(path, host);
         }
         let source = host.read(Path::new(path))?;
         if source.text.lines().any(|line| command::split(line).is_some_and(|(word, _)| !word.is_empty())) {
-            if !source.text.starts_with(super::save::HEADER) {
+            if !save::is_saved_session(&source.text) {
                 return self.run_script(&source, host);
             }
             self.run_script(&source, &mut Muted(host))?;
@@ -110,6 +115,7 @@ impl Session {
         syntax::require_program(self.engine(), source)?;
         let state = self.current.state.clone();
         self.start(source, host)?;
+        self.current.set_file(source);
         self.loaded = Some((source.name.clone(), state));
         self.show_present(host)
     }

@@ -1,10 +1,13 @@
 //! The session: an entry in, structured replies out. It knows no terminal and opens no file.
 
 mod bindings;
+mod breakpoints;
 mod carry;
 pub mod command;
 pub mod entries;
 mod evaluate;
+mod export;
+mod help;
 mod host;
 mod inspect;
 mod languages;
@@ -167,7 +170,7 @@ impl Session {
         }
         let source = Source::new("entry", argument);
         let given = (!argument.is_empty()).then_some(&source);
-        let path = unquoted(argument);
+        let (written, path) = (argument, unquoted(argument));
         let argument = source.text.as_str();
         match command {
             Command::Step => self.step(given, host),
@@ -199,12 +202,13 @@ impl Session {
             Command::Reload => self.reload(host),
             Command::Check => self.check(argument, host),
             Command::Quiz => self.start_quiz(given, host),
-            Command::Export => self.export(path, host),
+            Command::Export => self.export(written, host),
+            Command::Finish => self.finish(host),
             Command::Save => self.save(path, host),
             Command::Set => self.set(argument, host),
             Command::Reset => self.reset(host),
             Command::Help => {
-                command::help(argument).map(|replies| replies.into_iter().for_each(|reply| host.show(reply)))
+                help::help(argument).map(|replies| replies.into_iter().for_each(|reply| host.show(reply)))
             }
             Command::Quit => Ok(()),
         }

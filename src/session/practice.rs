@@ -9,6 +9,7 @@ use crate::base::{Diagnostic, Source};
 use crate::engine::{Run, Status};
 use crate::exercises::problems::{self, Request};
 use crate::exercises::quiz::{Answer, Quiz};
+use crate::explain::view::StepView;
 use crate::grammar::{Doc, Role};
 use crate::theorems::{self, Options, Theorem};
 
@@ -57,7 +58,7 @@ impl Session {
                 .help("give one that does, or `:quiz` alone"));
         }
         host.show(Reply::note(QUIZ_HELP));
-        host.show(Reply::Step(quiz.moment.view(&engine, None, self.style(host))));
+        host.show(Reply::Step(StepView::marked(&engine, &quiz.moment, None, None)));
         self.quiz = Some(quiz);
         Ok(())
     }
@@ -74,7 +75,7 @@ impl Session {
     }
 
     pub(super) fn quiz_entry(&mut self, text: &str, host: &mut dyn Host) -> Done {
-        let (engine, style) = (self.engine().clone(), self.style(host));
+        let engine = self.engine().clone();
         let Some(quiz) = &mut self.quiz else { return Ok(()) };
         match command::split(text) {
             _ if ["?", ":?", "hint", ":hint"].contains(&text) => {
@@ -108,7 +109,7 @@ impl Session {
                 }
             })),
         }
-        host.show(Reply::Step(quiz.moment.view(&engine, None, style)));
+        host.show(Reply::Step(StepView::marked(&engine, &quiz.moment, None, None)));
         if quiz.is_over() {
             self.end_quiz(host);
         }

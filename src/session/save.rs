@@ -1,18 +1,49 @@
-//! Writing the session out: as a script that rebuilds it, or its last trace or derivation.
+//! `:save`: a script that rebuilds the session.
 
 use std::fmt::Write;
 use std::path::Path;
+use std::rc::Rc;
 
 use super::workspace::{Active, Workspace};
 use super::{Done, Host, Reply, Session};
-use crate::base::{Diagnostic, Limit, limits};
-use crate::engine::{Engine, NoIo, Stops};
-use crate::explain::document::{Document, Subject};
-use crate::explain::trace::Trace;
+use crate::base::{Diagnostic, Limit, Source, limits};
+use crate::engine::Engine;
+use crate::explain::listing::Listing;
 use crate::grammar::{Marks, Printer, Style};
 use crate::language::Configuration;
 
-pub(super) const HEADER: &str = "// A smallstep session, format 1. `:load` this file to rebuild it.\n";
+const HEADER: &str = "// A smallstep session, format 2. `:load` this file to rebuild it.\n";
+
+/// Format 1 is format 2 without embedded programs and breakpoints at lines.
+pub(super) fn is_saved_session(text: &str) -> bool {
+    text.starts_with(HEADER) || text.starts_with(&HEADER.replace("format 2", "format 1"))
+}
+
+/// A script gives `:load` the file itself, as `{"name": …, "text": …}`, so that its lines are there in class.
+pub(super) fn embedded_program(argument: &str) -> Option<Rc<Source>> {
+    let file: serde_json::Value = serde_json::from_str(argument).ok()?;
+    Some(Source::new(file["name"].as_str()?, file["text"].as_str()?))
+}
+
+fn embedding(file: &Listing) -> String {
+    let json = serde_json::json!({ "name": file.source.name, "text": file.source.written() }).to_string();
+    // These would end the script's line, and JSON leaves them as they are.
+    ['\u{85}', '\u{2028}', '\u{2029}']
+        .iter()
+        .fold(json, |json, &c| json.replace(c, &format!("\\u{:04x}", u32::from(c))))
+}
+
+/// Whether loading the file again, in the state that the run started with, would start the same run.
+fn starts_again(workspace: &Workspace, file: &Listing, start: &Configuration) -> bool {
+    let Ok([program]) = <[_; 1]>::try_from(workspace.engine.parse_programs(&file.source).unwrap_or_default())
+    else {
+        return false;
+    };
+    let has_lasting_state = (program.parts.len()..start.0.len()).all(|part| {
+        workspace.lasting_parts().any(|lasting| lasting == part) || start.0[part].is_empty_collection()
+    });
+    has_lasting_state && program.parts[1..] == start.0[1..program.parts.len()]
+}
 
 /// The commands that turn the state `from` into `to`, which only has more.
 fn state_commands(engine: &Engine, printer: &Printer, from: &Configuration, to: &Configuration) -> String {
@@ -30,14 +61,23 @@ fn state_commands(engine: &Engine, printer: &Printer, from: &Configuration, to: 
     script
 }
 
-fn run_commands(engine: &Engine, printer: &Printer, active: &Active) -> Result<String, Limit> {
+fn run_commands(workspace: &Workspace, printer: &Printer, active: &Active) -> Result<String, Limit> {
+    let engine = &workspace.engine;
     let run = &active.run;
     let start = run.at(0).configuration();
-    let program = match &active.defines {
-        Some((_, definition)) => engine.definition_text(printer, definition),
-        None => engine.program_text(printer, &start),
+    let mut script = match (&active.defines, workspace.listing()) {
+        (Some((_, definition)), _) => format!(":config {}\n", engine.definition_text(printer, definition)),
+        (None, Some(file)) if starts_again(workspace, &file, &start) => {
+            let breaks =
+                workspace.break_lines.iter().filter(|line| file.lines_with_code(engine).contains(line));
+            format!(
+                ":load {}\n{}",
+                embedding(&file),
+                breaks.map(|line| format!(":break {line}\n")).collect::<String>()
+            )
+        }
+        (None, _) => format!(":config {}\n", engine.program_text(printer, &start)),
     };
-    let mut script = format!(":config {program}\n");
     for landmark in run.landmarks() {
         if let Some(choice) = landmark.choice {
             script += &format!(":goto {}\n:next {}\n", landmark.step - 1, choice + 1);
@@ -99,7 +139,7 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
         check_whole(printer, &script)?;
     }
     if let Some(active) = &workspace.active {
-        script += &run_commands(engine, printer, active)?;
+        script += &run_commands(workspace, printer, active)?;
     }
     workspace.stops.rules.iter().for_each(|&rule| script += &format!(":break {}\n", engine.rule(rule).name));
     workspace.stops.cells.iter().for_each(|key| script += &format!(":watch {}\n", printer.text(&key.term())));
@@ -128,32 +168,6 @@ impl Session {
         }
         host.write(Path::new(path), &script)?;
         host.show(Reply::note(format!("Saved. `:load {path}` rebuilds this session.")));
-        Ok(())
-    }
-
-    pub(super) fn export(&mut self, path: &str, host: &mut dyn Host) -> Done {
-        let mut documents = Vec::from_iter(self.shown.clone());
-        let mut cut = false;
-        if let Some(active) = &self.current.active {
-            // A run that has not moved is exported whole.
-            let mut run = active.run.clone();
-            if run.frontier() == 0 {
-                run.advance(limits::TRACE_STEPS, &mut NoIo, &Stops::default());
-            }
-            let most = self.settings.limit.unwrap_or(limits::TRACE_STEPS);
-            cut = run.frontier() > most && documents.is_empty();
-            let trace = Trace::new(&run, run.frontier().min(most));
-            documents
-                .push(Document { engine: self.engine().clone(), subject: Subject::Trace(Box::new(trace)) });
-        }
-        if documents.is_empty() {
-            return Err(Diagnostic::usage("there is nothing to export yet")
-                .help("first `:step` or `:trace` a program, or draw a derivation"));
-        }
-        host.export(Path::new(path), &documents)?;
-        let remark =
-            if cut { " It has only as many steps as a trace may; `:set limit N` allows more." } else { "" };
-        host.show(Reply::note(format!("Wrote {path}.{remark}")));
         Ok(())
     }
 }

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
+use super::breakpoints::Lookout;
 use super::{Command, Done, Host, Repeat, Reply, Session, number};
-use crate::base::words::{count, grouped, listed};
+use crate::base::words::{count, grouped};
 use crate::base::{Diagnostic, Limit, Source, limits};
 use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Stop, Stops};
 use crate::explain::summary::Severity;
 use crate::explain::trace::Moment;
-use crate::grammar::{Doc, Role, Style, Want};
-use crate::language::clause::Judgment;
+use crate::explain::view::{Choice, StepView};
+use crate::grammar::{Doc, Role, Style};
 use crate::language::parse_integers;
-use crate::term::{Key, Term};
+use crate::term::Term;
 
 /// A run that is not shown is searched for choices over so many steps, if its term is this shallow.
 const STEPS_SEARCHED: u64 = 200;
@@ -55,22 +56,36 @@ impl Session {
         self.settings.limit.unwrap_or(if shown { limits::TRACE_STEPS } else { limits::REPL_STEPS })
     }
 
-    fn show_moment(&mut self, moment: &Moment, host: &mut dyn Host) -> Done {
-        let (engine, style) = (self.engine().clone(), self.style(host));
-        let next = self.current.active()?.run.next_derivation().unwrap_or(None);
-        host.show(Reply::Step(moment.view(&engine, next.as_deref(), style)));
+    /// The moment must be where the run is.
+    fn view(&mut self, moment: &Moment) -> Result<StepView, Diagnostic> {
+        let (engine, listing) = (self.engine().clone(), self.current.listing());
+        let redex = self.current.active()?.run.next_redex();
+        self.shown = None;
+        Ok(StepView::marked(&engine, moment, redex.as_deref(), listing.as_deref()))
+    }
+
+    /// Where the run is, with the rules of the step that led there.
+    pub(super) fn present_view(&mut self) -> Result<StepView, Diagnostic> {
+        let moment = Moment::with_arrival(&self.current.active()?.run);
+        self.view(&moment)
+    }
+
+    pub(super) fn show_present(&mut self, host: &mut dyn Host) -> Done {
+        host.show(Reply::Step(self.present_view()?));
         Ok(())
     }
 
-    /// Shows where the run is, with the rules of the step that led there.
-    pub(super) fn show_present(&mut self, host: &mut dyn Host) -> Done {
-        let run = &self.current.active()?.run;
-        let arrival = run.step().checked_sub(1).and_then(|before| {
-            let mut earlier = run.at(before);
-            Moment::of(&earlier).next(&mut earlier, &mut NoIo, &Stops::default()).0?.arrival
-        });
-        let moment = Moment { arrival, ..Moment::of(run) };
-        self.show_moment(&moment, host)
+    fn lookout(&mut self) -> Result<Lookout, Diagnostic> {
+        let (listing, lines) = (self.current.listing(), self.current.break_lines.clone());
+        Ok(Lookout::new(&self.current.active()?.run, listing, &lines))
+    }
+
+    pub(super) fn finish(&mut self, host: &mut dyn Host) -> Done {
+        if self.current.active()?.status.is_final() {
+            return self.take_steps(1, host);
+        }
+        let lookout = self.lookout()?.finishing(&self.current.active()?.run);
+        self.run_unseen(lookout, true, host)
     }
 
     pub(super) fn repeat_last(&mut self, host: &mut dyn Host) -> Done {
@@ -114,15 +129,17 @@ impl Session {
     fn advance_shown(&mut self, steps: u64, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
         let (engine, stops) = (self.engine().clone(), self.current.stops.clone());
         let mut moment = Moment::of(&self.current.active()?.run);
+        let mut lookout = self.lookout()?;
         for _ in 0..steps {
             let run = &mut self.current.active()?.run;
             let (possible, taken) = (choices(run), run.choice_at(run.step() + 1));
             let (next, stop) = moment.next(run, &mut HostIo { host, engine: &engine, prints: None }, &stops);
+            let stop = if stop == Stop::Arrived { lookout.look(run).unwrap_or(stop) } else { stop };
             if let Some(next) = next {
-                self.show_moment(&next, host)?;
-                if possible > 1 {
-                    host.show(Reply::note(format!("        There was a choice: this is step {} of {possible}. `:back` and `:next` list them.", taken + 1)));
-                }
+                let choice = (possible > 1).then_some(Choice { taken: taken + 1, possible });
+                let mut view = self.view(&next)?;
+                view.choice = choice;
+                host.show(Reply::Step(view));
                 moment = next;
             }
             if stop != Stop::Arrived {
@@ -149,10 +166,17 @@ impl Session {
             let stop = self.advance_shown(limit, host)?;
             return self.report(stop, Some(limit), true, count_steps, host);
         }
+        let lookout = self.lookout()?;
+        self.run_unseen(lookout, count_steps, host)
+    }
+
+    fn run_unseen(&mut self, mut lookout: Lookout, count_steps: bool, host: &mut dyn Host) -> Done {
+        let limit = self.step_limit(false);
         let (engine, stops, style) = (self.engine().clone(), self.current.stops.clone(), self.style(host));
         let run = &mut self.current.active()?.run;
         let from = run.step();
-        let stop = run.advance(limit, &mut HostIo { host, engine: &engine, prints: Some(style) }, &stops);
+        let stop =
+            lookout.advance(run, limit, &mut HostIo { host, engine: &engine, prints: Some(style) }, &stops);
         if stop != Stop::Limit(Limit::Interrupted)
             && let Some(step) = first_choice(run, from)
         {
@@ -185,6 +209,8 @@ impl Session {
             (Stop::Changed(key), _) => {
                 format!("Stopped at step {at}, which changed {}.", engine.brief(&key.term()))
             }
+            (Stop::Line(line), _) => format!("Stopped at step {at}, on line {line}."),
+            (Stop::StatementEnd, _) => return self.show_present(host),
             (stop, _) if finished || stop == Stop::Halted => {
                 self.show_ending(count_steps, host);
                 return Ok(());
@@ -275,61 +301,10 @@ impl Session {
         let before = Moment::of(&active.run);
         active.run.choose(index, &steps[index]);
         let (moment, stop) = before.next(&mut active.run, &mut NoIo, &Stops::default());
-        moment.map_or(Ok(()), |moment| self.show_moment(&moment, host))?;
+        if let Some(moment) = moment {
+            host.show(Reply::Step(self.view(&moment)?));
+        }
         self.report(stop, None, true, true, host)
-    }
-
-    pub(super) fn add_breakpoints(&mut self, names: &str, host: &mut dyn Host) -> Done {
-        let engine = self.engine().clone();
-        let named =
-            names.split([' ', ',']).filter(|name| !name.is_empty()).map(|name| engine.rules_called(name));
-        let mut rules = named.collect::<Result<Vec<_>, _>>()?.concat();
-        if let Some(&rule) = rules.iter().find(|&&rule| engine.rule(rule).judgment != Judgment::Step) {
-            return Err(Diagnostic::usage(format!(
-                "{} is not a step rule, so no run uses it",
-                engine.rule(rule).name
-            )));
-        }
-        rules.retain(|rule| !self.current.stops.rules.contains(rule));
-        self.current.stops.rules.extend(rules);
-        self.show_stops(host)
-    }
-
-    pub(super) fn watch(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
-        let engine = self.engine();
-        engine.semantics.store.ok_or_else(|| engine.lacks("store"))?;
-        let term =
-            engine.parse_term(source, Want::default()).map_err(|fault| fault.diagnose(&engine.grammar))?;
-        let key = Key::of(&self.current.closed(&term)?)
-            .filter(|key| matches!(key, Key::Name(_)) == engine.has_named_cells());
-        let key = key.ok_or_else(|| {
-            Diagnostic::usage(format!("`{}` is not a cell", engine.brief(&term)))
-                .help("name a location that `:store` shows, or a binding that holds one")
-        })?;
-        if !self.current.stops.cells.contains(&key) {
-            self.current.stops.cells.push(key);
-        }
-        self.show_stops(host)
-    }
-
-    pub(super) fn unbreak(&mut self, host: &mut dyn Host) -> Done {
-        self.current.stops = Stops::default();
-        self.show_stops(host)
-    }
-
-    fn show_stops(&self, host: &mut dyn Host) -> Done {
-        let (engine, stops) = (self.engine(), &self.current.stops);
-        let rules = stops.rules.iter().map(|&rule| format!("{} is used", engine.rule(rule).name));
-        let events = listed(
-            rules.chain(stops.cells.iter().map(|key| format!("{} changes", engine.brief(&key.term())))),
-            "or",
-        );
-        host.show(Reply::note(if events.is_empty() {
-            "There are no breakpoints.".to_owned()
-        } else {
-            format!("A run stops when {events}.")
-        }));
-        Ok(())
     }
 }
 

@@ -5,8 +5,10 @@ use std::rc::Rc;
 use super::bindings::{Binding, Bindings};
 use crate::base::{Diagnostic, Limit, Source};
 use crate::engine::{Engine, Run, Status, Stops, Typer};
+use crate::explain::listing::Listing;
+use crate::explain::store::Memory;
 use crate::language::Configuration;
-use crate::term::{Symbol, Term};
+use crate::term::{Key, Symbol, Term};
 
 pub struct Active {
     pub run: Run,
@@ -26,9 +28,15 @@ pub struct Workspace {
     pub bindings: Bindings,
     pub active: Option<Active>,
     pub stops: Stops,
+    /// The program file that was loaded last, and the lines of it that stop a run.
+    pub file: Option<Rc<Listing>>,
+    pub break_lines: Vec<usize>,
 }
 
 impl Active {
+    pub fn is_from(&self, file: &Listing) -> bool {
+        self.source.as_ref().is_some_and(|source| Rc::ptr_eq(source, &file.source))
+    }
     pub fn new(engine: &Rc<Engine>, start: &Configuration) -> Active {
         Active {
             run: Run::new(engine, start),
@@ -49,7 +57,34 @@ impl Workspace {
             bindings: Bindings::default(),
             active: None,
             stops: Stops::default(),
+            file: None,
+            break_lines: vec![],
         }
+    }
+
+    /// The loaded file, if the run is of its program.
+    pub fn listing(&self) -> Option<Rc<Listing>> {
+        self.file.clone().filter(|file| self.active.as_ref().is_some_and(|active| active.is_from(file)))
+    }
+
+    /// The run has just been started from `source`. The lines of another file stop it no longer.
+    pub fn set_file(&mut self, source: &Rc<Source>) {
+        if self.file.as_ref().is_none_or(|file| file.source.name != source.name) {
+            self.break_lines.clear();
+        }
+        self.file =
+            self.active.as_ref().map(|active| Listing::new(source, active.run.at(0).configuration().term()));
+    }
+
+    /// The location that a binding holds, or else the newest cell that a program has bound to this name.
+    pub fn cell_named(&self, name: Symbol) -> Option<u32> {
+        if let Some(binding) = self.bindings.get(name) {
+            return binding.value.as_location();
+        }
+        let present = self.present();
+        let store = present.part(self.engine.semantics.store)?.as_map()?;
+        (0..store.lowest_free_location())
+            .rfind(|&location| store.names_of(Key::Location(location)).contains(&name))
     }
 
     pub fn active(&mut self) -> Result<&mut Active, Diagnostic> {
@@ -96,6 +131,25 @@ impl Workspace {
     /// The run's configuration, or else the state with no term.
     pub fn present(&self) -> Configuration {
         self.active.as_ref().map_or_else(|| self.state.clone(), |active| active.run.configuration())
+    }
+
+    /// The store as it is now, with the bindings that point into it.
+    pub fn memory(&self) -> Memory {
+        let mut memory = Memory::of(&self.present());
+        if let Some(active) = &self.active {
+            // A result that no binding keeps is out of reach of every later entry.
+            if matches!(active.status, Status::Value(_)) {
+                memory.configuration.0[0] = Term::default();
+            }
+            memory.last_change = self.engine.semantics.store.and_then(|part| active.run.last_change(part));
+            if active.detached {
+                return memory;
+            }
+        }
+        let pair = |binding: &Binding| (binding.name, binding.value.clone());
+        memory.bindings = self.bindings.visible().into_iter().map(pair).collect();
+        memory.past_bindings = self.bindings.kept().iter().map(pair).collect();
+        memory
     }
 
     /// Puts another state in place. A run takes it on at its present step.

@@ -18,7 +18,6 @@ use crate::engine::Engine;
 use crate::grammar::{Doc, Role, Style};
 use crate::language::clause::Judgment;
 use crate::language::{Configuration, Language, RuleId};
-use crate::term::Kind;
 
 const RANDOM_CASES: usize = 10_000;
 /// A machine has no loop instruction, so a run that never ends takes longer to find.
@@ -61,6 +60,28 @@ const THEOREMS: [(Theorem, &str, &str); 12] = [
 impl Theorem {
     pub fn names() -> impl Iterator<Item = &'static str> {
         THEOREMS.iter().map(|(_, name, _)| *name)
+    }
+
+    pub fn all() -> impl Iterator<Item = Theorem> {
+        THEOREMS.iter().map(|(theorem, ..)| *theorem)
+    }
+
+    /// What it says, in a few words.
+    pub fn claim(self) -> &'static str {
+        match self {
+            Theorem::Determinism => "a term has at most one step",
+            Theorem::Progress => "a typed term is a value, or steps",
+            Theorem::Preservation => "a step keeps the type",
+            Theorem::Safety => "a typed term never gets stuck",
+            Theorem::ValuesAreNormal => "a value takes no step",
+            Theorem::UniqueTypes => "a term has at most one type",
+            Theorem::Termination => "every run ends",
+            Theorem::BigStepAgreement => "big and small steps agree",
+            Theorem::CompilerCorrectness => "the code gives the same value",
+            Theorem::NormalFormsAreValues => "a term with no step is a value",
+            Theorem::UniqueRepresentation => "no two values compile alike",
+            Theorem::TypingIsComplete => "a term that runs has a type",
+        }
     }
 
     pub fn name(self) -> &'static str {
@@ -215,9 +236,11 @@ pub fn check(
     let mut tester = Tester::new(engine, theorem, options.seed);
     let state = enumerate::standard_state(engine);
     let small = enumerate::terms(engine, &state);
-    let is_machine = engine.signature().may_be(Kind::SEQ, engine.semantics.parts[0]);
-    let usual =
-        if is_machine && theorem == Theorem::Termination { RANDOM_MACHINE_RUNS } else { RANDOM_CASES };
+    let usual = if engine.is_machine() && theorem == Theorem::Termination {
+        RANDOM_MACHINE_RUNS
+    } else {
+        RANDOM_CASES
+    };
     let total = small.len() + options.random_cases.unwrap_or(usual);
     // With no types to guide it, the search varies the cases that used rules in a new order.
     // They are kept by rule, so that a rare rule gets as many variations as a common one.

@@ -1,11 +1,45 @@
-//! Lists and maps as text, with the elements that changed marked and kept in view.
+//! Lists and maps as text, with the marked elements kept in view.
 
 use super::{Marks, Pass, Place};
 use crate::grammar::doc::Break;
 use crate::grammar::{Domain, Role, vocabulary as tokens};
 use crate::term::{Kind, Term};
 
+/// A collection of no more elements is not worth folding for being far from the marks.
+const FEW: usize = 4;
+
+/// Which elements of a collection are shown.
+struct Shown {
+    length: usize,
+    most: usize,
+    marked: Vec<usize>,
+    /// How many neighbours on each side go with the first marked element.
+    neighbours: usize,
+}
+
+impl Shown {
+    fn includes(&self, index: usize) -> bool {
+        match self.marked.first() {
+            _ if self.length <= self.most => true,
+            Some(first) => self.marked.contains(&index) || index.abs_diff(*first) <= self.neighbours,
+            None => index < self.most / 2 || self.length - index <= self.most / 4,
+        }
+    }
+}
+
 impl Pass<'_> {
+    fn shown(&self, term: &Term, place: Place, marks: Marks) -> Shown {
+        let (length, marked) = (term.length(), marks.kept_parts(self.fold));
+        let is_far = marked.is_empty() && place.distance >= self.fold.radius && length > FEW;
+        Shown {
+            length,
+            most: if is_far { 0 } else { self.fold.elements },
+            marked,
+            // The cells beside one in a map have nothing to do with it.
+            neighbours: if term.kind() == Kind::MAP { 0 } else { self.fold.elements / 2 },
+        }
+    }
+
     pub(super) fn collection(&mut self, term: &Term, place: Place, marks: Marks) {
         let grammar = self.printer.grammar;
         let sort = place.sort.and_then(|sort| grammar.collection_in(sort, term.kind()));
@@ -16,64 +50,41 @@ impl Pass<'_> {
         let inner = Place {
             min: grammar.item_level,
             sort: sort.and_then(|sort| grammar.element_sort(sort)),
-            reach: place.reach.saturating_sub(1),
+            distance: place.distance + 1,
             ..Place::default()
         };
         let (open, close) = if term.kind() == Kind::MAP { ("{", "}") } else { ("[", "]") };
-        let length = term.as_seq().map(|seq| seq.len()).or(term.as_map().map(|map| map.len())).unwrap_or(0);
-        let fresh = marks.before.map_or(0..0, |before| fresh_items(before, term));
-        let entries = term
-            .as_map()
-            .into_iter()
-            .flat_map(|map| map.sorted())
-            .map(|(key, value)| (Some(key.term()), value));
+        let shown = self.shown(term, place, marks);
+
         self.put(Role::Plain, open);
         self.doc.open();
-        let (mut skipping, mut changes_shown) = (false, 0);
-        for (index, (key, value)) in entries.chain(term.items().map(|item| (None, item))).enumerate() {
+        let mut skipping = false;
+        for (index, (key, value)) in term.elements().enumerate() {
+            if skipping && !shown.includes(index) {
+                continue;
+            }
             if self.is_over_budget() {
                 break;
-            }
-            let before = key.as_ref().and_then(|key| marks.before?.get(key));
-            let changed =
-                fresh.contains(&index) || (key.is_some() && marks.before.is_some() && before != Some(value));
-            changes_shown += usize::from(changed);
-            let shown = length <= self.items
-                || index < self.items / 2
-                || length - index <= self.items / 4
-                || (changed && changes_shown <= self.items);
-            if !shown && skipping {
-                continue;
             }
             if index > 0 {
                 self.put(Role::Plain, self.printer.token(separator));
                 self.doc.space(Break::AsNeeded, self.mark);
             }
-            skipping = !shown;
+            skipping = !shown.includes(index);
             if skipping {
                 self.ellipsis();
                 continue;
             }
-            let (outer, mut marks) = (self.mark, marks.into_part(index));
-            // In an array that was there before, only the elements that differ are marked.
-            marks.before = before.filter(|before| changed && before.is_collection());
-            self.mark.changed |= changed && marks.before.is_none();
+            let outer = self.mark;
             if let Some(key) = key {
-                self.leaf(&key);
+                self.mark = outer.around(marks.part(index).mark());
+                self.leaf(&key.term());
                 self.put(Role::Symbol, &format!(" {} ", self.printer.math_token(tokens::MAPS_TO)));
             }
-            self.term(value, inner, marks);
+            self.term(value, inner, marks.part(index));
             self.mark = outer;
         }
         self.doc.close();
         self.put(Role::Plain, close);
     }
-}
-
-/// The elements of a sequence that are left when what it shares with `before` at both ends is set aside.
-fn fresh_items(before: &Term, after: &Term) -> std::ops::Range<usize> {
-    let (Some(old), Some(new)) = (before.as_seq(), after.as_seq()) else { return 0..0 };
-    let prefix = old.iter().zip(new.iter()).take_while(|(a, b)| a == b).count();
-    let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
-    prefix..new.len() - suffix.min(old.len().min(new.len()) - prefix)
 }

@@ -2,11 +2,15 @@
 
 mod collections;
 mod layout;
+mod marks;
 
 use std::cell::{Cell, RefCell};
 
 use dashu_int::ops::BitTest;
 
+pub use marks::{Fold, MarkTree, Marks, Priority};
+
+use super::doc::Break;
 use super::vocabulary::{TokenId, continues_word, has_greek_prefix, starts_word};
 use super::{Doc, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
 use crate::base::{limits, words};
@@ -25,29 +29,8 @@ impl Style {
     pub const BRIEF: Style = Style { ascii: false, budget: 60 };
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct Marks<'a> {
-    /// The path to what is reduced next, and to what the last step made.
-    pub redex: Option<&'a [usize]>,
-    pub changed: Option<&'a [usize]>,
-    /// What a collection was before the last step; the elements that differ are marked.
-    pub before: Option<&'a Term>,
-}
-
-impl<'a> Marks<'a> {
-    fn focus(self) -> Option<&'a [usize]> {
-        self.redex.or(self.changed)
-    }
-
-    fn into_part(self, index: usize) -> Marks<'a> {
-        let follow = |path: Option<&'a [usize]>| path?.strip_prefix(&[index]);
-        Marks { redex: follow(self.redex), changed: follow(self.changed), before: None }
-    }
-}
-
-/// How much is kept at each try: the levels away from the focus, and the elements of a collection.
-const REACHES: [(usize, usize); 8] =
-    [(usize::MAX, usize::MAX), (24, 60), (12, 30), (8, 16), (5, 10), (3, 6), (2, 4), (1, 2)];
+/// The radius and the elements that are tried in turn for a term that is over its style's budget.
+const REACHES: [(usize, usize); 7] = [(24, 60), (12, 30), (8, 16), (5, 10), (3, 6), (2, 4), (1, 2)];
 
 /// A term that cannot be whole is no more use for being long.
 const ELIDED_BYTES: usize = 1 << 16;
@@ -83,33 +66,58 @@ impl<'a> Printer<'a> {
 
     /// `sort` says how the elements of a list are parted.
     pub fn marked(&self, term: &Term, sort: Option<SortId>, marks: Marks) -> Doc {
+        if let Some(whole) = self.folded(term, sort, marks, Fold::NOTHING) {
+            return whole;
+        }
+        self.elided.set(true);
+        let folds = REACHES.map(|(radius, elements)| Fold {
+            radius,
+            context: radius,
+            elements,
+            keeps: Priority::IF_ROOM,
+        });
+        let fitting = folds.iter().find_map(|&fold| self.folded(term, sort, marks, fold));
+        fitting.unwrap_or_else(|| self.pass(term, sort, marks, folds[folds.len() - 1], usize::MAX).doc)
+    }
+
+    /// The term with no more than `fold` shows, or `None` if even that is over the style's budget.
+    pub fn folded(&self, term: &Term, sort: Option<SortId>, marks: Marks, fold: Fold) -> Option<Doc> {
+        let budget =
+            if fold == Fold::NOTHING { self.style.budget } else { self.style.budget.min(ELIDED_BYTES) };
+        if budget > ELIDED_BYTES && term.is_longer_than(budget) {
+            return None;
+        }
+        let pass = self.pass(term, sort, marks, fold, budget);
+        (!pass.is_over_budget()).then_some(pass.doc)
+    }
+
+    /// As much of the term as fits in so many columns, or else the least that can be shown.
+    pub fn fitted(&self, term: &Term, sort: Option<SortId>, marks: Marks, columns: usize) -> Doc {
         let mut doc = Doc::default();
-        for (index, (reach, items)) in REACHES.into_iter().enumerate() {
-            let budget = match index {
-                0 if self.style.budget > ELIDED_BYTES && term.is_longer_than(self.style.budget) => 0,
-                0 => self.style.budget,
-                _ if index + 1 == REACHES.len() => usize::MAX,
-                _ => self.style.budget.min(ELIDED_BYTES),
-            };
-            let mut pass = Pass {
-                printer: self,
-                doc: Doc::default(),
-                mark: Mark::default(),
-                reach,
-                items,
-                budget,
-                gave_up: false,
-                after_greek_token: false,
-            };
-            pass.root(term, sort, marks);
-            let fits = !pass.is_over_budget();
+        for fold in Fold::loose().chain(Fold::tight()) {
+            let pass = self.pass(term, sort, marks, fold, 4 * columns + ENDS * 16);
+            let fits = !pass.is_over_budget() && pass.doc.width() <= columns;
             doc = pass.doc;
             if fits {
                 break;
             }
-            self.elided.set(true);
         }
         doc
+    }
+
+    fn pass(&self, term: &Term, sort: Option<SortId>, marks: Marks, fold: Fold, budget: usize) -> Pass<'_> {
+        let mut pass = Pass {
+            printer: self,
+            doc: Doc::default(),
+            mark: Mark::default(),
+            fold,
+            budget,
+            gave_up: false,
+            after_greek_token: false,
+        };
+        let distance = marks.levels_to_mark(fold).unwrap_or(0);
+        pass.term(term, Place { sort, distance, ..Place::default() }, marks);
+        pass
     }
 
     pub fn token(&self, token: TokenId) -> &'a str {
@@ -158,16 +166,15 @@ struct Place<'a> {
     parent: Option<&'a Form>,
     last: bool,
     sort: Option<SortId>,
-    /// How many more levels are shown.
-    reach: usize,
+    /// The levels between it and the nearest mark.
+    distance: usize,
 }
 
 struct Pass<'a> {
     printer: &'a Printer<'a>,
     doc: Doc,
     mark: Mark,
-    reach: usize,
-    items: usize,
+    fold: Fold,
     budget: usize,
     gave_up: bool,
     after_greek_token: bool,
@@ -190,44 +197,56 @@ impl<'a> Pass<'a> {
     }
 
     fn ellipsis(&mut self) {
-        self.put(Role::Quiet, self.printer.choose("…", "..."));
+        self.put(Role::Folded, self.printer.choose("…", "..."));
     }
 
-    /// Starts a few levels above the focus when the way down to it is too long to show.
-    fn root(&mut self, mut term: &Term, sort: Option<SortId>, mut marks: Marks) {
-        let path = marks.focus().unwrap_or_default();
-        let hidden = &path[..path.len().saturating_sub(self.reach)];
-        let place = Place { sort, reach: self.reach, ..Place::default() };
-        if hidden.is_empty() {
-            return self.term(term, place, marks);
+    /// A term that is nearly as short as its `…` is never folded.
+    fn is_folded(&self, term: &Term, distance: usize, marks: Marks) -> bool {
+        distance >= self.fold.radius && term.depth() > 1 && marks.levels_to_mark(self.fold).is_none()
+    }
+
+    /// The only part with a mark in it, if the term is too far around that mark to be shown.
+    fn way_down(&self, marks: Marks) -> Option<usize> {
+        match marks.kept_parts(self.fold)[..] {
+            [only] if marks.levels_to_mark(self.fold)? > self.fold.context => Some(only),
+            _ => None,
         }
-        for &index in hidden {
-            self.mark.changed |= marks.changed == Some(&[]);
-            (term, marks) = (term.at(&[index]).unwrap_or(term), marks.into_part(index));
+    }
+
+    /// Writes `… (inner) …` for terms that lie far around a mark.
+    fn skip_context(&mut self, mut term: &Term, mut marks: Marks) {
+        let outer = self.mark;
+        while let Some(index) = self.way_down(marks).filter(|_| !term.is_collection()) {
+            self.mark = self.mark.around(marks.mark());
+            term = &term.kids()[index];
+            marks = marks.part(index);
         }
         self.ellipsis();
         self.put(Role::Plain, " (");
-        self.term(term, Place { sort: None, ..place }, marks);
+        self.term(term, Place { distance: usize::MAX, ..Place::default() }, marks);
         self.put(Role::Plain, ") ");
         self.ellipsis();
+        self.mark = outer;
     }
 
     fn term(&mut self, term: &Term, mut place: Place<'a>, marks: Marks) {
         if self.is_over_budget() {
             return;
         }
-        if marks.focus().is_some() {
-            place.reach = self.reach;
+        if let Some(levels) = marks.levels_to_mark(self.fold) {
+            place.distance = place.distance.min(levels);
+            if !term.is_collection() && self.way_down(marks).is_some() {
+                return self.skip_context(term, marks);
+            }
         }
-        let elided = place.reach == 0 && term.depth() > 1;
+        let elided = self.is_folded(term, place.distance, marks);
         let bracketed = !elided && self.needs_brackets(term, place);
         if bracketed {
             self.put(Role::Plain, "(");
-            place = Place { sort: place.sort, reach: place.reach, ..Place::default() };
+            place = Place { sort: place.sort, distance: place.distance, ..Place::default() };
         }
         let outer = self.mark;
-        self.mark.redex |= marks.redex == Some(&[]);
-        self.mark.changed |= marks.changed == Some(&[]);
+        self.mark = outer.around(marks.mark());
         match term.kind() {
             _ if elided => self.ellipsis(),
             Kind::SEQ | Kind::MAP => term.descend(|| self.collection(term, place, marks)),
@@ -241,7 +260,7 @@ impl<'a> Pass<'a> {
     }
 
     fn leaf(&mut self, term: &Term) {
-        let whole = self.reach == usize::MAX;
+        let whole = self.fold == Fold::NOTHING;
         let (role, text) = if let Some(number) = term.as_int() {
             let bytes = number.bit_len() / 4;
             if whole && bytes > self.budget {
@@ -318,12 +337,19 @@ impl<'a> Pass<'a> {
             );
             for (index, argument) in arguments.items().enumerate() {
                 self.put(Role::Plain, if index == 0 { "(" } else { ", " });
-                self.term(argument, Place { reach: place.reach, ..Place::default() }, Marks::default());
+                self.term(argument, Place { distance: place.distance, ..Place::default() }, Marks::default());
             }
             return self.put(Role::Plain, ")");
         }
         let (form, operands) = self.notation(term);
-        let mut operands = operands.into_iter();
+        let folded: Vec<bool> = match self.fold {
+            Fold::NOTHING => vec![],
+            _ => operands
+                .iter()
+                .map(|&kid| self.is_folded(&term.kids()[kid], place.distance + 1, marks.part(kid)))
+                .collect(),
+        };
+        let mut slot = 0;
         // A chain such as `a; b; c` or `a + b + c` is one group, and so breaks evenly.
         let chained = place
             .parent
@@ -334,6 +360,13 @@ impl<'a> Pass<'a> {
         for (index, piece) in form.pieces.iter().enumerate() {
             if index > 0 && piece.spaced {
                 match self.break_before(form, index) {
+                    // What is folded is too short to need a line of its own.
+                    Some(_)
+                        if folded.get(slot) == Some(&true)
+                            || (slot > 0 && folded.get(slot - 1) == Some(&true)) =>
+                    {
+                        self.doc.space(Break::AsNeeded, self.mark)
+                    }
                     Some(kind) => self.doc.space(kind, self.mark),
                     None => self.put(Role::Plain, " "),
                 }
@@ -341,7 +374,8 @@ impl<'a> Pass<'a> {
             match piece.part {
                 Part::Token(token) => self.token(form, token),
                 Part::Slot { sort, min } => {
-                    let kid = operands.next().unwrap_or_default();
+                    let kid = operands[slot];
+                    slot += 1;
                     let next = form.pieces.get(index + 1).map(|piece| piece.part);
                     let (next_token, next_operator) = match next {
                         None => (place.next_token, place.next_operator),
@@ -361,9 +395,9 @@ impl<'a> Pass<'a> {
                         parent: Some(form),
                         last: next.is_none(),
                         sort: sort.or(place.sort),
-                        reach: place.reach.saturating_sub(1),
+                        distance: place.distance + 1,
                     };
-                    self.term(&term.kids()[kid], inner, marks.into_part(kid));
+                    self.term(&term.kids()[kid], inner, marks.part(kid));
                 }
             }
         }

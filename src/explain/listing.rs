@@ -1,0 +1,119 @@
+//! The file that a program came from, and the line of it that a redex stands for.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Source, Span};
+use crate::grammar::{Doc, Mark, Role};
+use crate::language::Language;
+use crate::language::clause::Judgment;
+use crate::term::Term;
+
+pub struct Listing {
+    pub source: Rc<Source>,
+    program: Term,
+    /// Where each line begins in the written text.
+    line_starts: Vec<usize>,
+    /// For each form that begins with an operand: where that operand ends. It is made at first use.
+    operators: OnceCell<FxHashMap<Span, usize>>,
+}
+
+/// One line of a listing.
+#[derive(Clone, Debug)]
+pub struct SourceLine {
+    /// From one.
+    pub number: usize,
+    /// The line as it was written, with the redex marked.
+    pub text: Doc,
+}
+
+impl Listing {
+    /// `program` is the term that was read from `source`.
+    pub fn new(source: &Rc<Source>, program: &Term) -> Rc<Listing> {
+        let line_ends = source.written().match_indices('\n').map(|(at, _)| at + 1);
+        Rc::new(Listing {
+            source: source.clone(),
+            program: program.clone(),
+            line_starts: std::iter::once(0).chain(line_ends).collect(),
+            operators: OnceCell::new(),
+        })
+    }
+
+    fn number_at(&self, offset: usize) -> usize {
+        let written = self.source.written_offset(offset);
+        self.line_starts.partition_point(|&start| start <= written)
+    }
+
+    fn range_of_line(&self, number: usize) -> Range<usize> {
+        let end = self.line_starts.get(number).map_or(self.source.written().len(), |next| next - 1);
+        self.line_starts[number - 1]..end
+    }
+
+    fn has(&self, span: Span) -> bool {
+        span.shares_source(self.source.whole())
+    }
+
+    /// A form is on the line of its first token. That of `e1; e2` is the `;`, however many lines `e1` takes.
+    fn number_of(&self, span: Span) -> usize {
+        let operators = self.operators.get_or_init(|| {
+            let first_operand = |term: &Term| {
+                let (whole, first) = (term.span(), term.kids().first()?.span());
+                let before = self.source.text.get(whole.start as usize..first.start as usize)?;
+                let is_first = before.chars().all(|c| c.is_whitespace() || "({".contains(c));
+                (self.has(whole) && is_first && first.end < whole.end).then(|| (whole, first.end as usize))
+            };
+            self.program.distinct_subterms().filter_map(first_operand).collect()
+        });
+        self.number_at(operators.get(&span).copied().unwrap_or(span.start as usize))
+    }
+
+    /// The text that a redex stands for. One that came from elsewhere takes that of the nearest term around it.
+    fn span_of(&self, mut term: &Term, redex: &[usize]) -> Option<Span> {
+        let mut found = self.has(term.span()).then(|| term.span());
+        for &index in redex {
+            term = term.at(&[index])?;
+            if self.has(term.span()) {
+                found = Some(term.span());
+            }
+        }
+        found
+    }
+
+    /// The number of the line that the redex of `term` comes from.
+    pub fn line_number(&self, term: &Term, redex: &[usize]) -> Option<usize> {
+        Some(self.number_of(self.span_of(term, redex)?))
+    }
+
+    pub fn line(&self, term: &Term, redex: &[usize]) -> Option<SourceLine> {
+        let span = self.span_of(term, redex)?;
+        let number = self.number_of(span);
+        let (line, marked) = (self.range_of_line(number), self.source.written_range(span.range()));
+        let written = self.source.written();
+        let first = line.end - written[line.clone()].trim_start().len();
+        let start = marked.start.clamp(first, line.end);
+        let end = marked.end.clamp(start, line.end);
+
+        let mut text = Doc::new(Role::Name, &written[line.start..start]);
+        text.push_marked(Role::Name, Mark::REDEX, &written[start..end]);
+        Some(SourceLine { number, text: text.with(Role::Name, written[end..line.end].trim_end()) })
+    }
+
+    /// The lines at which a run could stop, in order: those with a form that some rule steps.
+    pub fn lines_with_code(&self, language: &Language) -> Vec<usize> {
+        let mut numbers = Vec::new();
+        for term in self.program.distinct_subterms() {
+            let has_rule =
+                !term.is_collection() && !language.candidates(Judgment::Step, term.kind()).is_empty();
+            let redexes = term.items().filter(|_| language.is_machine()).chain(has_rule.then_some(term));
+            numbers.extend(
+                redexes.filter(|redex| self.has(redex.span())).map(|redex| self.number_of(redex.span())),
+            );
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
+    }
+}

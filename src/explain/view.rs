@@ -1,0 +1,184 @@
+//! One step of a run as it is shown: the configuration with its marks, its rules and its line of source.
+
+use std::rc::Rc;
+
+use super::Size;
+use super::changes::{self, Changes};
+use super::listing::{Listing, SourceLine};
+use super::trace::Moment;
+use crate::engine::{Engine, Step};
+use crate::grammar::{Doc, Fold, Mark, MarkTree, Printer, Priority, Role, Style};
+use crate::language::Configuration;
+use crate::term::{Key, Term};
+
+/// Which of the possible steps was taken, where there were several.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    /// From one.
+    pub taken: usize,
+    pub possible: usize,
+}
+
+#[derive(Clone)]
+pub struct StepView {
+    pub engine: Rc<Engine>,
+    pub number: u64,
+    pub configuration: Configuration,
+    /// One for each part of the configuration.
+    marks: Vec<MarkTree>,
+    /// Those of the step that led here, from the root of its derivation.
+    pub rules: Vec<Rc<str>>,
+    pub source_line: Option<SourceLine>,
+    pub choice: Option<Choice>,
+}
+
+impl StepView {
+    /// With nothing marked.
+    pub fn plain(engine: &Rc<Engine>, moment: &Moment) -> StepView {
+        let rules = moment.arrival.iter().flat_map(|(_, step)| &step.rules);
+        StepView {
+            engine: engine.clone(),
+            number: moment.number,
+            configuration: moment.configuration.clone(),
+            marks: vec![MarkTree::default(); moment.configuration.0.len()],
+            rules: rules.map(|&rule| engine.rule(rule).name.clone()).collect(),
+            source_line: None,
+            choice: None,
+        }
+    }
+
+    /// With what the last step changed, and with the next redex if the way down to it is given.
+    pub fn marked(
+        engine: &Rc<Engine>,
+        moment: &Moment,
+        redex: Option<&[usize]>,
+        listing: Option<&Listing>,
+    ) -> StepView {
+        let mut view = StepView::plain(engine, moment);
+        let term = moment.configuration.term();
+        if let Some((before, step)) = &moment.arrival {
+            view.mark_changes(before, step);
+        }
+        if let Some(redex) = redex {
+            view.marks[0].add(redex, Mark::REDEX, Priority::ALWAYS);
+            view.source_line = listing.and_then(|listing| listing.line(term, redex));
+        }
+        if let Some(part) = engine.semantics.store {
+            let redex = redex.and_then(|redex| term.at(redex));
+            changes::keep_cells_of(
+                redex.into_iter().chain([term]),
+                &moment.configuration.0[part],
+                &mut view.marks[part],
+            );
+        }
+        view
+    }
+
+    fn mark_changes(&mut self, before: &Configuration, step: &Step) {
+        let after = &self.configuration;
+        for part in 1..after.0.len() {
+            Changes::of_collection(&before.0[part], &after.0[part]).mark_in(&mut self.marks[part]);
+        }
+        // A machine's code changes at every step, which is news only when nothing else does.
+        if !self.is_machine() {
+            Changes::of_step(&self.engine, before, step, after.term()).mark_in(&mut self.marks[0]);
+        } else if self.marks.iter().all(MarkTree::is_empty) {
+            let first: &[usize] = if after.term().is_empty_collection() { &[] } else { &[0] };
+            self.marks[0].add(first, Mark::CHANGED, Priority::ALWAYS);
+        }
+    }
+
+    /// Whether the term is a machine's code, which reads best with each part on a line of its own.
+    pub fn is_machine(&self) -> bool {
+        self.configuration.term().as_seq().is_some()
+    }
+
+    /// Whether the step changed this part of the state, or the term mentions a cell of it.
+    pub fn touches(&self, part: usize) -> bool {
+        !self.marks[part].is_empty()
+    }
+
+    /// Whole, if the printer's style allows.
+    pub fn part(&self, printer: &Printer, part: usize) -> Doc {
+        self.engine.part_doc(printer, &self.configuration, part, self.marks[part].root())
+    }
+
+    pub fn parts(&self, printer: &Printer) -> Vec<Doc> {
+        (0..self.marks.len()).map(|part| self.part(printer, part)).collect()
+    }
+
+    pub fn whole(&self, style: Style) -> Doc {
+        let printer = self.engine.printer(style);
+        self.engine.join_parts(&printer, &self.parts(&printer))
+    }
+
+    /// The term with no more than `fold` shows, or `None` if that is over the printer's budget.
+    pub fn folded_term(&self, printer: &Printer, fold: Fold) -> Option<Doc> {
+        printer.folded(
+            self.configuration.term(),
+            Some(self.engine.semantics.parts[0]),
+            self.marks[0].root(),
+            fold,
+        )
+    }
+
+    /// As much of the term as fits in `size`, unless no folding makes it fit.
+    pub fn term_within(&self, printer: &Printer, size: Size) -> Option<Doc> {
+        let mut folds = Fold::loose().chain(Fold::tight()).filter_map(|fold| self.folded_term(printer, fold));
+        folds.find(|doc| doc.layout(size.columns).len() <= size.rows)
+    }
+
+    pub fn fitted_part(&self, printer: &Printer, part: usize, columns: usize) -> Doc {
+        let sort = self.engine.semantics.parts[part];
+        printer.fitted(&self.configuration.0[part], Some(sort), self.marks[part].root(), columns)
+    }
+
+    /// `i = @1, j = @2`: the names that the program has given to the locations in `shown`.
+    pub fn names_of_cells(&self, shown: &[Doc]) -> Doc {
+        let mut names = Doc::default();
+        let Some(store) = self.configuration.part(self.engine.semantics.store).and_then(Term::as_map) else {
+            return names;
+        };
+        let pieces = shown.iter().flat_map(Doc::pieces).filter(|(_, role, _)| *role == Role::Location);
+        let mut locations: Vec<u32> =
+            pieces.filter_map(|(text, ..)| text.strip_prefix('@')?.parse().ok()).collect();
+        locations.sort_unstable();
+        locations.dedup();
+        for location in locations {
+            let Some(name) = store.names_of(Key::Location(location)).first().copied() else { continue };
+            if !names.as_str().is_empty() {
+                names.push(Role::Quiet, ", ");
+            }
+            names = names
+                .with(Role::Name, &name.text())
+                .with(Role::Quiet, " = ")
+                .with(Role::Location, &format!("@{location}"));
+        }
+        names
+    }
+}
+
+/// A chain of rules in at most so many columns. A repeated rule is counted, and the rules nearest the
+/// axiom are the last to be left out.
+pub fn chain(rules: &[Rc<str>], columns: usize) -> Doc {
+    let runs: Vec<&[Rc<str>]> = rules.chunk_by(|a, b| a == b).collect();
+    let mut chain = Doc::default();
+    let mut unwritten = rules.len();
+    for run in runs.into_iter().rev() {
+        let mut longer = Doc::new(Role::Rule, &run[0]);
+        if run.len() > 1 {
+            longer.push(Role::Rule, &format!(" ×{}", run.len()));
+        }
+        let more = format!("{unwritten} more, ");
+        if unwritten < rules.len() {
+            longer = longer.with(Role::Quiet, ", ").then(&chain);
+            let room = if unwritten == run.len() { columns } else { columns.saturating_sub(more.len()) };
+            if longer.width() > room {
+                return Doc::new(Role::Quiet, &more).then(&chain);
+            }
+        }
+        chain = longer;
+        unwritten -= run.len();
+    }
+    chain
+}

@@ -1,0 +1,94 @@
+//! Text as LaTeX that reads right in any document, whatever its font encoding.
+
+use std::fmt::Write;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::grammar::{Doc, Role};
+
+/// Each symbol, followed by the command for it in LaTeX itself or in amssymb.
+const SYMBOLS: &str = r"⟨ langle ⟩ rangle ↦ mapsto ⟼ longmapsto ⟶ longrightarrow → rightarrow ← leftarrow
+    ↔ leftrightarrow ⇒ Rightarrow ⟹ Longrightarrow ⇐ Leftarrow ⇔ Leftrightarrow ⇓ Downarrow ⇑ Uparrow ↓ downarrow
+    ↑ uparrow ↛ nrightarrow ⇝ rightsquigarrow ↝ rightsquigarrow ↪ hookrightarrow ⊸ multimap ▷ rhd ⊳ rhd ◁ lhd ⊲ lhd
+    ⊢ vdash ⊣ dashv ⊨ vDash ⊬ nvdash ∈ in ∉ notin ∋ ni ≠ neq ≤ leq ≥ geq ⩽ leqslant ⩾ geqslant ≡ equiv ≈ approx
+    ≃ simeq ≅ cong ∼ sim ≜ triangleq ≺ prec ≻ succ ≼ preccurlyeq ⊂ subset ⊃ supset ⊆ subseteq ⊇ supseteq
+    ⊑ sqsubseteq ⊒ sqsupseteq ∧ wedge ∨ vee ¬ neg ⊤ top ⊥ bot ∀ forall ∃ exists ∪ cup ∩ cap ⊔ sqcup ⊓ sqcap ⊎ uplus
+    ∖ setminus … ldots ⋮ vdots ⋯ cdots × times ÷ div ± pm · cdot ⋅ cdot ∘ circ • bullet ⋆ star ∅ emptyset ∞ infty
+    ∥ parallel ‖ Vert ∣ mid ⊕ oplus ⊗ otimes ⊖ ominus ⊙ odot □ square ◇ Diamond † dagger ♯ sharp ✓ checkmark ✗ times
+    ⌊ lfloor ⌋ rfloor ⌈ lceil ⌉ rceil ⌜ ulcorner ⌝ urcorner ⟦ lbrack\!\lbrack ⟧ rbrack\!\rbrack ∑ sum ∏ prod ℓ ell
+    ℕ mathbb{N} ℤ mathbb{Z} ℚ mathbb{Q} ℝ mathbb{R} 𝔹 mathbb{B} ℰ mathcal{E} ℬ mathcal{B} ℱ mathcal{F} ℋ mathcal{H}
+    ℐ mathcal{I} ℒ mathcal{L} ℳ mathcal{M} ℛ mathcal{R} α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta
+    η eta θ theta ι iota κ kappa λ lambda μ mu µ mu ν nu ξ xi π pi ρ rho σ sigma ς varsigma τ tau υ upsilon φ varphi
+    ϕ phi χ chi ψ psi ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega";
+
+/// The accents that LaTeX can put on a letter in its oldest encoding too.
+const ACCENTS: &str = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
+
+fn math_command(c: char) -> Option<String> {
+    if ('𝒜'..='𝒵').contains(&c) {
+        return Some(format!("mathcal{{{}}}", c.nfkc().collect::<String>()));
+    }
+    let mut words = SYMBOLS.split_whitespace();
+    words.find(|word| word.starts_with(c))?;
+    words.next().map(str::to_owned)
+}
+
+fn is_plain_letter(c: char) -> bool {
+    let is_accented =
+        ('À'..='ž').contains(&c) && c.nfd().last().is_some_and(|accent| ACCENTS.contains(accent));
+    is_accented || "ßæÆøØœŒłŁ".contains(c)
+}
+
+/// Any text as text. A character that pdflatex has no glyph for is written as its code point.
+pub fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        let repeated = escaped.ends_with(c);
+        let _ = match c {
+            '%' | '&' | '#' | '$' | '_' | '{' | '}' => write!(escaped, "\\{c}"),
+            // In the default encoding only the typewriter face has these where ASCII has them.
+            '<' | '>' | '|' => write!(escaped, "\\texttt{{{c}}}"),
+            '\\' | '^' | '~' | '"' | '`' => write!(escaped, "{{}}\\texttt{{\\symbol{{{}}}}}", u32::from(c)),
+            '\'' => write!(escaped, "\\ensuremath{{{{}}'}}"),
+            // The typewriter face's @ is too like its 0.
+            '@' => write!(escaped, "\\textsf{{@}}"),
+            // Braces keep these from joining into dashes and quotation marks.
+            '-' | ',' if repeated => write!(escaped, "{{}}{c}"),
+            ' ' if repeated || escaped.is_empty() => write!(escaped, "\\ "),
+            ' '..='~' => write!(escaped, "{c}"),
+            'ª' | 'º' => write!(escaped, "\\textsuperscript{{{}}}", c.nfkc().collect::<String>()),
+            _ if is_plain_letter(c) => write!(escaped, "{c}"),
+            _ => match math_command(c) {
+                Some(command) => write!(escaped, "\\ensuremath{{\\{command}}}"),
+                None => write!(escaped, "[U+{:04X}]", u32::from(c)),
+            },
+        };
+    }
+    escaped
+}
+
+/// `e1'` as on paper, with its digits below and its primes above.
+fn metavariable(text: &str) -> String {
+    let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+    let digits: String = text[stem.len()..].chars().filter(char::is_ascii_digit).collect();
+    let primes = "'".repeat(text.len() - stem.len() - digits.len());
+    if stem.is_empty() || text.starts_with('\'') {
+        return escape(text);
+    }
+    let below = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
+    format!("$\\mbox{{\\rmfamily\\itshape {}\\/}}{below}{primes}$", escape(stem))
+}
+
+/// In the typewriter face, with the redex underlined.
+pub fn code(doc: &Doc) -> String {
+    let pieces: Vec<_> = doc.pieces().collect();
+    let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
+        let piece = |joined: &[(&str, Role, _)]| match joined {
+            [(text, Role::Meta, _)] => metavariable(text),
+            _ => escape(&joined.iter().map(|(text, ..)| *text).collect::<String>()),
+        };
+        let text: String = run.chunk_by(|a, b| a.1 != Role::Meta && b.1 != Role::Meta).map(piece).collect();
+        if run[0].2.redex { format!("\\underline{{{text}}}") } else { text }
+    });
+    format!("\\texttt{{{}}}", runs.collect::<String>())
+}

@@ -1,0 +1,256 @@
+//! A step as text: whole for a file, and folded to its share of the rows for a display.
+
+use unicode_width::UnicodeWidthChar;
+
+use super::Screen;
+use crate::explain::Size;
+use crate::explain::listing::SourceLine;
+use crate::explain::view::{self, Choice, StepView};
+use crate::grammar::{Doc, Fold, Mark, Printer, Role, Style};
+
+/// The chain starts in this column when the configuration leaves room, so that chains line up.
+const CHAIN_COLUMN: usize = 48;
+const GAP: usize = 3;
+/// The columns for a part of the state that the step has nothing to do with, once the state is too wide.
+const IDLE_COLUMNS: usize = 16;
+/// A mark that runs over more rows than this is drawn on its first only, or it would drown the others.
+const LONGEST_MARK: usize = 2;
+
+/// What a step gives up, in this order, when folding alone does not make it fit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Density {
+    Roomy,
+    /// The source line has no marks under it.
+    Compact,
+    /// The names of cells are left out too, and the parts of a machine share their rows.
+    Cramped,
+}
+
+/// Ten rows of 24, so that the step before stays on the screen.
+fn rows_for_step(size: Size) -> usize {
+    (size.rows * 10 / 24).max(6)
+}
+
+impl Screen {
+    /// The step's number and arrow.
+    fn lead(&self, step: &StepView) -> Doc {
+        let arrow = self.clean("⟶", Role::Symbol);
+        let arrow =
+            if step.rules.is_empty() { " ".repeat(arrow.chars().count()) } else { arrow.into_owned() };
+        Doc::plain(&format!("{:>5} {arrow} ", step.number))
+    }
+
+    /// The columns that are left after the lead.
+    fn room(&self, step: &StepView, size: Size) -> usize {
+        size.columns.saturating_sub(self.columns(&self.lead(step)) + 1).max(20)
+    }
+
+    /// With nothing folded. Into a file or a pipe this is a line of a written trace.
+    pub(super) fn whole_step(&self, step: &StepView) -> String {
+        let Some(size) = self.size else {
+            let mut line = self.lead(step).then(&step.whole(self.whole()));
+            if !step.rules.is_empty() {
+                line.pad(CHAIN_COLUMN.saturating_sub(self.columns(&line)).max(GAP));
+                line = line.with(Role::Quiet, "by ").with(Role::Rule, &step.rules.join(", "));
+            }
+            let comment =
+                |line: &SourceLine| format!("        // line {}: {}", line.number, line.text.as_str().trim());
+            let source = step.source_line.iter().map(|line| Doc::new(Role::Name, &comment(line)));
+            let choice = step.choice.map(|choice| Doc::plain(&format!("        {}", choice_note(choice))));
+            return self.lines(&std::iter::once(line).chain(source).chain(choice).collect::<Vec<_>>());
+        };
+        let parts = step.parts(&step.engine.printer(self.whole()));
+        self.lines(&self.rows(step, &parts, size, Density::Roomy))
+    }
+
+    /// With as much of the term as fits.
+    pub(super) fn step(&self, step: &StepView) -> String {
+        let Some(size) = self.size else { return self.whole_step(step) };
+        let (room, most) = (self.room(step, size), rows_for_step(size));
+        let printer = step.engine.printer(Style { ascii: self.ascii, budget: 4 * room * most });
+        let roomy = Fold::loose().chain(Fold::tight().filter(|fold| fold.context >= 3));
+        let attempts: [(Density, Vec<Fold>); 3] = [
+            (Density::Roomy, roomy.collect()),
+            (Density::Compact, Fold::tight().filter(|fold| fold.context >= 1).collect()),
+            (Density::Cramped, Fold::tight().collect()),
+        ];
+        let mut text = String::new();
+        for (density, folds) in attempts {
+            let state = state(step, &printer, room, density);
+            for term in folds.into_iter().filter_map(|fold| step.folded_term(&printer, fold)) {
+                let parts: Vec<Doc> = std::iter::once(term).chain(state.iter().cloned()).collect();
+                text = self.lines(&self.rows(step, &parts, size, density));
+                if text.lines().count() <= most {
+                    return text;
+                }
+            }
+        }
+        text
+    }
+
+    fn rows(&self, step: &StepView, parts: &[Doc], size: Size, density: Density) -> Vec<Doc> {
+        let (lead, room) = (self.lead(step), self.room(step, size));
+        let margin = Doc::plain(&" ".repeat(self.columns(&lead)));
+        let mut rows = if step.is_machine() && density < Density::Cramped {
+            machine_rows(step, parts, room)
+        } else {
+            step.engine.join_parts(&step.engine.printer(self.whole()), parts).cut_to(room)
+        };
+        shorten_marks(&mut rows);
+        for (index, row) in rows.iter_mut().enumerate() {
+            *row = if index == 0 { &lead } else { &margin }.clone().then(row);
+        }
+
+        let names = step.names_of_cells(parts);
+        if !names.as_str().is_empty() && density < Density::Cramped {
+            let names = clipped(&Doc::new(Role::Quiet, "where ").then(&names), room - 1, self);
+            self.add_remark(&mut rows, &names, margin.width() + 1, &margin);
+        }
+        if !step.rules.is_empty() {
+            let chain = Doc::new(Role::Quiet, "by ").then(&view::chain(&step.rules, room - 3));
+            let chain = clipped(&chain, room, self);
+            // Each row of a machine is complete, so the chain may follow any that leaves it room.
+            let has_room = |row: &Doc| self.columns(row) + GAP + self.columns(&chain) < size.columns;
+            let beside =
+                rows.iter().rposition(has_room).filter(|_| step.is_machine() && density < Density::Cramped);
+            let below = beside.map_or(vec![], |row| rows.split_off(row + 1));
+            self.add_remark(&mut rows, &chain, CHAIN_COLUMN, &margin);
+            rows.extend(below);
+        }
+        if let Some(choice) = step.choice {
+            let note = Doc::plain(&choice_note(choice));
+            let note = if density == Density::Roomy { note } else { clipped(&note, room, self) };
+            rows.extend(self.hanging(&margin, &note));
+        }
+        if let Some(line) = &step.source_line {
+            let row = self.source_row(line, size);
+            let costs_a_row = self.palette == super::Palette::None && density > Density::Roomy;
+            rows.push(if costs_a_row { row.with_marks(|_| Mark::default()) } else { row });
+        }
+        rows
+    }
+
+    /// Puts a remark at the end of the last row, or on a row of its own; from `column` on if there is room.
+    fn add_remark(&self, rows: &mut Vec<Doc>, remark: &Doc, column: usize, margin: &Doc) {
+        let latest = self.width().unwrap_or(usize::MAX).saturating_sub(self.columns(remark) + 1);
+        let used = rows.last().map_or(0, |last| self.columns(last));
+        let (mut row, gap) = match rows.pop_if(|_| used + GAP <= latest) {
+            Some(last) => (last, GAP),
+            None => (margin.clone(), 0),
+        };
+        row.pad(column.min(latest).saturating_sub(self.columns(&row)).max(gap));
+        rows.push(row.then(remark));
+    }
+
+    /// The line of the file, cut to what lies near the redex.
+    fn source_row(&self, line: &SourceLine, size: Size) -> Doc {
+        let lead = Doc::new(Role::Quiet, &format!("{:>7} │ ", format!("line {}", line.number)));
+        let room = size.columns.saturating_sub(self.columns(&lead) + 1).max(20);
+        let (mut text, mut rest) = (Doc::default(), line.text.pieces().peekable());
+        let before = rest.next_if(|(_, _, mark)| !mark.redex).map_or("", |(text, ..)| text.trim_start());
+        let kept: Vec<usize> = before.char_indices().rev().take(room / 2).map(|(at, _)| at).collect();
+        match kept.last() {
+            Some(&start) if start > 0 && line.text.as_str().trim_start().chars().count() > room => {
+                text = text.with(Role::Folded, "…").with(Role::Name, &before[start..]);
+            }
+            _ => text.push(Role::Name, before),
+        }
+        rest.for_each(|(piece, role, mark)| text.push_marked(role, mark, piece));
+        lead.then(&clipped(&text, room, self))
+    }
+}
+
+fn choice_note(Choice { taken, possible }: Choice) -> String {
+    format!("There was a choice: this is step {taken} of {possible}. `:back` and `:next` list them.")
+}
+
+/// The start of the text, in at most so many columns.
+fn clipped(doc: &Doc, columns: usize, screen: &Screen) -> Doc {
+    if screen.columns(doc) <= columns {
+        return doc.clone();
+    }
+    let mut start = Doc::default();
+    let mut left = columns.saturating_sub(screen.columns(&Doc::plain("…")));
+    for (text, role, mark) in doc.pieces() {
+        for c in text.chars() {
+            let Some(fewer) = left.checked_sub(c.width().unwrap_or(1)) else {
+                return start.with(Role::Folded, "…");
+            };
+            left = fewer;
+            start.push_marked(role, mark, c.encode_utf8(&mut [0; 4]));
+        }
+    }
+    start
+}
+
+/// The parts after the term. They are whole if together they fit one row, and otherwise folded to about that.
+fn state(step: &StepView, printer: &Printer, room: usize, density: Density) -> Vec<Doc> {
+    let parts = 1..step.configuration.0.len();
+    if step.is_machine() && density < Density::Cramped {
+        let room = room.saturating_sub(widest_name(step) + 2);
+        return parts.map(|part| step.fitted_part(printer, part, room)).collect();
+    }
+    let commas = 2 * parts.len();
+    let mut docs: Vec<Doc> = parts.clone().map(|part| step.fitted_part(printer, part, room)).collect();
+    let width = |docs: &[Doc]| docs.iter().map(Doc::width).sum::<usize>() + commas;
+    if width(&docs) <= room && !docs.iter().any(Doc::is_folded) {
+        return docs;
+    }
+    for part in parts.clone().filter(|&part| !step.touches(part)) {
+        docs[part - 1] = step.fitted_part(printer, part, IDLE_COLUMNS);
+    }
+    // The store is the first part, and is fitted last, so that it has all the room that is left.
+    for part in parts.rev().filter(|&part| step.touches(part)) {
+        let others = width(&docs) - docs[part - 1].width();
+        docs[part - 1] = step.fitted_part(printer, part, room.saturating_sub(others).max(IDLE_COLUMNS));
+    }
+    docs
+}
+
+fn widest_name(step: &StepView) -> usize {
+    (0..step.configuration.0.len()).map(|part| step.engine.part_name(part).chars().count()).max().unwrap_or(0)
+}
+
+/// Each part after its name.
+fn machine_rows(step: &StepView, parts: &[Doc], room: usize) -> Vec<Doc> {
+    let widest = widest_name(step);
+    let mut rows = Vec::new();
+    for (part, doc) in parts.iter().enumerate() {
+        for (index, row) in doc.cut_to(room.saturating_sub(widest + 2).max(12)).iter().enumerate() {
+            let name = if index == 0 { step.engine.part_name(part) } else { "" };
+            rows.push(Doc::new(Role::Quiet, &format!("{name:widest$}  ")).then(row));
+        }
+    }
+    rows
+}
+
+/// Takes a long mark off all its rows but the first.
+pub(super) fn shorten_marks(rows: &mut [Doc]) {
+    let is_long = |has: fn(Mark) -> bool| {
+        let runs_on = |row: &&Doc| row.pieces().last().is_some_and(|(.., mark)| has(mark));
+        rows.iter().filter(runs_on).count() >= LONGEST_MARK
+    };
+    let long = Mark { redex: is_long(|mark| mark.redex), changed: is_long(|mark| mark.changed) };
+    // The marks that have run on from the row above.
+    let mut running = Mark::default();
+    for row in rows {
+        let mut shortened = Doc::default();
+        let mut last = Mark::default();
+        for (text, role, mark) in row.pieces() {
+            // A redex inside a new term interrupts that term's mark, and does not end it.
+            if !text.trim().is_empty() {
+                running.redex &= mark.redex;
+                running.changed &= mark.changed || mark.redex;
+                last = Mark {
+                    redex: mark.redex,
+                    changed: mark.changed || (mark.redex && (last.changed || running.changed)),
+                };
+            }
+            let kept =
+                Mark { redex: mark.redex && !running.redex, changed: mark.changed && !running.changed };
+            shortened.push_marked(role, kept, text);
+        }
+        running = Mark { redex: long.redex && last.redex, changed: long.changed && last.changed };
+        *row = shortened;
+    }
+}

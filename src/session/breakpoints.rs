@@ -1,0 +1,185 @@
+//! Where a run stops by itself: at a rule, at a change to a cell, at a line, or at the end of a statement.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Done, Host, Reply, Session};
+use crate::base::words::{grouped, listed};
+use crate::base::{Diagnostic, Source, Span};
+use crate::engine::{Io, Run, Stop, Stops};
+use crate::explain::listing::Listing;
+use crate::grammar::Want;
+use crate::grammar::vocabulary::SEMICOLON;
+use crate::language::clause::Judgment;
+use crate::term::{Key, Kind, Term};
+
+/// Watches a run for the stops that depend on where its next redex is.
+pub(super) struct Lookout {
+    listing: Option<Rc<Listing>>,
+    lines: Vec<usize>,
+    /// The line of the last redex, and the redexes that have been seen since the run came to it.
+    line: Option<usize>,
+    seen: FxHashSet<(Span, Kind)>,
+    /// The way down to the statement that is to be finished.
+    statement: Option<Vec<usize>>,
+}
+
+impl Lookout {
+    pub fn new(run: &Run, listing: Option<Rc<Listing>>, lines: &[usize]) -> Lookout {
+        let listing = listing.filter(|_| !lines.is_empty());
+        let mut lookout = Lookout {
+            listing,
+            lines: lines.to_vec(),
+            line: None,
+            seen: FxHashSet::default(),
+            statement: None,
+        };
+        // The line that the run stands on does not stop it again at once.
+        lookout.look(run);
+        lookout
+    }
+
+    /// Also stops at the end of the innermost statement, which is the part left of a `;`.
+    pub fn finishing(self, run: &Run) -> Lookout {
+        let (configuration, sequence) = (run.configuration(), run.engine.grammar.infix_form(SEMICOLON));
+        let redex = run.next_redex().unwrap_or_default();
+        let (mut term, mut statement) = (Some(configuration.term()), None);
+        for (level, &index) in redex.iter().enumerate() {
+            if index == 0 && term.map(Term::kind) == sequence {
+                statement = Some(level);
+            }
+            term = term.and_then(|term| term.at(&[index]));
+        }
+        Lookout { statement: statement.map(|level| redex[..=level].to_vec()), ..self }
+    }
+
+    fn is_idle(&self) -> bool {
+        self.listing.is_none() && self.statement.is_none()
+    }
+
+    /// Whether the run must stop where it is. A line stops it on arrival, and after each turn of a loop within it.
+    pub fn look(&mut self, run: &Run) -> Option<Stop> {
+        if self.is_idle() {
+            return None;
+        }
+        let (redex, configuration) = (run.next_redex()?, run.configuration());
+        let term = configuration.term();
+        let line = self.listing.as_ref().and_then(|listing| listing.line_number(term, &redex));
+        let has_arrived = std::mem::replace(&mut self.line, line) != line;
+        if has_arrived {
+            self.seen.clear();
+        }
+        if let Some(line) = line.filter(|line| self.lines.contains(line)) {
+            let subject = term.at(&redex)?;
+            let has_come_round = !self.seen.insert((subject.span(), subject.kind()));
+            if has_arrived || has_come_round {
+                return Some(Stop::Line(line));
+            }
+        }
+        let has_finished = self.statement.as_ref().is_some_and(|statement| !redex.starts_with(statement));
+        has_finished.then_some(Stop::StatementEnd)
+    }
+
+    /// As [`Run::advance`], with these stops too.
+    pub fn advance(&mut self, run: &mut Run, steps: u64, io: &mut dyn Io, stops: &Stops) -> Stop {
+        if self.is_idle() {
+            return run.advance(steps, io, stops);
+        }
+        for _ in 0..steps {
+            match run.advance(1, io, stops) {
+                Stop::Arrived => {}
+                stop => return stop,
+            }
+            if let Some(stop) = self.look(run) {
+                return stop;
+            }
+        }
+        Stop::Arrived
+    }
+}
+
+impl Session {
+    fn line_to_break_at(&self, number: usize) -> Result<usize, Diagnostic> {
+        let listing = self.current.file.as_ref().ok_or_else(|| {
+            Diagnostic::usage("a line number needs a loaded file")
+                .help("`:load FILE` first, or name a rule to stop at")
+        })?;
+        let lines = listing.lines_with_code(self.engine());
+        if lines.contains(&number) {
+            return Ok(number);
+        }
+        let advice = match (lines.iter().find(|&&line| line > number), lines.last()) {
+            (Some(next), _) => format!("the next line with one is {next}: `:break {next}`"),
+            (None, Some(last)) => format!("the last line with one is {last}: `:break {last}`"),
+            (None, None) => "this program takes no step".to_owned(),
+        };
+        Err(Diagnostic::usage(format!(
+            "no step comes from line {} of `{}`",
+            grouped(number),
+            listing.source.name
+        ))
+        .help(advice))
+    }
+
+    pub(super) fn add_breakpoints(&mut self, argument: &str, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        let (mut rules, mut lines) = (Vec::new(), Vec::new());
+        for word in argument.split([' ', ',']).filter(|word| !word.is_empty()) {
+            match word.parse() {
+                Ok(number) if engine.rule_named(word).is_none() => lines.push(self.line_to_break_at(number)?),
+                _ => rules.extend(engine.rules_called(word)?),
+            }
+        }
+        if let Some(&rule) = rules.iter().find(|&&rule| engine.rule(rule).judgment != Judgment::Step) {
+            return Err(Diagnostic::usage(format!(
+                "{} is not a step rule, so no run uses it",
+                engine.rule(rule).name
+            )));
+        }
+        rules.retain(|rule| !self.current.stops.rules.contains(rule));
+        self.current.stops.rules.extend(rules);
+        self.current.break_lines.extend(lines);
+        self.current.break_lines.sort_unstable();
+        self.current.break_lines.dedup();
+        self.show_stops(host)
+    }
+
+    pub(super) fn watch(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        let engine = self.engine();
+        engine.semantics.store.ok_or_else(|| engine.lacks("store"))?;
+        let term =
+            engine.parse_term(source, Want::default()).map_err(|fault| fault.diagnose(&engine.grammar))?;
+        let named = term.as_name().and_then(|name| self.current.cell_named(name));
+        let key = named.map(Key::Location).or(Key::of(&self.current.closed(&term)?));
+        let key =
+            key.filter(|key| matches!(key, Key::Name(_)) == engine.has_named_cells()).ok_or_else(|| {
+                Diagnostic::usage(format!("`{}` is not a cell", engine.brief(&term)))
+                    .help("give a location or a name that `:store` shows")
+            })?;
+        if !self.current.stops.cells.contains(&key) {
+            self.current.stops.cells.push(key);
+        }
+        self.show_stops(host)
+    }
+
+    pub(super) fn unbreak(&mut self, host: &mut dyn Host) -> Done {
+        self.current.stops = Stops::default();
+        self.current.break_lines.clear();
+        self.show_stops(host)
+    }
+
+    fn show_stops(&self, host: &mut dyn Host) -> Done {
+        let (engine, stops) = (self.engine(), &self.current.stops);
+        let lines = self.current.break_lines.iter().map(|line| format!("it comes to line {line}"));
+        let rules = stops.rules.iter().map(|&rule| format!("{} is used", engine.rule(rule).name));
+        let cells = stops.cells.iter().map(|key| format!("{} changes", engine.brief(&key.term())));
+        let events = listed(lines.chain(rules).chain(cells), "or");
+        host.show(Reply::note(if events.is_empty() {
+            "There are no breakpoints.".to_owned()
+        } else {
+            format!("A run stops when {events}.")
+        }));
+        Ok(())
+    }
+}
