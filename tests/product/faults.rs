@@ -239,3 +239,16 @@ fn a_lambda_is_printed_as_it_is_declared_and_has_an_ascii_spelling() {
     assert_eq!(value(&[], r"\x. /\y. x"), "λx. Λy. x\n");
     assert_eq!(value(&["--ascii"], "λx. Λy. x"), "\\x. /\\y. x\n");
 }
+
+#[test]
+fn latex_has_no_character_that_the_default_encoding_lacks() {
+    let folder = Folder::new();
+    folder.write("logic.rules", "language logic extends l2-core\nsyntax\n  e ::= ... | ⊤ | ⊥ | ∀ e");
+    let sheet = folder.run(&["rules", "--lang", "logic.rules", "--format", "latex"]).out;
+    for piece in
+        [r"\ssrule{OP\texttt{<}TRUE}", r"\ensuremath{\top}", r"\ensuremath{\bot}", r"\ensuremath{\forall}"]
+    {
+        assert!(sheet.contains(piece), "{piece}");
+    }
+    assert!(crate::run(&["trace", "-e", "new 1", "--format", "latex"]).out.contains(r"\textsf{@}0"));
+}

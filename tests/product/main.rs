@@ -22,6 +22,8 @@ mod grading;
 mod limits;
 #[path = "../../benches/mutants/mod.rs"]
 mod mutants;
+#[cfg(unix)]
+mod projector;
 mod regressions;
 mod rule_files;
 mod session;

@@ -13,10 +13,7 @@ fn a_new_form_does_not_change_how_the_base_is_read() {
     let language =
         extension("l2", "e ::= ... | raise e | e e | e.1 | (e, e) | λx : T. e    binds x in e").unwrap();
     assert_eq!(language.parse("raise + 1").unwrap().start().step().unwrap().unwrap(), ["OP1-RAISE"]);
-    assert_eq!(
-        language.parse("(λy : int. raise y) (1,2).1").unwrap().term(),
-        "(λ y : int. raise y) (1, 2).1"
-    );
+    assert_eq!(language.parse("(λy : int. raise y) (1,2).1").unwrap().term(), "(λy : int. raise y) (1, 2).1");
 }
 
 #[test]

@@ -142,9 +142,10 @@ fn commands_go_by_any_unique_prefix() {
 #[test]
 fn every_command_has_help_whose_example_works() {
     let listing = repl(":help").out;
-    let commands: Vec<&str> =
-        listing.lines().filter_map(|line| line.strip_prefix(':')?.split(' ').next()).collect();
-    assert_eq!(commands.len(), 33);
+    let mut commands: Vec<&str> =
+        listing.split_whitespace().filter_map(|word| word.strip_prefix(':')).collect();
+    commands.sort_unstable();
+    assert_eq!(commands.len(), 34);
     let folder = Folder::new();
     std::fs::create_dir(folder.path().join("examples")).unwrap();
     folder.write("examples/factorial.l2", crate::read("examples/factorial.l2"));

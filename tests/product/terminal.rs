@@ -35,6 +35,10 @@ impl Terminal {
         Terminal { session: expectrl::Session::spawn(command).unwrap(), unread: vec![] }
     }
 
+    pub fn resize(&mut self, columns: u16, rows: u16) {
+        self.session.get_process_mut().set_window_size(columns, rows).unwrap();
+    }
+
     pub fn send(&mut self, keys: &str) -> &mut Terminal {
         self.session.write_all(keys.as_bytes()).unwrap();
         self.session.flush().unwrap();
@@ -59,13 +63,13 @@ impl Terminal {
     }
 
     #[track_caller]
-    fn expect(&mut self, wanted: &str) -> String {
+    pub fn expect(&mut self, wanted: &str) -> String {
         self.read(|text| text.find(wanted).map(|at| at + wanted.len()))
     }
 
     /// Types a line, and waits for `answer` and for the editor to take keys again.
     #[track_caller]
-    fn enter(&mut self, line: &str, answer: &str) -> String {
+    pub fn enter(&mut self, line: &str, answer: &str) -> String {
         self.send(line).send("\r").expect("\u{1b}[?2004l");
         let shown = self.expect("\u{1b}[?2004h") + &self.expect("> ");
         assert!(
@@ -76,7 +80,7 @@ impl Terminal {
     }
 }
 
-fn started(home: &Folder, variables: &[(&str, &str)]) -> Terminal {
+pub fn started(home: &Folder, variables: &[(&str, &str)]) -> Terminal {
     let mut terminal = Terminal::open(home.path(), &[], variables);
     terminal.expect("l2> ");
     terminal
@@ -243,7 +247,7 @@ fn ctrl_c_stops_the_writing_of_a_huge_term_and_leaves_no_file() {
     terminal.send(":load script\r").expect("steps");
     terminal.send("\u{3}").expect("interrupted");
     terminal.expect("> ");
-    terminal.enter(":goto 0", "let v");
+    terminal.enter(":goto 0", "(twice (twice");
     assert!(!home.path().join("out.txt").exists());
 }
 
