@@ -63,7 +63,7 @@ impl Listing {
                 let (whole, first) = (term.span(), term.kids().first()?.span());
                 let before = self.source.text.get(whole.start as usize..first.start as usize)?;
                 let is_first = before.chars().all(|c| c.is_whitespace() || "({".contains(c));
-                (self.has(whole) && is_first && first.end < whole.end).then(|| (whole, first.end as usize))
+                (self.has(whole) && is_first && first.end < whole.end).then_some((whole, first.end as usize))
             };
             self.program.distinct_subterms().filter_map(first_operand).collect()
         });

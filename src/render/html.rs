@@ -11,7 +11,7 @@ use crate::explain::trace::{Stage, Trace};
 use crate::explain::tree::Tree;
 use crate::explain::view::{self, StepView};
 use crate::explain::{Size, why};
-use crate::grammar::{Doc, Role, Style};
+use crate::grammar::{Doc, Mark, Role, Style};
 
 /// The room for a term at the page's type size, and for the derivation of a step.
 const TERM: Size = Size { columns: 56, rows: 9 };
@@ -52,23 +52,22 @@ fn page(title: &str, body: &str) -> String {
     )
 }
 
+fn piece(&(text, role, mark): &(&str, Role, Mark)) -> String {
+    let text = match role {
+        Role::Keyword => format!("<b>{}</b>", escape(text)),
+        Role::Meta => format!("<i>{}</i>", escape(text)),
+        Role::Rule => format!("<span class=\"name\">{}</span>", escape(text)),
+        Role::Folded => format!("<span class=\"fold\">{}</span>", escape(text)),
+        _ => escape(text),
+    };
+    if mark.changed { format!("<span class=\"changed\">{text}</span>") } else { text }
+}
+
 fn code(doc: &Doc) -> String {
     let pieces: Vec<_> = doc.pieces().collect();
-    let runs = pieces.chunk_by(|a, b| a.2 == b.2).map(|run| {
-        let piece = |&(text, role, _): &(&str, Role, _)| match role {
-            Role::Keyword => format!("<b>{}</b>", escape(text)),
-            Role::Meta => format!("<i>{}</i>", escape(text)),
-            Role::Rule => format!("<span class=\"name\">{}</span>", escape(text)),
-            Role::Folded => format!("<span class=\"fold\">{}</span>", escape(text)),
-            _ => escape(text),
-        };
+    let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
         let text: String = run.iter().map(piece).collect();
-        match (run[0].2.redex, run[0].2.changed) {
-            (true, true) => format!("<mark class=\"redex changed\">{text}</mark>"),
-            (true, false) => format!("<mark class=\"redex\">{text}</mark>"),
-            (false, true) => format!("<span class=\"changed\">{text}</span>"),
-            (false, false) => text,
-        }
+        if run[0].2.redex { format!("<mark class=\"redex\">{text}</mark>") } else { text }
     });
     runs.collect()
 }
