@@ -4,12 +4,11 @@ use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::base::{Diagnostic, Refusal, Source};
-use crate::cli::files::Disk;
+use crate::base::{Diagnostic, Refusal, Severity, Source, UsageError};
+use crate::disk::Disk;
 use crate::engine::{self, Engine, NoIo, Stop, Stops};
 use crate::explain::Size;
 use crate::explain::document::Document;
-use crate::explain::summary::Severity;
 use crate::explain::syntax;
 use crate::grammar::Style;
 use crate::language::{self, Configuration, Files, NoFiles};
@@ -18,6 +17,7 @@ use crate::session::entries::{Pasted, gather};
 use crate::session::{self, Host, Outcome, Reply, Settings, Task};
 
 /// Why something was refused. `Display` gives the whole report, with the source and a hint.
+/// For a rule file it reports every mistake, and the methods speak of the first.
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
@@ -45,15 +45,15 @@ pub enum ErrorKind {
 impl Error {
     fn new(diagnostic: impl Into<Diagnostic>) -> Error {
         let diagnostic = diagnostic.into();
-        let kind = match diagnostic.kind {
-            Refusal::Syntax => ErrorKind::Syntax,
-            Refusal::Type => ErrorKind::Type,
-            Refusal::Rules => ErrorKind::Rules,
-            Refusal::Limit => ErrorKind::Limit,
-            Refusal::Usage => ErrorKind::Usage,
+        let kind = match diagnostic.severity {
+            Severity::Error(Refusal::Syntax) => ErrorKind::Syntax,
+            Severity::Error(Refusal::Type) => ErrorKind::Type,
+            Severity::Error(Refusal::Rules) => ErrorKind::Rules,
+            Severity::Error(Refusal::Limit) => ErrorKind::Limit,
+            _ => ErrorKind::Usage,
         };
-        let report = Screen::default().report(Severity::Error, &diagnostic);
-        Error { kind, message: diagnostic.title.clone(), position: diagnostic.position(), report }
+        let report = Screen::default().report(&diagnostic);
+        Error { kind, message: diagnostic.title(), position: diagnostic.position(), report }
     }
 
     /// What kind of error it is.
@@ -193,9 +193,7 @@ impl Run {
     pub fn step(&mut self) -> Result<Option<Vec<String>>, Error> {
         match self.run.advance_named(&mut NoIo, &Stops::default()) {
             (_, Stop::Limit(limit)) => Err(Error::new(limit)),
-            (step, _) => Ok(step.map(|step| {
-                self.run.engine.rule_names(&step.rules).into_iter().map(str::to_owned).collect()
-            })),
+            (step, _) => Ok(step.map(|step| self.run.engine.rule_names(&step.rules))),
         }
     }
 
@@ -308,7 +306,7 @@ impl Host for Transcript {
     }
 
     fn write(&mut self, path: &Path, _: &str) -> Result<(), Diagnostic> {
-        Err(Diagnostic::usage(format!("cannot write `{}`: there are no files here", path.display())))
+        Err(UsageError::NoFilesToWrite { file: path.display().to_string() }.into())
     }
 
     fn size(&self) -> Option<Size> {

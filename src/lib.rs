@@ -18,9 +18,14 @@
 //! # Ok::<(), smallstep::Error>(())
 //! ```
 
+// Without the terminal, the formats and the commands that only it reaches go unused.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod api;
 mod base;
+#[cfg(feature = "cli")]
 mod cli;
+mod disk;
 mod engine;
 mod exercises;
 mod explain;
@@ -36,6 +41,7 @@ mod theorems;
 pub use api::{Error, ErrorKind, Language, Program, Response, Run, Session, Status};
 
 /// Runs the `smallstep` program with the arguments of this process.
+#[cfg(feature = "cli")]
 pub fn main() -> std::process::ExitCode {
     cli::main()
 }

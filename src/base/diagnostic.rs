@@ -1,9 +1,10 @@
-//! The one shape of every error and warning.
+//! A message with its places in the source, its notes and its help.
 
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Limit, Source, Span};
+use super::messages::{Attribute, Message, Note};
+use super::{Source, Span};
 
 /// Why something was refused. It decides the exit code and the JSON `kind`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,21 +17,49 @@ pub enum Refusal {
     Usage,
 }
 
+/// What kind of news a diagnostic is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error(Refusal),
+    Warning,
+    /// A run has ended with no rule to apply.
+    Stuck,
+    Exception,
+    /// A run that was accepted has met a limit.
+    Limit,
+    /// A student's answer is wrong.
+    Wrong,
+}
+
+/// A place in a source, and what is said beside it.
 #[derive(Clone, Debug)]
 pub struct Label {
     pub source: Rc<Source>,
     pub range: Range<usize>,
-    pub message: String,
+    message: Message,
+    /// `None` for the message's own sentence.
+    attribute: Option<Attribute>,
+}
+
+impl Label {
+    pub fn text(&self) -> String {
+        match self.attribute {
+            Some(attribute) => self.message.attribute(attribute).unwrap_or_else(|| Note::Here.to_string()),
+            None => self.message.to_string(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Details {
-    pub kind: Refusal,
-    pub title: String,
+    pub severity: Severity,
+    pub message: Message,
     /// The first label is the place of the fault.
     pub labels: Vec<Label>,
-    pub notes: Vec<String>,
-    pub help: Option<String>,
+    notes: Vec<Message>,
+    help: Option<Message>,
+    /// Further mistakes that were found in the same file.
+    pub others: Vec<Diagnostic>,
 }
 
 /// Boxed, because it travels through deep recursion as the error of a `Result`.
@@ -46,63 +75,104 @@ impl std::ops::Deref for Diagnostic {
 }
 
 impl Diagnostic {
-    pub fn new(kind: Refusal, title: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, title: title.into(), labels: vec![], notes: vec![], help: None }))
-    }
-
-    pub fn syntax(title: impl Into<String>) -> Self {
-        Self::new(Refusal::Syntax, title)
-    }
-
-    pub fn rules(title: impl Into<String>) -> Self {
-        Self::new(Refusal::Rules, title)
-    }
-
-    pub fn usage(title: impl Into<String>) -> Self {
-        Self::new(Refusal::Usage, title)
+    /// The family of the message gives the usual severity.
+    pub fn new(message: impl Into<Message>) -> Self {
+        let message = message.into();
+        let severity = match message {
+            Message::Syntax(_) => Severity::Error(Refusal::Syntax),
+            Message::Type(_) => Severity::Error(Refusal::Type),
+            Message::Rules(_) => Severity::Error(Refusal::Rules),
+            Message::Limit(_) => Severity::Error(Refusal::Limit),
+            Message::Usage(_) | Message::Note(_) => Severity::Error(Refusal::Usage),
+            Message::Warning(_) => Severity::Warning,
+            Message::Explanation(_) => Severity::Stuck,
+            Message::Grading(_) => Severity::Wrong,
+        };
+        Self(Box::new(Details {
+            severity,
+            message,
+            labels: vec![],
+            notes: vec![],
+            help: None,
+            others: vec![],
+        }))
     }
 
     /// A span with no source, as on a term that a rule built, adds no label.
-    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+    fn with_label(mut self, span: Span, message: Message, attribute: Option<Attribute>) -> Self {
         if let Some(source) = span.source() {
-            self.0.labels.push(Label { source, range: span.range(), message: message.into() });
+            self.0.labels.push(Label { source, range: span.range(), message, attribute });
         }
         self
     }
 
-    pub fn note(mut self, note: impl Into<String>) -> Self {
+    /// Points at the fault, with the message's `.label`.
+    pub fn at(self, span: Span) -> Self {
+        let message = self.message.clone();
+        self.with_label(span, message, Some(Attribute::Label))
+    }
+
+    /// Points at a second place, with the message's `.other`.
+    pub fn also_at(self, span: Span) -> Self {
+        let message = self.message.clone();
+        self.with_label(span, message, Some(Attribute::Other))
+    }
+
+    pub fn label(self, span: Span, message: impl Into<Message>) -> Self {
+        self.with_label(span, message.into(), None)
+    }
+
+    pub fn note(mut self, note: impl Into<Message>) -> Self {
         self.0.notes.push(note.into());
         self
     }
 
-    pub fn help(self, help: impl Into<String>) -> Self {
-        self.maybe_help(Some(help.into()))
+    /// Takes the place of the message's own `.help`.
+    pub fn help(self, help: impl Into<Message>) -> Self {
+        self.maybe_help(Some(help))
     }
 
     /// Replaces the help only when there is a better one.
-    pub fn maybe_help(mut self, help: Option<String>) -> Self {
-        self.0.help = help.or(self.0.help.take());
+    pub fn maybe_help(mut self, help: Option<impl Into<Message>>) -> Self {
+        if let Some(help) = help {
+            self.0.help = Some(help.into());
+        }
         self
     }
 
-    pub fn with_kind(mut self, kind: Refusal) -> Self {
-        self.0.kind = kind;
+    pub fn with_severity(mut self, severity: Severity) -> Self {
+        self.0.severity = severity;
         self
     }
 
-    pub fn with_title(mut self, title: impl Into<String>) -> Self {
-        self.0.title = title.into();
+    pub fn refused_as(self, refusal: Refusal) -> Self {
+        self.with_severity(Severity::Error(refusal))
+    }
+
+    pub fn with_others(mut self, others: Vec<Diagnostic>) -> Self {
+        self.0.others = others;
         self
+    }
+
+    pub fn is(&self, refusal: Refusal) -> bool {
+        self.severity == Severity::Error(refusal)
+    }
+
+    pub fn title(&self) -> String {
+        self.message.to_string()
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        let added = self.notes.iter().map(Message::to_string);
+        self.message.attribute(Attribute::Note).into_iter().chain(added).collect()
+    }
+
+    pub fn help_text(&self) -> Option<String> {
+        self.help.as_ref().map(Message::to_string).or_else(|| self.message.attribute(Attribute::Help))
     }
 
     /// The line and column of the fault.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.labels.first().map(|label| label.source.position(label.range.start))
-    }
-}
-
-impl From<Limit> for Diagnostic {
-    fn from(limit: Limit) -> Self {
-        Diagnostic::new(Refusal::Limit, limit.to_string()).maybe_help(limit.advice().map(str::to_owned))
     }
 }

@@ -1,10 +1,7 @@
 //! The limits that keep any input from exhausting time, memory or the stack.
 
-use std::fmt;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::words::grouped;
 
 pub const SOURCE_BYTES: usize = 16 << 20;
 pub const DEPTH: usize = 100_000;
@@ -39,54 +36,6 @@ pub enum Limit {
     /// So many rules were tried in one search, and this one last.
     Tries(usize, Rc<str>),
     Interrupted,
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Limit::Steps(1) => write!(f, "the limit of 1 step was reached"),
-            Limit::Steps(steps) => write!(f, "the limit of {} steps was reached", grouped(*steps)),
-            Limit::Configurations(count) => {
-                write!(f, "the search stopped at its limit of {} configurations", grouped(*count))
-            }
-            Limit::SourceSize => write!(f, "the text is larger than the limit of {} MiB", SOURCE_BYTES >> 20),
-            Limit::Depth => write!(f, "a term nests deeper than the limit of {} levels", grouped(DEPTH)),
-            Limit::Digits => write!(f, "an integer is longer than the limit of {} digits", grouped(DIGITS)),
-            Limit::Cells => write!(f, "the store would pass the limit of {} cells", grouped(CELLS)),
-            Limit::Sequence(most) => {
-                write!(f, "a buffer or stack would pass the limit of {} elements", grouped(*most))
-            }
-            Limit::Printed(bytes) => write!(f, "the text would pass the limit of {} MiB", bytes >> 20),
-            Limit::Cropped(lines) => write!(f, "a cropped page may have at most {} lines", grouped(*lines)),
-            Limit::Search(rule) => write!(f, "the search for a derivation met its limit in rule {rule}"),
-            Limit::Tries(count, rule) => {
-                write!(
-                    f,
-                    "the search for a derivation met its limit of {} tries, in rule {rule}",
-                    grouped(*count)
-                )
-            }
-            Limit::Interrupted => write!(f, "interrupted"),
-        }
-    }
-}
-
-impl Limit {
-    pub fn advice(&self) -> Option<&'static str> {
-        match self {
-            Limit::Depth => {
-                Some("each link of a chain counts as a level; group a long chain into shorter ones")
-            }
-            Limit::Printed(_) | Limit::Cropped(_) => Some("ask about a smaller term, or fewer steps"),
-            Limit::Search(_) => {
-                Some("the rule may call itself for ever: each premise should be about a smaller term")
-            }
-            Limit::Tries(..) => {
-                Some("ask about a smaller term; if it is small, a rule may call itself for ever")
-            }
-            _ => None,
-        }
-    }
 }
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);

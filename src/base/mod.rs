@@ -3,9 +3,13 @@
 pub mod decode;
 pub mod diagnostic;
 pub mod limits;
+pub mod messages;
 pub mod source;
 pub mod words;
 
-pub use diagnostic::{Diagnostic, Refusal};
+pub use diagnostic::{Diagnostic, Refusal, Severity};
 pub use limits::{Limit, deeper};
+pub use messages::{
+    At, Explanation, Grading, Message, Note, RuleError, SyntaxError, TypeError, UsageError, Warning,
+};
 pub use source::{Source, Span};

@@ -13,6 +13,8 @@ use super::decode::{self, Shift};
 pub struct Source {
     id: u32,
     pub name: String,
+    /// Whether it is compiled into the program, and so is checked by the tests and not at every start.
+    pub is_built_in: bool,
     pub text: String,
     /// What the user wrote, if that is not `text`. Paths, excerpts and positions come from it.
     written: Option<(String, Vec<Shift>)>,
@@ -39,21 +41,23 @@ thread_local! {
 impl Source {
     pub fn new(name: &str, text: &str) -> Rc<Source> {
         let written = decode::as_written(text);
-        match decode::tidy_with_shifts(&written) {
-            Some((text, shifts)) => Source::register(name, text, Some((written, shifts))),
-            None => Source::from_tidy(name, written),
-        }
+        let (text, written) = match decode::tidy_with_shifts(&written) {
+            Some((text, shifts)) => (text, Some((written, shifts))),
+            None => (written, None),
+        };
+        Source::register(Source { id: 0, name: name.to_owned(), is_built_in: false, text, written })
     }
 
-    /// For a text that `decode::tidy` would leave as it is.
-    pub fn from_tidy(name: &str, text: String) -> Rc<Source> {
-        Source::register(name, text, None)
+    /// The text must be tidy already.
+    pub fn built_in(name: String, text: &str) -> Rc<Source> {
+        Source::register(Source { id: 0, name, is_built_in: true, text: text.to_owned(), written: None })
     }
 
-    fn register(name: &str, text: String, written: Option<(String, Vec<Shift>)>) -> Rc<Source> {
+    fn register(mut source: Source) -> Rc<Source> {
         REGISTRY.with_borrow_mut(|registry| {
             registry.last_id = registry.last_id.checked_add(1).unwrap_or(1);
-            let source = Rc::new(Source { id: registry.last_id, name: name.to_owned(), text, written });
+            source.id = registry.last_id;
+            let source = Rc::new(source);
             registry.live.insert(source.id, Rc::downgrade(&source));
             source
         })
@@ -111,11 +115,6 @@ impl Drop for Source {
 }
 
 impl Span {
-    /// A span in no source, whose `start` is free to carry a number.
-    pub fn numbered(number: u32) -> Span {
-        Span { source: 0, start: number, end: number }
-    }
-
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -126,6 +125,11 @@ impl Span {
 
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.start), ..self }
+    }
+
+    /// The text that it covers, if its source is still there.
+    pub fn text(self) -> String {
+        self.source().map_or_else(String::new, |source| source.slice(self).to_owned())
     }
 
     pub fn source(self) -> Option<Rc<Source>> {

@@ -1,6 +1,8 @@
-//! Small pieces of English for messages.
+//! Numbers, names and near misses, for messages.
 
 use std::fmt::Display;
+
+use super::Note;
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(number: impl Display) -> String {
@@ -13,21 +15,6 @@ pub fn grouped(number: impl Display) -> String {
         text.push(digit);
     }
     text
-}
-
-/// `1 step`, `2 steps`.
-pub fn count(number: impl Display, noun: &str) -> String {
-    let number = grouped(number);
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
-
-/// `a, b or c`, with `conjunction` before the last.
-pub fn listed<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
 }
 
 /// A user's text, short enough to quote in a message.
@@ -51,8 +38,13 @@ pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T
         .map(|(_, candidate)| candidate)
 }
 
-pub fn did_you_mean<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<String> {
-    nearest(word, candidates).map(|found| format!("did you mean `{}`?", found.as_ref()))
+pub fn did_you_mean<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<Note> {
+    nearest(word, candidates).map(|found| Note::DidYouMean { name: found.as_ref().to_owned() })
+}
+
+/// The items as a field of a message.
+pub fn strings(items: impl IntoIterator<Item = impl Display>) -> Vec<String> {
+    items.into_iter().map(|item| item.to_string()).collect()
 }
 
 /// Letters that rule files and `--ascii` may spell out.

@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use clap::builder::{OsStringValueParser, TypedValueParser};
-use clap::{Args, ColorChoice, Parser, ValueHint};
+use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, ValueEnum, ValueHint};
 
+use crate::base::UsageError;
 use crate::exercises::problems::MOST_STEPS;
-use crate::explain::trace::parse_steps;
 use crate::render::Format;
+use crate::session::arguments;
 
 /// Step programs by the rules of the handout. With no command, this opens the REPL.
 #[derive(Parser)]
@@ -149,27 +150,37 @@ pub enum Subcommand {
     },
 }
 
-/// A name that is not UTF-8 is no reason to refuse a command; `files::resolved` finds its file again.
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Format] {
+        &Format::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
+/// A name that is not UTF-8 is no reason to refuse a command; `disk::resolved` finds its file again.
 fn file_name() -> impl TypedValueParser<Value = String> {
-    OsStringValueParser::new().map(super::files::name_of)
+    OsStringValueParser::new().map(crate::disk::name_of)
 }
 
 fn step_limit(text: &str) -> Result<u64, String> {
     if text == "none" {
         Ok(u64::MAX)
     } else {
-        text.replace([',', '_'], "").parse().map_err(|_| "write a whole number, or `none`".to_owned())
+        text.replace([',', '_'], "").parse().map_err(|_| UsageError::BadStepLimit.to_string())
     }
 }
 
 fn chosen_steps(text: &str) -> Result<RangeInclusive<u64>, String> {
-    let steps = parse_steps(text).or_else(|| text.parse().ok().map(|step| step..=step));
-    steps.filter(|steps| !steps.is_empty()).ok_or("write the first step and the last, as in 3..7".to_owned())
+    let steps = arguments::steps(text).or_else(|| text.parse().ok().map(|step| step..=step));
+    steps.filter(|steps| !steps.is_empty()).ok_or_else(|| UsageError::BadSteps.to_string())
 }
 
 fn step_range(text: &str) -> Result<RangeInclusive<u64>, String> {
     let (fewest, most) = text.split_once('-').unwrap_or((text, text));
     let range = fewest.trim().parse().ok().zip(most.trim().parse().ok()).map(|(fewest, most)| fewest..=most);
     let sound = range.filter(|own| !own.is_empty() && *own.start() > 0 && *own.end() <= MOST_STEPS);
-    sound.ok_or(format!("write a number or a range such as 4-8, from 1 to {MOST_STEPS}"))
+    sound.ok_or_else(|| UsageError::BadLength { last: MOST_STEPS }.to_string())
 }

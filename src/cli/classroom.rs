@@ -9,17 +9,16 @@ use super::args::{ExerciseRequest, Flags};
 use super::console::Console;
 use super::programs::read_program;
 use super::{Exit, Finished, files, require_format, with_flags};
-use crate::base::{Diagnostic, Limit, Refusal};
+use crate::base::{Diagnostic, Grading, Limit, Refusal, Severity};
 use crate::engine::{Engine, NoIo};
 use crate::exercises::grade::{self, Grade};
 use crate::exercises::problems::{self, MOST_STEPS, Request};
 use crate::explain::document::Paper;
-use crate::explain::summary::Severity;
 use crate::explain::syntax;
 use crate::explain::trace::Trace;
 use crate::explain::tree::Proof;
 use crate::grammar::{Doc, Role, Style};
-use crate::language::{Configuration, Program, for_extension};
+use crate::language::{Builtin, Configuration, Program};
 use crate::render::{self, Format, Screen, json, latex};
 use crate::session::{Reply, Task};
 
@@ -28,7 +27,7 @@ fn grade_json(file: &str, grade: &Grade) -> String {
         json!({ "file": file, "correct": grade.fault.is_none(), "steps_right": grade.steps_right });
     if let Some(fault) = &grade.fault {
         fields["line"] = fault.diagnostic.position().map(|(line, _)| line).into();
-        fields["message"] = fault.diagnostic.title.as_str().into();
+        fields["message"] = fault.diagnostic.title().into();
         fields["mistake"] = fault.code.into();
     }
     json::line(&fields)
@@ -36,15 +35,18 @@ fn grade_json(file: &str, grade: &Grade) -> String {
 
 fn summary_row(file: &str, grade: &Grade) -> Vec<Doc> {
     let verdict = match &grade.fault {
-        None if grade.steps_right == 0 => Doc::new(Role::Good, "correct")
-            .with(Role::Plain, ", but it has no step: is it the right program?"),
-        None => Doc::new(Role::Good, "correct"),
+        None if grade.steps_right == 0 => Grading::CorrectWithoutSteps,
+        None => Grading::Correct,
         Some(fault) => {
-            let place =
-                fault.diagnostic.position().map_or(String::new(), |(line, _)| format!(" at line {line}"));
-            Doc::new(Role::Bad, "wrong").with(Role::Plain, &format!("{place}: {}", fault.diagnostic.title))
+            let mistake = Box::new(fault.diagnostic.message.clone());
+            match fault.diagnostic.position() {
+                Some((line, _)) => Grading::WrongAtLine { line: line.to_string(), mistake },
+                None => Grading::WrongFile { mistake },
+            }
         }
     };
+    let verdict =
+        Doc::verdict(if grade.fault.is_some() { Role::Bad } else { Role::Good }, &verdict.to_string());
     vec![Doc::new(Role::Name, file), Doc::plain(&grade.steps_right.to_string()), verdict]
 }
 
@@ -58,18 +60,21 @@ pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &
         with_flags(&shared, &shared.empty_configuration().with_parts(&program.parts), flags)
     };
     let starts = programs.iter().map(start).collect::<Result<Vec<_>, _>>()?;
-    let mut table =
-        vec![["file", "steps right", "verdict"].map(|title| Doc::new(Role::Keyword, title)).to_vec()];
+    let mut table = vec![
+        [Grading::FileColumn, Grading::StepsColumn, Grading::VerdictColumn]
+            .map(|title| Doc::new(Role::Keyword, &title.to_string()))
+            .to_vec(),
+    ];
     let (mut exit, mut correct) = (Exit::Success, 0);
     for path in paths {
-        let name = &files::name_of(path);
-        let own_language = program.is_none() && flags.lang.is_none() && for_extension(path).is_some();
+        let name = &crate::disk::name_of(path);
+        let own_language = program.is_none() && flags.lang.is_none() && Builtin::for_file(path).is_some();
         let engine = if own_language { super::engine(flags, Some(name), console)? } else { shared.clone() };
         let state = with_flags(&engine, &engine.empty_configuration(), flags)?;
         let grade = read_program(path)
             .map(|source| grade::grade(&engine, source, &state, &starts))
             .unwrap_or_else(|error| {
-                exit = exit.max(if error.kind == Refusal::Usage { Exit::Usage } else { Exit::Refused });
+                exit = exit.max(if error.is(Refusal::Usage) { Exit::Usage } else { Exit::Refused });
                 Grade { steps_right: 0, fault: Some(error.into()) }
             });
         exit = exit.max(if grade.fault.is_some() { Exit::Refused } else { Exit::Success });
@@ -78,7 +83,7 @@ pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &
         match (flags.format, grade.fault) {
             (Format::Json, fault) => console.write(&grade_json(name, &Grade { fault, ..grade })),
             (_, Some(fault)) => {
-                console.show(&Reply::Explanation(Severity::Wrong, fault.diagnostic));
+                console.show(&Reply::Explanation(fault.diagnostic.with_severity(Severity::Wrong)));
                 let tree = fault.derivation.and_then(|own| {
                     Proof::from(own).tree(&engine, Style { budget: 200, ..console.screen.style() }).ok()
                 });
@@ -90,7 +95,7 @@ pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &
     }
     if flags.format == Format::Text {
         console.show(&Reply::Table(table));
-        console.show(&Reply::note(format!("{correct} of {} correct", paths.len())));
+        console.show(&Reply::note(Grading::CorrectOf { count: correct, total: paths.len() }));
     }
     Ok(exit)
 }
@@ -111,21 +116,22 @@ fn sheets(
     format: Format,
     screen: &Screen,
 ) -> Result<(String, String), Diagnostic> {
-    let task = format!("Write the trace of each {} program, with the rules of each step.", engine.name);
+    let task = Grading::SheetTask { language: engine.name.clone() }.to_string();
     let (mut sheet, mut key) = match format {
         Format::Latex => (
-            format!("{}{}\\par\n", latex::heading("Problems"), latex::escape(&task)),
-            latex::heading("Answers"),
+            format!("{}{}\\par\n", latex::heading(&Grading::Problems.to_string()), latex::escape(&task)),
+            latex::heading(&Grading::Answers.to_string()),
         ),
         Format::Json => Default::default(),
-        _ => (format!("// {task}\n"), "// Answers\n".to_owned()),
+        _ => (format!("// {task}\n"), format!("// {}\n", Grading::Answers)),
     };
     for (number, problem) in (1..).zip(problems) {
         let (trace, run, _) = Task { engine, start: problem }.trace(MOST_STEPS, &mut NoIo);
+        let heading = Grading::Problem { number: number.to_string() };
         let text = engine.configuration_text(problem, screen.whole());
         match format {
             Format::Latex => {
-                let title = format!("\\subsection*{{Problem {number}}}\n");
+                let title = format!("\\subsection*{{{heading}}}\n");
                 let start = latex::lines(&engine.configuration_doc(&engine.printer(Style::WHOLE), problem));
                 sheet += &format!("{title}{start}\\vspace{{{}em}}\n", 2 * run.step().min(20));
                 key += &(title + &latex::trace(&trace, Paper::A4)?);
@@ -138,7 +144,7 @@ fn sheets(
             }
             _ => {
                 sheet += &format!("// {number}.  {text}\n");
-                key += &format!("\n// Problem {number}\n{}", answer_text(&trace, screen)?);
+                key += &format!("\n// {heading}\n{}", answer_text(&trace, screen)?);
             }
         }
     }

@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::args::Flags;
+use crate::base::{Note, UsageError};
 use crate::explain::Size;
 use crate::grammar::Role;
 use crate::render::{Palette, Screen};
@@ -50,7 +51,7 @@ fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
 
 /// The colour that `--color` asks for, found before the arguments are parsed, since it governs their help too.
 pub fn color_of_help() -> ColorChoice {
-    let words: Vec<String> = std::env::args_os().map(super::files::name_of).collect();
+    let words: Vec<String> = std::env::args_os().map(crate::disk::name_of).collect();
     let asks_for = |choice: &str| {
         words.contains(&format!("--color={choice}"))
             || words.windows(2).any(|pair| pair == ["--color", choice])
@@ -69,7 +70,12 @@ fn give_up(error: &io::Error) -> ! {
     if error.kind() == ErrorKind::BrokenPipe {
         std::process::exit(Exit::Success as i32);
     }
-    let _ = writeln!(io::stderr(), "Error: cannot write the output: {}", error.kind());
+    let _ = writeln!(
+        io::stderr(),
+        "{}: {}",
+        Note::Error,
+        UsageError::CannotWriteOutput { cause: error.kind().to_string() }
+    );
     std::process::exit(Exit::Usage as i32);
 }
 

@@ -14,16 +14,16 @@ use rustyline::{CompletionType, Config, Context};
 
 use super::files;
 use super::plain::PlainPrompt;
-use crate::base::Diagnostic;
+use crate::base::{Diagnostic, UsageError};
 use crate::engine::Engine;
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary::{continues_word, starts_word};
 use crate::grammar::{Doc, Role};
 use crate::language::BUILTIN;
 use crate::render::{Palette, Screen};
-use crate::session::Session;
-use crate::session::command::{self, Argument, Command, SETTINGS, SPECS};
-use crate::session::entries::{Lines, Pasted};
+use crate::session::command::{Argument, Command, SPECS};
+use crate::session::entries::{LineSource, Pasted, Prompt};
+use crate::session::{Session, Settings, arguments};
 use crate::theorems::Theorem;
 
 const HISTORY_ENTRIES: usize = 2000;
@@ -60,28 +60,29 @@ impl Completer for Helper {
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = &line[..cursor];
-        let command = command::split(before);
+        let command = arguments::split(before);
         let word = before.trim_end_matches(|c: char| !c.is_whitespace()).len();
         let owned = |names: &mut dyn Iterator<Item = &str>| names.map(str::to_owned).collect::<Vec<_>>();
-        let argument = command.and_then(|(word, _)| Command::named(word).ok()).map(|own| own.spec().argument);
+        let argument =
+            command.and_then(|(word, _)| Command::named(word).ok()).map(|command| command.spec().argument());
         let (start, candidates) = match argument {
             _ if command.is_some() && before[word..].starts_with(':') => {
                 (word, SPECS.iter().map(|spec| format!(":{} ", spec.name)).collect())
             }
             Some(Argument::File) => return Ok(complete_path(before)),
             Some(Argument::Language)
-                if BUILTIN.iter().all(|(name, _)| !name.starts_with(&before[word..])) =>
+                if BUILTIN.iter().all(|builtin| !builtin.name.starts_with(&before[word..])) =>
             {
                 return Ok(complete_path(before));
             }
-            Some(Argument::Language) => (word, owned(&mut BUILTIN.iter().map(|(name, _)| *name))),
+            Some(Argument::Language) => (word, owned(&mut BUILTIN.iter().map(|builtin| builtin.name))),
             Some(Argument::Rule) => (word, owned(&mut self.engine.rules.iter().map(|rule| &*rule.name))),
             Some(Argument::Theorem) => (word, owned(&mut Theorem::names())),
             Some(Argument::Command) => (word, owned(&mut SPECS.iter().map(|spec| spec.name))),
             Some(Argument::Setting) if before[..word].split_whitespace().count() > 1 => {
                 (word, owned(&mut ["on", "off"].into_iter()))
             }
-            Some(Argument::Setting) => (word, owned(&mut SETTINGS.into_iter())),
+            Some(Argument::Setting) => (word, owned(&mut Settings::NAMES.into_iter())),
             _ => {
                 let start = before.trim_end_matches(|c| continues_word(c) || c == '@').len();
                 (
@@ -111,8 +112,8 @@ impl Highlighter for Helper {
             return Cow::Borrowed(line);
         }
         let (mut spans, mut start) = (Vec::new(), 0);
-        if let Some((word, _)) = command::split(line) {
-            let known = Command::named(word).ok().map(|own| own.spec().argument);
+        if let Some((word, _)) = arguments::split(line) {
+            let known = Command::named(word).ok().map(|command| command.spec().argument());
             let end = line.find(':').unwrap_or(0) + 1 + word.len();
             spans.push((0..end, if known.is_some() { Role::Rule } else { Role::Plain }));
             start = if known == Some(Argument::Program) { end } else { line.len() };
@@ -164,8 +165,7 @@ impl Editor {
         let config =
             Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_ENTRIES);
         let editor = config.and_then(|config| rustyline::Editor::with_config(config.build()));
-        let mut editor =
-            editor.map_err(|error| Diagnostic::usage(format!("cannot use this terminal: {error}")))?;
+        let mut editor = editor.map_err(|error| UsageError::BadTerminal { cause: error.to_string() })?;
         let history = history_file();
         history.iter().for_each(|path| drop(editor.load_history(path)));
         Ok(Editor {
@@ -213,14 +213,15 @@ impl Editor {
     }
 }
 
-impl Lines for Editor {
-    fn next(&mut self, continuing: bool) -> Option<String> {
+impl LineSource for Editor {
+    fn next(&mut self, prompt: Prompt) -> Option<String> {
         if self.pasted.peek().is_none() {
             let dots = ".".repeat(self.prompt.chars().count());
-            let typed = self.ask(&format!("{}> ", if continuing { &dots } else { &self.prompt }))?;
+            let typed = self
+                .ask(&format!("{}> ", if prompt == Prompt::Continuation { &dots } else { &self.prompt }))?;
             self.pasted = Pasted::new(&typed);
         }
-        Some(self.pasted.next(continuing).unwrap_or_default())
+        Some(self.pasted.next(prompt).unwrap_or_default())
     }
 
     fn peek(&mut self) -> Option<&str> {

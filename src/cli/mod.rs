@@ -6,7 +6,7 @@ mod args;
 mod classroom;
 mod console;
 mod editor;
-pub mod files;
+mod files;
 mod plain;
 mod programs;
 mod repl;
@@ -15,21 +15,19 @@ mod script;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use args::{Arguments, Flags, Subcommand};
-use clap::{CommandFactory, FromArgMatches};
-use console::Console;
-use files::Disk;
-
-use crate::base::{Diagnostic, Refusal, Source};
-use crate::engine::Engine;
+use crate::base::{Diagnostic, Note, Refusal, Source, UsageError};
+use crate::disk::Disk;
+use crate::engine::{Engine, Evaluator};
 use crate::explain::document::{Document, Paper, Subject};
-use crate::explain::summary::Severity;
 use crate::explain::syntax;
-use crate::language::{self, Configuration, Language, parse_integers};
+use crate::language::{self, Builtin, Configuration, Language, parse_integers};
 use crate::render::{self, Format, json};
 use crate::session::Reply;
 use crate::term::Term;
 use crate::theorems::{self, Options, Theorem};
+use args::{Arguments, Flags, Subcommand};
+use clap::{CommandFactory, FromArgMatches};
+use console::Console;
 
 /// The exit codes. Of several results, the greatest is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,13 +52,11 @@ pub fn main() -> ExitCode {
             if flags.crop
                 && (flags.format != Format::Latex || matches!(command, Some(Subcommand::Exercise(_)))) =>
         {
-            Err(Diagnostic::usage("only a trace, a derivation or rules in LaTeX can be cropped")
-                .help("use `--crop` with `--format latex`"))
+            Err(UsageError::CropNeedsLatex.into())
         }
         (None, file) => repl::run(file.as_deref(), &flags, &mut console),
         (Some(command), None) => carry_out(command, &flags, &mut console),
-        (Some(_), Some(file)) => Err(Diagnostic::usage(format!("`{file}` comes before the command"))
-            .help("name the command first, as in `smallstep run FILE`")),
+        (Some(_), Some(file)) => Err(UsageError::FileBeforeCommand { file }.into()),
     };
     let exit = finished.unwrap_or_else(|error| refuse(error, &flags, &mut console));
     console.flush();
@@ -68,11 +64,13 @@ pub fn main() -> ExitCode {
 }
 
 fn refuse(error: Diagnostic, flags: &Flags, console: &mut Console) -> Exit {
-    if let Some(line) = json::refusal(&error).filter(|_| flags.format == Format::Json) {
-        console.write(&line);
+    if flags.format == Format::Json
+        && let Some(refusal) = json::refusal(&error)
+    {
+        console.write(&json::line(&refusal));
     }
-    let exit = if error.kind == Refusal::Usage { Exit::Usage } else { Exit::Refused };
-    console.show(&Reply::Report(Severity::Error, error));
+    let exit = if error.is(Refusal::Usage) { Exit::Usage } else { Exit::Refused };
+    console.show(&Reply::Report(error));
     exit
 }
 
@@ -93,11 +91,10 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
         Subcommand::Graph(program) => programs::each(&program, flags, console, programs::graph),
         Subcommand::Rules { names, source } => {
             let engine = engine(flags, None, console)?;
-            match source {
-                true => console.write_source(engine.source_text()),
-                false => {
-                    write_document(&engine, Subject::Rules(engine.select_rules(&names)?), flags, console)?
-                }
+            if source {
+                console.write_source(engine.source_text());
+            } else {
+                write_document(&engine, Subject::Rules(engine.select_rules(&names)?), flags, console)?;
             }
             Ok(Exit::Success)
         }
@@ -117,16 +114,25 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
 
 /// The language of `--lang`, or else of the file's extension, or else the default.
 fn engine(flags: &Flags, file: Option<&str>, console: &mut Console) -> Result<Rc<Engine>, Diagnostic> {
-    let by_extension = file.and_then(|file| language::for_extension(file.as_ref()));
+    let by_extension = file.and_then(|file| Some(Builtin::for_file(file.as_ref())?.name));
     let language =
         Language::load(flags.lang.as_deref().or(by_extension).unwrap_or(language::DEFAULT), &Disk)?;
     if !language.is_builtin() {
-        language
-            .warnings()
-            .into_iter()
-            .for_each(|warning| console.show(&Reply::Report(Severity::Warning, warning)));
+        for warning in language.warnings() {
+            console.show(&Reply::Report(warning));
+        }
     }
-    Ok(Engine::new(language))
+    Ok(Engine::with_evaluator(language.into(), evaluator()))
+}
+
+/// The benchmark turns the faster evaluators off, to measure what each earns.
+fn evaluator() -> Evaluator {
+    match std::env::var("SMALLSTEP_EVALUATOR").as_deref() {
+        Ok("solver") => Evaluator::Solver,
+        Ok("machine") => Evaluator::Machine,
+        Ok("shortcuts") => Evaluator::Shortcuts,
+        _ => Evaluator::Automaton,
+    }
 }
 
 /// `state` with what `--store` and `--input` say.
@@ -136,7 +142,7 @@ fn with_flags(
     flags: &Flags,
 ) -> Result<Configuration, Diagnostic> {
     let as_usage = |error: Diagnostic| {
-        if error.kind == Refusal::Limit { error } else { error.with_kind(Refusal::Usage) }
+        if error.is(Refusal::Limit) { error } else { error.refused_as(Refusal::Usage) }
     };
     let mut state = match &flags.store {
         Some(cells) => syntax::with_cells(language, state, &Source::new("--store", cells), &|_| None)
@@ -147,15 +153,14 @@ fn with_flags(
         let part = language
             .semantics
             .input
-            .ok_or_else(|| language.lacks("input buffer").help("leave out `--input`"))?;
+            .ok_or_else(|| language.lacks(Note::InputBuffer).help(Note::LeaveOutInput))?;
         state.0[part] = Term::seq(parse_integers(&Source::new("--input", numbers))?.into_iter().collect());
     }
     Ok(state)
 }
 
 fn wrong_format(flags: &Flags) -> Diagnostic {
-    Diagnostic::usage(format!("this command cannot write {}", flags.format.name()))
-        .help("every command writes text and json; traces, derivations, rules and exercises also latex; traces, derivations and rules html; and traces, derivations, graphs and `run`'s store dot")
+    UsageError::WrongFormat { format: flags.format.name().to_owned() }.into()
 }
 
 fn require_format(flags: &Flags, others: &[Format]) -> Result<(), Diagnostic> {

@@ -10,20 +10,20 @@ use serde_json::json;
 
 use super::args::{Flags, ProgramArgument};
 use super::console::Console;
-use super::files::{Disk, read_source};
 use super::script::LineReader;
 use super::{Exit, Finished, require_format, with_flags, write_document};
-use crate::base::{Diagnostic, Limit, Source, limits};
+use crate::base::{Diagnostic, Limit, Note, Severity, Source, limits};
+use crate::disk::{Disk, read_source};
 use crate::engine::{Engine, Io, Run, Status, Stop};
 use crate::explain::document::Subject;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
-use crate::explain::summary::{self, Severity};
+use crate::explain::summary;
 use crate::explain::trace::{self, Trace};
 use crate::explain::tree::Proof;
 use crate::explain::{indentation, steps, syntax};
 use crate::grammar::Style;
-use crate::language::{Configuration, Files, parse_integers};
+use crate::language::{Configuration, Files, Places, parse_integers};
 use crate::render::{self, Format, json};
 use crate::session::{Reply, Task};
 use crate::term::Term;
@@ -49,6 +49,13 @@ struct Numbers {
     error: Option<Diagnostic>,
 }
 
+/// What becomes of the numbers that a program prints.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Printing {
+    AsTheyCome,
+    OnlyInTheBuffer,
+}
+
 struct StandardIo<'a, 'b> {
     job: &'a mut Job<'b>,
     /// How many lines were printed; `None` if output is not to be written as it comes.
@@ -65,9 +72,10 @@ impl Io for StandardIo<'_, '_> {
             else {
                 break;
             };
-            match line.and_then(|line| parse_integers(&Source::new("standard input", &line))) {
+            match line.and_then(|line| parse_integers(&Source::new(&Note::StandardInput.to_string(), &line)))
+            {
                 Ok(read) => numbers.waiting.extend(read),
-                Err(error) if asking => console.show(&Reply::Report(Severity::Error, error)),
+                Err(error) if asking => console.show(&Reply::Report(error)),
                 Err(error) => numbers.error = Some(error),
             }
         }
@@ -87,7 +95,11 @@ impl Io for StandardIo<'_, '_> {
 
 pub fn read_program(file: impl AsRef<Path>) -> Result<Rc<Source>, Diagnostic> {
     let file = file.as_ref();
-    if file == Path::new("-") { read_source("standard input", io::stdin().lock()) } else { Disk.read(file) }
+    if file == Path::new("-") {
+        read_source(&Note::StandardInput.to_string(), io::stdin().lock())
+    } else {
+        Disk.read(file)
+    }
 }
 
 /// Does `work` for each program of the file. One that is refused does not stop the rest.
@@ -105,7 +117,7 @@ pub fn each(
     let (mut exit, mut numbers) = (Exit::Success, Numbers::default());
     for program in syntax::programs(&engine, &source)? {
         for warning in indentation::warnings(&engine, &program) {
-            console.show(&Reply::Report(Severity::Warning, warning));
+            console.show(&Reply::Report(warning));
         }
         let start = with_flags(&engine, &engine.empty_configuration().with_parts(&program.parts), flags)?;
         let has_input =
@@ -139,31 +151,31 @@ impl<'a> Job<'a> {
         self.task().type_of().map(drop)
     }
 
-    /// Does `work` with standard input, and with standard output if it is `printing`.
+    /// Does `work` with standard inputand standard output.
     fn with_io<T>(
         &mut self,
-        printing: bool,
+        printing: Printing,
         work: impl FnOnce(Task, &mut dyn Io) -> T,
     ) -> Result<T, Diagnostic> {
-        let done = work(self.task(), &mut StandardIo { job: self, printed: printing.then_some(0) });
+        let done = work(
+            self.task(),
+            &mut StandardIo { job: self, printed: (printing == Printing::AsTheyCome).then_some(0) },
+        );
         self.numbers.as_mut().and_then(|numbers| numbers.error.take()).map_or(Ok(done), Err)
     }
 
     /// Reports a run that gave no value, and gives the exit code for how it ended.
     fn conclude(&mut self, run: &Run, status: &Status, stop: Stop) -> Exit {
-        if let Some((severity, report)) = summary::bad_ending(self.engine, &run.configuration(), status) {
-            self.console.show(&Reply::Report(severity, report));
+        if let Some(report) = summary::bad_ending(self.engine, &run.configuration(), status) {
+            self.console.show(&Reply::Report(report));
             return Exit::Stuck;
         }
         let report = match stop {
             _ if status.is_final() => return Exit::Success,
-            Stop::Limit(limit) => {
-                Diagnostic::from(limit).note(format!("the run stopped at step {}", run.step()))
-            }
-            _ => Diagnostic::from(Limit::Steps(run.step()))
-                .help("`--max-steps N` or `--max-steps none` allows more"),
+            Stop::Limit(limit) => Diagnostic::from(limit).note(Note::RunStoppedAt { step: run.step() }),
+            _ => Diagnostic::from(Limit::Steps(run.step())).help(Note::AllowMoreSteps),
         };
-        self.console.show(&Reply::Report(Severity::Limit, report));
+        self.console.show(&Reply::Report(report.with_severity(Severity::Limit)));
         Exit::Limit
     }
 
@@ -202,7 +214,8 @@ pub fn run(job: &mut Job) -> Finished {
     job.check(&[Format::Dot])?;
     let (engine, format, style) = (job.engine, job.flags.format, job.console.screen.whole());
     let most = job.flags.max_steps.unwrap_or(limits::RUN_STEPS);
-    let (run, stop) = job.with_io(format == Format::Text, |task, io| task.run(most, io))?;
+    let printing = if format == Format::Text { Printing::AsTheyCome } else { Printing::OnlyInTheBuffer };
+    let (run, stop) = job.with_io(printing, |task, io| task.run(most, io))?;
     let (status, end) = (job.status(&run, &stop), run.configuration());
     match (format, &status) {
         (Format::Json, _) => job.console.write(&json::ending(engine, &run, &status, style)),
@@ -226,7 +239,8 @@ pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
     // The steps before the first are only run, and so have the limit of a run.
     let usual = first.min(limits::RUN_STEPS) + limits::TRACE_STEPS;
     let most = job.flags.max_steps.unwrap_or(usual).min(last);
-    let (mut trace, mut run, stop) = job.with_io(false, |task, io| task.trace(most, io))?;
+    let (mut trace, mut run, stop) =
+        job.with_io(Printing::OnlyInTheBuffer, |task, io| task.trace(most, io))?;
     if let Some(steps) = steps {
         let reached = run.at(first.min(most)).step();
         if reached < first {
@@ -240,7 +254,10 @@ pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
     }
     // In a file or a pipe, text is a written trace and nothing else.
     let shows_source = format == Format::Html || job.console.screen.size.is_some();
-    let listing = job.file.filter(|_| shows_source).map(|file| Listing::new(file, job.start.term()));
+    let listing = match job.file {
+        Some(file) if shows_source => Some(Listing::new(file, job.start.term())),
+        _ => None,
+    };
     let trace = trace.with_listing(listing);
     if !matches!(format, Format::Text | Format::Json) {
         write_document(engine, Subject::Trace(Box::new(trace)), job.flags, job.console)?;
@@ -281,25 +298,25 @@ pub fn derive(job: &mut Job) -> Finished {
 }
 
 pub fn big_step(job: &mut Job) -> Finished {
-    job.engine.semantics.big_step.as_ref().ok_or_else(|| job.engine.lacks("big-step rules"))?;
+    job.engine.semantics.big_steps.first().ok_or_else(|| job.engine.lacks(Note::BigStepRules))?;
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
     let (proof, results) = steps::big_step(job.engine, job.start)?;
     job.write_proof(
         proof,
-        &Vec::from_iter(results.as_ref().ok().map(|results| ("value", job.text(&results[0])))),
+        &Vec::from_iter(results.as_ref().ok().map(|results| ("value", job.text(results.result())))),
     )?;
     match (results, job.flags.format) {
         (Ok(results), Format::Text) => job.console.show(&Reply::Line(summary::value_doc(
             job.engine,
-            &results[0],
+            results.result(),
             job.console.screen.style(),
         ))),
         (Ok(_), _) => {}
         (Err(report), format) => {
             if format == Format::Json {
-                job.write_json(&json!({ "status": "stuck", "message": report.title }))?;
+                job.write_json(&json!({ "status": "stuck", "message": report.title() }))?;
             }
-            job.console.show(&Reply::Report(Severity::Stuck, report));
+            job.console.show(&Reply::Report(report));
             return Ok(Exit::Stuck);
         }
     }
@@ -307,7 +324,7 @@ pub fn big_step(job: &mut Job) -> Finished {
 }
 
 pub fn compile(job: &mut Job) -> Finished {
-    job.engine.semantics.compiler.ok_or_else(|| job.engine.lacks("compiler"))?;
+    job.engine.semantics.compiler.ok_or_else(|| job.engine.lacks(Note::Compiler))?;
     job.check(&[])?;
     let (compiled, style) = (summary::compile(job.engine, job.start.term())?, job.console.screen.whole());
     let code = summary::code_text(job.engine, &compiled.code, style);
@@ -322,12 +339,12 @@ pub fn compile(job: &mut Job) -> Finished {
 pub fn graph(job: &mut Job) -> Finished {
     job.check(&[Format::Dot])?;
     let most = job.flags.max_steps.unwrap_or(limits::GRAPH_CONFIGURATIONS);
-    let graph = Rc::new(job.with_io(false, |task, io| task.graph(most, io))?);
+    let graph = Rc::new(job.with_io(Printing::OnlyInTheBuffer, |task, io| task.graph(most, io))?);
     write_document(job.engine, Subject::Graph(graph.clone()), job.flags, job.console)?;
     if let Some(limit) = graph.limit.clone() {
-        let advice =
-            matches!(limit, Limit::Configurations(_)).then(|| "`--max-steps N` allows more".to_owned());
-        job.console.show(&Reply::Report(Severity::Limit, Diagnostic::from(limit).maybe_help(advice)));
+        let advice = matches!(limit, Limit::Configurations(_)).then_some(Note::AllowMoreConfigurations);
+        job.console
+            .show(&Reply::Report(Diagnostic::new(limit).with_severity(Severity::Limit).maybe_help(advice)));
         return Ok(Exit::Limit);
     }
     Ok(if graph.finals.iter().all(|(_, status)| matches!(status, Status::Value(_))) {

@@ -9,18 +9,17 @@ use clap::{ColorChoice, CommandFactory};
 use super::args::{Arguments, Flags};
 use super::console::Console;
 use super::editor::Editor;
-use super::files::{self, Disk};
 use super::script::Script;
-use super::{Exit, Finished};
+use super::{Exit, Finished, files};
 use crate::base::words::did_you_mean;
-use crate::base::{Diagnostic, Refusal, Source, limits};
+use crate::base::{Diagnostic, Note, Refusal, Source, UsageError, limits};
+use crate::disk::Disk;
 use crate::explain::Size;
 use crate::explain::document::{Document, Paper};
-use crate::explain::summary::Severity;
 use crate::language::Files;
 use crate::render::{self, Format, Screen};
 use crate::session::entries::gather;
-use crate::session::{Host, Outcome, Reply, Session, Settings};
+use crate::session::{Host, Outcome, ReadAs, Reply, Session, Settings};
 
 enum Input {
     Terminal(Box<Editor>),
@@ -63,13 +62,11 @@ impl Host for Repl<'_> {
         let (format, screen) =
             (Format::of_path(path)?, Screen { ascii: self.console.screen.ascii, ..Screen::default() });
         if document.paper == Paper::Cropped && format != Format::Latex {
-            return Err(Diagnostic::usage("only LaTeX can be cropped")
-                .help("end the name with .tex, or leave out `--crop`"));
+            return Err(UsageError::CropNeedsLatexFile.into());
         }
-        let text = render::document(document, format, &screen)?.ok_or_else(|| {
-            Diagnostic::usage(format!("what was shown last, {}, cannot be written as {}", document.description(), format.name()))
-                .note("a trace or a derivation can be any format; rules .tex, .html, .txt or .json; the store .dot, .html or .txt; a graph .dot, .txt or .json")
-                .help("for the trace of the run, give its steps: `:export FILE 0..`")
+        let text = render::document(document, format, &screen)?.ok_or_else(|| UsageError::CannotExport {
+            what: document.description().into(),
+            format: format.name().to_owned(),
         })?;
         // Ctrl-C may have cut a term short.
         limits::check_interrupt()?;
@@ -87,8 +84,7 @@ impl Host for Repl<'_> {
 
 pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
     if flags.format != Format::Text {
-        return Err(Diagnostic::usage("the REPL writes only text")
-            .help("use `--format` with a command such as `trace`, or `:export` in the REPL"));
+        return Err(UsageError::ReplWritesText.into());
     }
     let engine = super::engine(flags, file, console)?;
     let state = super::with_flags(&engine, &engine.empty_configuration(), flags)?;
@@ -112,22 +108,23 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
                 let _ = writeln!(io::stderr());
                 limits::set_interrupted(true);
             });
-            let version = env!("CARGO_PKG_VERSION");
-            repl.show(Reply::note(format!(
-                "smallstep {version}. Type a program, or `:step` and a program; `:help` has more."
-            )));
+            repl.say(Note::Welcome { version: env!("CARGO_PKG_VERSION").to_owned() });
         }
     }
     let mut refused = false;
-    if let Some(Err(error)) = file.map(|file| session.load(file, flags.lang.is_some(), &mut repl)) {
-        if error.kind == Refusal::Usage && file.is_some_and(|file| !Path::new(file).is_file()) {
+    let read_as = if flags.lang.is_some() { ReadAs::CurrentLanguage } else { ReadAs::ItsExtensionSays };
+    if let Some(file) = file
+        && let Err(error) = session.load(file, read_as, &mut repl)
+    {
+        if error.is(Refusal::Usage) && !Path::new(file).is_file() {
             let arguments = Arguments::command();
-            return Err(error.maybe_help(file.and_then(|file| {
-                did_you_mean(file, arguments.get_subcommands().map(|own| own.get_name()))
-            })));
+            return Err(error.maybe_help(did_you_mean(
+                file,
+                arguments.get_subcommands().map(|command| command.get_name()),
+            )));
         }
         refused = true;
-        repl.show(Reply::Report(Severity::Error, error));
+        repl.show(Reply::Report(error));
     }
     while let Some(entry) = repl.next_entry(&mut session) {
         repl.console.measure();

@@ -5,8 +5,8 @@ use std::io::{self, BufRead, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::Duration;
 
-use crate::base::{Diagnostic, Limit, decode, limits};
-use crate::session::entries::Lines;
+use crate::base::{Diagnostic, Limit, UsageError, decode, limits};
+use crate::session::entries::{LineSource, Prompt};
 
 /// A script's next line is there at once; a program that waits for an answer before it writes is not held up longer.
 const PEEK: Duration = Duration::from_millis(100);
@@ -20,7 +20,7 @@ enum Unreadable {
 impl From<Unreadable> for Diagnostic {
     fn from(why: Unreadable) -> Self {
         match why {
-            Unreadable::Binary => Diagnostic::usage("cannot read standard input: it is binary, not text"),
+            Unreadable::Binary => UsageError::BinaryInput.into(),
             Unreadable::TooLong => Limit::SourceSize.into(),
         }
     }
@@ -93,10 +93,12 @@ impl Script {
     }
 }
 
-impl Lines for Script {
-    fn next(&mut self, _: bool) -> Option<String> {
-        let line =
-            self.peeked.take().or_else(|| self.incoming.recv().ok()).filter(|_| self.error.is_none())?;
+impl LineSource for Script {
+    fn next(&mut self, _: Prompt) -> Option<String> {
+        if self.error.is_some() {
+            return None;
+        }
+        let line = self.peeked.take().or_else(|| self.incoming.recv().ok())?;
         line.map_err(|why| self.error = Some(why.into())).ok()
     }
 

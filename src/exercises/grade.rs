@@ -6,10 +6,8 @@ use std::rc::Rc;
 use super::alike::alike;
 use super::judge::{Mistake, judge};
 use super::written::{Claim, Lead, Line, Written};
-use crate::base::words::{count, grouped};
-use crate::base::{Diagnostic, Limit, Source, limits, words};
-use crate::engine::graph::Graph;
-use crate::engine::{Derivation, Engine, NoIo, Run, Stop, Stops};
+use crate::base::{At, Diagnostic, Grading, Limit, Message, Source, SyntaxError, limits, words};
+use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Stop, Stops};
 use crate::explain::syntax;
 use crate::grammar::Style;
 use crate::language::Configuration;
@@ -32,9 +30,19 @@ pub struct Grade {
     pub fault: Option<Fault>,
 }
 
+impl Fault {
+    fn new(code: &'static str, diagnostic: Diagnostic) -> Fault {
+        Fault { code, diagnostic, derivation: None }
+    }
+
+    fn note(self, note: Grading) -> Fault {
+        Fault { diagnostic: self.diagnostic.note(note), ..self }
+    }
+}
+
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
-        Fault { code: "unreadable", diagnostic, derivation: None }
+        Fault::new("unreadable", diagnostic)
     }
 }
 
@@ -59,13 +67,24 @@ pub fn grade(
 }
 
 impl Grader<'_> {
-    fn fault(&self, code: &'static str, title: String, range: &Range<usize>, label: &str) -> Fault {
-        let diagnostic = Diagnostic::usage(title).label(self.written.source.span(range.clone()), label);
-        Fault { code, diagnostic, derivation: None }
+    /// A mistake in what was written at `range`.
+    fn fault(&self, code: &'static str, mistake: impl Into<Message>, range: &Range<usize>) -> Fault {
+        Fault::new(
+            code,
+            Diagnostic::new(mistake).label(self.written.source.span(range.clone()), Grading::Written),
+        )
     }
 
     fn over_limit(&self, limit: &Limit, range: &Range<usize>) -> Fault {
-        self.fault("limit", limit.to_string(), range, "while checking this")
+        Fault::new(
+            "limit",
+            Diagnostic::new(limit.clone())
+                .label(self.written.source.span(range.clone()), Grading::WhileChecking),
+        )
+    }
+
+    fn stopped_early(&self, mistake: Grading, last: &Line) -> Fault {
+        Fault::new("stopped-early", mistake.at(self.written.source.span(last.range.clone())))
     }
 
     fn text(&self, configuration: &Configuration) -> String {
@@ -73,11 +92,10 @@ impl Grader<'_> {
     }
 
     fn with_due(&self, fault: Fault, derivation: Option<Rc<Derivation>>) -> Fault {
-        let due = derivation.as_ref().map(|own| {
-            let rules = words::clipped(&self.engine.rule_names(&own.step(self.engine).rules).join(", "));
-            format!("due: `{}` by {rules}", self.text(&own.result()))
-        });
-        Fault { diagnostic: due.into_iter().fold(fault.diagnostic, Diagnostic::note), derivation, ..fault }
+        let Some(due) = &derivation else { return fault };
+        let rules = words::clipped(&self.engine.rule_names(&due.step(self.engine).rules).join(", "));
+        let fault = fault.note(Grading::Due { configuration: self.text(&due.result()), rules });
+        Fault { derivation, ..fault }
     }
 
     fn claim(&self, line: &Line) -> Result<Claim, Fault> {
@@ -91,39 +109,27 @@ impl Grader<'_> {
         let lines = self.written.lines();
         let traces: Vec<&[Line]> = lines.chunk_by(|_, next| next.lead != Lead::Start).collect();
         let Some(last) = lines.last() else {
-            return Err(Diagnostic::syntax("the file holds no trace")
-                .help("write one configuration a line, each after `-->`")
-                .into());
+            return Err(Diagnostic::new(SyntaxError::NoTrace).into());
         };
         for (index, trace) in traces.iter().enumerate() {
             let due = starts.get(index).or(starts.last());
             let first = self.claim(&trace[0])?;
             let start = due.unwrap_or(state).with_parts(&first.parts);
             if let Some(due) = due.filter(|due| **due != start) {
-                let fault = self.fault(
+                return Err(self.fault(
                     "other-start",
-                    "the trace does not start at the given program".to_owned(),
+                    Grading::OtherStart { due: self.text(due) },
                     &first.range,
-                    "written",
-                );
-                let diagnostic = fault.diagnostic.note(format!("due: `{}`", self.text(due)));
-                return Err(Fault {
-                    diagnostic: diagnostic
-                        .help("`--store` and `--input` give the program its starting state"),
-                    ..fault
-                });
+                ));
             }
             self.trace(start, trace)?;
         }
-        match starts.len().checked_sub(traces.len()).filter(|&missing| missing > 0) {
-            Some(missing) => Err(self.fault(
-                "stopped-early",
-                format!("{} still to be written", count(missing, "trace")),
-                &last.range,
-                "the last line",
-            )),
-            None => Ok(()),
+        if starts.len() > traces.len() {
+            return Err(
+                self.stopped_early(Grading::MissingTraces { count: starts.len() - traces.len() }, last)
+            );
         }
+        Ok(())
     }
 
     fn trace(&mut self, mut current: Configuration, lines: &[Line]) -> Result<(), Fault> {
@@ -136,16 +142,15 @@ impl Grader<'_> {
             };
             current = written;
         }
-        let last = &lines[lines.len() - 1].range;
-        match self.engine.next_step(&current).map_err(|limit| self.over_limit(&limit, last))?.derivation() {
+        let last = &lines[lines.len() - 1];
+        match self
+            .engine
+            .next_step(&current)
+            .map_err(|limit| self.over_limit(&limit, &last.range))?
+            .derivation()
+        {
             Some(next) => {
-                let fault = self.fault(
-                    "stopped-early",
-                    "the trace stops early".to_owned(),
-                    last,
-                    "this can still take a step",
-                );
-                Err(self.with_due(fault, Some(next.clone())))
+                Err(self.with_due(self.stopped_early(Grading::StopsEarly, last), Some(next.clone())))
             }
             None => Ok(()),
         }
@@ -160,9 +165,8 @@ impl Grader<'_> {
             (Mistake::WrongRule | Mistake::IncompleteChain, Some((_, range))) => range,
             _ => &claim.range,
         };
-        let mut fault = self.fault(mistake.code(), mistake.message(self.engine), range, "written");
-        fault.diagnostic = fault.diagnostic.note(format!("from: `{}`", self.text(current)));
-        Err(self.with_due(fault, ruling.derivation))
+        let fault = self.fault(mistake.code(), mistake.message(self.engine), range);
+        Err(self.with_due(fault.note(Grading::From { configuration: self.text(current) }), ruling.derivation))
     }
 
     /// How many steps lead from `current` to `written`.
@@ -176,12 +180,7 @@ impl Grader<'_> {
         if let Some((names, range)) = &claim.rules
             && names.iter().any(|name| engine.rule_named(name).is_none())
         {
-            return Err(self.fault(
-                Mistake::WrongRule.code(),
-                "one of these is not the name of a rule".to_owned(),
-                range,
-                "written",
-            ));
+            return Err(self.fault(Mistake::WrongRule.code(), Grading::NotARuleName, range));
         }
         let reached = |own: &Configuration| alike(engine, current, own, written, own.0.len());
         let mut run = Run::new(engine, current).without_checkpoints();
@@ -206,15 +205,11 @@ impl Grader<'_> {
             };
             return Ok(std::iter::successors(Some(node), parent).count() as u64 - 1);
         }
-        let title = match ended {
-            true => "the run never reaches this configuration".to_owned(),
-            false => format!("the run does not reach this configuration in {} steps", grouped(run.step())),
+        let mistake = if ended {
+            Grading::NeverReached { end: self.text(&run.configuration()) }
+        } else {
+            Grading::NotReachedIn { steps: run.step() }
         };
-        let mut fault = self.fault("not-reached", title, &claim.range, "written");
-        if ended {
-            fault.diagnostic =
-                fault.diagnostic.note(format!("it ends at `{}`", self.text(&run.configuration())));
-        }
-        Err(fault)
+        Err(self.fault("not-reached", mistake, &claim.range))
     }
 }

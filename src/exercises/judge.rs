@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::alike::alike;
-use crate::base::{Limit, limits};
+use crate::base::{Grading, Limit, Message, Note, limits};
 use crate::engine::{Derivation, Engine, Status};
-use crate::language::{Configuration, RuleId};
+use crate::language::{Configuration, Places, RuleId};
 use crate::term::Term;
 use crate::theorems::shrink::places;
 
@@ -53,34 +53,28 @@ impl Mistake {
         }
     }
 
-    pub fn message(&self, engine: &Engine) -> String {
-        let part = |part: &usize| match engine.part_name(*part) {
-            "in" => "input buffer",
-            "out" => "output buffer",
-            name => name,
+    pub fn message(&self, engine: &Engine) -> Grading {
+        let name = |part: usize| -> Box<Message> {
+            match Some(part) {
+                role if role == engine.semantics.input => Note::InputBuffer.into(),
+                role if role == engine.semantics.output => Note::OutputBuffer.into(),
+                _ => Note::Verbatim { text: engine.part_name(part).to_owned() }.into(),
+            }
         };
         match self {
-            Mistake::SeveralSteps(2) => "two steps in one".to_owned(),
-            Mistake::SeveralSteps(count) => format!("{count} steps in one"),
+            Mistake::SeveralSteps(count) => Grading::SeveralSteps { count: *count },
             Mistake::WrongOrder { early, due } => {
-                format!(
-                    "the right operand before the left: `{}` must wait for `{}`",
-                    engine.brief(early),
-                    engine.brief(due)
-                )
+                Grading::WrongOrder { early: engine.brief(early), due: engine.brief(due) }
             }
-            Mistake::NotUpdated(own) => format!("the {} was not updated", part(own)),
-            Mistake::WrongState(own) => format!("the term is right, but the {} is not", part(own)),
-            Mistake::WrongRule => "the right result under a wrong rule name".to_owned(),
-            Mistake::IncompleteChain => "the chain of rules is incomplete".to_owned(),
-            Mistake::NoStep => "nothing has changed since the line before".to_owned(),
-            Mistake::PastTheEnd(Status::Value(_)) => "a value takes no step".to_owned(),
-            Mistake::PastTheEnd(Status::Waiting) => {
-                "this step reads, and the input is empty; give the input in the first configuration"
-                    .to_owned()
-            }
-            Mistake::PastTheEnd(_) => "no rule applies here, so the run has already ended".to_owned(),
-            Mistake::WrongTerm => "no rule gives this term".to_owned(),
+            Mistake::NotUpdated(part) => Grading::NotUpdated { what: name(*part) },
+            Mistake::WrongState(part) => Grading::WrongState { what: name(*part) },
+            Mistake::WrongRule => Grading::WrongRuleName,
+            Mistake::IncompleteChain => Grading::IncompleteChain,
+            Mistake::NoStep => Grading::NothingChanged,
+            Mistake::PastTheEnd(Status::Value(_)) => Grading::StepOfValue,
+            Mistake::PastTheEnd(Status::Waiting) => Grading::StepWithoutInput,
+            Mistake::PastTheEnd(_) => Grading::StepAfterEnd,
+            Mistake::WrongTerm => Grading::WrongTerm,
         }
     }
 }
@@ -184,13 +178,13 @@ fn out_of_order(
     if root.subterms().nth(MOST_SUBTERMS).is_some() {
         return Ok(None);
     }
-    let later = places(engine, root, engine.semantics.parts[0])
+    let later = places(engine, root, engine.semantics.term_sort())
         .into_iter()
         .filter(|(path, ..)| *path > redex && !path.starts_with(&redex));
     for (path, _, early) in later {
         for step in engine.steps(&before.with_term(early.clone()))? {
             let result =
-                step.result().with_term(engine.signature().replace_at(root, &path, &step.outputs[0]));
+                step.result().with_term(engine.signature().replace_at(root, &path, step.outputs.result()));
             if alike(engine, before, &result, written, 1) {
                 return Ok(root.at(&redex).map(|due| Mistake::WrongOrder { early, due: due.clone() }));
             }

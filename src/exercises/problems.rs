@@ -5,13 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use crate::base::words::{count, listed};
-use crate::base::{Diagnostic, Refusal, limits};
+use crate::base::{Diagnostic, Note, Refusal, UsageError, limits};
 use crate::engine::{Engine, NoIo, Run, Status, Stops, Typer, reachable};
-use crate::language::clause::Judgment;
-use crate::language::{Configuration, RuleId};
+use crate::language::{Configuration, JudgmentRole, RuleId};
 use crate::term::{Key, Term};
-use crate::theorems::random::Generator;
+use crate::theorems::random::{Cells, Generator, Terms};
 
 pub const MOST_STEPS: u64 = 200;
 /// The steps that the search for one problem may try in all, and how often a draw is varied for each step asked.
@@ -33,9 +31,8 @@ struct Search<'a> {
 }
 
 pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configuration>, Diagnostic> {
-    if let Some(&rule) = request.rules.iter().find(|&&rule| engine.rule(rule).judgment != Judgment::Step) {
-        return Err(Diagnostic::usage(format!("{} is not a step rule", engine.rule(rule).name))
-            .help("a problem is a trace, so it uses step rules"));
+    if let Some(&rule) = request.rules.iter().find(|&&rule| engine.role_of(rule) != JudgmentRole::Step) {
+        return Err(UsageError::ProblemOfOtherRule { rule: engine.rule(rule).name.to_string() }.into());
     }
     let mut search = Search {
         engine,
@@ -45,7 +42,7 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configurat
     };
     let wanted = engine.clauses.iter().filter(|clause| request.rules.contains(&clause.rule));
     search.generator.favoured =
-        wanted.flat_map(|clause| clause.conclusion.inputs()[0].subterms()).map(Term::kind).collect();
+        wanted.flat_map(|clause| clause.conclusion.subject().subterms()).map(Term::kind).collect();
     search.generator.exceptions = false;
     let mut problems = Vec::new();
     while problems.len() < request.count {
@@ -57,16 +54,14 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configurat
 }
 
 fn not_found(engine: &Engine, request: &Request, made: usize) -> Diagnostic {
-    let (fewest, most) = (request.steps.start(), request.steps.end());
-    let length = if fewest == most { count(most, "step") } else { format!("{fewest} to {most} steps") };
-    let using = if request.rules.is_empty() {
-        String::new()
-    } else {
-        format!(" that uses {}", listed(engine.rule_names(&request.rules), "and"))
+    let (first, last) = request.steps.clone().into_inner();
+    let what =
+        if first == last { Note::Steps { steps: last } } else { Note::StepsBetween { first, last } }.into();
+    let error = match engine.rule_names(&request.rules) {
+        rules if rules.is_empty() => UsageError::NoProblem { what, count: made },
+        rules => UsageError::NoProblemWithRules { what, rules, count: made },
     };
-    let other = if made > 0 { format!(", beyond the first {made}") } else { String::new() };
-    Diagnostic::new(Refusal::Limit, format!("no problem of {length}{using} could be found{other}"))
-        .help("allow another number of steps, or ask for fewer rules or problems")
+    Diagnostic::new(error).refused_as(Refusal::Limit)
 }
 
 impl Search<'_> {
@@ -83,15 +78,18 @@ impl Search<'_> {
             } else {
                 1..=steps.min(12) + 2
             };
-            let (state, size) = (self.generator.state(false), self.generator.rng.isize(sizes));
-            let Some(term) = self.generator.program(&state, true, size) else { continue };
+            let (state, size) = (self.generator.state(Cells::OnlyNamed), self.generator.rng.isize(sizes));
+            let Some(term) = self.generator.program(&state, Terms::Typed, size) else { continue };
             let mut best = (self.distance(&state.with_term(term.clone())), state.with_term(term));
             for _ in 0..if draw < plain_draws { 0 } else { variations } {
                 if best.0 == 0 || best.0 == u64::MAX {
                     break;
                 }
                 limits::check_interrupt()?;
-                let Some(varied) = self.generator.vary(&best.1, typed).map(|term| best.1.with_term(term))
+                let Some(varied) = self
+                    .generator
+                    .vary(&best.1, if typed { Terms::Typed } else { Terms::Any })
+                    .map(|term| best.1.with_term(term))
                 else {
                     continue;
                 };

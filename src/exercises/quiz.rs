@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use super::judge::{Mistake, judge};
 use super::written::{Lead, Line, Written, rule_names};
-use crate::base::words::count;
-use crate::base::{Diagnostic, Limit, Source};
+use crate::base::{Diagnostic, Grading, Limit, Source, UsageError};
 use crate::engine::{Derivation, Engine};
 use crate::explain::syntax;
 use crate::explain::trace::Moment;
-use crate::language::Configuration;
+use crate::language::{Configuration, Places};
 use crate::term::Term;
 
 pub struct Quiz {
@@ -32,7 +31,7 @@ struct Reading {
 
 pub enum Answer {
     Right,
-    Wrong(String),
+    Wrong(Grading),
 }
 
 impl Quiz {
@@ -46,30 +45,24 @@ impl Quiz {
         self.due.is_none()
     }
 
-    pub fn score(&self) -> String {
-        let hinted = if self.hinted > 0 { format!(", {} with a hint", self.hinted) } else { String::new() };
-        format!("Score: {} of {} right{hinted}.", self.right, count(self.moment.number, "step"))
+    pub fn score(&self) -> Grading {
+        Grading::Score { right: self.right, steps: self.moment.number, hinted: self.hinted }
     }
 
     /// Each gives away more than the one before.
-    pub fn hint(&mut self) -> String {
-        let (engine, Some(due)) = (&self.engine, &self.due) else { return String::new() };
+    pub fn hint(&mut self) -> Option<Grading> {
+        let engine = &self.engine;
+        let due = self.due.as_ref()?;
         let rules = due.step(engine).rules;
         let term = self.moment.configuration.term();
         let redex = term.at(&due.step(engine).redex(term)).unwrap_or(term);
         self.hints_given += 1;
-        match self.hints_given {
-            1 => format!("The part to reduce is `{}`.", engine.brief(redex)),
-            2 if rules.len() > 1 => format!(
-                "The chain has {}, and begins with {}.",
-                count(rules.len(), "rule"),
-                engine.rule(rules[0]).name
-            ),
-            _ => format!(
-                "The rule that does the work is {0}; `:rules {0}` shows it.",
-                engine.rule(rules[rules.len() - 1]).name
-            ),
-        }
+        let mut rules = engine.rule_names(&rules);
+        Some(match self.hints_given {
+            1 => Grading::HintRedex { term: engine.brief(redex) },
+            2 if rules.len() > 1 => Grading::HintChain { count: rules.len(), rule: rules.remove(0) },
+            _ => Grading::HintAxiom { rule: rules.pop()? },
+        })
     }
 
     /// Goes on by the step that was due.
@@ -99,7 +92,7 @@ impl Quiz {
         let written = Written::new(Source::new("answer", text));
         let line = written.lines().pop().map(|line| Line { lead: Lead::Step, ..line });
         match line.map(|line| written.claim(engine, &line)) {
-            Some(Ok(claim)) if !self.is_misspelt_rule(&claim.parts[0]) => readings.push(Reading {
+            Some(Ok(claim)) if !self.is_misspelt_rule(claim.parts.subject()) => readings.push(Reading {
                 result: Some(self.moment.configuration.with_parts(&claim.parts)),
                 rules: claim.rules.map(|(names, _)| names),
             }),
@@ -133,21 +126,22 @@ impl Quiz {
         }
         let Some((ruling, result)) = rulings.into_iter().min_by_key(|(ruling, _)| ruling.mistake.is_some())
         else {
-            return Err(Diagnostic::usage("this answer has no rule and no configuration")
-                .help("give the rules of the next step, or the next configuration"));
+            return Err(UsageError::EmptyAnswer.into());
         };
         let Some(derivation) = ruling.derivation else {
-            return Ok(Answer::Wrong("the run has ended".to_owned()));
+            return Ok(Answer::Wrong(Grading::StepAfterEnd));
         };
         let answer = match ruling.mistake {
             None => Answer::Right,
-            Some(Mistake::WrongRule) if result.is_none() => {
-                Answer::Wrong("those are not the rules of the next step".to_owned())
-            }
+            Some(Mistake::WrongRule) if result.is_none() => Answer::Wrong(Grading::WrongRules),
             Some(mistake) => Answer::Wrong(mistake.message(&engine)),
         };
         let (right, hinted) = (matches!(answer, Answer::Right), self.hints_given > 0);
-        self.go_on(&derivation, result.filter(|_| right).unwrap_or_else(|| derivation.result()))?;
+        match result {
+            // The student's own numbering of new locations is kept.
+            Some(written) if right => self.go_on(&derivation, written)?,
+            _ => self.go_on(&derivation, derivation.result())?,
+        }
         self.right += u64::from(right);
         self.hinted += u64::from(right && hinted);
         Ok(answer)

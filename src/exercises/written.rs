@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use chumsky::prelude::*;
+
 use crate::base::Source;
 use crate::grammar::Fault;
 use crate::grammar::lexer::comment_at;
@@ -45,19 +47,43 @@ fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
 
 /// The length of a step number such as `3`, `3.` or `(3)` at the start of `text`.
 fn step_number(text: &str) -> Option<usize> {
-    let digits = text.strip_prefix('(').unwrap_or(text);
-    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-    (rest.len() < digits.len()).then(|| text.len() - rest.strip_prefix(['.', ':', ')']).unwrap_or(rest).len())
+    let digits = one_of::<_, _, extra::Default>('0'..='9').repeated().at_least(1);
+    let number = just('(').or_not().then(digits).then(one_of(".:)").or_not());
+    number.to_slice().map(str::len).lazy().parse(text).into_output()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arrow {
+    Long,
+    /// `->` and `→` also stand in stores and types.
+    Short,
+}
+
+/// Every arrow of a line but those of `|->`, with its place.
+fn arrows_in<'a>() -> impl Parser<'a, &'a str, Vec<(Arrow, Lead, Range<usize>)>> {
+    let shaft =
+        choice((just("-->").or(just("⟶")).to(Arrow::Long), just("->").or(just("→")).to(Arrow::Short)));
+    let star = just("*").or(just("^*")).to(Lead::Steps).or(empty().to(Lead::Step));
+    let arrow =
+        shaft.then(star).map_with(|(arrow, lead), extra| (arrow, lead, SimpleSpan::into_range(extra.span())));
+    let others = just('|').then(shaft).ignored().or(any().and_is(shaft.not()).ignored()).repeated();
+    others.ignore_then(arrow.then_ignore(others).repeated().collect())
 }
 
 /// The names in a chain of rules. `SEQ ×3`, as a screen shows it, is that rule three times.
 pub fn rule_names(text: &str) -> Vec<String> {
-    let words = text.split(|c: char| c == ',' || c == ';' || c.is_whitespace());
-    let words = words.map(|word| word.trim_matches(['(', ')', '[', ']', '.']));
+    let separator = any::<_, extra::Default>().filter(|&c: &char| c == ',' || c == ';' || c.is_whitespace());
+    let word = any().and_is(separator.not()).repeated().at_least(1).to_slice();
+    let word = word.map(|word: &str| word.trim_matches(['(', ')', '[', ']', '.']));
+    let words = separator
+        .repeated()
+        .ignore_then(word.then_ignore(separator.repeated()).repeated().collect::<Vec<_>>());
+
     let mut names: Vec<String> = Vec::new();
-    for word in words.filter(|word| !word.is_empty() && *word != "and") {
+    for word in words.parse(text).into_output().unwrap_or_default() {
         let times = word.strip_prefix(['×', 'x', '*']).and_then(|times| times.parse::<u16>().ok());
         match (times, names.last()) {
+            _ if word.is_empty() || word == "and" => {}
             (Some(times @ 1..), Some(last)) => names.extend(vec![last.clone(); usize::from(times - 1)]),
             _ => names.push(word.to_owned()),
         }
@@ -85,28 +111,18 @@ impl Written {
         Written { source, bare }
     }
 
-    /// The arrows of one line of text, each with its step number. `->` and `→` also stand in stores
-    /// and types, so they count only at either end of the line.
+    /// The arrows of one line of text, each with its step number. A short one counts only at either end of the line.
     fn arrows(&self, line: Range<usize>) -> Vec<(Range<usize>, Lead)> {
         let line = trimmed(&self.bare, line);
         let text = &self.bare[line.clone()];
         let first = text.len() - text[step_number(text).unwrap_or(0)..].trim_start().len();
-        let (mut arrows, mut from) = (Vec::new(), 0);
-        for (at, _) in text.match_indices(['-', '→', '⟶']) {
-            let arrow = ["-->", "⟶", "->", "→"].iter().position(|arrow| text[at..].starts_with(arrow));
-            let Some(kind) = arrow.filter(|_| at >= from && !text[..at].ends_with('|')) else { continue };
-            let after = text[at..].trim_start_matches('-');
-            let after = after.strip_prefix(['>', '→', '⟶']).unwrap_or(after);
-            let starred = after.strip_prefix('*').or(after.strip_prefix("^*"));
-            from = text.len() - starred.unwrap_or(after).len();
+        let mut arrows = Vec::new();
+        for (arrow, lead, Range { start, end }) in arrows_in().parse(text).into_output().unwrap_or_default() {
             // A number with nothing after its arrow is a term, and that arrow ends its line.
-            let leads = at == first && (from < text.len() || at == 0);
-            if kind < 2 || leads || from == text.len() {
-                let start = if leads { 0 } else { at };
-                arrows.push((
-                    line.start + start..line.start + from,
-                    if starred.is_some() { Lead::Steps } else { Lead::Step },
-                ));
+            if start == first && (end < text.len() || start == 0) {
+                arrows.push((line.start..line.start + end, lead));
+            } else if arrow == Arrow::Long || end == text.len() {
+                arrows.push((line.start + start..line.start + end, lead));
             }
         }
         arrows
@@ -131,16 +147,22 @@ impl Written {
                 lines.push(Line { lead: Lead::Start, range: first..first });
             }
             for (arrow, lead) in arrows {
-                lines.last_mut().into_iter().for_each(|last| last.range.end = arrow.start);
+                if let Some(last) = lines.last_mut() {
+                    last.range.end = arrow.start;
+                }
                 lines.push(Line { lead, range: arrow.end..arrow.end });
             }
-            lines.last_mut().into_iter().for_each(|last| last.range.end = line.end);
+            if let Some(last) = lines.last_mut() {
+                last.range.end = line.end;
+            }
         }
         lines.iter_mut().for_each(|line| line.range = trimmed(&self.bare, line.range.clone()));
         // Some write an arrow before the first configuration too.
         if lines[0].range.is_empty() {
             lines.remove(0);
-            lines.first_mut().into_iter().for_each(|first| first.lead = Lead::Start);
+            if let Some(first) = lines.first_mut() {
+                first.lead = Lead::Start;
+            }
         }
         lines
     }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::engine::{Detail, Engine, Solver, Step};
 use crate::grammar::{Mark, MarkTree, Priority};
-use crate::language::Configuration;
-use crate::language::clause::{Expr, Judgment};
+use crate::language::clause::Expr;
+use crate::language::{Configuration, JudgmentId, Places};
 use crate::term::{Key, Term};
 
 /// So many changes are marked in one part, and so many cells that a term mentions are kept in view.
@@ -29,16 +29,16 @@ impl Changes {
     pub fn of_step(engine: &Engine, before: &Configuration, step: &Step, after: &Term) -> Changes {
         let mut changes = Changes { here: step.path.clone(), ..Changes::default() };
         if let (Some(redex), Some(result)) = (before.term().at(&step.path), after.at(&step.path)) {
-            let clauses = engine.candidates(Judgment::Step, redex.kind()).iter().copied();
+            let clauses = engine.candidates(JudgmentId::STEP, redex.kind()).iter().copied();
             let substituting = clauses.filter(|&clause| {
-                let clause = &engine.clauses[clause];
-                step.rules.last() == Some(&clause.rule) && substitutes(&clause.outputs[0])
+                let clause = engine.clause(clause);
+                step.rules.last() == Some(&clause.rule) && substitutes(clause.outputs.result())
             });
             for clause in substituting {
                 let inputs = before.with_term(redex.clone()).0;
                 let outcome = Solver::new(engine, Detail::DERIVATIONS).by_clause(clause, &inputs);
                 if let Some(derivation) = outcome.unwrap_or_default().derivation() {
-                    changes.find_built(&engine.clauses[clause].outputs[0], &derivation.slots, result);
+                    changes.find_built(engine.clause(clause).outputs.result(), &derivation.slots, result);
                 }
             }
         }
@@ -58,6 +58,12 @@ impl Changes {
             }
         }
         changes
+    }
+
+    /// Of the output, which only grows at its end.
+    pub fn of_output(before: &Term, after: &Term) -> Changes {
+        let paths = (before.length()..after.length()).take(MOST_MARKED).map(|index| vec![index]).collect();
+        Changes { paths, ..Changes::default() }
     }
 
     pub fn paths(&self) -> &[Vec<usize>] {
@@ -154,12 +160,13 @@ fn substitutes(built: &Expr) -> bool {
 }
 
 /// The elements of a list that are left when what it shares with `before` at both ends is set aside.
+/// A stack grows at its front, so where equal elements leave a doubt, it is the back that is shared.
 fn fresh_items(before: &Term, after: &Term) -> Range<usize> {
     let (Some(old), Some(new)) = (before.as_seq(), after.as_seq()) else { return 0..0 };
     let shared = old.len().min(new.len());
     let prefix = old.iter().zip(new.iter()).take_while(|(a, b)| a == b).count();
     let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
-    prefix..new.len() - suffix.min(shared - prefix)
+    prefix.min(shared - suffix)..new.len() - suffix
 }
 
 /// Keeps in view the cells of `store` that the terms mention, without marking them. The earlier ones are the

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::store::Memory;
 use super::trace::Trace;
 use super::tree::Proof;
-use crate::base::words::{count, grouped};
+use crate::base::Note;
 use crate::engine::Engine;
-use crate::engine::graph::Graph;
+use crate::engine::Graph;
 use crate::language::RuleId;
 
 #[derive(Clone)]
@@ -41,24 +41,17 @@ impl Document {
     }
 
     /// What it is, in a few words that tell it from the other things that were shown.
-    pub fn description(&self) -> String {
+    pub fn description(&self) -> Note {
         let engine = &self.engine;
         match &self.subject {
             Subject::Trace(trace) => {
                 let (first, last) = trace.steps().into_inner();
-                format!(
-                    "steps {} to {} of the trace of `{}`",
-                    grouped(first),
-                    grouped(last),
-                    engine.brief(&trace.program())
-                )
+                Note::TheTrace { first, last, term: engine.brief(&trace.program()) }
             }
-            Subject::Derivation(proof) => format!("the derivation for `{}`", engine.brief(proof.subject())),
-            Subject::Rules(rules) => format!("{} of {}", count(rules.len(), "rule"), engine.name),
-            Subject::Store(_) => "the store".to_owned(),
-            Subject::Graph(graph) => {
-                format!("the graph of `{}`", engine.brief(graph.configurations[0].term()))
-            }
+            Subject::Derivation(proof) => Note::TheDerivation { term: engine.brief(proof.subject()) },
+            Subject::Rules(rules) => Note::TheRules { count: rules.len(), language: engine.name.clone() },
+            Subject::Store(_) => Note::TheStore,
+            Subject::Graph(graph) => Note::TheGraph { term: engine.brief(graph.configurations[0].term()) },
         }
     }
 }

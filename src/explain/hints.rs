@@ -1,6 +1,7 @@
 //! Finds the hint of the rule file that fits a mistake.
 
-use crate::engine::{Detail, Env, Solver, Unifier};
+use crate::base::Note;
+use crate::engine::{Matcher, Unifier, Unknowns};
 use crate::language::Language;
 use crate::language::hints::{Clue, Fragment, Occasion, TermHint};
 use crate::term::Term;
@@ -8,6 +9,10 @@ use crate::term::Term;
 /// Only so many of the terms around a mistake are looked at.
 const MOST_ANCESTORS: usize = 500;
 
+/// A hint's own unknowns are numbered from here, above any that the typing has made.
+const FIRST_UNKNOWN: u32 = 1 << 30;
+
+/// What a hint's patterns are matched against.
 #[derive(Default)]
 pub struct Scene<'a> {
     /// The term at fault, then the terms around it.
@@ -16,18 +21,24 @@ pub struct Scene<'a> {
     pub wanted: Option<&'a Term>,
 }
 
-pub fn hint(language: &Language, occasion: Occasion, scene: &Scene) -> Option<String> {
-    let fitting = language.hints().terms.iter().filter(|hint| hint.occasion == occasion);
-    fitting.into_iter().find_map(|hint| message(language, hint, scene))
+/// A hint's text is the rule file's own, and goes to the user as it stands.
+pub fn verbatim(text: &str) -> Note {
+    Note::Verbatim { text: text.to_owned() }
 }
 
-pub fn about(language: &Language, occasion: Occasion, term: &Term) -> Option<String> {
+pub fn hint(language: &Language, occasion: Occasion, scene: &Scene) -> Option<Note> {
+    let mut fitting = language.hints().terms.iter().filter(|hint| hint.occasion == occasion);
+    fitting.find_map(|hint| message(language, hint, scene)).map(|text| Note::Verbatim { text })
+}
+
+pub fn about(language: &Language, occasion: Occasion, term: &Term) -> Option<Note> {
     hint(language, occasion, &Scene { terms: vec![term], ..Scene::default() })
 }
 
 fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String> {
-    let mut solver = Solver::new(language, Detail::RESULTS).with_other_unknowns();
-    let (mut slots, mut unifier) = (vec![Term::default(); hint.variables.len()], Unifier::default());
+    let mut slots = vec![Term::default(); hint.slots];
+    let mut unifier = Unifier::default();
+    let mut count = FIRST_UNKNOWN;
     for (clue, pattern) in &hint.clues {
         let candidates: Vec<&Term> = match clue {
             Clue::Term => scene.terms.iter().take(1).copied().collect(),
@@ -37,19 +48,20 @@ fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String
             Clue::Wanted => scene.wanted.into_iter().collect(),
         };
         (slots, unifier) = candidates.into_iter().find_map(|term| {
-            let (mut slots, mut unifier) = (slots.clone(), unifier.clone());
-            solver
-                .unifies(&hint.variables, pattern, term, &mut slots, &mut unifier)
-                .then_some((slots, unifier))
+            let mut slots = slots.clone();
+            let mut unifier = unifier.clone();
+            let mut matcher = Matcher::new(language.signature(), &mut slots);
+            matcher.unknowns = Some(Unknowns { unifier: &mut unifier, count: &mut count });
+            matcher.matches(pattern, term).then_some((slots, unifier))
         })?;
     }
     // What is still unset was a blank in the program.
     slots.iter_mut().filter(|slot| !slot.is_set()).for_each(|slot| *slot = Term::blank());
-    let mut env = Env::new(language.signature(), &mut slots);
+    let mut matcher = Matcher::new(language.signature(), &mut slots);
     let fragments = hint.message.iter().map(|fragment| match fragment {
         Fragment::Text(text) => Some(text.clone()),
         Fragment::Term(expr) => {
-            env.eval(expr).map(|term| language.brief(&unifier.resolve(language.signature(), &term)))
+            matcher.eval(expr).map(|term| language.brief(&unifier.resolve(language.signature(), &term)))
         }
     });
     fragments.collect()

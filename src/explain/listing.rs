@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::{Source, Span};
 use crate::grammar::{Doc, Mark, Role};
-use crate::language::Language;
-use crate::language::clause::Judgment;
+use crate::language::{JudgmentId, Language};
 use crate::term::Term;
 
 pub struct Listing {
@@ -106,7 +105,7 @@ impl Listing {
         let mut numbers = Vec::new();
         for term in self.program.distinct_subterms() {
             let has_rule =
-                !term.is_collection() && !language.candidates(Judgment::Step, term.kind()).is_empty();
+                !term.is_collection() && !language.candidates(JudgmentId::STEP, term.kind()).is_empty();
             let redexes = term.items().filter(|_| language.is_machine()).chain(has_rule.then_some(term));
             numbers.extend(
                 redexes.filter(|redex| self.has(redex.span())).map(|redex| self.number_of(redex.span())),

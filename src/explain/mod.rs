@@ -5,6 +5,8 @@ pub mod document;
 mod hints;
 pub mod indentation;
 pub mod listing;
+mod needs;
+mod repair;
 pub mod sheet;
 pub mod steps;
 pub mod store;
@@ -17,7 +19,6 @@ pub mod view;
 pub mod why;
 
 use crate::engine::Attempt;
-use crate::grammar::Printer;
 use crate::language::clause::Clause;
 use crate::language::{Formula, Language};
 use crate::term::{Kind, Term};
@@ -46,13 +47,13 @@ fn value_of<'a>(clause: &Clause, slots: &'a [Term], meta: &Term) -> Option<&'a T
         .variables
         .iter()
         .zip(slots)
-        .find(|(own, value)| own.name == Some(name) && value.is_set())
+        .find(|(variable, value)| **variable == Some(name) && value.is_set())
         .map(|(_, value)| value)
 }
 
 /// A term of a rule as it stood in an attempt. A store or a context keeps its name.
 fn instance(language: &Language, attempt: &Attempt, written: &Term) -> Term {
-    let (clause, signature) = (&language.clauses[attempt.clause], language.signature());
+    let (clause, signature) = (language.clause(attempt.clause), language.signature());
     signature.rewrite(written, &mut |part| {
         let value = value_of(clause, &attempt.slots, part).filter(|value| value.kind() != Kind::MAP)?;
         Some(attempt.unifier.resolve(signature, value))
@@ -61,10 +62,6 @@ fn instance(language: &Language, attempt: &Attempt, written: &Term) -> Term {
 
 /// The written premise at which an attempt failed.
 fn failed_premise<'a>(language: &'a Language, attempt: &Attempt) -> Option<&'a Formula> {
-    let clause = &language.clauses[attempt.clause];
+    let clause = language.clause(attempt.clause);
     clause.written_premises.get(clause.premises.get(attempt.premises.len())?.written?)
-}
-
-fn quoted(language: &Language, printer: &Printer, formula: &Formula) -> String {
-    format!("`{}`", formula.doc(language, printer).as_str())
 }

@@ -2,6 +2,7 @@
 
 use super::summary::{self, Table};
 use super::tree::Tree;
+use crate::base::Note;
 use crate::grammar::Style;
 use crate::language::{Language, Provenance, RuleId};
 
@@ -20,7 +21,7 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(language: &Language, rules: &[RuleId], style: Style) -> Sheet {
-        let title = format!("The rules of {}", language.name);
+        let title = Note::RulesOf { language: language.name.clone() }.to_string();
         let tree = |&rule: &RuleId| Tree::of_rule(language, rule, style);
         if rules.len() < language.rules.len() {
             let rules = rules.iter().map(tree).collect();
@@ -31,10 +32,10 @@ impl Sheet {
         places.dedup();
         let group = |&place: &&Provenance| Group {
             heading: match place {
-                Provenance::Handout => Some("Rules from the handout".to_owned()),
-                Provenance::Added => Some("Rules that are not in the handout".to_owned()),
+                Provenance::Handout => Some(Note::HandoutRules.to_string()),
+                Provenance::Added => Some(Note::AddedRules.to_string()),
                 Provenance::File(_) if places.len() == 1 => None,
-                Provenance::File(name) => Some(format!("Rules of {name}")),
+                Provenance::File(name) => Some(Note::FileRules { language: name.clone() }.to_string()),
             },
             rules: rules.iter().filter(|&&rule| language.rule(rule).provenance == *place).map(tree).collect(),
         };

@@ -126,7 +126,7 @@ impl StoreView {
                 }
             }
         }
-        let roots = memory.bindings.iter().map(|(_, value)| value).chain(&configuration.0[..1]);
+        let roots = memory.bindings.iter().map(|(_, value)| value).chain([configuration.term()]);
         let reached = reachable(store, roots);
         // Any program can name a cell that is called by a name.
         let is_reached = |key: Key| matches!(key, Key::Name(_)) || reached.binary_search(&key).is_ok();

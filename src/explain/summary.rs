@@ -1,29 +1,15 @@
 //! Short accounts that the REPL and the command line both give.
 
 use super::steps;
-use crate::base::words::count;
-use crate::base::{Diagnostic, Limit, limits};
-use crate::engine::graph::Graph;
-use crate::engine::{Compiled, Engine, Status};
+use crate::base::{At, Diagnostic, Limit, Note, RuleError, limits};
+use crate::engine::{Compiled, Engine, Graph, Status};
 use crate::grammar::doc::Break;
 use crate::grammar::{Doc, Mark, Marks, Role, Sort, Style};
-use crate::language::clause::Judgment;
-use crate::language::{Configuration, Language};
+use crate::language::{Configuration, Language, Places};
 use crate::term::Term;
 
 /// Rows of cells, to be aligned in columns.
 pub type Table = Vec<Vec<Doc>>;
-
-/// What kind of news a diagnostic is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    Error,
-    Warning,
-    Stuck,
-    Exception,
-    Limit,
-    Wrong,
-}
 
 /// A value, with the number beside it if it is a numeral.
 pub fn value_doc(language: &Language, value: &Term, style: Style) -> Doc {
@@ -43,14 +29,10 @@ pub fn store_of_variables(language: &Language, configuration: &Configuration, st
 }
 
 /// The report on a run that ended with no value.
-pub fn bad_ending(
-    engine: &Engine,
-    configuration: &Configuration,
-    status: &Status,
-) -> Option<(Severity, Diagnostic)> {
+pub fn bad_ending(engine: &Engine, configuration: &Configuration, status: &Status) -> Option<Diagnostic> {
     match status {
-        Status::Exception => Some((Severity::Exception, steps::exception(engine, configuration.term()))),
-        Status::Stuck | Status::Waiting => Some((Severity::Stuck, steps::stuck(engine, configuration))),
+        Status::Exception => Some(steps::exception(engine, configuration.term())),
+        Status::Stuck | Status::Waiting => Some(steps::stuck(engine, configuration)),
         Status::Running | Status::Value(_) => None,
     }
 }
@@ -67,23 +49,27 @@ pub fn status_word(status: &Status) -> &'static str {
 
 /// The last line of a trace.
 pub fn ending_line(language: &Language, status: &Status, steps: u64) -> String {
-    let steps = count(steps, "step");
-    match status {
+    let ending = Note::Steps { steps }.into();
+    let line = match status {
         Status::Value(value) => match language.grammar.numeral_value(value) {
-            Some(number) => format!("the value {number}, after {steps}"),
-            None => format!("a value, after {steps}"),
+            Some(number) => Note::EndsAsNumber { number: number.to_string(), ending },
+            None => Note::EndsAsValue { ending },
         },
-        Status::Exception => format!("an uncaught exception, after {steps}"),
-        Status::Stuck | Status::Waiting => format!("stuck, after {steps}"),
-        Status::Running => format!("not finished after {steps}"),
-    }
+        Status::Exception => Note::EndsAsException { ending },
+        Status::Stuck | Status::Waiting => Note::EndsStuck { ending },
+        Status::Running => Note::NotFinished { ending },
+    };
+    line.to_string()
 }
 
 pub fn graph(engine: &Engine, graph: &Graph, style: Style) -> (Doc, Table) {
-    let reach = if graph.limit.is_some() { " so far" } else { "" };
-    let cycle = if graph.has_cycle() { "; some runs go round for ever" } else { "" };
-    let (nodes, outcomes) =
-        (count(graph.configurations.len(), "configuration"), count(graph.finals.len(), "outcome"));
+    let mut headline = Note::GraphSize { count: graph.configurations.len(), outcomes: graph.finals.len() };
+    if graph.limit.is_some() {
+        headline = Note::GraphSoFar { what: headline.into() };
+    }
+    if graph.has_cycle() {
+        headline = Note::GraphWithCycle { what: headline.into() };
+    }
     let printer = engine.printer(style);
     let row = |(node, status): &(usize, Status)| {
         let role = if matches!(status, Status::Value(_)) { Role::Good } else { Role::Bad };
@@ -92,23 +78,21 @@ pub fn graph(engine: &Engine, graph: &Graph, style: Style) -> (Doc, Table) {
             engine.configuration_doc(&printer, &graph.configurations[*node]),
         ]
     };
-    (Doc::plain(&format!("{nodes} and {outcomes}{reach}{cycle}")), graph.finals.iter().map(row).collect())
+    (Doc::plain(&headline.to_string()), graph.finals.iter().map(row).collect())
 }
 
 pub fn compile(engine: &Engine, term: &Term) -> Result<Compiled, Diagnostic> {
-    let function = engine.semantics.compiler.ok_or_else(|| engine.lacks("compiler"))?;
+    let function = engine.semantics.compiler.ok_or_else(|| engine.lacks(Note::Compiler))?;
     engine.compile(function, term)?.ok_or_else(|| {
-        let name = &engine.grammar.functions[function].name;
-        let lacking = |part: &&Term| engine.candidates(Judgment::Function(function), part.kind()).is_empty();
+        let name = engine.judgment(function).function_name().unwrap_or_default().to_owned();
+        let lacking = |part: &&Term| engine.candidates(function, part.kind()).is_empty();
         let culprit = term.subterms().find(lacking).unwrap_or(term);
-        Diagnostic::rules(format!("no equation of {name} fits `{}`", engine.brief(culprit)))
-            .label(culprit.span(), "this has no code")
-            .help("add an equation for it under `functions`")
+        RuleError::NoEquation { function: name, term: engine.brief(culprit) }.at(culprit.span())
     })
 }
 
 pub fn code_text(engine: &Engine, code: &Term, style: Style) -> String {
-    let sort = engine.semantics.compiler.map(|function| engine.grammar.functions[function].result);
+    let sort = engine.semantics.compiler.map(|function| *engine.judgment(function).outputs.result());
     engine.printer(style).marked(code, sort, Marks::default()).into_string()
 }
 
@@ -120,7 +104,7 @@ pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Tab
     let rows = compiled.code.items().zip(&compiled.sources).map(|(instruction, (source, depth))| {
         let mut origin = Doc::new(Role::Quiet, "// ");
         origin.pad(2 * (*depth).min(8));
-        let repeated = last.replace(instruction.span()) == Some(instruction.span());
+        let repeated = last.replace(instruction.origin()) == Some(instruction.origin());
         origin.append(&if repeated { Doc::new(Role::Quiet, "\"") } else { brief.doc(source) });
         limits::check_interrupt().map(|()| vec![printer.doc(instruction), origin])
     });
@@ -142,7 +126,11 @@ pub fn syntax(language: &Language, style: Style) -> Table {
         }
         forms.close();
         let name = Doc::new(Role::Meta, &printer.letters(&sort.names.join(", ")));
-        vec![Doc::new(Role::Quiet, &sort.description), name, Doc::new(Role::Quiet, "::= ").then(&forms)]
+        vec![
+            Doc::new(Role::Quiet, sort.description.as_deref().unwrap_or("")),
+            name,
+            Doc::new(Role::Quiet, "::= ").then(&forms),
+        ]
     };
     grammar.sorts.iter().map(row).collect()
 }

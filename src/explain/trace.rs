@@ -6,8 +6,7 @@ use std::rc::Rc;
 use super::listing::Listing;
 use super::summary;
 use super::view::StepView;
-use crate::base::words::grouped;
-use crate::base::{Diagnostic, Limit};
+use crate::base::{Diagnostic, Limit, UsageError};
 use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Step, Stop, Stops};
 use crate::language::Configuration;
 use crate::term::Term;
@@ -149,26 +148,11 @@ impl Ending {
     }
 }
 
-/// Reads `A..B`, which has both its ends. Either may be left out.
-pub fn parse_steps(text: &str) -> Option<RangeInclusive<u64>> {
-    let (first, last) = text.split_once("..")?;
-    let number = |text: &str, otherwise| {
-        if text.is_empty() { Some(otherwise) } else { text.replace([',', '_'], "").parse().ok() }
-    };
-    Some(number(first, 0)?..=number(last, u64::MAX)?)
-}
-
 /// The error for a range that holds no step of a run which goes no further than step `reached`.
 pub fn no_such_steps(steps: RangeInclusive<u64>, reached: u64) -> Diagnostic {
     let (first, last) = steps.into_inner();
     if last < first {
-        return Diagnostic::usage(format!("the range {first}..{last} is empty"))
-            .help(format!("write the lower number first: `{last}..{first}`"));
+        return UsageError::EmptyRange { from: first.to_string(), to: last.to_string() }.into();
     }
-    Diagnostic::usage(format!(
-        "there is no step {}: the run stops at step {}",
-        grouped(first),
-        grouped(reached)
-    ))
-    .help(format!("ask for steps within `0..{reached}`"))
+    UsageError::NoSuchStep { step: first, last: reached }.into()
 }

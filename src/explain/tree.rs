@@ -5,13 +5,15 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{failed_premise, value_of};
-use crate::base::{Diagnostic, Limit, deeper, limits};
+use crate::base::{Diagnostic, Explanation, Limit, deeper, limits};
 use crate::engine::{Cause, Derivation, Failure, Outcome, Unifier};
 use crate::grammar::doc::Break;
 use crate::grammar::vocabulary::STEPS;
 use crate::grammar::{Doc, Family, Fold, Mark, MarkTree, Marks, Printer, Priority, Role, Style};
-use crate::language::clause::{Clause, Judgment};
-use crate::language::{Formula, Language, RuleId, context_doc};
+use crate::language::clause::Clause;
+use crate::language::{
+    Brackets, Formula, JudgmentId, JudgmentRole, Language, Places, RuleId, Statement, context_doc,
+};
 use crate::term::{Kind, SortId, Symbol, Term};
 
 /// A context or a list that is wider than this gets a name.
@@ -28,7 +30,7 @@ pub struct Node {
     pub rule: Option<Rc<str>>,
     pub premises: Vec<usize>,
     /// On the premise that fails: what is wrong with it.
-    pub fault: Option<String>,
+    pub fault: Option<Explanation>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -73,15 +75,15 @@ impl Proof {
             .solutions
             .into_iter()
             .next()
-            .and_then(|own| Some(Proof::Found(own.derivation?, own.unifier)));
+            .and_then(|solution| Some(Proof::Found(solution.derivation?, solution.unifier)));
         found.or(outcome.failure.map(Proof::Failed))
     }
 
     /// The term that it is about.
     pub fn subject(&self) -> &Term {
         match self {
-            Proof::Found(derivation, _) => &derivation.inputs[0],
-            Proof::Failed(failure) => &failure.inputs[0],
+            Proof::Found(derivation, _) => derivation.inputs.subject(),
+            Proof::Failed(failure) => failure.inputs.subject(),
         }
     }
 
@@ -97,17 +99,15 @@ impl Tree {
     pub fn of_rule(language: &Language, id: RuleId, style: Style) -> Tree {
         let (rule, printer) = (language.rule(id), language.printer(style));
         let leaf = |formula: &Formula| Node { text: formula.doc(language, &printer), ..Node::default() };
-        if matches!(rule.judgment, Judgment::Function(_)) {
-            return Tree {
-                nodes: vec![leaf(&rule.conclusion)],
-                legend: rule.premises.iter().map(|own| leaf(own).text).collect(),
-                ..Tree::default()
-            };
+        let conclusion = leaf(&Formula::Judgment(rule.conclusion.clone()));
+        if language.role_of(id) == JudgmentRole::Function {
+            let legend = rule.premises.iter().map(|premise| leaf(premise).text).collect();
+            return Tree { nodes: vec![conclusion], legend, ..Tree::default() };
         }
         let root = Node {
             rule: Some(rule.name.clone()),
             premises: (1..=rule.premises.len()).collect(),
-            ..leaf(&rule.conclusion)
+            ..conclusion
         };
         Tree {
             nodes: std::iter::once(root).chain(rule.premises.iter().map(leaf)).collect(),
@@ -142,7 +142,7 @@ impl Tree {
             .into_iter()
             .rev()
             .find_map(Failure::furthest)
-            .map(|own| own.unifier.clone())
+            .map(|attempt| attempt.unifier.clone())
             .unwrap_or_default();
         let mut builder = Builder::new(language, &unifier, style);
         builder.failure(failure, None)?;
@@ -159,12 +159,19 @@ impl Tree {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    Judgment,
+    Condition,
+}
+
 struct Builder<'a> {
     language: &'a Language,
     unifier: &'a Unifier,
     printer: Printer<'a>,
     tree: Tree,
     focus: Option<Focus<'a>>,
+    /// The parts of a configuration that are left out.
     hidden: Vec<usize>,
     /// What each context is shown as, by its identity.
     contexts: FxHashMap<usize, Term>,
@@ -176,7 +183,6 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(language: &'a Language, unifier: &'a Unifier, style: Style) -> Self {
-        let (contexts, named, counts) = Default::default();
         Builder {
             language,
             unifier,
@@ -184,19 +190,21 @@ impl<'a> Builder<'a> {
             tree: Tree::default(),
             focus: None,
             hidden: vec![],
-            contexts,
-            named,
-            counts,
+            contexts: FxHashMap::default(),
+            named: FxHashMap::default(),
+            counts: FxHashMap::default(),
             bytes: 0,
         }
     }
 
     fn whole(mut self, derivation: &Derivation) -> Result<Tree, Limit> {
         let semantics = &self.language.semantics;
-        if self.language.clauses[derivation.clause].judgment == Judgment::Step {
+        if self.language.clause(derivation.clause).judgment == JudgmentId::STEP {
             // The store and the buffers are only passed along in most steps, and then only add noise.
-            let roles = [semantics.store, semantics.input, semantics.output].into_iter().flatten();
-            self.hidden = roles.filter(|&part| derivation.inputs[part] == derivation.outputs[part]).collect();
+            self.hidden = semantics
+                .lasting_parts()
+                .filter(|&part| derivation.inputs[part] == derivation.outputs[part])
+                .collect();
         }
         self.derivation(derivation, None)?;
         Ok(self.tree)
@@ -204,12 +212,13 @@ impl<'a> Builder<'a> {
 
     /// A step with both its terms folded alike, as little as makes it fit.
     fn fitted_step(&self, step: &Formula, redex: &[usize], columns: usize) -> Option<Doc> {
-        let Formula::Judgment { judgment: Judgment::Step, inputs, outputs, .. } = step else { return None };
+        let Formula::Judgment(Statement { judgment: JudgmentId::STEP, inputs, outputs, .. }) = step else {
+            return None;
+        };
         let (printer, sorts) = (&self.printer, &self.language.semantics.parts);
         let mut marks = MarkTree::default();
         // Of a machine's code, it is the start that matters.
-        let is_code = inputs[0].as_seq().is_some();
-        marks.add(if is_code { &[0] } else { redex }, Mark::default(), Priority::ALWAYS);
+        marks.add(if self.language.is_machine() { &[0] } else { redex }, Mark::default(), Priority::ALWAYS);
         let side = |terms: &[Term], fold| {
             let term = printer.folded(&terms[0], Some(sorts[0]), marks.root(), fold)?;
             let state = terms.iter().zip(sorts).skip(1).filter(|(part, _)| part.is_set());
@@ -262,11 +271,11 @@ impl<'a> Builder<'a> {
         if let Some(shown) = self.contexts.get(&identity) {
             return shown.clone();
         }
-        let base = below.and_then(|own| {
-            Some((own, self.contexts.get(&own.identity()?).filter(|shown| shown.as_meta().is_some())?))
+        let base = below.and_then(|below| {
+            Some((below, self.contexts.get(&below.identity()?).filter(|shown| shown.as_meta().is_some())?))
         });
         let added = context.entries().filter(|(key, ty)| {
-            base.is_none_or(|(own, _)| own.get(&key.term()).is_none_or(|old| !old.is_same(ty)))
+            base.is_none_or(|(below, _)| below.get(&key.term()).is_none_or(|old| !old.is_same(ty)))
         });
         let added = Term::map(added.map(|(key, ty)| (key, self.resolve(ty))).collect());
         let text = context_doc(&self.printer, &added);
@@ -280,12 +289,12 @@ impl<'a> Builder<'a> {
         shown
     }
 
-    /// A map with entries always gets a name, since side conditions speak of it by one.
-    fn collection(&mut self, term: &Term, sort: SortId, in_condition: bool) -> Term {
-        let Some(sort) =
-            self.language.grammar.collection_in(sort, term.kind()).filter(|_| term.is_collection())
-        else {
-            return self.resolve(term);
+    /// A long list or map is shown by a name. So is a store, and each map of a side condition, since the
+    /// conditions speak of them by one.
+    fn collection(&mut self, term: &Term, sort: SortId, within: Within) -> Term {
+        let sort = match self.language.grammar.collection_in(sort, term.kind()) {
+            Some(sort) if term.is_collection() => sort,
+            _ => return self.resolve(term),
         };
         if let Some(name) = self.named.get(&(sort, term.clone())) {
             return name.clone();
@@ -301,7 +310,7 @@ impl<'a> Builder<'a> {
         };
         if text.width() <= WIDEST_INLINE
             && !text.is_folded()
-            && !(term.kind() == Kind::MAP && (is_store || in_condition))
+            && !(term.kind() == Kind::MAP && (is_store || within == Within::Condition))
         {
             return term.clone();
         }
@@ -312,24 +321,37 @@ impl<'a> Builder<'a> {
 
     fn judgment(
         &mut self,
-        judgment: Judgment,
+        id: JudgmentId,
         inputs: &[Term],
         outputs: &[Term],
         below: Option<&Term>,
     ) -> Formula {
-        let (from, to) =
-            self.language.semantics.sorts_of(&self.language.grammar, judgment).unwrap_or_default();
-        let mut side = |terms: &[Term], sorts: Vec<SortId>| {
-            let shown = terms.iter().zip(sorts).enumerate().map(|(part, (term, sort))| match judgment {
-                Judgment::Typing if part == 1 => self.context(term, sort, below),
-                Judgment::Step if self.hidden.contains(&part) => Term::default(),
-                _ if part == 0 && self.language.grammar.sort(sort).family != Family::Types => term.clone(),
-                _ => self.collection(term, sort, false),
-            });
-            shown.collect()
+        let judgment = self.language.judgment(id);
+        let has_configurations = matches!(judgment.role, JudgmentRole::Step | JudgmentRole::BigStep);
+        let mut side = |terms: &[Term], sorts: &[SortId], context: Option<usize>| {
+            let show = |(place, &sort): (usize, &SortId)| match terms.get(place) {
+                None => Term::default(),
+                Some(_) if id == JudgmentId::STEP && self.hidden.contains(&place) => Term::default(),
+                Some(term) if !has_configurations && context == Some(place) => {
+                    self.context(term, sort, below)
+                }
+                Some(term) if place == 0 && self.language.grammar.sort(sort).family != Family::Types => {
+                    term.clone()
+                }
+                Some(term) => self.collection(term, sort, Within::Judgment),
+            };
+            sorts.iter().enumerate().map(show).collect()
         };
-        let bracketed = matches!(judgment, Judgment::Step | Judgment::BigStep);
-        Formula::Judgment { judgment, inputs: side(inputs, from), outputs: side(outputs, to), bracketed }
+        Formula::Judgment(Statement {
+            judgment: id,
+            inputs: side(inputs, &judgment.inputs, judgment.context),
+            outputs: side(outputs, &judgment.outputs, None),
+            brackets: if has_configurations { Brackets::With } else { Brackets::Without },
+        })
+    }
+
+    fn context_of<'t>(&self, judgment: JudgmentId, inputs: &'t [Term]) -> Option<&'t Term> {
+        inputs.get(self.language.judgment(judgment).context?)
     }
 
     /// A written formula with the values of its metavariables.
@@ -338,11 +360,11 @@ impl<'a> Builder<'a> {
         written.map(&mut |term| {
             signature.rewrite(term, &mut |part| {
                 let value = value_of(clause, slots, part)?;
-                let context = value.identity().and_then(|own| self.contexts.get(&own));
+                let context = value.identity().and_then(|identity| self.contexts.get(&identity));
                 Some(match context {
                     Some(shown) if shown.as_meta().is_some() => shown.clone(),
                     Some(_) => part.clone(),
-                    None => self.collection(value, grammar.sort_of_meta(part)?, true),
+                    None => self.collection(value, grammar.sort_of_meta(part)?, Within::Condition),
                 })
             })
         })
@@ -361,7 +383,7 @@ impl<'a> Builder<'a> {
             .premises
             .iter()
             .zip(found)
-            .filter_map(|(own, found)| Some((own.written?, found)))
+            .filter_map(|(premise, found)| Some((premise.written?, found)))
             .collect();
         held.sort_by_key(|(written, _)| *written);
         for (written, found) in held {
@@ -378,7 +400,7 @@ impl<'a> Builder<'a> {
     }
 
     fn derivation(&mut self, derivation: &Derivation, below: Option<&Term>) -> Result<usize, Limit> {
-        let clause = &self.language.clauses[derivation.clause];
+        let clause = self.language.clause(derivation.clause);
         let formula = self.judgment(clause.judgment, &derivation.inputs, &derivation.outputs, below);
         let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
         if let Some(focus) = self.focus {
@@ -394,30 +416,37 @@ impl<'a> Builder<'a> {
                 return Ok(node);
             }
         }
-        self.premises(node, clause, &derivation.slots, &derivation.premises, derivation.inputs.get(1))?;
+        self.premises(
+            node,
+            clause,
+            &derivation.slots,
+            &derivation.premises,
+            self.context_of(clause.judgment, &derivation.inputs),
+        )?;
         Ok(node)
     }
 
     fn failure(&mut self, failure: &Failure, below: Option<&Term>) -> Result<usize, Limit> {
         let formula =
             self.judgment(failure.judgment, &failure.inputs, &[Term::meta(Symbol::new("?"))], below);
-        let Some(attempt) = failure.furthest().filter(|own| own.progress() > 0) else {
+        let Some(attempt) = failure.furthest().filter(|attempt| attempt.progress() > 0) else {
             let node = self.add(&formula, None)?;
-            self.tree.nodes[node].fault = Some("no rule fits".to_owned());
+            self.tree.nodes[node].fault = Some(Explanation::NoRuleFits);
             return Ok(node);
         };
-        let (clause, context) = (&self.language.clauses[attempt.clause], failure.inputs.get(1));
+        let clause = self.language.clause(attempt.clause);
+        let context = self.context_of(failure.judgment, &failure.inputs);
         let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
         self.premises(node, clause, &attempt.slots, &attempt.premises, context)?;
         let due = failed_premise(self.language, attempt)
             .map(|written| self.instance(clause, &attempt.slots, written));
         let (premise, fault) = match (&attempt.cause, due) {
             (Cause::NoDerivation(inner), _) => (deeper(|| self.failure(inner, context))?, None),
-            (Cause::OtherResult { derivation: Some(found), .. }, Some(Formula::Judgment { outputs, .. })) => {
-                let wanted = self.printer.text(&outputs[0]);
-                (self.derivation(found, context)?, Some(format!("needs {wanted}")))
+            (Cause::OtherResult { derivation: Some(found), .. }, Some(Formula::Judgment(due))) => {
+                let result = self.printer.text(due.outputs.result());
+                (self.derivation(found, context)?, Some(Explanation::WantsResult { result }))
             }
-            (_, Some(due)) => (self.add(&due, None)?, Some("fails".to_owned())),
+            (_, Some(due)) => (self.add(&due, None)?, Some(Explanation::Fails)),
             (_, None) => return Ok(node),
         };
         self.tree.nodes[node].premises.push(premise);

@@ -6,10 +6,14 @@ use super::Size;
 use super::changes::{self, Changes};
 use super::listing::{Listing, SourceLine};
 use super::trace::Moment;
+use crate::base::Note;
 use crate::engine::{Engine, Step};
 use crate::grammar::{Doc, Fold, Mark, MarkTree, Printer, Priority, Role, Style};
 use crate::language::Configuration;
 use crate::term::{Key, Term};
+
+/// So many subterms of a redex are searched for locations.
+const MOST_SEARCHED: usize = 200;
 
 /// Which of the possible steps was taken, where there were several.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +34,8 @@ pub struct StepView {
     pub rules: Vec<Rc<str>>,
     pub source_line: Option<SourceLine>,
     pub choice: Option<Choice>,
+    /// The next redex, whose cells are the first to be named.
+    redex: Option<Term>,
 }
 
 impl StepView {
@@ -44,6 +50,7 @@ impl StepView {
             rules: rules.map(|&rule| engine.rule(rule).name.clone()).collect(),
             source_line: None,
             choice: None,
+            redex: None,
         }
     }
 
@@ -63,13 +70,11 @@ impl StepView {
             view.marks[0].add(redex, Mark::REDEX, Priority::ALWAYS);
             view.source_line = listing.and_then(|listing| listing.line(term, redex));
         }
-        if let Some(part) = engine.semantics.store {
-            let redex = redex.and_then(|redex| term.at(redex));
-            changes::keep_cells_of(
-                redex.into_iter().chain([term]),
-                &moment.configuration.0[part],
-                &mut view.marks[part],
-            );
+        view.redex = redex.and_then(|redex| term.at(redex)).cloned();
+        for (part, marks) in moment.configuration.0.iter().zip(&mut view.marks).skip(1) {
+            if part.as_map().is_some() {
+                changes::keep_cells_of(view.redex.iter().chain([term]), part, marks);
+            }
         }
         view
     }
@@ -77,20 +82,20 @@ impl StepView {
     fn mark_changes(&mut self, before: &Configuration, step: &Step) {
         let after = &self.configuration;
         for part in 1..after.0.len() {
-            Changes::of_collection(&before.0[part], &after.0[part]).mark_in(&mut self.marks[part]);
+            let changes = if Some(part) == self.engine.semantics.output {
+                Changes::of_output(&before.0[part], &after.0[part])
+            } else {
+                Changes::of_collection(&before.0[part], &after.0[part])
+            };
+            changes.mark_in(&mut self.marks[part]);
         }
         // A machine's code changes at every step, which is news only when nothing else does.
-        if !self.is_machine() {
+        if !self.engine.is_machine() {
             Changes::of_step(&self.engine, before, step, after.term()).mark_in(&mut self.marks[0]);
         } else if self.marks.iter().all(MarkTree::is_empty) {
             let first: &[usize] = if after.term().is_empty_collection() { &[] } else { &[0] };
             self.marks[0].add(first, Mark::CHANGED, Priority::ALWAYS);
         }
-    }
-
-    /// Whether the term is a machine's code, which reads best with each part on a line of its own.
-    pub fn is_machine(&self) -> bool {
-        self.configuration.term().as_seq().is_some()
     }
 
     /// Whether the step changed this part of the state, or the term mentions a cell of it.
@@ -116,7 +121,7 @@ impl StepView {
     pub fn folded_term(&self, printer: &Printer, fold: Fold) -> Option<Doc> {
         printer.folded(
             self.configuration.term(),
-            Some(self.engine.semantics.parts[0]),
+            Some(self.engine.semantics.term_sort()),
             self.marks[0].root(),
             fold,
         )
@@ -133,8 +138,9 @@ impl StepView {
         printer.fitted(&self.configuration.0[part], Some(sort), self.marks[part].root(), columns)
     }
 
-    /// `i = @1, j = @2`: the names that the program has given to the locations in `shown`.
-    pub fn names_of_cells(&self, shown: &[Doc]) -> Doc {
+    /// `i = @1, j = @2`: the names that the program has given to the locations in `shown`. If they need more
+    /// than so many columns, those of the redex are kept, and then the first.
+    pub fn names_of_cells(&self, shown: &[Doc], columns: usize) -> Doc {
         let mut names = Doc::default();
         let Some(store) = self.configuration.part(self.engine.semantics.store).and_then(Term::as_map) else {
             return names;
@@ -144,8 +150,26 @@ impl StepView {
             pieces.filter_map(|(text, ..)| text.strip_prefix('@')?.parse().ok()).collect();
         locations.sort_unstable();
         locations.dedup();
-        for location in locations {
-            let Some(name) = store.names_of(Key::Location(location)).first().copied() else { continue };
+        let mut cells: Vec<_> = locations
+            .into_iter()
+            .filter_map(|location| Some((location, *store.names_of(Key::Location(location)).first()?)))
+            .collect();
+        let in_redex: Vec<u32> = self
+            .redex
+            .iter()
+            .flat_map(Term::subterms)
+            .take(MOST_SEARCHED)
+            .filter_map(Term::as_location)
+            .collect();
+        cells.sort_by_key(|(location, _)| !in_redex.contains(location));
+        let all = cells.len();
+        let mut width = 0;
+        cells.retain(|(location, name)| {
+            width += format!("{name} = @{location}, ").chars().count();
+            width < columns
+        });
+        cells.sort_by_key(|(location, _)| *location);
+        for &(location, name) in &cells {
             if !names.as_str().is_empty() {
                 names.push(Role::Quiet, ", ");
             }
@@ -153,6 +177,9 @@ impl StepView {
                 .with(Role::Name, &name.text())
                 .with(Role::Quiet, " = ")
                 .with(Role::Location, &format!("@{location}"));
+        }
+        if cells.len() < all {
+            names.push(Role::Folded, if cells.is_empty() { "…" } else { ", …" });
         }
         names
     }
@@ -169,7 +196,7 @@ pub fn chain(rules: &[Rc<str>], columns: usize) -> Doc {
         if run.len() > 1 {
             longer.push(Role::Rule, &format!(" ×{}", run.len()));
         }
-        let more = format!("{unwritten} more, ");
+        let more = format!("{}, ", Note::More { count: unwritten });
         if unwritten < rules.len() {
             longer = longer.with(Role::Quiet, ", ").then(&chain);
             let room = if unwritten == run.len() { columns } else { columns.saturating_sub(more.len()) };

@@ -18,7 +18,7 @@ const OTHER_COLUMNS: usize = 4;
 /// The whole derivation if it fits. Otherwise the axiom and its nearest rules, each on one line.
 pub fn fitted(language: &Language, derivation: &Derivation, size: Size, style: Style) -> Result<Tree, Limit> {
     let tower = derivation.tower(language);
-    let name = |node: &Derivation| language.rule(language.clauses[node.clause].rule).name.clone();
+    let name = |node: &Derivation| language.name_of(node.clause).clone();
     let axiom = tower[tower.len() - 1].1;
 
     let mut store = MarkTree::default();
@@ -26,7 +26,7 @@ pub fn fitted(language: &Language, derivation: &Derivation, size: Size, style: S
         for path in Changes::of_collection(&axiom.inputs[part], &axiom.outputs[part]).paths() {
             store.add(path, Mark::default(), Priority::ALWAYS);
         }
-        changes::keep_cells_of([&axiom.inputs[0]], &axiom.inputs[part], &mut store);
+        changes::keep_cells_of([axiom.subject()], &axiom.inputs[part], &mut store);
     }
 
     // `first` is the outermost rule that is kept.

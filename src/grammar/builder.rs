@@ -2,12 +2,12 @@
 
 use std::cell::OnceCell;
 
-use super::declare::{Declarations, FormDeclaration, SortDeclaration, Word};
+use super::declare::{Declarations, FormDeclaration, FunctionDeclaration, SortDeclaration, Word};
 use super::sorts::Membership;
 use super::vocabulary::{self as tokens, TokenId, starts_word};
 use super::{Domain, Family, Form, Function, Grammar, Level, Meaning, Part, Piece, Sort, Sugar, precedence};
-use crate::base::Diagnostic;
-use crate::base::words::{did_you_mean, listed};
+use crate::base::words::did_you_mean;
+use crate::base::{At, Diagnostic, Note, RuleError, Span};
 use crate::term::{Binding, Kind, Production, Shape, SortId, Sorts};
 
 const MOST_FORMS: usize = 2000;
@@ -22,7 +22,9 @@ struct Builder<'a> {
 }
 
 impl Grammar {
-    pub fn build(declarations: &Declarations) -> Result<Grammar, Diagnostic> {
+    /// A declaration with a mistake is left out, and the mistake is added to `mistakes`. The error is for
+    /// one that leaves no grammar to go on with.
+    pub fn build(declarations: &Declarations, mistakes: &mut Vec<Diagnostic>) -> Result<Grammar, Diagnostic> {
         let mut builder = Builder {
             grammar: Grammar { files: declarations.files.clone(), ..Grammar::default() },
             declarations,
@@ -32,23 +34,33 @@ impl Grammar {
         for _ in 0..Kind::FIRST_FORM.0 {
             builder.grammar.add_form(Form::default());
         }
-        let sorts = declarations.sorts.iter().map(|sort| builder.name_sort(sort));
-        let sorts = sorts.collect::<Result<Vec<_>, _>>()?;
-        let alternatives = || {
-            let each = declarations.sorts.iter().zip(&sorts);
-            each.flat_map(|(declared, &sort)| declared.alternatives.iter().map(move |form| (sort, form)))
-        };
+        let mut alternatives = Vec::new();
+        for declared in &declarations.sorts {
+            match builder.name_sort(declared) {
+                Ok(sort) => alternatives.extend(declared.alternatives.iter().map(|form| (sort, form))),
+                Err(mistake) => mistakes.push(mistake),
+            }
+        }
         builder.find_types()?;
-        builder.find_operators(alternatives());
-        for (sort, alternative) in alternatives() {
-            builder.add_alternative(sort, alternative)?;
+        builder.find_operators(alternatives.iter().copied());
+        for &(sort, alternative) in &alternatives {
+            mistakes.extend(builder.add_alternative(sort, alternative).err());
         }
         builder.membership.settle(&mut builder.grammar)?;
-        builder.add_notations()?;
-        builder.add_spellings()?;
-        builder.add_functions()?;
+        for (form, meaning) in &declarations.notations {
+            mistakes.extend(builder.add_notation(form, *meaning).err());
+        }
+        builder.add_spellings(mistakes);
+        for function in &declarations.functions {
+            mistakes.extend(builder.add_function(function).err());
+        }
+        for word in &declarations.judgment_words {
+            if builder.slot(word).is_none() && !looks_like_slot(word) {
+                builder.grammar.vocabulary.declare_for_rules(&word.text);
+            }
+        }
         let Builder { mut grammar, declared, .. } = builder;
-        precedence::assign(&mut grammar, declarations, &declared)?;
+        precedence::assign(&mut grammar, declarations, &declared, mistakes);
         grammar.add_meta_forms();
         Ok(grammar)
     }
@@ -63,22 +75,21 @@ impl Grammar {
     }
 
     pub fn expect_sort(&self, word: &Word) -> Result<SortId, Diagnostic> {
-        self.metavariable(&word.text).map(|(sort, _)| sort).ok_or_else(|| {
-            Diagnostic::rules(format!("there is no sort `{}`", word.text))
-                .label(word.span, "not the name of a sort")
-                .help(format!("the sorts are {}", self.sort_list()))
-        })
+        self.metavariable(&word.text).map(|(sort, _)| sort).ok_or_else(|| self.no_such_sort(word))
     }
 
-    pub fn sort_list(&self) -> String {
-        listed(self.sorts.iter().flat_map(|sort| &sort.names).map(|name| format!("`{name}`")), "and")
+    pub fn no_such_sort(&self, word: &Word) -> Diagnostic {
+        RuleError::NoSuchSort { name: word.text.clone(), sorts: self.sort_list() }.at(word.span)
+    }
+
+    pub fn sort_list(&self) -> Vec<String> {
+        self.sorts.iter().flat_map(|sort| sort.names.clone()).collect()
     }
 
     pub fn expect_token(&self, word: &Word) -> Result<TokenId, Diagnostic> {
         self.vocabulary.find(&word.text).ok_or_else(|| {
-            Diagnostic::rules(format!("no form has the token `{}`", word.text))
-                .label(word.span, "not in the grammar")
-                .help("name a keyword or symbol of one of the forms")
+            RuleError::NoSuchToken { token: word.text.clone() }
+                .at(word.span)
                 .maybe_help(did_you_mean(&word.text, self.vocabulary.keywords()))
         })
     }
@@ -93,20 +104,14 @@ impl<'a> Builder<'a> {
         if let Some(name) =
             declaration.names.iter().find(|name| self.grammar.sort_named(&name.text).is_some())
         {
-            return Err(Diagnostic::rules(format!("the sort `{}` is already defined", name.text))
-                .label(name.span, "defined again here")
-                .help(format!("to add to it, write `{} ::= ... | FORM`", name.text)));
+            return Err(RuleError::SortDefinedAgain { name: name.text.clone() }.at(name.span));
         }
         if self.grammar.sorts.len() == Sorts::CAPACITY {
-            return Err(Diagnostic::rules(format!("a language has at most {} sorts", Sorts::CAPACITY))
-                .label(first.span, "one too many"));
+            return Err(RuleError::TooManySorts { most: Sorts::CAPACITY }.at(first.span));
         }
         self.grammar.sorts.push(Sort {
             names: declaration.names.iter().map(|name| name.text.clone()).collect(),
-            description: declaration
-                .description
-                .clone()
-                .unwrap_or(format!("a term of sort `{}`", first.text)),
+            description: declaration.description.clone(),
             domain: Domain::Terms,
             family: Family::Terms,
             alternatives: vec![],
@@ -183,8 +188,7 @@ impl<'a> Builder<'a> {
             _ => return self.add_forms(sort, form),
         };
         if matches!(&domain, Domain::Map { keys, .. } if keys.is_empty()) {
-            return Err(Diagnostic::rules("a map needs a sort of keys")
-                .label(form.span, "write `map from KEY to VALUE`"));
+            return Err(RuleError::MapWithoutKeys.at(form.span));
         }
         self.grammar.sorts[sort.index()].domain = domain;
         Ok(())
@@ -192,24 +196,14 @@ impl<'a> Builder<'a> {
 
     fn pieces(&mut self, form: &FormDeclaration) -> Result<Vec<Piece>, Diagnostic> {
         if form.words.len() > MOST_PIECES || self.grammar.forms.len() > MOST_FORMS {
-            let title =
-                format!("a language has at most {MOST_FORMS} forms, of at most {MOST_PIECES} words each");
-            return Err(Diagnostic::rules(title).label(form.span, "past that here"));
+            return Err(RuleError::TooManyForms { most: MOST_FORMS, count: MOST_PIECES }.at(form.span));
         }
         let mut pieces = Vec::new();
         for word in &form.words {
-            let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-            let looks_like_slot = !word.quoted && stem.starts_with(starts_word) && stem.len() == 1;
             let part = match self.slot(word) {
                 Some(sort) => Part::Slot { sort: Some(sort), min: Level::ANY },
-                None if looks_like_slot || word.text.trim().is_empty() => {
-                    let advice = "to make it a keyword, put it in double quotes";
-                    return Err(self
-                        .grammar
-                        .expect_sort(word)
-                        .err()
-                        .unwrap_or(Diagnostic::rules("empty token"))
-                        .note(advice));
+                None if looks_like_slot(word) || word.text.trim().is_empty() => {
+                    return Err(self.grammar.no_such_sort(word).note(Note::QuoteAKeyword));
                 }
                 None => Part::Token(self.grammar.vocabulary.declare(&word.text)),
             };
@@ -286,71 +280,72 @@ impl<'a> Builder<'a> {
             || named(stem).get(word.text[stem.len()..].parse::<usize>().ok()?.checked_sub(1)?).copied();
         let found = if let [only] = named(&word.text)[..] { Some(only) } else { by_number() };
         found.ok_or_else(|| {
-            Diagnostic::rules(format!("`{}` does not name one operand of this form", word.text))
-                .label(word.span, "which operand is this?")
-                .label(form.span, "the form")
-                .help("number the operands, as in `let x = e1 in e2    binds x in e2`")
+            RuleError::NoSuchOperand { name: word.text.clone() }.at(word.span).also_at(form.span)
         })
     }
 
-    fn add_notations(&mut self) -> Result<(), Diagnostic> {
-        for (declaration, meaning) in &self.declarations.notations {
-            let pieces = self.pieces(declaration)?;
-            let operands = declaration.words.iter().filter(|word| self.slot(word).is_some());
-            let (sorts, parameters): (Vec<_>, Vec<_>) =
-                operands.filter_map(|word| self.grammar.metavariable(&word.text)).unzip();
-            if pieces.len() == 1 && sorts.len() == 1 {
-                return Err(Diagnostic::rules("a notation needs a keyword or a symbol")
-                    .label(declaration.span, "it has none"));
-            }
-            let of_types = !sorts.is_empty()
-                && sorts.iter().all(|&sort| self.grammar.sort(sort).family == Family::Types);
-            let kind = self.grammar.add_form(Form {
-                pieces,
-                meaning: Meaning::Sugar(Sugar { parameters, meaning: *meaning, template: OnceCell::new() }),
-                family: if of_types { Family::Types } else { Family::Terms },
-                span: declaration.span,
-                ..Form::default()
-            });
-            self.grammar.signature.shapes_mut()[kind.index()].kids = sorts;
-            self.declared.push((kind, declaration));
+    fn add_notation(&mut self, declaration: &'a FormDeclaration, meaning: Span) -> Result<(), Diagnostic> {
+        let pieces = self.pieces(declaration)?;
+        let operands = declaration.words.iter().filter(|word| self.slot(word).is_some());
+        let (sorts, parameters): (Vec<_>, Vec<_>) =
+            operands.filter_map(|word| self.grammar.metavariable(&word.text)).unzip();
+        if pieces.len() == 1 && sorts.len() == 1 {
+            return Err(RuleError::NotationWithoutToken.at(declaration.span));
         }
+        let of_types =
+            !sorts.is_empty() && sorts.iter().all(|&sort| self.grammar.sort(sort).family == Family::Types);
+        let kind = self.grammar.add_form(Form {
+            pieces,
+            meaning: Meaning::Sugar(Sugar { parameters, meaning, template: OnceCell::new() }),
+            family: if of_types { Family::Types } else { Family::Terms },
+            span: declaration.span,
+            ..Form::default()
+        });
+        self.grammar.signature.shapes_mut()[kind.index()].kids = sorts;
+        self.declared.push((kind, declaration));
         Ok(())
     }
 
-    fn add_spellings(&mut self) -> Result<(), Diagnostic> {
+    fn add_spellings(&mut self, mistakes: &mut Vec<Diagnostic>) {
         for (letter, ascii) in [("λ", "\\"), ("Λ", "/\\")] {
             if let Some(token) = self.grammar.vocabulary.find(letter) {
                 self.grammar.vocabulary.add_spelling(token, ascii);
             }
         }
         for (first, others) in self.declarations.spellings.iter().filter_map(|line| line.split_first()) {
-            let token = self.grammar.expect_token(first)?;
-            others.iter().for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text));
+            match self.grammar.expect_token(first) {
+                Ok(token) => {
+                    others.iter().for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text))
+                }
+                Err(mistake) => mistakes.push(mistake),
+            }
         }
-        let optional = self.declarations.optional.iter().map(|word| self.grammar.expect_token(word));
-        self.grammar.optional = optional.collect::<Result<_, _>>()?;
+        for word in &self.declarations.optional {
+            match self.grammar.expect_token(word) {
+                Ok(token) => self.grammar.optional.push(token),
+                Err(mistake) => mistakes.push(mistake),
+            }
+        }
         self.grammar.vocabulary.any_case = self.declarations.any_case;
-        Ok(())
     }
 
-    fn add_functions(&mut self) -> Result<(), Diagnostic> {
-        for function in &self.declarations.functions {
-            let name = &function.name;
-            if self.grammar.function_named(&name.text).is_some()
-                || self.grammar.metavariable(&name.text).is_some()
-            {
-                return Err(Diagnostic::rules(format!("the name `{}` is taken", name.text))
-                    .label(name.span, "already a function or a sort")
-                    .help("to add equations to a function, leave this line out"));
-            }
-            let parameters = function.parameters.iter().map(|word| self.grammar.expect_sort(word));
-            let parameters = parameters.collect::<Result<_, _>>()?;
-            let result = self.grammar.expect_sort(&function.result)?;
-            self.grammar.functions.push(Function { name: name.text.clone(), parameters, result });
+    fn add_function(&mut self, function: &FunctionDeclaration) -> Result<(), Diagnostic> {
+        let name = function.name.text.clone();
+        if self.grammar.function_named(&name).is_some() || self.grammar.metavariable(&name).is_some() {
+            return Err(RuleError::FunctionNameTaken { name }.at(function.name.span));
         }
+        let parameters = function.parameters.iter().map(|word| self.grammar.expect_sort(word));
+        let parameters = parameters.collect::<Result<_, _>>()?;
+        let result = self.grammar.expect_sort(&function.result)?;
+        self.grammar.functions.push(Function { name, parameters, result });
         Ok(())
     }
+}
+
+/// One letter with digits or primes is meant for a metavariable, even if there is no such sort.
+pub fn looks_like_slot(word: &Word) -> bool {
+    let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+    !word.quoted && stem.starts_with(starts_word) && stem.len() == 1
 }
 
 fn primitive(word: &Word) -> Option<&'static [Kind]> {

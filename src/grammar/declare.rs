@@ -1,13 +1,13 @@
 //! A grammar as a file declares it, before any of it is checked.
 
 use super::Grouping;
-use super::vocabulary::{continues_word, has_greek_prefix, starts_word};
 use crate::base::{Source, Span};
 
 #[derive(Clone, Debug)]
 pub struct Word {
     pub text: String,
     pub span: Span,
+    /// Whether a space comes before it.
     pub spaced: bool,
     /// A quoted word is always a token.
     pub quoted: bool,
@@ -61,11 +61,19 @@ pub struct Declarations {
     pub any_case: bool,
     pub functions: Vec<FunctionDeclaration>,
     pub type_sort: Option<Word>,
+    /// All the words in the shapes of judgments. Those that are no sorts become tokens.
+    pub judgment_words: Vec<Word>,
     /// Sorts such as `in`, whose name in a form is a keyword.
     pub buffers: Vec<Word>,
 }
 
 impl Word {
+    /// `text` must be a slice of the source's text.
+    pub fn plain(source: &Source, text: &str) -> Word {
+        let span = source.span_of(text);
+        let before = &source.text[..span.start as usize];
+        Word { text: text.to_owned(), span, spaced: before.ends_with(char::is_whitespace), quoted: false }
+    }
     pub fn is(&self, text: &str) -> bool {
         !self.quoted && self.text == text
     }
@@ -75,34 +83,5 @@ impl FormDeclaration {
     pub fn text(&self) -> String {
         let spaced = |word: &Word| format!("{}{}", if word.spaced { " " } else { "" }, word.text);
         self.words.iter().map(spaced).collect::<String>().trim_start().to_owned()
-    }
-}
-
-/// Splits `text`, a slice of `source`, into names, numbers, quoted text, brackets and runs of symbols.
-pub fn words(source: &Source, text: &str) -> Vec<Word> {
-    let alone = |c: char| "()[]{}⟨⟩,".contains(c);
-    let symbolic = |c: char| !(c.is_whitespace() || continues_word(c) || alone(c) || c == '"');
-    let mut found = Vec::new();
-    let mut rest = text;
-    loop {
-        let trimmed = rest.trim_start();
-        let Some(first) = trimmed.chars().next() else { return found };
-        let after = &trimmed[first.len_utf8()..];
-        let closing = after.find('"').filter(|_| first == '"');
-        let remainder = match closing {
-            Some(end) => &after[end + 1..],
-            None if has_greek_prefix(trimmed) => after,
-            None if starts_word(first) || first.is_ascii_digit() => after.trim_start_matches(continues_word),
-            None if symbolic(first) => after.trim_start_matches(symbolic),
-            None => after,
-        };
-        let whole = &trimmed[..trimmed.len() - remainder.len()];
-        found.push(Word {
-            text: closing.map_or(whole, |end| &after[..end]).to_owned(),
-            span: source.span_of(whole),
-            spaced: found.is_empty() || trimmed.len() < rest.len(),
-            quoted: closing.is_some(),
-        });
-        rest = remainder;
     }
 }

@@ -77,6 +77,12 @@ impl Doc {
         Doc::default().with(role, text)
     }
 
+    /// A sentence whose opening words, up to a colon, a comma or a quotation, have this role.
+    pub fn verdict(role: Role, sentence: &str) -> Doc {
+        let (verdict, rest) = sentence.split_at(sentence.find([':', ',', '`']).unwrap_or(sentence.len()));
+        Doc::new(role, verdict).with(Role::Plain, rest)
+    }
+
     pub fn plain(text: &str) -> Doc {
         Doc::new(Role::Plain, text)
     }

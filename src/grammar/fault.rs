@@ -3,9 +3,12 @@
 use super::lexer::Tok;
 use super::vocabulary::{self as tokens, TokenId, starts_word};
 use super::{Family, Grammar, Printer, Style, Want};
-use crate::base::words::{clipped, did_you_mean, listed};
-use crate::base::{Diagnostic, Limit, Span};
+use crate::base::words::{clipped, did_you_mean};
+use crate::base::{At, Diagnostic, Limit, Note, Span, SyntaxError};
 use crate::term::{Kind, SortId, Term};
+
+/// A message about a sort quotes so many of its forms.
+const FORMS_QUOTED: usize = 6;
 
 #[derive(Clone, Debug, Default)]
 pub struct Expected {
@@ -38,7 +41,7 @@ pub enum Fault {
 impl Fault {
     pub fn limit(limit: Limit, span: Span) -> Fault {
         let span = if limit == Limit::Interrupted { Span::default() } else { span };
-        Fault::Other(Diagnostic::from(limit).label(span, "the limit is passed here"))
+        Fault::Other(Diagnostic::from(limit).label(span, Note::LimitPassedHere))
     }
 
     /// Whether more text could mend it.
@@ -55,81 +58,69 @@ impl Fault {
         match self {
             Fault::Expected(expected) => expected.diagnose(grammar),
             Fault::Sort { term, needed } => grammar.wrong_sort(term, *needed),
-            Fault::Chain { operator, .. } => Diagnostic::syntax("these operators do not chain")
-                .label(*operator, "a second one, with no brackets")
-                .help("add brackets to say which comes first"),
+            Fault::Chain { operator, .. } => SyntaxError::Chained.at(*operator),
             Fault::Other(diagnostic) => diagnostic.clone(),
         }
     }
 }
 
-fn text_of(span: Span) -> String {
-    span.source().map_or_else(String::new, |source| clipped(source.slice(span)))
-}
-
 impl Expected {
-    fn diagnose(&self, grammar: &Grammar) -> Diagnostic {
-        let found = text_of(self.at);
-        if self.found == Some(Tok::UnclosedComment) {
-            let closer = if found == "(*" { "*)" } else { "*/" };
-            return Diagnostic::syntax("a comment is never closed")
-                .label(self.at, "it opens here")
-                .help(format!("end it with `{closer}`"));
-        }
+    /// What could have come next, each in a few words.
+    fn due(&self, grammar: &Grammar) -> Vec<String> {
         let operand = self.operand.map(|want| match (want.sort, want.family) {
-            (Some(sort), _) => grammar.describe(sort).to_owned(),
-            (None, Family::Math) => "a number or a metavariable".to_owned(),
-            (None, _) => "a term".to_owned(),
+            (Some(sort), _) => grammar.describe(sort),
+            (None, Family::Math) => Note::ANumberOrMetavariable.to_string(),
+            (None, _) => Note::ATerm.to_string(),
         });
-        let quoted = self.tokens.iter().map(|&token| format!("`{}`", grammar.vocabulary.text(token)));
-        let due = listed(operand.into_iter().chain(quoted), "or");
-        let (title, label) = match (self.found, due.is_empty()) {
-            (None, _) => (format!("expected {due}, but the text ends"), format!("{due} is due here")),
-            (Some(_), false) => {
-                (format!("expected {due}, but found `{found}`"), format!("{due} is due here"))
-            }
-            (Some(_), true) => {
-                (format!("unexpected `{found}`"), "what comes before this is complete".to_owned())
-            }
-        };
-        let mut diagnostic = Diagnostic::syntax(title).label(self.at, label);
-        if let Some(opener) = self.opener.filter(|_| self.operand.is_none()) {
-            diagnostic = diagnostic.label(opener, format!("to go with this `{}`", text_of(opener)));
-        }
-        let wants_name = self
-            .operand
-            .and_then(|want| want.sort)
-            .is_some_and(|sort| grammar.is_atomic(sort) && grammar.signature.may_be(Kind::NAME, sort));
-        let keywords = self.tokens.iter().map(|&token| grammar.vocabulary.text(token));
+        let tokens = self.tokens.iter().map(|&token| format!("`{}`", grammar.vocabulary.text(token)));
+        operand.into_iter().chain(tokens).collect()
+    }
+
+    /// Advice that is better than the usual, for what was found.
+    fn advice(&self, grammar: &Grammar, word: String) -> Option<Note> {
+        let is_name = |sort| grammar.is_atomic(sort) && grammar.signature.may_be(Kind::NAME, sort);
+        let wants_name = self.operand.and_then(|want| want.sort).is_some_and(is_name);
         let is_foreign = |token| {
             !grammar.vocabulary.is_declared(token)
                 && !tokens::opens(token)
                 && !tokens::closes(token)
                 && token != tokens::COMMA
         };
-        let help = match self.found {
-            Some(Tok::Word(_)) if wants_name && found.starts_with(starts_word) => {
-                format!("`{found}` is a keyword; choose another name")
+        let nothing_is_due = self.tokens.is_empty() && self.operand.is_none();
+        match self.found? {
+            Tok::Word(_) if wants_name && word.starts_with(starts_word) => Some(Note::IsAKeyword { word }),
+            Tok::Stray if word.contains(char::is_control) => Some(Note::ControlCharacter),
+            found if found == Tok::Stray || found.word().is_some_and(is_foreign) => {
+                Some(Note::NotInLanguage { word })
             }
-            Some(Tok::Stray) if found.contains(char::is_control) => {
-                "this is a control character; remove it, or save the file as plain text".to_owned()
+            Tok::Word(token) if nothing_is_due && tokens::closes(token) => Some(Note::UnopenedBracket),
+            _ => did_you_mean(&word, self.tokens.iter().map(|&token| grammar.vocabulary.text(token))),
+        }
+    }
+
+    fn diagnose(&self, grammar: &Grammar) -> Diagnostic {
+        let word = clipped(&self.at.text());
+        let (due, found) = (self.due(grammar), word.clone());
+        let error = match self.found {
+            Some(Tok::UnclosedComment) => {
+                let closer = if found == "(*" { "*)" } else { "*/" }.to_owned();
+                return SyntaxError::UnclosedComment { closer }.at(self.at);
             }
-            Some(tok) if tok == Tok::Stray || tok.word().is_some_and(is_foreign) => {
-                format!("this language has no `{found}`; `:syntax` shows what it has")
-            }
-            Some(Tok::Word(token)) if due.is_empty() && tokens::closes(token) => {
-                "nothing opens this bracket; remove it, or add its partner".to_owned()
-            }
-            _ if due.is_empty() => "remove it, or join the two parts with an operator".to_owned(),
-            _ => did_you_mean(&found, keywords).unwrap_or(format!("write {due} here")),
+            None => SyntaxError::EndsEarly { due },
+            Some(_) if due.is_empty() => SyntaxError::Unexpected { found },
+            Some(_) => SyntaxError::FoundOther { due, found },
         };
-        diagnostic.help(help)
+        let mut diagnostic = error.at(self.at).maybe_help(self.advice(grammar, word));
+        if let (Some(opener), None) = (self.opener, self.operand) {
+            diagnostic = diagnostic.label(opener, Note::ToGoWith { opener: clipped(&opener.text()) });
+        }
+        diagnostic
     }
 }
 
 impl Grammar {
     /// In a few words that set it apart from what is `needed`: "a condition".
-    fn describe_term(&self, term: &Term, needed: SortId) -> &str {
+    fn describe_term(&self, term: &Term, needed: SortId) -> String {
         let narrowest = self
             .sort_ids()
             .filter(|&sort| self.signature.is(term, sort))
@@ -140,31 +131,28 @@ impl Grammar {
         let is_own = |sort: &SortId| self.signature.is(term, *sort) && self.is_atomic(*sort);
         let primitive = self.sort_ids().find(is_own);
         match self.sort_of_meta(term).or(primitive).or(category) {
-            _ if term.kind() == Kind::SEQ => "a list",
+            _ if term.kind() == Kind::SEQ => Note::AList.to_string(),
             Some(sort) => self.describe(sort),
-            None if term.is_int() => "an integer",
-            None if term.kind() == Kind::NAME => "a name",
-            None => "not one",
+            None if term.is_int() => Note::AnInteger.to_string(),
+            None if term.kind() == Kind::NAME => Note::AName.to_string(),
+            None => Note::NotOne.to_string(),
         }
     }
 
     pub fn wrong_sort(&self, term: &Term, needed: SortId) -> Diagnostic {
-        let (due, found) = (self.describe(needed), self.describe_term(term, needed));
-        let text = Printer::new(self, Style::BRIEF).text(term);
-        let forms = self.kinds_of(needed).flat_map(|kind| self.form(kind).tokens().next());
-        let keywords = forms.map(|token| self.vocabulary.text(token));
         let sort = self.sort(needed);
-        Diagnostic::syntax(format!("{due} is needed, and this is {found}"))
-            .label(term.span(), format!("`{text}` is {found}"))
-            .help(clipped_alternatives(&sort.names[0], &sort.alternatives))
-            .maybe_help(term.as_name().and_then(|name| did_you_mean(&name.text(), keywords)))
+        let mut forms: Vec<&str> = sort.alternatives.iter().take(FORMS_QUOTED).map(String::as_str).collect();
+        if sort.alternatives.len() > FORMS_QUOTED {
+            forms.push("…");
+        }
+        let error = SyntaxError::WrongSort {
+            needed: self.describe(needed),
+            found: self.describe_term(term, needed),
+            term: Printer::new(self, Style::BRIEF).text(term),
+            definition: format!("{} ::= {}", self.sort_name(needed), forms.join(" | ")),
+        };
+        let heads = self.kinds_of(needed).flat_map(|kind| self.form(kind).tokens().next());
+        let keywords = heads.map(|token| self.vocabulary.text(token));
+        error.at(term.span()).maybe_help(term.as_name().and_then(|name| did_you_mean(&name.text(), keywords)))
     }
-}
-
-fn clipped_alternatives(name: &str, alternatives: &[String]) -> String {
-    let more = if alternatives.len() > 6 { " | …" } else { "" };
-    format!(
-        "here the grammar has `{name} ::= {}{more}`",
-        alternatives[..alternatives.len().min(6)].join(" | ")
-    )
 }

@@ -15,6 +15,21 @@ pub enum Comparison {
     Unequal,
 }
 
+impl Comparison {
+    /// Whether two integers in this order compare so.
+    #[inline]
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Comparison::Equal => order.is_eq(),
+            Comparison::Unequal => order.is_ne(),
+            Comparison::Less => order.is_lt(),
+            Comparison::AtMost => order.is_le(),
+            Comparison::Greater => order.is_gt(),
+            Comparison::AtLeast => order.is_ge(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Arithmetic(Arithmetic),
@@ -214,6 +229,16 @@ impl Grammar {
         let levels =
             operators.filter_map(|&operator| self.infix_form(operator)).map(|kind| self.form(kind).level);
         levels.min().unwrap_or_default()
+    }
+
+    /// The forms that a metavariable such as `op` stands for.
+    pub fn operator_forms(&self, variable: &Term) -> Vec<Kind> {
+        match self.sort_of_meta(variable).map(|sort| &self.sort(sort).domain) {
+            Some(Domain::Operators(operators)) => {
+                operators.iter().filter_map(|&operator| self.infix_form(operator)).collect()
+            }
+            _ => vec![],
+        }
     }
 
     pub fn meta_form(&self, term: &Term) -> Option<MetaForm> {

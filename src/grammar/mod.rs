@@ -19,6 +19,7 @@ use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashMap;
 
+pub use builder::looks_like_slot;
 pub use doc::{Doc, Mark, Role};
 pub use fault::{Expected, Fault};
 pub use meta::{Builtin, Comparison, MetaForm, Operator};
@@ -27,7 +28,7 @@ pub use printer::{Fold, MarkTree, Marks, Printer, Priority, Style};
 pub use reader::{Phrase, Reader};
 use vocabulary::{TokenId, Vocabulary};
 
-use crate::base::{Limit, Span, limits, words};
+use crate::base::{Limit, Note, Span, limits, words};
 use crate::term::{Kind, Origin, Signature, SortId, Sorts, Symbol, Term};
 
 /// Forms of different families never meet, so `T * T` and `e * e` can both exist.
@@ -80,7 +81,7 @@ pub enum Domain {
 pub struct Sort {
     pub names: Vec<String>,
     /// With its article: "an expression".
-    pub description: String,
+    pub description: Option<String>,
     pub domain: Domain,
     pub family: Family,
     /// The alternatives as they were declared.
@@ -133,6 +134,10 @@ pub struct Form {
     continued_by: Vec<TokenId>,
     pub span: Span,
 }
+
+/// A function, by its place among those of its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FunctionId(pub usize);
 
 #[derive(Clone, Debug)]
 pub struct Function {
@@ -223,17 +228,22 @@ impl Grammar {
         &self.sort(sort).names[0]
     }
 
-    pub fn describe(&self, sort: SortId) -> &str {
-        &self.sort(sort).description
+    pub fn describe(&self, sort: SortId) -> String {
+        let by_name = || Note::ATermOfSort { sort: self.sort_name(sort).to_owned() }.to_string();
+        self.sort(sort).description.clone().unwrap_or_else(by_name)
     }
 
     pub fn sort_named(&self, name: &str) -> Option<SortId> {
         self.sort_names.get(name).map(|(sort, _)| *sort)
     }
 
-    pub fn function_named(&self, name: &str) -> Option<usize> {
+    pub fn function(&self, function: FunctionId) -> &Function {
+        &self.functions[function.0]
+    }
+
+    pub fn function_named(&self, name: &str) -> Option<FunctionId> {
         let exact = |name: &str| self.functions.iter().position(|function| function.name == name);
-        exact(name).or_else(|| exact(&respelled(name)?))
+        exact(name).or_else(|| exact(&respelled(name)?)).map(FunctionId)
     }
 
     /// A metavariable is a sort's name with digits or primes. Gives its sort and its one spelling.

@@ -3,8 +3,8 @@
 use super::declare::{Declarations, FormDeclaration, Placement, Word};
 use super::vocabulary::{self as tokens, TokenId};
 use super::{Family, Form, Grammar, Grouping, Level};
-use crate::base::Diagnostic;
-use crate::term::Kind;
+use crate::base::{At, Diagnostic, RuleError};
+use crate::term::{Kind, Shape};
 
 /// Between two lines of the table, leaving room for `tighter than` and `looser than`.
 const LINE: u32 = 1024;
@@ -15,11 +15,15 @@ pub(super) fn assign(
     grammar: &mut Grammar,
     declarations: &Declarations,
     declared: &[(Kind, &FormDeclaration)],
-) -> Result<(), Diagnostic> {
+    mistakes: &mut Vec<Diagnostic>,
+) {
     let mut table: Vec<(TokenId, Place)> = Vec::new();
     for (line, (grouping, words)) in declarations.precedence.iter().enumerate() {
         for word in words {
-            table.push((grammar.expect_token(word)?, (Level((line as u32 + 2) * LINE), *grouping)));
+            match grammar.expect_token(word) {
+                Ok(token) => table.push((token, (Level((line as u32 + 2) * LINE), *grouping))),
+                Err(mistake) => mistakes.push(mistake),
+            }
         }
     }
     let listed = |form: &Form| {
@@ -34,17 +38,20 @@ pub(super) fn assign(
     };
     for &(kind, _) in declared {
         let form = grammar.form(kind);
-        let binds = !grammar.signature.shape(kind).bindings.is_empty();
         // `::` reads as it does in rules: to the right, and looser than a sum.
         let sum = table.iter().find(|(token, _)| *token == tokens::PLUS && form.tokens().eq([tokens::CONS]));
         let cons = sum.map(|(_, (level, _))| (Level(level.0 - LINE / 2), Grouping::Right));
-        let place = listed(form).or(cons).unwrap_or_else(|| defaults.place(form, binds));
+        let place =
+            listed(form).or(cons).unwrap_or_else(|| defaults.place(form, grammar.signature.shape(kind)));
         set(grammar, kind, place);
     }
     for &(kind, declaration) in declared {
         let mut place = (grammar.form(kind).level, grammar.form(kind).grouping);
         if let Some((placement, word)) = &declaration.placement {
-            let (Level(level), grouping) = place_of(grammar, kind, word)?;
+            let (Level(level), grouping) = place_of(grammar, kind, word).unwrap_or_else(|mistake| {
+                mistakes.push(mistake);
+                place
+            });
             place = match placement {
                 Placement::Like => (Level(level), grouping),
                 Placement::Tighter => (Level(level + LINE / 8), Grouping::Left),
@@ -57,7 +64,6 @@ pub(super) fn assign(
     let (sequence, cons) = (level_of(tokens::SEMICOLON), level_of(tokens::CONS));
     grammar.loosest_infix = sequence.unwrap_or(Level::ANY);
     grammar.item_level = sequence.max(cons).map_or(Level::ANY, Level::above);
-    Ok(())
 }
 
 fn set(grammar: &mut Grammar, kind: Kind, (level, grouping): Place) {
@@ -75,11 +81,7 @@ fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnos
             (form.tokens().next() != Some(token), form.family != own.family, !form.is_object())
         })
         .map(|form| (form.level, form.grouping))
-        .ok_or_else(|| {
-            Diagnostic::rules(format!("`{}` has no precedence to take", word.text))
-                .label(word.span, "no other operator or open form has this token")
-                .help("name the token of a form that begins or ends with an operand")
-        })
+        .ok_or_else(|| RuleError::NoPrecedence { token: word.text.clone() }.at(word.span))
 }
 
 struct Defaults {
@@ -89,7 +91,7 @@ struct Defaults {
 }
 
 impl Defaults {
-    fn place(&self, form: &Form, binds: bool) -> Place {
+    fn place(&self, form: &Form, shape: &Shape) -> Place {
         let past_infix = |quarters: u32| self.tightest_infix + quarters * LINE / 4;
         let application = past_infix(3).max(self.tightest.saturating_sub(LINE / 4));
         let (level, grouping) = match (form.opens_left(), form.opens_right()) {
@@ -97,7 +99,7 @@ impl Defaults {
             (true, true) if form.family == Family::Types => (LINE, Grouping::Right),
             (true, true) => (past_infix(1), Grouping::Left),
             (false, true) if form.pieces.len() == 2 => (past_infix(2), Grouping::Right),
-            (false, true) if binds => (LINE, Grouping::Right),
+            (false, true) if !shape.bindings.is_empty() => (LINE, Grouping::Right),
             (false, true) => (self.loosest_infix.map_or(LINE, |level| level + LINE / 2), Grouping::Right),
             _ => (application + LINE / 8, Grouping::Left),
         };

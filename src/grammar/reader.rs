@@ -54,9 +54,19 @@ impl<'a> Phrase<'a> {
         outermost(self.tokens).filter(move |(_, token)| token.is(word)).map(|(index, _)| index)
     }
 
+    /// The text of a token, or nothing past the last.
+    pub fn text_at(self, index: usize) -> &'a str {
+        self.tokens.get(index).map_or("", |token| &self.source.text[token.range()])
+    }
+
     pub fn split(self, word: tokens::TokenId) -> Vec<Self> {
+        self.split_at_each(self.find(word))
+    }
+
+    /// The parts between the tokens at these indices.
+    pub fn split_at_each(self, indices: impl Iterator<Item = usize>) -> Vec<Self> {
         let mut start = 0;
-        let ends = self.find(word).chain([self.tokens.len()]);
+        let ends = indices.chain([self.tokens.len()]);
         ends.map(|end| self.part(std::mem::replace(&mut start, end + 1)..end)).collect()
     }
 

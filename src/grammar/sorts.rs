@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Domain, Grammar};
-use crate::base::{Diagnostic, Span};
+use crate::base::{At, Diagnostic, Note, RuleError, Span};
 use crate::term::{Collection, Kind, Production, SortId, Sorts, Term};
 
 /// What the declarations say of membership, gathered before any of it is known whole.
@@ -15,11 +15,8 @@ pub(super) struct Membership {
     binders: Vec<(Kind, usize, Span)>,
 }
 
-pub(super) fn clash(new: Span, old: Span, why: &str) -> Diagnostic {
-    Diagnostic::rules("this notation clashes with another")
-        .label(new, why)
-        .label(old, "the other notation")
-        .help("give the new form a keyword or symbol of its own")
+pub(super) fn clash(new: Span, old: Span, reason: Note) -> Diagnostic {
+    RuleError::Clash { reason: reason.into() }.at(new).also_at(old)
 }
 
 impl Membership {
@@ -52,7 +49,7 @@ impl Membership {
             return Err(clash(
                 span,
                 *old,
-                &format!("`{}` already has a form written so", grammar.sort_name(new.sort)),
+                Note::SameFormInSort { sort: grammar.sort_name(new.sort).to_owned() },
             ));
         }
         known.push((new, span));
@@ -72,7 +69,7 @@ impl Membership {
                 let (first, old) = &productions[0];
                 let other =
                     productions.iter().find(|(own, _)| !within(own, first)).map_or(*old, |(_, span)| *span);
-                return Err(clash(other, *old, "written the same, with operands of other sorts"));
+                return Err(clash(other, *old, Note::SameFormOtherSorts));
             };
             let (always, narrower): (Vec<_>, Vec<_>) =
                 productions.iter().map(|(own, _)| own.clone()).partition(|own| within(widest, own));
@@ -83,9 +80,7 @@ impl Membership {
         }
         for &(kind, kid, span) in &self.binders {
             if !grammar.kinds_of(grammar.signature.shape(kind).kids[kid]).eq([Kind::NAME]) {
-                return Err(
-                    Diagnostic::rules("only a name can be bound").label(span, "this operand is not a name")
-                );
+                return Err(RuleError::BindsNoName.at(span));
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 use super::sorts::clash;
 use super::vocabulary::{self as tokens, TokenId, starts_word};
 use super::{Family, Form, Grammar, Grouping, Level, Meaning, MetaForm, Part};
-use crate::base::Diagnostic;
+use crate::base::{At, Diagnostic, Note, RuleError};
 use crate::term::{Kind, SortId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,9 +53,7 @@ impl Notations {
         for &kind in &tails {
             let form = builder.grammar.form(kind);
             if form.pieces[1].part == Part::Token(tokens::COMMA) {
-                return Err(Diagnostic::rules("this notation clashes with that of configurations")
-                    .label(form.span, "a comma after a term begins the state")
-                    .help("put the commas in brackets, as in `(x, x) := (E, E)`"));
+                return Err(RuleError::CommaAfterOperand.at(form.span));
             }
             builder.set_left_operand(kind);
         }
@@ -107,11 +105,7 @@ impl Builder<'_> {
             Some(Part::Slot { .. }) => Level::ATOM,
             Some(next @ Part::Token(token)) => match self.operator(next) {
                 Some(operator) if self.grammar.vocabulary.text(token).starts_with(starts_word) => {
-                    return Err(clash(
-                        operator.span,
-                        form.span,
-                        "its keyword already ends an operand of another form",
-                    ));
+                    return Err(clash(operator.span, form.span, Note::KeywordEndsOperand));
                 }
                 Some(operator) if !matches!(operator.meaning, Meaning::Meta(_)) => operator.level.above(),
                 _ => Level::ANY,
@@ -139,8 +133,11 @@ impl Builder<'_> {
         let mut min = if compound.is_empty() { Level::ATOM } else { Level::ANY };
         for &kind in &compound {
             if reading(kind) != reading(lead) {
-                let why = "it begins the same, and then takes another kind of operand";
-                return Err(clash(grammar.form(kind).span, grammar.form(lead).span, why));
+                return Err(clash(
+                    grammar.form(kind).span,
+                    grammar.form(lead).span,
+                    Note::SameStartOtherOperand,
+                ));
             }
             let form = grammar.form(kind);
             let foreign = reading(kind) != (form.family, None);
@@ -179,11 +176,7 @@ impl Builder<'_> {
                 (None, Some(old))
                     if self.grammar.form(old).is_object() && matches!(form.meaning, Meaning::Sugar(_)) => {}
                 (None, Some(old)) => {
-                    return Err(clash(
-                        self.grammar.form(old).span,
-                        form.span,
-                        "brackets or another form are written so",
-                    ));
+                    return Err(clash(self.grammar.form(old).span, form.span, Note::SameAsBrackets));
                 }
             }
         }

@@ -31,7 +31,6 @@ common_tokens! {
     AND = ["∧", "&&", "and"]; OR = ["∨", "||", "or"]; NOT = ["¬", "~", "not"];
 }
 
-/// Symbols that only rules use. A program that has their characters in a row means something else.
 const ONLY_IN_RULES: [TokenId; 4] = [JOIN, STEPS, EVALUATES, PROVES];
 
 #[derive(Debug, Default)]
@@ -39,6 +38,8 @@ struct Entry {
     /// As the language's own grammar writes it.
     text: String,
     declared: bool,
+    /// Only a judgment has it. A program that has its characters in a row means something else.
+    only_in_rules: bool,
     ends_operand: bool,
 }
 
@@ -86,6 +87,7 @@ impl Default for Vocabulary {
         for spellings in COMMON {
             let token = vocabulary.add(spellings[0]);
             vocabulary.entries[token.0 as usize].ends_operand = closes(token) || token == EMPTY;
+            vocabulary.entries[token.0 as usize].only_in_rules = ONLY_IN_RULES.contains(&token);
             spellings.iter().for_each(|spelling| vocabulary.respell(token, spelling));
         }
         vocabulary
@@ -112,6 +114,15 @@ impl Vocabulary {
         let entry = &mut self.entries[token.0 as usize];
         (entry.text, entry.declared) = (text.to_owned(), true);
         token
+    }
+
+    /// Makes a token of a word or symbol in the shape of a judgment, unless it is one already.
+    pub fn declare_for_rules(&mut self, text: &str) {
+        if self.find(text).is_none() {
+            let token = self.add(text);
+            self.entries[token.0 as usize].only_in_rules = true;
+            self.respell(token, text);
+        }
     }
 
     /// A spelling that a form has taken for itself stays with that form.
@@ -160,7 +171,7 @@ impl Vocabulary {
             text.bytes().take(self.longest_symbol).take_while(|byte| !byte.is_ascii_whitespace()).count();
         (1..=unspaced).rev().find_map(|length| {
             let token = self.find(text.get(..length)?)?;
-            (in_rule || self.entry(token).declared || !ONLY_IN_RULES.contains(&token))
+            (in_rule || self.entry(token).declared || !self.entry(token).only_in_rules)
                 .then_some((token, length))
         })
     }

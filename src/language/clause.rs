@@ -1,25 +1,15 @@
 //! A rule in the form that runs: patterns that take terms apart, and expressions that build them.
 
-use super::{Formula, RuleId};
+use super::{Formula, JudgmentId, Places, Statement};
 use crate::grammar::{Builtin, Comparison};
-use crate::term::{Arithmetic, Kind, SortId, Symbol, Term};
+use crate::term::{Arithmetic, Kind, RuleId, SortId, Symbol, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Judgment {
-    Step,
-    BigStep,
-    Typing,
-    Function(usize),
-}
+pub struct ClauseId(pub(super) u32);
 
-impl Judgment {
+impl ClauseId {
     pub fn index(self) -> usize {
-        match self {
-            Judgment::Step => 0,
-            Judgment::BigStep => 1,
-            Judgment::Typing => 2,
-            Judgment::Function(function) => 3 + function,
-        }
+        self.0 as usize
     }
 }
 
@@ -33,7 +23,7 @@ pub enum Pattern {
     /// A term of this sort, where a list or a map with other elements could stand too.
     Wholly(SortId),
     /// A later sight of a metavariable.
-    Same(Slot),
+    Same(Slot, SortId),
     /// Also keeps the whole, because the rule's result has it unchanged.
     Keep(Slot, Box<Pattern>),
     Constant(Term),
@@ -82,7 +72,7 @@ pub enum Condition {
 
 #[derive(Clone, Debug)]
 pub enum Goal {
-    Judgment { judgment: Judgment, inputs: Vec<Expr>, outputs: Vec<Pattern> },
+    Judgment { judgment: JudgmentId, inputs: Vec<Expr>, outputs: Vec<Pattern> },
     Condition(Condition),
 }
 
@@ -95,27 +85,23 @@ pub struct Premise {
     pub open_types: Vec<Slot>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Variable {
-    /// A slot that holds an intermediate result has no name.
-    pub name: Option<Symbol>,
-    pub sort: Option<SortId>,
-}
-
-/// The subject is the first input of every judgment; a typing context is the second.
+/// A rule with one choice for each `op` in it.
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub rule: RuleId,
-    pub judgment: Judgment,
+    pub judgment: JudgmentId,
+    /// Whether it or one of its premises is about types, so that it matches by unification.
+    pub has_unknowns: bool,
     pub inputs: Vec<Pattern>,
     /// In an order in which each has what it needs.
     pub premises: Vec<Premise>,
     pub outputs: Vec<Expr>,
     pub open_types: Vec<Slot>,
-    pub variables: Vec<Variable>,
+    /// The metavariable of each slot. One that holds an intermediate result has none.
+    pub variables: Vec<Option<Symbol>>,
     /// As written, but with one operator in place of `op`.
     pub written_premises: Vec<Formula>,
-    pub conclusion: Formula,
+    pub conclusion: Statement,
 }
 
 /// Patterns that stand alone, such as those that say what a value is.
@@ -147,6 +133,16 @@ impl Pattern {
 }
 
 impl Clause {
+    /// How many integers a step takes from the input buffer, which is this part of the configuration.
+    pub fn integers_read(&self, input: Option<usize>) -> usize {
+        let (JudgmentId::STEP, Some(part)) = (self.judgment, input) else { return 0 };
+        let (mut pattern, mut count) = (self.inputs[part].shape(), 0);
+        while let Pattern::Cons(parts) = pattern {
+            pattern = parts[1].shape();
+            count += 1;
+        }
+        count
+    }
     /// The inputs of each premise that is a judgment like the conclusion.
     pub fn recursive_premises(&self) -> impl Iterator<Item = &[Expr]> {
         self.premises.iter().filter_map(|premise| match &premise.goal {
@@ -157,6 +153,6 @@ impl Clause {
 
     /// Where in the subject the term lies that `inputs` are about.
     pub fn path_to_subject(&self, inputs: &[Expr]) -> Option<Vec<usize>> {
-        if let Expr::Var(slot) = inputs.first()? { self.inputs[0].path_to(*slot) } else { None }
+        if let Expr::Var(slot) = inputs.first()? { self.inputs.subject().path_to(*slot) } else { None }
     }
 }

@@ -35,7 +35,7 @@ impl Language {
     /// The one operand of a defining form that is outside the name's scope. A recursive form has none.
     fn defined_operand(&self, kind: Kind) -> Option<usize> {
         let shape = self.signature().shape(kind);
-        let is_program = |&kid: &usize| self.grammar.is_subsort(self.semantics.parts[0], shape.kids[kid]);
+        let is_program = |&kid: &usize| self.grammar.is_subsort(self.semantics.term_sort(), shape.kids[kid]);
         match (0..shape.kids.len()).filter(is_program).collect::<Vec<_>>()[..] {
             [operand, _body] if shape.bindings.iter().all(|binding| binding.scope != operand) => {
                 Some(operand)

@@ -1,35 +1,32 @@
 //! Reads a rule file into a checked [`Language`]. Nothing here runs a rule.
 
 pub mod clause;
-mod compile;
 mod definition;
+mod file;
 mod formula;
 pub mod hints;
-mod lints;
+mod judgment;
 mod load;
-mod outline;
 mod program;
 mod semantics;
-mod sorting;
 mod translate;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use clause::{Clause, Judgment};
-pub use formula::{Formula, Relation, context_doc};
+use clause::{Clause, ClauseId};
+pub use formula::{Brackets, Formula, Relation, Statement, context_doc};
 use hints::Hints;
-pub use load::{BUILTIN, DEFAULT, Files, NoFiles, builtin_family, builtin_summaries, for_extension};
+pub use judgment::{Judgment, JudgmentId, JudgmentRole, Places};
+pub use load::{BUILTIN, Builtin, DEFAULT, Files, NoFiles};
 pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
-pub use semantics::Semantics;
+pub use semantics::{Semantics, Typing};
 pub use translate::Translation;
 
-use crate::base::{Diagnostic, Source, words};
+use crate::base::{Diagnostic, Note, Source, UsageError, words};
 use crate::grammar::{Grammar, Printer, Reader, Style};
+pub use crate::term::RuleId;
 use crate::term::{Kind, Signature};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RuleId(pub u16);
 
 /// Where a rule comes from.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,9 +42,8 @@ pub enum Provenance {
 pub struct Rule {
     pub provenance: Provenance,
     pub name: Rc<str>,
-    pub judgment: Judgment,
     pub premises: Vec<Formula>,
-    pub conclusion: Formula,
+    pub conclusion: Statement,
 }
 
 pub struct Language {
@@ -59,20 +55,18 @@ pub struct Language {
     pub reader: Reader,
     pub grammar: Rc<Grammar>,
     pub semantics: Semantics,
-    part_names: Vec<String>,
     pub rules: Vec<Rule>,
     /// The rules ready to run; a rule over `op` has one clause for each operator.
     pub clauses: Vec<Clause>,
-    /// Those of a built-in language are read at the first mistake.
     hints: OnceCell<Hints>,
-    hint_fields: Vec<Vec<outline::Field>>,
-    replacements: Vec<lints::Replacement>,
+    hint_texts: Vec<file::HintText>,
+    replacements: Vec<load::Replacement>,
     /// The language that its compiler targets.
     pub target: Option<Rc<Language>>,
     /// Its own file last, after those that it extends.
     sources: Vec<Rc<Source>>,
     /// By judgment, then by the head of the subject: the clauses that may match, in file order.
-    candidates: Vec<Vec<Vec<usize>>>,
+    candidates: Vec<Vec<Vec<ClauseId>>>,
 }
 
 /// `op≥` and `OP>=` are one name.
@@ -94,13 +88,26 @@ impl Language {
         Printer::new(&self.grammar, style)
     }
 
-    pub fn hints(&self) -> &Hints {
-        let formulas = formula::FormulaReader { reader: &self.reader, semantics: &self.semantics };
-        self.hints.get_or_init(|| Hints::read(&formulas, &self.hint_fields).unwrap_or_default())
+    pub fn is_builtin(&self) -> bool {
+        self.sources.iter().all(|source| source.is_built_in)
     }
 
-    pub fn is_builtin(&self) -> bool {
-        BUILTIN.iter().any(|(name, _)| *name == self.locator)
+    pub fn judgment(&self, judgment: JudgmentId) -> &Judgment {
+        self.semantics.judgment(judgment)
+    }
+
+    pub fn clause(&self, clause: ClauseId) -> &Clause {
+        &self.clauses[clause.index()]
+    }
+
+    /// The name of the clause's rule.
+    pub fn name_of(&self, clause: ClauseId) -> &Rc<str> {
+        &self.rule(self.clause(clause).rule).name
+    }
+
+    /// The role of the judgment that the rule concludes.
+    pub fn role_of(&self, rule: RuleId) -> JudgmentRole {
+        self.judgment(self.rule(rule).conclusion.judgment).role
     }
 
     pub fn source_text(&self) -> &str {
@@ -115,16 +122,16 @@ impl Language {
         (0..self.rules.len() as u16).map(RuleId)
     }
 
-    pub fn rules_of(&self, judgment: Judgment) -> impl Iterator<Item = RuleId> + '_ {
-        self.rule_ids().filter(move |&id| self.rule(id).judgment == judgment)
+    pub fn rules_of(&self, judgment: JudgmentId) -> impl Iterator<Item = RuleId> + '_ {
+        self.rule_ids().filter(move |&id| self.rule(id).conclusion.judgment == judgment)
     }
 
-    pub fn rule_names(&self, rules: &[RuleId]) -> Vec<&str> {
-        rules.iter().map(|&id| &*self.rule(id).name).collect()
+    pub fn rule_names(&self, rules: &[RuleId]) -> Vec<String> {
+        rules.iter().map(|&id| self.rule(id).name.to_string()).collect()
     }
 
-    pub fn candidates(&self, judgment: Judgment, head: Kind) -> &[usize] {
-        &self.candidates[judgment.index()][head.index()]
+    pub fn candidates(&self, judgment: JudgmentId, head: Kind) -> &[ClauseId] {
+        &self.candidates[judgment.0][head.index()]
     }
 
     pub fn rule_named(&self, name: &str) -> Option<RuleId> {
@@ -134,25 +141,28 @@ impl Language {
 
     pub fn expect_rule(&self, name: &str) -> Result<RuleId, Diagnostic> {
         self.rule_named(name).ok_or_else(|| {
-            Diagnostic::usage(format!("{} has no rule `{}`", self.name, words::clipped(name)))
-                .help("`:rules` shows them all")
-                .maybe_help(words::did_you_mean(name, self.rules.iter().map(|rule| &*rule.name)))
+            Diagnostic::new(UsageError::NoSuchRule {
+                language: self.name.clone(),
+                name: words::clipped(name),
+            })
+            .maybe_help(words::did_you_mean(name, self.rules.iter().map(|rule| &*rule.name)))
         })
     }
 
     /// The rule of this name, or else the cases of it: `OP<` stands for `OP<TRUE` and `OP<FALSE`.
     pub fn rules_called(&self, name: &str) -> Result<Vec<RuleId>, Diagnostic> {
-        self.expect_rule(name).map(|rule| vec![rule]).or_else(|unknown| {
-            let stem = folded(name);
-            let is_case = |&id: &RuleId| {
-                folded(&self.rule(id).name)
-                    .strip_prefix(&stem)
-                    .is_some_and(|rest| rest.chars().all(char::is_alphabetic))
-            };
-            let cases: Vec<RuleId> =
-                self.rule_ids().filter(is_case).filter(|_| !stem.ends_with(char::is_alphabetic)).collect();
-            if cases.is_empty() { Err(unknown) } else { Ok(cases) }
-        })
+        let unknown = match self.expect_rule(name) {
+            Ok(rule) => return Ok(vec![rule]),
+            Err(unknown) => unknown,
+        };
+        let stem = folded(name);
+        let is_case = |&id: &RuleId| {
+            folded(&self.rule(id).name)
+                .strip_prefix(&stem)
+                .is_some_and(|rest| rest.chars().all(char::is_alphabetic))
+        };
+        let cases: Vec<RuleId> = self.rule_ids().filter(is_case).collect();
+        if cases.is_empty() || stem.ends_with(char::is_alphabetic) { Err(unknown) } else { Ok(cases) }
     }
 
     /// The rules of these names, a function's name standing for its equations; all if there is no name.
@@ -163,7 +173,7 @@ impl Language {
         let mut selected = Vec::new();
         for name in names.iter().map(AsRef::as_ref) {
             match self.grammar.function_named(name) {
-                Some(function) => selected.extend(self.rules_of(Judgment::Function(function))),
+                Some(function) => selected.extend(self.rules_of(JudgmentId::of_function(function))),
                 None => selected.extend(self.rules_called(name)?),
             }
         }
@@ -171,8 +181,7 @@ impl Language {
     }
 
     /// The error for a command that needs a part that this language lacks.
-    pub fn lacks(&self, part: &str) -> Diagnostic {
-        Diagnostic::usage(format!("{} has no {part}", self.name))
-            .help("`:lang` lists the languages and what each has")
+    pub fn lacks(&self, part: Note) -> Diagnostic {
+        UsageError::Lacks { language: self.name.clone(), what: part.into() }.into()
     }
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Language, formula};
-use crate::base::{Diagnostic, Limit, Source, limits, words};
+use super::{JudgmentId, Language, Places, formula};
+use crate::base::{At, Diagnostic, Limit, Source, UsageError, limits, words};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Doc, Domain, Fault, Marks, Phrase, Printer, Style, Want};
-use crate::term::{Kind, Map, Seq, Symbol, Term};
+use crate::term::{Kind, Map, Seq, SortId, Symbol, Term};
 
 /// The location that a name stands for, if any.
 pub type CellNames<'a> = &'a dyn Fn(Symbol) -> Option<u32>;
@@ -66,12 +66,10 @@ pub fn parse_integers(source: &Source) -> Result<Vec<Term>, Diagnostic> {
         .split(|c: char| c.is_whitespace() || ",;[]".contains(c))
         .filter(|piece| !piece.is_empty());
     let integer = |piece: &str| {
-        let read = Term::parse_int(piece)
-            .map_err(|limit| Diagnostic::from(limit).label(source.span_of(piece), "this one"))?;
+        let read =
+            Term::parse_int(piece).map_err(|limit| Diagnostic::from(limit).at(source.span_of(piece)))?;
         read.ok_or_else(|| {
-            Diagnostic::usage(format!("`{}` is not an integer", words::clipped(piece)))
-                .label(source.span_of(piece), "here")
-                .help("write whole numbers with spaces between them, such as `5 -2`")
+            UsageError::NotAnInteger { found: words::clipped(piece) }.at(source.span_of(piece))
         })
     };
     pieces.map(integer).collect()
@@ -80,18 +78,41 @@ pub fn parse_integers(source: &Source) -> Result<Vec<Term>, Diagnostic> {
 impl Language {
     /// A state with nothing in it, around a term that is unset.
     pub fn empty_configuration(&self) -> Configuration {
-        let empty = |&sort| match self.signature().may_be(Kind::MAP, sort) {
-            true => Term::map(Map::default()),
-            false => Term::seq(Seq::default()),
-        };
+        let empty = |&sort| self.empty_collection(sort);
         Configuration(
             std::iter::once(Term::default()).chain(self.semantics.parts[1..].iter().map(empty)).collect(),
         )
     }
 
+    /// The big step that a program starts, with its inputs. Each input is the first unused part of the
+    /// configuration that has its sort, or else is empty, as an environment is.
+    pub fn big_step_of(&self, start: &Configuration) -> Option<(JudgmentId, Vec<Term>)> {
+        let fits =
+            |id: &&JudgmentId| self.signature().is(start.term(), *self.judgment(**id).inputs.subject());
+        let id = *self.semantics.big_steps.iter().find(fits).or(self.semantics.big_steps.first())?;
+        let mut unused: Vec<(SortId, &Term)> =
+            self.semantics.parts.iter().copied().zip(&start.0).skip(1).collect();
+        let mut inputs = vec![start.term().clone()];
+        for &sort in &self.judgment(id).inputs[1..] {
+            inputs.push(match unused.iter().position(|(part, _)| *part == sort) {
+                Some(at) => unused.remove(at).1.clone(),
+                None => self.empty_collection(sort),
+            });
+        }
+        Some((id, inputs))
+    }
+
+    fn empty_collection(&self, sort: SortId) -> Term {
+        if self.signature().may_be(Kind::MAP, sort) {
+            Term::map(Map::default())
+        } else {
+            Term::seq(Seq::default())
+        }
+    }
+
     /// Whether its programs are lists of instructions.
     pub fn is_machine(&self) -> bool {
-        self.signature().may_be(Kind::SEQ, self.semantics.parts[0])
+        self.signature().may_be(Kind::SEQ, self.semantics.term_sort())
     }
 
     /// Whether the store's keys are names, and not locations that a run makes.
@@ -187,7 +208,7 @@ impl Language {
     }
 
     pub fn join_parts(&self, printer: &Printer, parts: &[Doc]) -> Doc {
-        formula::joined(printer, parts, true)
+        formula::configuration_doc(printer, parts)
     }
 
     pub fn configuration_doc(&self, printer: &Printer, configuration: &Configuration) -> Doc {
@@ -213,7 +234,7 @@ impl Language {
 
     /// What JSON and messages call a part of the state.
     pub fn part_name(&self, part: usize) -> &str {
-        &self.part_names[part]
+        &self.semantics.part_names[part]
     }
 
     /// A term to quote in a sentence.

@@ -10,7 +10,6 @@ use crate::engine::{Engine, Run};
 use crate::exercises::grade::grade;
 use crate::explain::Size;
 use crate::explain::document::{Document, Subject};
-use crate::explain::summary::Severity;
 use crate::explain::trace::Trace;
 use crate::grammar::Style;
 use crate::language::{BUILTIN, Language, NoFiles};
@@ -100,7 +99,7 @@ fn narrow(rng: &mut Rng) -> Screen {
 #[test]
 fn programs_and_commands() {
     let mut rng = Rng::with_seed(setting("FUZZ_SEED", 1));
-    for text in BUILTIN.iter().map(|(_, text)| *text).chain(RULE_FILES) {
+    for text in BUILTIN.iter().map(|builtin| builtin.text).chain(RULE_FILES) {
         let engine =
             Engine::new(Language::from_source(Source::new("rules", text), "rules", &NoFiles).unwrap());
         let samples: Vec<String> = programs(&engine, 60)
@@ -139,7 +138,7 @@ fn rule_files() {
     let mut rng = Rng::with_seed(setting("FUZZ_SEED", 2));
     let mut loaded = 0;
     for _ in 0..setting("FUZZ_ROUNDS", 8) * 8 {
-        for text in BUILTIN.iter().map(|(_, text)| *text).chain(RULE_FILES) {
+        for text in BUILTIN.iter().map(|builtin| builtin.text).chain(RULE_FILES) {
             // Most of a long file is rules, so its head and its tail are mutated on their own too.
             let cut = text.floor_char_boundary(text.len().min(1500));
             let text = match rng.u8(..3) {
@@ -148,7 +147,7 @@ fn rule_files() {
             };
             let screen = narrow(&mut rng);
             survives(&text, || match Language::from_source(Source::new("rules", &text), "rules", &NoFiles) {
-                Err(error) => screen.report(Severity::Error, &error),
+                Err(error) => screen.report(&error),
                 Ok(language) => {
                     loaded += 1;
                     let engine = Engine::new(language);
@@ -190,7 +189,7 @@ fn traces() {
             survives(&text, || {
                 let fault =
                     grade(&engine, Source::new("trace", &text), &engine.empty_configuration(), &[]).fault;
-                fault.map_or(String::new(), |fault| screen.report(Severity::Wrong, &fault.diagnostic))
+                fault.map_or(String::new(), |fault| screen.report(&fault.diagnostic))
             });
         }
     }

@@ -5,10 +5,14 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::{engines, parsed, programs};
-use crate::engine::{Engine, NoIo, Run, Stop, Stops};
+use crate::engine::{Engine, Evaluator, NoIo, REPLAYED_STEPS, Run, Stop, Stops};
 use crate::grammar::Style;
 use crate::language::Configuration;
 use crate::term::{Origin, Symbol, Term};
+
+fn eager(engine: &Engine) -> Rc<Engine> {
+    Engine::with_evaluator(engine.language.clone(), Evaluator::EagerAutomaton)
+}
 
 fn origins(run: &Run) -> Vec<Origin> {
     run.configuration().0.iter().flat_map(Term::subterms).map(Term::origin).collect()
@@ -48,11 +52,12 @@ fn compare(engine: &Rc<Engine>, start: &Configuration, goals: impl IntoIterator<
 
 #[test]
 fn the_automaton_takes_the_steps_of_the_machine() {
-    for engine in engines().iter().map(|engine| engine.eager()) {
+    for engine in engines().iter().map(|engine| eager(engine)) {
         let steps: u64 =
             programs(&engine, 500).iter().map(|start| compare(&engine, start, [3, 5, 8, 13, 40, 101])).sum();
         assert!(steps > 500, "{} took only {steps} steps", engine.name);
     }
+    assert!(REPLAYED_STEPS.take() > 10_000, "the automaton hardly ran");
 }
 
 fn number(rng: &mut Rng, size: u32) -> String {
@@ -95,7 +100,7 @@ fn command(rng: &mut Rng, size: u32) -> String {
 #[test]
 fn so_it_does_in_loops_that_branch_nest_and_raise() {
     let (usual, mut rng) = (engines().swap_remove(0), Rng::with_seed(8));
-    let (eager, mut steps) = (usual.eager(), 0);
+    let (eager, mut steps) = (eager(&usual), 0);
     for case in 0..120 {
         let program = format!(
             "let r = new 1 in let s = new 2 in let p = new s in let a = array(4, 1) in let x = 2 in
@@ -107,6 +112,7 @@ fn so_it_does_in_loops_that_branch_nest_and_raise() {
         steps += compare(if case % 4 == 0 { &usual } else { &eager }, &parsed(&usual, &program), goals);
     }
     assert!(steps > 200_000, "only {steps} steps");
+    assert!(REPLAYED_STEPS.take() > steps / 2, "the automaton hardly ran");
 }
 
 #[test]
@@ -140,7 +146,8 @@ fn so_it_does_where_rules_have_other_shapes() {
             "let rec f : int -> int = fn n : int => if n = 0 then 7 else f (n - 1) in f 40".to_owned(),
         ),
     ] {
-        let engine = engines().into_iter().find(|own| own.name == language).unwrap().eager();
+        let engine = eager(engines().iter().find(|engine| engine.name == language).unwrap());
         assert!(compare(&engine, &parsed(&engine, &program), 1..400) > 150, "{program}");
+        assert!(REPLAYED_STEPS.take() > 0, "the automaton never ran: {program}");
     }
 }

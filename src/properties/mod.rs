@@ -12,7 +12,7 @@ use std::rc::Rc;
 use crate::base::Source;
 use crate::engine::Engine;
 use crate::language::{BUILTIN, Configuration, Language, NoFiles};
-use crate::theorems::random::Generator;
+use crate::theorems::random::{Generator, Terms};
 
 const RULE_FILES: [&str; 6] = [
     include_str!("../../examples/parallel.rules"),
@@ -24,18 +24,18 @@ const RULE_FILES: [&str; 6] = [
 ];
 
 fn engines() -> Vec<Rc<Engine>> {
-    BUILTIN.iter().map(|(_, text)| *text).chain(RULE_FILES).map(engine).collect()
+    BUILTIN.iter().map(|builtin| builtin.text).chain(RULE_FILES).map(engine).collect()
 }
 
 fn engine(rules: &str) -> Rc<Engine> {
     let language = Language::from_source(Source::new("rules", rules), "rules", &NoFiles);
-    Engine::new(language.unwrap_or_else(|error| panic!("{}", error.title)))
+    Engine::new(language.unwrap_or_else(|error| panic!("{}", error.title())))
 }
 
 fn parsed(engine: &Engine, text: &str) -> Configuration {
     let source = Source::new("program", text);
     let parts = engine.parse_parts(&source, source.whole().range());
-    let parts = parts.unwrap_or_else(|fault| panic!("{text}: {}", fault.diagnose(&engine.grammar).title));
+    let parts = parts.unwrap_or_else(|fault| panic!("{text}: {}", fault.diagnose(&engine.grammar).title()));
     engine.empty_configuration().with_parts(&parts)
 }
 
@@ -44,7 +44,8 @@ fn programs(engine: &Engine, count: usize) -> Vec<Configuration> {
     let (mut generator, mut made) = (Generator::new(engine, 7), Vec::<Configuration>::new());
     let mut long_runs = Vec::new();
     while made.len() < count {
-        let case = generator.case(false, if engine.semantics.typing.is_none() { &long_runs } else { &[] });
+        let case =
+            generator.case(Terms::Any, if engine.semantics.typing.is_none() { &long_runs } else { &[] });
         if engine.halts_within(&case, 4) == Ok(false) {
             long_runs.push(case.clone());
         }

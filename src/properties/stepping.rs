@@ -24,7 +24,7 @@ fn printing_then_parsing_gives_the_same_configuration() {
             let source = Source::new("printed", &text);
             let read = engine.parse_parts(&source, source.whole().range());
             let read = read.unwrap_or_else(|fault| {
-                panic!("{}: {text}{}", engine.name, fault.diagnose(&engine.grammar).title)
+                panic!("{}: {text}{}", engine.name, fault.diagnose(&engine.grammar).title())
             });
             assert!(read == configuration.0, "{}: {text} reads back otherwise", engine.name);
         }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{PAGE, append};
 use crate::base::Limit;
 use crate::base::words::clipped;
-use crate::engine::graph::Graph;
+use crate::engine::Graph;
 use crate::engine::{Engine, Status};
 use crate::explain::store::StoreView;
 use crate::explain::trace::Trace;
@@ -43,7 +43,7 @@ pub fn derivation(tree: &Tree) -> String {
     for (index, node) in tree.nodes.iter().enumerate() {
         let (name, fault) = (
             node.rule.as_deref().map(Doc::plain),
-            node.fault.as_deref().map(|fault| Doc::plain(&format!("✗ {fault}"))),
+            node.fault.as_ref().map(|fault| Doc::plain(&format!("✗ {fault}"))),
         );
         let shape = if node.rule.is_some() { "" } else { ", shape=plaintext" };
         let color = if node.fault.is_some() { ", color=red, fontcolor=red" } else { "" };
@@ -77,7 +77,11 @@ pub fn store(view: &StoreView) -> String {
         }
     }
     if view.omitted > 0 {
-        let _ = writeln!(body, "  more [shape=plaintext, label=\"and {} more\"];", view.omitted);
+        let _ = writeln!(
+            body,
+            "  more [shape=plaintext, label=\"{}\"];",
+            crate::base::Note::AndMore { count: view.omitted }
+        );
     }
     digraph("LR", &body)
 }

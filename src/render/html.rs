@@ -2,8 +2,8 @@
 
 use super::step::shorten_marks;
 use super::{PAGE, append};
-use crate::base::Limit;
-use crate::base::words::grouped;
+use crate::base::messages::fixed;
+use crate::base::{Limit, Note};
 use crate::explain::listing::Listing;
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{CellView, Extent, Memory, StoreView};
@@ -25,18 +25,30 @@ const DEEPEST: usize = 12;
 /// A longer file is left out of the page.
 const MOST_SOURCE_BYTES: usize = 1 << 20;
 
-const NAVIGATION: &str = r#"<nav>
-<button id="first">Start</button>
-<button id="back">← Back</button>
-<button id="next">Step →</button>
-<button id="last">End</button>
-<input id="slider" type="range" min="0" value="0" aria-label="Step">
-<output id="position"></output>
-<button id="unfold">Unfold</button>
-<button id="theme">Light / dark</button>
-</nav>"#;
-const KEY: &str = r#"<footer><mark class="redex">reduced next</mark> <span class="changed">just changed</span>
-<span class="fold">…</span> folded · The arrow keys step.</footer>"#;
+/// One of the page's own words, from the catalogue.
+fn word(name: &str) -> String {
+    escape(&fixed("page", name))
+}
+
+fn navigation() -> String {
+    let button = |id| format!("<button id=\"{id}\">{}</button>\n", word(id));
+    format!(
+        "<nav>\n{}<input id=\"slider\" type=\"range\" min=\"0\" value=\"0\" aria-label=\"{}\">\n<output id=\"position\"></output>\n\
+         <button id=\"unfold\" data-other=\"{}\">{}</button>\n{}</nav>",
+        ["first", "back", "next", "last"].map(button).concat(),
+        word("step"),
+        word("fold"),
+        word("unfold"),
+        button("theme")
+    )
+}
+
+fn key() -> String {
+    let [redex, changed, folded] = ["redex", "changed", "folded"].map(word);
+    format!(
+        "<footer><mark class=\"redex\">{redex}</mark> <span class=\"changed\">{changed}</span>\n<span class=\"fold\">…</span> {folded}</footer>"
+    )
+}
 
 fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -82,7 +94,7 @@ fn judgment(tree: &Tree, index: usize) -> String {
     let node = &tree.nodes[index];
     let text = block(&node.text, DERIVATION.columns);
     match &node.fault {
-        Some(fault) => format!("<span class=\"fault\">{text}  ✗ {}</span>", escape(fault)),
+        Some(fault) => format!("<span class=\"fault\">{text}  ✗ {}</span>", escape(&fault.to_string())),
         None => text,
     }
 }
@@ -109,9 +121,8 @@ fn derivation(tree: &Tree) -> String {
     let mut drawn = if is_deep { depths.iter().enumerate().map(row).collect() } else { subtree(tree, 0) };
     if !tree.folded_rules.is_empty() {
         let chain = code(&view::chain(&tree.folded_rules, DERIVATION.columns / 2));
-        drawn += &format!(
-            "<div class=\"tower\">⋮ <span class=\"quiet\">carried out to the whole term by</span> {chain}</div>"
-        );
+        drawn +=
+            &format!("<div class=\"tower\">⋮ <span class=\"quiet\">{}</span> {chain}</div>", word("tower"));
     }
     let legend: String = tree.legend.iter().map(|line| format!("<div>{}</div>", code(line))).collect();
     format!("<div class=\"tree\">{drawn}</div><div class=\"legend\">{legend}</div>")
@@ -139,19 +150,21 @@ fn cell_row(cell: &CellView) -> String {
 
 fn store_table(view: &StoreView) -> String {
     if view.cells.is_empty() {
-        return "<pre class=\"quiet\">empty</pre>".to_owned();
+        return format!("<pre class=\"quiet\">{}</pre>", word("empty"));
     }
-    let heading = |text: &str, is_used: bool| format!("<th>{}</th>", if is_used { text } else { "" });
-    let name = heading("name", view.cells.iter().any(|cell| !cell.names.is_empty()));
-    let ty = heading("type", view.cells.iter().any(|cell| cell.ty.is_some()));
+    let name =
+        if view.cells.iter().any(|cell| !cell.names.is_empty()) { word("name") } else { String::new() };
+    let ty = if view.cells.iter().any(|cell| cell.ty.is_some()) { word("type") } else { String::new() };
+    let headings =
+        [name, word("cell"), ty, word("holds")].map(|heading| format!("<th>{heading}</th>")).concat();
     let mut rows: String = view.cells.iter().map(cell_row).collect();
     if view.omitted > 0 {
-        rows +=
-            &format!("<tr class=\"quiet\"><td colspan=\"4\">and {} more</td></tr>", grouped(view.omitted));
+        rows += &format!(
+            "<tr class=\"quiet\"><td colspan=\"4\">{}</td></tr>",
+            Note::AndMore { count: view.omitted }
+        );
     }
-    format!(
-        "<table class=\"store\"><thead><tr>{name}<th>cell</th>{ty}<th>holds</th></tr></thead><tbody>{rows}</tbody></table>"
-    )
+    format!("<table class=\"store\"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>")
 }
 
 /// The term folded to its room, and after it the same unfolded if that is more.
@@ -194,9 +207,9 @@ fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
 fn section(stage: &Stage) -> Result<String, Limit> {
     let step = stage.marked_view();
     let chain = if step.rules.is_empty() {
-        "the start".to_owned()
+        word("start")
     } else {
-        format!("by {}", code(&view::chain(&step.rules, DERIVATION.columns)))
+        format!("{} {}", Note::By, code(&view::chain(&step.rules, DERIVATION.columns)))
     };
     let ending = stage.ending().map(|ending| format!("<p class=\"ending\">{}</p>", escape(&ending)));
     let source = step.source_line.as_ref().filter(|line| line.text.as_str().len() <= UNFOLDED.budget);
@@ -207,13 +220,14 @@ fn section(stage: &Stage) -> Result<String, Limit> {
         None => String::new(),
     };
     Ok(format!(
-        "<section hidden data-step=\"{number}\"><div class=\"term\"><h2>step {number}, {chain}</h2>{}{}</div>\
+        "<section hidden data-step=\"{number}\"><div class=\"term\"><h2>{label} {number}, {chain}</h2>{}{}</div>\
          <div class=\"state\">{}</div><div class=\"why\">{why}</div>{}</section>\n",
         term(&step),
         ending.unwrap_or_default(),
         state(stage, &step)?,
         source.unwrap_or_default(),
         number = step.number,
+        label = word("step"),
     ))
 }
 
@@ -229,20 +243,22 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
     trace.each(|stage| append(&mut sections, &section(&stage)?))?;
     let listing = trace.listing.as_deref().filter(|listing| listing.source.text.len() <= MOST_SOURCE_BYTES);
     let body = format!(
-        "{NAVIGATION}\n<main aria-live=\"polite\">\n{sections}{}</main>\n{KEY}\n<script>\n{}</script>",
+        "{}\n<mainaria-live=\"polite\">\n{sections}{}</main>\n{}\n<script>\n{}</script>",
+        navigation(),
         listing.map(source).unwrap_or_default(),
+        key(),
         include_str!("trace.js")
     );
-    Ok(page(&format!("A trace in {}", trace.engine().name), &body))
+    Ok(page(&Note::TraceIn { language: trace.engine().name.clone() }.to_string(), &body))
 }
 
 pub fn derivation_page(language: &str, tree: &Tree) -> String {
-    let title = format!("A derivation in {language}");
+    let title = Note::DerivationIn { language: language.to_owned() }.to_string();
     page(&title, &format!("<h1>{}</h1><div class=\"wide\">{}</div>", escape(&title), derivation(tree)))
 }
 
 pub fn store_page(view: &StoreView) -> String {
-    page("The store", &format!("<h1>The store</h1>{}", store_table(view)))
+    page(&fixed("page", "store"), &format!("<h1>{}</h1>{}", word("store"), store_table(view)))
 }
 
 pub fn sheet(sheet: &Sheet) -> String {

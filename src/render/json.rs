@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::base::{Diagnostic, Refusal, deeper};
-use crate::engine::graph::Graph;
-use crate::engine::{Run, Status};
+use crate::base::words::strings;
+use crate::base::{Diagnostic, Refusal, Severity, deeper};
+use crate::engine::{Graph, Run, Status};
 use crate::explain::summary::status_word;
 use crate::explain::trace::Moment;
 use crate::explain::tree::Tree;
@@ -125,25 +125,30 @@ pub fn report(language: &Language, report: &Report, style: Style) -> String {
             "counterexample".into(),
             language.program_text(&language.printer(style), &found.configuration).into(),
         );
-        fields.insert("explanation".into(), found.story.clone().into());
+        fields.insert("explanation".into(), strings(&found.story).into());
     }
     fields.insert("met_hypothesis".into(), report.met.into());
     fields.insert("unused_rules".into(), report.unused_rules.clone().into());
-    fields.insert("notes".into(), report.notes.clone().into());
+    fields.insert("notes".into(), strings(&report.notes).into());
     line(&Value::Object(fields))
 }
 
 /// `None` for bad usage, which is no verdict on a program.
-pub fn refusal(diagnostic: &Diagnostic) -> Option<String> {
-    let kind = match diagnostic.kind {
-        Refusal::Syntax => "syntax",
-        Refusal::Type => "type",
-        Refusal::Rules => "rules",
-        Refusal::Limit => "limit",
-        Refusal::Usage => return None,
+pub fn refusal(diagnostic: &Diagnostic) -> Option<Value> {
+    let kind = match diagnostic.severity {
+        Severity::Error(Refusal::Syntax) => "syntax",
+        Severity::Error(Refusal::Type) => "type",
+        Severity::Error(Refusal::Rules) => "rules",
+        Severity::Error(Refusal::Limit) => "limit",
+        _ => return None,
     };
-    let (row, column) = diagnostic.position().unwrap_or((1, 1));
-    let mut fields = json!({ "status": "refused", "kind": kind, "message": diagnostic.title, "line": row, "column": column });
-    diagnostic.help.iter().for_each(|help| fields["help"] = help.as_str().into());
-    Some(line(&fields))
+    let (line, column) = diagnostic.position().unwrap_or((1, 1));
+    let mut fields = json!({ "status": "refused", "kind": kind, "message": diagnostic.title(), "line": line, "column": column });
+    if let Some(help) = diagnostic.help_text() {
+        fields["help"] = help.into();
+    }
+    if !diagnostic.others.is_empty() {
+        fields["others"] = diagnostic.others.iter().filter_map(refusal).collect();
+    }
+    Some(fields)
 }

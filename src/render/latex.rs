@@ -125,12 +125,12 @@ fn judgment(node: &Node) -> (String, usize, usize) {
         text = format!("\\ssstack{{{text}}}");
     }
     if let Some(fault) = &node.fault {
-        text = format!("\\fbox{{{text}\\quad\\textbf{{{}}}}}", escape(fault));
+        text = format!("\\fbox{{{text}\\quad\\textbf{{{}}}}}", escape(&fault.to_string()));
     }
     (
         text,
         lines.iter().map(Doc::width).max().unwrap_or(0)
-            + node.fault.as_ref().map_or(0, |fault| fault.len() + 4),
+            + node.fault.as_ref().map_or(0, |fault| fault.to_string().len() + 4),
         lines.len(),
     )
 }

@@ -16,7 +16,7 @@ use std::path::Path;
 
 pub use paint::{Palette, Screen};
 
-use crate::base::{Diagnostic, Limit, limits};
+use crate::base::{Diagnostic, Limit, UsageError, limits};
 use crate::explain::document::{Document, Subject};
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{Extent, StoreView};
@@ -26,7 +26,7 @@ use crate::explain::tree::Tree;
 use crate::grammar::Style;
 use crate::session::Reply;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]
     Text,
@@ -41,6 +41,7 @@ const PAGE: Style = Style { ascii: false, budget: 1200 };
 const DRAWN: Extent = Extent { cells: 2000, elements: 200 };
 
 impl Format {
+    pub const ALL: [Format; 5] = [Format::Text, Format::Json, Format::Latex, Format::Html, Format::Dot];
     pub fn of_path(path: &Path) -> Result<Format, Diagnostic> {
         match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
             Some("tex") => Ok(Format::Latex),
@@ -48,11 +49,7 @@ impl Format {
             Some("dot" | "gv") => Ok(Format::Dot),
             Some("json" | "jsonl") => Ok(Format::Json),
             Some("txt") => Ok(Format::Text),
-            _ => Err(Diagnostic::usage(format!(
-                "the name `{}` does not say which format to write",
-                path.display()
-            ))
-            .help("end it with .tex, .html, .dot, .txt or .json")),
+            _ => Err(UsageError::UnknownExtension { file: path.display().to_string() }.into()),
         }
     }
 

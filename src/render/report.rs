@@ -8,8 +8,7 @@ use ariadne::{CharSet, Color, Config, IndexType, Report, ReportKind};
 use super::paint::is_unsafe;
 use super::{Palette, Screen};
 use crate::base::diagnostic::Label;
-use crate::base::{Diagnostic, Source};
-use crate::explain::summary::Severity;
+use crate::base::{Diagnostic, Note, Severity, Source};
 use crate::grammar::{Doc, Role};
 
 /// A label over more lines than this marks only its first.
@@ -112,8 +111,8 @@ impl Excerpt {
 }
 
 impl Screen {
-    /// The labels of one source. The first of a diagnostic is red.
-    fn snippet(&self, labels: &[&Label], primary: bool) -> String {
+    /// The labels of one source. That of the `fault` itself is red.
+    fn snippet(&self, labels: &[&Label], fault: &Label) -> String {
         let source = &labels[0].source;
         let room = self.width().unwrap_or(UNMEASURED).saturating_sub(MARGIN).max(24);
         let excerpt = Excerpt::new(source, labels, room, &self.clean("…", Role::Quiet));
@@ -127,9 +126,9 @@ impl Screen {
         let mut order: Vec<usize> = (0..labels.len()).collect();
         order.sort_by_key(|&index| excerpt.ranges[index].start);
         for index in order {
-            let color = Color::Fixed(if primary && index == 0 { 160 } else { 31 });
+            let color = Color::Fixed(if std::ptr::eq(labels[index], fault) { 160 } else { 31 });
             let label = ariadne::Label::new(excerpt.ranges[index].clone())
-                .with_message(self.clean(&labels[index].message, Role::Plain));
+                .with_message(self.clean(&labels[index].text(), Role::Plain));
             report.add_label(label.with_color(color));
         }
         let mut bytes = Vec::new();
@@ -139,7 +138,7 @@ impl Screen {
         // Its title line is dropped, and its place, which counts columns of the excerpt, is put right.
         let (line, column) = source.position(labels[0].range.start);
         let place = format!("{}:{line}:{column}", self.clean(&source.name, Role::Name));
-        let mend = |row: &str| match row.split_once("<unknown>") {
+        let with_place = |row: &str| match row.split_once("<unknown>") {
             Some((before, after)) => format!(
                 "{before}{place}{}\n",
                 after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit())
@@ -150,31 +149,38 @@ impl Screen {
             .lines()
             .skip(1)
             .enumerate()
-            .map(|(index, row)| if index == 0 { mend(row) } else { format!("{}\n", row.trim_end()) })
+            .map(|(index, row)| if index == 0 { with_place(row) } else { format!("{}\n", row.trim_end()) })
             .collect()
     }
 
-    pub fn report(&self, severity: Severity, diagnostic: &Diagnostic) -> String {
-        let (word, role) = match severity {
-            Severity::Error => ("Error", Role::Bad),
-            Severity::Warning => ("Warning", Role::Rule),
-            Severity::Stuck => ("Stuck", Role::Bad),
-            Severity::Exception => ("Exception", Role::Bad),
-            Severity::Limit => ("Limit", Role::Rule),
-            Severity::Wrong => ("Wrong", Role::Bad),
+    pub fn report(&self, diagnostic: &Diagnostic) -> String {
+        let (heading, role) = match diagnostic.severity {
+            Severity::Error(_) => (Note::Error, Role::Bad),
+            Severity::Warning => (Note::WarningHeading, Role::Rule),
+            Severity::Stuck => (Note::StuckHeading, Role::Bad),
+            Severity::Exception => (Note::Exception, Role::Bad),
+            Severity::Limit => (Note::LimitHeading, Role::Rule),
+            Severity::Wrong => (Note::Wrong, Role::Bad),
         };
         let paragraph = |lead: Doc, text: &str| {
             self.lines(&self.hanging(&lead, &Doc::prose(&self.clean(text, Role::Plain))))
         };
-        let mut text = paragraph(Doc::new(role, word).with(Role::Plain, ": "), &diagnostic.title);
+        let mut text =
+            paragraph(Doc::new(role, &heading.to_string()).with(Role::Plain, ": "), &diagnostic.title());
         let labels: Vec<&Label> = diagnostic.labels.iter().collect();
-        for (index, group) in labels.chunk_by(|a, b| Rc::ptr_eq(&a.source, &b.source)).enumerate() {
-            text += &self.snippet(group, index == 0);
+        for group in labels.chunk_by(|a, b| Rc::ptr_eq(&a.source, &b.source)) {
+            text += &self.snippet(group, labels[0]);
         }
-        diagnostic.notes.iter().for_each(|note| text += &paragraph(Doc::plain("  - "), note));
-        diagnostic.help.iter().for_each(|help| {
-            text += &paragraph(Doc::new(Role::Good, "  Help").with(Role::Plain, ": "), help)
-        });
+        for note in diagnostic.notes() {
+            text += &paragraph(Doc::plain("  - "), &note);
+        }
+        if let Some(help) = diagnostic.help_text() {
+            text +=
+                &paragraph(Doc::new(Role::Good, &format!("  {}", Note::Help)).with(Role::Plain, ": "), &help);
+        }
+        for other in &diagnostic.others {
+            text += &format!("\n{}", self.report(other));
+        }
         text
     }
 }

@@ -1,8 +1,7 @@
 //! A step as text: whole for a file, and folded to its share of the rows for a display.
 
-use unicode_width::UnicodeWidthChar;
-
 use super::Screen;
+use crate::base::Note;
 use crate::explain::Size;
 use crate::explain::listing::SourceLine;
 use crate::explain::view::{self, Choice, StepView};
@@ -51,12 +50,16 @@ impl Screen {
             let mut line = self.lead(step).then(&step.whole(self.whole()));
             if !step.rules.is_empty() {
                 line.pad(CHAIN_COLUMN.saturating_sub(self.columns(&line)).max(GAP));
-                line = line.with(Role::Quiet, "by ").with(Role::Rule, &step.rules.join(", "));
+                line = line
+                    .with(Role::Quiet, &format!("{} ", Note::By))
+                    .with(Role::Rule, &step.rules.join(", "));
             }
             let comment =
                 |line: &SourceLine| format!("        // line {}: {}", line.number, line.text.as_str().trim());
             let source = step.source_line.iter().map(|line| Doc::new(Role::Name, &comment(line)));
-            let choice = step.choice.map(|choice| Doc::plain(&format!("        {}", choice_note(choice))));
+            let choice = step.choice.map(|Choice { taken, possible }| {
+                Doc::plain(&format!("        {}", Note::ChoiceTaken { taken, possible }))
+            });
             return self.lines(&std::iter::once(line).chain(source).chain(choice).collect::<Vec<_>>());
         };
         let parts = step.parts(&step.engine.printer(self.whole()));
@@ -91,7 +94,7 @@ impl Screen {
     fn rows(&self, step: &StepView, parts: &[Doc], size: Size, density: Density) -> Vec<Doc> {
         let (lead, room) = (self.lead(step), self.room(step, size));
         let margin = Doc::plain(&" ".repeat(self.columns(&lead)));
-        let mut rows = if step.is_machine() && density < Density::Cramped {
+        let mut rows = if step.engine.is_machine() && density < Density::Cramped {
             machine_rows(step, parts, room)
         } else {
             step.engine.join_parts(&step.engine.printer(self.whole()), parts).cut_to(room)
@@ -101,26 +104,30 @@ impl Screen {
             *row = if index == 0 { &lead } else { &margin }.clone().then(row);
         }
 
-        let names = step.names_of_cells(parts);
+        let label = Doc::new(Role::Quiet, &format!("{} ", Note::Where));
+        let names =
+            step.names_of_cells(parts, room.saturating_sub(label.width() + self.columns(&Doc::plain("…"))));
         if !names.as_str().is_empty() && density < Density::Cramped {
-            let names = clipped(&Doc::new(Role::Quiet, "where ").then(&names), room - 1, self);
-            self.add_remark(&mut rows, &names, margin.width() + 1, &margin);
+            self.add_remark(&mut rows, &label.then(&names), margin.width() + 1, &margin);
         }
         if !step.rules.is_empty() {
-            let chain = Doc::new(Role::Quiet, "by ").then(&view::chain(&step.rules, room - 3));
+            let chain =
+                Doc::new(Role::Quiet, &format!("{} ", Note::By)).then(&view::chain(&step.rules, room - 3));
             let chain = clipped(&chain, room, self);
             // Each row of a machine is complete, so the chain may follow any that leaves it room.
             let has_room = |row: &Doc| self.columns(row) + GAP + self.columns(&chain) < size.columns;
-            let beside =
-                rows.iter().rposition(has_room).filter(|_| step.is_machine() && density < Density::Cramped);
+            let may_go_beside = step.engine.is_machine() && density < Density::Cramped;
+            let beside = if may_go_beside { rows.iter().rposition(has_room) } else { None };
             let below = beside.map_or(vec![], |row| rows.split_off(row + 1));
             self.add_remark(&mut rows, &chain, CHAIN_COLUMN, &margin);
             rows.extend(below);
         }
-        if let Some(choice) = step.choice {
-            let note = Doc::plain(&choice_note(choice));
-            let note = if density == Density::Roomy { note } else { clipped(&note, room, self) };
-            rows.extend(self.hanging(&margin, &note));
+        if let Some(Choice { taken, possible }) = step.choice {
+            let note = match density {
+                Density::Roomy => Note::ChoiceTaken { taken, possible },
+                _ => Note::ChoiceTakenBriefly { taken, possible },
+            };
+            rows.extend(self.hanging(&margin, &Doc::plain(&note.to_string())));
         }
         if let Some(line) = &step.source_line {
             let row = self.source_row(line, size);
@@ -144,7 +151,10 @@ impl Screen {
 
     /// The line of the file, cut to what lies near the redex.
     fn source_row(&self, line: &SourceLine, size: Size) -> Doc {
-        let lead = Doc::new(Role::Quiet, &format!("{:>7} │ ", format!("line {}", line.number)));
+        let lead = Doc::new(
+            Role::Quiet,
+            &format!("{:>7} │ ", Note::Line { line: line.number.to_string() }.to_string()),
+        );
         let room = size.columns.saturating_sub(self.columns(&lead) + 1).max(20);
         let (mut text, mut rest) = (Doc::default(), line.text.pieces().peekable());
         let before = rest.next_if(|(_, _, mark)| !mark.redex).map_or("", |(text, ..)| text.trim_start());
@@ -160,10 +170,6 @@ impl Screen {
     }
 }
 
-fn choice_note(Choice { taken, possible }: Choice) -> String {
-    format!("There was a choice: this is step {taken} of {possible}. `:back` and `:next` list them.")
-}
-
 /// The start of the text, in at most so many columns.
 fn clipped(doc: &Doc, columns: usize, screen: &Screen) -> Doc {
     if screen.columns(doc) <= columns {
@@ -173,7 +179,8 @@ fn clipped(doc: &Doc, columns: usize, screen: &Screen) -> Doc {
     let mut left = columns.saturating_sub(screen.columns(&Doc::plain("…")));
     for (text, role, mark) in doc.pieces() {
         for c in text.chars() {
-            let Some(fewer) = left.checked_sub(c.width().unwrap_or(1)) else {
+            let Some(fewer) = left.checked_sub(screen.columns(&Doc::new(role, c.encode_utf8(&mut [0; 4]))))
+            else {
                 return start.with(Role::Folded, "…");
             };
             left = fewer;
@@ -186,7 +193,7 @@ fn clipped(doc: &Doc, columns: usize, screen: &Screen) -> Doc {
 /// The parts after the term. They are whole if together they fit one row, and otherwise folded to about that.
 fn state(step: &StepView, printer: &Printer, room: usize, density: Density) -> Vec<Doc> {
     let parts = 1..step.configuration.0.len();
-    if step.is_machine() && density < Density::Cramped {
+    if step.engine.is_machine() && density < Density::Cramped {
         let room = room.saturating_sub(widest_name(step) + 2);
         return parts.map(|part| step.fitted_part(printer, part, room)).collect();
     }

@@ -1,7 +1,8 @@
 //! The store as text: a cell to a row, and an array with the index under each element.
 
 use super::Screen;
-use crate::base::words::{grouped, listed};
+use crate::base::Note;
+use crate::base::words::strings;
 use crate::explain::store::{CellView, StoreView};
 use crate::grammar::{Doc, Mark, Role};
 
@@ -9,14 +10,13 @@ const GAP: usize = 3;
 
 /// The names of a cell, and whether it is in reach.
 fn names(cell: &CellView) -> Doc {
-    let names = listed(cell.names.iter().map(|name| name.to_string()), "and");
-    let arrow = || Doc::new(Role::Quiet, "← ").with(Role::Name, &names);
-    match (cell.reached, cell.names.len()) {
+    let names = strings(&cell.names);
+    let unreachable = || Doc::new(Role::Bad, &Note::Unreachable.to_string());
+    match (cell.reached, names.len()) {
         (true, 0) => Doc::default(),
-        (true, 1) => arrow(),
-        (true, _) => arrow().with(Role::Quiet, " (aliases)"),
-        (false, 0) => Doc::new(Role::Bad, "unreachable"),
-        (false, _) => Doc::new(Role::Bad, "unreachable").with(Role::Quiet, ", was ").with(Role::Name, &names),
+        (true, count) => Doc::new(Role::Name, &Note::CellNames { names, count }.to_string()),
+        (false, 0) => unreachable(),
+        (false, _) => unreachable().with(Role::Name, &Note::FormerNames { names }.to_string()),
     }
 }
 
@@ -65,7 +65,7 @@ impl Screen {
 
     pub(super) fn store(&self, view: &StoreView) -> String {
         if view.cells.is_empty() && view.omitted == 0 {
-            return "The store is empty.\n".to_owned();
+            return format!("{}\n", Note::EmptyStore);
         }
         let cells: Vec<Vec<Doc>> = view.cells.iter().map(|cell| self.cell_rows(cell)).collect();
         // A cell too wide for its share does not push the other remarks out.
@@ -78,7 +78,7 @@ impl Screen {
             let mut remark = names(cell);
             if let (Some(step), Some(_)) = (cell.changed_at, self.size) {
                 remark.pad(if remark.as_str().is_empty() { 0 } else { GAP });
-                remark.push(Role::Good, &format!("changed at step {}", grouped(step)));
+                remark.push(Role::Good, &Note::ChangedAt { step }.to_string());
             }
             let start = column.max(self.columns(&rows[0])) + GAP;
             if self.width().is_none_or(|width| start + self.columns(&remark) < width) {
@@ -95,10 +95,7 @@ impl Screen {
             text += &self.lines(&rows);
         }
         if view.omitted > 0 {
-            text += &self.line(&Doc::plain(&format!(
-                "… and {} more; `:config` shows them all",
-                grouped(view.omitted)
-            )));
+            text += &self.line(&Doc::plain(&Note::MoreCells { count: view.omitted }.to_string()));
         }
         text
     }

@@ -20,9 +20,7 @@ impl Screen {
             Reply::Store(store) => self.store(store),
             Reply::Tree(tree) => self.tree(tree),
             Reply::Rules(sheet) => self.sheet(sheet),
-            Reply::Report(severity, diagnostic) | Reply::Explanation(severity, diagnostic) => {
-                self.report(*severity, diagnostic)
-            }
+            Reply::Report(diagnostic) | Reply::Explanation(diagnostic) => self.report(diagnostic),
             Reply::Progress(..) | Reply::Ascii(_) => String::new(),
         }
     }
@@ -47,10 +45,10 @@ impl Screen {
                 lead.append(cell);
                 lead.pad(width.saturating_sub(self.columns(cell)) + GAP);
             }
-            match self.width().is_some() && self.columns(&lead) > widest + GAP + 4 {
-                true => self.lines(&self.hanging(&Doc::default(), &lead.then(last))),
-                false => self.lines(&self.hanging(&lead, last)),
+            if self.width().is_some() && self.columns(&lead) > widest + GAP + 4 {
+                return self.lines(&self.hanging(&Doc::default(), &lead.then(last)));
             }
+            self.lines(&self.hanging(&lead, last))
         };
         table.iter().map(row).collect()
     }

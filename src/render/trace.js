@@ -53,8 +53,11 @@ function show(wanted) {
 }
 
 function toggleFolding() {
-  const unfolded = document.body.classList.toggle("unfolded");
-  byId("unfold").textContent = unfolded ? "Fold" : "Unfold";
+  document.body.classList.toggle("unfolded");
+  const button = byId("unfold");
+  const label = button.textContent ?? "";
+  button.textContent = button.dataset.other ?? "";
+  button.dataset.other = label;
 }
 
 function toggleTheme() {

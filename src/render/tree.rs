@@ -1,7 +1,7 @@
 //! Trees as on paper, with bars; or indented, when paper would be too wide.
 
 use super::Screen;
-use crate::base::words::count;
+use crate::base::Note;
 use crate::explain::sheet::Sheet;
 use crate::explain::tree::{Node, Tree};
 use crate::explain::view;
@@ -135,9 +135,10 @@ impl Screen {
     }
 
     fn legend(&self, tree: &Tree, indent: &str) -> String {
-        let lead = |index| {
-            Doc::new(Role::Quiet, &format!("{indent}{}", if index == 0 { "where " } else { "      " }))
-        };
+        let word = format!("{} ", Note::Where);
+        let blank = " ".repeat(word.chars().count());
+        let lead =
+            |index| Doc::new(Role::Quiet, &format!("{indent}{}", if index == 0 { &word } else { &blank }));
         tree.legend
             .iter()
             .enumerate()
@@ -159,26 +160,24 @@ impl Screen {
             }
             None => {
                 if tree.depths().into_iter().any(|depth| depth > self.deepest_indent() + 1) {
-                    notes.push(
-                        "A number in brackets is the depth of a premise that is too deep to indent."
-                            .to_owned(),
-                    );
+                    notes.push(Note::DepthInBrackets);
                 }
                 tower.into_iter().chain(self.indented(tree)).collect()
             }
         };
         if !tree.folded_rules.is_empty() {
-            notes.push(format!(
-                "⋮ folds {} around these; ×N counts a repeated one.",
-                count(tree.folded_rules.len(), "rule")
-            ));
+            notes.push(Note::FoldedRules { count: tree.folded_rules.len() });
         }
         if tree.nodes.iter().map(|node| &node.text).chain(&tree.legend).any(Doc::is_folded) {
-            notes.push("… is a part left out; `:export FILE.txt` has it all.".to_owned());
+            notes.push(Note::FoldedTerms);
         }
-        let notes = notes.iter().filter(|_| self.size.is_some());
-        let notes: String =
-            notes.map(|note| self.lines(&self.hanging(&Doc::plain("  "), &Doc::prose(note)))).collect();
+        if self.size.is_none() {
+            notes.clear();
+        }
+        let notes: String = notes
+            .iter()
+            .map(|note| self.lines(&self.hanging(&Doc::plain("  "), &Doc::prose(&note.to_string()))))
+            .collect();
         format!("\n{}\n{}{notes}", self.lines(&rows), self.legend(tree, "  "))
     }
 

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Done, Host, Reply, Session};
-use crate::base::words::{grouped, listed};
-use crate::base::{Diagnostic, Source, Span};
+use super::{Done, Host, Session};
+use crate::base::words::{grouped, strings};
+use crate::base::{Diagnostic, Note, Source, Span, UsageError};
 use crate::engine::{Io, Run, Stop, Stops};
 use crate::explain::listing::Listing;
 use crate::grammar::Want;
 use crate::grammar::vocabulary::SEMICOLON;
-use crate::language::clause::Judgment;
+use crate::language::JudgmentRole;
 use crate::term::{Key, Kind, Term};
 
 /// Watches a run for the stops that depend on where its next redex is.
@@ -27,7 +27,7 @@ pub(super) struct Lookout {
 
 impl Lookout {
     pub fn new(run: &Run, listing: Option<Rc<Listing>>, lines: &[usize]) -> Lookout {
-        let listing = listing.filter(|_| !lines.is_empty());
+        let listing = if lines.is_empty() { None } else { listing };
         let mut lookout = Lookout {
             listing,
             lines: lines.to_vec(),
@@ -101,25 +101,17 @@ impl Lookout {
 
 impl Session {
     fn line_to_break_at(&self, number: usize) -> Result<usize, Diagnostic> {
-        let listing = self.current.file.as_ref().ok_or_else(|| {
-            Diagnostic::usage("a line number needs a loaded file")
-                .help("`:load FILE` first, or name a rule to stop at")
-        })?;
+        let listing = &self.current.file.as_ref().ok_or(UsageError::BreakWithoutFile)?.listing;
         let lines = listing.lines_with_code(self.engine());
         if lines.contains(&number) {
             return Ok(number);
         }
         let advice = match (lines.iter().find(|&&line| line > number), lines.last()) {
-            (Some(next), _) => format!("the next line with one is {next}: `:break {next}`"),
-            (None, Some(last)) => format!("the last line with one is {last}: `:break {last}`"),
-            (None, None) => "this program takes no step".to_owned(),
+            (Some(next), _) => Some(Note::NextLineWithCode { line: next.to_string() }),
+            (None, last) => last.map(|last| Note::LastLineWithCode { line: last.to_string() }),
         };
-        Err(Diagnostic::usage(format!(
-            "no step comes from line {} of `{}`",
-            grouped(number),
-            listing.source.name
-        ))
-        .help(advice))
+        let error = UsageError::NoCodeOnLine { line: grouped(number), file: listing.source.name.clone() };
+        Err(Diagnostic::new(error).maybe_help(advice))
     }
 
     pub(super) fn add_breakpoints(&mut self, argument: &str, host: &mut dyn Host) -> Done {
@@ -131,32 +123,35 @@ impl Session {
                 _ => rules.extend(engine.rules_called(word)?),
             }
         }
-        if let Some(&rule) = rules.iter().find(|&&rule| engine.rule(rule).judgment != Judgment::Step) {
-            return Err(Diagnostic::usage(format!(
-                "{} is not a step rule, so no run uses it",
-                engine.rule(rule).name
-            )));
+        if let Some(&rule) = rules.iter().find(|&&rule| engine.role_of(rule) != JudgmentRole::Step) {
+            return Err(UsageError::BreakAtOtherRule { rule: engine.rule(rule).name.to_string() }.into());
         }
         rules.retain(|rule| !self.current.stops.rules.contains(rule));
         self.current.stops.rules.extend(rules);
-        self.current.break_lines.extend(lines);
-        self.current.break_lines.sort_unstable();
-        self.current.break_lines.dedup();
+        if let Some(file) = &mut self.current.file {
+            file.break_lines.extend(lines);
+            file.break_lines.sort_unstable();
+            file.break_lines.dedup();
+        }
         self.show_stops(host)
     }
 
     pub(super) fn watch(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine();
-        engine.semantics.store.ok_or_else(|| engine.lacks("store"))?;
+        engine.semantics.store.ok_or_else(|| engine.lacks(Note::Store))?;
         let term =
             engine.parse_term(source, Want::default()).map_err(|fault| fault.diagnose(&engine.grammar))?;
-        let named = term.as_name().and_then(|name| self.current.cell_named(name));
-        let key = named.map(Key::Location).or(Key::of(&self.current.closed(&term)?));
-        let key =
-            key.filter(|key| matches!(key, Key::Name(_)) == engine.has_named_cells()).ok_or_else(|| {
-                Diagnostic::usage(format!("`{}` is not a cell", engine.brief(&term)))
-                    .help("give a location or a name that `:store` shows")
-            })?;
+        // A name of the program stays a name, since its cell may be made later, or again.
+        let is_a_cell = |key: &Key| match *key {
+            Key::Location(_) => !engine.has_named_cells(),
+            Key::Name(name) => {
+                engine.has_named_cells()
+                    || self.current.cell_named(name).is_some()
+                    || self.current.present().term().distinct_subterms().any(|part| *part == term)
+            }
+        };
+        let key = Key::of(&self.current.closed(&term)?).filter(is_a_cell);
+        let key = key.ok_or_else(|| UsageError::NotACell { term: engine.brief(&term) })?;
         if !self.current.stops.cells.contains(&key) {
             self.current.stops.cells.push(key);
         }
@@ -165,21 +160,19 @@ impl Session {
 
     pub(super) fn unbreak(&mut self, host: &mut dyn Host) -> Done {
         self.current.stops = Stops::default();
-        self.current.break_lines.clear();
+        if let Some(file) = &mut self.current.file {
+            file.break_lines.clear();
+        }
         self.show_stops(host)
     }
 
     fn show_stops(&self, host: &mut dyn Host) -> Done {
         let (engine, stops) = (self.engine(), &self.current.stops);
-        let lines = self.current.break_lines.iter().map(|line| format!("it comes to line {line}"));
-        let rules = stops.rules.iter().map(|&rule| format!("{} is used", engine.rule(rule).name));
-        let cells = stops.cells.iter().map(|key| format!("{} changes", engine.brief(&key.term())));
-        let events = listed(lines.chain(rules).chain(cells), "or");
-        host.show(Reply::note(if events.is_empty() {
-            "There are no breakpoints.".to_owned()
-        } else {
-            format!("A run stops when {events}.")
-        }));
+        let lines = self.current.break_lines().iter().map(|line| Note::WhenAtLine { line: line.to_string() });
+        let rules = engine.rule_names(&stops.rules).into_iter().map(|rule| Note::WhenRuleIsUsed { rule });
+        let cells = stops.cells.iter().map(|key| Note::WhenCellChanges { cell: engine.brief(&key.term()) });
+        let events = strings(lines.chain(rules).chain(cells));
+        host.say(if events.is_empty() { Note::NoBreakpoints } else { Note::StopsWhen { events } });
         Ok(())
     }
 }

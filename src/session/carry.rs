@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
+use super::Host;
 use super::bindings::{Binding, Bindings};
 use super::workspace::Workspace;
-use super::{Host, Reply};
-use crate::base::words::{grouped, listed};
-use crate::base::{Limit, limits};
-use crate::engine::{Engine, reachable};
+use crate::base::{Limit, Note, limits};
+use crate::engine::{Engine, Stops, reachable};
 use crate::language::{Configuration, Translation};
 use crate::term::{SortId, Term};
 
@@ -25,14 +24,14 @@ fn cells(translation: &Translation, store: &Term, sort: SortId, lost: &mut Vec<S
     Some(Term::map(carried.collect()))
 }
 
-/// The state as far as the new rules can read it, and what they cannot.
-pub fn state(translation: &Translation, old: &Configuration) -> (Configuration, Vec<String>) {
-    let (from, to) = (translation.from, translation.to);
-    let (mut carried, mut lost) = (to.empty_configuration(), vec![]);
+/// The state as far as the new rules can read it. What they cannot is added to `lost`.
+pub fn state(translation: &Translation, old: &Configuration, lost: &mut Vec<String>) -> Configuration {
+    let Translation { from, to, .. } = translation;
+    let mut carried = to.empty_configuration();
     for (part, term) in old.0.iter().enumerate().skip(1).filter(|(_, term)| !term.is_empty_collection()) {
         let place = (1..carried.0.len()).find(|&own| to.part_name(own) == from.part_name(part));
         let read = place.and_then(|own| match term.as_map() {
-            Some(_) => cells(translation, term, to.semantics.parts[own], &mut lost),
+            Some(_) => cells(translation, term, to.semantics.parts[own], lost),
             None => translation.term(term, to.semantics.parts[own]),
         });
         match place.zip(read) {
@@ -40,16 +39,18 @@ pub fn state(translation: &Translation, old: &Configuration) -> (Configuration, 
             None => lost.push(format!("`{}`", from.part_name(part))),
         }
     }
-    (carried, lost)
+    carried
 }
 
 /// The state and the bindings of `old` under the rules of `engine`. It names what it has to drop.
 pub fn workspace(old: &Workspace, engine: &Rc<Engine>, host: &mut dyn Host) -> Result<Workspace, Limit> {
     let translation = Translation::new(&old.engine, engine);
-    let ((state, mut lost), mut bindings) = (state(&translation, &old.state), Bindings::default());
+    let mut lost = Vec::new();
+    let state = state(&translation, &old.state, &mut lost);
+    let mut bindings = Bindings::default();
     // A binding must not outlive a cell that it reaches, whose location the next `new` would take.
     let stores = old.state.part(old.engine.semantics.store).zip(state.part(engine.semantics.store));
-    let stores = stores.filter(|_| !lost.is_empty());
+    let stores = if lost.is_empty() { None } else { stores };
     let keeps_its_cells = |value: &Term| {
         stores.is_none_or(|(before, after)| {
             reachable(before, [value]).iter().all(|key| after.get(&key.term()).is_some())
@@ -57,32 +58,25 @@ pub fn workspace(old: &Workspace, engine: &Rc<Engine>, host: &mut dyn Host) -> R
     };
     for binding in old.bindings.visible() {
         limits::check_interrupt()?;
-        match translation
-            .term(&binding.value, engine.semantics.parts[0])
-            .filter(|_| keeps_its_cells(&binding.value))
-        {
-            Some(value) => {
+        match translation.term(&binding.value, engine.semantics.term_sort()) {
+            Some(value) if keeps_its_cells(&binding.value) => {
                 let definition =
-                    translation.term(&binding.definition, engine.semantics.parts[0]).unwrap_or_default();
+                    translation.term(&binding.definition, engine.semantics.term_sort()).unwrap_or_default();
                 bindings.keep(Binding { value, ty: None, definition, ..binding.clone() });
             }
-            None => lost.push(format!("`{}`", binding.name)),
+            _ => lost.push(format!("`{}`", binding.name)),
         }
     }
     // Ctrl-C makes the translation give up, and nothing may be lost to that.
     limits::check_interrupt()?;
     if lost.len() > MOST_NAMED + 1 {
         let more = lost.drain(MOST_NAMED..).len();
-        lost.push(format!("{} more", grouped(more)));
+        lost.push(Note::More { count: more }.to_string());
     }
     if !lost.is_empty() {
-        host.show(Reply::note(format!("Dropped {}, which these rules cannot read.", listed(lost, "and"))));
+        host.say(Note::Dropped { lost });
     }
-    Ok(Workspace {
-        state,
-        bindings,
-        file: old.file.clone(),
-        break_lines: old.break_lines.clone(),
-        ..Workspace::new(engine.clone())
-    })
+    let rules = old.stops.rules.iter().filter_map(|&rule| engine.rule_named(&old.engine.rule(rule).name));
+    let stops = Stops { rules: rules.collect(), cells: old.stops.cells.clone() };
+    Ok(Workspace { state, bindings, stops, ..Workspace::new(engine.clone()) })
 }

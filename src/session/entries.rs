@@ -2,17 +2,23 @@
 
 use std::collections::VecDeque;
 
-use super::Session;
 use super::command::{self, Argument, Command};
+use super::{Session, arguments};
 use crate::base::{Source, decode, limits};
 use crate::grammar::Fault;
 use crate::grammar::lexer::{Mode, Tok, Token};
 use crate::grammar::vocabulary as tokens;
 use crate::language::{Entry, Language};
 
-pub trait Lines {
-    /// `continuing` says that an entry is unfinished.
-    fn next(&mut self, continuing: bool) -> Option<String>;
+/// Which line of an entry is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Prompt {
+    First,
+    Continuation,
+}
+
+pub trait LineSource {
+    fn next(&mut self, prompt: Prompt) -> Option<String>;
     /// The next line, if it is there without waiting for a person.
     fn peek(&mut self) -> Option<&str>;
 }
@@ -27,8 +33,8 @@ impl Pasted {
     }
 }
 
-impl Lines for Pasted {
-    fn next(&mut self, _: bool) -> Option<String> {
+impl LineSource for Pasted {
+    fn next(&mut self, _: Prompt) -> Option<String> {
         self.0.pop_front()
     }
 
@@ -106,15 +112,16 @@ impl Growing<'_> {
 }
 
 /// The next entry: one line, or as many as its program takes. A blank line or a command ends it.
-pub fn gather(session: &Session, lines: &mut dyn Lines) -> Option<String> {
-    let written = lines.next(false)?;
+pub fn gather(session: &Session, lines: &mut dyn LineSource) -> Option<String> {
+    let written = lines.next(Prompt::First)?;
     let text = decode::tidy(&written);
-    let start = match command::split(&text) {
+    let start = match arguments::split(&text) {
         _ if session.in_quiz() => return Some(text),
         None => 0,
         Some((word, argument))
             if !argument.is_empty()
-                && Command::named(word).is_ok_and(|own| own.spec().argument == Argument::Program) =>
+                && Command::named(word)
+                    .is_ok_and(|command| command.spec().argument() == Argument::Program) =>
         {
             text.trim_end().len() - argument.len()
         }
@@ -134,14 +141,13 @@ pub fn gather(session: &Session, lines: &mut dyn Lines) -> Option<String> {
     loop {
         program.scan();
         let next = lines.peek().map(decode::tidy);
-        let is_command = |line: &str| command::split(line).is_some_and(|(word, _)| !word.is_empty());
         if program.text.len() > limits::SOURCE_BYTES
-            || next.as_deref().is_some_and(is_command)
+            || next.as_deref().is_some_and(command::is_command)
             || !program.goes_on(next.as_deref())
         {
             return Some(entry);
         }
-        match lines.next(true).filter(|line| program.in_comment || !line.trim().is_empty()) {
+        match lines.next(Prompt::Continuation).filter(|line| program.in_comment || !line.trim().is_empty()) {
             Some(line) => {
                 program.text.extend(["\n", &decode::tidy(&line)]);
                 entry.extend(["\n", &line]);

@@ -2,17 +2,15 @@
 
 use std::rc::Rc;
 
-use super::bindings::Binding;
+use super::stepping::{Steps, Tally};
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
-use crate::base::words::count;
-use crate::base::{Diagnostic, Refusal, Source};
+use crate::base::{Diagnostic, Note, Source, UsageError};
 use crate::engine::Status;
-use crate::explain::summary::{self, Severity};
-use crate::explain::{indentation, syntax, types};
+use crate::explain::{indentation, summary, syntax};
 use crate::grammar::lexer::Mode;
 use crate::grammar::{Doc, Role};
-use crate::language::{Configuration, Entry, Program};
+use crate::language::{Entry, Places, Program};
 use crate::term::{Symbol, Term};
 
 impl Session {
@@ -20,31 +18,9 @@ impl Session {
     pub(super) fn program(&self, source: &Rc<Source>) -> Result<Program, Diagnostic> {
         match syntax::entry(self.engine(), source)? {
             Entry::Definition { program, .. } => Ok(program),
-            Entry::Programs(programs) => {
-                <[Program; 1]>::try_from(programs).map(|[program]| program).map_err(|_| {
-                    Diagnostic::usage("this takes one program, and there are several")
-                        .help("leave out the `;`")
-                })
-            }
+            Entry::Programs(mut programs) if programs.len() == 1 => Ok(programs.remove(0)),
+            Entry::Programs(_) => Err(UsageError::SeveralPrograms.into()),
         }
-    }
-
-    /// The program in the present state, with its names as they were written.
-    pub(super) fn placed(&self, program: &Program) -> Configuration {
-        self.current.state.with_parts(&program.parts)
-    }
-
-    pub(super) fn checked_type(&self, program: &Program) -> Result<Option<Term>, Diagnostic> {
-        let (start, term) = (self.placed(program), &program.parts[0]);
-        let check = |bindings: &[&Binding]| match self.current.typer(&start, bindings)? {
-            Some(mut typer) => types::check(self.engine(), &mut typer, term).map(Some),
-            None => Ok(None),
-        };
-        // Only an error needs the bindings that the term does not use: they are what it may have meant.
-        check(&self.current.bindings_in(term)).or_else(|error| match error.kind {
-            Refusal::Type if !self.current.bindings.is_empty() => check(&self.current.bindings.visible()),
-            _ => Err(error),
-        })
     }
 
     /// Checks a program and makes a run of it, changing nothing yet.
@@ -56,17 +32,18 @@ impl Session {
     ) -> Result<Active, Diagnostic> {
         let engine = self.engine().clone();
         for warning in indentation::warnings(&engine, program) {
-            host.show(Reply::Report(Severity::Warning, warning));
+            host.show(Reply::Report(warning));
         }
-        let ty = match self.checked_type(program) {
+        let ty = match self.current.checked_type(program) {
             Err(error) if self.settings.types => {
-                self.last_typed = Some(program.clone());
+                self.current.recent.last_typed = Some(program.clone());
                 return Err(error);
             }
             checked => checked.unwrap_or(None),
         };
-        let term = self.current.closed(&program.parts[0])?;
-        let start = self.placed(program).with_term(name.map_or(term.clone(), |_| engine.defined_term(&term)));
+        let term = self.current.closed(program.parts.subject())?;
+        let start =
+            self.current.placed(program).with_term(name.map_or(term.clone(), |_| engine.defined_term(&term)));
         Ok(Active {
             ty,
             defines: name.map(|name| (name, term)),
@@ -85,15 +62,12 @@ impl Session {
             Entry::Programs(programs) => programs.into_iter().map(|program| (program, None)).collect(),
         };
         // If one of several is refused, none may run.
-        for (program, name) in programs.iter().filter(|_| programs.len() > 1) {
-            self.prepare(program, *name, host)?;
+        if programs.len() > 1 {
+            for (program, name) in &programs {
+                self.prepare(program, *name, host)?;
+            }
         }
         Ok(programs)
-    }
-
-    pub(super) fn begin(&mut self, active: Active) -> Option<Active> {
-        (self.shown, self.last_typed, self.repeat) = (None, None, Some(super::Repeat::Step(1)));
-        self.current.replace_run(Some(active))
     }
 
     /// Leaves the program at step 0. Of several, those before the last are evaluated.
@@ -101,9 +75,9 @@ impl Session {
         let programs = self.prepare_entry(source, host)?;
         for (index, (program, name)) in programs.iter().enumerate() {
             let active = self.prepare(program, *name, host)?;
-            self.begin(active);
+            self.current.begin(active);
             if index + 1 < programs.len() {
-                self.run(false, false, host)?;
+                self.run(Steps::Unseen, Tally::Omitted, host)?;
             }
         }
         Ok(())
@@ -115,29 +89,28 @@ impl Session {
         }
         for (program, name) in self.prepare_entry(source, host)? {
             let active = self.prepare(&program, name, host)?;
-            let (state, repeat) = (self.current.state.clone(), self.repeat);
-            let paused = self.begin(active).filter(|old| !old.status.is_final());
-            if self.settings.trace {
+            let state = self.current.state.clone();
+            let repeat = self.current.recent.repeat;
+            let paused = self.current.begin(active).filter(|old| !old.status.is_final());
+            let steps = if self.settings.trace { Steps::Shown } else { Steps::Unseen };
+            if steps == Steps::Shown {
                 self.show_present(host)?;
             }
-            self.run(self.settings.trace, false, host)?;
+            self.run(steps, Tally::Omitted, host)?;
             let finished = self.current.active()?.status.is_final();
-            self.repeat = self.repeat.filter(|_| !finished);
+            if finished {
+                self.current.recent.repeat = None;
+            }
             match paused {
+                // A calculation on the side leaves the paused run where it was.
                 Some(old) if finished && self.current.state == state => {
                     let trace = self.current.active.as_ref().map(|active| self.whole_trace(active));
                     self.current.replace_run(Some(old));
-                    self.shown = trace;
-                    self.repeat = repeat;
+                    self.current.recent.shown = trace;
+                    self.current.recent.repeat = repeat;
                 }
-                Some(old) => {
-                    let why =
-                        if finished { "this entry changed the state" } else { "this one takes its place" };
-                    host.show(Reply::note(format!(
-                        "The run that was paused at step {} has ended: {why}.",
-                        old.run.step()
-                    )));
-                }
+                Some(old) if finished => host.say(Note::RunEndedByState { step: old.run.step() }),
+                Some(old) => host.say(Note::RunEndedByRun { step: old.run.step() }),
                 None => {}
             }
         }
@@ -161,7 +134,7 @@ impl Session {
     }
 
     /// Shows how the run has ended, if it has, or that it waits for input.
-    pub(super) fn show_ending(&self, count_steps: bool, host: &mut dyn Host) {
+    pub(super) fn show_ending(&self, tally: Tally, host: &mut dyn Host) {
         let (engine, Some(active)) = (self.engine(), &self.current.active) else { return };
         let end = active.run.configuration();
         if let Status::Value(value) = &active.status {
@@ -172,16 +145,14 @@ impl Session {
                 host,
             );
             if let Some(store) = summary::store_of_variables(engine, &end, self.style(host)) {
-                line = line.with(Role::Quiet, "    with ").then(&store);
+                line = line.with(Role::Quiet, &format!("    {} ", Note::With)).then(&store);
             }
-            let steps = if count_steps {
-                format!("        {}", count(active.run.step(), "step"))
-            } else {
-                String::new()
-            };
-            host.show(Reply::Line(line.with(Role::Quiet, &steps)));
-        } else if let Some((severity, report)) = summary::bad_ending(engine, &end, &active.status) {
-            host.show(Reply::Report(severity, report));
+            if tally == Tally::Counted {
+                line.push(Role::Quiet, &format!("        {}", Note::Steps { steps: active.run.step() }));
+            }
+            host.show(Reply::Line(line));
+        } else if let Some(report) = summary::bad_ending(engine, &end, &active.status) {
+            host.show(Reply::Report(report));
         }
     }
 }

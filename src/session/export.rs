@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::workspace::Active;
-use super::{Done, Host, Reply, Session, unquoted};
-use crate::base::words::count;
-use crate::base::{Diagnostic, limits};
+use super::{Done, Host, Reply, Session, arguments};
+use crate::base::{Diagnostic, Note, UsageError, limits};
 use crate::engine::{NoIo, Stops};
 use crate::explain::document::{Document, Paper, Subject};
 use crate::explain::listing::Listing;
@@ -24,14 +23,14 @@ impl Request<'_> {
     fn parse(argument: &str) -> Request<'_> {
         let mut request = Request { path: argument, steps: None, paper: Paper::A4 };
         while let Some((before, word)) = request.path.rsplit_once(char::is_whitespace) {
-            match trace::parse_steps(word) {
+            match arguments::steps(word) {
                 Some(steps) => request.steps = Some(steps),
                 None if word == "--crop" => request.paper = Paper::Cropped,
                 None => break,
             }
             request.path = before.trim_end();
         }
-        Request { path: unquoted(request.path), ..request }
+        Request { path: arguments::path(request.path), ..request }
     }
 }
 
@@ -71,24 +70,19 @@ impl Session {
     pub(super) fn export(&mut self, argument: &str, host: &mut dyn Host) -> Done {
         let Request { path, steps, paper } = Request::parse(argument);
         let asked_until = steps.as_ref().map(|steps| *steps.end());
-        let document = match (steps, &self.shown, &self.current.active) {
+        let document = match (steps, &self.current.recent.shown, &self.current.active) {
             (Some(steps), _, Some(active)) => self.excerpt(active, steps)?,
             (None, Some(shown), _) => shown.clone(),
             (None, None, Some(active)) => self.whole_trace(active),
-            (_, _, None) => {
-                return Err(Diagnostic::usage("there is nothing to export yet")
-                    .help("first `:step` or `:trace` a program, or draw a derivation"));
-            }
+            (_, _, None) => return Err(UsageError::NothingToExport.into()),
         };
         host.export(Path::new(path), &Document { paper, ..document.clone() })?;
-        host.show(Reply::Line(Doc::prose(&format!("Wrote {path}: {}.", document.description()))));
+        let wrote = Note::Wrote { file: path.to_owned(), what: document.description().into() };
+        host.show(Reply::Line(Doc::prose(&wrote.to_string())));
         if let (Subject::Trace(trace), Some(active)) = (&document.subject, &self.current.active) {
             let ((first, last), most) = (trace.steps().into_inner(), self.most_steps_exported());
             if last - first == most && asked_until.unwrap_or(active.run.frontier()) > last {
-                host.show(Reply::note(format!(
-                    "A trace may have {}; `:set limit N` allows more.",
-                    count(most, "step")
-                )));
+                host.say(Note::TraceCut { steps: most });
             }
         }
         Ok(())

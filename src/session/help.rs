@@ -1,8 +1,9 @@
 //! `:help`: one screen of all the commands, or a few lines on one.
 
-use super::Reply;
 use super::command::{Command, Spec};
-use crate::base::Diagnostic;
+use super::{Done, Host, Reply};
+use crate::base::Note;
+use crate::base::messages::fixed;
 use crate::grammar::doc::Break;
 use crate::grammar::{Doc, Mark, Role};
 use crate::theorems::Theorem;
@@ -22,13 +23,13 @@ const STEPPING: [Command; 7] = [
 const GROUPS: [(&str, &[Command]); 7] = {
     use Command::*;
     [
-        ("Move", &[Goto, Trace, Next, Watch, Unbreak]),
-        ("Look", &[Config, Env, Input, Output]),
-        ("Derive", &[Type, Derive, Bigstep, Graph]),
-        ("Study", &[Lang, Rules, Syntax, Compile]),
-        ("Test", &[Quiz, Check]),
-        ("Files", &[Load, Reload, Export, Save]),
-        ("Session", &[Set, Reset, Help, Quit]),
+        ("move", &[Goto, Trace, Next, Watch, Unbreak]),
+        ("look", &[Config, Env, Input, Output]),
+        ("derive", &[Type, Derive, Bigstep, Graph]),
+        ("study", &[Lang, Rules, Syntax, Compile]),
+        ("test", &[Quiz, Check]),
+        ("files", &[Load, Reload, Export, Save]),
+        ("session", &[Set, Reset, Help, Quit]),
     ]
 };
 
@@ -37,13 +38,12 @@ fn name(spec: &Spec) -> Doc {
 }
 
 fn row(spec: &Spec) -> Vec<Doc> {
-    vec![name(spec).with(Role::Plain, format!(" {}", spec.usage).trim_end()), Doc::plain(spec.summary)]
+    vec![name(spec).with(Role::Plain, &spec.usage()), Doc::plain(&spec.help("summary"))]
 }
 
-fn overview() -> Vec<Reply> {
-    let entries =
-        [("e", "type it, run it and show its value"), ("let x = e", "the same, and keep the binding")];
-    let entries = entries.map(|(entry, summary)| vec![Doc::plain(entry), Doc::plain(summary)]);
+fn overview() -> Reply {
+    let entries = [("e", "program"), ("let x = e", "definition")];
+    let entries = entries.map(|(entry, name)| vec![Doc::plain(entry), Doc::plain(&fixed("overview", name))]);
     let stepping = STEPPING.iter().map(|command| row(command.spec())).chain(entries);
     let group = |(heading, commands): &(&str, &[Command])| {
         let mut list = Doc::default();
@@ -52,27 +52,27 @@ fn overview() -> Vec<Reply> {
             list.push(Role::Plain, " ");
             list.space(Break::AsNeeded, Mark::default());
         }
-        vec![Doc::new(Role::Rule, heading), list]
+        vec![Doc::new(Role::Rule, &fixed("overview", heading)), list]
     };
-    vec![
-        Reply::Table(stepping.chain(GROUPS.iter().map(group)).collect()),
-        Reply::note("Any unique prefix will do. `:help step` explains one."),
-    ]
+    Reply::Table(stepping.chain(GROUPS.iter().map(group)).collect())
 }
 
-pub fn help(topic: &str) -> Result<Vec<Reply>, Diagnostic> {
+pub fn help(topic: &str, host: &mut dyn Host) -> Done {
     if topic.is_empty() {
-        return Ok(overview());
+        host.show(overview());
+        host.say(Note::AnyPrefix);
+        return Ok(());
     }
     let spec = Command::named(topic.trim_start_matches(':'))?.spec();
-    let mut replies = vec![Reply::Table(vec![row(spec)]), Reply::note(spec.detail)];
+    host.show(Reply::Table(vec![row(spec)]));
+    host.show(Reply::note(spec.help("detail")));
     if spec.command == Command::Check {
         let theorem =
-            |theorem: Theorem| vec![Doc::new(Role::Rule, theorem.name()), Doc::plain(theorem.claim())];
-        replies.push(Reply::Table(Theorem::all().map(theorem).collect()));
+            |theorem: Theorem| vec![Doc::new(Role::Rule, theorem.name()), Doc::plain(&theorem.claim())];
+        host.show(Reply::Table(Theorem::all().map(theorem).collect()));
     }
-    replies.push(Reply::Line(Doc::plain("Example: ").with(Role::Keyword, spec.example)));
-    Ok(replies)
+    host.show(Reply::Line(Doc::plain(&format!("{} ", Note::Example)).with(Role::Keyword, spec.example)));
+    Ok(())
 }
 
 #[cfg(test)]
@@ -81,11 +81,12 @@ mod tests {
     use crate::session::command::SPECS;
 
     #[test]
-    fn the_overview_has_each_command_once() {
+    fn each_command_has_help_and_one_place_in_the_overview() {
         let listed: Vec<Command> =
             GROUPS.iter().flat_map(|(_, commands)| *commands).chain(&STEPPING).copied().collect();
         for spec in SPECS {
             assert_eq!(listed.iter().filter(|&&command| command == spec.command).count(), 1, "{}", spec.name);
+            assert!(!spec.help("summary").is_empty() && spec.help("detail").ends_with('.'), "{}", spec.name);
         }
     }
 }

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::base::{Diagnostic, Source};
+use crate::base::{Diagnostic, Note, Severity, Source};
 use crate::explain::Size;
 use crate::explain::document::Document;
 use crate::explain::sheet::Sheet;
 use crate::explain::store::StoreView;
-use crate::explain::summary::{Severity, Table};
+use crate::explain::summary::Table;
 use crate::explain::tree::Tree;
 use crate::explain::view::StepView;
 use crate::grammar::Doc;
@@ -24,23 +24,27 @@ pub enum Reply {
     Tree(Tree),
     Rules(Sheet),
     /// Something went wrong, or ended badly.
-    Report(Severity, Diagnostic),
+    Report(Diagnostic),
     /// The same, as the answer to a question.
-    Explanation(Severity, Diagnostic),
+    Explanation(Diagnostic),
     /// How many of how many cases are done; it is over when the two are equal.
     Progress(&'static str, usize, usize),
     Ascii(bool),
 }
 
 impl Reply {
-    pub fn note(text: impl AsRef<str>) -> Reply {
-        Reply::Line(Doc::plain(text.as_ref()))
+    pub fn note(text: impl ToString) -> Reply {
+        Reply::Line(Doc::plain(&text.to_string()))
     }
 }
 
 /// All that a session needs of the world.
 pub trait Host: Files {
     fn show(&mut self, reply: Reply);
+
+    fn say(&mut self, note: Note) {
+        self.show(Reply::note(note));
+    }
     /// A line of numbers for a program that reads; `None` if there is none to be had.
     fn ask_numbers(&mut self) -> Option<String>;
     /// Writes the document in the format that the path's extension names.
@@ -65,8 +69,10 @@ impl Files for Muted<'_> {
 
 impl Host for Muted<'_> {
     fn show(&mut self, reply: Reply) {
-        if matches!(reply, Reply::Report(Severity::Error, _) | Reply::Ascii(_)) {
-            self.0.show(reply);
+        match &reply {
+            Reply::Report(report) if matches!(report.severity, Severity::Error(_)) => self.0.show(reply),
+            Reply::Ascii(_) => self.0.show(reply),
+            _ => {}
         }
     }
 

@@ -4,24 +4,21 @@ use std::rc::Rc;
 
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
-use crate::base::words::count;
-use crate::base::{Diagnostic, Source, limits};
-use crate::engine::Status;
-use crate::engine::graph::Graph;
+use crate::base::{Diagnostic, Explanation, Note, Severity, Source, limits};
+use crate::engine::{Graph, Status};
 use crate::explain::document::{Document, Subject};
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{Extent, StoreView};
-use crate::explain::summary::{self, Severity};
-use crate::explain::tree::Proof;
+use crate::explain::summary;
+use crate::explain::tree::{Proof, Searched};
 use crate::explain::{steps, syntax, types, why};
 use crate::grammar::{Doc, Marks, Style};
-use crate::language::clause::Judgment;
-use crate::language::{Configuration, Program, RuleId, parse_integers};
-use crate::term::Key;
+use crate::language::{Configuration, JudgmentRole, Places, Program, RuleId, parse_integers};
+use crate::term::{Key, Term};
 
 impl Session {
     pub(super) fn remember(&mut self, subject: Subject) {
-        self.shown = Some(Document::new(self.engine(), subject));
+        self.current.recent.shown = Some(Document::new(self.engine(), subject));
     }
 
     fn show_proof(&mut self, proof: Option<Proof>, host: &mut dyn Host) -> Done {
@@ -37,12 +34,14 @@ impl Session {
     }
 
     pub(super) fn config(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
-        argument.map_or(Ok(()), |source| self.start(source, host))?;
+        if let Some(source) = argument {
+            self.start(source, host)?;
+        }
         if self.current.active.is_some() {
             host.show(Reply::WholeStep(self.present_view()?));
             return Ok(());
         }
-        host.show(Reply::note("There is no run; `:step` and a program starts one."));
+        host.say(Note::NoRunYet);
         let (engine, printer) =
             (self.engine(), self.engine().printer(Style { ascii: self.settings.ascii, ..Style::WHOLE }));
         let row = |part| {
@@ -51,7 +50,7 @@ impl Session {
                 engine.part_doc(&printer, &self.current.state, part, Marks::default()),
             ]
         };
-        host.show(Reply::Table(self.current.lasting_parts().map(row).collect()));
+        host.show(Reply::Table(engine.semantics.lasting_parts().map(row).collect()));
         Ok(())
     }
 
@@ -60,19 +59,13 @@ impl Session {
             self.current.active.as_ref().map_or(0, |active| active.run.frontier() - active.run.step());
         self.current.edit(edited);
         if ahead > 0 {
-            host.show(Reply::note(format!(
-                "The run goes on from here; it has dropped the {} ahead.",
-                count(ahead, "step")
-            )));
+            host.say(Note::StepsDropped { steps: ahead });
         }
     }
 
     pub(super) fn store(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         let (engine, style) = (self.engine().clone(), self.style(host));
-        engine
-            .semantics
-            .store
-            .ok_or_else(|| engine.lacks("store").help("`:config` shows its whole configuration"))?;
+        engine.semantics.store.ok_or_else(|| engine.lacks(Note::Store).help(Note::UseConfig))?;
         if let Some(source) = argument {
             let location = |name| self.current.cell_named(name);
             self.edit(syntax::with_cells(&engine, &self.current.present(), source, &location)?, host);
@@ -80,8 +73,8 @@ impl Session {
         let memory = self.current.memory();
         // An array takes two rows or more, and the command and the prompt need theirs.
         let extent = host.size().map_or(Extent::WHOLE, |size| Extent {
-            cells: (size.rows * 2 / 3).max(4),
-            elements: size.columns / 3,
+            cells: (size.rows / 2).max(4),
+            elements: size.columns / 4,
         });
         host.show(Reply::Store(StoreView::new(&engine, &memory, extent, style)?));
         self.remember(Subject::Store(memory));
@@ -91,7 +84,7 @@ impl Session {
     pub(super) fn buffer(
         &mut self,
         part: Option<usize>,
-        name: &str,
+        name: Note,
         argument: Option<&Rc<Source>>,
         host: &mut dyn Host,
     ) -> Done {
@@ -115,7 +108,7 @@ impl Session {
     pub(super) fn env(&mut self, host: &mut dyn Host) -> Done {
         let bindings = self.current.bindings.visible();
         if bindings.is_empty() {
-            host.show(Reply::note("There are no bindings."));
+            host.say(Note::NoBindings);
         }
         let typer = self.current.typer(&self.current.state, &bindings)?;
         for binding in bindings {
@@ -137,37 +130,31 @@ impl Session {
     }
 
     fn explain(&mut self, rule: Option<RuleId>, host: &mut dyn Host) -> Done {
-        self.shown = None;
+        self.current.recent.shown = None;
         let engine = self.engine().clone();
         let active = self.current.active()?;
         let (run, now) = (&active.run, active.run.configuration());
         let (sentence, derivation) = match (rule, run.step().checked_sub(1)) {
-            (Some(rule), _) if engine.rule(rule).judgment != Judgment::Step => (
-                Some(format!(
-                    "{} is not a step rule; `:derive` and `:bigstep` show the others at work.",
-                    engine.rule(rule).name
-                )),
-                None,
-            ),
+            (Some(rule), _) if engine.role_of(rule) != JudgmentRole::Step => {
+                (Some(Explanation::NotAStepRule { rule: engine.rule(rule).name.to_string() }), None)
+            }
             (Some(rule), _) => steps::why_rule(&engine, &now, rule)
                 .map(|(sentence, derivation)| (Some(sentence), derivation))?,
             (None, before)
                 if active.status == Status::Stuck
                     || (active.status == Status::Waiting && before.is_none()) =>
             {
-                host.show(Reply::Explanation(Severity::Stuck, steps::stuck(&engine, &now)));
+                host.show(Reply::Explanation(steps::stuck(&engine, &now)));
                 return Ok(());
             }
             (None, Some(before)) => (None, run.at(before).next_derivation()?),
-            (None, None) if active.status.is_final() => {
-                (Some("No step was taken: the program was finished as it stood.".to_owned()), None)
-            }
-            (None, None) => {
-                (Some("No step has been taken yet. The next will be:".to_owned()), run.next_derivation()?)
-            }
+            (None, None) if active.status.is_final() => (Some(Explanation::FinishedAsItStood), None),
+            (None, None) => (Some(Explanation::NoStepYet), run.next_derivation()?),
         };
         let waiting = rule.is_none() && active.status == Status::Waiting;
-        sentence.into_iter().for_each(|sentence| host.show(Reply::note(sentence)));
+        if let Some(sentence) = sentence {
+            host.show(Reply::note(sentence));
+        }
         match (derivation, host.size()) {
             (Some(derivation), Some(size)) => {
                 host.show(Reply::Tree(why::fitted(&engine, &derivation, size, self.style(host))?));
@@ -176,17 +163,27 @@ impl Session {
             (derivation, _) => self.show_proof(derivation.map(Proof::from), host)?,
         }
         if waiting {
-            host.show(Reply::note("The next step reads, and the input is empty: `:step` asks for a number."));
+            host.show(Reply::note(Explanation::NextStepReads));
         }
         Ok(())
     }
 
     pub(super) fn type_of(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let program = self.program(source)?;
-        self.last_typed = Some(program.clone());
-        let ty = self.checked_type(&program)?.ok_or_else(|| self.engine().lacks("types"))?;
+        self.current.recent.last_typed = Some(program.clone());
+        let ty = self.current.checked_type(&program)?.ok_or_else(|| self.engine().lacks(Note::Types))?;
         host.show(Reply::Line(self.engine().printer(self.style(host)).doc(&ty)));
+        // A term that is too large for its derivation to be kept still has its type.
+        if let Ok((Some(proof), _)) = self.typing_of(&self.current.placed(&program)) {
+            self.remember(Subject::Derivation(proof));
+        }
         Ok(())
+    }
+
+    fn typing_of(&self, subject: &Configuration) -> Result<Searched<Term>, Diagnostic> {
+        let typer = self.current.typer(subject, &self.current.bindings_in(subject.term()))?;
+        let mut typer = typer.ok_or_else(|| self.engine().lacks(Note::Types))?;
+        Ok(types::derive(self.engine(), &mut typer, subject.term())?)
     }
 
     /// What a command with no program is about: a paused run as it stands, or a finished one at its start.
@@ -201,22 +198,18 @@ impl Session {
 
     pub(super) fn derive(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        engine.semantics.typing.ok_or_else(|| engine.lacks("types"))?;
+        engine.semantics.typing.ok_or_else(|| engine.lacks(Note::Types))?;
         let paused = self.current.active.as_ref().is_some_and(|active| !active.status.is_final());
-        let program = argument
-            .map(|source| self.program(source))
-            .transpose()?
-            .or(self.last_typed.clone().filter(|_| !paused));
+        let program = match argument {
+            Some(source) => Some(self.program(source)?),
+            None if paused => None,
+            None => self.current.recent.last_typed.clone(),
+        };
         let subject = match &program {
-            Some(program) => self.placed(program),
+            Some(program) => self.current.placed(program),
             None => self.run_as_subject()?,
         };
-        let mut typer = self
-            .current
-            .typer(&subject, &self.current.bindings_in(subject.term()))?
-            .ok_or_else(|| engine.lacks("types"))?;
-        let (proof, ty) = types::derive(&engine, &mut typer, subject.term())?;
-        drop(typer);
+        let (proof, ty) = self.typing_of(&subject)?;
         self.show_proof(proof, host)?;
         ty.map(drop)
     }
@@ -233,20 +226,20 @@ impl Session {
 
     pub(super) fn big_step(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        engine.semantics.big_step.as_ref().ok_or_else(|| engine.lacks("big-step rules"))?;
+        engine.semantics.big_steps.first().ok_or_else(|| engine.lacks(Note::BigStepRules))?;
         let (start, _program) = self.checked_start(source, host)?;
         let (proof, results) = steps::big_step(&engine, &start)?;
         self.show_proof(proof, host)?;
         host.show(match results {
-            Ok(results) => Reply::Line(self.binding_line(None, None, &results[0], host)),
-            Err(report) => Reply::Report(Severity::Stuck, report),
+            Ok(results) => Reply::Line(self.binding_line(None, None, results.result(), host)),
+            Err(report) => Reply::Report(report),
         });
         Ok(())
     }
 
     pub(super) fn compile(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        let target = engine.target.clone().ok_or_else(|| engine.lacks("compiler"))?;
+        let target = engine.target.clone().ok_or_else(|| engine.lacks(Note::Compiler))?;
         let (start, _program) = self.checked_start(source, host)?;
         let compiled = summary::compile(&engine, start.term())?;
         let code = Source::new("code", &summary::code_text(&engine, &compiled.code, Style::WHOLE));
@@ -255,14 +248,11 @@ impl Session {
             .map_err(|fault| fault.diagnose(&target.grammar))?;
         host.show(Reply::Table(summary::listing(&engine, &compiled, self.style(host))?));
         self.switch_to(target.clone(), host)?;
-        self.begin(Active {
+        self.current.begin(Active {
             source: Some(code),
             ..Active::new(&target, &self.current.state.with_parts(&parts))
         });
-        host.show(Reply::note(format!(
-            "Now in {}, where Enter takes a step. `:lang {}` goes back.",
-            target.name, engine.locator
-        )));
+        host.say(Note::NowInTarget { language: target.name.clone(), source: engine.locator.clone() });
         self.show_present(host)
     }
 
@@ -280,7 +270,7 @@ impl Session {
         host.show(Reply::Line(headline));
         host.show(Reply::Table(outcomes));
         if let Some(limit) = graph.limit.clone() {
-            host.show(Reply::Report(Severity::Limit, limit.into()));
+            host.show(Reply::Report(Diagnostic::new(limit).with_severity(Severity::Limit)));
         }
         self.remember(Subject::Graph(Rc::new(graph)));
         Ok(())

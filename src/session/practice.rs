@@ -2,18 +2,17 @@
 
 use std::rc::Rc;
 
-use super::command::{self, Command};
+use super::arguments;
+use super::command::Command;
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
-use crate::base::{Diagnostic, Source};
+use crate::base::{Diagnostic, Grading, Note, Source, UsageError};
 use crate::engine::{Run, Status};
 use crate::exercises::problems::{self, Request};
 use crate::exercises::quiz::{Answer, Quiz};
 use crate::explain::view::StepView;
 use crate::grammar::{Doc, Role};
 use crate::theorems::{self, Options, Theorem};
-
-const QUIZ_HELP: &str = "Give the rules of the next step, or the next configuration. `?` gives a hint, `:skip` shows the step, and `:quit` leaves.";
 
 impl Session {
     pub(super) fn check(&mut self, names: &str, host: &mut dyn Host) -> Done {
@@ -30,11 +29,8 @@ impl Session {
             first = first.or(report.counterexample.map(|found| (theorem, found.configuration)));
         }
         let Some((theorem, start)) = first else { return Ok(()) };
-        self.begin(Active { detached: true, ..Active::new(&engine, &start) });
-        host.show(Reply::note(format!(
-            "The counterexample to {} is ready for `:step` and `:why`:",
-            theorem.name()
-        )));
+        self.current.begin(Active { detached: true, ..Active::new(&engine, &start) });
+        host.say(Note::CounterexampleReady { theorem: theorem.name().to_owned() });
         self.show_present(host)
     }
 
@@ -49,15 +45,13 @@ impl Session {
             .remove(0),
         };
         if Run::new(&engine, &start).at(problems::MOST_STEPS).status() == Status::Waiting {
-            return Err(Diagnostic::usage("this program reads more than the input holds")
-                .help("give it numbers first, as in `:input 5 -2`"));
+            return Err(UsageError::QuizReads.into());
         }
         let quiz = Quiz::new(&engine, start, argument.cloned())?;
         if quiz.is_over() {
-            return Err(Diagnostic::usage("this program takes no step, so there is nothing to ask")
-                .help("give one that does, or `:quiz` alone"));
+            return Err(UsageError::QuizWithoutSteps.into());
         }
-        host.show(Reply::note(QUIZ_HELP));
+        host.show(Reply::note(Grading::QuizHelp));
         host.show(Reply::Step(StepView::marked(&engine, &quiz.moment, None, None)));
         self.quiz = Some(quiz);
         Ok(())
@@ -70,16 +64,18 @@ impl Session {
     /// Leaves the quiz, if there is one. It never touched the rest of the session.
     pub fn end_quiz(&mut self, host: &mut dyn Host) {
         if let Some(quiz) = self.quiz.take() {
-            host.show(Reply::Line(Doc::new(Role::Keyword, &quiz.score())));
+            host.show(Reply::Line(Doc::new(Role::Keyword, &quiz.score().to_string())));
         }
     }
 
     pub(super) fn quiz_entry(&mut self, text: &str, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
         let Some(quiz) = &mut self.quiz else { return Ok(()) };
-        match command::split(text) {
+        match arguments::split(text) {
             _ if ["?", ":?", "hint", ":hint"].contains(&text) => {
-                host.show(Reply::note(quiz.hint()));
+                if let Some(hint) = quiz.hint() {
+                    host.show(Reply::note(hint));
+                }
                 return Ok(());
             }
             Some(("skip", _)) => quiz.skip()?,
@@ -90,22 +86,19 @@ impl Session {
                         Ok(())
                     }
                     command @ (Command::Rules | Command::Syntax | Command::Help) => {
-                        let shown = self.shown.take();
+                        let shown = self.current.recent.shown.take();
                         let done = self.carry_out(command, argument, host);
-                        self.shown = shown;
+                        self.current.recent.shown = shown;
                         done
                     }
-                    _ => {
-                        Err(Diagnostic::usage("that command must wait until the quiz is over")
-                            .help(QUIZ_HELP))
-                    }
+                    _ => Err(Diagnostic::new(UsageError::NotInQuiz).help(Grading::QuizHelp)),
                 };
             }
             None if text.is_empty() => return Ok(()),
             None => host.show(Reply::Line(match quiz.answer(text)? {
-                Answer::Right => Doc::new(Role::Good, "Right."),
-                Answer::Wrong(why) => {
-                    Doc::new(Role::Bad, "Not quite:").with(Role::Plain, &format!(" {why}. The step is:"))
+                Answer::Right => Doc::new(Role::Good, &Grading::Right.to_string()),
+                Answer::Wrong(mistake) => {
+                    Doc::verdict(Role::Bad, &Grading::NotQuite { mistake: mistake.into() }.to_string())
                 }
             })),
         }

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::workspace::{Active, Workspace};
-use super::{Done, Host, Reply, Session};
-use crate::base::{Diagnostic, Limit, Source, limits};
+use super::{Done, Host, Session};
+use crate::base::{Diagnostic, Limit, Note, Source, limits};
 use crate::engine::Engine;
 use crate::explain::listing::Listing;
 use crate::grammar::{Marks, Printer, Style};
@@ -40,7 +40,8 @@ fn starts_again(workspace: &Workspace, file: &Listing, start: &Configuration) ->
         return false;
     };
     let has_lasting_state = (program.parts.len()..start.0.len()).all(|part| {
-        workspace.lasting_parts().any(|lasting| lasting == part) || start.0[part].is_empty_collection()
+        workspace.engine.semantics.lasting_parts().any(|lasting| lasting == part)
+            || start.0[part].is_empty_collection()
     });
     has_lasting_state && program.parts[1..] == start.0[1..program.parts.len()]
 }
@@ -69,7 +70,7 @@ fn run_commands(workspace: &Workspace, printer: &Printer, active: &Active) -> Re
         (Some((_, definition)), _) => format!(":config {}\n", engine.definition_text(printer, definition)),
         (None, Some(file)) if starts_again(workspace, &file, &start) => {
             let breaks =
-                workspace.break_lines.iter().filter(|line| file.lines_with_code(engine).contains(line));
+                workspace.break_lines().iter().filter(|line| file.lines_with_code(engine).contains(line));
             format!(
                 ":load {}\n{}",
                 embedding(&file),
@@ -105,12 +106,8 @@ fn check_whole(printer: &Printer, script: &str) -> Result<(), Limit> {
 }
 
 fn not_saved(limit: Limit) -> Diagnostic {
-    let reason = if limit == Limit::SourceSize {
-        "a script of this session could not be loaded again, so "
-    } else {
-        ""
-    };
-    Diagnostic::from(limit).note(format!("{reason}no file is written"))
+    let note = if limit == Limit::SourceSize { Note::TooLargeToSave } else { Note::NotSaved };
+    Diagnostic::new(limit).note(note)
 }
 
 fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
@@ -151,23 +148,15 @@ impl Session {
     /// but the rule files, and no typing at a prompt.
     pub(super) fn save(&mut self, path: &str, host: &mut dyn Host) -> Done {
         let mut script = format!("{HEADER}:set types off\n:set trace off\n:set limit none\n");
-        for workspace in self.others.iter().chain([&self.current]) {
+        for workspace in self.workspaces() {
             script += &workspace_commands(workspace).map_err(not_saved)?;
         }
-        let (settings, word) = (self.settings, |on| if on { "on" } else { "off" });
-        let limit = settings.limit.map_or("default".to_owned(), |limit| limit.to_string());
-        let _ = write!(
-            script,
-            ":set types {}\n:set trace {}\n:set ascii {}\n:set limit {limit}\n",
-            word(settings.types),
-            word(settings.trace),
-            word(settings.ascii)
-        );
+        script += &self.settings.script();
         if script.len() > limits::SOURCE_BYTES {
             return Err(not_saved(Limit::SourceSize));
         }
         host.write(Path::new(path), &script)?;
-        host.show(Reply::note(format!("Saved. `:load {path}` rebuilds this session.")));
+        host.say(Note::Saved { file: path.to_owned() });
         Ok(())
     }
 }

@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::breakpoints::Lookout;
-use super::{Command, Done, Host, Repeat, Reply, Session, number};
-use crate::base::words::{count, grouped};
-use crate::base::{Diagnostic, Limit, Source, limits};
+use super::workspace::Repeat;
+use super::{Command, Done, Host, Reply, Session, number};
+use crate::base::{Diagnostic, Limit, Note, Severity, Source, UsageError, limits};
 use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Stop, Stops};
-use crate::explain::summary::Severity;
 use crate::explain::trace::Moment;
 use crate::explain::view::{Choice, StepView};
 use crate::grammar::{Doc, Role, Style};
@@ -16,6 +15,20 @@ use crate::term::Term;
 
 /// A run that is not shown is searched for choices over so many steps, if its term is this shallow.
 const STEPS_SEARCHED: u64 = 200;
+
+/// Whether each step is shown as it is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Steps {
+    Shown,
+    Unseen,
+}
+
+/// Whether the line with a run's value also says how many steps it took.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tally {
+    Counted,
+    Omitted,
+}
 
 struct HostIo<'a> {
     host: &'a mut dyn Host,
@@ -30,10 +43,7 @@ impl Io for HostIo<'_> {
             match parse_integers(&Source::new("input", &line)) {
                 Ok(numbers) if numbers.is_empty() => {}
                 Ok(numbers) => return numbers,
-                Err(error) => self.host.show(Reply::Report(
-                    Severity::Error,
-                    error.note("the program is reading; Ctrl-C pauses it"),
-                )),
+                Err(error) => self.host.show(Reply::Report(error.note(Note::ProgramIsReading))),
             }
         }
         vec![]
@@ -52,15 +62,19 @@ fn choices(run: &Run) -> usize {
 }
 
 impl Session {
-    fn step_limit(&self, shown: bool) -> u64 {
-        self.settings.limit.unwrap_or(if shown { limits::TRACE_STEPS } else { limits::REPL_STEPS })
+    fn step_limit(&self, steps: Steps) -> u64 {
+        self.settings.limit.unwrap_or(if steps == Steps::Shown {
+            limits::TRACE_STEPS
+        } else {
+            limits::REPL_STEPS
+        })
     }
 
     /// The moment must be where the run is.
     fn view(&mut self, moment: &Moment) -> Result<StepView, Diagnostic> {
         let (engine, listing) = (self.engine().clone(), self.current.listing());
         let redex = self.current.active()?.run.next_redex();
-        self.shown = None;
+        self.current.recent.shown = None;
         Ok(StepView::marked(&engine, moment, redex.as_deref(), listing.as_deref()))
     }
 
@@ -76,7 +90,7 @@ impl Session {
     }
 
     fn lookout(&mut self) -> Result<Lookout, Diagnostic> {
-        let (listing, lines) = (self.current.listing(), self.current.break_lines.clone());
+        let (listing, lines) = (self.current.listing(), self.current.break_lines().to_vec());
         Ok(Lookout::new(&self.current.active()?.run, listing, &lines))
     }
 
@@ -85,11 +99,11 @@ impl Session {
             return self.take_steps(1, host);
         }
         let lookout = self.lookout()?.finishing(&self.current.active()?.run);
-        self.run_unseen(lookout, true, host)
+        self.run_unseen(lookout, Tally::Counted, host)
     }
 
     pub(super) fn repeat_last(&mut self, host: &mut dyn Host) -> Done {
-        match self.repeat.filter(|_| self.current.active.is_some()) {
+        match self.current.recent.repeat {
             Some(Repeat::Step(steps)) => self.take_steps(steps, host),
             Some(Repeat::Back(steps)) => self.back(steps, host),
             None => Ok(()),
@@ -97,33 +111,31 @@ impl Session {
     }
 
     pub(super) fn step(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
-        let steps = argument
-            .map(|own| number(&own.text, Command::Step).ok().filter(|_| self.current.active.is_some()));
-        if let (Some(source), Some(None)) = (argument, steps) {
-            self.start(source, host)?;
-            self.show_present(host)?;
-            if self.current.active()?.status.is_final() {
-                self.show_ending(true, host);
-                return Ok(());
-            }
+        let Some(source) = argument else { return self.take_steps(1, host) };
+        // With no run, a number can only be a program.
+        if let (Ok(steps), Some(_)) = (number(&source.text, Command::Step), &self.current.active) {
+            return self.take_steps(steps, host);
         }
-        self.take_steps(steps.flatten().unwrap_or(1), host)
+        self.start(source, host)?;
+        self.show_present(host)?;
+        if self.current.active()?.status.is_final() {
+            self.show_ending(Tally::Counted, host);
+            return Ok(());
+        }
+        self.take_steps(1, host)
     }
 
     fn take_steps(&mut self, steps: u64, host: &mut dyn Host) -> Done {
         let active = self.current.active()?;
         let (at, finished) = (active.run.step(), active.status.is_final());
-        self.repeat = Some(Repeat::Step(steps));
+        self.current.recent.repeat = Some(Repeat::Step(steps));
         if finished {
-            host.show(Reply::note(format!(
-                "No step to take: the run ended at step {}. `:back` goes back, and `:why` explains.",
-                grouped(at)
-            )));
+            host.say(Note::NoStepToTake { step: at });
             return Ok(());
         }
-        let most = steps.min(self.step_limit(false));
+        let most = steps.min(self.step_limit(Steps::Unseen));
         let stop = self.advance_shown(most, host)?;
-        self.report(stop, (most < steps).then_some(most), true, true, host)
+        self.report(stop, (most < steps).then_some(most), Steps::Shown, Tally::Counted, host)
     }
 
     fn advance_shown(&mut self, steps: u64, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
@@ -150,28 +162,37 @@ impl Session {
     }
 
     pub(super) fn trace(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
-        argument.map_or(Ok(()), |source| self.start(source, host))?;
+        if let Some(source) = argument {
+            self.start(source, host)?;
+        }
         // A finished run is traced again from its start.
         let active = self.current.active()?;
         if active.status.is_final() {
             active.run.go_to(0, &mut NoIo);
         }
         self.show_present(host)?;
-        self.run(true, true, host)
+        self.run(Steps::Shown, Tally::Counted, host)
     }
 
-    pub(super) fn run(&mut self, shown: bool, count_steps: bool, host: &mut dyn Host) -> Done {
-        let limit = self.step_limit(shown);
-        if shown {
+    pub(super) fn run_command(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+        if let Some(source) = argument {
+            self.start(source, host)?;
+        }
+        self.run(Steps::Unseen, Tally::Counted, host)
+    }
+
+    pub(super) fn run(&mut self, steps: Steps, tally: Tally, host: &mut dyn Host) -> Done {
+        if steps == Steps::Shown {
+            let limit = self.step_limit(steps);
             let stop = self.advance_shown(limit, host)?;
-            return self.report(stop, Some(limit), true, count_steps, host);
+            return self.report(stop, Some(limit), steps, tally, host);
         }
         let lookout = self.lookout()?;
-        self.run_unseen(lookout, count_steps, host)
+        self.run_unseen(lookout, tally, host)
     }
 
-    fn run_unseen(&mut self, mut lookout: Lookout, count_steps: bool, host: &mut dyn Host) -> Done {
-        let limit = self.step_limit(false);
+    fn run_unseen(&mut self, mut lookout: Lookout, tally: Tally, host: &mut dyn Host) -> Done {
+        let limit = self.step_limit(Steps::Unseen);
         let (engine, stops, style) = (self.engine().clone(), self.current.stops.clone(), self.style(host));
         let run = &mut self.current.active()?.run;
         let from = run.step();
@@ -180,9 +201,9 @@ impl Session {
         if stop != Stop::Limit(Limit::Interrupted)
             && let Some(step) = first_choice(run, from)
         {
-            host.show(Reply::note(format!("There was a choice of rules at step {step}, and the first was taken. `:goto {step}` and `:next` list them.")));
+            host.say(Note::ChoicePassed { step, number: step.to_string() });
         }
-        self.report(stop, Some(limit), false, count_steps, host)
+        self.report(stop, Some(limit), Steps::Unseen, tally, host)
     }
 
     /// Says why the run stopped. `limit` is the limit that it met if it took all its steps.
@@ -190,68 +211,61 @@ impl Session {
         &mut self,
         stop: Stop,
         limit: Option<u64>,
-        shown: bool,
-        count_steps: bool,
+        steps: Steps,
+        tally: Tally,
         host: &mut dyn Host,
     ) -> Done {
         // Ctrl-C at the prompt for a number leaves the run with no input, but it is only a pause.
         let interrupted = self.take_interrupt();
         let stop = if interrupted && stop == Stop::Halted { Stop::Limit(Limit::Interrupted) } else { stop };
-        self.shown = None;
+        self.current.recent.shown = None;
         self.current.follow_run();
         let engine = self.engine().clone();
         let active = self.current.active()?;
-        let (at, finished) = (grouped(active.run.step()), active.status.is_final());
+        let step = active.run.step();
+        let finished = active.status.is_final();
         let paused = match (stop, limit) {
             (Stop::Breakpoint(rule), _) => {
-                format!("Stopped at step {at}, which used {}.", engine.rule(rule).name)
+                Note::StoppedByRule { step, rule: engine.rule(rule).name.to_string() }
             }
-            (Stop::Changed(key), _) => {
-                format!("Stopped at step {at}, which changed {}.", engine.brief(&key.term()))
-            }
-            (Stop::Line(line), _) => format!("Stopped at step {at}, on line {line}."),
+            (Stop::Changed(key), _) => Note::StoppedByCell { step, cell: engine.brief(&key.term()) },
+            (Stop::Line(line), _) => Note::StoppedOnLine { step, line: line.to_string() },
             (Stop::StatementEnd, _) => return self.show_present(host),
             (stop, _) if finished || stop == Stop::Halted => {
-                self.show_ending(count_steps, host);
+                self.show_ending(tally, host);
                 return Ok(());
             }
-            (Stop::Limit(Limit::Interrupted), _) => {
-                format!("Paused at step {at}. `:run` goes on, and `:step` or `:back` moves by one.")
-            }
+            (Stop::Limit(Limit::Interrupted), _) => Note::Paused { step },
             (Stop::Limit(limit), _) => {
-                let report = Diagnostic::from(limit)
-                    .note(format!("the run is paused at step {at}, before the step that would pass it"));
-                host.show(Reply::Report(Severity::Limit, report));
+                let report = Diagnostic::new(limit).note(Note::PausedBeforeLimit { step });
+                host.show(Reply::Report(report.with_severity(Severity::Limit)));
                 return Ok(());
             }
-            (_, Some(limit)) => format!(
-                "Paused at step {at}: {}. `:run` goes on, and `:set limit N` changes it.",
-                Limit::Steps(limit)
-            ),
+            (_, Some(limit)) => Note::PausedAtLimit { step, reason: Limit::Steps(limit).into() },
             (_, None) => return Ok(()),
         };
-        if !shown {
+        if steps == Steps::Unseen {
             self.show_present(host)?;
         }
-        host.show(Reply::note(paused));
+        host.say(paused);
         if finished {
-            self.show_ending(count_steps, host);
+            self.show_ending(tally, host);
         }
         Ok(())
     }
 
     pub(super) fn back(&mut self, steps: u64, host: &mut dyn Host) -> Done {
         let at = self.current.active()?.run.step();
-        self.repeat = Some(Repeat::Back(steps));
+        self.current.recent.repeat = Some(Repeat::Back(steps));
         if at == 0 {
-            host.show(Reply::note("This is step 0; there is nothing before it."));
+            host.say(Note::NothingBefore);
             return Ok(());
         }
         self.go_to(at.saturating_sub(steps), host)
     }
 
     pub(super) fn go_to(&mut self, step: u64, host: &mut dyn Host) -> Done {
-        let (engine, limit) = (self.engine().clone(), self.step_limit(false));
+        let (engine, limit) = (self.engine().clone(), self.step_limit(Steps::Unseen));
         let run = &mut self.current.active()?.run;
         let (from, reach) = (run.step(), step.min(run.frontier().saturating_add(limit)));
         let stop = run.go_to(reach, &mut HostIo { host, engine: &engine, prints: None });
@@ -259,11 +273,11 @@ impl Session {
         self.take_interrupt();
         self.show_present(host)?;
         if stop == Stop::Arrived && !moved_on {
-            self.shown = None;
+            self.current.recent.shown = None;
             self.current.follow_run();
             return Ok(());
         }
-        self.report(stop, (reach < step).then_some(limit), true, true, host)
+        self.report(stop, (reach < step).then_some(limit), Steps::Shown, Tally::Counted, host)
     }
 
     pub(super) fn next(&mut self, choice: Option<u64>, host: &mut dyn Host) -> Done {
@@ -271,40 +285,36 @@ impl Session {
         let active = self.current.active()?;
         let steps = engine.steps(&active.run.configuration())?;
         if steps.is_empty() {
-            host.show(Reply::note(if active.status == Status::Waiting {
-                "The run waits for input."
+            host.say(if active.status == Status::Waiting {
+                Note::WaitsForInput
             } else {
-                "No rule applies."
-            }));
+                Note::NoRuleApplies
+            });
             return Ok(());
         }
         let Some(choice) = choice else {
             let row = |(index, step): (usize, &Rc<Derivation>)| {
                 let rules = Doc::new(Role::Rule, &engine.rule_names(&step.step(&engine).rules).join(", "));
                 let result = engine.configuration_doc(&engine.printer(style), &step.result());
-                vec![Doc::plain(&(index + 1).to_string()), result.with(Role::Quiet, "    by ").then(&rules)]
+                vec![
+                    Doc::plain(&(index + 1).to_string()),
+                    result.with(Role::Quiet, &format!("    {} ", Note::By)).then(&rules),
+                ]
             };
             host.show(Reply::Table(steps.iter().enumerate().map(row).collect()));
             return Ok(());
         };
-        let index = usize::try_from(choice)
-            .ok()
-            .and_then(|choice| choice.checked_sub(1))
-            .filter(|&index| index < steps.len());
-        let index = index.ok_or_else(|| {
-            Diagnostic::usage(format!(
-                "there is no choice {choice}: this configuration has {}",
-                count(steps.len(), "step")
-            ))
-            .help("`:next` lists them")
-        })?;
+        if !(1..=steps.len() as u64).contains(&choice) {
+            return Err(UsageError::NoSuchChoice { choice, count: steps.len() }.into());
+        }
+        let index = choice as usize - 1;
         let before = Moment::of(&active.run);
         active.run.choose(index, &steps[index]);
         let (moment, stop) = before.next(&mut active.run, &mut NoIo, &Stops::default());
         if let Some(moment) = moment {
             host.show(Reply::Step(self.view(&moment)?));
         }
-        self.report(stop, None, true, true, host)
+        self.report(stop, None, Steps::Shown, Tally::Counted, host)
     }
 }
 
@@ -317,7 +327,9 @@ fn first_choice(run: &Run, from: u64) -> Option<u64> {
         if choices(&earlier) > 1 && earlier.choice_at(earlier.step() + 1) == 0 {
             return Some(earlier.step());
         }
-        (earlier.advance(1, &mut NoIo, &Stops::default()) == Stop::Arrived).then_some(())?;
+        if earlier.advance(1, &mut NoIo, &Stops::default()) != Stop::Arrived {
+            break;
+        }
     }
     None
 }

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::base::Diagnostic;
-use crate::engine::graph::Graph;
-use crate::engine::{Engine, Io, Run, Stop, Stops, Typer};
+use crate::base::{Diagnostic, Note};
+use crate::engine::{Engine, Graph, Io, Run, Stop, Stops, Typer};
 use crate::explain::trace::Trace;
 use crate::explain::tree::Searched;
 use crate::explain::types;
@@ -22,7 +21,7 @@ pub struct Task<'a> {
 
 impl<'a> Task<'a> {
     fn typer(self) -> Result<Typer<'a>, Diagnostic> {
-        let mut typer = Typer::new(self.engine).ok_or_else(|| self.engine.lacks("types"))?;
+        let mut typer = Typer::new(self.engine).ok_or_else(|| self.engine.lacks(Note::Types))?;
         typer.add_store(self.start, &[])?;
         Ok(typer)
     }

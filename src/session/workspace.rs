@@ -3,12 +3,47 @@
 use std::rc::Rc;
 
 use super::bindings::{Binding, Bindings};
-use crate::base::{Diagnostic, Limit, Source};
+use crate::base::{Diagnostic, Limit, Refusal, Source, UsageError};
 use crate::engine::{Engine, Run, Status, Stops, Typer};
+use crate::explain::document::Document;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
-use crate::language::Configuration;
-use crate::term::{Key, Symbol, Term};
+use crate::explain::types;
+use crate::language::{Configuration, Places, Program};
+use crate::term::{Symbol, Term};
+
+#[derive(Clone, Copy)]
+pub enum Repeat {
+    Step(u64),
+    Back(u64),
+}
+
+/// What the last entries have left for the next. A new run clears it.
+#[derive(Default)]
+pub struct Recent {
+    /// What Enter does.
+    pub repeat: Option<Repeat>,
+    /// What `:export` writes, when that is not the run.
+    pub shown: Option<Document>,
+    /// The last program that was only typed or was refused, for a bare `:derive`.
+    pub last_typed: Option<Program>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    OnDisk,
+    /// It came inside a saved session, and may be on no disk here.
+    Embedded,
+}
+
+#[derive(Clone)]
+pub struct LoadedFile {
+    pub listing: Rc<Listing>,
+    pub kind: FileKind,
+    /// The state in which it was loaded, and in which `:reload` starts it again.
+    pub state: Configuration,
+    pub break_lines: Vec<usize>,
+}
 
 pub struct Active {
     pub run: Run,
@@ -28,9 +63,8 @@ pub struct Workspace {
     pub bindings: Bindings,
     pub active: Option<Active>,
     pub stops: Stops,
-    /// The program file that was loaded last, and the lines of it that stop a run.
-    pub file: Option<Rc<Listing>>,
-    pub break_lines: Vec<usize>,
+    pub file: Option<LoadedFile>,
+    pub recent: Recent,
 }
 
 impl Active {
@@ -58,22 +92,28 @@ impl Workspace {
             active: None,
             stops: Stops::default(),
             file: None,
-            break_lines: vec![],
+            recent: Recent::default(),
         }
     }
 
     /// The loaded file, if the run is of its program.
     pub fn listing(&self) -> Option<Rc<Listing>> {
-        self.file.clone().filter(|file| self.active.as_ref().is_some_and(|active| active.is_from(file)))
+        let listing = &self.file.as_ref()?.listing;
+        self.active.as_ref()?.is_from(listing).then(|| listing.clone())
+    }
+
+    pub fn break_lines(&self) -> &[usize] {
+        self.file.as_ref().map_or(&[], |file| &file.break_lines)
     }
 
     /// The run has just been started from `source`. The lines of another file stop it no longer.
-    pub fn set_file(&mut self, source: &Rc<Source>) {
-        if self.file.as_ref().is_none_or(|file| file.source.name != source.name) {
-            self.break_lines.clear();
+    pub fn set_file(&mut self, source: &Rc<Source>, kind: FileKind, state: Configuration) {
+        let earlier = self.file.take().filter(|file| file.listing.source.name == source.name);
+        let break_lines = earlier.map(|file| file.break_lines).unwrap_or_default();
+        if let Some(active) = &self.active {
+            let listing = Listing::new(source, active.run.at(0).configuration().term());
+            self.file = Some(LoadedFile { listing, kind, state, break_lines });
         }
-        self.file =
-            self.active.as_ref().map(|active| Listing::new(source, active.run.at(0).configuration().term()));
     }
 
     /// The location that a binding holds, or else the newest cell that a program has bound to this name.
@@ -81,17 +121,24 @@ impl Workspace {
         if let Some(binding) = self.bindings.get(name) {
             return binding.value.as_location();
         }
-        let present = self.present();
-        let store = present.part(self.engine.semantics.store)?.as_map()?;
-        (0..store.lowest_free_location())
-            .rfind(|&location| store.names_of(Key::Location(location)).contains(&name))
+        self.present().part(self.engine.semantics.store)?.as_map()?.newest_named(name)
     }
 
     pub fn active(&mut self) -> Result<&mut Active, Diagnostic> {
-        self.active.as_mut().ok_or_else(|| {
-            Diagnostic::usage("there is no run")
-                .help("start one with `:step` and a program, or with `:load FILE`")
-        })
+        self.active.as_mut().ok_or_else(|| UsageError::NoRun.into())
+    }
+
+    /// Gives the run that it replaces.
+    pub fn begin(&mut self, active: Active) -> Option<Active> {
+        self.recent = Recent { repeat: Some(Repeat::Step(1)), ..Recent::default() };
+        self.replace_run(Some(active))
+    }
+
+    /// Only the state, the bindings and the stops wait for the session to come back to this language.
+    pub fn leave(&mut self) {
+        self.replace_run(None);
+        self.recent = Recent::default();
+        self.file = None;
     }
 
     pub fn replace_run(&mut self, active: Option<Active>) -> Option<Active> {
@@ -103,19 +150,16 @@ impl Workspace {
         old
     }
 
-    /// The parts that last from one entry to the next.
-    pub fn lasting_parts(&self) -> impl Iterator<Item = usize> + use<> {
-        let semantics = &self.engine.semantics;
-        [semantics.store, semantics.input, semantics.output].into_iter().flatten()
-    }
-
     /// Brings the state and the bindings to where the run now is.
     pub fn follow_run(&mut self) {
-        let lasting = self.lasting_parts();
         let Some(active) = &mut self.active else { return };
         let now = active.run.configuration();
         active.status = self.engine.status(&now);
-        lasting.filter(|_| !active.detached).for_each(|part| self.state.0[part] = now.0[part].clone());
+        if !active.detached {
+            for part in self.engine.semantics.lasting_parts() {
+                self.state.0[part] = now.0[part].clone();
+            }
+        }
         self.bindings.of_run = match (&active.defines, &active.status) {
             (Some((name, definition)), Status::Value(value)) => Some(Binding {
                 definition: definition.clone(),
@@ -139,7 +183,7 @@ impl Workspace {
         if let Some(active) = &self.active {
             // A result that no binding keeps is out of reach of every later entry.
             if matches!(active.status, Status::Value(_)) {
-                memory.configuration.0[0] = Term::default();
+                memory.configuration = memory.configuration.with_term(Term::default());
             }
             memory.last_change = self.engine.semantics.store.and_then(|part| active.run.last_change(part));
             if active.detached {
@@ -162,15 +206,31 @@ impl Workspace {
     }
 
     pub fn bindings_in(&self, term: &Term) -> Vec<&Binding> {
-        match self.bindings.is_empty() {
-            true => vec![],
-            false => self
-                .engine
-                .signature()
-                .free_names(term)
-                .into_iter()
-                .filter_map(|name| self.bindings.get(name))
-                .collect(),
+        if self.bindings.is_empty() {
+            return vec![];
+        }
+        let names = self.engine.signature().free_names(term);
+        names.into_iter().filter_map(|name| self.bindings.get(name)).collect()
+    }
+
+    /// The program in the present state, with its names as they were written.
+    pub fn placed(&self, program: &Program) -> Configuration {
+        self.state.with_parts(&program.parts)
+    }
+
+    /// `None` if the language has no types.
+    pub fn checked_type(&self, program: &Program) -> Result<Option<Term>, Diagnostic> {
+        let term = program.parts.subject();
+        let check = |bindings: &[&Binding]| match self.typer(&self.placed(program), bindings)? {
+            Some(mut typer) => types::check(&self.engine, &mut typer, term).map(Some),
+            None => Ok(None),
+        };
+        match check(&self.bindings_in(term)) {
+            // Only an error needs the bindings that the term does not use: they are what it may have meant.
+            Err(error) if error.is(Refusal::Type) && !self.bindings.is_empty() => {
+                check(&self.bindings.visible())
+            }
+            checked => checked,
         }
     }
 

@@ -62,6 +62,12 @@ impl Map {
         self.measure
     }
 
+    /// The last cell to be made of those that have this name.
+    pub fn newest_named(&self, name: Symbol) -> Option<u32> {
+        (0..self.lowest_free_location())
+            .rfind(|&location| self.names_of(Key::Location(location)).contains(&name))
+    }
+
     pub fn lowest_free_location(&self) -> u32 {
         self.dense.len() as u32
     }

@@ -5,6 +5,7 @@ mod deferred;
 mod integer;
 mod map;
 mod names;
+mod origin;
 mod seq;
 mod sharing;
 mod signature;
@@ -20,6 +21,7 @@ use smallvec::SmallVec;
 
 pub use integer::Arithmetic;
 pub use map::{Key, Map};
+pub use origin::{Origin, RuleId};
 pub use seq::Seq;
 pub use sharing::Memo;
 pub use signature::{Binding, Collection, Production, Shape, Signature, SortId, Sorts};
@@ -54,19 +56,6 @@ impl Kind {
 
     pub fn is_form(self) -> bool {
         self >= Kind::FIRST_FORM
-    }
-}
-
-/// Where a term came from: the text it stands for, and the rule that built it, if one did.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Origin {
-    pub span: Span,
-    pub rule: Option<u16>,
-}
-
-impl From<Span> for Origin {
-    fn from(span: Span) -> Self {
-        Origin { span, rule: None }
     }
 }
 
@@ -237,7 +226,7 @@ impl Term {
     }
 
     pub fn span(&self) -> Span {
-        self.origin().span
+        self.origin().span()
     }
 
     #[inline]

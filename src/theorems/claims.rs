@@ -6,14 +6,12 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Counterexample, Theorem, shrink};
-use crate::base::words::count;
-use crate::base::{Limit, Source, words};
-use crate::engine::graph::Graph;
-use crate::engine::{Derivation, Detail, Engine, NoIo, Run, Solver, Status, Stops, Typer, Unifier};
+use crate::base::words::strings;
+use crate::base::{Explanation, Limit, Source};
+use crate::engine::{Derivation, Detail, Engine, Graph, NoIo, Run, Solver, Status, Stops, Typer, Unifier};
 use crate::explain::{steps, summary, types};
 use crate::grammar::Style;
-use crate::language::clause::Judgment;
-use crate::language::{Configuration, RuleId, Translation};
+use crate::language::{Configuration, Places, RuleId, Translation};
 use crate::term::Term;
 
 const STEPS_A_CASE: usize = 40;
@@ -44,8 +42,8 @@ pub struct Tester<'a> {
     representations: FxHashMap<Term, Term>,
 }
 
-fn fails(configuration: &Configuration, story: Vec<String>) -> Finding {
-    Finding::Fails(Counterexample { configuration: configuration.clone(), story })
+fn fails(configuration: &Configuration, story: impl IntoIterator<Item = impl std::fmt::Display>) -> Finding {
+    Finding::Fails(Counterexample { configuration: configuration.clone(), story: strings(story) })
 }
 
 /// A case that grows past a limit says nothing; a rule that loops, or Ctrl-C, ends the check.
@@ -73,7 +71,7 @@ impl<'a> Tester<'a> {
 
     fn note_rules(&mut self, derivation: &Derivation) {
         for node in derivation.nodes() {
-            self.used[usize::from(self.engine.clauses[node.clause].rule.0)] = true;
+            self.used[usize::from(self.engine.clause(node.clause).rule.0)] = true;
         }
     }
 
@@ -95,7 +93,7 @@ impl<'a> Tester<'a> {
             }
             steps.iter().for_each(|step| self.note_rules(step));
             let Some(step) = self.rng.choice(&steps) else { break };
-            axioms.extend(step.nodes().last().map(|node| self.engine.clauses[node.clause].rule));
+            axioms.extend(step.nodes().last().map(|node| self.engine.clause(node.clause).rule));
             configuration = step.result();
             if configuration.size_up_to(LARGEST_CASE) == LARGEST_CASE {
                 break;
@@ -104,13 +102,16 @@ impl<'a> Tester<'a> {
         Ok((best, axioms))
     }
 
-    pub fn shrink(&mut self, mut found: Counterexample, suspect: bool) -> Result<Counterexample, Limit> {
+    pub fn shrink(&mut self, mut found: Counterexample) -> Result<Counterexample, Limit> {
+        // A sure counterexample never gives way to one that is only suspected.
+        let is_suspect =
+            self.theorem == Theorem::Termination && !self.explore(&found.configuration)?.has_cycle();
         'smaller: loop {
             for candidate in shrink::smaller(self.engine, &found.configuration) {
                 let finding = self.engine.steps(&candidate).and_then(|steps| self.test(&candidate, &steps));
                 found = match or_skip(finding, Finding::Vacuous)? {
                     Finding::Fails(smaller) if self.theorem != Theorem::UniqueRepresentation => smaller,
-                    Finding::Suspect(smaller) if suspect => smaller,
+                    Finding::Suspect(smaller) if is_suspect => smaller,
                     _ => continue,
                 };
                 continue 'smaller;
@@ -123,33 +124,35 @@ impl<'a> Tester<'a> {
         self.engine.program_text(&self.engine.printer(QUOTED), configuration)
     }
 
-    fn step_text(&self, step: &Derivation) -> String {
-        format!(
-            "`{}` by {}",
-            self.text(&step.result()),
-            self.engine.rule_names(&step.step(self.engine).rules).join(", ")
-        )
+    /// The result of a step and its rules.
+    fn describe(&self, step: &Derivation) -> (String, Vec<String>) {
+        (self.text(&step.result()), self.engine.rule_names(&step.step(self.engine).rules))
+    }
+
+    fn steps_to(&self, step: &Derivation) -> Explanation {
+        let (result, rules) = self.describe(step);
+        Explanation::StepsTo { result, rules }
     }
 
     fn test(&mut self, configuration: &Configuration, steps: &[Rc<Derivation>]) -> Result<Finding, Limit> {
         let engine = self.engine;
         match self.theorem {
             Theorem::Determinism => Ok(match steps.iter().find(|other| other.outputs != steps[0].outputs) {
-                Some(other) => fails(
-                    configuration,
-                    vec![
-                        format!("it steps to {}", self.step_text(&steps[0])),
-                        format!("and to {}", self.step_text(other)),
-                    ],
-                ),
+                Some(other) => {
+                    let (result, rules) = self.describe(other);
+                    fails(
+                        configuration,
+                        [self.steps_to(&steps[0]), Explanation::AlsoStepsTo { result, rules }],
+                    )
+                }
                 None if steps.is_empty() => Finding::Vacuous,
                 None => Finding::Holds,
             }),
             Theorem::ValuesAreNormal => Ok(match (engine.value_of(configuration), steps.first()) {
-                (Some(_), Some(step)) => fails(
-                    configuration,
-                    vec![format!("it is a value, and steps to {}", self.step_text(step))],
-                ),
+                (Some(_), Some(step)) => {
+                    let (result, rules) = self.describe(step);
+                    fails(configuration, [Explanation::ValueSteps { result, rules }])
+                }
                 (Some(_), None) => Finding::Holds,
                 (None, _) => Finding::Vacuous,
             }),
@@ -157,10 +160,9 @@ impl<'a> Tester<'a> {
                 Ok(Finding::Vacuous)
             }
             Theorem::NormalFormsAreValues => Ok(match engine.status(configuration) {
-                Status::Stuck => fails(
-                    configuration,
-                    self.stuck_story("it is not a value, and takes no step".to_owned(), configuration),
-                ),
+                Status::Stuck => {
+                    fails(configuration, self.stuck_story(Explanation::StuckNonValue, configuration))
+                }
                 Status::Value(_) => Finding::Holds,
                 _ => Finding::Vacuous,
             }),
@@ -182,9 +184,9 @@ impl<'a> Tester<'a> {
             && !signature.is_closed(configuration.term())
     }
 
-    fn stuck_story(&self, opening: String, configuration: &Configuration) -> Vec<String> {
+    fn stuck_story(&self, opening: Explanation, configuration: &Configuration) -> Vec<String> {
         let report = steps::stuck(self.engine, configuration);
-        [opening, report.title.clone()].into_iter().chain(report.notes.iter().cloned()).collect()
+        [opening.to_string(), report.title()].into_iter().chain(report.notes()).collect()
     }
 
     /// Of a configuration with no step.
@@ -202,11 +204,13 @@ impl<'a> Tester<'a> {
     }
 
     fn types(&mut self, configuration: &Configuration) -> Result<Option<Typed<'a>>, Limit> {
-        let Some(mut typer) = Typer::new(self.engine) else { return Ok(None) };
+        let (Some(typing), Some(mut typer)) = (self.engine.semantics.typing, Typer::new(self.engine)) else {
+            return Ok(None);
+        };
         if typer.add_whole_store(configuration)?.is_some() {
             return Ok(None);
         }
-        let all_seen = self.engine.rules_of(Judgment::Typing).all(|rule| self.has_used(rule));
+        let all_seen = self.engine.rules_of(typing.judgment).all(|rule| self.has_used(rule));
         let solutions = typer
             .solve(configuration.term(), if all_seen { Detail::RESULTS } else { Detail::DERIVATIONS })?
             .solutions;
@@ -216,7 +220,7 @@ impl<'a> Tester<'a> {
             .for_each(|derivation| self.note_rules(derivation));
         let types: Vec<_> = solutions
             .into_iter()
-            .map(|own| (own.unifier.resolve(self.engine.signature(), &own.outputs[0]), own.unifier))
+            .map(|own| (own.unifier.resolve(self.engine.signature(), own.outputs.result()), own.unifier))
             .collect();
         Ok((!types.is_empty()).then_some((typer, types)))
     }
@@ -227,12 +231,12 @@ impl<'a> Tester<'a> {
         steps: &[Rc<Derivation>],
     ) -> Result<Finding, Limit> {
         let Some((mut typer, types)) = self.types(configuration)? else { return Ok(Finding::Vacuous) };
-        let has = |ty: &Term| format!("it has type `{}`", self.engine.brief(ty));
+        let ty = || self.engine.brief(&types[0].0);
         match self.theorem {
             Theorem::Progress if steps.is_empty() && self.is_wrongly_stuck(configuration)? => {
                 return Ok(fails(
                     configuration,
-                    self.stuck_story(has(&types[0].0) + ", is not a value, and takes no step", configuration),
+                    self.stuck_story(Explanation::TypedButStuck { ty: ty() }, configuration),
                 ));
             }
             Theorem::Safety => {
@@ -242,7 +246,7 @@ impl<'a> Tester<'a> {
                         return Ok(fails(
                             configuration,
                             self.stuck_story(
-                                format!("{}, and gets stuck at `{}`", has(&types[0].0), self.text(end)),
+                                Explanation::TypedButGetsStuck { ty: ty(), end: self.text(end) },
                                 end,
                             ),
                         ));
@@ -255,7 +259,7 @@ impl<'a> Tester<'a> {
                 {
                     return Ok(fails(
                         configuration,
-                        vec![format!("{}, and also `{}`", has(&types[0].0), self.engine.brief(other))],
+                        [Explanation::HasTwoTypes { ty: ty(), other: self.engine.brief(other) }],
                     ));
                 }
             }
@@ -269,7 +273,7 @@ impl<'a> Tester<'a> {
                     if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
                         return Ok(fails(
                             configuration,
-                            vec![has(ty), format!("it steps to {}", self.step_text(step)), change],
+                            [Explanation::HasType { ty: self.engine.brief(ty) }, self.steps_to(step), change],
                         ));
                     }
                 }
@@ -285,7 +289,7 @@ impl<'a> Tester<'a> {
         typer: &mut Typer,
         ty: &Term,
         next: &Configuration,
-    ) -> Result<Option<String>, Limit> {
+    ) -> Result<Option<Explanation>, Limit> {
         let context = typer.resolve(&typer.context);
         let open: FxHashSet<Term> = ty
             .distinct_subterms()
@@ -294,10 +298,7 @@ impl<'a> Tester<'a> {
             .cloned()
             .collect();
         if let Some(key) = typer.add_whole_store(next)? {
-            return Ok(Some(format!(
-                "where `{}` holds a term that does not fit its type",
-                self.engine.brief(&key.term())
-            )));
+            return Ok(Some(Explanation::CellLosesType { location: self.engine.brief(&key.term()) }));
         }
         let before = typer.unifier.clone();
         // An open type stands for any type, so the step may not narrow one.
@@ -309,9 +310,9 @@ impl<'a> Tester<'a> {
         }
         typer.unifier = before;
         Ok(Some(match typer.infer(next.term(), None)? {
-            Some(other) if other != *ty => format!("which has type `{}`", self.engine.brief(&other)),
-            Some(_) => "which needs another type for one of its locations".to_owned(),
-            None => "which has no type".to_owned(),
+            Some(other) if other != *ty => Explanation::ResultHasType { ty: self.engine.brief(&other) },
+            Some(_) => Explanation::ResultRetypesCell,
+            None => Explanation::ResultHasNoType,
         }))
     }
 
@@ -340,51 +341,44 @@ impl<'a> Tester<'a> {
                 .rev()
                 .find(|edge| edge.to <= edge.from)
                 .map_or(start, |edge| &graph.configurations[edge.to]);
-            return Ok(fails(
-                start,
-                vec![format!("the configuration `{}` repeats, so the run never ends", self.text(again))],
-            ));
+            return Ok(fails(start, [Explanation::Repeats { configuration: self.text(again) }]));
         }
         if graph.limit.is_none() || self.engine.halts_within(start, PATIENCE)? {
             return Ok(Finding::Holds);
         }
-        let story = format!(
-            "no configuration was seen to repeat: it only met the limit of {}, and may still end",
-            count(PATIENCE, "step")
-        );
+        let story = Explanation::MayNotEnd { steps: PATIENCE }.to_string();
         Ok(Finding::Suspect(Counterexample { configuration: start.clone(), story: vec![story] }))
     }
 
     fn big_step_agreement(&mut self, start: &Configuration) -> Result<Finding, Limit> {
         let engine = self.engine;
-        let (Some(inputs), Some((_, sorts)), Some(ends)) =
-            (engine.big_step_inputs(start), &engine.semantics.big_step, self.ends(start)?)
-        else {
+        let (Some((judgment, inputs)), Some(ends)) = (engine.big_step_of(start), self.ends(start)?) else {
             return Ok(Finding::Vacuous);
         };
+        let sorts = &engine.judgment(judgment).outputs;
         // A result is the value, or the part of the state that has its sort.
         let part = |sort| engine.semantics.parts.iter().position(|own| own == sort).unwrap_or(0);
         let values = ends.iter().filter(|(_, status)| matches!(status, Status::Value(_)));
         let small: Vec<Vec<Term>> =
             values.map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect()).collect();
-        let derivations =
-            Solver::new(engine, Detail::DERIVATIONS).all(Judgment::BigStep, inputs)?.derivations();
+        let derivations = Solver::new(engine, Detail::DERIVATIONS).all(judgment, &inputs)?.derivations();
         derivations.iter().for_each(|derivation| self.note_rules(derivation));
         let big: Vec<Vec<Term>> = derivations.iter().map(|own| own.outputs.to_vec()).collect();
         if small.iter().all(|own| big.contains(own)) && big.iter().all(|own| small.contains(own)) {
             return Ok(if small.is_empty() { Finding::Vacuous } else { Finding::Holds });
         }
-        let results = |all: &[Vec<Term>]| match all {
-            [] => "no value".to_owned(),
-            _ => words::listed(all.iter().flatten().map(|term| format!("`{}`", engine.brief(term))), "and"),
+        let texts = |all: &[Vec<Term>]| all.iter().flatten().map(|term| engine.brief(term)).collect();
+        let small = if small.is_empty() {
+            Explanation::SmallStepsGiveNothing
+        } else {
+            Explanation::SmallStepsGive { results: texts(&small) }
         };
-        Ok(fails(
-            start,
-            vec![
-                format!("small steps give {}", results(&small)),
-                format!("a big step gives {}", results(&big)),
-            ],
-        ))
+        let big = if big.is_empty() {
+            Explanation::BigStepGivesNothing
+        } else {
+            Explanation::BigStepGives { results: texts(&big) }
+        };
+        Ok(fails(start, [small, big]))
     }
 
     fn compiler_correctness(&self, start: &Configuration) -> Result<Finding, Limit> {
@@ -402,13 +396,7 @@ impl<'a> Tester<'a> {
         let (Some(code), Some(due)) =
             (engine.call(compiler, start.term())?, engine.call(representation, &value)?)
         else {
-            return Ok(fails(
-                start,
-                vec![format!(
-                    "it evaluates to `{}`, but it has no code, or that value no representation",
-                    engine.brief(&value)
-                )],
-            ));
+            return Ok(fails(start, [Explanation::HasNoCode { value: engine.brief(&value) }]));
         };
         let text = summary::code_text(engine, &code, Style::WHOLE);
         let program =
@@ -423,15 +411,16 @@ impl<'a> Tester<'a> {
             Some(Status::Value(result)) if Translation::new(engine, target).is_same(&due, &result) => {
                 return Ok(Finding::Holds);
             }
-            Some(Status::Value(result)) => format!("gives `{}`", target.printer(QUOTED).text(&result)),
-            _ => "reaches no value".to_owned(),
+            Some(Status::Value(result)) => {
+                Explanation::CodeGives { code: text, result: target.printer(QUOTED).text(&result) }
+            }
+            _ => Explanation::CodeGivesNothing { code: text },
         };
-        let expected = format!(
-            "it evaluates to `{}`, which is represented by `{}`",
-            engine.brief(&value),
-            engine.printer(QUOTED).text(&due)
-        );
-        Ok(fails(start, vec![expected, format!("its code `{text}` {outcome}")]))
+        let expected = Explanation::IsRepresented {
+            value: engine.brief(&value),
+            representation: engine.printer(QUOTED).text(&due),
+        };
+        Ok(fails(start, [expected, outcome]))
     }
 
     fn unique_representation(&mut self, configuration: &Configuration) -> Result<Finding, Limit> {
@@ -442,12 +431,11 @@ impl<'a> Tester<'a> {
         };
         let Some(number) = engine.call(function, &value)? else { return Ok(Finding::Vacuous) };
         let first = self.representations.entry(number.clone()).or_insert(value.clone());
-        let story = format!(
-            "`{}` and `{}` differ, and both are represented by `{}`",
-            engine.brief(first),
-            engine.brief(&value),
-            engine.brief(&number)
-        );
+        let story = Explanation::SameRepresentation {
+            one: engine.brief(first),
+            other: engine.brief(&value),
+            representation: engine.brief(&number),
+        };
         Ok(if *first == value { Finding::Holds } else { fails(configuration, vec![story]) })
     }
 
@@ -455,16 +443,15 @@ impl<'a> Tester<'a> {
         let safe = self
             .ends(start)?
             .filter(|ends| ends.iter().all(|(_, status)| matches!(status, Status::Value(_))));
-        let Some(ends) = safe.filter(|_| !self.is_open(start)) else { return Ok(Finding::Vacuous) };
+        let (Some(ends), false) = (safe, self.is_open(start)) else { return Ok(Finding::Vacuous) };
         if self.types(start)?.is_some() {
             return Ok(Finding::Holds);
         }
-        let mut story = vec![format!("it runs safely to `{}`, but has no type", self.text(&ends[0].0))];
+        let mut story = vec![Explanation::SafeButUntyped { end: self.text(&ends[0].0) }.to_string()];
         if let Some(mut typer) = Typer::new(self.engine) {
             typer.add_whole_store(start)?;
-            story.extend(
-                types::check(self.engine, &mut typer, start.term()).err().map(|error| error.title.clone()),
-            );
+            story
+                .extend(types::check(self.engine, &mut typer, start.term()).err().map(|error| error.title()));
         }
         Ok(fails(start, story))
     }

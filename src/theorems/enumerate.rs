@@ -64,7 +64,7 @@ pub fn standard_state(language: &Language) -> Configuration {
 
 /// The smallest first.
 pub fn terms(language: &Language, state: &Configuration) -> Vec<Term> {
-    let (mut enumerator, sort) = (Enumerator::new(language, state), language.semantics.parts[0]);
+    let (mut enumerator, sort) = (Enumerator::new(language, state), language.semantics.term_sort());
     if let Some(mut terms) = enumerator.of_depth(sort, DEPTH) {
         terms.sort_by_cached_key(|term| term.subterms().count());
         return terms;

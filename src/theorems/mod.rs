@@ -10,14 +10,14 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use claims::{Finding, Tester};
-use random::Generator;
+use random::{Generator, Terms};
 
-use crate::base::words::{self, count, did_you_mean, listed};
-use crate::base::{Diagnostic, Limit, Refusal, limits};
+use crate::base::messages::fixed;
+use crate::base::words::{clipped, did_you_mean, strings};
+use crate::base::{Diagnostic, Explanation, Limit, Message, Note, Refusal, UsageError, limits};
 use crate::engine::Engine;
 use crate::grammar::{Doc, Role, Style};
-use crate::language::clause::Judgment;
-use crate::language::{Configuration, Language, RuleId};
+use crate::language::{Configuration, JudgmentRole, Language, RuleId};
 
 const RANDOM_CASES: usize = 10_000;
 /// A machine has no loop instruction, so a run that never ends takes longer to find.
@@ -41,47 +41,38 @@ pub enum Theorem {
     TypingIsComplete,
 }
 
-/// Each with its name, and what its hypothesis says of a case.
-const THEOREMS: [(Theorem, &str, &str); 12] = [
-    (Theorem::Determinism, "determinism", "took a step"),
-    (Theorem::Progress, "progress", "had a type"),
-    (Theorem::Preservation, "preservation", "had a type and took a step"),
-    (Theorem::Safety, "safety", "had a type"),
-    (Theorem::ValuesAreNormal, "values-are-normal", "reached a value"),
-    (Theorem::UniqueTypes, "unique-types", "had a type"),
-    (Theorem::Termination, "termination", "ran"),
-    (Theorem::BigStepAgreement, "big-step-agreement", "had a result"),
-    (Theorem::CompilerCorrectness, "compiler-correctness", "reached a value"),
-    (Theorem::NormalFormsAreValues, "normal-forms-are-values", "reached a normal form"),
-    (Theorem::UniqueRepresentation, "unique-representation", "were values"),
-    (Theorem::TypingIsComplete, "typing-is-complete", "ran safely"),
+const THEOREMS: [(Theorem, &str); 12] = [
+    (Theorem::Determinism, "determinism"),
+    (Theorem::Progress, "progress"),
+    (Theorem::Preservation, "preservation"),
+    (Theorem::Safety, "safety"),
+    (Theorem::ValuesAreNormal, "values-are-normal"),
+    (Theorem::UniqueTypes, "unique-types"),
+    (Theorem::Termination, "termination"),
+    (Theorem::BigStepAgreement, "big-step-agreement"),
+    (Theorem::CompilerCorrectness, "compiler-correctness"),
+    (Theorem::NormalFormsAreValues, "normal-forms-are-values"),
+    (Theorem::UniqueRepresentation, "unique-representation"),
+    (Theorem::TypingIsComplete, "typing-is-complete"),
 ];
 
 impl Theorem {
     pub fn names() -> impl Iterator<Item = &'static str> {
-        THEOREMS.iter().map(|(_, name, _)| *name)
+        Theorem::all().map(Theorem::name)
     }
 
     pub fn all() -> impl Iterator<Item = Theorem> {
-        THEOREMS.iter().map(|(theorem, ..)| *theorem)
+        THEOREMS.iter().map(|(theorem, _)| *theorem)
     }
 
     /// What it says, in a few words.
-    pub fn claim(self) -> &'static str {
-        match self {
-            Theorem::Determinism => "a term has at most one step",
-            Theorem::Progress => "a typed term is a value, or steps",
-            Theorem::Preservation => "a step keeps the type",
-            Theorem::Safety => "a typed term never gets stuck",
-            Theorem::ValuesAreNormal => "a value takes no step",
-            Theorem::UniqueTypes => "a term has at most one type",
-            Theorem::Termination => "every run ends",
-            Theorem::BigStepAgreement => "big and small steps agree",
-            Theorem::CompilerCorrectness => "the code gives the same value",
-            Theorem::NormalFormsAreValues => "a term with no step is a value",
-            Theorem::UniqueRepresentation => "no two values compile alike",
-            Theorem::TypingIsComplete => "a term that runs has a type",
-        }
+    pub fn claim(self) -> String {
+        fixed(&format!("theorem-{}", self.name()), "claim")
+    }
+
+    /// What its hypothesis says of a case.
+    fn hypothesis(self) -> String {
+        fixed(&format!("theorem-{}", self.name()), "hypothesis")
     }
 
     pub fn name(self) -> &'static str {
@@ -89,11 +80,12 @@ impl Theorem {
     }
 
     fn named(name: &str) -> Result<Theorem, Diagnostic> {
-        let found = THEOREMS.iter().find(|(_, own, _)| own.eq_ignore_ascii_case(name));
-        found.map(|(theorem, ..)| *theorem).ok_or_else(|| {
-            Diagnostic::usage(format!("there is no theorem `{}`", words::clipped(name)))
-                .help(format!("the theorems are {}", listed(Theorem::names(), "and")))
-                .maybe_help(did_you_mean(name, Theorem::names()))
+        Theorem::all().find(|theorem| theorem.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            Diagnostic::new(UsageError::NoSuchTheorem {
+                name: clipped(name),
+                theorems: strings(Theorem::names()),
+            })
+            .maybe_help(did_you_mean(name, Theorem::names()))
         })
     }
 
@@ -103,8 +95,7 @@ impl Theorem {
             return names.iter().map(|name| Theorem::named(name.as_ref())).collect();
         }
         let declared = language.semantics.theorems.iter().map(|word| {
-            Theorem::named(&word.text)
-                .map_err(|error| error.label(word.span, "named here").with_kind(Refusal::Rules))
+            Theorem::named(&word.text).map_err(|error| error.at(word.span).refused_as(Refusal::Rules))
         });
         let declared = declared.collect::<Result<Vec<_>, _>>()?;
         let only_if_declared = [
@@ -114,12 +105,7 @@ impl Theorem {
             Theorem::TypingIsComplete,
         ];
         let expected = |theorem: &Theorem| declared.contains(theorem) || !only_if_declared.contains(theorem);
-        Ok(THEOREMS
-            .iter()
-            .map(|(theorem, ..)| *theorem)
-            .filter(expected)
-            .filter(|own| own.missing(language).is_none())
-            .collect())
+        Ok(Theorem::all().filter(expected).filter(|theorem| theorem.missing(language).is_none()).collect())
     }
 
     fn needs_types(self) -> bool {
@@ -127,27 +113,27 @@ impl Theorem {
     }
 
     /// The part of a language that the theorem speaks of, if this one lacks it.
-    fn missing(self, language: &Language) -> Option<&'static str> {
+    fn missing(self, language: &Language) -> Option<Note> {
         let semantics = &language.semantics;
         match self {
             _ if self.needs_types() || self == Theorem::TypingIsComplete => {
-                semantics.typing.is_none().then_some("typing rules")
+                semantics.typing.is_none().then_some(Note::TypingRules)
             }
-            Theorem::BigStepAgreement => semantics.big_step.is_none().then_some("big-step rules"),
-            Theorem::CompilerCorrectness if semantics.compiler.is_none() => Some("compiler"),
+            Theorem::BigStepAgreement => semantics.big_steps.is_empty().then_some(Note::BigStepRules),
+            Theorem::CompilerCorrectness if semantics.compiler.is_none() => Some(Note::Compiler),
             Theorem::CompilerCorrectness | Theorem::UniqueRepresentation => {
-                semantics.representation.is_none().then_some("representation")
+                semantics.representation.is_none().then_some(Note::Representation)
             }
             _ => None,
         }
     }
 
-    fn involves(self, judgment: Judgment) -> bool {
-        match judgment {
-            Judgment::Step => !matches!(self, Theorem::UniqueRepresentation),
-            Judgment::Typing => self.needs_types(),
-            Judgment::BigStep => self == Theorem::BigStepAgreement,
-            Judgment::Function(_) => false,
+    fn involves(self, role: JudgmentRole) -> bool {
+        match role {
+            JudgmentRole::Step => self != Theorem::UniqueRepresentation,
+            JudgmentRole::Typing => self.needs_types(),
+            JudgmentRole::BigStep => self == Theorem::BigStepAgreement,
+            JudgmentRole::Function | JudgmentRole::Relation => false,
         }
     }
 }
@@ -167,7 +153,7 @@ pub struct Report {
     pub met: usize,
     pub counterexample: Option<Counterexample>,
     pub unused_rules: Vec<String>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 impl Report {
@@ -181,34 +167,31 @@ impl Report {
 
     pub fn lines(&self, language: &Language) -> Vec<Doc> {
         let name = Doc::new(Role::Rule, self.theorem.name()).with(Role::Plain, ": ");
-        let hypothesis = THEOREMS[self.theorem as usize].2;
-        let (head, mut details) = match &self.counterexample {
+        let hypothesis = self.theorem.hypothesis();
+        let Report { cases, met, .. } = *self;
+        let mut details = Vec::new();
+        let verdict = match &self.counterexample {
             Some(found) => {
-                let shown = language.program_text(&language.printer(Style::WHOLE), &found.configuration);
-                (
-                    name.with(Role::Bad, "fails").with(Role::Plain, &format!(" on `{shown}`")),
-                    found.story.clone(),
-                )
+                details.extend(strings(&found.story));
+                let program = language.program_text(&language.printer(Style::WHOLE), &found.configuration);
+                Doc::verdict(Role::Bad, &Explanation::FailsOn { program }.to_string())
             }
-            None if self.met == 0 => {
-                let why =
-                    (self.cases > 0).then(|| format!("of {}, none {hypothesis}", count(self.cases, "case")));
-                (name.with(Role::Bad, "untested"), why.into_iter().collect())
+            None if met == 0 => {
+                if cases > 0 {
+                    details.push(Explanation::HypothesisNeverMet { cases, hypothesis }.to_string());
+                }
+                Doc::new(Role::Bad, &Explanation::Untested.to_string())
             }
-            None => {
-                let met = format!("; {} {hypothesis}", words::grouped(self.met));
-                (
-                    name.with(Role::Good, &format!("no counterexample in {}", count(self.cases, "case")))
-                        .with(Role::Plain, &met),
-                    vec![],
-                )
-            }
+            None => Doc::new(Role::Good, &Explanation::NoCounterexample { cases }.to_string())
+                .with(Role::Plain, &format!("; {}", Explanation::HypothesisMet { met, hypothesis })),
         };
-        details.extend(self.notes.iter().cloned());
+        details.extend(strings(&self.notes));
         if !self.unused_rules.is_empty() {
-            details.push(format!("never used: {}", self.unused_rules.join(", ")));
+            details.push(Explanation::NeverUsed { rules: self.unused_rules.clone() }.to_string());
         }
-        std::iter::once(head).chain(details.iter().map(|line| Doc::plain(&format!("  {line}")))).collect()
+        std::iter::once(name.then(&verdict))
+            .chain(details.iter().map(|line| Doc::plain(&format!("  {line}"))))
+            .collect()
     }
 }
 
@@ -229,7 +212,7 @@ pub fn check(
     let mut report =
         Report { theorem, cases: 0, met: 0, counterexample: None, unused_rules: vec![], notes: vec![] };
     if let Some(part) = theorem.missing(engine) {
-        report.notes.push(format!("{} has no {part}", engine.name));
+        report.notes.push(engine.lacks(part).message.clone());
         return Ok(report);
     }
     let mut generator = Generator::new(engine, options.seed);
@@ -255,12 +238,13 @@ pub fn check(
             Some(term) => state.with_term(term.clone()),
             None => {
                 let parents = generator.rng.choice(corpus.values());
-                generator.case(theorem.needs_types(), parents.map_or(&[], Vec::as_slice))
+                let terms = if theorem.needs_types() { Terms::Typed } else { Terms::Any };
+                generator.case(terms, parents.map_or(&[], Vec::as_slice))
             }
         };
         let (finding, rules) = tester.along_run(&case)?;
-        for run in rules.windows(3).filter(|_| engine.semantics.typing.is_none()) {
-            if orders.insert(run.to_vec()) {
+        for run in rules.windows(3) {
+            if engine.semantics.typing.is_none() && orders.insert(run.to_vec()) {
                 corpus.entry(run[2]).or_default().push(case.clone());
             }
         }
@@ -268,7 +252,7 @@ pub fn check(
         report.met += usize::from(!matches!(finding, Finding::Vacuous));
         match finding {
             Finding::Fails(found) => {
-                report.counterexample = Some(tester.shrink(found, false)?);
+                report.counterexample = Some(tester.shrink(found)?);
                 return Ok(report);
             }
             Finding::Suspect(found) => suspects.push(found),
@@ -279,19 +263,22 @@ pub fn check(
         }
     }
     if let Some(found) = suspects.into_iter().min_by_key(|found| shrink::size(&found.configuration)) {
-        report.counterexample = Some(tester.shrink(found, true)?);
+        report.counterexample = Some(tester.shrink(found)?);
         return Ok(report);
     }
-    let unused = engine
-        .rule_ids()
-        .filter(|&rule| theorem.involves(engine.rule(rule).judgment) && !tester.has_used(rule));
+    let unused =
+        engine.rule_ids().filter(|&rule| theorem.involves(engine.role_of(rule)) && !tester.has_used(rule));
     report.unused_rules = unused.map(|rule| engine.rule(rule).name.to_string()).collect();
     if matches!(theorem, Theorem::Progress | Theorem::Safety) {
-        let waiting = engine.semantics.input.map(|_| "waiting for input");
-        let mut excuses: Vec<&str> =
-            waiting.into_iter().chain(engine.semantics.excused.iter().map(|(_, reason)| &**reason)).collect();
+        let waiting = engine.semantics.input.map(|_| Explanation::WaitingForInput.to_string());
+        let mut excuses: Vec<String> = waiting
+            .into_iter()
+            .chain(engine.semantics.excused.iter().map(|(_, reason)| reason.to_string()))
+            .collect();
         excuses.dedup();
-        report.notes.extend((!excuses.is_empty()).then(|| format!("excused: {}", listed(excuses, "and"))));
+        if !excuses.is_empty() {
+            report.notes.push(Explanation::Excused { excuses }.into());
+        }
     }
     Ok(report)
 }

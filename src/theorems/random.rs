@@ -8,14 +8,28 @@ use super::enumerate::{names, store_keys};
 use super::shrink::places;
 use crate::engine::Typer;
 use crate::grammar::{Family, Meaning, MetaForm};
-use crate::language::clause::{Clause, Judgment};
-use crate::language::{Configuration, Formula, Language, Relation};
+use crate::language::clause::Clause;
+use crate::language::{Configuration, Formula, JudgmentRole, Language, Places, Relation, Statement};
 use crate::term::{Kind, Map, Origin, Seq, SortId, Symbol, Term};
 
 const INTEGERS: [i64; 12] = [-1, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5];
 /// How far below zero a size may fall while a term is finished off.
-const GRACE: isize = -5;
+const SMALLEST_SIZE: isize = -5;
 const TRIES_A_TERM: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Terms {
+    /// Meant to be well typed. The caller checks that they are.
+    Typed,
+    Any,
+}
+
+/// Which cells a random store has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cells {
+    OnlyNamed,
+    LocationsToo,
+}
 
 /// The values chosen for the metavariables of one rule.
 type Choices = FxHashMap<Symbol, Term>;
@@ -54,7 +68,7 @@ impl<'a> Generator<'a> {
             typing_clauses: language
                 .clauses
                 .iter()
-                .filter(|clause| clause.judgment == Judgment::Typing)
+                .filter(|clause| language.role_of(clause.rule) == JudgmentRole::Typing)
                 .collect(),
             productions: language.grammar.sort_ids().map(of_sort).collect(),
             names: names(language),
@@ -73,7 +87,8 @@ impl<'a> Generator<'a> {
     }
 
     /// Leaves are likely when the size has run out, and forms with operands before that.
-    fn weight(&self, kind: Kind, is_leaf: bool, size: isize) -> u32 {
+    fn weight(&self, kind: Kind, operands: usize, size: isize) -> u32 {
+        let is_leaf = operands == 0;
         let base = match (is_leaf, size > 1) {
             (true, true) | (false, false) => 2,
             (false, true) => 24,
@@ -104,14 +119,20 @@ impl<'a> Generator<'a> {
         let usable = self.productions[sort.index()]
             .iter()
             .filter(|(kind, _)| *kind != Kind::LOCATION || !self.locations.is_empty());
-        let is_leaf = |kids: &[SortId]| kids.iter().all(|&kid| grammar.is_atomic(kid));
+        let operands = |kids: &[SortId]| kids.iter().filter(|&&kid| !grammar.is_atomic(kid)).count();
         let in_list = grammar.sort_ids().any(|own| grammar.element_sort(own) == Some(sort));
         let weighted = usable
             .map(|&(kind, kids)| {
-                (self.weight(kind, is_leaf(kids) && !in_list, if in_list { 2 } else { size }), (kind, kids))
+                // The instructions of a list are all as likely as each other.
+                let weight =
+                    if in_list { self.weight(kind, 1, 2) } else { self.weight(kind, operands(kids), size) };
+                (weight, (kind, kids))
             })
             .collect();
-        let (kind, kids) = self.weighted(weighted).filter(|_| size > GRACE)?;
+        let (kind, kids) = self.weighted(weighted)?;
+        if size <= SMALLEST_SIZE {
+            return None;
+        }
         Some(match kind {
             Kind::INT => Term::int(INTEGERS[self.rng.usize(..INTEGERS.len())]),
             Kind::NAME => self.names[self.rng.usize(..5) / 2].clone(),
@@ -139,8 +160,8 @@ impl<'a> Generator<'a> {
         })
     }
 
-    /// Some input, and with `cells` a few of them in the store.
-    pub fn state(&mut self, cells: bool) -> Configuration {
+    /// Some input, and a few cells.
+    pub fn state(&mut self, cells: Cells) -> Configuration {
         let (language, mut state) = (self.language, self.language.empty_configuration());
         self.locations.clear();
         if let Some(part) = language.semantics.input {
@@ -149,7 +170,10 @@ impl<'a> Generator<'a> {
         }
         let Some(part) = language.semantics.store else { return state };
         let keys = store_keys(language).into_iter().map(|key| key.term());
-        for key in keys.filter(|key| cells || key.as_name().is_some()).take(self.rng.usize(2..=3)) {
+        for key in keys
+            .filter(|key| cells == Cells::LocationsToo || key.as_name().is_some())
+            .take(self.rng.usize(2..=3))
+        {
             let value = language
                 .grammar
                 .element_sort(language.semantics.parts[part])
@@ -166,12 +190,13 @@ impl<'a> Generator<'a> {
         state
     }
 
-    /// A term for this state, meant to be well typed if `typed`; the caller checks that it is.
-    pub fn program(&mut self, state: &Configuration, typed: bool, size: isize) -> Option<Term> {
+    /// A term for this state.
+    pub fn program(&mut self, state: &Configuration, terms: Terms, size: isize) -> Option<Term> {
         let language = self.language;
-        let (Some(typing), Some(mut typer), true) = (language.semantics.typing, Typer::new(language), typed)
+        let (Some(typing), Some(mut typer), Terms::Typed) =
+            (language.semantics.typing, Typer::new(language), terms)
         else {
-            return self.term(language.semantics.parts[0], size);
+            return self.term(language.semantics.term_sort(), size);
         };
         typer.add_whole_store(state).ok()?;
         let (context, ty) = (typer.resolve(&typer.context), self.term(typing.types, 1)?);
@@ -180,20 +205,23 @@ impl<'a> Generator<'a> {
     }
 
     /// A case for a theorem: new, or a variation on one of `corpus`.
-    pub fn case(&mut self, typed: bool, corpus: &[Configuration]) -> Configuration {
+    pub fn case(&mut self, terms: Terms, corpus: &[Configuration]) -> Configuration {
         for _ in 0..20 {
             // The smallest of a few, or the cases would only ever grow.
             let parent = (0..3)
                 .filter_map(|_| self.rng.choice(corpus))
                 .min_by_key(|own| own.term().subterms().count());
-            if let Some(parent) = parent.filter(|_| self.rng.u8(..8) > 0)
-                && let Some(term) = self.vary(parent, false)
+            if let Some(parent) = parent
+                && self.rng.u8(..8) > 0
+                && let Some(term) = self.vary(parent, Terms::Any)
             {
                 return parent.with_term(term);
             }
-            let (cells, size) = (self.rng.bool(), self.rng.isize(2..24));
-            let (state, typed) = (self.state(cells), typed || self.rng.bool());
-            if let Some(term) = self.program(&state, typed, size) {
+            let cells = if self.rng.bool() { Cells::LocationsToo } else { Cells::OnlyNamed };
+            let size = self.rng.isize(2..24);
+            let state = self.state(cells);
+            let terms = if terms == Terms::Typed || self.rng.bool() { Terms::Typed } else { Terms::Any };
+            if let Some(term) = self.program(&state, terms, size) {
                 return state.with_term(term);
             }
         }
@@ -201,20 +229,23 @@ impl<'a> Generator<'a> {
     }
 
     /// The term with one part replaced or wrapped in a new term, or with elements of a list added or dropped.
-    pub fn vary(&mut self, configuration: &Configuration, typed: bool) -> Option<Term> {
+    pub fn vary(&mut self, configuration: &Configuration, terms: Terms) -> Option<Term> {
         let (language, root, programs) =
-            (self.language, configuration.term(), self.language.semantics.parts[0]);
+            (self.language, configuration.term(), self.language.semantics.term_sort());
         let all = places(language, root, programs);
         let lists: Vec<_> = all.iter().filter(|(.., part)| part.kind() == Kind::SEQ).collect();
-        let (path, sort, part) =
-            self.rng.choice(&lists).copied().filter(|_| self.rng.u8(..4) > 0).or(self.rng.choice(&all))?;
+        // A list is varied more often than its share of the places would give.
+        let list = self.rng.choice(&lists).copied();
+        let prefers_list = list.is_some() && self.rng.u8(..4) > 0;
+        let anywhere = self.rng.choice(&all);
+        let (path, sort, part) = if prefers_list { list? } else { anywhere? };
         let size = self.rng.isize(1..6);
         let mut replacement = match part.kind() {
             Kind::SEQ => {
                 let other = lists[self.rng.usize(..lists.len())];
                 self.vary_list(part, *sort, other)?
             }
-            _ if typed && *sort == programs => self.program(configuration, true, size)?,
+            _ if *sort == programs => self.program(configuration, terms, size)?,
             _ => self.term(*sort, size)?,
         };
         if part.kind() != Kind::SEQ && self.rng.bool() {
@@ -253,23 +284,23 @@ impl<'a> Generator<'a> {
 
     fn typed(&mut self, context: &Term, ty: &Term, size: isize) -> Option<Term> {
         for _ in 0..4 {
-            self.tries_left = self.tries_left.checked_sub(1).filter(|_| size > GRACE)?;
+            if self.tries_left == 0 || size <= SMALLEST_SIZE {
+                return None;
+            }
+            self.tries_left -= 1;
             let fitting = self.typing_clauses.iter().filter(|clause| {
-                matches!(&clause.conclusion, Formula::Judgment { outputs, .. } if outputs[0].as_meta().is_some() || outputs[0].kind() == ty.kind())
+                let concluded = clause.conclusion.outputs.result();
+                concluded.as_meta().is_some() || concluded.kind() == ty.kind()
             });
             let weighted = fitting.map(|&clause| {
-                let subject = &clause.conclusion.inputs()[0];
+                let subject = clause.conclusion.subject();
                 let kind = self
                     .language
                     .grammar
                     .sort_of_meta(subject)
                     .and_then(|sort| Some(self.productions[sort.index()].first()?.0));
                 (
-                    self.weight(
-                        kind.unwrap_or(subject.kind()),
-                        clause.recursive_premises().next().is_none(),
-                        size,
-                    ),
+                    self.weight(kind.unwrap_or(subject.kind()), clause.recursive_premises().count(), size),
                     clause,
                 )
             });
@@ -283,32 +314,52 @@ impl<'a> Generator<'a> {
 
     fn by_rule(&mut self, clause: &Clause, context: &Term, ty: &Term, size: isize) -> Option<Term> {
         let grammar = &self.language.grammar;
-        let Formula::Judgment { inputs, outputs, .. } = &clause.conclusion else { return None };
+        let Statement { inputs, outputs, .. } = &clause.conclusion;
         let mut choices = Choices::default();
         choices.extend(inputs.get(1).and_then(Term::as_meta).map(|name| (name, context.clone())));
-        fits(&outputs[0], ty, &mut choices).then_some(())?;
+        if !fits(outputs.result(), ty, &mut choices) {
+            return None;
+        }
+        // An equation between types constrains the premises, wherever it is written among them.
+        for premise in &clause.written_premises {
+            if let Formula::Related(left, Relation::Equal, right) = premise
+                && [left, right]
+                    .iter()
+                    .all(|side| side.subterms().all(|part| grammar.meta_form(part).is_none()))
+            {
+                let is_chosen = |side: &Term| {
+                    side.subterms().filter_map(Term::as_meta).all(|name| choices.contains_key(&name))
+                };
+                let (given, other) = if is_chosen(left) { (left, right) } else { (right, left) };
+                let given = self.fill(given, &mut choices, context)?;
+                if !fits(other, &given, &mut choices) {
+                    return None;
+                }
+            }
+        }
         for premise in &clause.written_premises {
             match premise {
-                Formula::Judgment { judgment: Judgment::Typing, inputs, outputs, .. }
-                    if let Some(name) = inputs[0].as_meta() =>
+                Formula::Judgment(Statement { judgment, inputs, outputs, .. })
+                    if *judgment == clause.judgment
+                        && let Some(name) = inputs.subject().as_meta() =>
                 {
                     // A type that the context has makes its names and locations usable.
-                    if let Some((_, known)) =
-                        self.rng.choice(context.entries().collect::<Vec<_>>()).filter(|_| self.rng.bool())
+                    if let Some((_, known)) = self.rng.choice(context.entries().collect::<Vec<_>>())
+                        && self.rng.bool()
                     {
-                        fits(&outputs[0], known, &mut choices);
+                        fits(outputs.result(), known, &mut choices);
                     }
                     let inner = inputs
                         .get(1)
                         .map_or(Some(context.clone()), |own| self.fill(own, &mut choices, context))?;
                     let (ty, share) = (
-                        self.fill(&outputs[0], &mut choices, context)?,
+                        self.fill(outputs.result(), &mut choices, context)?,
                         self.share(size, clause.written_premises.len()),
                     );
                     let term = self.typed(&inner, &ty, share)?;
                     self.language
                         .signature()
-                        .is(&term, grammar.sort_of_meta(&inputs[0])?)
+                        .is(&term, grammar.sort_of_meta(inputs.subject())?)
                         .then(|| choices.insert(name, term))?;
                 }
                 Formula::Related(left, Relation::Equal, right)
@@ -326,7 +377,7 @@ impl<'a> Generator<'a> {
                 _ => {}
             }
         }
-        let term = self.fill(&inputs[0], &mut choices, context)?;
+        let term = self.fill(inputs.subject(), &mut choices, context)?;
         Some(if self.rng.bool() { self.without_annotation(term) } else { term })
     }
 
@@ -349,9 +400,10 @@ impl<'a> Generator<'a> {
                 return Some(chosen.clone());
             }
             let (typing, size) = (language.semantics.typing?, 1 + isize::from(self.rng.u8(..4) == 0));
-            let chosen = match sort == typing.subject {
-                true => self.term(typing.types, 1).and_then(|ty| self.typed(context, &ty, 1)),
-                false => self.term(sort, size),
+            let chosen = if sort == typing.subject {
+                self.term(typing.types, 1).and_then(|ty| self.typed(context, &ty, 1))
+            } else {
+                self.term(sort, size)
             };
             choices.insert(name, chosen.clone()?);
             return chosen;
@@ -382,8 +434,9 @@ fn fits(written: &Term, ty: &Term, choices: &mut Choices) -> bool {
         known.is_none_or(|known| known == *ty)
     }
     let mut new = Vec::new();
-    !ty.is_open() && walk(written, ty, choices, &mut new) && {
+    let fits = !ty.is_open() && walk(written, ty, choices, &mut new);
+    if fits {
         choices.extend(new);
-        true
     }
+    fits
 }

@@ -187,7 +187,8 @@ fn a_cell_keeps_its_name_through_a_fast_run_and_going_back() {
     assert_eq!(end.matches("unreachable, was k and same\n").count(), 2000);
     assert!(end.contains("@0 : ref int ↦ 0         unreachable, was r\n"), "{}", &end[..600]);
     assert!(store(":run\n:goto 3").ends_with("@2 : ref int ↦ 1   ← k\n"));
-    crate::repl(":load examples/bubble.l2\n:goto 30\n:watch j\n:run").says(0, "which changed @2");
+    crate::repl(":load examples/bubble.l2\n:goto 30\n:watch j\n:run")
+        .says(0, "Stopped at step 50, which changed j.");
 }
 
 #[test]

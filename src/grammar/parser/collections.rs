@@ -5,7 +5,7 @@ use std::rc::Rc;
 use chumsky::prelude::*;
 
 use super::{Cursor, Grammatical, Parsed, Want, expect, next_is, position, read, skip_if};
-use crate::base::Diagnostic;
+use crate::base::{At, SyntaxError};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Builtin, Domain, Family, Fault, Grammar, Level, MetaForm};
@@ -189,10 +189,7 @@ impl Collections {
             return state.meta(MetaForm::Update, [map, key, value], span);
         }
         if Key::of(&key).is_none() || map.get(&key).is_some() {
-            let twice = Diagnostic::syntax("each entry needs a name or location of its own")
-                .label(span, "not a new name or location")
-                .help("keep one of the entries");
-            return Err(state.fail(Fault::Other(twice)));
+            return Err(state.fail(Fault::Other(SyntaxError::RepeatedKey.at(span))));
         }
         state.within_limits(map.set(&key, value), span)?;
         Ok(map)
@@ -241,7 +238,7 @@ pub fn call(input: Cursor, part: &Grammatical<Term>) -> Parsed<Option<Term>> {
     let (grammar, name) = (&state.grammar, state.text(start));
     let (name, wants): (&str, Vec<Want>) = match (grammar.function_named(name), Builtin::named(name)) {
         (Some(index), _) => {
-            let function = &grammar.functions[index];
+            let function = grammar.function(index);
             (&function.name, function.parameters.iter().map(|&sort| grammar.want(sort)).collect())
         }
         (None, Some(builtin)) => {

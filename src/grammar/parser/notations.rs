@@ -5,7 +5,7 @@ use std::rc::Rc;
 use chumsky::prelude::*;
 
 use super::{Cursor, Grammatical, Parsed, Want, collections, expect, next_is, position, read};
-use crate::base::{Diagnostic, words};
+use crate::base::{At, RuleError, words};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::trie::{Edge, Node, Notations};
 use crate::grammar::vocabulary::{self as tokens, TokenId};
@@ -270,9 +270,8 @@ impl Operands {
             Tok::Name(_) if family == Family::Types && state.text(start) == "_" => Term::blank(),
             Tok::Name(name) if state.mode == Mode::Rule => {
                 let sorts = self.grammar.sort_list();
-                let unknown = Diagnostic::rules(format!("unknown metavariable `{}`", words::clipped(&name.text())))
-                    .label(span, "neither a keyword nor the name of a sort")
-                    .help(format!("a metavariable is one of {sorts}, with digits or primes; declare a new keyword under `syntax`"))
+                let unknown = RuleError::UnknownMetavariable { name: words::clipped(&name.text()), sorts }
+                    .at(span)
                     .maybe_help(words::did_you_mean(&name.text(), self.grammar.vocabulary.keywords()));
                 return Err(state.fail(Fault::Other(unknown)));
             }

@@ -13,7 +13,7 @@ pub use marks::{Fold, MarkTree, Marks, Priority};
 use super::doc::Break;
 use super::vocabulary::{TokenId, continues_word, has_greek_prefix, starts_word};
 use super::{Doc, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
-use crate::base::{limits, words};
+use crate::base::{Note, limits, words};
 use crate::term::{Kind, SortId, Term};
 
 #[derive(Clone, Copy, Debug)]
@@ -303,7 +303,7 @@ impl<'a> Pass<'a> {
         self.ellipsis();
         self.put(role, last);
         if let Some(digits) = digits {
-            self.put(Role::Quiet, &format!(" ({} digits)", words::grouped(digits)));
+            self.put(Role::Quiet, &format!(" {}", Note::LongInteger { digits }));
         }
     }
 

@@ -1,0 +1,22 @@
+### The limits that keep any input from exhausting time or memory.
+
+StepLimit = the limit of { $most } { $most ->
+        [one] step
+       *[other] steps
+    } was reached
+ConfigurationLimit = the search stopped at its limit of { $most } configurations
+SourceLimit = the text is larger than the limit of { $most } MiB
+DepthLimit = a term nests deeper than the limit of { $most } levels
+    .help = each link of a chain counts as a level; group a long chain into shorter ones
+DigitLimit = an integer is longer than the limit of { $most } digits
+CellLimit = the store would pass the limit of { $most } cells
+SequenceLimit = a buffer or stack would pass the limit of { $most } elements
+TextLimit = the text would pass the limit of { $most } MiB
+    .help = ask about a smaller term, or fewer steps
+CropLimit = a cropped page may have at most { $most } lines
+    .help = ask about a smaller term, or fewer steps
+SearchLimit = the search for a derivation met its limit in rule { $rule }
+    .help = the rule may call itself for ever: each premise should be about a smaller term
+TryLimit = the search for a derivation met its limit of { $most } tries, in rule { $rule }
+    .help = ask about a smaller term; if it is small, a rule may call itself for ever
+Interrupted = interrupted

@@ -1,0 +1,216 @@
+### Advice, labels, and what the commands say when all is well.
+
+## Words that stand in other entries
+
+Verbatim = { $text }
+ATerm = a term
+ATermOfSort = a term of sort `{ $sort }`
+ATermOfSomeSort = a term of some sort
+AList = a list
+AListOrMap = a list or a map
+AnInteger = an integer
+AName = a name
+ANumberOrMetavariable = a number or a metavariable
+AComparison = a comparison or a boolean
+NotOne = not one
+Types = types
+TypingRules = typing rules
+BigStepRules = big-step rules
+Compiler = compiler
+Representation = representation
+Store = store
+InputBuffer = input buffer
+OutputBuffer = output buffer
+NoSuchFile = there is no such file or folder
+IsAFolder = it is a folder, not a file
+StandardInput = standard input
+More = { $count } more
+
+## The words that head a report
+
+Error = Error
+WarningHeading = Warning
+StuckHeading = Stuck
+Exception = Exception
+LimitHeading = Limit
+Wrong = Wrong
+Help = Help
+
+## Labels and advice for programs
+
+Here = here
+DidYouMean = did you mean `{ $name }`?
+DidYouMeanOr = did you mean `{ $name }`? If not, { $advice }
+ToGoWith = to go with this `{ $opener }`
+LimitPassedHere = the limit is passed here
+IsAKeyword = `{ $word }` is a keyword; choose another name
+ControlCharacter = this is a control character; remove it, or save the file as plain text
+NotInLanguage = this language has no `{ $word }`; `:syntax` shows what it has
+UnopenedBracket = nothing opens this bracket; remove it, or add its partner
+Repaired = { $advice }: `{ $code }`
+LooksLikeSlip = `{ $word }` looks like a slip for `{ $keyword }`
+BracketEndsScope = the bracket ends its scope; without it
+CellsAreWritten = cells are written as in `{ $one } = 3, { $other } = 0`
+ForgottenColon = a command begins with a colon: `:{ $command }`
+FailsAtPremise = rule { $rule } fails at its premise `{ $premise }`
+ThisHasType = this has type `{ $ty }`
+ButThisHasType = but this has type `{ $ty }`
+ThisAsksFor = this asks for `{ $ty }`
+TypeHoldsItself = the two could only be equal if a type held itself
+DefinedHere = `{ $name }` is defined here
+OnlyForThisPart = but only for this part
+MoveDefinitionOut = move the definition out, so that it encloses every use
+
+## Labels and advice for rule files
+
+NamedHere = named here
+InRule = in rule { $rule }
+QuoteAPath = a rule file of your own is named by its path, in double quotes
+QuoteAKeyword = to make it a keyword, put it in double quotes
+SameFormInSort = `{ $sort }` already has a form written so
+SameFormOtherSorts = written the same, with operands of other sorts
+KeywordEndsOperand = its keyword already ends an operand of another form
+SameStartOtherOperand = it begins the same, and then takes another kind of operand
+SameAsBrackets = brackets or another form are written so
+StateIsCollections = each part after the term is a list or a map
+NameAPart = name a part of the configuration: a map for the store, a list of integers for a buffer
+ContextIsAMap = the context is a map
+NeedsTypingEntry = it needs a `typing` entry too
+WhatAPremiseIs = a premise is a judgment or a side condition, and premises on one line are three spaces apart
+PremisesTooClose = premises on one line must be three spaces apart, and here there are two
+StepKeepsSort = a step keeps the sort of its term
+OperatorBuildsTerm = an operator here builds a term of the language. To compute, write an equation over integer metavariables above the bar, such as `n' = n + 1`
+ArithmeticNeedsIntegers = arithmetic works on metavariables of a sort of integers
+
+## Runs
+
+Welcome = smallstep { $version }. Type a program, or `:step` and a program; `:help` has more.
+Steps = { $steps } { $steps ->
+        [one] step
+       *[other] steps
+    }
+StepsBetween = { $first } to { $last } steps
+With = with
+By = by
+Where = where
+Line = line { $line }
+LongInteger = ({ $digits } digits)
+EndsAsNumber = the value { $number }, after { $ending }
+EndsAsValue = a value, after { $ending }
+EndsAsException = an uncaught exception, after { $ending }
+EndsStuck = stuck, after { $ending }
+NotFinished = not finished after { $ending }
+NoRunYet = There is no run; `:step` and a program starts one.
+NoStepToTake = No step to take: the run ended at step { $step }. `:back` goes back, and `:why` explains.
+NothingBefore = This is step 0; there is nothing before it.
+WaitsForInput = The run waits for input.
+NoRuleApplies = No rule applies.
+ProgramIsReading = the program is reading; Ctrl-C pauses it
+Paused = Paused at step { $step }. `:run` goes on, and `:step` or `:back` moves by one.
+PausedAtLimit = Paused at step { $step }: { $reason }. `:run` goes on, and `:set limit N` changes it.
+PausedBeforeLimit = the run is paused at step { $step }, before the step that would pass it
+RunStoppedAt = the run stopped at step { $step }
+GiveInput = give it some with `:input 5` and go on with `:run`, or pass `--input 5`
+AllowMoreSteps = `--max-steps N` or `--max-steps none` allows more
+AllowMoreConfigurations = `--max-steps N` allows more
+RunEndedByState = The run that was paused at step { $step } has ended: this entry changed the state.
+RunEndedByRun = The run that was paused at step { $step } has ended: this one takes its place.
+StepsDropped = The run goes on from here; it has dropped the { $steps } { $steps ->
+        [one] step
+       *[other] steps
+    } ahead.
+ChoiceTaken = There was a choice: this is step { $taken } of { $possible }. `:back` and `:next` list them.
+ChoiceTakenBriefly = Choice { $taken } of { $possible }; see `:back` and `:next`.
+ChoicePassed = There was a choice of rules at step { $step }, and the first was taken. `:goto { $number }` and `:next` list them.
+
+## Breakpoints
+
+StoppedByRule = Stopped at step { $step }, which used { $rule }.
+StoppedByCell = Stopped at step { $step }, which changed { $cell }.
+StoppedOnLine = Stopped at step { $step }, on line { $line }.
+NoBreakpoints = There are no breakpoints.
+StopsWhen = A run stops when { OR($events) }.
+WhenAtLine = it comes to line { $line }
+WhenRuleIsUsed = { $rule } is used
+WhenCellChanges = { $cell } changes
+NextLineWithCode = the next line with one is { $line }: `:break { $line }`
+LastLineWithCode = the last line with one is { $line }: `:break { $line }`
+
+## The state
+
+EmptyStore = The store is empty.
+NoBindings = There are no bindings.
+UseConfig = `:config` shows its whole configuration
+LeaveOutInput = leave out `--input`
+CellNames = ← { AND($names) }{ $count ->
+        [one] { "" }
+       *[other] { " " }(aliases)
+    }
+Unreachable = unreachable
+FormerNames = , was { AND($names) }
+ChangedAt = changed at step { $step }
+MoreCells = … and { $count } more; `:config` shows them all
+AndMore = and { $count } more
+Cleared = The store, buffers, bindings and run of { $language } are cleared.
+
+## Derivations, graphs and sheets
+
+DepthInBrackets = A number in brackets is the depth of a premise that is too deep to indent.
+FoldedRules = ⋮ folds { $count } { $count ->
+        [one] rule
+       *[other] rules
+    } around these; ×N counts a repeated one.
+FoldedTerms = … is a part left out; `:export FILE.txt` has it all.
+GraphSize = { $count } { $count ->
+        [one] configuration
+       *[other] configurations
+    } and { $outcomes } { $outcomes ->
+        [one] outcome
+       *[other] outcomes
+    }
+GraphSoFar = { $what } so far
+GraphWithCycle = { $what }; some runs go round for ever
+RulesOf = The rules of { $language }
+HandoutRules = Rules from the handout
+AddedRules = Rules that are not in the handout
+FileRules = Rules of { $language }
+CounterexampleReady = The counterexample to { $theorem } is ready for `:step` and `:why`:
+
+## Languages and files
+
+NowIn = Now in { $language }, with { $count } { $count ->
+        [one] rule
+       *[other] rules
+    }.
+NowInTarget = Now in { $language }, where Enter takes a step. `:lang { $source }` goes back.
+ExtensionChooses = the file's extension makes it { $language }; `:lang { $language }` switches to that
+StaysAsItWas = { $language } stays as it was
+Dropped = Dropped { AND($lost) }, which these rules cannot read.
+RunUnreadable = The run has ended, since these rules cannot read its program.
+Rebuilt = The session is rebuilt, in { $language }.
+Saved = Saved. `:load { $file }` rebuilds this session.
+NotSaved = no file is written
+TooLargeToSave = a script of this session could not be loaded again, so no file is written
+Wrote = Wrote { $file }: { $what }.
+TraceCut = A trace may have { $steps } { $steps ->
+        [one] step
+       *[other] steps
+    }; `:set limit N` allows more.
+TheTrace = steps { $first } to { $last } of the trace of `{ $term }`
+TheDerivation = the derivation for `{ $term }`
+TheRules = { $count } { $count ->
+        [one] rule
+       *[other] rules
+    } of { $language }
+TheStore = the store
+TheGraph = the graph of `{ $term }`
+
+## Help
+
+AnyPrefix = Any unique prefix will do. `:help step` explains one.
+Example = Example:
+
+## Pages
+
+TraceIn = A trace in { $language }
+DerivationIn = A derivation in { $language }

@@ -1,0 +1,29 @@
+### Why a program cannot be read. In the first entries, `due` lists what could have come next.
+
+EndsEarly = expected { OR($due) }, but the text ends
+    .label = { OR($due) } is due here
+    .help = write { OR($due) } here
+FoundOther = expected { OR($due) }, but found `{ $found }`
+    .label = { OR($due) } is due here
+    .help = write { OR($due) } here
+Unexpected = unexpected `{ $found }`
+    .label = what comes before this is complete
+    .help = remove it, or join the two parts with an operator
+UnclosedComment = a comment is never closed
+    .label = it opens here
+    .help = end it with `{ $closer }`
+Chained = these operators do not chain
+    .label = a second one, with no brackets
+    .help = add brackets to say which comes first
+WrongSort = { $needed } is needed, and this is { $found }
+    .label = `{ $term }` is { $found }
+    .help = here the grammar has `{ $definition }`
+RepeatedKey = each entry needs a name or location of its own
+    .label = not a new name or location
+    .help = keep one of the entries
+EmptyProgram = there is no program in `{ $file }`: it is empty
+    .help = write a program of { $language } in it
+OnlyComments = there is no program in `{ $file }`: it has only comments
+    .help = write a program of { $language } in it
+NoTrace = the file holds no trace
+    .help = write one configuration a line, each after `-->`

@@ -1,0 +1,178 @@
+//! What the machine may assume of the step rules: which are congruences, and which terms never step.
+
+use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern};
+use crate::language::{JudgmentId, Language, Places};
+use crate::term::{Kind, SortId, Sorts};
+
+#[derive(Default)]
+pub struct Facts {
+    /// By clause: the kid that it steps, if that and passing the state along is all that it does.
+    holes: Vec<Option<usize>>,
+    /// The sorts whose terms take no step.
+    pub normal: Sorts,
+}
+
+pub struct Analysis<'a> {
+    pub language: &'a Language,
+    pub facts: &'a Facts,
+}
+
+/// Whether the pattern compares one part of the term with another.
+fn compares(pattern: &Pattern) -> bool {
+    match pattern.shape() {
+        Pattern::Bind(..) | Pattern::Constant(_) => false,
+        Pattern::Node(_, kids) => kids.iter().any(compares),
+        _ => true,
+    }
+}
+
+fn rebuilds(expr: &Expr, pattern: &Pattern) -> bool {
+    match (expr, pattern) {
+        (Expr::Var(used), Pattern::Bind(slot, _) | Pattern::Keep(slot, _)) => used == slot,
+        (Expr::Constant(built), Pattern::Constant(matched)) => built == matched,
+        _ => false,
+    }
+}
+
+impl Facts {
+    pub fn hole(&self, clause: ClauseId) -> Option<usize> {
+        self.holes[clause.index()]
+    }
+    pub fn of(language: &Language) -> Facts {
+        let mut facts = Facts::default();
+        facts.holes =
+            language.clauses.iter().map(|clause| Analysis { language, facts: &facts }.hole(clause)).collect();
+        // Assume it of all and strike out: terms are finite, so what is left holds by induction.
+        let mut sorts: Vec<SortId> = language.grammar.sort_ids().collect();
+        loop {
+            facts.normal = Sorts::default();
+            sorts.iter().for_each(|&sort| facts.normal.insert(sort));
+            let assumed = sorts.len();
+            sorts.retain(|&sort| Analysis { language, facts: &facts }.sort_is_normal(sort));
+            if sorts.len() == assumed {
+                return facts;
+            }
+        }
+    }
+}
+
+impl<'a> Analysis<'a> {
+    pub fn steppers(&self, kind: Kind) -> &'a [ClauseId] {
+        self.language.candidates(JudgmentId::STEP, kind)
+    }
+
+    fn hole(&self, clause: &Clause) -> Option<usize> {
+        let (JudgmentId::STEP, [premise]) = (clause.judgment, &clause.premises[..]) else { return None };
+        let Goal::Judgment { judgment: JudgmentId::STEP, inputs, outputs } = &premise.goal else {
+            return None;
+        };
+        let (Pattern::Node(kind, kids), Expr::Node(same, rebuilt)) =
+            (clause.inputs.subject(), clause.outputs.result())
+        else {
+            return None;
+        };
+        let [hole] = clause.path_to_subject(inputs)?[..] else { return None };
+        let (Pattern::Bind(_, before), Pattern::Bind(_, after)) = (&kids[hole], outputs.result()) else {
+            return None;
+        };
+        let grammar = &self.language.grammar;
+        let mut stepping = grammar.kinds_of(*before).filter(|&own| !self.steppers(own).is_empty());
+        let takes_any_term = grammar.is_subsort(grammar.signature.shape(*kind).kids[hole], *before);
+        let takes_any_result = grammar.is_subsort(self.language.semantics.term_sort(), *after)
+            || stepping.all(|own| grammar.category(own).is_some_and(|kept| grammar.is_subsort(kept, *after)));
+        let same_around = (0..kids.len())
+            .all(|kid| rebuilds(&rebuilt[kid], if kid == hole { outputs.result() } else { &kids[kid] }));
+        let passes = |part: usize| {
+            let unchanged = |own: &Clause| {
+                matches!(own.inputs[part], Pattern::Bind(..))
+                    && rebuilds(&own.outputs[part], &own.inputs[part])
+            };
+            let mut below = grammar.kinds_of(*before).flat_map(|own| self.steppers(own));
+            matches!(clause.inputs[part], Pattern::Bind(..))
+                && rebuilds(&inputs[part], &clause.inputs[part])
+                && match &outputs[part] {
+                    Pattern::Bind(..) => rebuilds(&clause.outputs[part], &outputs[part]),
+                    // The premise wants the part unchanged, which is no demand if no rule below changes it.
+                    Pattern::Same(slot, _) => {
+                        inputs[part] == Expr::Var(*slot)
+                            && unchanged(clause)
+                            && below.all(|&own| unchanged(self.language.clause(own)))
+                    }
+                    _ => false,
+                }
+        };
+        (kind == same
+            && takes_any_term
+            && takes_any_result
+            && same_around
+            && !kids.iter().any(compares)
+            && (1..inputs.len()).all(passes))
+        .then_some(hole)
+    }
+
+    /// Whether a term with this head may match.
+    pub fn admits(&self, pattern: &Pattern, head: Kind) -> bool {
+        match pattern.shape() {
+            Pattern::Bind(_, sort) | Pattern::Wholly(sort) => self.language.signature().may_be(head, *sort),
+            Pattern::Constant(constant) => constant.kind() == head,
+            Pattern::Node(kind, _) => *kind == head,
+            Pattern::List(_) | Pattern::Cons(_) => head == Kind::SEQ,
+            _ => true,
+        }
+    }
+
+    fn disjoint(&self, a: &[Pattern], b: &[Pattern]) -> bool {
+        let apart = |a, b| {
+            self.language.signature().kinds().all(|head| !self.admits(a, head) || !self.admits(b, head))
+        };
+        a.iter().zip(b).any(|(a, b)| apart(a, b))
+    }
+
+    /// The patterns for the kids of a clause's subject; none if it matches the subject whole.
+    pub fn kid_patterns(&self, clause: ClauseId) -> &'a [Pattern] {
+        if let Pattern::Node(_, kids) = self.language.clause(clause).inputs.subject().shape() {
+            kids
+        } else {
+            &[]
+        }
+    }
+
+    fn sort_is_normal(&self, sort: SortId) -> bool {
+        self.language.signature().kinds().filter(|&kind| !self.steppers(kind).is_empty()).all(|kind| {
+            self.language.signature().productions(kind, sort).all(|kids| {
+                self.node_is_normal(
+                    kind,
+                    &kids.iter().map(|&sort| Pattern::Bind(0, sort)).collect::<Vec<_>>(),
+                )
+            })
+        })
+    }
+
+    fn node_is_normal(&self, kind: Kind, kids: &[Pattern]) -> bool {
+        self.steppers(kind).iter().all(|&clause| self.cannot_apply(clause, kids))
+    }
+
+    fn cannot_apply(&self, clause: ClauseId, kids: &[Pattern]) -> bool {
+        self.facts.hole(clause).is_some_and(|hole| self.is_normal(&kids[hole]))
+            || self.disjoint(self.kid_patterns(clause), kids)
+    }
+
+    fn is_normal(&self, pattern: &Pattern) -> bool {
+        match pattern.shape() {
+            Pattern::Bind(_, sort) => self.facts.normal.contains(*sort),
+            Pattern::Constant(constant) => self.steppers(constant.kind()).is_empty(),
+            Pattern::Node(kind, kids) => self.node_is_normal(*kind, kids),
+            _ => false,
+        }
+    }
+
+    /// Whether the congruence stays the first rule to apply for as long as its hole can step.
+    pub fn is_stable(&self, clause: ClauseId, earlier: &[ClauseId]) -> bool {
+        earlier.iter().all(|&other| {
+            let needs_hole_finished =
+                self.facts.hole(clause).and_then(|hole| self.kid_patterns(other).get(hole));
+            needs_hole_finished.is_some_and(|pattern| self.is_normal(pattern))
+                || self.cannot_apply(other, self.kid_patterns(clause))
+        })
+    }
+}

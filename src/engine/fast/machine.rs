@@ -1,0 +1,309 @@
+//! Takes steps quickly. The evaluation context is the call stack, so each step goes on from the last
+//! redex and nothing around it is rebuilt until the machine pauses. Unwinding gives the chain of rules.
+
+use super::automaton::{Automaton, DEEPEST_START};
+use super::pacing::Pacing;
+use super::plan::{Action, Dispatch, MOST_KIDS, Plan, Plans, SUBJECT, Tables};
+use super::reduce::{Feed, Redex, State};
+use super::shortcut::{Quick, Shortcut};
+use crate::base::{Limit, deeper, limits};
+use crate::engine::solver::{Detail, Solver, Step};
+use crate::language::clause::ClauseId;
+use crate::language::{Configuration, JudgmentId, Language, Places};
+use crate::term::{RuleId, Term};
+
+/// The stack is looked at once in so many levels.
+const LEVELS_A_CHECK: usize = 32;
+
+pub struct Progress {
+    pub taken: u64,
+    /// The last step, if all that were asked for were taken.
+    pub last: Step,
+    /// The limit that the next step would pass.
+    pub limit: Option<Limit>,
+}
+
+pub fn run(
+    language: &Language,
+    tables: &Tables,
+    pacing: Pacing,
+    configuration: &mut Configuration,
+    most: u64,
+    feed: Feed,
+) -> Progress {
+    let parts = configuration.0.len();
+    let mut slots = std::mem::take(&mut configuration.0);
+    slots.resize(tables.slots, Term::default());
+    let term = std::mem::take(&mut slots[SUBJECT]);
+    let mut machine = Machine {
+        language,
+        tables,
+        state: State { signature: language.signature(), slots, store: language.semantics.store, feed },
+        most,
+        fuel: most,
+        unspent: 0,
+        limit: None,
+        last_rule: RuleId(0),
+        solved: None,
+        context: vec![],
+        unset: &Term::default(),
+        automaton: None,
+        pacing,
+    };
+    let term = if most > 0 { machine.evaluate(&term, 0) } else { term };
+    let Machine { state: State { mut slots, .. }, fuel, unspent, limit, last_rule, solved, context, .. } =
+        machine;
+    slots.truncate(parts);
+    slots[SUBJECT] = term;
+    configuration.0 = slots;
+    let innermost = solved.unwrap_or(Step { rules: vec![last_rule], path: vec![] });
+    let last = Step {
+        rules: context.iter().rev().map(|(rule, _)| *rule).chain(innermost.rules).collect(),
+        path: context.iter().rev().map(|(_, hole)| *hole).chain(innermost.path).collect(),
+    };
+    Progress { taken: most - fuel - unspent, last, limit }
+}
+
+struct Machine<'a> {
+    language: &'a Language,
+    tables: &'a Tables,
+    state: State<'a>,
+    most: u64,
+    /// The steps left. At zero, every level puts its term together again and returns.
+    fuel: u64,
+    /// The fuel that was left when a limit was met.
+    unspent: u64,
+    limit: Option<Limit>,
+    last_rule: RuleId,
+    /// The last step from its subject down, if the solver found it and the fuel ran out there.
+    solved: Option<Step>,
+    /// The congruences around the last step, innermost first, with their holes.
+    context: Vec<(RuleId, usize)>,
+    /// Stands for the kids that a term does not have.
+    unset: &'a Term,
+    automaton: Option<Automaton<'a>>,
+    pacing: Pacing,
+}
+
+/// What came of trying the rules on a term.
+enum Tried {
+    /// It took at least one step, and may take more.
+    Stepped(Term),
+    /// No rule applies to it, or the fuel has run out.
+    Rests(Term),
+}
+
+impl Machine<'_> {
+    /// Steps the term for as long as it can step and there is fuel.
+    fn evaluate(&mut self, term: &Term, depth: usize) -> Term {
+        let tables = self.tables;
+        let mut latest;
+        let (mut term, mut turns, mut since) = (term, 0, self.fuel);
+        loop {
+            let dispatch = tables.dispatch(self.language, term.kind());
+            let tried = match dispatch.width {
+                1 => self.open_list(term, dispatch, depth),
+                2 => self.open::<2>(term, dispatch, depth),
+                4 => self.open::<4>(term, dispatch, depth),
+                _ => self.open_wide(term, dispatch, depth),
+            };
+            match tried {
+                Tried::Stepped(next) if self.fuel > 0 && tables.may_step(&next) => latest = next,
+                Tried::Stepped(last) | Tried::Rests(last) => return last,
+            }
+            turns += 1;
+            if self.pacing.is_due(turns, since - self.fuel) {
+                (latest, turns, since) = (self.hand_over(latest, depth), 0, self.fuel);
+            }
+            term = &latest;
+        }
+    }
+
+    /// A term that keeps being replaced may be a loop. The last step stays with the machine, which names it.
+    #[cold]
+    fn hand_over(&mut self, term: Term, depth: usize) -> Term {
+        if depth > DEEPEST_START {
+            return term;
+        }
+        let automaton = self.automaton.get_or_insert_with(|| Automaton::new(self.language, self.tables));
+        let (fuel, cost, budget) = (self.fuel, automaton.cost(), self.pacing.budget(self.most - self.fuel));
+        let result = automaton.run(&term, &mut self.state, &mut self.fuel, budget);
+        self.pacing.learn(fuel - self.fuel, automaton.cost() - cost);
+        result
+    }
+
+    /// A list, such as a machine's code, picks its rules by its first element.
+    #[inline(never)]
+    fn open_list(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
+        let first = term.as_seq().and_then(|seq| seq.get(0)).unwrap_or(self.unset);
+        self.later_round(&Place { term, dispatch, depth }, [first], 0)
+    }
+
+    #[inline(never)]
+    fn open_wide(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
+        self.open::<MOST_KIDS>(term, dispatch, depth)
+    }
+
+    /// The first two rounds are inlined, which covers a binary operator with no call but for its operands.
+    #[inline(always)]
+    fn open<const N: usize>(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
+        let (own, unset) = (term.kids(), self.unset);
+        let kids: [&Term; N] = std::array::from_fn(|index| own.get(index).unwrap_or(unset));
+        let at = Place { term, dispatch, depth };
+        self.round(&at, kids, 0, |machine, kids, spent| {
+            machine.round(&at, kids, spent, |machine, kids, spent| {
+                machine.round(&at, kids, spent, |machine, kids, spent| machine.later_round(&at, kids, spent))
+            })
+        })
+    }
+
+    #[inline(never)]
+    fn later_round<const N: usize>(&mut self, at: &Place, kids: [&Term; N], spent: Plans) -> Tried {
+        self.round(at, kids, spent, |machine, kids, spent| machine.later_round(at, kids, spent))
+    }
+
+    /// Tries the plans that are not `spent`. After a kid has gone as far as it can, `again` goes on.
+    #[inline(always)]
+    fn round<const N: usize>(
+        &mut self,
+        at: &Place,
+        kids: [&Term; N],
+        spent: Plans,
+        again: impl FnOnce(&mut Self, [&Term; N], Plans) -> Tried,
+    ) -> Tried {
+        let mut plans = at.dispatch.select(&kids) & !spent;
+        while plans != 0 {
+            let plan = &at.dispatch.plans[plans.trailing_zeros() as usize];
+            plans &= plans - 1;
+            let kid = |index: u8| kids[usize::from(index) % N];
+            let result = match &plan.shortcut {
+                &Shortcut::Descend { hole, same_hole, stable } => {
+                    if !self.tables.may_step(kid(hole))
+                        || !(plan.conditions.is_empty() || self.state.admits(plan, &kids))
+                    {
+                        continue;
+                    }
+                    let before = self.fuel;
+                    let inner = match stable {
+                        false => self.step_once(kid(hole), at.depth + 1),
+                        true if at.depth % LEVELS_A_CHECK == LEVELS_A_CHECK - 1 => {
+                            self.evaluate_deeper(kid(hole), at.depth + 1)
+                        }
+                        true => self.evaluate(kid(hole), at.depth + 1),
+                    };
+                    let mut kids = kids;
+                    kids[usize::from(hole) % N] = &inner;
+                    if self.fuel == 0 || (!stable && self.fuel != before) {
+                        return self.unwind(at.term, &kids, plan.rule, hole);
+                    }
+                    return again(self, kids, spent | same_hole);
+                }
+                shortcut => match shortcut.apply(at.term, kid, &mut self.state) {
+                    Quick::Gives(result) => Some(result),
+                    Quick::Fails => continue,
+                    Quick::Unsure => self.apply(plan, at, &kids, spent),
+                },
+            };
+            if let Some(result) = result {
+                (self.fuel, self.last_rule) = (self.fuel - 1, plan.rule);
+                return Tried::Stepped(result);
+            }
+            if self.fuel == 0 {
+                break;
+            }
+        }
+        Tried::Rests(self.assemble(at.term, &kids, spent))
+    }
+
+    #[inline(never)]
+    fn evaluate_deeper(&mut self, term: &Term, depth: usize) -> Term {
+        deeper(|| self.evaluate(term, depth))
+    }
+
+    /// For a congruence that an earlier rule may overtake after any step.
+    #[inline(never)]
+    fn step_once(&mut self, term: &Term, depth: usize) -> Term {
+        // Such a step goes down through the whole term, so even a few take long.
+        if let Err(limit) = limits::check_interrupt() {
+            self.stop_at(limit);
+            return term.clone();
+        }
+        let withheld = self.fuel - 1;
+        self.fuel -= withheld;
+        let result = self.evaluate_deeper(term, depth);
+        match self.limit {
+            Some(_) => self.unspent += withheld,
+            None => self.fuel += withheld,
+        }
+        result
+    }
+
+    #[cold]
+    fn unwind(&mut self, term: &Term, kids: &[&Term], rule: RuleId, hole: u8) -> Tried {
+        self.context.push((rule, hole.into()));
+        if self.fuel > 0 {
+            self.context.clear();
+            self.solved = None;
+        }
+        Tried::Stepped(self.assemble(term, kids, Plans::MAX))
+    }
+
+    /// The term with its present kids, which are its own if no plan has been spent on them.
+    #[inline(never)]
+    fn assemble(&self, term: &Term, kids: &[&Term], spent: Plans) -> Term {
+        if spent == 0 {
+            return term.clone();
+        }
+        let kids = kids[..term.kids().len()].iter().map(|&kid| kid.clone()).collect();
+        self.language.signature().build(term.kind(), kids, term.origin())
+    }
+
+    /// The plan in full, where its shortcut does not do. A step that would pass a limit stops the machine.
+    #[inline(never)]
+    fn apply(&mut self, plan: &Plan, at: &Place, kids: &[&Term], spent: Plans) -> Option<Term> {
+        if plan.needs_subject {
+            self.state.slots[SUBJECT] = self.assemble(at.term, kids, spent);
+        }
+        let result = match &plan.action {
+            Action::Reduce(reduction) => {
+                let redex = Redex { kids, span: at.term.span(), depth: at.depth };
+                self.state.reduce(plan, reduction, &reduction.term, redex)
+            }
+            Action::Solve(clause) => self.solve(*clause, at.depth),
+            Action::Descend => Ok(None),
+        };
+        result.map_err(|limit| self.stop_at(limit)).ok()?
+    }
+
+    fn stop_at(&mut self, limit: Limit) {
+        (self.limit, self.unspent, self.fuel) = (Some(limit), self.fuel, 0);
+    }
+
+    #[inline(never)]
+    fn solve(&mut self, clause: Option<ClauseId>, depth: usize) -> Result<Option<Term>, Limit> {
+        let parts = &mut self.state.slots[..self.language.semantics.parts.len()];
+        let found = loop {
+            let mut solver = Solver::new(self.language, Detail::DERIVATIONS);
+            let outcome = match clause {
+                Some(clause) => solver.by_clause(clause, parts)?,
+                None => solver.first(JudgmentId::STEP, parts)?,
+            };
+            match outcome.derivation() {
+                Some(found) => break found.clone(),
+                None if solver.wanted_input && (self.state.feed)(parts)? => {}
+                None => return Ok(None),
+            }
+        };
+        let term = found.outputs.result().clone().within_depth_limit(depth)?;
+        parts.clone_from_slice(&found.outputs);
+        self.solved = (self.fuel == 1).then(|| found.step(self.language));
+        Ok(Some(term))
+    }
+}
+
+/// The term that rules are being tried on, and how many terms lie around it.
+struct Place<'a> {
+    term: &'a Term,
+    dispatch: &'a Dispatch,
+    depth: usize,
+}

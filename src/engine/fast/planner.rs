@@ -1,0 +1,210 @@
+//! Turns a step rule into a plan, which reads each metavariable where it already lies.
+
+use std::cell::RefCell;
+
+use super::Evaluator;
+use super::plan::{Action, COMPUTED, Edit, Outline, Plan, Reading, Reduction, SUBJECT};
+use super::shortcut::Shortcut;
+use crate::engine::solver::FIRST_KID;
+use crate::language::clause::{Clause, Condition, Expr, Goal, Pattern, Slot, Test};
+use crate::language::{Language, Places};
+use crate::term::Term;
+
+fn is_in_term(home: Slot) -> bool {
+    home == SUBJECT || home >= FIRST_KID
+}
+
+pub struct Planner<'a> {
+    language: &'a Language,
+    clause: &'a Clause,
+    /// By the clause's slot: where the machine has that value.
+    homes: Vec<Slot>,
+    needs_subject: bool,
+    conditions: Vec<Condition>,
+    reading: Option<Reading>,
+    /// The subject or the kids that what it has planned so far reads.
+    read: RefCell<Vec<Slot>>,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(language: &'a Language, clause: &'a Clause) -> Self {
+        let homes = (0..clause.variables.len()).map(|slot| language.semantics.parts.len() + slot).collect();
+        Planner {
+            language,
+            clause,
+            homes,
+            needs_subject: false,
+            conditions: vec![],
+            reading: None,
+            read: RefCell::default(),
+        }
+    }
+
+    fn read(&self, home: Slot) -> Slot {
+        self.read.borrow_mut().extend(is_in_term(home).then_some(home));
+        home
+    }
+
+    pub fn finish(self, shortcut: Shortcut, action: Action) -> Plan {
+        let Planner { clause, needs_subject, conditions, reading, .. } = self;
+        Plan { rule: clause.rule, shortcut, needs_subject, conditions, reading, action }
+    }
+
+    /// Matches what lies at `home`, whose head is already known to be one that the pattern admits.
+    fn match_at(&mut self, home: Slot, pattern: &Pattern) {
+        let signature = self.language.signature();
+        let rest = match pattern {
+            Pattern::Keep(slot, inner) => {
+                self.homes[*slot] = home;
+                return self.match_at(home, inner);
+            }
+            Pattern::Bind(slot, sort) => {
+                self.homes[*slot] = home;
+                let by_head = signature.shapes.iter().all(|shape| {
+                    shape.sorts.contains(*sort) || shape.refinements.iter().all(|own| own.sort != *sort)
+                });
+                if by_head {
+                    return;
+                }
+                Pattern::Bind(self.language.semantics.parts.len() + self.clause.variables.len(), *sort)
+            }
+            Pattern::Constant(constant) if constant.kind().is_form() => return,
+            _ => self.pattern(pattern),
+        };
+        self.conditions.push(Condition::Match(Expr::Var(self.read(home)), rest));
+    }
+
+    pub fn match_subject(&mut self) {
+        let subject = self.clause.inputs.subject();
+        self.needs_subject = !matches!(subject, Pattern::Node(..));
+        let Pattern::Node(_, kids) = subject.shape() else { return self.match_at(SUBJECT, subject) };
+        if let Pattern::Keep(slot, _) = subject {
+            self.homes[*slot] = SUBJECT;
+        }
+        kids.iter().enumerate().for_each(|(kid, pattern)| self.match_at(FIRST_KID + kid, pattern));
+    }
+
+    /// `None` if a premise is a judgment.
+    pub fn reduction(mut self, evaluator: Evaluator) -> Option<Plan> {
+        let (clause, semantics) = (self.clause, &self.language.semantics);
+        for part in 1..clause.inputs.len() {
+            if Some(part) == semantics.input && clause.integers_read(semantics.input) > 0 {
+                self.reading = Some(Reading {
+                    condition: self.conditions.len(),
+                    part,
+                    integers: clause.integers_read(semantics.input),
+                });
+            }
+            self.match_at(part, &clause.inputs[part]);
+        }
+        for premise in &clause.premises {
+            let Goal::Condition(condition) = &premise.goal else { return None };
+            self.conditions.push(self.condition(condition));
+        }
+        let (mut replaced, mut in_place) = (vec![], None);
+        for part in 1..clause.outputs.len() {
+            let (old, free) = (Expr::Var(part), in_place.is_none());
+            match self.expr(&clause.outputs[part]) {
+                new if new == old => continue,
+                Expr::Update(own) if free && own[0] == old => {
+                    in_place = Some((part, Edit::Set(own[1].clone(), own[2].clone())))
+                }
+                Expr::Snoc(own) if free && own[0] == old => {
+                    in_place = Some((part, Edit::Push(own[1].clone())))
+                }
+                new => replaced.push((part, new)),
+            }
+        }
+        let outline = self.outline(replaced.is_empty() && in_place.is_none());
+        let reduction = Reduction { term: self.expr(clause.outputs.result()), replaced, in_place, outline };
+        let shortcut = match Shortcut::of(&self.conditions, &reduction, clause.inputs.len()) {
+            Some(shortcut) if evaluator >= Evaluator::Shortcuts => shortcut,
+            _ => Shortcut::None,
+        };
+        Some(self.finish(shortcut, Action::Reduce(Box::new(reduction))))
+    }
+
+    fn outline(&self, keeps_state: bool) -> Option<Outline> {
+        let mut computed = vec![];
+        let frame = self.frame(self.clause.outputs.result(), &mut computed);
+        computed.dedup();
+        let is_fixed = keeps_state && computed.is_empty() && self.conditions.is_empty();
+        let last = computed.pop().unwrap_or(Expr::Constant(Term::default()));
+        computed.is_empty().then(|| Outline { frame, computed: last, is_fixed, inspected: self.read.take() })
+    }
+
+    fn frame(&self, expr: &Expr, computed: &mut Vec<Expr>) -> Expr {
+        match expr {
+            Expr::Var(slot) if is_in_term(self.homes[*slot]) => Expr::Var(self.homes[*slot]),
+            Expr::Constant(_) => expr.clone(),
+            Expr::Node(kind, kids) => {
+                Expr::Node(*kind, kids.iter().map(|kid| self.frame(kid, computed)).collect())
+            }
+            Expr::Substitute(own) => {
+                Expr::Substitute(Box::new(own.each_ref().map(|own| self.frame(own, computed))))
+            }
+            _ => {
+                computed.push(self.expr(expr));
+                Expr::Var(COMPUTED)
+            }
+        }
+    }
+
+    fn condition(&self, condition: &Condition) -> Condition {
+        match condition {
+            Condition::Holds(test) => Condition::Holds(self.test(test)),
+            Condition::Match(expr, pattern) => Condition::Match(self.expr(expr), self.pattern(pattern)),
+            Condition::Fresh(slot, store) => Condition::Fresh(self.homes[*slot], self.expr(store)),
+        }
+    }
+
+    fn pattern(&self, pattern: &Pattern) -> Pattern {
+        let all = |patterns: &[Pattern]| patterns.iter().map(|own| self.pattern(own)).collect();
+        match pattern {
+            Pattern::Bind(slot, sort) => Pattern::Bind(self.homes[*slot], *sort),
+            Pattern::Same(slot, sort) => Pattern::Same(self.read(self.homes[*slot]), *sort),
+            Pattern::Keep(slot, inner) => Pattern::Keep(self.homes[*slot], Box::new(self.pattern(inner))),
+            Pattern::Constant(_) | Pattern::Wholly(_) => pattern.clone(),
+            Pattern::Node(kind, kids) => Pattern::Node(*kind, all(kids)),
+            Pattern::List(items) => Pattern::List(all(items)),
+            Pattern::Cons(parts) => Pattern::Cons(Box::new(parts.each_ref().map(|own| self.pattern(own)))),
+            Pattern::Equal(expr) => Pattern::Equal(self.expr(expr)),
+        }
+    }
+
+    fn exprs<const N: usize>(&self, exprs: &[Expr; N]) -> Box<[Expr; N]> {
+        Box::new(exprs.each_ref().map(|own| self.expr(own)))
+    }
+
+    fn expr(&self, expr: &Expr) -> Expr {
+        let all = |exprs: &[Expr]| exprs.iter().map(|own| self.expr(own)).collect();
+        match expr {
+            Expr::Var(slot) => Expr::Var(self.read(self.homes[*slot])),
+            Expr::Constant(_) => expr.clone(),
+            Expr::Node(kind, kids) => Expr::Node(*kind, all(kids)),
+            Expr::List(items) => Expr::List(all(items)),
+            Expr::Builtin(builtin, arguments) => Expr::Builtin(*builtin, all(arguments)),
+            Expr::Cons(own) => Expr::Cons(self.exprs(own)),
+            Expr::Snoc(own) => Expr::Snoc(self.exprs(own)),
+            Expr::Join(own) => Expr::Join(self.exprs(own)),
+            Expr::Substitute(own) => Expr::Substitute(self.exprs(own)),
+            Expr::Lookup(own, sort) => Expr::Lookup(self.exprs(own), *sort),
+            Expr::Update(own) => Expr::Update(self.exprs(own)),
+            Expr::Arithmetic(operation, own) => Expr::Arithmetic(*operation, self.exprs(own)),
+            Expr::Truth(test, booleans) => Expr::Truth(Box::new(self.test(test)), booleans.clone()),
+        }
+    }
+
+    fn test(&self, test: &Test) -> Test {
+        let both = |tests: &[Test; 2]| Box::new(tests.each_ref().map(|own| self.test(own)));
+        match test {
+            Test::Compare(comparison, a, b) => Test::Compare(*comparison, self.expr(a), self.expr(b)),
+            Test::And(tests) => Test::And(both(tests)),
+            Test::Or(tests) => Test::Or(both(tests)),
+            Test::Not(inner) => Test::Not(Box::new(self.test(inner))),
+            Test::InDomain { key, collection } => {
+                Test::InDomain { key: self.expr(key), collection: self.expr(collection) }
+            }
+        }
+    }
+}

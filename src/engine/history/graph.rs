@@ -1,0 +1,93 @@
+//! Every configuration that can be reached, whichever rules are taken.
+
+use rustc_hash::FxHashMap;
+
+use crate::base::Limit;
+use crate::engine::stepper::{Engine, Status};
+use crate::language::{Configuration, RuleId};
+
+/// Each edge keeps a new path through its term, so deep terms allow fewer.
+const MOST_RULE_USES: usize = 2_000_000;
+
+/// Each result is hashed whole, so large ones allow fewer too.
+const NODES_A_CONFIGURATION: usize = 5_000;
+const FEWEST_NODES: usize = 500_000;
+
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub rules: Vec<RuleId>,
+}
+
+pub struct Graph {
+    /// The start first, then by distance from it.
+    pub configurations: Vec<Configuration>,
+    pub edges: Vec<Edge>,
+    /// The configurations that take no step.
+    pub finals: Vec<(usize, Status)>,
+    /// Why it is incomplete, if it is.
+    pub limit: Option<Limit>,
+}
+
+impl Graph {
+    pub fn explore(engine: &Engine, start: &Configuration, most: u64) -> Graph {
+        let mut graph =
+            Graph { configurations: vec![start.clone()], edges: vec![], finals: vec![], limit: None };
+        let mut nodes_left = usize::try_from(most)
+            .unwrap_or(usize::MAX)
+            .saturating_mul(NODES_A_CONFIGURATION)
+            .max(FEWEST_NODES);
+        let mut affords = |configuration: &Configuration| {
+            nodes_left -= configuration.size_up_to(nodes_left);
+            nodes_left > 0
+        };
+        if !affords(start) {
+            return Graph { limit: Some(Limit::Configurations(1)), ..graph };
+        }
+        let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
+        let (mut from, mut rule_uses) = (0, 0);
+        while let Some(configuration) = graph.configurations.get(from).cloned() {
+            let steps = match engine.steps(&configuration) {
+                Ok(steps) => steps,
+                Err(limit) => return Graph { limit: Some(limit), ..graph },
+            };
+            if steps.is_empty() {
+                graph.finals.push((from, engine.ending(&configuration)));
+            }
+            for derivation in steps {
+                let (result, count) = (derivation.result(), graph.configurations.len());
+                if !affords(&result) {
+                    return Graph { limit: Some(Limit::Configurations(count)), ..graph };
+                }
+                if !numbers.contains_key(&result) && (count as u64 >= most || rule_uses > MOST_RULE_USES) {
+                    graph.limit = Some(Limit::Configurations(count));
+                    continue;
+                }
+                let to = *numbers.entry(result.clone()).or_insert_with(|| {
+                    graph.configurations.push(result);
+                    count
+                });
+                let rules = derivation.step(engine).rules;
+                rule_uses += rules.len();
+                graph.edges.push(Edge { from, to, rules });
+            }
+            from += 1;
+        }
+        graph
+    }
+
+    /// Whether some run comes back to a configuration, and so may never end.
+    pub fn has_cycle(&self) -> bool {
+        let mut incoming = vec![0; self.configurations.len()];
+        self.edges.iter().for_each(|edge| incoming[edge.to] += 1);
+        let mut free = Vec::from_iter((incoming[0] == 0).then_some(0));
+        while let Some(node) = free.pop() {
+            let first = self.edges.partition_point(|edge| edge.from < node);
+            for edge in self.edges[first..].iter().take_while(|edge| edge.from == node) {
+                incoming[edge.to] -= 1;
+                free.extend((incoming[edge.to] == 0).then_some(edge.to));
+            }
+        }
+        incoming.iter().any(|&count| count > 0)
+    }
+}

@@ -1,0 +1,175 @@
+//! What the solver finds: a derivation, or how far each rule got.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{Mismatch, Unifier};
+use crate::base::deeper;
+use crate::language::clause::{ClauseId, Goal};
+use crate::language::{Configuration, JudgmentId, Language, Places};
+use crate::term::{RuleId, Term};
+
+pub type Terms = SmallVec<[Term; 2]>;
+
+#[derive(Debug)]
+pub struct Derivation {
+    pub clause: ClauseId,
+    pub inputs: Terms,
+    pub outputs: Terms,
+    pub slots: Vec<Term>,
+    /// One for each premise of the clause; a side condition has none.
+    pub premises: Vec<Option<Rc<Derivation>>>,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    pub judgment: JudgmentId,
+    pub inputs: Terms,
+    /// One for each clause with the subject's head, in file order.
+    pub attempts: Vec<Attempt>,
+}
+
+#[derive(Debug)]
+pub struct Attempt {
+    pub clause: ClauseId,
+    pub slots: Vec<Term>,
+    pub unifier: Unifier,
+    /// The premises that held; the next is the one that failed.
+    pub premises: Vec<Option<Rc<Derivation>>>,
+    pub cause: Cause,
+}
+
+#[derive(Debug)]
+pub enum Cause {
+    /// The conclusion does not match, in the input at this place.
+    Conclusion {
+        place: usize,
+        mismatch: Mismatch,
+    },
+    /// It would match, with more in the input buffer.
+    Input,
+    /// A side condition is false, or something is undefined.
+    Condition,
+    NoDerivation(Rc<Failure>),
+    /// The premise has a derivation, with another result than the rule wants.
+    OtherResult {
+        found: Terms,
+        derivation: Option<Rc<Derivation>>,
+    },
+}
+
+/// One step of a run, by name.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Step {
+    /// From the root of the derivation to the axiom.
+    pub rules: Vec<RuleId>,
+    /// The way down to the subterm that was rewritten.
+    pub path: Vec<usize>,
+}
+
+impl Step {
+    /// The way down to what `term` has for its redex: of a machine's code, only the first instruction.
+    pub fn redex(&self, term: &Term) -> Vec<usize> {
+        let is_code = term.at(&self.path).is_some_and(|subject| subject.items().next().is_some());
+        self.path.iter().copied().chain(is_code.then_some(0)).collect()
+    }
+}
+
+impl Drop for Derivation {
+    fn drop(&mut self) {
+        if !self.premises.is_empty() {
+            deeper(|| self.premises.clear());
+        }
+    }
+}
+
+impl Drop for Failure {
+    fn drop(&mut self) {
+        deeper(|| self.attempts.clear());
+    }
+}
+
+impl Derivation {
+    pub fn subject(&self) -> &Term {
+        self.inputs.subject()
+    }
+    pub fn result(&self) -> Configuration {
+        Configuration(self.outputs.to_vec())
+    }
+
+    /// This derivation and all within it, each before its premises.
+    pub fn nodes(&self) -> impl Iterator<Item = &Derivation> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(node.premises.iter().rev().flatten().map(|premise| &**premise));
+            Some(node)
+        })
+    }
+
+    /// The one premise that is a step, and where its subject lies in this one's.
+    fn inner_step(&self, language: &Language) -> Option<(Vec<usize>, &Derivation)> {
+        let clause = language.clause(self.clause);
+        let mut inner =
+            clause.premises.iter().zip(&self.premises).filter_map(|(premise, found)| match &premise.goal {
+                Goal::Judgment { judgment: JudgmentId::STEP, inputs, .. } => {
+                    Some((clause.path_to_subject(inputs), found.as_deref()))
+                }
+                _ => None,
+            });
+        let (path, derivation) = inner.next().filter(|_| inner.next().is_none())?;
+        Some((path?, derivation?))
+    }
+
+    /// The congruences from the root down, and last the node that rewrites the redex. Each comes with the
+    /// way from its subject down to that of the next.
+    pub fn tower(&self, language: &Language) -> Vec<(Vec<usize>, &Derivation)> {
+        let (mut tower, mut node) = (Vec::new(), self);
+        while let Some((path, inner)) = node.inner_step(language) {
+            tower.push((path, node));
+            node = inner;
+        }
+        tower.push((vec![], node));
+        tower
+    }
+
+    pub fn step(&self, language: &Language) -> Step {
+        let clauses = self.nodes().map(|node| language.clause(node.clause));
+        let rules = clauses.filter(|clause| clause.judgment == JudgmentId::STEP).map(|clause| clause.rule);
+        Step {
+            rules: rules.collect(),
+            path: self.tower(language).into_iter().flat_map(|(path, _)| path).collect(),
+        }
+    }
+}
+
+impl Attempt {
+    /// How far it got; the furthest attempt is the one to report.
+    pub fn progress(&self) -> usize {
+        match self.cause {
+            Cause::Conclusion { .. } => 0,
+            Cause::Input | Cause::Condition | Cause::NoDerivation(_) => 2 * self.premises.len() + 1,
+            Cause::OtherResult { .. } => 2 * self.premises.len() + 2,
+        }
+    }
+}
+
+impl Failure {
+    pub fn subject(&self) -> &Term {
+        self.inputs.subject()
+    }
+    pub fn furthest(&self) -> Option<&Attempt> {
+        self.attempts.iter().rev().max_by_key(|attempt| attempt.progress())
+    }
+
+    /// From this failure down to the one that caused it, by the furthest attempt at each.
+    pub fn trail(&self) -> Vec<&Failure> {
+        let mut trail = vec![self];
+        while let Some(Attempt { cause: Cause::NoDerivation(inner), .. }) = trail[trail.len() - 1].furthest()
+        {
+            trail.push(inner);
+        }
+        trail
+    }
+}

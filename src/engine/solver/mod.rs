@@ -1,0 +1,16 @@
+//! The meaning of a rule file: a search for derivations of any judgment, which also says why there is none.
+
+mod derivation;
+mod known_types;
+mod matcher;
+mod outcome;
+mod search;
+mod typing;
+mod unify;
+
+pub use derivation::{Attempt, Cause, Derivation, Failure, Step};
+pub use matcher::{FIRST_KID, Matcher, Misfit, Mismatch};
+pub use outcome::{Detail, Outcome};
+pub use search::Solver;
+pub use typing::{Typer, reachable};
+pub use unify::{Unifier, Unknowns};

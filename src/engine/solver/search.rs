@@ -1,0 +1,409 @@
+//! Searches for derivations: the rules that match, in file order, with every way to meet their premises.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::derivation::{Attempt, Cause, Derivation, Failure, Terms};
+use super::known_types::KnownTypes;
+use super::matcher::Matcher;
+use super::outcome::{Detail, Outcome, Solution};
+use super::unify::{Unifier, Unknowns};
+use crate::base::{Limit, deeper, limits};
+use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Slot};
+use crate::language::{JudgmentId, JudgmentRole, Language, Places};
+use crate::term::{Origin, Term};
+
+/// How much deeper than its subject a derivation may go before its rule is taken to loop.
+const EXTRA_DEPTH: usize = 50_000;
+
+/// Whether a search goes on after the first rule that applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    First,
+    All,
+}
+
+/// One way through the premises of a clause, so far.
+#[derive(Clone)]
+struct Branch {
+    slots: Vec<Term>,
+    unifier: Unifier,
+    premises: Vec<Option<Rc<Derivation>>>,
+}
+
+/// A premise to be solved, and the patterns that its results must match.
+struct Subgoal<'a> {
+    judgment: JudgmentId,
+    inputs: Terms,
+    outputs: &'a [Pattern],
+}
+
+/// A premise that is already solved for this subject. Two rules that share it would otherwise cost 2ⁿ.
+struct Solved {
+    judgment: JudgmentId,
+    position: usize,
+    inputs: Terms,
+    unifier: Unifier,
+    outcome: Rc<Outcome>,
+}
+
+/// The state of the search for one judgment.
+struct Search<'a> {
+    inputs: &'a [Term],
+    unifier: &'a Unifier,
+    solved: SmallVec<[Solved; 1]>,
+    solutions: Vec<Solution>,
+    attempts: Vec<Attempt>,
+}
+
+pub struct Solver<'a> {
+    language: &'a Language,
+    pub detail: Detail,
+    /// How many unknowns it has made.
+    unknowns: u32,
+    depth_left: usize,
+    tries_left: usize,
+    /// The slots of the last rule that did not match, to be used again.
+    spare_slots: Vec<Term>,
+    /// Whether a rule failed only for want of input.
+    pub wanted_input: bool,
+    /// Set while a value is typed, since only values share their parts.
+    pub(super) known_types: Option<KnownTypes>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(language: &'a Language, detail: Detail) -> Self {
+        Solver {
+            language,
+            detail,
+            unknowns: 0,
+            depth_left: 0,
+            tries_left: 0,
+            spare_slots: vec![],
+            wanted_input: false,
+            known_types: None,
+        }
+    }
+
+    pub fn fresh(&mut self) -> Term {
+        Unknowns { unifier: &mut Unifier::default(), count: &mut self.unknowns }.fresh()
+    }
+
+    pub fn all(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Outcome, Limit> {
+        self.under(judgment, inputs, &Unifier::default())
+    }
+
+    /// Every solution, given what is already known of the unknowns.
+    pub fn under(
+        &mut self,
+        judgment: JudgmentId,
+        inputs: &[Term],
+        unifier: &Unifier,
+    ) -> Result<Outcome, Limit> {
+        self.reset_limits(inputs);
+        self.solve(judgment, self.candidates(judgment, inputs, unifier), inputs, unifier, Wanted::All)
+    }
+
+    /// Stops at the first rule that applies.
+    pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Outcome, Limit> {
+        let unifier = &Unifier::default();
+        self.reset_limits(inputs);
+        self.solve(judgment, self.candidates(judgment, inputs, unifier), inputs, unifier, Wanted::First)
+    }
+
+    pub fn by_clause(&mut self, clause: ClauseId, inputs: &[Term]) -> Result<Outcome, Limit> {
+        self.reset_limits(inputs);
+        self.solve(
+            self.language.clause(clause).judgment,
+            &[clause],
+            inputs,
+            &Unifier::default(),
+            Wanted::First,
+        )
+    }
+
+    fn reset_limits(&mut self, inputs: &[Term]) {
+        self.depth_left = inputs.iter().map(Term::depth).max().unwrap_or(0) as usize + EXTRA_DEPTH;
+        self.tries_left = self.detail.tries();
+    }
+
+    fn candidates(&self, judgment: JudgmentId, inputs: &[Term], unifier: &Unifier) -> &'a [ClauseId] {
+        self.language.candidates(judgment, unifier.head(inputs.subject()).kind())
+    }
+
+    fn solve(
+        &mut self,
+        judgment: JudgmentId,
+        clauses: &[ClauseId],
+        inputs: &[Term],
+        unifier: &Unifier,
+        wanted: Wanted,
+    ) -> Result<Outcome, Limit> {
+        limits::check_interrupt()?;
+        let role = self.language.judgment(judgment).role;
+        if role == JudgmentRole::Typing
+            && let Some(known) =
+                self.known_types.as_ref().and_then(|known| known.recall(inputs.subject(), unifier))
+        {
+            return Ok(known);
+        }
+
+        let stops_at_first = wanted == Wanted::First || role == JudgmentRole::Function;
+        let mut search =
+            Search { inputs, unifier, solved: SmallVec::new(), solutions: vec![], attempts: vec![] };
+        for &clause in clauses {
+            self.try_clause(clause, &mut search)?;
+            if stops_at_first && !search.solutions.is_empty() {
+                break;
+            }
+        }
+
+        let mut outcome = Outcome { solutions: search.solutions, failure: None };
+        if self.detail.failures && outcome.solutions.is_empty() {
+            outcome.failure =
+                Some(Rc::new(Failure { judgment, inputs: inputs.into(), attempts: search.attempts }));
+        }
+        if let (JudgmentRole::Typing, Some(known)) = (role, &mut self.known_types) {
+            known.learn(self.language.signature(), inputs.subject(), &outcome);
+        }
+        Ok(outcome)
+    }
+
+    fn try_clause(&mut self, clause: ClauseId, search: &mut Search) -> Result<(), Limit> {
+        let language = self.language;
+        let rule = || language.name_of(clause).clone();
+        let mut pending = Vec::from_iter(self.match_conclusion(clause, search));
+        while let Some(mut branch) = pending.pop() {
+            self.tries_left =
+                self.tries_left.checked_sub(1).ok_or_else(|| Limit::Tries(self.detail.tries(), rule()))?;
+            let Some(Subgoal { judgment, inputs, outputs }) =
+                self.next_subgoal(clause, &mut branch, search)?
+            else {
+                continue;
+            };
+            let position = branch.premises.len();
+            let is_same_question = |solved: &&Solved| {
+                // Two premises of one rule must not share their unknowns.
+                let may_share = !language.judgment(judgment).has_unknowns || solved.position == position;
+                solved.judgment == judgment
+                    && may_share
+                    && solved.inputs.subject().is_same(inputs.subject())
+                    && solved.unifier.is_same(&branch.unifier)
+                    && solved.inputs == inputs
+            };
+            let outcome = match search.solved.iter().find(is_same_question) {
+                Some(solved) => solved.outcome.clone(),
+                None => {
+                    self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| Limit::Search(rule()))?;
+                    let unifier = branch.unifier.clone();
+                    let clauses = self.candidates(judgment, &inputs, &unifier);
+                    let outcome =
+                        Rc::new(deeper(|| self.solve(judgment, clauses, &inputs, &unifier, Wanted::All))?);
+                    self.depth_left += 1;
+                    search.solved.push(Solved {
+                        judgment,
+                        position,
+                        inputs,
+                        unifier,
+                        outcome: outcome.clone(),
+                    });
+                    outcome
+                }
+            };
+            self.take_solutions(clause, outputs, branch, &outcome, &mut pending, search);
+        }
+        Ok(())
+    }
+
+    fn matcher<'m>(&'m mut self, clause: &Clause, branch: &'m mut Branch) -> Matcher<'m> {
+        let mut matcher = Matcher::new(self.language.signature(), &mut branch.slots);
+        if clause.has_unknowns {
+            matcher.unknowns = Some(Unknowns { unifier: &mut branch.unifier, count: &mut self.unknowns });
+        }
+        matcher
+    }
+
+    /// This and the next two functions stay out of line, to keep the frames of the recursion small.
+    #[inline(never)]
+    fn match_conclusion(&mut self, id: ClauseId, search: &mut Search) -> Option<Branch> {
+        let clause = self.language.clause(id);
+        let mut slots = std::mem::take(&mut self.spare_slots);
+        slots.resize(clause.variables.len(), Term::default());
+        let mut branch = Branch { slots, unifier: search.unifier.clone(), premises: vec![] };
+
+        // An input buffer that is too short is passed over, to tell whether the rule lacks anything else.
+        let input = self.language.semantics.input;
+        let starved = input
+            .filter(|&part| clause.integers_read(input) > search.inputs.get(part).map_or(0, Term::length));
+        let explains = self.detail.failures;
+        let mut matcher = self.matcher(clause, &mut branch);
+        let mut cause = starved.map(|_| Cause::Input);
+        for (place, (pattern, term)) in clause.inputs.iter().zip(search.inputs).enumerate() {
+            if Some(place) == starved {
+                continue;
+            }
+            if !explains && !matcher.matches(pattern, term) {
+                branch.slots.clear();
+                self.spare_slots = branch.slots;
+                return None;
+            }
+            if explains && let Some(mismatch) = matcher.mismatch(pattern, term) {
+                cause = Some(Cause::Conclusion { place, mismatch });
+                break;
+            }
+        }
+        let Some(cause) = cause else { return Some(branch) };
+        self.wanted_input |= matches!(cause, Cause::Input);
+        self.give_up(id, branch, cause, search);
+        None
+    }
+
+    /// Meets side conditions up to the next premise that is a judgment. With none left, the rule concludes.
+    #[inline(never)]
+    fn next_subgoal(
+        &mut self,
+        id: ClauseId,
+        branch: &mut Branch,
+        search: &mut Search,
+    ) -> Result<Option<Subgoal<'a>>, Limit> {
+        let clause = self.language.clause(id);
+        let origin = search.inputs.subject().origin().built_by(clause.rule);
+        loop {
+            let Some(premise) = clause.premises.get(branch.premises.len()) else {
+                self.open(branch, &clause.open_types);
+                let Some(outputs) = self.build_results(clause, branch, origin)? else { break };
+                self.conclude(id, outputs, branch, search);
+                return Ok(None);
+            };
+            self.open(branch, &premise.open_types);
+            let mut matcher = self.matcher(clause, branch);
+            match &premise.goal {
+                Goal::Judgment { judgment, inputs, outputs } => {
+                    matcher.origin = origin;
+                    let Some(inputs) = build(&mut matcher, inputs)? else { break };
+                    return Ok(Some(Subgoal { judgment: *judgment, inputs, outputs }));
+                }
+                Goal::Condition(condition) => {
+                    if !matcher.holds(condition) {
+                        matcher.limit.map_or(Ok(()), Err)?;
+                        break;
+                    }
+                    branch.premises.push(None);
+                }
+            }
+        }
+        if self.detail.failures {
+            self.give_up(id, branch.clone(), Cause::Condition, search);
+        }
+        Ok(None)
+    }
+
+    /// Continues the branch once for each solution of its premise that has the results which the rule wants.
+    #[inline(never)]
+    fn take_solutions(
+        &mut self,
+        id: ClauseId,
+        outputs: &[Pattern],
+        branch: Branch,
+        outcome: &Outcome,
+        pending: &mut Vec<Branch>,
+        search: &mut Search,
+    ) {
+        let clause = self.language.clause(id);
+        let pending_before = pending.len();
+        let original = self.detail.failures.then(|| branch.clone());
+        let copies = std::iter::repeat_n(branch, outcome.solutions.len());
+        for (solution, mut next) in outcome.solutions.iter().rev().zip(copies) {
+            next.unifier = solution.unifier.clone();
+            let mut matcher = self.matcher(clause, &mut next);
+            if outputs.iter().zip(&solution.outputs).all(|(pattern, term)| matcher.matches(pattern, term)) {
+                next.premises.push(solution.derivation.clone());
+                pending.push(next);
+            }
+        }
+        if let Some(mut branch) = original
+            && pending.len() == pending_before
+        {
+            let cause = match (outcome.solutions.first(), &outcome.failure) {
+                (Some(solution), _) => {
+                    branch.unifier = solution.unifier.clone();
+                    Cause::OtherResult {
+                        found: solution.outputs.clone(),
+                        derivation: solution.derivation.clone(),
+                    }
+                }
+                (None, Some(failure)) => Cause::NoDerivation(failure.clone()),
+                (None, None) => Cause::Condition,
+            };
+            self.give_up(id, branch, cause, search);
+        }
+    }
+
+    /// Of several branches of one clause, only the first to fail is kept.
+    fn give_up(&self, clause: ClauseId, branch: Branch, cause: Cause, search: &mut Search) {
+        if self.detail.failures && search.attempts.last().is_none_or(|last| last.clause != clause) {
+            let Branch { slots, unifier, premises } = branch;
+            search.attempts.push(Attempt { clause, slots, unifier, premises, cause });
+        }
+    }
+
+    fn conclude(&self, clause: ClauseId, outputs: Terms, branch: &mut Branch, search: &mut Search) {
+        // Each derivation of a step has a name of its own; of any other judgment only the results matter.
+        let is_step = self.language.clause(clause).judgment == JudgmentId::STEP;
+        let repeats = |known: &Solution| known.outputs == outputs && known.unifier.is_same(&branch.unifier);
+        if !is_step && search.solutions.iter().any(repeats) {
+            return;
+        }
+        let derivation = self.detail.derivations.then(|| {
+            Rc::new(Derivation {
+                clause,
+                inputs: search.inputs.into(),
+                outputs: outputs.clone(),
+                slots: std::mem::take(&mut branch.slots),
+                premises: std::mem::take(&mut branch.premises),
+            })
+        });
+        search.solutions.push(Solution { outputs, unifier: branch.unifier.clone(), derivation });
+    }
+
+    /// Makes an unknown of each of these types that nothing has given a value.
+    fn open(&mut self, branch: &mut Branch, types: &[Slot]) {
+        for &slot in types {
+            if !branch.slots[slot].is_set() {
+                branch.slots[slot] = self.fresh();
+            }
+        }
+    }
+
+    fn build_results(
+        &mut self,
+        clause: &Clause,
+        branch: &mut Branch,
+        origin: Origin,
+    ) -> Result<Option<Terms>, Limit> {
+        let store = self.language.semantics.store;
+        let mut matcher = self.matcher(clause, branch);
+        matcher.origin = origin;
+        let mut results = build(&mut matcher, &clause.outputs)?;
+        if let (JudgmentId::STEP, Some(store), Some(results)) = (clause.judgment, store, &mut results) {
+            for (cell, name) in &matcher.bound_cells {
+                results[store].name_cell(cell, *name);
+            }
+        }
+        Ok(results)
+    }
+}
+
+/// The values of the expressions, or `None` if one is undefined.
+fn build(matcher: &mut Matcher, exprs: &[Expr]) -> Result<Option<Terms>, Limit> {
+    let mut terms = Terms::new();
+    for expr in exprs {
+        match matcher.eval(expr) {
+            Some(term) if terms.is_empty() => terms.push(term.within_depth_limit(0)?),
+            Some(term) => terms.push(term),
+            None => return matcher.limit.take().map_or(Ok(None), Err),
+        }
+    }
+    Ok(Some(terms))
+}

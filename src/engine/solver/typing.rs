@@ -1,0 +1,170 @@
+//! Types a term in a store: the context comes from what the cells hold.
+
+use rustc_hash::FxHashSet;
+
+use super::derivation::Terms;
+use super::known_types::KnownTypes;
+use super::{Detail, Matcher, Outcome, Solver, Unifier};
+use crate::base::Limit;
+use crate::language::{Configuration, Language, Places, Typing};
+use crate::term::{Key, Kind, Map, Symbol, Term};
+
+/// A store of named cells is typed whole up to this size, as the handout's `Δ` is.
+const SMALL_STORE: usize = 200;
+
+pub struct Typer<'a> {
+    language: &'a Language,
+    typing: Typing,
+    solver: Solver<'a>,
+    pub unifier: Unifier,
+    pub context: Term,
+}
+
+/// The cells of `store` that can be reached from `roots`, in order.
+pub fn reachable<'t>(store: &'t Term, roots: impl IntoIterator<Item = &'t Term>) -> Vec<Key> {
+    let (mut seen, mut visited) = (FxHashSet::default(), FxHashSet::default());
+    let mut pending: Vec<&Term> = roots.into_iter().collect();
+    while let Some(term) = pending.pop() {
+        match (Key::of(term), store.get(term)) {
+            (Some(key), Some(held)) if seen.insert(key) => pending.push(held),
+            // Substitution shares subterms, so a node is visited once.
+            _ if term.identity().is_some_and(|node| visited.insert(node)) => {
+                pending.extend(term.parts().filter(|part| !part.is_int()))
+            }
+            _ => {}
+        }
+    }
+    let mut keys: Vec<Key> = seen.into_iter().collect();
+    keys.sort_unstable();
+    keys
+}
+
+impl<'a> Typer<'a> {
+    /// `None` if the language has no types.
+    pub fn new(language: &'a Language) -> Option<Self> {
+        let solver = Solver::new(language, Detail::RESULTS);
+        language.semantics.typing.map(|typing| Typer {
+            typing,
+            language,
+            solver,
+            unifier: Unifier::default(),
+            context: Term::map(Map::default()),
+        })
+    }
+
+    pub fn resolve(&self, ty: &Term) -> Term {
+        self.unifier.resolve(self.language.signature(), ty)
+    }
+
+    pub fn type_of_key(&self, key: Key) -> Option<Term> {
+        self.context.get(&key.term()).map(|ty| self.resolve(ty))
+    }
+
+    pub fn solve(&mut self, term: &Term, detail: Detail) -> Result<Outcome, Limit> {
+        let context = self.typing.context.map(|_| self.context.clone());
+        let inputs: Terms = std::iter::once(term.clone()).chain(context).collect();
+        self.solver.detail = detail;
+        self.solver.under(self.typing.judgment, &inputs, &self.unifier)
+    }
+
+    /// Takes on the first type of `term` that can be `wanted`, and gives it.
+    pub fn infer(&mut self, term: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
+        for mut solution in self.solve(term, Detail::RESULTS)?.solutions {
+            if wanted.is_none_or(|wanted| solution.unifier.unify(wanted, solution.outputs.result())) {
+                self.unifier = solution.unifier;
+                return Ok(Some(self.resolve(solution.outputs.result())));
+            }
+        }
+        Ok(None)
+    }
+
+    fn infer_value(&mut self, value: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
+        self.solver.known_types = Some(KnownTypes::default());
+        let found = self.infer(value, wanted);
+        self.solver.known_types = None;
+        found
+    }
+
+    /// Gives `name` the type of `value`, as narrow as `declared` where it still fits that.
+    pub fn bind(
+        &mut self,
+        name: Symbol,
+        value: &Term,
+        declared: Option<&Term>,
+    ) -> Result<Option<Term>, Limit> {
+        let declared = declared.filter(|ty| !ty.is_open());
+        // Only a location's type can change under a binding.
+        let settled = declared.filter(|_| value.depth() > 0).cloned();
+        let found = match settled.map_or_else(|| self.infer_value(value, declared), |ty| Ok(Some(ty)))? {
+            None if declared.is_some() => self.infer_value(value, None)?,
+            found => found,
+        };
+        if let Some(ty) = &found {
+            self.context.set(&Term::name(name), ty.clone())?;
+        }
+        Ok(found)
+    }
+
+    /// Types the cells that matter to the configuration's term and to `roots`. A location that already
+    /// has a type keeps it. Gives the first cell whose content has no type, or not that one.
+    pub fn add_store(&mut self, configuration: &Configuration, roots: &[Term]) -> Result<Option<Key>, Limit> {
+        let Some(store) = configuration.part(self.language.semantics.store) else { return Ok(None) };
+        let keys = match self.language.has_named_cells()
+            && store.as_map().is_some_and(|map| map.len() <= SMALL_STORE)
+        {
+            true => store.entries().map(|(key, _)| key).collect(),
+            false => reachable(store, roots.iter().chain([configuration.term()])),
+        };
+        let mut misfit = None;
+        for key in keys {
+            if !self.add_cell(store, key)? {
+                misfit = misfit.or(Some(key));
+            }
+        }
+        Ok(misfit)
+    }
+
+    pub fn add_whole_store(&mut self, configuration: &Configuration) -> Result<Option<Key>, Limit> {
+        let cells = configuration.part(self.language.semantics.store).into_iter().flat_map(Term::entries);
+        self.add_store(configuration, &cells.map(|(key, _)| key.term()).collect::<Vec<_>>())
+    }
+
+    fn add_cell(&mut self, store: &Term, key: Key) -> Result<bool, Limit> {
+        let (location, language) = (key.term(), self.language);
+        let Some(held) = store.get(&location) else { return Ok(false) };
+        let is_list = held.kind() == Kind::SEQ;
+        let Some(cell) = language.semantics.cells.iter().find(|cell| cell.is_list == is_list) else {
+            return Ok(false);
+        };
+        let mut slots: Vec<Term> = (0..cell.slots).map(|_| self.solver.fresh()).collect();
+        let mut matcher = Matcher::new(language.signature(), &mut slots);
+        let (Some(ty), Some(content)) = (matcher.eval(&cell.location), matcher.eval(&cell.content)) else {
+            return Ok(false);
+        };
+        let mut fits =
+            self.context.get(&location).cloned().is_none_or(|known| self.unifier.unify(&known, &ty));
+        let mut last = Term::default();
+        for value in held.items().chain((!is_list).then_some(held)) {
+            if value.is_same(&last) || (value.is_int() && last.is_int()) {
+                continue;
+            }
+            // A cell may point at a later one, whose type is still to be found.
+            for later in value
+                .distinct_subterms()
+                .filter(|part| part.as_location().is_some() && store.get(part).is_some())
+            {
+                if self.context.get(later).is_none() {
+                    self.context.set(later, self.solver.fresh())?;
+                }
+            }
+            fits = fits && self.infer_value(value, Some(&content))?.is_some();
+            last = value.clone();
+        }
+        fits =
+            fits && self.context.get(&location).cloned().is_none_or(|known| self.unifier.unify(&known, &ty));
+        if fits {
+            self.context.set(&location, self.resolve(&ty))?;
+        }
+        Ok(fits)
+    }
+}

@@ -1,0 +1,61 @@
+//! The languages that are compiled into the program.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::base::words::{clipped, did_you_mean, strings};
+use crate::base::{Diagnostic, Source, UsageError};
+use crate::language::file::{self, Header};
+
+pub const DEFAULT: &str = "l2";
+
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+pub const BUILTIN: &[Builtin] = &[
+    Builtin { name: "l2", text: include_str!("../builtin/l2.rules") },
+    Builtin { name: "l2-core", text: include_str!("../builtin/l2-core.rules") },
+    Builtin { name: "l1", text: include_str!("../builtin/l1.rules") },
+    Builtin { name: "imp", text: include_str!("../builtin/imp.rules") },
+    Builtin { name: "l0", text: include_str!("../builtin/l0.rules") },
+    Builtin { name: "ssm", text: include_str!("../builtin/ssm.rules") },
+    Builtin { name: "ssm2", text: include_str!("../builtin/ssm2.rules") },
+];
+
+impl Builtin {
+    pub fn named(name: &str) -> Result<Builtin, Diagnostic> {
+        BUILTIN.iter().find(|builtin| builtin.name.eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
+            let languages = strings(BUILTIN.iter().map(|builtin| builtin.name));
+            let nearest = did_you_mean(name, &languages);
+            Diagnostic::new(UsageError::NoSuchLanguage { name: clipped(name), languages }).maybe_help(nearest)
+        })
+    }
+
+    /// The language whose programs have this file's extension.
+    pub fn for_file(path: &Path) -> Option<Builtin> {
+        let extension = Some(path.extension()?.to_str()?.to_lowercase());
+        BUILTIN.iter().find(|builtin| builtin.header().extension == extension).copied()
+    }
+
+    pub(super) fn source(self) -> Rc<Source> {
+        Source::built_in(format!("{}.rules (built in)", self.name), self.text)
+    }
+
+    fn header(self) -> Header {
+        file::parse_header(&self.source()).expect("the tests load every built-in language")
+    }
+
+    /// A description of one line.
+    pub fn about(self) -> String {
+        self.header().about
+    }
+
+    /// The name of the language at the root of its `extends`.
+    pub fn family(self) -> &'static str {
+        let base = self.header().base.and_then(|base| Builtin::named(&base.text).ok());
+        base.map_or(self.name, Builtin::family)
+    }
+}

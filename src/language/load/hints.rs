@@ -1,0 +1,107 @@
+//! Checks the hints of a rule file.
+
+use super::formulas::{FormulaReader, with_phrase};
+use super::mistakes::Mistakes;
+use super::scope::Scope;
+use crate::base::{At, Diagnostic, RuleError, Span};
+use crate::grammar::Want;
+use crate::grammar::declare::Word;
+use crate::language::Language;
+use crate::language::file::{HintField, HintKey, HintText};
+use crate::language::hints::{Clue, Fragment, Hints, Occasion, Repair, TermHint};
+
+impl Language {
+    /// Those of a built-in language are read when the first is needed.
+    pub fn hints(&self) -> &Hints {
+        let formulas = FormulaReader { reader: &self.reader, semantics: &self.semantics };
+        self.hints.get_or_init(|| read(&formulas, &self.hint_texts, &mut Mistakes::default()))
+    }
+}
+
+pub fn read(formulas: &FormulaReader, texts: &[HintText], mistakes: &mut Mistakes) -> Hints {
+    let mut hints = Hints::default();
+    for text in texts {
+        match mistakes.keep(repair(formulas, &text.fields)) {
+            Some(Some(repair)) => hints.repairs.push((repair, text.message.text())),
+            Some(None) => hints.terms.extend(mistakes.keep(term_hint(formulas, text))),
+            None => {}
+        }
+    }
+    hints
+}
+
+fn word(field: &HintField) -> Word {
+    Word { text: field.value.text(), span: field.value, spaced: true, quoted: false }
+}
+
+/// `None` if the fields are not those of a repair.
+fn repair(formulas: &FormulaReader, fields: &[HintField]) -> Result<Option<Repair>, Diagnostic> {
+    let [first, second] = fields else { return Ok(None) };
+    Ok(match (first.key, second.key, second.value.text()) {
+        (HintKey::Missing, HintKey::Write, write) => {
+            Some(Repair::Missing { token: formulas.grammar().expect_token(&word(first))?, write })
+        }
+        (HintKey::Stray, HintKey::Write, write) => Some(Repair::Stray { word: first.value.text(), write }),
+        (HintKey::Stray, HintKey::Closes, opener) => {
+            Some(Repair::Closes { word: first.value.text(), opener })
+        }
+        (HintKey::Chain, HintKey::Write, write) => Some(Repair::Chain { write }),
+        _ => None,
+    })
+}
+
+fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diagnostic> {
+    let grammar = formulas.grammar();
+    let mut scope = Scope::new(formulas.sorter());
+    let mut occasion = Occasion::WrongType;
+    let mut clues = Vec::new();
+    for field in &text.fields {
+        occasion = match field.key {
+            HintKey::Needs => Occasion::WrongSort(grammar.expect_sort(&word(field))?),
+            HintKey::Stuck => Occasion::Stuck,
+            HintKey::Unknown => Occasion::UnknownName,
+            HintKey::Clue(_) => occasion,
+            _ => return Err(RuleError::BadHintField { key: field.key_span.text() }.at(field.key_span)),
+        };
+        let clue = match field.key {
+            HintKey::Clue(clue) => clue,
+            HintKey::Needs => continue,
+            _ => Clue::Term,
+        };
+        let sort = match (clue, formulas.semantics.typing) {
+            (Clue::Found | Clue::Wanted, Some(typing)) => typing.types,
+            _ => formulas.semantics.term_sort(),
+        };
+        let term = with_phrase(grammar, &[field.value], |phrase| formulas.term(phrase, grammar.want(sort)))?;
+        clues.push((clue, scope.input(&term)?));
+    }
+    Ok(TermHint {
+        occasion,
+        clues,
+        message: fragments(formulas, &mut scope, text.message)?,
+        slots: scope.slots(),
+    })
+}
+
+/// The message, with each `{TERM}` ready to be built.
+fn fragments(
+    formulas: &FormulaReader,
+    scope: &mut Scope,
+    message: Span,
+) -> Result<Vec<Fragment>, Diagnostic> {
+    let Some(source) = message.source() else { return Ok(vec![]) };
+    let mut fragments = Vec::new();
+    let mut rest = source.slice(message);
+    while let Some((before, after)) = rest.split_once('{')
+        && let Some((inside, after)) = after.split_once('}')
+    {
+        let term = with_phrase(formulas.grammar(), &[source.span_of(inside)], |phrase| {
+            formulas.term(phrase, Want::default())
+        })?;
+        formulas.sorter().has_some_sort(&term)?;
+        fragments.extend([Fragment::Text(before.to_owned()), Fragment::Term(scope.output(&term)?)]);
+        rest = after;
+    }
+    fragments.push(Fragment::Text(rest.to_owned()));
+    Ok(fragments)
+}

@@ -1,0 +1,353 @@
+//! Turns the terms of one rule into patterns and expressions, checking that every metavariable gets a value.
+
+use super::sorting::{Callee, Sorter, callee};
+use crate::base::{At, Diagnostic, RuleError};
+use crate::grammar::{Comparison, Family, MetaForm, Operator};
+use crate::language::clause::{Condition, Expr, Goal, Pattern, Premise, Slot, Template, Test};
+use crate::language::{Formula, JudgmentId, Relation, Statement};
+use crate::term::{Kind, Origin, SortId, Symbol, Term};
+
+enum Problem {
+    /// This metavariable has no value yet; a later premise may give it one.
+    Unbound(Term),
+    Mistake(Diagnostic),
+}
+
+impl From<Diagnostic> for Problem {
+    fn from(mistake: Diagnostic) -> Self {
+        Problem::Mistake(mistake)
+    }
+}
+
+impl From<Problem> for Diagnostic {
+    fn from(problem: Problem) -> Self {
+        match problem {
+            Problem::Mistake(mistake) => mistake,
+            Problem::Unbound(term) => {
+                let name = term.as_meta().map(|name| name.to_string()).unwrap_or_default();
+                RuleError::Unbound { name }.at(term.span())
+            }
+        }
+    }
+}
+
+/// The metavariables of one rule, and the premises compiled so far.
+pub(super) struct Scope<'a> {
+    sorter: Sorter<'a>,
+    pub variables: Vec<Option<Symbol>>,
+    pub premises: Vec<Premise>,
+    /// In a rule about types, a type needs no value: it becomes an unknown.
+    types_may_be_open: bool,
+    /// The types that have been read since the last premise.
+    pub open_types: Vec<Slot>,
+    /// The pieces of the subject that the result has unchanged, and where each is kept.
+    kept: Vec<(Term, Slot)>,
+    /// Constants of these kinds are built anew, to carry the place and the rule that made them.
+    pub traced: &'a [Kind],
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(sorter: Sorter<'a>) -> Self {
+        Scope {
+            sorter,
+            variables: Vec::with_capacity(12),
+            premises: vec![],
+            types_may_be_open: false,
+            open_types: vec![],
+            kept: vec![],
+            traced: &[],
+        }
+    }
+
+    pub fn with_open_types(self) -> Self {
+        Scope { types_may_be_open: true, ..self }
+    }
+
+    pub fn slots(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// Patterns for terms in places of these sorts. `results` are the terms that the rule builds.
+    pub fn inputs(
+        &mut self,
+        terms: &[Term],
+        places: &[SortId],
+        results: &[Term],
+    ) -> Result<Vec<Pattern>, Diagnostic> {
+        Ok(self.patterns(terms, places, results)?)
+    }
+
+    pub fn outputs(&mut self, terms: &[Term], sorts: &[SortId]) -> Result<Vec<Expr>, Diagnostic> {
+        terms.iter().zip(sorts).map(|(term, &sort)| Ok(self.expr(term, Some(sort))?)).collect()
+    }
+
+    pub fn template(mut self, terms: &[Term], sorts: &[SortId]) -> Result<Template, Diagnostic> {
+        terms.iter().zip(sorts).try_for_each(|(term, &sort)| self.sorter.fit(term, sort))?;
+        terms.iter().try_for_each(|term| self.check_input(term))?;
+        let patterns = self.patterns(terms, sorts, &[])?;
+        Ok(Template { patterns, slots: self.variables.len() })
+    }
+
+    pub fn input(&mut self, term: &Term) -> Result<Pattern, Diagnostic> {
+        self.check_input(term)?;
+        Ok(self.pattern(term, None, &[])?)
+    }
+
+    /// A pattern for a term that is given can only take it apart.
+    pub fn check_input(&self, term: &Term) -> Result<(), Diagnostic> {
+        let grammar = self.sorter.grammar;
+        match term
+            .subterms()
+            .filter(|part| part.depth() > 0)
+            .find(|part| grammar.meta_form(part).is_some_and(|meta| meta != MetaForm::Cons))
+        {
+            Some(computed) => Err(RuleError::ComputedPattern.at(computed.span())),
+            None => Ok(()),
+        }
+    }
+
+    pub fn output(&mut self, term: &Term) -> Result<Expr, Diagnostic> {
+        Ok(self.expr(term, None)?)
+    }
+
+    fn slot(&self, name: Symbol) -> Option<Slot> {
+        self.variables.iter().position(|variable| *variable == Some(name))
+    }
+
+    fn add_variable(&mut self, name: Option<Symbol>) -> Slot {
+        self.variables.push(name);
+        self.variables.len() - 1
+    }
+
+    fn patterns(
+        &mut self,
+        terms: &[Term],
+        places: &[SortId],
+        results: &[Term],
+    ) -> Result<Vec<Pattern>, Problem> {
+        terms.iter().zip(places).map(|(term, &place)| self.pattern(term, Some(place), results)).collect()
+    }
+
+    /// The first sight of a metavariable, in a place that holds terms of sort `place`, if that is known.
+    fn binding(&mut self, name: Symbol, sort: SortId, place: Option<SortId>) -> Pattern {
+        let grammar = self.sorter.grammar;
+        let slot = self.add_variable(Some(name));
+        let head_decides = match place {
+            Some(place) => grammar.elements_surely_fit(place, sort),
+            None => grammar.signature.collections.iter().all(|way| way.sort != sort),
+        };
+        if head_decides {
+            Pattern::Bind(slot, sort)
+        } else {
+            Pattern::Keep(slot, Box::new(Pattern::Wholly(sort)))
+        }
+    }
+
+    /// `results` are the terms that the rule builds.
+    fn pattern(&mut self, term: &Term, place: Option<SortId>, results: &[Term]) -> Result<Pattern, Problem> {
+        let grammar = self.sorter.grammar;
+        if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
+            return Ok(self
+                .slot(name)
+                .map_or_else(|| self.binding(name, sort, place), |slot| Pattern::Same(slot, sort)));
+        }
+        let item = || grammar.element_sort(grammar.collection_in(place?, Kind::SEQ)?);
+        let pattern = match (grammar.meta_form(term), term.kids()) {
+            (Some(MetaForm::Cons), [head, tail]) => Pattern::Cons(Box::new([
+                self.pattern(head, item(), results)?,
+                self.pattern(tail, place, results)?,
+            ])),
+            (Some(_), _) => return Ok(Pattern::Equal(self.expr(term, None)?)),
+            (None, _) if term.kind() == Kind::SEQ => Pattern::List(
+                term.items()
+                    .map(|element| self.pattern(element, item(), results))
+                    .collect::<Result<_, _>>()?,
+            ),
+            (None, []) => Pattern::Constant(self.constant(term)),
+            (None, kids) => Pattern::Node(
+                term.kind(),
+                self.patterns(kids, &grammar.signature.shape(term.kind()).kids, results)?,
+            ),
+        };
+        let worth_keeping = !term.kids().is_empty() || self.traced.contains(&term.kind());
+        let deep_enough = results.iter().filter(|result| result.depth() >= term.depth());
+        if worth_keeping && deep_enough.flat_map(Term::subterms).any(|part| part == term) {
+            let slot = self.add_variable(None);
+            self.kept.push((term.clone(), slot));
+            return Ok(Pattern::Keep(slot, Box::new(pattern)));
+        }
+        Ok(pattern)
+    }
+
+    /// Without its place in the rule file, which no message about a program should point at.
+    fn constant(&self, term: &Term) -> Term {
+        match term.as_small_int() {
+            Some(value) => Term::int(value),
+            None if term.kind().is_form() => self.sorter.grammar.signature.constant(term.kind()),
+            None => term.clone().with_origin(Origin::default()),
+        }
+    }
+
+    fn exprs<const N: usize>(&mut self, terms: &[Term]) -> Result<Box<[Expr; N]>, Problem> {
+        let exprs = terms.iter().map(|term| self.expr(term, None)).collect::<Result<Vec<_>, _>>()?;
+        Ok(exprs.into_boxed_slice().try_into().expect("a meta form has a fixed number of kids"))
+    }
+
+    /// `due` is the sort that the place needs, which a lookup must check as it runs.
+    fn expr(&mut self, term: &Term, due: Option<SortId>) -> Result<Expr, Problem> {
+        let grammar = self.sorter.grammar;
+        if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
+            if !self.types_may_be_open || grammar.sort(sort).family != Family::Types {
+                return self.slot(name).map(Expr::Var).ok_or_else(|| Problem::Unbound(term.clone()));
+            }
+            let slot = self.slot(name).unwrap_or_else(|| self.add_variable(Some(name)));
+            self.open_types.push(slot);
+            return Ok(Expr::Var(slot));
+        }
+        if let Some((_, slot)) = self.kept.iter().find(|(kept, _)| kept == term) {
+            return Ok(Expr::Var(*slot));
+        }
+        if let Some((callee, arguments)) = callee(grammar, term) {
+            let inputs =
+                arguments.iter().map(|argument| self.expr(argument, None)).collect::<Result<_, _>>()?;
+            return Ok(match callee {
+                Callee::Builtin(builtin) => Expr::Builtin(builtin, inputs),
+                Callee::Function(function) => {
+                    let sort = grammar.function(function).result;
+                    let result = self.add_variable(None);
+                    let outputs = vec![Pattern::Bind(result, sort)];
+                    self.add_premise(
+                        None,
+                        Goal::Judgment { judgment: JudgmentId::of_function(function), inputs, outputs },
+                    );
+                    Expr::Var(result)
+                }
+            });
+        }
+        let kids = term.kids();
+        Ok(match grammar.meta_form(term) {
+            Some(MetaForm::Substitute) => Expr::Substitute(self.exprs(kids)?),
+            Some(MetaForm::Lookup) => Expr::Lookup(self.exprs(kids)?, due),
+            Some(MetaForm::Update | MetaForm::Extend) => Expr::Update(self.exprs(kids)?),
+            Some(MetaForm::Cons) => Expr::Cons(self.exprs(kids)?),
+            Some(MetaForm::Snoc) => Expr::Snoc(self.exprs(kids)?),
+            Some(MetaForm::Join) => Expr::Join(self.exprs(kids)?),
+            Some(MetaForm::Operator(Operator::Arithmetic(operation))) => {
+                Expr::Arithmetic(operation, self.exprs(kids)?)
+            }
+            Some(_) => Expr::Truth(Box::new(self.test(term)?), Box::new(self.booleans(term)?.clone())),
+            None if term.kind() == Kind::SEQ => {
+                Expr::List(term.items().map(|item| self.expr(item, None)).collect::<Result<_, _>>()?)
+            }
+            None if kids.is_empty() && !self.traced.contains(&term.kind()) => {
+                Expr::Constant(self.constant(term))
+            }
+            None => {
+                let sorted = kids.iter().zip(&grammar.signature.shape(term.kind()).kids);
+                Expr::Node(
+                    term.kind(),
+                    sorted.map(|(kid, &sort)| self.expr(kid, Some(sort))).collect::<Result<_, _>>()?,
+                )
+            }
+        })
+    }
+
+    fn booleans(&self, term: &Term) -> Result<&'a [Term; 2], Diagnostic> {
+        self.sorter.semantics.booleans.as_ref().ok_or_else(|| RuleError::NoBooleans.at(term.span()))
+    }
+
+    fn test(&mut self, term: &Term) -> Result<Test, Problem> {
+        Ok(match (self.sorter.grammar.meta_form(term), term.kids()) {
+            (Some(MetaForm::Operator(Operator::Compare(comparison))), [a, b]) => {
+                Test::Compare(comparison, self.expr(a, None)?, self.expr(b, None)?)
+            }
+            (Some(MetaForm::Operator(Operator::And)), [a, b]) => {
+                Test::And(Box::new([self.test(a)?, self.test(b)?]))
+            }
+            (Some(MetaForm::Operator(Operator::Or)), [a, b]) => {
+                Test::Or(Box::new([self.test(a)?, self.test(b)?]))
+            }
+            (Some(MetaForm::Operator(Operator::Not)), [a]) => Test::Not(Box::new(self.test(a)?)),
+            _ => Test::Compare(
+                Comparison::Equal,
+                self.expr(term, None)?,
+                Expr::Constant(self.booleans(term)?[1].clone()),
+            ),
+        })
+    }
+
+    fn add_premise(&mut self, written: Option<usize>, goal: Goal) {
+        self.premises.push(Premise { written, goal, open_types: std::mem::take(&mut self.open_types) });
+    }
+
+    /// Runs `compile`, and takes back all that it did if it fails.
+    fn attempt<T>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T, Problem>) -> Result<T, Problem> {
+        let (variables, premises, open) =
+            (self.variables.len(), self.premises.len(), self.open_types.clone());
+        compile(self).inspect_err(|_| {
+            self.variables.truncate(variables);
+            self.premises.truncate(premises);
+            self.open_types = open;
+        })
+    }
+
+    fn goal(&mut self, formula: &Formula) -> Result<Goal, Problem> {
+        let condition = match formula {
+            Formula::Judgment(Statement { judgment, inputs, outputs, .. }) => {
+                let inputs = inputs.iter().map(|term| self.expr(term, None)).collect::<Result<_, _>>()?;
+                let outputs =
+                    self.patterns(outputs, &self.sorter.semantics.judgment(*judgment).outputs, &[])?;
+                return Ok(Goal::Judgment { judgment: *judgment, inputs, outputs });
+            }
+            Formula::Test(test) => Condition::Holds(self.test(test)?),
+            Formula::Related(left, Relation::Unequal, right) => Condition::Holds(Test::Compare(
+                Comparison::Unequal,
+                self.expr(left, None)?,
+                self.expr(right, None)?,
+            )),
+            Formula::Related(left, Relation::Equal, right) => {
+                let give = |scope: &mut Self, known, wanted| {
+                    scope.attempt(|scope| {
+                        let place = scope.sorter.sort_of(known);
+                        Ok(Condition::Match(scope.expr(known, None)?, scope.pattern(wanted, place, &[])?))
+                    })
+                };
+                let (first, second) = if left.as_meta().is_some() { (right, left) } else { (left, right) };
+                give(self, first, second).or_else(|problem| give(self, second, first).map_err(|_| problem))?
+            }
+            Formula::Related(key, relation, collection) => {
+                let (grammar, collection) = (self.sorter.grammar, self.expr(collection, None)?);
+                let of_locations =
+                    grammar.sort_of_meta(key).filter(|&sort| grammar.signature.may_be(Kind::LOCATION, sort));
+                match (self.expr(key, None), relation) {
+                    (Err(Problem::Unbound(_)), Relation::NotInDomain) if of_locations.is_some() => {
+                        Condition::Fresh(self.add_variable(key.as_meta()), collection)
+                    }
+                    (key, Relation::InDomain) => Condition::Holds(Test::InDomain { key: key?, collection }),
+                    (key, _) => {
+                        Condition::Holds(Test::Not(Box::new(Test::InDomain { key: key?, collection })))
+                    }
+                }
+            }
+        };
+        Ok(Goal::Condition(condition))
+    }
+
+    /// In the written order, except that a premise waits for those that give it its values.
+    pub fn add_premises(&mut self, formulas: &[Formula]) -> Result<(), Diagnostic> {
+        let mut pending: Vec<usize> = (0..formulas.len()).collect();
+        // The problems of the premises at the front of `pending`, which are not ready.
+        let mut problems = Vec::new();
+        while let Some(&index) = pending.get(problems.len()) {
+            match self.attempt(|scope| scope.goal(&formulas[index])) {
+                Ok(goal) => {
+                    self.add_premise(Some(index), goal);
+                    pending.remove(problems.len());
+                    problems.clear();
+                }
+                Err(problem) => problems.push(problem),
+            }
+        }
+        problems.into_iter().next().map_or(Ok(()), |problem| Err(problem.into()))
+    }
+}

@@ -1,0 +1,293 @@
+//! Checks the entries of `semantics`.
+
+use std::rc::Rc;
+
+use super::formulas::{FormulaReader, with_phrase};
+use super::judgments;
+use super::mistakes::Mistakes;
+use super::scope::Scope;
+use crate::base::{At, Diagnostic, Note, RuleError, Span};
+use crate::grammar::declare::Word;
+use crate::grammar::vocabulary as tokens;
+use crate::grammar::{Grammar, Numerals, Phrase, Reader};
+use crate::language::clause::Template;
+use crate::language::file::{Entry, Key, RuleFile, Value};
+use crate::language::semantics::{Cell, Typing};
+use crate::language::{JudgmentId, JudgmentRole, Places, Semantics};
+use crate::term::{Kind, SortId, Term};
+
+type Checked = Result<(), Diagnostic>;
+
+/// The entries of a chain of files. An entry replaces the base's of that key, but for those that add up.
+pub fn merged(chain: &[RuleFile]) -> Vec<Entry> {
+    let mut entries: Vec<Entry> = Vec::new();
+    for file in chain {
+        let adds_up = |key| matches!(key, Key::Judgment | Key::Excused | Key::Location | Key::Theorems);
+        entries.retain(|old| adds_up(old.key) || file.semantics.iter().all(|new| new.key != old.key));
+        entries.extend_from_slice(&file.semantics);
+    }
+    entries.sort_by_key(|entry| entry.key);
+    entries
+}
+
+/// The error is for a mistake in the configuration or a judgment, without which no rule can be read.
+pub fn read(
+    reader: &Reader,
+    entries: &[Entry],
+    language: &Word,
+    mistakes: &mut Mistakes,
+) -> Result<Semantics, Diagnostic> {
+    for required in [Key::Configuration, Key::Value] {
+        let (key, example) = required.usage();
+        if entries.iter().all(|entry| entry.key != required) {
+            let is_reported = mistakes.has_lost(&key);
+            let missing = RuleError::MissingEntry { key, example }.at(language.span);
+            match required {
+                Key::Configuration if is_reported => return Err(mistakes.found.remove(0)),
+                Key::Configuration => return Err(missing),
+                _ if is_reported => {}
+                _ => mistakes.add(missing),
+            }
+        }
+    }
+    let mut checker =
+        Checker { reader, grammar: &reader.grammar, semantics: Semantics::default(), written_parts: vec![] };
+    for entry in entries {
+        match (checker.add(entry), entry.key) {
+            (Err(mistake), Key::Configuration | Key::Typing | Key::BigStep | Key::Judgment) => {
+                return Err(mistake);
+            }
+            (checked, _) => drop(mistakes.keep(checked)),
+        }
+    }
+    checker.semantics.part_names = checker.part_names();
+    Ok(checker.semantics)
+}
+
+fn malformed(entry: &Entry) -> Diagnostic {
+    let (key, example) = entry.key.usage();
+    RuleError::BadEntry { key, example }.at(entry.span)
+}
+
+struct Checker<'a> {
+    reader: &'a Reader,
+    grammar: &'a Grammar,
+    semantics: Semantics,
+    /// Each part as `configuration` writes it, which tells apart two of one sort.
+    written_parts: Vec<String>,
+}
+
+impl Checker<'_> {
+    fn formulas(&self) -> FormulaReader<'_> {
+        FormulaReader { reader: self.reader, semantics: &self.semantics }
+    }
+
+    fn add(&mut self, entry: &Entry) -> Checked {
+        match (entry.key, &entry.value) {
+            (Key::Configuration, Value::Words(words)) => self.configuration(entry, words)?,
+            (Key::Store, Value::Words(words)) => {
+                self.semantics.store = Some(self.part(entry, words, Kind::MAP)?)
+            }
+            (Key::Input, Value::Words(words)) => {
+                self.semantics.input = Some(self.part(entry, words, Kind::SEQ)?)
+            }
+            (Key::Output, Value::Words(words)) => {
+                self.semantics.output = Some(self.part(entry, words, Kind::SEQ)?)
+            }
+            (Key::Definition, Value::Words(words)) => {
+                self.semantics.definition = Some(self.grammar.expect_token(&words[0])?)
+            }
+            (Key::Representation, Value::Words(words)) => {
+                self.semantics.representation = Some(self.function(entry, &words[0])?)
+            }
+            (_, Value::Words(names)) => self.semantics.theorems.extend_from_slice(names),
+            (_, Value::Compiler { function, .. }) => {
+                self.semantics.compiler = Some(self.function(entry, function)?)
+            }
+            (_, Value::Shape(words, gives)) => self.judgment(entry, words, gives)?,
+            (_, Value::Nothing) => self.semantics.excused.clear(),
+            (_, &Value::Location { location, content, is_list }) => {
+                let cell = Cell { is_list, ..self.cell(entry, location, content)? };
+                self.semantics.cells.retain(|known| known.is_list != is_list);
+                self.semantics.cells.push(cell);
+            }
+            (Key::Numerals | Key::Booleans, Value::Terms(terms, _)) => self.constants(entry, *terms)?,
+            (key, Value::Terms(terms, reason)) => {
+                let (templates, kinds): (Vec<_>, Vec<_>) = self.templates(*terms)?.into_iter().unzip();
+                let semantics = &mut self.semantics;
+                match key {
+                    Key::Value => semantics.values.extend(templates),
+                    Key::Exception => (semantics.exceptions, semantics.exception_kinds) = (templates, kinds),
+                    _ => {
+                        let reason: Rc<str> =
+                            reason.as_ref().map_or(terms.text(), |word| word.text.clone()).into();
+                        semantics
+                            .excused
+                            .extend(templates.into_iter().map(|template| (template, reason.clone())));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The sort of a metavariable, and its one spelling.
+    fn metavariable(&self, word: &Word) -> Result<(SortId, String), Diagnostic> {
+        let (sort, name) =
+            self.grammar.metavariable(&word.text).ok_or_else(|| self.grammar.no_such_sort(word))?;
+        Ok((sort, name.to_string()))
+    }
+
+    fn configuration(&mut self, entry: &Entry, words: &[Word]) -> Checked {
+        let names = words.iter().filter(|word| !["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str()));
+        let (parts, written): (Vec<SortId>, Vec<String>) =
+            names.map(|word| self.metavariable(word)).collect::<Result<_, _>>()?;
+        if parts.is_empty() || parts[1..].iter().any(|&sort| self.grammar.element_sort(sort).is_none()) {
+            return Err(malformed(entry).note(Note::StateIsCollections));
+        }
+        let functions =
+            self.grammar.functions.iter().map(|function| judgments::function(self.grammar, function));
+        self.semantics.judgments =
+            std::iter::once(judgments::step(self.grammar, &parts)).chain(functions).collect();
+        self.semantics.parts = parts;
+        self.written_parts = written;
+        Ok(())
+    }
+
+    /// The part of the configuration that is given a role: a map for the store, or a list of integers.
+    fn part(&self, entry: &Entry, words: &[Word], kind: Kind) -> Result<usize, Diagnostic> {
+        let (sort, name) = self.metavariable(&words[0])?;
+        let signature = &self.grammar.signature;
+        let of_integers =
+            self.grammar.element_sort(sort).is_some_and(|item| signature.may_be(Kind::INT, item));
+        let fits = words.len() == 1 && signature.may_be(kind, sort) && (kind == Kind::MAP || of_integers);
+        let parts = &self.semantics.parts;
+        let of_that_sort = (1..parts.len()).filter(|&part| fits && parts[part] == sort);
+        of_that_sort
+            .min_by_key(|&part| self.written_parts[part] != name)
+            .ok_or_else(|| malformed(entry).note(Note::NameAPart))
+    }
+
+    /// A part goes by its role, or else by its sort. Parts that would share a name keep the ones that they
+    /// were written with, and get a number if even those are alike.
+    fn part_names(&self) -> Vec<String> {
+        let semantics = &self.semantics;
+        let roles = [(semantics.store, "store"), (semantics.input, "in"), (semantics.output, "out")];
+        let role =
+            |part| roles.into_iter().find(|(with_role, _)| *with_role == Some(part)).map(|(_, name)| name);
+        let usual = |part| role(part).unwrap_or(self.grammar.sort_name(semantics.parts[part]));
+        let name = |part: usize| {
+            let others = || (1..semantics.parts.len()).filter(move |&other| other != part);
+            let written = &self.written_parts[part];
+            if part == 0 || role(part).is_some() || others().all(|other| usual(other) != usual(part)) {
+                usual(part).to_owned()
+            } else if others()
+                .all(|other| self.written_parts[other] != *written && role(other) != Some(written))
+            {
+                written.clone()
+            } else {
+                format!("{written}_{part}")
+            }
+        };
+        (0..semantics.parts.len()).map(name).collect()
+    }
+
+    fn function(&self, entry: &Entry, name: &Word) -> Result<JudgmentId, Diagnostic> {
+        match self.grammar.function_named(&name.text) {
+            Some(function) if self.grammar.function(function).parameters.len() == 1 => {
+                Ok(JudgmentId::of_function(function))
+            }
+            _ => Err(malformed(entry)),
+        }
+    }
+
+    fn judgment(&mut self, entry: &Entry, words: &[Word], gives: &[Word]) -> Checked {
+        let id = JudgmentId(self.semantics.judgments.len());
+        let declared = |role, words| judgments::declared(self.grammar, role, words, gives, entry.span);
+        let judgment = match entry.key {
+            Key::Typing => {
+                let ([] | [_], [_, _, colon, _]) = words.split_at(words.len().saturating_sub(4)) else {
+                    return Err(malformed(entry));
+                };
+                // Rules write a colon before the type, whatever the declaration has there.
+                let mut words = words.to_vec();
+                let at = words.len() - 2;
+                words[at] = Word { text: ":".to_owned(), ..colon.clone() };
+                let judgment = declared(JudgmentRole::Typing, &words)?;
+                if !judgment.symbols().eq([tokens::PROVES, tokens::COLON])
+                    || judgment.inputs.len() > 1 + judgment.context.iter().count()
+                {
+                    return Err(malformed(entry).note(Note::ContextIsAMap));
+                }
+                self.semantics.typing = Some(Typing {
+                    judgment: id,
+                    context: judgment.context.map(|place| judgment.inputs[place]),
+                    subject: *judgment.inputs.subject(),
+                    types: *judgment.outputs.result(),
+                });
+                judgment
+            }
+            Key::BigStep => {
+                let judgment = declared(JudgmentRole::BigStep, words)?;
+                if judgment.outputs.is_empty() {
+                    return Err(malformed(entry));
+                }
+                self.semantics.big_steps.push(id);
+                judgment
+            }
+            _ => declared(JudgmentRole::Relation, words)?,
+        };
+        self.semantics.judgments.push(judgment);
+        Ok(())
+    }
+
+    /// `numerals` and `booleans`, which each name two forms.
+    fn constants(&mut self, entry: &Entry, terms: Span) -> Checked {
+        let grammar = self.grammar;
+        let terms: Vec<Term> = with_phrase(grammar, &[terms], |phrase| {
+            phrase
+                .split(tokens::COMMA)
+                .into_iter()
+                .map(|part| self.formulas().term(part, grammar.want(self.semantics.term_sort())))
+                .collect()
+        })?;
+        let is_constant = |term: &Term| grammar.form(term.kind()).is_object() && term.kids().is_empty();
+        match (entry.key, &terms[..]) {
+            (Key::Numerals, [zero, successor]) if is_constant(zero) && successor.kids().len() == 1 => {
+                let _ = grammar.numerals.set(Numerals { zero: zero.kind(), successor: successor.kind() });
+            }
+            (Key::Booleans, [yes, no]) if is_constant(yes) && is_constant(no) => {
+                self.semantics.booleans = Some([no, yes].map(|term| grammar.signature.constant(term.kind())));
+            }
+            _ => return Err(malformed(entry)),
+        }
+        Ok(())
+    }
+
+    /// Patterns for the leading parts of a configuration, parted by `|`, each with the head of its term.
+    fn templates(&self, terms: Span) -> Result<Vec<(Template, Kind)>, Diagnostic> {
+        let (formulas, parts) = (self.formulas(), &self.semantics.parts);
+        let template = |phrase: Phrase| {
+            let terms = formulas.parts(phrase, parts)?;
+            Ok((Scope::new(formulas.sorter()).template(&terms, parts)?, terms.subject().kind()))
+        };
+        with_phrase(self.grammar, &[terms], |phrase| {
+            let bars = (0..phrase.tokens.len()).filter(|&at| phrase.text_at(at) == "|");
+            phrase.split_at_each(bars).into_iter().map(template).collect()
+        })
+    }
+
+    fn cell(&self, entry: &Entry, location: Span, content: Span) -> Result<Cell, Diagnostic> {
+        let typing = self.semantics.typing.ok_or_else(|| malformed(entry).note(Note::NeedsTypingEntry))?;
+        let formulas = self.formulas();
+        let mut scope = Scope::new(formulas.sorter()).with_open_types();
+        let mut read = |span| {
+            let term = with_phrase(self.grammar, &[span], |phrase| {
+                formulas.term(phrase, self.grammar.want(typing.types))
+            })?;
+            formulas.sorter().fit(&term, typing.types)?;
+            scope.output(&term)
+        };
+        Ok(Cell { location: read(location)?, content: read(content)?, is_list: false, slots: scope.slots() })
+    }
+}

@@ -1,0 +1,83 @@
+//! The grammar of commands, and of those arguments that are not programs.
+
+use std::ops::RangeInclusive;
+
+use chumsky::prelude::*;
+
+use super::command::Command;
+use crate::base::words::clipped;
+use crate::base::{UsageError, decode};
+
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || decode::is_invisible(c)
+}
+
+/// The word of a command and what follows it, if the text is a command. `:=` and `::` begin none.
+pub fn split(text: &str) -> Option<(&str, &str)> {
+    let blanks = any::<_, extra::Default>().filter(|&c| is_blank(c)).repeated();
+    let colon = just(':').then(one_of("=:").not());
+    let word = just("?").or(any().filter(|c: &char| c.is_alphabetic()).repeated().to_slice());
+    let command = blanks.then(colon).ignore_then(word).then(any().repeated().to_slice());
+    let (word, argument) = command.parse(text).into_output()?;
+    Some((word, argument.trim_matches(is_blank)))
+}
+
+/// Digits, perhaps in groups. A number that is too large to count to stands for the largest.
+fn whole_number<'a>() -> impl Parser<'a, &'a str, u64> + Clone {
+    let separators = one_of(",_").repeated();
+    let digit = any().filter(char::is_ascii_digit).padded_by(separators);
+    let digits = digit.repeated().at_least(1).collect::<String>();
+    just('+').or_not().ignore_then(digits).map(|digits| digits.parse().unwrap_or(u64::MAX))
+}
+
+pub fn number(text: &str, command: Command) -> Result<u64, UsageError> {
+    whole_number().padded().parse(text).into_output().ok_or_else(|| {
+        let spec = command.spec();
+        UsageError::NeedsNumber {
+            command: spec.name.to_owned(),
+            found: clipped(text),
+            example: spec.example.to_owned(),
+        }
+    })
+}
+
+/// `A..B`, which includes both its ends. Either may be left out.
+pub fn steps(text: &str) -> Option<RangeInclusive<u64>> {
+    let range = whole_number().or_not().then_ignore(just("..")).then(whole_number().or_not());
+    let (first, last) = range.parse(text).into_output()?;
+    Some(first.unwrap_or(0)..=last.unwrap_or(u64::MAX))
+}
+
+/// A path, without the quotes that a user may have put round it.
+pub fn path(text: &str) -> &str {
+    let quotes = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+    let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    quotes.into_iter().find_map(inside).unwrap_or(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_command_is_a_colon_and_a_word() {
+        assert_eq!(split("\u{feff} :step  1 + 2 "), Some(("step", "1 + 2")));
+        assert_eq!(split(":b3"), Some(("b", "3")));
+        assert_eq!(split(":?step"), Some(("?", "step")));
+        assert_eq!([split(":= 3"), split(":: []"), split("x : int")], [None; 3]);
+    }
+
+    #[test]
+    fn numbers_may_be_grouped_or_huge_and_ranges_open() {
+        assert_eq!(number("1,000_000", Command::Goto), Ok(1_000_000));
+        assert_eq!(number(&"9".repeat(30), Command::Goto), Ok(u64::MAX));
+        assert_eq!(
+            number("-1", Command::Goto).unwrap_err().to_string(),
+            "`:goto` needs a whole number, not `-1`"
+        );
+        assert_eq!(
+            [steps("3..7"), steps("..2"), steps("5.."), steps("a..b")],
+            [Some(3..=7), Some(0..=2), Some(5..=u64::MAX), None]
+        );
+    }
+}

@@ -1,0 +1,76 @@
+//! The settings of a session, and `:set`.
+
+use super::arguments::number;
+use super::command::Command;
+use super::{Done, Host, Reply};
+use crate::base::words::{clipped, did_you_mean, grouped};
+use crate::base::{Diagnostic, UsageError, limits};
+use crate::grammar::{Doc, Role};
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub types: bool,
+    pub trace: bool,
+    pub ascii: bool,
+    /// Steps at a go; `None` for the usual limits.
+    pub limit: Option<u64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings { types: true, trace: false, ascii: false, limit: None }
+    }
+}
+
+fn switch(word: &str) -> Result<bool, UsageError> {
+    match word {
+        "on" => Ok(true),
+        "off" => Ok(false),
+        _ => Err(UsageError::NeedsSwitch { found: clipped(word) }),
+    }
+}
+
+impl Settings {
+    pub const NAMES: [&str; 4] = ["types", "trace", "ascii", "limit"];
+
+    /// Each name with its value. `limit` is how the limit is to be written.
+    fn values(&self, limit: String) -> impl Iterator<Item = (&'static str, String)> {
+        let switches =
+            [self.types, self.trace, self.ascii].map(|on| if on { "on" } else { "off" }.to_owned());
+        Settings::NAMES.into_iter().zip(switches.into_iter().chain([limit]))
+    }
+
+    /// The commands that give a session these settings.
+    pub(super) fn script(&self) -> String {
+        let limit = self.limit.map_or("default".to_owned(), |limit| limit.to_string());
+        self.values(limit).map(|(name, value)| format!(":set {name} {value}\n")).collect()
+    }
+
+    pub(super) fn set(&mut self, argument: &str, host: &mut dyn Host) -> Done {
+        match argument.split_whitespace().collect::<Vec<_>>()[..] {
+            [] => {}
+            ["types", word] => self.types = switch(word)?,
+            ["trace", word] => self.trace = switch(word)?,
+            ["ascii", word] => {
+                self.ascii = switch(word)?;
+                host.show(Reply::Ascii(self.ascii));
+            }
+            ["limit", "default"] => self.limit = None,
+            ["limit", "none"] => self.limit = Some(u64::MAX),
+            ["limit", word] => self.limit = Some(number(word, Command::Set)?),
+            [name, ..] => {
+                let error = Diagnostic::new(UsageError::NoSuchSetting { found: clipped(argument) });
+                return Err(error.maybe_help(did_you_mean(name, Settings::NAMES)));
+            }
+        }
+        let limit = match self.limit.unwrap_or(limits::REPL_STEPS) {
+            u64::MAX => "none".to_owned(),
+            limit => grouped(limit),
+        };
+        let shown = self.values(limit).filter(|(name, _)| argument.is_empty() || argument.starts_with(name));
+        host.show(Reply::Table(
+            shown.map(|(name, value)| vec![Doc::new(Role::Keyword, name), Doc::plain(&value)]).collect(),
+        ));
+        Ok(())
+    }
+}
