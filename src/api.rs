@@ -88,14 +88,14 @@ impl Language {
     /// Loads a built-in language by its name, such as `"l2"`, or a rule file by its path.
     pub fn load(name_or_path: &str) -> Result<Language, Error> {
         language::Language::load(name_or_path, &Disk)
-            .map(|own| Language(Engine::new(own)))
+            .map(|language| Language(Engine::new(language)))
             .map_err(Error::new)
     }
 
     /// Reads the text of a rule file, which may extend a built-in language.
     pub fn from_rules(text: &str) -> Result<Language, Error> {
         let loaded = language::Language::from_source(Source::new("rules", text), "rules", &NoFiles);
-        loaded.map(|own| Language(Engine::new(own))).map_err(Error::new)
+        loaded.map(|language| Language(Engine::new(language))).map_err(Error::new)
     }
 
     /// The name in the first line of its rule file.

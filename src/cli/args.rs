@@ -181,6 +181,6 @@ fn chosen_steps(text: &str) -> Result<RangeInclusive<u64>, String> {
 fn step_range(text: &str) -> Result<RangeInclusive<u64>, String> {
     let (fewest, most) = text.split_once('-').unwrap_or((text, text));
     let range = fewest.trim().parse().ok().zip(most.trim().parse().ok()).map(|(fewest, most)| fewest..=most);
-    let sound = range.filter(|own| !own.is_empty() && *own.start() > 0 && *own.end() <= MOST_STEPS);
+    let sound = range.filter(|range| !range.is_empty() && *range.start() > 0 && *range.end() <= MOST_STEPS);
     sound.ok_or_else(|| UsageError::BadLength { last: MOST_STEPS }.to_string())
 }

@@ -84,8 +84,8 @@ pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &
             (Format::Json, fault) => console.write(&grade_json(name, &Grade { fault, ..grade })),
             (_, Some(fault)) => {
                 console.show(&Reply::Explanation(fault.diagnostic.with_severity(Severity::Wrong)));
-                let tree = fault.derivation.and_then(|own| {
-                    Proof::from(own).tree(&engine, Style { budget: 200, ..console.screen.style() }).ok()
+                let tree = fault.derivation.and_then(|due| {
+                    Proof::from(due).tree(&engine, Style { budget: 200, ..console.screen.style() }).ok()
                 });
                 console.show(&tree.map_or(Reply::note(""), Reply::Tree));
             }

@@ -139,7 +139,7 @@ impl Console {
             Reply::Progress(name, done, total) if io::stderr().is_terminal() => {
                 let style = || {
                     ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len}")
-                        .map_or(ProgressStyle::default_bar(), |own| own.progress_chars("=> "))
+                        .map_or(ProgressStyle::default_bar(), |style| style.progress_chars("=> "))
                 };
                 self.progress
                     .get_or_insert_with(|| {

@@ -99,10 +99,16 @@ impl Completer for Helper {
         };
         let typed = before[start..].to_lowercase();
         let mut fitting: Vec<String> =
-            candidates.into_iter().filter(|own| own.to_lowercase().starts_with(&typed)).collect();
+            candidates.into_iter().filter(|candidate| candidate.to_lowercase().starts_with(&typed)).collect();
         fitting.sort();
         fitting.dedup();
-        Ok((start, fitting.into_iter().map(|own| Pair { display: own.clone(), replacement: own }).collect()))
+        Ok((
+            start,
+            fitting
+                .into_iter()
+                .map(|candidate| Pair { display: candidate.clone(), replacement: candidate })
+                .collect(),
+        ))
     }
 }
 
@@ -204,7 +210,7 @@ impl Editor {
                 Err(ReadlineError::Signal(_)) => {}
                 // A byte that is not UTF-8 spoils the line, not the session.
                 Err(error) => {
-                    let garbled = matches!(&error, ReadlineError::Io(own) if own.kind() == std::io::ErrorKind::InvalidData);
+                    let garbled = matches!(&error, ReadlineError::Io(cause) if cause.kind() == std::io::ErrorKind::InvalidData);
                     self.cancelled = garbled || matches!(error, ReadlineError::Interrupted);
                     return None;
                 }

@@ -41,7 +41,7 @@ pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
             Some(old) if old.permissions().readonly() => return Err(ErrorKind::PermissionDenied.into()),
             _ => {}
         }
-        let mut draft = tempfile::Builder::new().make_in(folder_of(&path), |own| File::create_new(own))?;
+        let mut draft = tempfile::Builder::new().make_in(folder_of(&path), |name| File::create_new(name))?;
         draft.write_all(text.as_bytes())?;
         draft.as_file().sync_all()?;
         old.map_or(Ok(()), |old| draft.as_file().set_permissions(old.permissions()))?;

@@ -60,23 +60,24 @@ impl Pairing<'_> {
         let kept: Vec<_> = due.entries().filter(|(key, _)| !is_fresh(key)).collect();
         let same_size = due.as_map().map(|map| map.len()) == written.as_map().map(|map| map.len());
         let kept_fit = |this: &mut Self| {
-            kept.iter().all(|(key, held)| written.get(&key.term()).is_some_and(|own| this.terms(held, own)))
+            kept.iter()
+                .all(|(key, held)| written.get(&key.term()).is_some_and(|other| this.terms(held, other)))
         };
         if !(same_size && kept_fit(self) && self.cells(due, written)) {
             return false;
         }
-        let unpaired = |this: &Self, own: &Term| {
-            own.as_location().is_some_and(|number| !this.forward.contains_key(&number))
+        let unpaired = |this: &Self, cell: &Term| {
+            cell.as_location().is_some_and(|number| !this.forward.contains_key(&number))
         };
         // The latest first, since a cell fixes the names of those that it points at.
-        ours.iter().filter(|own| unpaired(self, own)).count() <= MOST_UNREACHED
-            && ours.iter().rev().all(|own| {
+        ours.iter().filter(|cell| unpaired(self, cell)).count() <= MOST_UNREACHED
+            && ours.iter().rev().all(|cell| {
                 let attempt = |other: &Term| {
                     Some(self.clone()).and_then(|mut trial| {
-                        (trial.terms(own, other) && trial.cells(due, written)).then_some(trial)
+                        (trial.terms(cell, other) && trial.cells(due, written)).then_some(trial)
                     })
                 };
-                !unpaired(self, own)
+                !unpaired(self, cell)
                     || theirs.iter().rev().find_map(attempt).map(|paired| *self = paired).is_some()
             })
     }

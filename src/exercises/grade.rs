@@ -182,7 +182,7 @@ impl Grader<'_> {
         {
             return Err(self.fault(Mistake::WrongRule.code(), Grading::NotARuleName, range));
         }
-        let reached = |own: &Configuration| alike(engine, current, own, written, own.0.len());
+        let reached = |other: &Configuration| alike(engine, current, other, written, other.0.len());
         let mut run = Run::new(engine, current).without_checkpoints();
         let ended = loop {
             let now = run.configuration();

@@ -89,7 +89,7 @@ fn chain_mistake(engine: &Engine, derivation: &Derivation, names: &[String]) -> 
     let reversed: Vec<RuleId> = written.iter().rev().copied().collect();
     let within = |chain: &[RuleId]| {
         let mut rest = due.iter();
-        chain.iter().all(|rule| rest.any(|own| own == rule))
+        chain.iter().all(|rule| rest.any(|used| used == rule))
     };
     if written == due || reversed == due {
         None
@@ -114,9 +114,9 @@ pub fn judge(
         return Ok(Ruling { mistake: Some(Mistake::PastTheEnd(engine.status(before))), derivation: None });
     };
     let reaching = |parts| {
-        steps
-            .iter()
-            .filter(move |step| written.is_none_or(|own| alike(engine, before, &step.result(), own, parts)))
+        steps.iter().filter(move |step| {
+            written.is_none_or(|written| alike(engine, before, &step.result(), written, parts))
+        })
     };
     let rulings = reaching(before.0.len())
         .map(|step| (names.and_then(|names| chain_mistake(engine, step, names)), step));

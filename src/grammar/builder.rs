@@ -147,11 +147,14 @@ impl<'a> Builder<'a> {
             else {
                 continue;
             };
-            let own: Vec<_> =
-                alternatives.clone().filter(|(own, _)| *own == sort).map(|(_, form)| form).collect();
+            let forms: Vec<_> = alternatives
+                .clone()
+                .filter(|(declared, _)| *declared == sort)
+                .map(|(_, form)| form)
+                .collect();
             let lone = |form: &&FormDeclaration| matches!(&form.words[..], [word] if self.slot(word).is_none() && primitive(word).is_none());
-            if own.iter().all(lone) {
-                let operators = own.iter().map(|form| self.grammar.vocabulary.declare(&form.words[0].text));
+            if forms.iter().all(lone) {
+                let operators = forms.iter().map(|form| self.grammar.vocabulary.declare(&form.words[0].text));
                 self.grammar.sorts[sort.index()].domain = Domain::Operators(operators.collect());
             }
         }
@@ -224,11 +227,11 @@ impl<'a> Builder<'a> {
         let of_operators = self.declarations.sorts.iter();
         let of_operators =
             of_operators.filter(|other| self.grammar.sort_named(&other.names[0].text) == Some(middle));
-        let own: Vec<_> = of_operators.flat_map(|other| &other.alternatives).collect();
-        for (operator, own) in operators.into_iter().zip(own) {
+        let placements: Vec<_> = of_operators.flat_map(|other| &other.alternatives).collect();
+        for (operator, placed) in operators.into_iter().zip(placements) {
             let mut pieces = pieces.clone();
             pieces[1].part = Part::Token(operator);
-            self.add_form(sort, pieces, declaration, own)?;
+            self.add_form(sort, pieces, declaration, placed)?;
         }
         Ok(())
     }

@@ -125,9 +125,9 @@ impl Grammar {
             .sort_ids()
             .filter(|&sort| self.signature.is(term, sort))
             .reduce(|a, b| if self.is_subsort(a, b) { a } else { b });
-        let category = self
-            .category(term.kind())
-            .and_then(|own| if self.is_subsort(needed, own) { narrowest.or(Some(own)) } else { Some(own) });
+        let category = self.category(term.kind()).and_then(|sort| {
+            if self.is_subsort(needed, sort) { narrowest.or(Some(sort)) } else { Some(sort) }
+        });
         let is_own = |sort: &SortId| self.signature.is(term, *sort) && self.is_atomic(*sort);
         let primitive = self.sort_ids().find(is_own);
         match self.sort_of_meta(term).or(primitive).or(category) {

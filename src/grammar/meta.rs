@@ -144,7 +144,8 @@ impl Grammar {
                 ..Form::default()
             };
             // A language with no `+` of its own may write `(z + 1) :: stack` in its rules.
-            let taken = self.forms.iter().any(|own| own.is_object() && own.tokens().any(|own| own == symbol));
+            let taken =
+                self.forms.iter().any(|form| form.is_object() && form.tokens().any(|token| token == symbol));
             if matches!(operator, Operator::Arithmetic(_)) && !taken {
                 self.add_form(Form { family: Family::Terms, ..form.clone() });
             }
@@ -250,7 +251,7 @@ impl Grammar {
 
     pub fn meta_term(&self, meta: MetaForm, kids: impl IntoIterator<Item = Term>, span: Span) -> Term {
         let index =
-            self.forms.iter().rposition(|form| matches!(form.meaning, Meaning::Meta(own) if own == meta));
+            self.forms.iter().rposition(|form| matches!(form.meaning, Meaning::Meta(other) if other == meta));
         let kind = Kind(index.expect("every grammar has every meta form") as u16);
         self.signature.build(kind, kids.into_iter().collect(), span.into())
     }

@@ -73,12 +73,12 @@ fn set(grammar: &mut Grammar, kind: Kind, (level, grouping): Place) {
 
 /// The place of the form that `like TOKEN` means: the one most like `kind` among those with the token.
 fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnostic> {
-    let (token, own) = (grammar.expect_token(word)?, grammar.form(kind));
+    let (token, placed) = (grammar.expect_token(word)?, grammar.form(kind));
     let others = grammar.signature.kinds().filter(|&other| other != kind).map(|other| grammar.form(other));
     others
-        .filter(|form| (form.opens_left() || form.opens_right()) && form.tokens().any(|own| own == token))
+        .filter(|form| (form.opens_left() || form.opens_right()) && form.tokens().any(|other| other == token))
         .min_by_key(|form| {
-            (form.tokens().next() != Some(token), form.family != own.family, !form.is_object())
+            (form.tokens().next() != Some(token), form.family != placed.family, !form.is_object())
         })
         .map(|form| (form.level, form.grouping))
         .ok_or_else(|| RuleError::NoPrecedence { token: word.text.clone() }.at(word.span))

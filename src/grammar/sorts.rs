@@ -63,16 +63,21 @@ impl Membership {
         self.order_sorts(grammar);
         for (&kind, productions) in &self.productions {
             let within = |a: &Production, b: &Production| grammar.all_subsorts(&a.kids, &b.kids);
-            let widest =
-                productions.iter().find(|(wide, _)| productions.iter().all(|(own, _)| within(own, wide)));
+            let widest = productions
+                .iter()
+                .find(|(wide, _)| productions.iter().all(|(production, _)| within(production, wide)));
             let Some((widest, _)) = widest else {
                 let (first, old) = &productions[0];
-                let other =
-                    productions.iter().find(|(own, _)| !within(own, first)).map_or(*old, |(_, span)| *span);
+                let other = productions
+                    .iter()
+                    .find(|(production, _)| !within(production, first))
+                    .map_or(*old, |(_, span)| *span);
                 return Err(clash(other, *old, Note::SameFormOtherSorts));
             };
-            let (always, narrower): (Vec<_>, Vec<_>) =
-                productions.iter().map(|(own, _)| own.clone()).partition(|own| within(widest, own));
+            let (always, narrower): (Vec<_>, Vec<_>) = productions
+                .iter()
+                .map(|(production, _)| production.clone())
+                .partition(|production| within(widest, production));
             let shape = &mut grammar.signature.shapes_mut()[kind.index()];
             shape.kids = widest.kids.clone();
             always.iter().for_each(|production| shape.sorts.insert(production.sort));
@@ -145,7 +150,12 @@ impl Membership {
             && grammar.elements_surely_fit(part, whole)
             && grammar.is_subsort(part, whole)
             && self.productions.values().all(|productions| {
-                let of = |sort| productions.iter().map(|(own, _)| own).filter(move |own| own.sort == sort);
+                let of = |sort| {
+                    productions
+                        .iter()
+                        .map(|(production, _)| production)
+                        .filter(move |production| production.sort == sort)
+                };
                 of(part).all(|narrow| of(whole).any(|wide| grammar.all_subsorts(&narrow.kids, &wide.kids)))
             })
     }
@@ -185,7 +195,7 @@ impl Grammar {
 
     /// The sort of lists or of maps, as `kind` says, that `sort` is or includes.
     pub fn collection_in(&self, sort: SortId, kind: Kind) -> Option<SortId> {
-        let is_collection = |own: &SortId| match self.sort(*own).domain {
+        let is_collection = |other: &SortId| match self.sort(*other).domain {
             Domain::List { .. } => kind == Kind::SEQ,
             Domain::Map { .. } => kind == Kind::MAP,
             _ => false,
@@ -193,7 +203,7 @@ impl Grammar {
         if is_collection(&sort) || !self.signature.may_be(kind, sort) {
             return Some(sort).filter(is_collection);
         }
-        let within = self.sort_ids().filter(is_collection).filter(|&own| self.is_subsort(own, sort));
+        let within = self.sort_ids().filter(is_collection).filter(|&other| self.is_subsort(other, sort));
         within.reduce(|a, b| self.wider(a, b))
     }
 
@@ -220,8 +230,8 @@ impl Grammar {
     /// The widest sort that forms take this kind of term in: `E`, `B` or `C` rather than "a program".
     pub fn category(&self, kind: Kind) -> Option<SortId> {
         let is_operand = |sort: &SortId| self.signature.shapes.iter().any(|shape| shape.kids.contains(sort));
-        let own: Vec<SortId> =
+        let sorts: Vec<SortId> =
             self.sort_ids().filter(|&sort| self.signature.shape(kind).sorts.contains(sort)).collect();
-        own.iter().copied().filter(is_operand).reduce(|a, b| self.wider(a, b)).or(own.first().copied())
+        sorts.iter().copied().filter(is_operand).reduce(|a, b| self.wider(a, b)).or(sorts.first().copied())
     }
 }

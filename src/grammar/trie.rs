@@ -47,8 +47,8 @@ impl Notations {
             _ => !form.pieces.is_empty(),
         };
         let kinds = grammar.signature.kinds();
-        let own = kinds.filter(|&kind| grammar.form(kind).family == family && parsed(grammar.form(kind)));
-        let (tails, heads): (Vec<Kind>, Vec<Kind>) = own.partition(|&kind| grammar.form(kind).opens_left());
+        let kinds = kinds.filter(|&kind| grammar.form(kind).family == family && parsed(grammar.form(kind)));
+        let (tails, heads): (Vec<Kind>, Vec<Kind>) = kinds.partition(|&kind| grammar.form(kind).opens_left());
         let mut builder = Builder { grammar, tails: &tails };
         for &kind in &tails {
             let form = builder.grammar.form(kind);
@@ -166,7 +166,7 @@ impl Builder<'_> {
         for &kind in kinds {
             let form = self.grammar.form(kind);
             match (edge_at(form, index), node.end) {
-                (Some(edge), _) => match by_token.iter_mut().find(|(own, _)| *own == edge) {
+                (Some(edge), _) => match by_token.iter_mut().find(|(known, _)| *known == edge) {
                     Some((_, sharing)) => sharing.push(kind),
                     None => by_token.push((edge, vec![kind])),
                 },

@@ -127,7 +127,10 @@ impl Vocabulary {
 
     /// A spelling that a form has taken for itself stays with that form.
     pub fn add_spelling(&mut self, token: TokenId, spelling: &str) {
-        if !self.find(spelling).is_some_and(|own| self.entry(own).declared && self.text(own) == spelling) {
+        if !self
+            .find(spelling)
+            .is_some_and(|known| self.entry(known).declared && self.text(known) == spelling)
+        {
             self.respell(token, spelling);
         }
     }
@@ -190,7 +193,8 @@ impl Vocabulary {
         if text.is_ascii() {
             return text;
         }
-        let spellings = self.spellings.iter().filter(|(spelling, own)| **own == token && spelling.is_ascii());
+        let spellings =
+            self.spellings.iter().filter(|(spelling, spelled)| **spelled == token && spelling.is_ascii());
         let spellings = spellings.map(|(spelling, _)| spelling.as_str());
         spellings
             .min_by_key(|spelling| (spelling.len(), spelling.starts_with('!'), *spelling))

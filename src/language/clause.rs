@@ -120,7 +120,7 @@ impl Pattern {
     /// The way down to where `slot` is bound.
     pub fn path_to(&self, slot: Slot) -> Option<Vec<usize>> {
         match self {
-            Pattern::Bind(own, _) | Pattern::Keep(own, _) if *own == slot => Some(vec![]),
+            Pattern::Bind(bound, _) | Pattern::Keep(bound, _) if *bound == slot => Some(vec![]),
             Pattern::Keep(_, inner) => inner.path_to(slot),
             Pattern::Node(_, kids) | Pattern::List(kids) => {
                 kids.iter().enumerate().find_map(|(index, kid)| {

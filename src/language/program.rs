@@ -172,7 +172,7 @@ impl Language {
         let mut phrases = vec![phrase];
         if self.semicolon_ends_programs() && !phrase.tokens.is_empty() {
             phrases = phrase.split(tokens::SEMICOLON);
-            phrases.retain(|own| !own.tokens.is_empty());
+            phrases.retain(|phrase| !phrase.tokens.is_empty());
         }
         let wants = self.wants();
         let program = |phrase| {

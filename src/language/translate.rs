@@ -61,16 +61,18 @@ impl<'a> Translation<'a> {
     fn by_form(&self, term: &Term, sort: SortId, memo: &mut Done) -> Option<Term> {
         limits::check_interrupt().ok()?;
         let (grammar, signature) = (&self.to.grammar, self.to.signature());
-        let fits = |own: &Term| own.kind() == Kind::BLANK || signature.is(own, sort);
+        let fits = |part: &Term| part.kind() == Kind::BLANK || signature.is(part, sort);
         if !term.kind().is_form() && !term.is_collection() {
             return Some(term.clone()).filter(fits);
         }
         memo.recall(term.identity().map(|node| (node, sort)), |memo| {
             let mut part = |part, sort| term.descend(|| self.by_form(part, sort, memo));
             if term.is_collection() {
-                let own = grammar.collection_in(sort, term.kind())?;
-                let (element, keys_fit) = (grammar.element_sort(own)?, self.keys_fit(term, own));
-                let parts: Vec<Term> = term.parts().map(|own| part(own, element)).collect::<Option<_>>()?;
+                let collection = grammar.collection_in(sort, term.kind())?;
+                let (element, keys_fit) =
+                    (grammar.element_sort(collection)?, self.keys_fit(term, collection));
+                let parts: Vec<Term> =
+                    term.parts().map(|inner| part(inner, element)).collect::<Option<_>>()?;
                 return keys_fit.then(|| signature.rebuild(term, parts));
             }
             grammar.kinds_of(sort).filter(|&kind| self.are_alike(term.kind(), kind)).find_map(|kind| {

@@ -104,7 +104,7 @@ fn programs_and_commands() {
             Engine::new(Language::from_source(Source::new("rules", text), "rules", &NoFiles).unwrap());
         let samples: Vec<String> = programs(&engine, 60)
             .iter()
-            .map(|own| engine.program_text(&engine.printer(Style::WHOLE), own))
+            .map(|start| engine.program_text(&engine.printer(Style::WHOLE), start))
             .collect();
         for _ in 0..setting("FUZZ_ROUNDS", 8) {
             let mut session = crate::Session::new(&crate::Language::from_rules(text).unwrap())
@@ -153,11 +153,11 @@ fn rule_files() {
                     let engine = Engine::new(language);
                     let mut session =
                         crate::Session::new(&crate::Language::from_rules(&text).unwrap()).with_screen(screen);
-                    let samples = programs(&engine, 6).into_iter().filter(|own| own.term().is_set());
-                    let each = samples.map(|own| {
+                    let samples = programs(&engine, 6).into_iter().filter(|start| start.term().is_set());
+                    let each = samples.map(|start| {
                         format!(
                             ":trace {0}\n:why\n:derive {0}\n",
-                            engine.program_text(&engine.printer(Style::WHOLE), &own)
+                            engine.program_text(&engine.printer(Style::WHOLE), &start)
                         )
                     });
                     session
@@ -179,7 +179,7 @@ fn traces() {
     for engine in engines() {
         for start in programs(&engine, setting("FUZZ_ROUNDS", 8) as usize * 15)
             .iter()
-            .filter(|own| engine.halts_within(own, 50) == Ok(true))
+            .filter(|start| engine.halts_within(start, 50) == Ok(true))
         {
             let subject = Subject::Trace(Box::new(Trace::new(&Run::new(&engine, start), 6)));
             let trace = render::document(&Document::new(&engine, subject), Format::Text, &Screen::default())

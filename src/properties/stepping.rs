@@ -41,7 +41,7 @@ fn the_machine_and_the_solver_take_the_same_steps() {
             for taken in 1..=40 {
                 let derivation = engine.steps(&solved).unwrap().into_iter().next();
                 let (step, _) = singly.advance_named(&mut NoIo, &Stops::default());
-                assert_eq!(step, derivation.as_ref().map(|own| own.step(&engine)), "{context}");
+                assert_eq!(step, derivation.as_ref().map(|derivation| derivation.step(&engine)), "{context}");
                 let Some(derivation) = derivation else { break };
                 solved = derivation.result();
                 // In one stride the machine goes on from each redex, which single steps never make it do.

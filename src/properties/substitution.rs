@@ -39,7 +39,7 @@ fn plainly(signature: &Signature, value: &Term, name: Symbol, term: &Term) -> Te
     let shape = signature.shape(term.kind());
     let kid = |(index, kid): (usize, &Term)| match kid.as_name() {
         _ if shape.binds(index) || signature.bound_in(term, index).any(|bound| bound == name) => kid.clone(),
-        Some(own) if own == name && signature.is(value, shape.kids[index]) => value.clone(),
+        Some(used) if used == name && signature.is(value, shape.kids[index]) => value.clone(),
         _ => plainly(signature, value, name, kid),
     };
     signature.rebuild(term, term.kids().iter().enumerate().map(kid))
@@ -91,7 +91,7 @@ fn no_binder_captures_a_name_of_the_value() {
             "{written}"
         );
         let others =
-            |term| BTreeSet::from_iter(signature.free_names(term).into_iter().filter(|&own| own != a));
+            |term| BTreeSet::from_iter(signature.free_names(term).into_iter().filter(|&used| used != a));
         assert_eq!(others(&after), others(&before), "{written}");
     }
 }

@@ -122,6 +122,6 @@ pub fn graph(engine: &Engine, graph: &Graph) -> Result<String, Limit> {
     graph
         .edges
         .iter()
-        .for_each(|own| body += &edge(own.from, own.to, &engine.rule_names(&own.rules).join(", ")));
+        .for_each(|step| body += &edge(step.from, step.to, &engine.rule_names(&step.rules).join(", ")));
     Ok(digraph("TB", &body))
 }

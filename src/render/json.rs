@@ -80,12 +80,12 @@ pub fn graph(language: &Language, graph: &Graph, style: Style) -> String {
 
 /// Written by hand, because `Value` recurses with no guard on the stack.
 fn node(tree: &Tree, index: usize, text: &mut String) {
-    let own = &tree.nodes[index];
+    let root = &tree.nodes[index];
     let (judgments, conditions): (Vec<usize>, Vec<usize>) =
-        own.premises.iter().partition(|&&premise| tree.nodes[premise].rule.is_some());
+        root.premises.iter().partition(|&&premise| tree.nodes[premise].rule.is_some());
     let conditions: Vec<&str> = conditions.iter().map(|&premise| tree.nodes[premise].text.as_str()).collect();
     let mut fields =
-        json!({ "rule": own.rule.as_deref(), "conclusion": own.text.as_str(), "conditions": conditions });
+        json!({ "rule": root.rule.as_deref(), "conclusion": root.text.as_str(), "conditions": conditions });
     if index == 0 && !tree.legend.is_empty() {
         fields["where"] = tree.legend.iter().map(|line| line.as_str()).collect();
     }
@@ -108,7 +108,7 @@ pub fn derivation(fields: &[(&str, String)], tree: &Tree) -> String {
 
 pub fn rule(rule: &Rule, tree: &Tree) -> String {
     let premises: Vec<&str> =
-        tree.nodes[1..].iter().map(|node| &node.text).chain(&tree.legend).map(|own| own.as_str()).collect();
+        tree.nodes[1..].iter().map(|node| &node.text).chain(&tree.legend).map(|doc| doc.as_str()).collect();
     let (conclusion, in_handout) = (tree.nodes[0].text.as_str(), rule.provenance == Provenance::Handout);
     line(
         &json!({ "rule": &*rule.name, "premises": premises, "conclusion": conclusion, "handout": in_handout }),

@@ -194,7 +194,8 @@ fn rules(rules: &[Tree]) -> String {
         .iter()
         .map(|rule| format!("\\ssfit{{\\small {}}}", subtree(rule, 0, &mut Parts::default()).0))
         .collect();
-    let equations: String = equations.iter().map(|own| lines(&own.nodes[0].text) + &legend(own)).collect();
+    let equations: String =
+        equations.iter().map(|equation| lines(&equation.nodes[0].text) + &legend(equation)).collect();
     format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n{equations}", drawn.join("\\hskip 3em\n"))
 }
 

@@ -49,7 +49,7 @@ fn windows(text: &str, line: &Range<usize>, points: &[usize], room: usize) -> Ve
         windows
     };
     let fits = |windows: &Vec<Range<usize>>| {
-        windows.iter().map(|own| text[own.clone()].chars().count() + 2).sum::<usize>() <= room + 2
+        windows.iter().map(|window| text[window.clone()].chars().count() + 2).sum::<usize>() <= room + 2
     };
     [room * 4, room, room / 2, room / 3, room / 4, room / 6]
         .into_iter()
@@ -75,8 +75,8 @@ impl Excerpt {
         let first = line_around(text, points[0]).start;
         let (mut shown, mut moved, mut start) =
             ("\n".repeat(text[..first].matches('\n').count()), Vec::new(), first);
-        for own in text[first..line_around(text, points[points.len() - 1]).end].split('\n') {
-            let line = start..start + own.len();
+        for line_text in text[first..line_around(text, points[points.len() - 1]).end].split('\n') {
+            let line = start..start + line_text.len();
             start = line.end + 1;
             let touched = wanted.iter().any(|range| range.start <= line.end && line.start <= range.end);
             let mut last_end = if touched { line.start } else { line.end };

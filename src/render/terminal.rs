@@ -33,7 +33,7 @@ impl Screen {
                 .iter()
                 .filter_map(|row| row.get(index))
                 .map(|cell| self.columns(cell))
-                .filter(|&own| own <= widest)
+                .filter(|&width| width <= widest)
                 .max()
         };
         let widths: Vec<usize> =

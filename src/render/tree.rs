@@ -36,7 +36,7 @@ impl Screen {
         for (index, node) in tree.nodes.iter().enumerate().rev() {
             let text_width = self.columns(&marked(node));
             let above: Vec<Extent> = node.premises.iter().map(|&premise| extents[premise]).collect();
-            let row = (above.iter().map(|own| own.width + GAP).sum::<usize>()).saturating_sub(GAP);
+            let row = (above.iter().map(|extent| extent.width + GAP).sum::<usize>()).saturating_sub(GAP);
             // The bar spans the conclusions of the premises, not all that stands on them.
             let left = above.first().map_or(0, |first| first.text);
             let span = above.last().map_or(0, |last| row - last.width + last.text + last.text_width) - left;
@@ -44,7 +44,7 @@ impl Screen {
             let overhang = (bar_width - span) / 2;
             let (premises, bar) = (overhang.saturating_sub(left), left.saturating_sub(overhang));
             let name = node.rule.as_ref().map_or(0, |rule| 1 + self.columns(&Doc::plain(rule)));
-            let height = above.iter().map(|own| own.height).max().unwrap_or(0)
+            let height = above.iter().map(|extent| extent.height).max().unwrap_or(0)
                 + if node.rule.is_some() { 2 } else { 1 };
             let width = (premises + row).max(bar + bar_width + name);
             extents[index] = Extent {
@@ -214,9 +214,9 @@ impl Screen {
             while row.len() < lines.len() {
                 row.insert(0, Doc::default());
             }
-            for (line, own) in row.iter_mut().rev().zip(lines.iter().rev()) {
+            for (line, addition) in row.iter_mut().rev().zip(lines.iter().rev()) {
                 line.pad(used - self.columns(line));
-                line.append(own);
+                line.append(addition);
             }
             used += width + 2 * GAP;
         }

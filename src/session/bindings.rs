@@ -45,14 +45,14 @@ impl Bindings {
     pub fn get(&self, name: Symbol) -> Option<&Binding> {
         self.of_run
             .as_ref()
-            .filter(|own| own.name == name)
+            .filter(|binding| binding.name == name)
             .or_else(|| Some(&self.kept[*self.latest.get(&name)?]))
     }
 
     /// Those that are not hidden, the latest last.
     pub fn visible(&self) -> Vec<&Binding> {
         let is_visible =
-            |binding: &&Binding| self.get(binding.name).is_some_and(|own| std::ptr::eq(own, *binding));
+            |binding: &&Binding| self.get(binding.name).is_some_and(|latest| std::ptr::eq(latest, *binding));
         self.kept.iter().chain(&self.of_run).filter(is_visible).collect()
     }
 }

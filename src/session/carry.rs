@@ -29,13 +29,13 @@ pub fn state(translation: &Translation, old: &Configuration, lost: &mut Vec<Stri
     let Translation { from, to, .. } = translation;
     let mut carried = to.empty_configuration();
     for (part, term) in old.0.iter().enumerate().skip(1).filter(|(_, term)| !term.is_empty_collection()) {
-        let place = (1..carried.0.len()).find(|&own| to.part_name(own) == from.part_name(part));
-        let read = place.and_then(|own| match term.as_map() {
-            Some(_) => cells(translation, term, to.semantics.parts[own], lost),
-            None => translation.term(term, to.semantics.parts[own]),
+        let place = (1..carried.0.len()).find(|&new_part| to.part_name(new_part) == from.part_name(part));
+        let read = place.and_then(|new_part| match term.as_map() {
+            Some(_) => cells(translation, term, to.semantics.parts[new_part], lost),
+            None => translation.term(term, to.semantics.parts[new_part]),
         });
         match place.zip(read) {
-            Some((own, read)) => carried.0[own] = read,
+            Some((new_part, read)) => carried.0[new_part] = read,
             None => lost.push(format!("`{}`", from.part_name(part))),
         }
     }

@@ -39,7 +39,7 @@ impl Values {
     #[inline]
     pub fn get(&self, name: Symbol) -> Option<&Term> {
         match &self.newest {
-            Some((own, value)) if *own == name => Some(value),
+            Some((newest, value)) if *newest == name => Some(value),
             _ => self.older.get(&name),
         }
     }
@@ -59,7 +59,7 @@ impl Values {
         let mut fewer = None;
         for name in names.filter(|&name| self.get(name).is_some()) {
             let fewer = fewer.get_or_insert_with(|| self.clone());
-            if fewer.newest.take_if(|(own, _)| *own == name).is_none() {
+            if fewer.newest.take_if(|(newest, _)| *newest == name).is_none() {
                 fewer.older.remove_mut(&name);
             }
         }
@@ -114,9 +114,13 @@ impl Signature {
             Body::Kids(_) => (values.clone(), term),
             _ => return None,
         };
-        let own = inner.measure();
-        let measure =
-            Measure { depth: own.depth + values.depth, open: own.open || values.open, deferred: true, ..own };
+        let body = inner.measure();
+        let measure = Measure {
+            depth: body.depth + values.depth,
+            open: body.open || values.open,
+            deferred: true,
+            ..body
+        };
         let deferred = Deferred {
             signature: self.clone(),
             values,
@@ -141,7 +145,7 @@ impl Term {
             let kids = self.descend(|| self.kids().iter().map(|kid| kid.settle(memo)).collect());
             self.head().with_kids(kids, self.origin())
         };
-        let Some(Body::Deferred(own)) = self.body() else {
+        let Some(Body::Deferred(deferred)) = self.body() else {
             return if self.measure().deferred {
                 memo.recall(self.identity(), by_kids)
             } else {
@@ -149,10 +153,14 @@ impl Term {
             };
         };
         // A function in a loop is settled at each turn, and often has none of the names.
-        let settled = own.settled.get_or_init(|| {
-            match own.signature.names(&own.term).is_some_and(|names| own.values.may_meet(&names)) {
+        let settled = deferred.settled.get_or_init(|| {
+            match deferred
+                .signature
+                .names(&deferred.term)
+                .is_some_and(|names| deferred.values.may_meet(&names))
+            {
                 true => by_kids(memo),
-                false => own.term.settle(memo),
+                false => deferred.term.settle(memo),
             }
         });
         if settled.origin() == self.origin() {

@@ -188,8 +188,9 @@ mod tests {
 
     #[test]
     fn the_ends_of_a_long_integer_are_those_of_its_text() {
-        for (base, exponent) in
-            [3, 7, 10, -10, -11].into_iter().flat_map(|base| [331, 1000, 20_001].map(|own| (base, own)))
+        for (base, exponent) in [3, 7, 10, -10, -11]
+            .into_iter()
+            .flat_map(|base| [331, 1000, 20_001].map(|exponent| (base, exponent)))
         {
             for big in [-1, 0, 1].map(|near| IBig::from(base).pow(exponent) + IBig::from(near)) {
                 let text = big.to_string();

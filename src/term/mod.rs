@@ -92,12 +92,12 @@ struct Measure {
 impl Measure {
     #[inline]
     fn with_part(self, part: &Term) -> Measure {
-        let own = part.measure();
+        let measure = part.measure();
         Measure {
-            depth: self.depth.max(own.depth + 1),
-            size: self.size.saturating_add(own.size).saturating_add(1),
+            depth: self.depth.max(measure.depth + 1),
+            size: self.size.saturating_add(measure.size).saturating_add(1),
             open: self.open | part.is_open(),
-            deferred: self.deferred | own.deferred,
+            deferred: self.deferred | measure.deferred,
         }
     }
 

@@ -67,12 +67,12 @@ impl Substitution<'_> {
 
     fn parts(&self, term: &Term, memo: &mut Done) -> Option<Kids> {
         let (signature, shape) = (self.signature, self.signature.shape(term.kind()));
-        let own: Option<Kids> = match self.capturable {
+        let renamed: Option<Kids> = match self.capturable {
             _ if term.is_collection() => Some(term.parts().cloned().collect()),
             Some(name) => Some(self.without_capture(name, term)),
             None => None,
         };
-        let (before, mut after) = (own.as_deref().unwrap_or(term.kids()), None);
+        let (before, mut after) = (renamed.as_deref().unwrap_or(term.kids()), None);
         for (index, part) in before.iter().enumerate().filter(|(index, _)| !shape.binds(*index)) {
             let changed = match self.values.without(signature.bound_in(term, index)) {
                 None => self.apply(part, memo),

@@ -216,11 +216,16 @@ impl<'a> Tester<'a> {
             .solutions;
         solutions
             .iter()
-            .filter_map(|own| own.derivation.as_ref())
+            .filter_map(|solution| solution.derivation.as_ref())
             .for_each(|derivation| self.note_rules(derivation));
         let types: Vec<_> = solutions
             .into_iter()
-            .map(|own| (own.unifier.resolve(self.engine.signature(), own.outputs.result()), own.unifier))
+            .map(|solution| {
+                (
+                    solution.unifier.resolve(self.engine.signature(), solution.outputs.result()),
+                    solution.unifier,
+                )
+            })
             .collect();
         Ok((!types.is_empty()).then_some((typer, types)))
     }
@@ -267,7 +272,7 @@ impl<'a> Tester<'a> {
             Theorem::Preservation => {
                 let context = typer.context.clone();
                 for ((ty, unifier), step) in
-                    types.iter().flat_map(|own| steps.iter().map(move |step| (own, step)))
+                    types.iter().flat_map(|typing| steps.iter().map(move |step| (typing, step)))
                 {
                     (typer.context, typer.unifier) = (context.clone(), unifier.clone());
                     if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
@@ -303,7 +308,11 @@ impl<'a> Tester<'a> {
         let before = typer.unifier.clone();
         // An open type stands for any type, so the step may not narrow one.
         let kept = typer.infer(next.term(), Some(ty))?.is_some()
-            && open.iter().filter_map(|own| typer.resolve(own).as_unknown()).collect::<FxHashSet<_>>().len()
+            && open
+                .iter()
+                .filter_map(|unknown| typer.resolve(unknown).as_unknown())
+                .collect::<FxHashSet<_>>()
+                .len()
                 == open.len();
         if kept {
             return Ok(None);
@@ -357,14 +366,15 @@ impl<'a> Tester<'a> {
         };
         let sorts = &engine.judgment(judgment).outputs;
         // A result is the value, or the part of the state that has its sort.
-        let part = |sort| engine.semantics.parts.iter().position(|own| own == sort).unwrap_or(0);
+        let part = |sort| engine.semantics.parts.iter().position(|part| part == sort).unwrap_or(0);
         let values = ends.iter().filter(|(_, status)| matches!(status, Status::Value(_)));
         let small: Vec<Vec<Term>> =
             values.map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect()).collect();
         let derivations = Solver::new(engine, Detail::DERIVATIONS).all(judgment, &inputs)?.derivations();
         derivations.iter().for_each(|derivation| self.note_rules(derivation));
-        let big: Vec<Vec<Term>> = derivations.iter().map(|own| own.outputs.to_vec()).collect();
-        if small.iter().all(|own| big.contains(own)) && big.iter().all(|own| small.contains(own)) {
+        let big: Vec<Vec<Term>> = derivations.iter().map(|derivation| derivation.outputs.to_vec()).collect();
+        if small.iter().all(|result| big.contains(result)) && big.iter().all(|result| small.contains(result))
+        {
             return Ok(if small.is_empty() { Finding::Vacuous } else { Finding::Holds });
         }
         let texts = |all: &[Vec<Term>]| all.iter().flatten().map(|term| engine.brief(term)).collect();

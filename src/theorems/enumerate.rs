@@ -48,7 +48,7 @@ pub fn standard_state(language: &Language) -> Configuration {
         && let Some(value) = Enumerator::new(language, &state)
             .of_size(cell, 1)
             .iter()
-            .find(|own| !own.is_collection())
+            .find(|value| !value.is_collection())
             .cloned()
     {
         let list =
@@ -100,12 +100,12 @@ struct Enumerator<'a> {
 fn combinations(choices: &[Choices]) -> Option<Vec<Vec<Term>>> {
     choices
         .iter()
-        .try_fold(1usize, |total, own| total.checked_mul(own.len()))
+        .try_fold(1usize, |total, options| total.checked_mul(options.len()))
         .filter(|&total| total <= MOST_TERMS)?;
-    Some(choices.iter().fold(vec![vec![]], |so_far, own| {
+    Some(choices.iter().fold(vec![vec![]], |so_far, options| {
         so_far
             .iter()
-            .flat_map(|start| own.iter().map(|term| start.iter().chain([term]).cloned().collect()))
+            .flat_map(|start| options.iter().map(|term| start.iter().chain([term]).cloned().collect()))
             .collect()
     }))
 }
@@ -185,7 +185,7 @@ impl<'a> Enumerator<'a> {
                 .language
                 .grammar
                 .collection_in(sort, kind)
-                .and_then(|own| self.language.grammar.element_sort(own))
+                .and_then(|list| self.language.grammar.element_sort(list))
             {
                 Some(item) if kind == Kind::SEQ => {
                     for length in 1..=size {

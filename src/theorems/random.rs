@@ -120,7 +120,7 @@ impl<'a> Generator<'a> {
             .iter()
             .filter(|(kind, _)| *kind != Kind::LOCATION || !self.locations.is_empty());
         let operands = |kids: &[SortId]| kids.iter().filter(|&&kid| !grammar.is_atomic(kid)).count();
-        let in_list = grammar.sort_ids().any(|own| grammar.element_sort(own) == Some(sort));
+        let in_list = grammar.sort_ids().any(|list| grammar.element_sort(list) == Some(sort));
         let weighted = usable
             .map(|&(kind, kids)| {
                 // The instructions of a list are all as likely as each other.
@@ -210,7 +210,7 @@ impl<'a> Generator<'a> {
             // The smallest of a few, or the cases would only ever grow.
             let parent = (0..3)
                 .filter_map(|_| self.rng.choice(corpus))
-                .min_by_key(|own| own.term().subterms().count());
+                .min_by_key(|case| case.term().subterms().count());
             if let Some(parent) = parent
                 && self.rng.u8(..8) > 0
                 && let Some(term) = self.vary(parent, Terms::Any)
@@ -351,7 +351,7 @@ impl<'a> Generator<'a> {
                     }
                     let inner = inputs
                         .get(1)
-                        .map_or(Some(context.clone()), |own| self.fill(own, &mut choices, context))?;
+                        .map_or(Some(context.clone()), |written| self.fill(written, &mut choices, context))?;
                     let (ty, share) = (
                         self.fill(outputs.result(), &mut choices, context)?,
                         self.share(size, clause.written_premises.len()),
@@ -370,9 +370,9 @@ impl<'a> Generator<'a> {
                     self.rng.shuffle(&mut entries);
                     let mut usable = entries
                         .into_iter()
-                        .filter(|(own, _)| self.language.signature().is(&own.term(), sort));
-                    let (own, _) = usable.find(|(_, ty)| fits(right, ty, &mut choices))?;
-                    choices.insert(key, own.term());
+                        .filter(|(found, _)| self.language.signature().is(&found.term(), sort));
+                    let (found, _) = usable.find(|(_, ty)| fits(right, ty, &mut choices))?;
+                    choices.insert(key, found.term());
                 }
                 _ => {}
             }
@@ -384,11 +384,12 @@ impl<'a> Generator<'a> {
     /// Leaves the annotation out, if the form has a notation for that.
     fn without_annotation(&self, term: Term) -> Term {
         let templates = self.language.grammar.forms.iter().filter_map(|form| match &form.meaning {
-            Meaning::Sugar(sugar) => sugar.template.get().filter(|own| own.kind() == term.kind()),
+            Meaning::Sugar(sugar) => sugar.template.get().filter(|template| template.kind() == term.kind()),
             _ => None,
         });
-        let blank =
-            templates.into_iter().find_map(|own| own.kids().iter().position(|kid| kid.kind() == Kind::BLANK));
+        let blank = templates
+            .into_iter()
+            .find_map(|template| template.kids().iter().position(|kid| kid.kind() == Kind::BLANK));
         blank.map_or(term.clone(), |kid| self.language.signature().replace_at(&term, &[kid], &Term::blank()))
     }
 
@@ -426,10 +427,16 @@ fn fits(written: &Term, ty: &Term, choices: &mut Choices) -> bool {
     fn walk(written: &Term, ty: &Term, choices: &Choices, new: &mut Vec<(Symbol, Term)>) -> bool {
         let Some(name) = written.as_meta() else {
             return written.kind() == ty.kind()
-                && written.kids().iter().zip(ty.kids()).all(|(own, kid)| walk(own, kid, choices, new));
+                && written
+                    .kids()
+                    .iter()
+                    .zip(ty.kids())
+                    .all(|(written, kid)| walk(written, kid, choices, new));
         };
-        let known =
-            choices.get(&name).or(new.iter().find(|(own, _)| *own == name).map(|(_, known)| known)).cloned();
+        let known = choices
+            .get(&name)
+            .or(new.iter().find(|(chosen, _)| *chosen == name).map(|(_, known)| known))
+            .cloned();
         new.push((name, ty.clone()));
         known.is_none_or(|known| known == *ty)
     }

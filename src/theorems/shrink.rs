@@ -29,13 +29,13 @@ pub fn size(configuration: &Configuration) -> (usize, u64) {
 }
 
 fn without_each(term: &Term) -> Vec<Term> {
-    let others = |index| move |(own, _): &(usize, _)| *own != index;
+    let others = |index| move |(position, _): &(usize, _)| *position != index;
     let without = |index| match term.kind() {
         Kind::SEQ => {
             Term::seq(term.items().enumerate().filter(others(index)).map(|(_, item)| item.clone()).collect())
         }
         _ => {
-            let kept = term.entries().enumerate().filter(|(own, _)| *own != index);
+            let kept = term.entries().enumerate().filter(|(position, _)| *position != index);
             Term::map(kept.map(|(_, (key, value))| (key, value.clone())).collect())
         }
     };
@@ -53,9 +53,9 @@ pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Config
                 .subterms()
                 .skip(1)
                 .chain(simplest.iter())
-                .filter(|own| !own.is_collection() || term.is_collection() && index == 0);
+                .filter(|part| !part.is_collection() || term.is_collection() && index == 0);
             for replacement in
-                within.filter(|own| signature.is_wholly(own, sort)).cloned().chain(without_each(&term))
+                within.filter(|part| signature.is_wholly(part, sort)).cloned().chain(without_each(&term))
             {
                 let mut parts = configuration.clone();
                 parts.0[index] = signature.replace_at(root, &path, &replacement);
@@ -63,15 +63,16 @@ pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Config
             }
         }
     }
-    let whole = |own: &Configuration| {
-        let mut locations = own.0.iter().flat_map(Term::subterms).filter(|part| part.as_location().is_some());
-        !own.term().is_empty_collection()
+    let whole = |candidate: &Configuration| {
+        let mut locations =
+            candidate.0.iter().flat_map(Term::subterms).filter(|part| part.as_location().is_some());
+        !candidate.term().is_empty_collection()
             && locations.all(|location| {
-                own.part(language.semantics.store).is_some_and(|store| store.get(location).is_some())
+                candidate.part(language.semantics.store).is_some_and(|store| store.get(location).is_some())
             })
     };
     let original = size(configuration);
-    found.retain(|own| size(own) < original && whole(own));
+    found.retain(|candidate| size(candidate) < original && whole(candidate));
     found.sort_by_cached_key(size);
     found
 }

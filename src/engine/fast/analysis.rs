@@ -76,18 +76,19 @@ impl<'a> Analysis<'a> {
             return None;
         };
         let grammar = &self.language.grammar;
-        let mut stepping = grammar.kinds_of(*before).filter(|&own| !self.steppers(own).is_empty());
+        let mut stepping = grammar.kinds_of(*before).filter(|&head| !self.steppers(head).is_empty());
         let takes_any_term = grammar.is_subsort(grammar.signature.shape(*kind).kids[hole], *before);
         let takes_any_result = grammar.is_subsort(self.language.semantics.term_sort(), *after)
-            || stepping.all(|own| grammar.category(own).is_some_and(|kept| grammar.is_subsort(kept, *after)));
+            || stepping
+                .all(|head| grammar.category(head).is_some_and(|kept| grammar.is_subsort(kept, *after)));
         let same_around = (0..kids.len())
             .all(|kid| rebuilds(&rebuilt[kid], if kid == hole { outputs.result() } else { &kids[kid] }));
         let passes = |part: usize| {
-            let unchanged = |own: &Clause| {
-                matches!(own.inputs[part], Pattern::Bind(..))
-                    && rebuilds(&own.outputs[part], &own.inputs[part])
+            let unchanged = |inner: &Clause| {
+                matches!(inner.inputs[part], Pattern::Bind(..))
+                    && rebuilds(&inner.outputs[part], &inner.inputs[part])
             };
-            let mut below = grammar.kinds_of(*before).flat_map(|own| self.steppers(own));
+            let mut below = grammar.kinds_of(*before).flat_map(|head| self.steppers(head));
             matches!(clause.inputs[part], Pattern::Bind(..))
                 && rebuilds(&inputs[part], &clause.inputs[part])
                 && match &outputs[part] {
@@ -96,7 +97,7 @@ impl<'a> Analysis<'a> {
                     Pattern::Same(slot, _) => {
                         inputs[part] == Expr::Var(*slot)
                             && unchanged(clause)
-                            && below.all(|&own| unchanged(self.language.clause(own)))
+                            && below.all(|&inner| unchanged(self.language.clause(inner)))
                     }
                     _ => false,
                 }

@@ -289,8 +289,8 @@ impl Node<'_> {
     #[inline(always)]
     fn after(&self, kind: Kind) -> Option<usize> {
         match self.next? {
-            (own, next) if own == kind => Some(next),
-            _ => self.others.iter().find(|(own, _)| *own == kind).map(|(_, next)| *next),
+            (known, next) if known == kind => Some(next),
+            _ => self.others.iter().find(|(known, _)| *known == kind).map(|(_, next)| *next),
         }
     }
 }

@@ -147,8 +147,8 @@ impl Machine<'_> {
     /// The first two rounds are inlined, which covers a binary operator with no call but for its operands.
     #[inline(always)]
     fn open<const N: usize>(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
-        let (own, unset) = (term.kids(), self.unset);
-        let kids: [&Term; N] = std::array::from_fn(|index| own.get(index).unwrap_or(unset));
+        let (present, unset) = (term.kids(), self.unset);
+        let kids: [&Term; N] = std::array::from_fn(|index| present.get(index).unwrap_or(unset));
         let at = Place { term, dispatch, depth };
         self.round(&at, kids, 0, |machine, kids, spent| {
             machine.round(&at, kids, spent, |machine, kids, spent| {

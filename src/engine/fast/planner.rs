@@ -61,7 +61,8 @@ impl<'a> Planner<'a> {
             Pattern::Bind(slot, sort) => {
                 self.homes[*slot] = home;
                 let by_head = signature.shapes.iter().all(|shape| {
-                    shape.sorts.contains(*sort) || shape.refinements.iter().all(|own| own.sort != *sort)
+                    shape.sorts.contains(*sort)
+                        || shape.refinements.iter().all(|refinement| refinement.sort != *sort)
                 });
                 if by_head {
                     return;
@@ -106,11 +107,11 @@ impl<'a> Planner<'a> {
             let (old, free) = (Expr::Var(part), in_place.is_none());
             match self.expr(&clause.outputs[part]) {
                 new if new == old => continue,
-                Expr::Update(own) if free && own[0] == old => {
-                    in_place = Some((part, Edit::Set(own[1].clone(), own[2].clone())))
+                Expr::Update(operands) if free && operands[0] == old => {
+                    in_place = Some((part, Edit::Set(operands[1].clone(), operands[2].clone())))
                 }
-                Expr::Snoc(own) if free && own[0] == old => {
-                    in_place = Some((part, Edit::Push(own[1].clone())))
+                Expr::Snoc(operands) if free && operands[0] == old => {
+                    in_place = Some((part, Edit::Push(operands[1].clone())))
                 }
                 new => replaced.push((part, new)),
             }
@@ -140,8 +141,8 @@ impl<'a> Planner<'a> {
             Expr::Node(kind, kids) => {
                 Expr::Node(*kind, kids.iter().map(|kid| self.frame(kid, computed)).collect())
             }
-            Expr::Substitute(own) => {
-                Expr::Substitute(Box::new(own.each_ref().map(|own| self.frame(own, computed))))
+            Expr::Substitute(operands) => {
+                Expr::Substitute(Box::new(operands.each_ref().map(|operand| self.frame(operand, computed))))
             }
             _ => {
                 computed.push(self.expr(expr));
@@ -159,7 +160,7 @@ impl<'a> Planner<'a> {
     }
 
     fn pattern(&self, pattern: &Pattern) -> Pattern {
-        let all = |patterns: &[Pattern]| patterns.iter().map(|own| self.pattern(own)).collect();
+        let all = |patterns: &[Pattern]| patterns.iter().map(|part| self.pattern(part)).collect();
         match pattern {
             Pattern::Bind(slot, sort) => Pattern::Bind(self.homes[*slot], *sort),
             Pattern::Same(slot, sort) => Pattern::Same(self.read(self.homes[*slot]), *sort),
@@ -167,36 +168,36 @@ impl<'a> Planner<'a> {
             Pattern::Constant(_) | Pattern::Wholly(_) => pattern.clone(),
             Pattern::Node(kind, kids) => Pattern::Node(*kind, all(kids)),
             Pattern::List(items) => Pattern::List(all(items)),
-            Pattern::Cons(parts) => Pattern::Cons(Box::new(parts.each_ref().map(|own| self.pattern(own)))),
+            Pattern::Cons(parts) => Pattern::Cons(Box::new(parts.each_ref().map(|part| self.pattern(part)))),
             Pattern::Equal(expr) => Pattern::Equal(self.expr(expr)),
         }
     }
 
     fn exprs<const N: usize>(&self, exprs: &[Expr; N]) -> Box<[Expr; N]> {
-        Box::new(exprs.each_ref().map(|own| self.expr(own)))
+        Box::new(exprs.each_ref().map(|expr| self.expr(expr)))
     }
 
     fn expr(&self, expr: &Expr) -> Expr {
-        let all = |exprs: &[Expr]| exprs.iter().map(|own| self.expr(own)).collect();
+        let all = |exprs: &[Expr]| exprs.iter().map(|expr| self.expr(expr)).collect();
         match expr {
             Expr::Var(slot) => Expr::Var(self.read(self.homes[*slot])),
             Expr::Constant(_) => expr.clone(),
             Expr::Node(kind, kids) => Expr::Node(*kind, all(kids)),
             Expr::List(items) => Expr::List(all(items)),
             Expr::Builtin(builtin, arguments) => Expr::Builtin(*builtin, all(arguments)),
-            Expr::Cons(own) => Expr::Cons(self.exprs(own)),
-            Expr::Snoc(own) => Expr::Snoc(self.exprs(own)),
-            Expr::Join(own) => Expr::Join(self.exprs(own)),
-            Expr::Substitute(own) => Expr::Substitute(self.exprs(own)),
-            Expr::Lookup(own, sort) => Expr::Lookup(self.exprs(own), *sort),
-            Expr::Update(own) => Expr::Update(self.exprs(own)),
-            Expr::Arithmetic(operation, own) => Expr::Arithmetic(*operation, self.exprs(own)),
+            Expr::Cons(operands) => Expr::Cons(self.exprs(operands)),
+            Expr::Snoc(operands) => Expr::Snoc(self.exprs(operands)),
+            Expr::Join(operands) => Expr::Join(self.exprs(operands)),
+            Expr::Substitute(operands) => Expr::Substitute(self.exprs(operands)),
+            Expr::Lookup(operands, sort) => Expr::Lookup(self.exprs(operands), *sort),
+            Expr::Update(operands) => Expr::Update(self.exprs(operands)),
+            Expr::Arithmetic(operation, operands) => Expr::Arithmetic(*operation, self.exprs(operands)),
             Expr::Truth(test, booleans) => Expr::Truth(Box::new(self.test(test)), booleans.clone()),
         }
     }
 
     fn test(&self, test: &Test) -> Test {
-        let both = |tests: &[Test; 2]| Box::new(tests.each_ref().map(|own| self.test(own)));
+        let both = |tests: &[Test; 2]| Box::new(tests.each_ref().map(|test| self.test(test)));
         match test {
             Test::Compare(comparison, a, b) => Test::Compare(*comparison, self.expr(a), self.expr(b)),
             Test::And(tests) => Test::And(both(tests)),

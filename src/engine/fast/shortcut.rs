@@ -69,7 +69,7 @@ impl Shortcut {
             }
             _ => (None, conditions),
         };
-        let covers = |own: (usize, Option<u8>)| tested.is_none_or(|tested| tested == own).then_some(own);
+        let covers = |cell: (usize, Option<u8>)| tested.is_none_or(|tested| tested == cell).then_some(cell);
         // `n = n1 + n2` above the bar and `n` below it is `n1 + n2` below it.
         let (conditions, result, sort) = match (conditions, &reduction.term) {
             ([rest @ .., Condition::Match(value, Pattern::Bind(slot, sort))], Expr::Var(used))

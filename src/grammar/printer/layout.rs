@@ -67,7 +67,7 @@ impl Pass<'_> {
                 let has_name = form
                     .pieces
                     .iter()
-                    .any(|own| matches!(own.part, Part::Slot { sort, .. } if is_atomic(sort)));
+                    .any(|piece| matches!(piece.part, Part::Slot { sort, .. } if is_atomic(sort)));
                 Some(if has_name && index + 2 < form.pieces.len() {
                     Break::AsNeeded
                 } else {

@@ -147,7 +147,7 @@ impl<'a> Printer<'a> {
 
     fn unknown(&self, number: u32) -> String {
         let mut seen = self.unknowns.borrow_mut();
-        let index = seen.iter().position(|&own| own == number).unwrap_or_else(|| {
+        let index = seen.iter().position(|&known| known == number).unwrap_or_else(|| {
             seen.push(number);
             seen.len() - 1
         });
@@ -313,10 +313,12 @@ impl<'a> Pass<'a> {
         let shorthand = || {
             grammar.forms.iter().find_map(|form| {
                 let Meaning::Sugar(sugar) = &form.meaning else { return None };
-                let template =
-                    sugar.template.get().filter(|own| own.kind() == term.kind() && own.is_open())?;
+                let template = sugar
+                    .template
+                    .get()
+                    .filter(|template| template.kind() == term.kind() && template.is_open())?;
                 let mut pairs = template.kids().iter().zip(term.kids());
-                pairs.all(|(own, kid)| own.as_meta().is_some() || own == kid).then_some(())?;
+                pairs.all(|(written, kid)| written.as_meta().is_some() || written == kid).then_some(())?;
                 let place = |name| template.kids().iter().position(|kid| kid.as_meta() == Some(name));
                 Some((form, sugar.parameters.iter().copied().map(place).collect::<Option<_>>()?))
             })

@@ -38,7 +38,8 @@ fn scopes<'a>(language: &Language, clause: &'a Clause) -> Vec<(&'a Term, &'a Ter
 
 impl Language {
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let replacements = self.replacements.iter().filter_map(|own| self.mistaken_replacement(own));
+        let replacements =
+            self.replacements.iter().filter_map(|replacement| self.mistaken_replacement(replacement));
         replacements.chain(self.undeclared_binders()).collect()
     }
 

@@ -32,7 +32,7 @@ pub fn callee(grammar: &Grammar, call: &Term) -> Option<(Callee, Vec<Term>)> {
 impl Sorter<'_> {
     pub fn is_boolean(self, sort: SortId) -> bool {
         self.semantics.booleans.as_ref().is_some_and(|both| {
-            self.grammar.kinds_of(sort).all(|kind| both.iter().any(|own| own.kind() == kind))
+            self.grammar.kinds_of(sort).all(|kind| both.iter().any(|boolean| boolean.kind() == kind))
         })
     }
 
@@ -175,7 +175,7 @@ impl Sorter<'_> {
                     arguments
                         .iter()
                         .zip(&function.parameters)
-                        .try_for_each(|(own, &sort)| self.fit(own, sort))
+                        .try_for_each(|(kid, &sort)| self.fit(kid, sort))
                 }
                 Callee::Builtin(Builtin::Length) => {
                     holds(grammar.signature.may_be(Kind::INT, sort)).and(self.integer(term))
@@ -191,7 +191,7 @@ impl Sorter<'_> {
         match (grammar.meta_form(term), term.kids()) {
             (Some(MetaForm::Substitute), [value, name, body]) => {
                 let is_name =
-                    grammar.sort_of_meta(name).is_some_and(|own| grammar.kinds_of(own).eq([Kind::NAME]));
+                    grammar.sort_of_meta(name).is_some_and(|found| grammar.kinds_of(found).eq([Kind::NAME]));
                 if !is_name {
                     return Err(self.is_not(name, Note::AName));
                 }
@@ -199,17 +199,17 @@ impl Sorter<'_> {
             }
             (Some(MetaForm::Lookup), [collection, key]) => {
                 self.key(key, self.collection(collection)?)?;
-                holds(self.sort_of(term).is_some_and(|own| grammar.overlap(own, sort)))
+                holds(self.sort_of(term).is_some_and(|found| grammar.overlap(found, sort)))
             }
             (Some(MetaForm::Update | MetaForm::Extend), [collection, key, value]) => {
-                let own = if self.sort_of(collection).is_some() {
+                let whole = if self.sort_of(collection).is_some() {
                     self.collection(collection)?
                 } else {
                     due(Kind::MAP)?.0
                 };
-                holds(grammar.is_subsort(own, sort))?;
-                self.key(key, own)?;
-                self.fit(value, grammar.element_sort(own).unwrap_or(own))
+                holds(grammar.is_subsort(whole, sort))?;
+                self.key(key, whole)?;
+                self.fit(value, grammar.element_sort(whole).unwrap_or(whole))
             }
             (Some(MetaForm::Cons), [item, list]) | (Some(MetaForm::Snoc), [list, item]) => {
                 let (lists, items) = due(Kind::SEQ)?;
@@ -240,7 +240,9 @@ impl Sorter<'_> {
                 .items()
                 .try_for_each(|item| self.fit(item, due(Kind::SEQ)?.1))
                 .and(due(Kind::SEQ).map(drop)),
-            (None, _) if let Some(own) = grammar.sort_of_meta(term) => holds(grammar.is_subsort(own, sort)),
+            (None, _) if let Some(found) = grammar.sort_of_meta(term) => {
+                holds(grammar.is_subsort(found, sort))
+            }
             (None, kids) => {
                 let mut outcome = None;
                 for sorts in grammar.signature.productions(term.kind(), sort) {
