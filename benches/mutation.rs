@@ -15,6 +15,8 @@ fn main() {
         }
     }
     println!("{} of {} mutants caught, first by {caught:?}", all.len() - survivors.len(), all.len());
-    survivors.iter().for_each(|name| println!("survives: {name}"));
+    for name in survivors.iter() {
+        println!("survives: {name}");
+    }
     assert_eq!(survivors, mutants::documented_survivors());
 }

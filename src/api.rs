@@ -268,7 +268,8 @@ impl Session {
     /// Carries out the programs and commands in `text`, as if it were pasted. An empty text is the Enter key.
     pub fn enter(&mut self, text: &str) -> Response {
         let mut lines = Pasted::new(text);
-        let (mut entry, mut refused) = (Some(gather(&self.session, &mut lines).unwrap_or_default()), false);
+        let mut entry = Some(gather(&self.session, &mut lines).unwrap_or_default());
+        let mut refused = false;
         while let Some(text) = entry {
             refused |= self.session.enter(&text, &mut self.host) == Outcome::Refused;
             entry = gather(&self.session, &mut lines);

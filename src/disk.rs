@@ -90,7 +90,8 @@ pub fn read_source(name: &str, reader: impl Read) -> Result<Rc<Source>, Diagnost
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-        let (name, path) = (name_of(path), resolved(path));
+        let name = name_of(path);
+        let path = resolved(path);
         let opened = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(&path) };
         let file = opened.map_err(|error| {
             let refusal =

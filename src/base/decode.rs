@@ -89,7 +89,9 @@ pub fn tidy_with_shifts(written: &str) -> Option<(String, Vec<Shift>)> {
         if letter.len() == 1 {
             push_tidy(&mut tidied, first);
         } else {
-            letter.nfc().for_each(|c| push_tidy(&mut tidied, c));
+            for c in letter.nfc() {
+                push_tidy(&mut tidied, c);
+            }
         }
         if tidied.len() - before != letter.len() {
             shifts.push(Shift { tidy: tidied.len(), written: written.len() - after.len() });

@@ -40,9 +40,14 @@ pub enum Limit {
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Sets or clears the request that long work stop. Returns whether one was pending.
-pub fn set_interrupted(requested: bool) -> bool {
-    INTERRUPTED.swap(requested, Ordering::Relaxed)
+/// Asks long work to stop.
+pub fn interrupt() {
+    INTERRUPTED.store(true, Ordering::Relaxed);
+}
+
+/// Whether work was asked to stop. The request is then cleared.
+pub fn take_interrupt() -> bool {
+    INTERRUPTED.swap(false, Ordering::Relaxed)
 }
 
 #[inline]

@@ -65,7 +65,8 @@ pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &
             .map(|title| Doc::new(Role::Keyword, &title.to_string()))
             .to_vec(),
     ];
-    let (mut exit, mut correct) = (Exit::Success, 0);
+    let mut exit = Exit::Success;
+    let mut correct = 0;
     for path in paths {
         let name = &crate::disk::name_of(path);
         let own_language = program.is_none() && flags.lang.is_none() && Builtin::for_file(path).is_some();

@@ -81,7 +81,8 @@ fn give_up(error: &io::Error) -> ! {
 
 impl Console {
     pub fn new(flags: &Flags) -> Console {
-        let (screen, errors) = (screen_of(&io::stdout(), flags), screen_of(&io::stderr(), flags));
+        let screen = screen_of(&io::stdout(), flags);
+        let errors = screen_of(&io::stderr(), flags);
         // Colour is decided above; the stream only translates it for an old Windows console.
         let mut console =
             Console { screen, errors, out: BufWriter::new(AutoStream::always(io::stdout())), progress: None };

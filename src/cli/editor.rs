@@ -117,7 +117,8 @@ impl Highlighter for Helper {
         if self.palette == Palette::None || line.len() > LONGEST_ENTRY {
             return Cow::Borrowed(line);
         }
-        let (mut spans, mut start) = (Vec::new(), 0);
+        let mut spans = Vec::new();
+        let mut start = 0;
         if let Some((word, _)) = arguments::split(line) {
             let known = Command::named(word).ok().map(|command| command.spec().argument());
             let end = line.find(':').unwrap_or(0) + 1 + word.len();
@@ -132,8 +133,9 @@ impl Highlighter for Helper {
             };
             spans.push((token.range(), role));
         }
-        let (screen, mut painted, mut copied) =
-            (Screen { palette: self.palette, ..Screen::default() }, String::new(), 0);
+        let screen = Screen { palette: self.palette, ..Screen::default() };
+        let mut painted = String::new();
+        let mut copied = 0;
         for (range, role) in spans {
             painted
                 .extend([&line[copied..range.start], &screen.paint(&Doc::new(role, &line[range.clone()]))]);
@@ -173,7 +175,9 @@ impl Editor {
         let editor = config.and_then(|config| rustyline::Editor::with_config(config.build()));
         let mut editor = editor.map_err(|error| UsageError::BadTerminal { cause: error.to_string() })?;
         let history = history_file();
-        history.iter().for_each(|path| drop(editor.load_history(path)));
+        for path in history.iter() {
+            drop(editor.load_history(path));
+        }
         Ok(Editor {
             editor,
             plain: PlainPrompt::if_needed(),
@@ -185,7 +189,8 @@ impl Editor {
     }
 
     pub fn prepare(&mut self, session: &Session, palette: Palette) {
-        (self.prompt, self.cancelled) = (session.prompt(), false);
+        self.prompt = session.prompt();
+        self.cancelled = false;
         self.editor.set_helper(Some(Helper {
             engine: session.engine().clone(),
             names: session.names(),
@@ -195,7 +200,9 @@ impl Editor {
 
     pub fn remember(&mut self, entry: &str) {
         if entry.len() <= LONGEST_ENTRY && self.editor.add_history_entry(entry).is_ok_and(|added| added) {
-            self.history.iter().for_each(|path| drop(self.editor.append_history(path)));
+            if let Some(path) = &self.history {
+                drop(self.editor.append_history(path));
+            }
         }
     }
 

@@ -186,7 +186,8 @@ fn write_document(
 
 fn check(names: &[String], options: Options, flags: &Flags, console: &mut Console) -> Finished {
     require_format(flags, &[])?;
-    let (engine, mut exit) = (engine(flags, None, console)?, Exit::Success);
+    let engine = engine(flags, None, console)?;
+    let mut exit = Exit::Success;
     for theorem in Theorem::select(&engine, names)? {
         let report = theorems::check(&engine, theorem, options, &mut |done, total| {
             console.show(&Reply::Progress(theorem.name(), done, total))

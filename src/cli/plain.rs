@@ -43,7 +43,7 @@ impl PlainPrompt {
         loop {
             match self.lines.recv_timeout(POLL) {
                 Ok(line) if !line.is_empty() => return Ok(line.trim_end_matches(['\r', '\n']).to_owned()),
-                Err(RecvTimeoutError::Timeout) if limits::set_interrupted(false) => {
+                Err(RecvTimeoutError::Timeout) if limits::take_interrupt() => {
                     return Err(ReadlineError::Interrupted);
                 }
                 Err(RecvTimeoutError::Timeout) => {}

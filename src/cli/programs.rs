@@ -114,7 +114,8 @@ pub fn each(
         Some(file) => read_program(file)?,
         None => Source::new("-e", argument.text.as_deref().unwrap_or("")),
     };
-    let (mut exit, mut numbers) = (Exit::Success, Numbers::default());
+    let mut exit = Exit::Success;
+    let mut numbers = Numbers::default();
     for program in syntax::programs(&engine, &source)? {
         for warning in indentation::warnings(&engine, &program) {
             console.show(&Reply::Report(warning));
@@ -212,18 +213,23 @@ impl<'a> Job<'a> {
 
 pub fn run(job: &mut Job) -> Finished {
     job.check(&[Format::Dot])?;
-    let (engine, format, style) = (job.engine, job.flags.format, job.console.screen.whole());
+    let engine = job.engine;
+    let format = job.flags.format;
+    let style = job.console.screen.whole();
     let most = job.flags.max_steps.unwrap_or(limits::RUN_STEPS);
     let printing = if format == Format::Text { Printing::AsTheyCome } else { Printing::OnlyInTheBuffer };
     let (run, stop) = job.with_io(printing, |task, io| task.run(most, io))?;
-    let (status, end) = (job.status(&run, &stop), run.configuration());
+    let status = job.status(&run, &stop);
+    let end = run.configuration();
     match (format, &status) {
         (Format::Json, _) => job.console.write(&json::ending(engine, &run, &status, style)),
         (Format::Dot, _) => write_document(engine, Subject::Store(Memory::of(&end)), job.flags, job.console)?,
         (_, Status::Value(value)) => {
             let lines = std::iter::once(summary::value_doc(engine, value, style))
                 .chain(summary::store_of_variables(engine, &end, style));
-            lines.for_each(|line| job.console.show(&Reply::Line(line)));
+            for line in lines {
+                job.console.show(&Reply::Line(line));
+            }
         }
         _ => {}
     }
@@ -234,7 +240,8 @@ pub fn run(job: &mut Job) -> Finished {
 
 pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
-    let (engine, format) = (job.engine, job.flags.format);
+    let engine = job.engine;
+    let format = job.flags.format;
     let (first, last) = steps.clone().map_or((0, u64::MAX), RangeInclusive::into_inner);
     // The steps before the first are only run, and so have the limit of a run.
     let usual = first.min(limits::RUN_STEPS) + limits::TRACE_STEPS;
@@ -326,7 +333,8 @@ pub fn big_step(job: &mut Job) -> Finished {
 pub fn compile(job: &mut Job) -> Finished {
     job.engine.semantics.compiler.ok_or_else(|| job.engine.lacks(Note::Compiler))?;
     job.check(&[])?;
-    let (compiled, style) = (summary::compile(job.engine, job.start.term())?, job.console.screen.whole());
+    let compiled = summary::compile(job.engine, job.start.term())?;
+    let style = job.console.screen.whole();
     let code = summary::code_text(job.engine, &compiled.code, style);
     match (job.flags.format, job.console.screen.size) {
         (Format::Json, _) => return job.write_json(&json!({ "code": code })),

@@ -51,7 +51,11 @@ impl Host for Repl<'_> {
         match &mut self.input {
             Input::Terminal(editor) => {
                 let line = editor.ask("read> ");
-                limits::set_interrupted(line.is_none() && editor.cancelled);
+                if line.is_none() && editor.cancelled {
+                    limits::interrupt();
+                } else {
+                    limits::take_interrupt();
+                }
                 line
             }
             Input::Script(script) => script.numbers(),
@@ -59,8 +63,8 @@ impl Host for Repl<'_> {
     }
 
     fn export(&mut self, path: &Path, document: &Document) -> Result<(), Diagnostic> {
-        let (format, screen) =
-            (Format::of_path(path)?, Screen { ascii: self.console.screen.ascii, ..Screen::default() });
+        let format = Format::of_path(path)?;
+        let screen = Screen { ascii: self.console.screen.ascii, ..Screen::default() };
         if document.paper == Paper::Cropped && format != Format::Latex {
             return Err(UsageError::CropNeedsLatexFile.into());
         }
@@ -106,7 +110,7 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
             let _ = ctrlc::set_handler(|| {
                 // The terminal has echoed `^C`, and what follows needs a line of its own.
                 let _ = writeln!(io::stderr());
-                limits::set_interrupted(true);
+                limits::interrupt();
             });
             repl.say(Note::Welcome { version: env!("CARGO_PKG_VERSION").to_owned() });
         }

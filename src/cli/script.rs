@@ -44,8 +44,8 @@ impl<R: BufRead> LineReader<R> {
             let first = !std::mem::replace(&mut self.started, true);
             let whole =
                 first && self.reader.fill_buf().is_ok_and(|start| decode::utf16_encoding(start).is_some());
-            let (mut limited, mut bytes) =
-                ((&mut self.reader).take(limits::SOURCE_BYTES as u64 + 1), Vec::new());
+            let mut limited = (&mut self.reader).take(limits::SOURCE_BYTES as u64 + 1);
+            let mut bytes = Vec::new();
             let read =
                 if whole { limited.read_to_end(&mut bytes) } else { limited.read_until(b'\n', &mut bytes) };
             match (read.ok().filter(|&length| length > 0)?, decode::decode(&bytes)) {

@@ -75,9 +75,10 @@ impl Engine {
     pub fn value_of(&self, configuration: &Configuration) -> Option<Term> {
         self.semantics.values.iter().find_map(|template| {
             let named = self.matching(template, &configuration.0)?.into_iter().next();
-            Some(
-                named.filter(|_| template.patterns.len() > 1).unwrap_or_else(|| configuration.term().clone()),
-            )
+            match named {
+                Some(result) if template.patterns.len() > 1 => Some(result),
+                _ => Some(configuration.term().clone()),
+            }
         })
     }
 

@@ -56,7 +56,8 @@ impl Pairing<'_> {
         let fresh = |store: &Term| {
             store.entries().map(|(key, _)| key).filter(is_fresh).map(Key::term).collect::<Vec<_>>()
         };
-        let (ours, theirs) = (fresh(due), fresh(written));
+        let ours = fresh(due);
+        let theirs = fresh(written);
         let kept: Vec<_> = due.entries().filter(|(key, _)| !is_fresh(key)).collect();
         let same_size = due.as_map().map(|map| map.len()) == written.as_map().map(|map| map.len());
         let kept_fit = |this: &mut Self| {

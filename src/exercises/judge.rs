@@ -174,7 +174,8 @@ fn out_of_order(
     due: &Derivation,
     written: &Configuration,
 ) -> Result<Option<Mistake>, Limit> {
-    let (root, redex) = (before.term(), due.step(engine).path);
+    let root = before.term();
+    let redex = due.step(engine).path;
     if root.subterms().nth(MOST_SUBTERMS).is_some() {
         return Ok(None);
     }

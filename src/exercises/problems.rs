@@ -66,10 +66,11 @@ fn not_found(engine: &Engine, request: &Request, made: usize) -> Diagnostic {
 
 impl Search<'_> {
     fn find(&mut self) -> Result<Option<Configuration>, Diagnostic> {
-        let (steps, typed) = (*self.request.steps.end() as isize, self.engine.semantics.typing.is_some());
+        let steps = *self.request.steps.end() as isize;
+        let typed = self.engine.semantics.typing.is_some();
         // A typed draw is often right as it is, while code for a machine must be worked towards its goal.
-        let (variations, plain_draws) =
-            (VARIATIONS_A_STEP * (steps as usize).max(4), if typed { 30 } else { 0 });
+        let variations = VARIATIONS_A_STEP * (steps as usize).max(4);
+        let plain_draws = if typed { 30 } else { 0 };
         for draw in 0..plain_draws + (EFFORT / variations / (steps as usize).max(16)).max(10) {
             limits::check_interrupt()?;
             // A draw that will be varied starts small, and grows.
@@ -78,7 +79,8 @@ impl Search<'_> {
             } else {
                 1..=steps.min(12) + 2
             };
-            let (state, size) = (self.generator.state(Cells::OnlyNamed), self.generator.rng.isize(sizes));
+            let state = self.generator.state(Cells::OnlyNamed);
+            let size = self.generator.rng.isize(sizes);
             let Some(term) = self.generator.program(&state, Terms::Typed, size) else { continue };
             let mut best = (self.distance(&state.with_term(term.clone())), state.with_term(term));
             for _ in 0..if draw < plain_draws { 0 } else { variations } {
@@ -111,8 +113,10 @@ impl Search<'_> {
         if !Typer::new(self.engine).is_none_or(has_type) {
             return u64::MAX;
         }
-        let (request, most) = (self.request, *self.request.steps.end());
-        let (mut run, mut used) = (Run::new(self.engine, start).without_checkpoints(), FxHashSet::default());
+        let request = self.request;
+        let most = *self.request.steps.end();
+        let mut run = Run::new(self.engine, start).without_checkpoints();
+        let mut used = FxHashSet::default();
         while run.step() <= 2 * most + 8
             && let (Some(step), _) = run.advance_named(&mut NoIo, &Stops::default())
         {

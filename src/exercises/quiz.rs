@@ -136,7 +136,8 @@ impl Quiz {
             Some(Mistake::WrongRule) if result.is_none() => Answer::Wrong(Grading::WrongRules),
             Some(mistake) => Answer::Wrong(mistake.message(&engine)),
         };
-        let (right, hinted) = (matches!(answer, Answer::Right), self.hints_given > 0);
+        let right = matches!(answer, Answer::Right);
+        let hinted = self.hints_given > 0;
         match result {
             // The student's own numbering of new locations is kept.
             Some(written) if right => self.go_on(&derivation, written)?,

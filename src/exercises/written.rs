@@ -93,7 +93,8 @@ pub fn rule_names(text: &str) -> Vec<String> {
 
 impl Written {
     pub fn new(source: Rc<Source>) -> Written {
-        let (mut bare, mut rest) = (String::new(), source.text.as_str());
+        let mut bare = String::new();
+        let mut rest = source.text.as_str();
         while let Some(c) = rest.chars().next() {
             let comment = comment_at(rest).filter(|(_, closed)| *closed).map(|(length, _)| length);
             match comment {
@@ -131,11 +132,13 @@ impl Written {
     /// After a blank line, a configuration with no arrow begins another trace.
     pub fn lines(&self) -> Vec<Line> {
         let mut lines = vec![Line { lead: Lead::Start, range: 0..0 }];
-        let (mut start, mut after_blank) = (0, false);
+        let mut start = 0;
+        let mut after_blank = false;
         for text in self.bare.split('\n') {
             let line = start..start + text.len();
             start = line.end + 1;
-            let (arrows, first) = (self.arrows(line.clone()), trimmed(&self.bare, line.clone()).start);
+            let arrows = self.arrows(line.clone());
+            let first = trimmed(&self.bare, line.clone()).start;
             if text.trim().is_empty() {
                 after_blank |= self.source.text[line].trim().is_empty();
                 continue;
@@ -156,7 +159,9 @@ impl Written {
                 last.range.end = line.end;
             }
         }
-        lines.iter_mut().for_each(|line| line.range = trimmed(&self.bare, line.range.clone()));
+        for line in lines.iter_mut() {
+            line.range = trimmed(&self.bare, line.range.clone());
+        }
         // Some write an arrow before the first configuration too.
         if lines[0].range.is_empty() {
             lines.remove(0);
@@ -177,10 +182,8 @@ impl Written {
         if let (Lead::Start, Some(length)) = (line.lead, number) {
             // `0 + 1` is a term, and `0   -1 + 2` a numbered one.
             let plainly = text[length..].starts_with("  ") || text[length..].starts_with('\t');
-            let (whole, rest) = (
-                || parse(line.range.clone(), None),
-                || parse(line.range.start + length..line.range.end, None),
-            );
+            let whole = || parse(line.range.clone(), None);
+            let rest = || parse(line.range.start + length..line.range.end, None);
             return if plainly {
                 rest().or_else(|fault| whole().map_err(|_| fault))
             } else {

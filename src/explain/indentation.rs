@@ -54,7 +54,8 @@ impl<'a> Indents<'a> {
 }
 
 pub fn warnings(language: &Language, program: &Program) -> Vec<Diagnostic> {
-    let (grammar, text) = (&language.grammar, &program.source.text);
+    let grammar = &language.grammar;
+    let text = &program.source.text;
     let Some(sequence) = grammar.infix_form(tokens::SEMICOLON) else { return vec![] };
     if !text.contains("\n ") && !text.contains("\n\t") {
         return vec![];
@@ -69,7 +70,8 @@ pub fn warnings(language: &Language, program: &Program) -> Vec<Diagnostic> {
         let mut open = first;
         loop {
             // A bracket before a body, or after it, shows that its extent was meant.
-            let (form, body) = (grammar.form(open.kind()), open.kids().last()?);
+            let form = grammar.form(open.kind());
+            let body = open.kids().last()?;
             if !form.opens_right() || form.pieces.len() <= 2 {
                 return None;
             }

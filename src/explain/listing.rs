@@ -59,7 +59,8 @@ impl Listing {
     fn number_of(&self, span: Span) -> usize {
         let operators = self.operators.get_or_init(|| {
             let first_operand = |term: &Term| {
-                let (whole, first) = (term.span(), term.kids().first()?.span());
+                let whole = term.span();
+                let first = term.kids().first()?.span();
                 let before = self.source.text.get(whole.start as usize..first.start as usize)?;
                 let is_first = before.chars().all(|c| c.is_whitespace() || "({".contains(c));
                 (self.has(whole) && is_first && first.end < whole.end).then_some((whole, first.end as usize))
@@ -89,7 +90,8 @@ impl Listing {
     pub fn line(&self, term: &Term, redex: &[usize]) -> Option<SourceLine> {
         let span = self.span_of(term, redex)?;
         let number = self.number_of(span);
-        let (line, marked) = (self.range_of_line(number), self.source.written_range(span.range()));
+        let line = self.range_of_line(number);
+        let marked = self.source.written_range(span.range());
         let written = self.source.written();
         let first = line.end - written[line.clone()].trim_start().len();
         let start = marked.start.clamp(first, line.end);
@@ -106,9 +108,15 @@ impl Listing {
         for term in self.program.distinct_subterms() {
             let has_rule =
                 !term.is_collection() && !language.candidates(JudgmentId::STEP, term.kind()).is_empty();
-            let redexes = term.items().filter(|_| language.is_machine()).chain(has_rule.then_some(term));
+            let mut redexes = Vec::from_iter(has_rule.then_some(term));
+            if language.is_machine() {
+                redexes.extend(term.items());
+            }
             numbers.extend(
-                redexes.filter(|redex| self.has(redex.span())).map(|redex| self.number_of(redex.span())),
+                redexes
+                    .into_iter()
+                    .filter(|redex| self.has(redex.span()))
+                    .map(|redex| self.number_of(redex.span())),
             );
         }
         numbers.sort_unstable();

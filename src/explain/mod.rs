@@ -53,7 +53,8 @@ fn value_of<'a>(clause: &Clause, slots: &'a [Term], meta: &Term) -> Option<&'a T
 
 /// A term of a rule as it stood in an attempt. A store or a context keeps its name.
 fn instance(language: &Language, attempt: &Attempt, written: &Term) -> Term {
-    let (clause, signature) = (language.clause(attempt.clause), language.signature());
+    let clause = language.clause(attempt.clause);
+    let signature = language.signature();
     signature.rewrite(written, &mut |part| {
         let value = value_of(clause, &attempt.slots, part).filter(|value| value.kind() != Kind::MAP)?;
         Some(attempt.unifier.resolve(signature, value))

@@ -97,7 +97,8 @@ impl<'a> Repairer<'a> {
 
     /// Puts brackets round all that each `closer` closes. An opener that is no keyword goes too.
     fn bracketing(&self, closer: &str, opener: &str) -> Option<Edit> {
-        let (mut open, mut edit) = (Vec::new(), Edit::new());
+        let mut open = Vec::new();
+        let mut edit = Edit::new();
         for (index, token) in self.tokens.iter().enumerate() {
             let text = &self.text[token.range()];
             if text == opener {

@@ -86,7 +86,7 @@ fn elements(
     changed: Option<usize>,
     most: usize,
 ) -> Vec<Option<(usize, Doc)>> {
-    let Some(items) = array.as_seq().filter(|_| most > 0) else { return vec![] };
+    let (Some(items), 1..) = (array.as_seq(), most) else { return vec![] };
     let around =
         changed.filter(|&index| index + 2 >= most).map_or(0..0, |index| index.saturating_sub(2)..index + 3);
     let leading = most.saturating_sub(around.len() + 1).max(1);
@@ -145,7 +145,8 @@ impl StoreView {
             typer.add_store(configuration, &shown.iter().map(|key| key.term()).collect::<Vec<_>>())?;
         }
 
-        let (bound, once_bound) = (names_by_cell(&memory.bindings), names_by_cell(&memory.past_bindings));
+        let bound = names_by_cell(&memory.bindings);
+        let once_bound = names_by_cell(&memory.past_bindings);
         let names = |key: Key| {
             let mut names = bound.get(&key).cloned().unwrap_or_default();
             // The names that a finished program used are of no interest once the session has one.
@@ -161,7 +162,8 @@ impl StoreView {
             names
         };
 
-        let (grammar, printer) = (&language.grammar, language.printer(style));
+        let grammar = &language.grammar;
+        let printer = language.printer(style);
         let sort = grammar.element_sort(language.semantics.parts[part]);
         let mut cells = Vec::new();
         for (key, content) in shown.iter().filter_map(|&key| Some((key, map.get(key)?))) {
@@ -186,7 +188,11 @@ impl StoreView {
                 names: names(key),
                 points_at,
                 reached: is_reached(key),
-                changed_at: memory.last_change.as_ref().filter(|_| !paths.is_empty()).map(|(step, ..)| *step),
+                changed_at: if paths.is_empty() {
+                    None
+                } else {
+                    memory.last_change.as_ref().map(|(step, ..)| *step)
+                },
             });
         }
         Ok(StoreView { cells, omitted: map.len() - shown.len() })

@@ -98,8 +98,8 @@ pub fn code_text(engine: &Engine, code: &Term, style: Style) -> String {
 
 /// Each instruction, and in a comment the subterm that it came from, indented by its depth.
 pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Table, Limit> {
-    let (printer, brief) =
-        (engine.printer(style), engine.printer(Style { budget: Style::BRIEF.budget, ..style }));
+    let printer = engine.printer(style);
+    let brief = engine.printer(Style { budget: Style::BRIEF.budget, ..style });
     let mut last = None;
     let rows = compiled.code.items().zip(&compiled.sources).map(|(instruction, (source, depth))| {
         let mut origin = Doc::new(Role::Quiet, "// ");
@@ -113,7 +113,8 @@ pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Tab
 
 /// The grammar, a sort to a row.
 pub fn syntax(language: &Language, style: Style) -> Table {
-    let (grammar, printer) = (&language.grammar, language.printer(style));
+    let grammar = &language.grammar;
+    let printer = language.printer(style);
     let row = |sort: &Sort| {
         let mut forms = Doc::default();
         forms.open();

@@ -24,7 +24,7 @@ const MOST_FITTED_NODES: usize = 12;
 const NODE_BYTES: usize = 512;
 
 #[derive(Clone, Debug, Default)]
-pub struct Node {
+pub struct Inference {
     pub text: Doc,
     /// A side condition has no rule, and so no bar.
     pub rule: Option<Rc<str>>,
@@ -36,7 +36,7 @@ pub struct Node {
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     /// The root first, and each node before its premises.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Inference>,
     /// What the names of contexts and stores stand for.
     pub legend: Vec<Doc>,
     /// The congruences below the root that are left out, the outermost first.
@@ -97,14 +97,16 @@ impl Proof {
 
 impl Tree {
     pub fn of_rule(language: &Language, id: RuleId, style: Style) -> Tree {
-        let (rule, printer) = (language.rule(id), language.printer(style));
-        let leaf = |formula: &Formula| Node { text: formula.doc(language, &printer), ..Node::default() };
+        let rule = language.rule(id);
+        let printer = language.printer(style);
+        let leaf =
+            |formula: &Formula| Inference { text: formula.doc(language, &printer), ..Inference::default() };
         let conclusion = leaf(&Formula::Judgment(rule.conclusion.clone()));
         if language.role_of(id) == JudgmentRole::Function {
             let legend = rule.premises.iter().map(|premise| leaf(premise).text).collect();
             return Tree { nodes: vec![conclusion], legend, ..Tree::default() };
         }
-        let root = Node {
+        let root = Inference {
             rule: Some(rule.name.clone()),
             premises: (1..=rule.premises.len()).collect(),
             ..conclusion
@@ -153,7 +155,9 @@ impl Tree {
     pub fn depths(&self) -> Vec<usize> {
         let mut depths = vec![0; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate() {
-            node.premises.iter().for_each(|&premise| depths[premise] = depths[index] + 1);
+            for &premise in node.premises.iter() {
+                depths[premise] = depths[index] + 1;
+            }
         }
         depths
     }
@@ -215,7 +219,8 @@ impl<'a> Builder<'a> {
         let Formula::Judgment(Statement { judgment: JudgmentId::STEP, inputs, outputs, .. }) = step else {
             return None;
         };
-        let (printer, sorts) = (&self.printer, &self.language.semantics.parts);
+        let printer = &self.printer;
+        let sorts = &self.language.semantics.parts;
         let mut marks = MarkTree::default();
         // Of a machine's code, it is the start that matters.
         marks.add(if self.language.is_machine() { &[0] } else { redex }, Mark::default(), Priority::ALWAYS);
@@ -246,7 +251,7 @@ impl<'a> Builder<'a> {
             return Err(Limit::Printed(limits::DERIVATION_BYTES));
         }
         limits::check_interrupt()?;
-        self.tree.nodes.push(Node { text, rule, ..Node::default() });
+        self.tree.nodes.push(Inference { text, rule, ..Inference::default() });
         Ok(self.tree.nodes.len() - 1)
     }
 
@@ -356,7 +361,8 @@ impl<'a> Builder<'a> {
 
     /// A written formula with the values of its metavariables.
     fn instance(&mut self, clause: &Clause, slots: &[Term], written: &Formula) -> Formula {
-        let (signature, grammar) = (self.language.signature(), &self.language.grammar);
+        let signature = self.language.signature();
+        let grammar = &self.language.grammar;
         written.map(&mut |term| {
             signature.rewrite(term, &mut |part| {
                 let value = value_of(clause, slots, part)?;
@@ -412,7 +418,9 @@ impl<'a> Builder<'a> {
             // A premise that is no step may have a long derivation of its own.
             if self.tree.nodes.len() > MOST_FITTED_NODES && derivation.premises.iter().any(Option::is_some) {
                 self.tree.nodes[node].premises.push(node + 1);
-                self.tree.nodes.push(Node { text: Doc::new(Role::Folded, "…"), ..Node::default() });
+                self.tree
+                    .nodes
+                    .push(Inference { text: Doc::new(Role::Folded, "…"), ..Inference::default() });
                 return Ok(node);
             }
         }

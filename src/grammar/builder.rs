@@ -162,7 +162,10 @@ impl<'a> Builder<'a> {
 
     fn slot(&self, word: &Word) -> Option<SortId> {
         let is_buffer = self.declarations.buffers.iter().any(|buffer| buffer.text == word.text);
-        self.grammar.metavariable(&word.text).filter(|_| !word.quoted && !is_buffer).map(|(sort, _)| sort)
+        if word.quoted || is_buffer {
+            return None;
+        }
+        self.grammar.metavariable(&word.text).map(|(sort, _)| sort)
     }
 
     fn add_alternative(&mut self, sort: SortId, form: &'a FormDeclaration) -> Result<(), Diagnostic> {
@@ -248,8 +251,8 @@ impl<'a> Builder<'a> {
         let kids: Vec<SortId> = pieces.iter().filter_map(slots).collect();
         let form =
             Form { pieces, family: self.grammar.sort(sort).family, span: placed.span, ..Form::default() };
-        let outline = form.outline();
-        let same = |other: &Form| other.family == form.family && other.outline() == outline;
+        let pattern = form.pattern();
+        let same = |other: &Form| other.family == form.family && other.pattern() == pattern;
         let kind = match self.grammar.forms.iter().position(same) {
             Some(index) => Kind(index as u16),
             None => self.grammar.add_form(form),

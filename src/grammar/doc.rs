@@ -89,7 +89,8 @@ impl Doc {
 
     /// A sentence that breaks inside `code` only when the code is wider than a line.
     pub fn prose(text: &str) -> Doc {
-        let (mut doc, mut in_code) = (Doc::default(), false);
+        let mut doc = Doc::default();
+        let mut in_code = false;
         for c in text.chars() {
             in_code ^= c == '`';
             if c == ' ' && !in_code {
@@ -128,7 +129,9 @@ impl Doc {
     pub fn append(&mut self, other: &Doc) {
         let shift = self.text.len() as u32;
         self.hints.extend(other.hints.iter().map(|&(at, hint)| (at + shift, hint)));
-        other.pieces().for_each(|(text, role, mark)| self.push_marked(role, mark, text));
+        for (text, role, mark) in other.pieces() {
+            self.push_marked(role, mark, text);
+        }
     }
 
     pub fn pad(&mut self, columns: usize) {
@@ -186,7 +189,9 @@ impl Doc {
 
     /// The same text with each mark changed.
     pub fn with_marks(mut self, change: impl Fn(Mark) -> Mark) -> Doc {
-        self.runs.iter_mut().for_each(|run| run.mark = change(run.mark));
+        for run in self.runs.iter_mut() {
+            run.mark = change(run.mark);
+        }
         self
     }
 
@@ -197,7 +202,9 @@ impl Doc {
 
     /// The same text with every piece in one role.
     pub fn in_role(mut self, role: Role) -> Doc {
-        self.runs.iter_mut().for_each(|run| run.role = role);
+        for run in self.runs.iter_mut() {
+            run.role = role;
+        }
         self
     }
 
@@ -209,7 +216,7 @@ impl Doc {
         }
         let needs = self.needs();
         let mut lines =
-            Lines { doc: self, done: vec![], line: Doc::default(), column: 0, width, at: 0, run: 0 };
+            LineBreaker { doc: self, done: vec![], line: Doc::default(), column: 0, width, at: 0, run: 0 };
         // For each open group: its indentation, and whether it is too wide for its line.
         let mut groups = vec![(0, true)];
         for (&(at, hint), need) in self.hints.iter().zip(needs) {
@@ -236,7 +243,8 @@ impl Doc {
     /// For each hint, the columns up to the next break that is outside it or beside it.
     fn needs(&self) -> Vec<usize> {
         let mut needs = vec![0; self.hints.len()];
-        let (mut from_end, mut offset) = (0, self.text.len());
+        let mut from_end = 0;
+        let mut offset = self.text.len();
         // For each open group, from the end: where the next break is, and where it was at the close.
         let mut next_breaks = vec![(0, 0)];
         for (index, &(at, hint)) in self.hints.iter().enumerate().rev() {
@@ -263,7 +271,8 @@ impl Doc {
     pub fn cut_to(&self, width: usize) -> Vec<Doc> {
         let mut lines = Vec::new();
         for line in self.layout(width).iter().take_while(|_| !limits::abandons_text(self.text.len())) {
-            let (mut cut, mut column) = (Doc::default(), 0);
+            let mut cut = Doc::default();
+            let mut column = 0;
             for (text, role, mark) in line.pieces() {
                 for c in text.chars() {
                     column += c.width().unwrap_or(1);
@@ -280,7 +289,7 @@ impl Doc {
     }
 }
 
-struct Lines<'a> {
+struct LineBreaker<'a> {
     doc: &'a Doc,
     done: Vec<Doc>,
     line: Doc,
@@ -291,7 +300,7 @@ struct Lines<'a> {
     run: usize,
 }
 
-impl Lines<'_> {
+impl LineBreaker<'_> {
     fn break_at_space(&mut self, indent: usize) {
         self.done.push(std::mem::take(&mut self.line));
         self.line.pad(indent);
@@ -305,7 +314,8 @@ impl Lines<'_> {
             while self.doc.runs[self.run].end as usize <= self.at {
                 self.run += 1;
             }
-            let (run, rest) = (self.doc.runs[self.run], &self.doc.text[self.at..]);
+            let run = self.doc.runs[self.run];
+            let rest = &self.doc.text[self.at..];
             let (spaces, word) = rest.strip_prefix(' ').map_or((0, rest), |word| (1, word));
             if spaces == 1 && self.column > indent + 2 {
                 let length = word.find(' ').unwrap_or(word.len());

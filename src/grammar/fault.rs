@@ -100,7 +100,8 @@ impl Expected {
 
     fn diagnose(&self, grammar: &Grammar) -> Diagnostic {
         let word = clipped(&self.at.text());
-        let (due, found) = (self.due(grammar), word.clone());
+        let due = self.due(grammar);
+        let found = word.clone();
         let error = match self.found {
             Some(Tok::UnclosedComment) => {
                 let closer = if found == "(*" { "*)" } else { "*/" }.to_owned();

@@ -84,7 +84,8 @@ pub fn comment_at(text: &str) -> Option<(usize, bool)> {
         b"//" => Some((text.find('\n').unwrap_or(text.len()), true)),
         b"/*" => Some(text[2..].find("*/").map_or((text.len(), false), |end| (end + 4, true))),
         b"(*" => {
-            let (mut at, mut depth) = (2, 1);
+            let mut at = 2;
+            let mut depth = 1;
             while depth > 0 && at < bytes.len() {
                 match bytes.get(at..at + 2) {
                     Some(b"(*") => (at, depth) = (at + 2, depth + 1),
@@ -122,9 +123,7 @@ impl Grammar {
                     });
                     break;
                 }
-                None => {
-                    self.token_at(rest, mode, scanned.last().is_some_and(|last| self.ends_operand(last.tok)))
-                }
+                None => self.token_at(rest, mode, scanned.last()),
             };
             at = start + length;
             scanned.push(Token { tok, start: start as u32, end: at as u32 });
@@ -132,7 +131,7 @@ impl Grammar {
         scanned
     }
 
-    fn token_at(&self, rest: &str, mode: Mode, after_operand: bool) -> (Tok, usize) {
+    fn token_at(&self, rest: &str, mode: Mode, previous: Option<&Token>) -> (Tok, usize) {
         let first = rest.chars().next().unwrap_or(' ');
         let after = &rest[first.len_utf8()..];
         let run = |accept: fn(char) -> bool| rest.len() - after.trim_start_matches(accept).len();
@@ -148,7 +147,7 @@ impl Grammar {
             return (Tok::Blank, run(continues_word));
         }
         if !starts_word(first) {
-            let symbol = self.vocabulary.symbol(rest, mode == Mode::Rule);
+            let symbol = self.vocabulary.symbol(rest, mode);
             return symbol
                 .map_or((Tok::Stray, first.len_utf8()), |(token, length)| (Tok::Word(token), length));
         }
@@ -161,10 +160,13 @@ impl Grammar {
         let (keyword, meta) = if mode == Mode::Rule {
             self.word_of_rule(word)
         } else {
-            (self.vocabulary.keyword(word, false), None)
+            (self.vocabulary.keyword(word, mode), None)
         };
         // `in` is a keyword after an operand, and the input buffer elsewhere.
-        let tok = match (meta.filter(|_| !(keyword.is_some() && after_operand)), keyword) {
+        let tok = match (meta, keyword) {
+            (_, Some(keyword)) if previous.is_some_and(|token| self.ends_operand(token.tok)) => {
+                Tok::Word(keyword)
+            }
             (Some((sort, name)), _) => Tok::Meta(sort, name),
             (None, Some(keyword)) => Tok::Word(keyword),
             (None, None) => Tok::Name(Symbol::new(word)),
@@ -172,14 +174,14 @@ impl Grammar {
         (tok, word.len())
     }
 
-    /// Rules repeat a few words many times, and every start reads them all.
+    /// The answers are cached: the built-in rules repeat a few words many times, and are read at every start.
     fn word_of_rule(&self, word: &str) -> RuleWord {
         let mut known = self.rule_words.borrow_mut();
         match known.get(word) {
             Some(meaning) => *meaning,
             None => *known
                 .entry(word.to_owned())
-                .or_insert((self.vocabulary.keyword(word, true), self.metavariable(word))),
+                .or_insert((self.vocabulary.keyword(word, Mode::Rule), self.metavariable(word))),
         }
     }
 
@@ -187,7 +189,8 @@ impl Grammar {
     pub fn lex(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
         let mut lexed = self.scan(text, range, mode);
         // The tokens that are kept move down in place: a large file has no room for a second copy.
-        let (mut kept, mut open) = (0, Vec::new());
+        let mut kept = 0;
+        let mut open = Vec::new();
         let without_semicolons = |kept: &[Token]| {
             kept.iter().rposition(|token| !token.is(tokens::SEMICOLON)).map_or(0, |last| last + 1)
         };
@@ -202,7 +205,8 @@ impl Grammar {
                         && brace.is(tokens::OPEN_BRACE)
                         && slash.is(tokens::DIVIDE)
                     {
-                        (brace.tok, slash.tok) = (Tok::OpenSubstitution, Tok::Replacing);
+                        brace.tok = Tok::OpenSubstitution;
+                        slash.tok = Tok::Replacing;
                     }
                 }
                 _ => {

@@ -113,25 +113,31 @@ fn math_level(rank: u32) -> Level {
     Level((1 << 30) + rank * 2)
 }
 
-fn slot(spaced: bool, min: Level) -> Piece {
-    Piece { part: Part::Slot { sort: None, min }, spaced }
+fn slot(min: Level) -> Piece {
+    Piece { part: Part::Slot { sort: None, min }, spaced: false }
 }
 
-fn token(spaced: bool, token: TokenId) -> Piece {
-    Piece { part: Part::Token(token), spaced }
+fn token(token: TokenId) -> Piece {
+    Piece { part: Part::Token(token), spaced: false }
+}
+
+/// The same piece with a space before it.
+fn spaced(piece: Piece) -> Piece {
+    Piece { spaced: true, ..piece }
 }
 
 impl Grammar {
     pub(super) fn add_meta_forms(&mut self) {
-        let (any, atom) = (Level::ANY, Level::ATOM);
+        let any = Level::ANY;
+        let atom = Level::ATOM;
         for family in [Family::Terms, Family::Types, Family::Math] {
             for (open, close) in [(tokens::OPEN, tokens::CLOSE), (tokens::OPEN_BRACE, tokens::CLOSE_BRACE)] {
-                let pieces = vec![token(false, open), slot(false, any), token(false, close)];
+                let pieces = vec![token(open), slot(any), token(close)];
                 self.add_form(Form { pieces, meaning: Meaning::Brackets, family, ..Form::default() });
             }
         }
         for (symbol, rank, operator) in OPERATORS {
-            let pieces = vec![slot(false, any), token(true, symbol), slot(true, any)];
+            let pieces = vec![slot(any), spaced(token(symbol)), spaced(slot(any))];
             let grouping =
                 if matches!(operator, Operator::Compare(_)) { Grouping::None } else { Grouping::Left };
             let meaning = Meaning::Meta(MetaForm::Operator(operator));
@@ -151,7 +157,7 @@ impl Grammar {
             }
             self.add_form(form);
         }
-        let pieces = vec![token(false, tokens::NOT), slot(false, any)];
+        let pieces = vec![token(tokens::NOT), slot(any)];
         let meaning = Meaning::Meta(MetaForm::Operator(Operator::Not));
         self.add_form(Form {
             pieces,
@@ -162,7 +168,7 @@ impl Grammar {
         });
 
         // The parser has its own code for the rest; these pieces are for the printer.
-        let (tight, list) = (|id| token(false, id), Level(1));
+        let list = Level(1);
         let operators = self.loosest_operator();
         let item = self.item_level.max(list.above()).max(math_level(6));
         let forms = [
@@ -170,50 +176,46 @@ impl Grammar {
                 MetaForm::Substitute,
                 math_level(7),
                 vec![
-                    tight(tokens::OPEN_BRACE),
-                    slot(false, any),
-                    tight(tokens::DIVIDE),
-                    slot(false, any),
-                    tight(tokens::CLOSE_BRACE),
-                    slot(true, math_level(7)),
+                    token(tokens::OPEN_BRACE),
+                    slot(any),
+                    token(tokens::DIVIDE),
+                    slot(any),
+                    token(tokens::CLOSE_BRACE),
+                    spaced(slot(math_level(7))),
                 ],
             ),
-            (
-                MetaForm::Lookup,
-                atom,
-                vec![slot(false, any), tight(tokens::OPEN), slot(false, any), tight(tokens::CLOSE)],
-            ),
+            (MetaForm::Lookup, atom, vec![slot(any), token(tokens::OPEN), slot(any), token(tokens::CLOSE)]),
             (
                 MetaForm::Update,
                 atom,
                 vec![
-                    slot(false, any),
-                    tight(tokens::OPEN_SQUARE),
-                    slot(false, any),
-                    token(true, tokens::MAPS_TO),
-                    slot(true, any),
-                    tight(tokens::CLOSE_SQUARE),
+                    slot(any),
+                    token(tokens::OPEN_SQUARE),
+                    slot(any),
+                    spaced(token(tokens::MAPS_TO)),
+                    spaced(slot(any)),
+                    token(tokens::CLOSE_SQUARE),
                 ],
             ),
             (
                 MetaForm::Extend,
                 list,
                 vec![
-                    slot(false, any),
-                    tight(tokens::COMMA),
-                    slot(true, any),
-                    token(true, tokens::COLON),
-                    slot(true, any),
+                    slot(any),
+                    token(tokens::COMMA),
+                    spaced(slot(any)),
+                    spaced(token(tokens::COLON)),
+                    spaced(slot(any)),
                 ],
             ),
-            (MetaForm::Cons, list, vec![slot(false, item), token(true, tokens::CONS), slot(true, any)]),
-            (MetaForm::Snoc, atom, vec![slot(false, any), tight(tokens::DOT), slot(false, atom)]),
-            (MetaForm::Join, list, vec![slot(false, any), token(true, tokens::JOIN), slot(true, any)]),
+            (MetaForm::Cons, list, vec![slot(item), spaced(token(tokens::CONS)), spaced(slot(any))]),
+            (MetaForm::Snoc, atom, vec![slot(any), token(tokens::DOT), slot(atom)]),
+            (MetaForm::Join, list, vec![slot(any), spaced(token(tokens::JOIN)), spaced(slot(any))]),
             (MetaForm::Call, atom, vec![]),
             (
                 MetaForm::AnyOperator,
                 operators,
-                vec![slot(false, operators), slot(true, any), slot(true, operators.above())],
+                vec![slot(operators), spaced(slot(any)), spaced(slot(operators.above()))],
             ),
         ];
         for (meta, level, pieces) in forms {

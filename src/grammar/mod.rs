@@ -199,7 +199,7 @@ impl Form {
     }
 
     /// The notation without its sorts: what the parser tells forms apart by.
-    fn outline(&self) -> Vec<Option<TokenId>> {
+    fn pattern(&self) -> Vec<Option<TokenId>> {
         let token = |piece: &Piece| if let Part::Token(token) = piece.part { Some(token) } else { None };
         self.pieces.iter().map(token).collect()
     }
@@ -290,7 +290,7 @@ impl Grammar {
         let origin = term.origin();
         let digits = term.as_small_int().and_then(|value| self.vocabulary.find(&value.to_string()));
         let constant =
-            self.object_forms().find(|&kind| digits.is_some() && self.form(kind).outline() == [digits]);
+            self.object_forms().find(|&kind| digits.is_some() && self.form(kind).pattern() == [digits]);
         if let Some(kind) = constant {
             return Ok(self.signature.constant(kind).with_origin(origin));
         }

@@ -61,19 +61,22 @@ pub(super) fn assign(
         set(grammar, kind, (place.0, declaration.grouping.unwrap_or(place.1)));
     }
     let level_of = |token| grammar.infix_form(token).map(|kind| grammar.form(kind).level);
-    let (sequence, cons) = (level_of(tokens::SEMICOLON), level_of(tokens::CONS));
+    let sequence = level_of(tokens::SEMICOLON);
+    let cons = level_of(tokens::CONS);
     grammar.loosest_infix = sequence.unwrap_or(Level::ANY);
     grammar.item_level = sequence.max(cons).map_or(Level::ANY, Level::above);
 }
 
 fn set(grammar: &mut Grammar, kind: Kind, (level, grouping): Place) {
     let form = &mut grammar.forms[kind.index()];
-    (form.level, form.grouping) = (level, grouping);
+    form.level = level;
+    form.grouping = grouping;
 }
 
 /// The place of the form that `like TOKEN` means: the one most like `kind` among those with the token.
 fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnostic> {
-    let (token, placed) = (grammar.expect_token(word)?, grammar.form(kind));
+    let token = grammar.expect_token(word)?;
+    let placed = grammar.form(kind);
     let others = grammar.signature.kinds().filter(|&other| other != kind).map(|other| grammar.form(other));
     others
         .filter(|form| (form.opens_left() || form.opens_right()) && form.tokens().any(|other| other == token))

@@ -8,7 +8,7 @@ use chumsky::input::Stream;
 use chumsky::inspector::SimpleState;
 
 use super::lexer::{Mode, Tok, Token, outermost};
-use super::parser::{self, Grammatical, State};
+use super::parser::{self, State, TokenParser};
 use super::trie::Notations;
 use super::vocabulary as tokens;
 use super::{Expected, Family, Fault, Grammar, Want};
@@ -17,7 +17,7 @@ use crate::term::Term;
 
 pub struct Reader {
     pub grammar: Rc<Grammar>,
-    parser: Grammatical<Vec<Term>>,
+    parser: TokenParser<Vec<Term>>,
 }
 
 /// Tokens to be read, and where they stand.
@@ -112,7 +112,8 @@ impl Reader {
             _ => None,
         };
         let commas = if phrase.mode == Mode::Rule { phrase.find(tokens::COMMA).count() } else { 0 };
-        let (mut rest, mut trailing) = (phrase.tokens, Vec::with_capacity(wants.len()));
+        let mut rest = phrase.tokens;
+        let mut trailing = Vec::with_capacity(wants.len());
         while let [before @ .., comma, last] = rest
             && commas < wants.len()
             && comma.is(tokens::COMMA)

@@ -80,7 +80,9 @@ impl Membership {
                 .partition(|production| within(widest, production));
             let shape = &mut grammar.signature.shapes_mut()[kind.index()];
             shape.kids = widest.kids.clone();
-            always.iter().for_each(|production| shape.sorts.insert(production.sort));
+            for production in always.iter() {
+                shape.sorts.insert(production.sort);
+            }
             shape.refinements = narrower;
         }
         for &(kind, kid, span) in &self.binders {
@@ -130,8 +132,12 @@ impl Membership {
     fn order_sorts(&self, grammar: &mut Grammar) {
         let sorts: Vec<SortId> = grammar.sort_ids().collect();
         let mut everything = Sorts::default();
-        sorts.iter().for_each(|&sort| everything.insert(sort));
-        grammar.sorts.iter_mut().for_each(|sort| sort.supersorts = everything);
+        for &sort in sorts.iter() {
+            everything.insert(sort);
+        }
+        for sort in grammar.sorts.iter_mut() {
+            sort.supersorts = everything;
+        }
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &part in &sorts {
@@ -221,9 +227,10 @@ impl Grammar {
 
     /// The sort of the part `index` of a term that stands where `sort` is due.
     pub fn part_sort(&self, term: &Term, sort: SortId, index: usize) -> Option<SortId> {
-        match term.is_collection() {
-            true => self.element_sort(self.collection_in(sort, term.kind())?),
-            false => self.signature.shape(term.kind()).kids.get(index).copied(),
+        if term.is_collection() {
+            self.element_sort(self.collection_in(sort, term.kind())?)
+        } else {
+            self.signature.shape(term.kind()).kids.get(index).copied()
         }
     }
 

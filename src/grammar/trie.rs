@@ -14,8 +14,8 @@ pub struct Edge {
 }
 
 #[derive(Debug, Default)]
-pub struct Node {
-    pub tokens: Vec<(Edge, Node)>,
+pub struct TrieNode {
+    pub tokens: Vec<(Edge, TrieNode)>,
     pub slot: Option<Box<SlotEdge>>,
     /// The form that is complete here.
     pub end: Option<Kind>,
@@ -30,13 +30,13 @@ pub struct Node {
 pub struct SlotEdge {
     pub sort: Option<SortId>,
     pub min: Level,
-    pub next: Node,
+    pub next: TrieNode,
 }
 
 /// The forms of one family: those that begin with a token, and the rest of those that begin with an operand.
 pub struct Notations {
-    pub heads: Node,
-    pub tails: Node,
+    pub heads: TrieNode,
+    pub tails: TrieNode,
 }
 
 impl Notations {
@@ -148,18 +148,20 @@ impl Builder<'_> {
             });
         }
         let sort = sort_of(lead);
-        kinds.iter().for_each(|&kind| self.set_min(kind, index, min));
+        for &kind in kinds.iter() {
+            self.set_min(kind, index, min);
+        }
         Ok(SlotEdge { sort, min, next: self.node(kinds, index + 1)? })
     }
 
     /// The node after `index` pieces, which all of `kinds` share.
-    fn node(&mut self, kinds: &[Kind], index: usize) -> Result<Node, Diagnostic> {
+    fn node(&mut self, kinds: &[Kind], index: usize) -> Result<TrieNode, Diagnostic> {
         let forms = || kinds.iter().map(|&kind| self.grammar.form(kind));
-        let mut node = Node {
+        let mut node = TrieNode {
             level: forms().map(|form| form.level).max().unwrap_or_default(),
             only_in_rules: forms().all(|form| matches!(form.meaning, Meaning::Meta(_))),
             generation: forms().map(|form| self.grammar.generation(form.span)).min().unwrap_or(0),
-            ..Node::default()
+            ..TrieNode::default()
         };
         let mut by_token: Vec<(Edge, Vec<Kind>)> = Vec::new();
         let mut by_slot = Vec::new();

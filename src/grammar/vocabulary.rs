@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::lexer::Mode;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TokenId(u32);
 
@@ -56,9 +58,10 @@ pub fn starts_word(c: char) -> bool {
 }
 
 pub fn continues_word(c: char) -> bool {
-    match c.is_ascii() {
-        true => c.is_ascii_alphanumeric() || c == '_' || c == '\'',
-        false => c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c),
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_' || c == '\''
+    } else {
+        c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c)
     }
 }
 
@@ -88,7 +91,9 @@ impl Default for Vocabulary {
             let token = vocabulary.add(spellings[0]);
             vocabulary.entries[token.0 as usize].ends_operand = closes(token) || token == EMPTY;
             vocabulary.entries[token.0 as usize].only_in_rules = ONLY_IN_RULES.contains(&token);
-            spellings.iter().for_each(|spelling| vocabulary.respell(token, spelling));
+            for spelling in spellings.iter() {
+                vocabulary.respell(token, spelling);
+            }
         }
         vocabulary
     }
@@ -112,7 +117,8 @@ impl Vocabulary {
             .unwrap_or_else(|| self.add(text));
         self.respell(token, text);
         let entry = &mut self.entries[token.0 as usize];
-        (entry.text, entry.declared) = (text.to_owned(), true);
+        entry.text = text.to_owned();
+        entry.declared = true;
         token
     }
 
@@ -160,7 +166,8 @@ impl Vocabulary {
     }
 
     /// In a program, `mod` or `and` is an ordinary name unless the language has that operator.
-    pub fn keyword(&self, word: &str, in_rule: bool) -> Option<TokenId> {
+    pub fn keyword(&self, word: &str, mode: Mode) -> Option<TokenId> {
+        let in_rule = mode == Mode::Rule;
         let folded = || self.find(&word.to_uppercase()).or_else(|| self.find(&word.to_lowercase()));
         match self.find(word).filter(|&token| in_rule || self.is_declared(token)) {
             None if self.any_case && !in_rule => folded().filter(|&token| self.is_declared(token)),
@@ -169,12 +176,12 @@ impl Vocabulary {
     }
 
     /// The longest symbol at the start of `text`, and its length.
-    pub fn symbol(&self, text: &str, in_rule: bool) -> Option<(TokenId, usize)> {
+    pub fn symbol(&self, text: &str, mode: Mode) -> Option<(TokenId, usize)> {
         let unspaced =
             text.bytes().take(self.longest_symbol).take_while(|byte| !byte.is_ascii_whitespace()).count();
         (1..=unspaced).rev().find_map(|length| {
             let token = self.find(text.get(..length)?)?;
-            (in_rule || self.entry(token).declared || !self.entry(token).only_in_rules)
+            (mode == Mode::Rule || self.entry(token).declared || !self.entry(token).only_in_rules)
                 .then_some((token, length))
         })
     }

@@ -136,7 +136,8 @@ impl Clause {
     /// How many integers a step takes from the input buffer, which is this part of the configuration.
     pub fn integers_read(&self, input: Option<usize>) -> usize {
         let (JudgmentId::STEP, Some(part)) = (self.judgment, input) else { return 0 };
-        let (mut pattern, mut count) = (self.inputs[part].shape(), 0);
+        let mut pattern = self.inputs[part].shape();
+        let mut count = 0;
         while let Pattern::Cons(parts) = pattern {
             pattern = parts[1].shape();
             count += 1;

@@ -150,7 +150,8 @@ impl Language {
     /// The cells of the store that is this `part`. A cell may go by a name for which `location` has one.
     pub fn parse_cells(&self, source: &Rc<Source>, part: usize, location: CellNames) -> Result<Term, Fault> {
         self.lexed(source, source.whole().range(), |phrase| {
-            let (mut read, mut starts_cell) = (phrase.tokens.to_vec(), true);
+            let mut read = phrase.tokens.to_vec();
+            let mut starts_cell = true;
             for token in &mut read {
                 if let (true, Tok::Name(name)) = (starts_cell, token.tok) {
                     token.tok = location(name).map_or(token.tok, Tok::Location);
@@ -226,9 +227,10 @@ impl Language {
 
     /// The text of a program that starts there: the term alone when the state is empty.
     pub fn program_text(&self, printer: &Printer, configuration: &Configuration) -> String {
-        match configuration.0[1..].iter().all(Term::is_empty_collection) {
-            true => self.part_doc(printer, configuration, 0, Marks::default()).into_string(),
-            false => self.configuration_doc(printer, configuration).into_string(),
+        if configuration.0[1..].iter().all(Term::is_empty_collection) {
+            self.part_doc(printer, configuration, 0, Marks::default()).into_string()
+        } else {
+            self.configuration_doc(printer, configuration).into_string()
         }
     }
 

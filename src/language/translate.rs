@@ -60,7 +60,8 @@ impl<'a> Translation<'a> {
 
     fn by_form(&self, term: &Term, sort: SortId, memo: &mut Done) -> Option<Term> {
         limits::check_interrupt().ok()?;
-        let (grammar, signature) = (&self.to.grammar, self.to.signature());
+        let grammar = &self.to.grammar;
+        let signature = self.to.signature();
         let fits = |part: &Term| part.kind() == Kind::BLANK || signature.is(part, sort);
         if !term.kind().is_form() && !term.is_collection() {
             return Some(term.clone()).filter(fits);
@@ -69,8 +70,8 @@ impl<'a> Translation<'a> {
             let mut part = |part, sort| term.descend(|| self.by_form(part, sort, memo));
             if term.is_collection() {
                 let collection = grammar.collection_in(sort, term.kind())?;
-                let (element, keys_fit) =
-                    (grammar.element_sort(collection)?, self.keys_fit(term, collection));
+                let element = grammar.element_sort(collection)?;
+                let keys_fit = self.keys_fit(term, collection);
                 let parts: Vec<Term> =
                     term.parts().map(|inner| part(inner, element)).collect::<Option<_>>()?;
                 return keys_fit.then(|| signature.rebuild(term, parts));

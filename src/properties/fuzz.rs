@@ -70,7 +70,8 @@ fn setting(name: &str, usual: u64) -> u64 {
 fn mutated(text: &str, rng: &mut Rng) -> String {
     let mut pieces: Vec<&str> = text.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
     for _ in 0..rng.usize(1..4) {
-        let (at, other) = (rng.usize(..=pieces.len()), rng.choice(&pieces).copied().unwrap_or(""));
+        let at = rng.usize(..=pieces.len());
+        let other = rng.choice(&pieces).copied().unwrap_or("");
         match rng.u8(..5) {
             0 => drop(pieces.drain(at..pieces.len().min(at + rng.usize(1..4)))),
             1 => pieces.insert(at, other),
@@ -111,7 +112,8 @@ fn programs_and_commands() {
                 .with_screen(narrow(&mut rng));
             let mut script = String::new();
             for _ in 0..40 {
-                let (spec, sample) = (&SPECS[rng.usize(..SPECS.len())], &samples[rng.usize(..samples.len())]);
+                let spec = &SPECS[rng.usize(..SPECS.len())];
+                let sample = &samples[rng.usize(..samples.len())];
                 let entry = match rng.u8(..6) {
                     0 => sample.clone(),
                     1 => format!(":step {sample}"),
@@ -185,7 +187,8 @@ fn traces() {
             let trace = render::document(&Document::new(&engine, subject), Format::Text, &Screen::default())
                 .unwrap()
                 .unwrap();
-            let (text, screen) = (mutated(&trace, &mut rng), narrow(&mut rng));
+            let text = mutated(&trace, &mut rng);
+            let screen = narrow(&mut rng);
             survives(&text, || {
                 let fault =
                     grade(&engine, Source::new("trace", &text), &engine.empty_configuration(), &[]).fault;

@@ -25,7 +25,8 @@ fn a_trace_is_correct_until_a_mistake_is_planted_and_then_wrong_at_that_line() {
                     lines.push(line.to_owned());
                     Ok(())
                 });
-            let (steps, right) = (end.unwrap().run.step() as usize, graded(&engine, &lines));
+            let steps = end.unwrap().run.step() as usize;
+            let right = graded(&engine, &lines);
             assert!(
                 right.fault.is_none() && right.steps_right == steps as u64,
                 "{}: {}",

@@ -26,9 +26,9 @@ fn wander(mut run: Run, rng: &mut fastrand::Rng) {
     assert!(run.configuration() == expected[expected.len() - 1]);
     for _ in 0..20 {
         let goal = rng.u64(..=run.frontier());
-        match goal.checked_sub(run.step()).filter(|_| rng.bool()) {
-            Some(ahead) => run.advance(ahead, &mut Typist(-100), &Stops::default()),
-            None => run.go_to(goal, &mut Typist(-100)),
+        match goal.checked_sub(run.step()) {
+            Some(ahead) if rng.bool() => run.advance(ahead, &mut Typist(-100), &Stops::default()),
+            _ => run.go_to(goal, &mut Typist(-100)),
         };
         assert!(
             run.step() == goal && run.configuration() == expected[goal as usize],

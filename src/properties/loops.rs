@@ -99,8 +99,10 @@ fn command(rng: &mut Rng, size: u32) -> String {
 
 #[test]
 fn so_it_does_in_loops_that_branch_nest_and_raise() {
-    let (usual, mut rng) = (engines().swap_remove(0), Rng::with_seed(8));
-    let (eager, mut steps) = (eager(&usual), 0);
+    let usual = engines().swap_remove(0);
+    let mut rng = Rng::with_seed(8);
+    let eager = eager(&usual);
+    let mut steps = 0;
     for case in 0..120 {
         let program = format!(
             "let r = new 1 in let s = new 2 in let p = new s in let a = array(4, 1) in let x = 2 in

@@ -41,7 +41,8 @@ fn parsed(engine: &Engine, text: &str) -> Configuration {
 
 /// Half of them well typed; and every other one a variation that ran further, which machines need.
 fn programs(engine: &Engine, count: usize) -> Vec<Configuration> {
-    let (mut generator, mut made) = (Generator::new(engine, 7), Vec::<Configuration>::new());
+    let mut generator = Generator::new(engine, 7);
+    let mut made = Vec::<Configuration>::new();
     let mut long_runs = Vec::new();
     while made.len() < count {
         let case =

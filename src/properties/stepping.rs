@@ -37,7 +37,8 @@ fn the_machine_and_the_solver_take_the_same_steps() {
         let mut steps = 0;
         for start in programs(&engine, 600) {
             let context = format!("{}: {}", engine.name, engine.configuration_text(&start, Style::WHOLE));
-            let (mut singly, mut solved) = (Run::new(&engine, &start), start.clone());
+            let mut singly = Run::new(&engine, &start);
+            let mut solved = start.clone();
             for taken in 1..=40 {
                 let derivation = engine.steps(&solved).unwrap().into_iter().next();
                 let (step, _) = singly.advance_named(&mut NoIo, &Stops::default());

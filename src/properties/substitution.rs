@@ -19,12 +19,14 @@ fn language() -> Rc<Engine> {
 }
 
 fn text(rng: &mut Rng, size: usize) -> String {
-    let (x, y) = (NAMES[rng.usize(..NAMES.len())], NAMES[rng.usize(..NAMES.len())]);
+    let x = NAMES[rng.usize(..NAMES.len())];
+    let y = NAMES[rng.usize(..NAMES.len())];
     if size == 0 {
         return [x, x, "1", &format!("(bump {x})")][rng.usize(..4)].to_owned();
     }
     let share = rng.usize(..size);
-    let (left, right) = (text(rng, share), text(rng, size - 1 - share));
+    let left = text(rng, share);
+    let right = text(rng, size - 1 - share);
     match rng.u8(..8) {
         0 => format!("(let {x} = {left} in {right})"),
         1 => format!("(let rec {x} : int = fn {y} : int => {left} in {right})"),
@@ -47,23 +49,27 @@ fn plainly(signature: &Signature, value: &Term, name: Symbol, term: &Term) -> Te
 
 #[test]
 fn substitutions_that_wait_give_what_plain_ones_give() {
-    let (engine, mut rng) = (language(), Rng::with_seed(5));
-    let (signature, term) = (engine.signature(), |text: &str| parsed(&engine, text).term().clone());
+    let engine = language();
+    let mut rng = Rng::with_seed(5);
+    let signature = engine.signature();
+    let term = |text: &str| parsed(&engine, text).term().clone();
     let values = ["2", "@0", "(3, true)", "fn a : int => a + (let b = a in b)"].map(term);
     for _ in 0..300 {
         let written = text(&mut rng, 200);
-        let (mut quick, mut plain) = (term(&written), term(&written));
+        let mut quick = term(&written);
+        let mut plain = term(&written);
         for _ in 0..8 {
-            let (value, name) =
-                (&values[rng.usize(..values.len())], Symbol::new(NAMES[rng.usize(..NAMES.len())]));
+            let value = &values[rng.usize(..values.len())];
+            let name = Symbol::new(NAMES[rng.usize(..NAMES.len())]);
             // The body of a loop is substituted into at each turn.
             (0..rng.u8(..2) * 9).for_each(|_| drop(signature.substitute(value, name, &quick)));
-            (quick, plain) =
-                (signature.substitute(value, name, &quick), plainly(signature, value, name, &plain));
+            quick = signature.substitute(value, name, &quick);
+            plain = plainly(signature, value, name, &plain);
             // A run goes into a kid, and does not look at the rest.
             let kid = (0..plain.kids().len()).max_by_key(|&kid| plain.kids()[kid].depth());
             if let Some(kid) = kid.filter(|&kid| rng.bool() && plain.kids()[kid].depth() > 1) {
-                (quick, plain) = (quick.kids()[kid].clone(), plain.kids()[kid].clone());
+                quick = quick.kids()[kid].clone();
+                plain = plain.kids()[kid].clone();
             }
         }
         assert!(quick == plain && signature.free_names(&quick) == signature.free_names(&plain), "{written}");
@@ -76,14 +82,18 @@ fn substitutions_that_wait_give_what_plain_ones_give() {
 
 #[test]
 fn no_binder_captures_a_name_of_the_value() {
-    let (engine, mut rng) = (language(), Rng::with_seed(6));
-    let (signature, term) = (engine.signature(), |text: &str| parsed(&engine, text).term().clone());
-    let (a, b) = (Symbol::new("a"), Symbol::new("b"));
+    let engine = language();
+    let mut rng = Rng::with_seed(6);
+    let signature = engine.signature();
+    let term = |text: &str| parsed(&engine, text).term().clone();
+    let a = Symbol::new("a");
+    let b = Symbol::new("b");
     let count = |term: &Term| term.subterms().filter(|part| part.as_small_int() == Some(7)).count();
     let with_seven = |name, body: &Term| signature.substitute(&Term::int(7), name, body);
     for _ in 0..300 {
         let written = format!("{} + a + b", text(&mut rng, 200));
-        let (before, value) = (term(&written), term("b + 0"));
+        let before = term(&written);
+        let value = term("b + 0");
         let after = signature.substitute(&value, a, &before);
         assert_eq!(
             count(&with_seven(b, &after)),

@@ -41,10 +41,8 @@ fn edge(from: usize, to: usize, rules: &str) -> String {
 pub fn derivation(tree: &Tree) -> String {
     let mut body = String::new();
     for (index, node) in tree.nodes.iter().enumerate() {
-        let (name, fault) = (
-            node.rule.as_deref().map(Doc::plain),
-            node.fault.as_ref().map(|fault| Doc::plain(&format!("✗ {fault}"))),
-        );
+        let name = node.rule.as_deref().map(Doc::plain);
+        let fault = node.fault.as_ref().map(|fault| Doc::plain(&format!("✗ {fault}")));
         let shape = if node.rule.is_some() { "" } else { ", shape=plaintext" };
         let color = if node.fault.is_some() { ", color=red, fontcolor=red" } else { "" };
         let _ = writeln!(
@@ -52,11 +50,13 @@ pub fn derivation(tree: &Tree) -> String {
             "  n{index} [label={}{shape}{color}];",
             label(name.iter().chain([&node.text]).chain(&fault))
         );
-        node.premises.iter().for_each(|premise| body += &format!("  n{index} -> n{premise} [dir=back];\n"));
+        for premise in node.premises.iter() {
+            body += &format!("  n{index} -> n{premise} [dir=back];\n");
+        }
     }
-    tree.legend.chunks(8).enumerate().for_each(|(index, lines)| {
+    for (index, lines) in tree.legend.chunks(8).enumerate() {
         body += &format!("  legend{index} [shape=note, label={}];\n", label(lines))
-    });
+    }
     digraph("BT", &format!("  ordering=out;\n{body}"))
 }
 
@@ -66,7 +66,9 @@ pub fn store(view: &StoreView) -> String {
         let typed = super::store::typed_location(cell);
         let style = if cell.reached { "" } else { ", style=dashed, color=gray40, fontcolor=gray40" };
         let _ = writeln!(body, "  n{index} [label={}{style}];", label([&typed, &cell.content]));
-        cell.points_at.iter().for_each(|other| body += &format!("  n{index} -> n{other};\n"));
+        for other in cell.points_at.iter() {
+            body += &format!("  n{index} -> n{other};\n");
+        }
         for (at, name) in cell.names.iter().enumerate() {
             let _ = writeln!(
                 body,
@@ -89,7 +91,8 @@ pub fn store(view: &StoreView) -> String {
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
     let mut body = String::new();
     trace.each(|stage| {
-        let (view, number) = (stage.view(), stage.moment.number as usize);
+        let view = stage.view();
+        let number = stage.moment.number as usize;
         let arrival = number
             .checked_sub(1)
             .filter(|&before| trace.steps().contains(&(before as u64)))
@@ -100,7 +103,8 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
 }
 
 pub fn graph(engine: &Engine, graph: &Graph) -> Result<String, Limit> {
-    let (printer, mut body) = (engine.printer(PAGE), String::new());
+    let printer = engine.printer(PAGE);
+    let mut body = String::new();
     for (index, configuration) in graph.configurations.iter().enumerate() {
         let style = match graph
             .finals
@@ -119,9 +123,8 @@ pub fn graph(engine: &Engine, graph: &Graph) -> Result<String, Limit> {
             ),
         )?;
     }
-    graph
-        .edges
-        .iter()
-        .for_each(|step| body += &edge(step.from, step.to, &engine.rule_names(&step.rules).join(", ")));
+    for step in graph.edges.iter() {
+        body += &edge(step.from, step.to, &engine.rule_names(&step.rules).join(", "));
+    }
     Ok(digraph("TB", &body))
 }

@@ -182,7 +182,8 @@ fn term(step: &StepView) -> String {
 }
 
 fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
-    let (engine, printer) = (&step.engine, step.engine.printer(PAGE));
+    let engine = &step.engine;
+    let printer = step.engine.printer(PAGE);
     let mut html = String::new();
     for part in 1..step.configuration.0.len() {
         let name = escape(engine.part_name(part));

@@ -20,8 +20,8 @@ pub fn line(value: &Value) -> String {
 pub fn state(language: &Language, configuration: &Configuration, style: Style) -> Value {
     let printer = language.printer(style);
     let part = |part: usize| {
-        let (term, sort) =
-            (&configuration.0[part], language.grammar.element_sort(language.semantics.parts[part]));
+        let term = &configuration.0[part];
+        let sort = language.grammar.element_sort(language.semantics.parts[part]);
         let text = |term: &Term| Value::from(printer.marked(term, sort, Marks::default()).into_string());
         let value = match term.as_map() {
             Some(map) => Value::Object(
@@ -109,7 +109,8 @@ pub fn derivation(fields: &[(&str, String)], tree: &Tree) -> String {
 pub fn rule(rule: &Rule, tree: &Tree) -> String {
     let premises: Vec<&str> =
         tree.nodes[1..].iter().map(|node| &node.text).chain(&tree.legend).map(|doc| doc.as_str()).collect();
-    let (conclusion, in_handout) = (tree.nodes[0].text.as_str(), rule.provenance == Provenance::Handout);
+    let conclusion = tree.nodes[0].text.as_str();
+    let in_handout = rule.provenance == Provenance::Handout;
     line(
         &json!({ "rule": &*rule.name, "premises": premises, "conclusion": conclusion, "handout": in_handout }),
     )

@@ -8,7 +8,7 @@ use crate::explain::Size;
 use crate::explain::document::Paper;
 use crate::explain::sheet::Sheet;
 use crate::explain::trace::Trace;
-use crate::explain::tree::{Node, Tree};
+use crate::explain::tree::{Inference, Tree};
 use crate::explain::view::{self, StepView};
 use crate::grammar::{Doc, Style};
 
@@ -97,11 +97,12 @@ pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
         let parts = configuration.cut_to(LINE);
         let mut rows: Vec<String> = parts.iter().map(code).collect();
         let beside = parts.last().is_some_and(|last| last.width() + chain.width() + 4 <= LINE);
-        for line in chain.cut_to(LINE).iter().filter(|_| !view.rules.is_empty()) {
+        let chain_lines = if view.rules.is_empty() { vec![] } else { chain.cut_to(LINE) };
+        for line in chain_lines {
             let names = format!("{{\\footnotesize\\textsf{{{}}}}}", escape(line.as_str()));
-            match rows.last_mut().filter(|_| beside) {
-                Some(last) => *last += &format!("\\qquad{names}"),
-                None => rows.push(format!("\\qquad{names}")),
+            match rows.last_mut() {
+                Some(last) if beside => *last += &format!("\\qquad{names}"),
+                _ => rows.push(format!("\\qquad{names}")),
             }
         }
         for row in rows {
@@ -118,7 +119,7 @@ pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
 }
 
 /// A judgment, on several lines if it is long, with its width and height.
-fn judgment(node: &Node) -> (String, usize, usize) {
+fn judgment(node: &Inference) -> (String, usize, usize) {
     let lines = node.text.cut_to(LINE);
     let mut text = lines.iter().map(code).collect::<Vec<_>>().join("\\\\");
     if lines.len() > 1 {
@@ -155,7 +156,8 @@ fn subtree(tree: &Tree, index: usize, named: &mut Parts) -> (String, usize, usiz
         let total = premises.iter().map(|(_, width, _)| width + 4).sum::<usize>().max(width) + rule.len();
         let tallest = premises.iter().map(|(.., height)| *height).max().unwrap_or(0) + height + 1;
         detachable.sort_by_key(|&at| if tallest > TALLEST { premises[at].2 } else { premises[at].1 });
-        let Some(at) = detachable.pop().filter(|_| total > WIDEST || tallest > TALLEST) else {
+        let detached = if total > WIDEST || tallest > TALLEST { detachable.pop() } else { None };
+        let Some(at) = detached else {
             let above: Vec<String> = premises.into_iter().map(|(text, ..)| text).collect();
             return (
                 format!("\\ssrule{{{}}}{{%\n{}}}{{%\n{conclusion}}}", escape(rule), above.join("\\qquad\n")),

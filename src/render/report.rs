@@ -73,8 +73,9 @@ impl Excerpt {
         let mut points: Vec<usize> = wanted.iter().flat_map(|range| [range.start, range.end]).collect();
         points.sort_unstable();
         let first = line_around(text, points[0]).start;
-        let (mut shown, mut moved, mut start) =
-            ("\n".repeat(text[..first].matches('\n').count()), Vec::new(), first);
+        let mut shown = "\n".repeat(text[..first].matches('\n').count());
+        let mut moved = Vec::new();
+        let mut start = first;
         for line_text in text[first..line_around(text, points[points.len() - 1]).end].split('\n') {
             let line = start..start + line_text.len();
             start = line.end + 1;

@@ -69,7 +69,8 @@ impl Screen {
     /// With as much of the term as fits.
     pub(super) fn step(&self, step: &StepView) -> String {
         let Some(size) = self.size else { return self.whole_step(step) };
-        let (room, most) = (self.room(step, size), rows_for_step(size));
+        let room = self.room(step, size);
+        let most = rows_for_step(size);
         let printer = step.engine.printer(Style { ascii: self.ascii, budget: 4 * room * most });
         let roomy = Fold::loose().chain(Fold::tight().filter(|fold| fold.context >= 3));
         let attempts: [(Density, Vec<Fold>); 3] = [
@@ -92,7 +93,8 @@ impl Screen {
     }
 
     fn rows(&self, step: &StepView, parts: &[Doc], size: Size, density: Density) -> Vec<Doc> {
-        let (lead, room) = (self.lead(step), self.room(step, size));
+        let lead = self.lead(step);
+        let room = self.room(step, size);
         let margin = Doc::plain(&" ".repeat(self.columns(&lead)));
         let mut rows = if step.engine.is_machine() && density < Density::Cramped {
             machine_rows(step, parts, room)
@@ -156,7 +158,8 @@ impl Screen {
             &format!("{:>7} │ ", Note::Line { line: line.number.to_string() }.to_string()),
         );
         let room = size.columns.saturating_sub(self.columns(&lead) + 1).max(20);
-        let (mut text, mut rest) = (Doc::default(), line.text.pieces().peekable());
+        let mut text = Doc::default();
+        let mut rest = line.text.pieces().peekable();
         let before = rest.next_if(|(_, _, mark)| !mark.redex).map_or("", |(text, ..)| text.trim_start());
         let kept: Vec<usize> = before.char_indices().rev().take(room / 2).map(|(at, _)| at).collect();
         match kept.last() {
@@ -165,7 +168,9 @@ impl Screen {
             }
             _ => text.push(Role::Name, before),
         }
-        rest.for_each(|(piece, role, mark)| text.push_marked(role, mark, piece));
+        for (piece, role, mark) in rest {
+            text.push_marked(role, mark, piece);
+        }
         lead.then(&clipped(&text, room, self))
     }
 }

@@ -29,7 +29,8 @@ impl Screen {
     /// Rows of elements, each followed by a row of their indices.
     fn array_rows(&self, cell: &CellView, room: usize) -> Vec<Doc> {
         let mut rows = Vec::new();
-        let (mut values, mut indices) = (Doc::plain("["), Doc::plain(" "));
+        let mut values = Doc::plain("[");
+        let mut indices = Doc::plain(" ");
         for (position, element) in cell.elements.iter().enumerate() {
             let (index, value) = match element {
                 Some((index, value)) => (index.to_string(), value.clone()),
@@ -52,7 +53,7 @@ impl Screen {
     fn cell_rows(&self, cell: &CellView) -> Vec<Doc> {
         let lead = typed_location(cell).with(Role::Symbol, " ↦ ");
         // A file has each cell on one line, as a program would write it.
-        let Some(width) = self.width().filter(|_| !cell.elements.is_empty()) else {
+        let (Some(width), [_, ..]) = (self.width(), &cell.elements[..]) else {
             return self.hanging(&lead, &cell.content);
         };
         let mut rows = self.array_rows(cell, width.saturating_sub(self.columns(&lead) + 1).max(20));

@@ -3,7 +3,7 @@
 use super::Screen;
 use crate::base::Note;
 use crate::explain::sheet::Sheet;
-use crate::explain::tree::{Node, Tree};
+use crate::explain::tree::{Inference, Tree};
 use crate::explain::view;
 use crate::grammar::{Doc, Role};
 
@@ -23,7 +23,7 @@ struct Extent {
     premises: usize,
 }
 
-fn marked(node: &Node) -> Doc {
+fn marked(node: &Inference) -> Doc {
     match &node.fault {
         Some(fault) => node.text.clone().in_role(Role::Bad).with(Role::Bad, &format!("  ✗ {fault}")),
         None => node.text.clone(),
@@ -42,7 +42,8 @@ impl Screen {
             let span = above.last().map_or(0, |last| row - last.width + last.text + last.text_width) - left;
             let bar_width = span.max(text_width);
             let overhang = (bar_width - span) / 2;
-            let (premises, bar) = (overhang.saturating_sub(left), left.saturating_sub(overhang));
+            let premises = overhang.saturating_sub(left);
+            let bar = left.saturating_sub(overhang);
             let name = node.rule.as_ref().map_or(0, |rule| 1 + self.columns(&Doc::plain(rule)));
             let height = above.iter().map(|extent| extent.height).max().unwrap_or(0)
                 + if node.rule.is_some() { 2 } else { 1 };
@@ -64,14 +65,16 @@ impl Screen {
     fn on_paper(&self, tree: &Tree, room: usize) -> Option<(Vec<Doc>, usize)> {
         let extents = self.extents(tree);
         let whole = extents.first().filter(|whole| whole.width <= room)?;
-        let (mut rows, mut lefts) = (vec![Doc::default(); whole.height], vec![0; tree.nodes.len()]);
+        let mut rows = vec![Doc::default(); whole.height];
+        let mut lefts = vec![0; tree.nodes.len()];
         let mut put = |row: usize, column: usize, doc: &Doc| {
             let line = &mut rows[whole.height - 1 - row];
             line.pad(column.saturating_sub(self.columns(line)));
             line.append(doc);
         };
         for (index, (node, depth)) in tree.nodes.iter().zip(tree.depths()).enumerate() {
-            let (extent, left) = (extents[index], lefts[index]);
+            let extent = extents[index];
+            let left = lefts[index];
             put(2 * depth, left + extent.text, &marked(node));
             if let Some(rule) = &node.rule {
                 put(
@@ -92,11 +95,11 @@ impl Screen {
     fn indented(&self, tree: &Tree) -> Vec<Doc> {
         let deepest = self.deepest_indent();
         let mut is_last = vec![true; tree.nodes.len()];
-        tree.nodes
-            .iter()
-            .flat_map(|node| node.premises.iter().rev().skip(1))
-            .for_each(|&premise| is_last[premise] = false);
-        let (mut guides, mut lines) = (Vec::<&str>::new(), Vec::new());
+        for &premise in tree.nodes.iter().flat_map(|node| node.premises.iter().rev().skip(1)) {
+            is_last[premise] = false;
+        }
+        let mut guides = Vec::<&str>::new();
+        let mut lines = Vec::new();
         for ((node, depth), last) in tree.nodes.iter().zip(tree.depths()).zip(is_last) {
             guides.truncate(depth.saturating_sub(1));
             // Past a depth, a number says how deep, and the text keeps its room.
@@ -200,7 +203,9 @@ impl Screen {
     /// As many rules to a row as fit, standing on one line.
     fn rules(&self, rules: &[Tree]) -> String {
         let room = self.width().unwrap_or(PAPER).saturating_sub(1);
-        let (mut blocks, mut row, mut used) = (Vec::new(), Vec::<Doc>::new(), 0);
+        let mut blocks = Vec::new();
+        let mut row = Vec::<Doc>::new();
+        let mut used = 0;
         for rule in rules {
             let drawn = rule.nodes[0].rule.is_some().then(|| self.on_paper(rule, room)).flatten();
             if drawn.as_ref().is_none_or(|(_, width)| used + width > room) && !row.is_empty() {
@@ -226,7 +231,7 @@ impl Screen {
 
     /// An equation, or a rule too wide for one line: a premise to a line, and a long one broken.
     fn stacked(&self, rule: &Tree, room: usize) -> String {
-        let broken = |node: &Node| node.text.layout(room.max(20));
+        let broken = |node: &Inference| node.text.layout(room.max(20));
         let (premises, conclusion): (Vec<Doc>, _) =
             (rule.nodes[1..].iter().flat_map(broken).collect(), broken(&rule.nodes[0]));
         let bar = rule.nodes[0].rule.as_ref().map(|name| {

@@ -42,9 +42,11 @@ impl Lookout {
 
     /// Also stops at the end of the innermost statement, which is the part left of a `;`.
     pub fn finishing(self, run: &Run) -> Lookout {
-        let (configuration, sequence) = (run.configuration(), run.engine.grammar.infix_form(SEMICOLON));
+        let configuration = run.configuration();
+        let sequence = run.engine.grammar.infix_form(SEMICOLON);
         let redex = run.next_redex().unwrap_or_default();
-        let (mut term, mut statement) = (Some(configuration.term()), None);
+        let mut term = Some(configuration.term());
+        let mut statement = None;
         for (level, &index) in redex.iter().enumerate() {
             if index == 0 && term.map(Term::kind) == sequence {
                 statement = Some(level);
@@ -63,7 +65,8 @@ impl Lookout {
         if self.is_idle() {
             return None;
         }
-        let (redex, configuration) = (run.next_redex()?, run.configuration());
+        let redex = run.next_redex()?;
+        let configuration = run.configuration();
         let term = configuration.term();
         let line = self.listing.as_ref().and_then(|listing| listing.line_number(term, &redex));
         let has_arrived = std::mem::replace(&mut self.line, line) != line;
@@ -116,7 +119,8 @@ impl Session {
 
     pub(super) fn add_breakpoints(&mut self, argument: &str, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        let (mut rules, mut lines) = (Vec::new(), Vec::new());
+        let mut rules = Vec::new();
+        let mut lines = Vec::new();
         for word in argument.split([' ', ',']).filter(|word| !word.is_empty()) {
             match word.parse() {
                 Ok(number) if engine.rule_named(word).is_none() => lines.push(self.line_to_break_at(number)?),
@@ -167,7 +171,8 @@ impl Session {
     }
 
     fn show_stops(&self, host: &mut dyn Host) -> Done {
-        let (engine, stops) = (self.engine(), &self.current.stops);
+        let engine = self.engine();
+        let stops = &self.current.stops;
         let lines = self.current.break_lines().iter().map(|line| Note::WhenAtLine { line: line.to_string() });
         let rules = engine.rule_names(&stops.rules).into_iter().map(|rule| Note::WhenRuleIsUsed { rule });
         let cells = stops.cells.iter().map(|key| Note::WhenCellChanges { cell: engine.brief(&key.term()) });

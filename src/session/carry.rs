@@ -14,7 +14,10 @@ const MOST_NAMED: usize = 8;
 
 /// The cells of `store` that the new rules can read. The others are added to `lost`.
 fn cells(translation: &Translation, store: &Term, sort: SortId, lost: &mut Vec<String>) -> Option<Term> {
-    let cell = translation.to.grammar.element_sort(sort).filter(|_| translation.keys_fit(store, sort))?;
+    let cell = translation.to.grammar.element_sort(sort)?;
+    if !translation.keys_fit(store, sort) {
+        return None;
+    }
     let carried =
         store.entries().take_while(|_| limits::check_interrupt().is_ok()).filter_map(|(key, held)| {
             let held = translation.term(held, cell);

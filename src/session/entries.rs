@@ -60,7 +60,8 @@ impl Growing<'_> {
         self.in_comment = false;
         for token in self.language.grammar.scan(&self.text, self.scanned..self.text.len(), Mode::Program) {
             if token.tok == Tok::UnclosedComment {
-                (self.in_comment, self.scanned) = (true, token.start as usize);
+                self.in_comment = true;
+                self.scanned = token.start as usize;
                 return;
             }
             self.brackets += token.tok.nesting();

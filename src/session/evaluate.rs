@@ -125,7 +125,8 @@ impl Session {
         value: &Term,
         host: &dyn Host,
     ) -> Doc {
-        let (engine, style) = (self.engine(), self.style(host));
+        let engine = self.engine();
+        let style = self.style(host);
         let mut line = name.map_or(Doc::plain("-"), |name| Doc::new(Role::Name, &name.text()));
         if let Some(ty) = ty {
             line = line.with(Role::Symbol, " : ").then(&engine.printer(style).doc(ty));

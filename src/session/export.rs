@@ -80,7 +80,8 @@ impl Session {
         let wrote = Note::Wrote { file: path.to_owned(), what: document.description().into() };
         host.show(Reply::Line(Doc::prose(&wrote.to_string())));
         if let (Subject::Trace(trace), Some(active)) = (&document.subject, &self.current.active) {
-            let ((first, last), most) = (trace.steps().into_inner(), self.most_steps_exported());
+            let (first, last) = trace.steps().into_inner();
+            let most = self.most_steps_exported();
             if last - first == most && asked_until.unwrap_or(active.run.frontier()) > last {
                 host.say(Note::TraceCut { steps: most });
             }

@@ -42,8 +42,8 @@ impl Session {
             return Ok(());
         }
         host.say(Note::NoRunYet);
-        let (engine, printer) =
-            (self.engine(), self.engine().printer(Style { ascii: self.settings.ascii, ..Style::WHOLE }));
+        let engine = self.engine();
+        let printer = self.engine().printer(Style { ascii: self.settings.ascii, ..Style::WHOLE });
         let row = |part| {
             vec![
                 Doc::plain(engine.part_name(part)),
@@ -64,7 +64,8 @@ impl Session {
     }
 
     pub(super) fn store(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
-        let (engine, style) = (self.engine().clone(), self.style(host));
+        let engine = self.engine().clone();
+        let style = self.style(host);
         engine.semantics.store.ok_or_else(|| engine.lacks(Note::Store).help(Note::UseConfig))?;
         if let Some(source) = argument {
             let location = |name| self.current.cell_named(name);
@@ -88,7 +89,8 @@ impl Session {
         argument: Option<&Rc<Source>>,
         host: &mut dyn Host,
     ) -> Done {
-        let (engine, mut present) = (self.engine().clone(), self.current.present());
+        let engine = self.engine().clone();
+        let mut present = self.current.present();
         let part = part.ok_or_else(|| engine.lacks(name))?;
         if let Some(source) = argument {
             parse_integers(source)?
@@ -133,7 +135,8 @@ impl Session {
         self.current.recent.shown = None;
         let engine = self.engine().clone();
         let active = self.current.active()?;
-        let (run, now) = (&active.run, active.run.configuration());
+        let run = &active.run;
+        let now = active.run.configuration();
         let (sentence, derivation) = match (rule, run.step().checked_sub(1)) {
             (Some(rule), _) if engine.role_of(rule) != JudgmentRole::Step => {
                 (Some(Explanation::NotAStepRule { rule: engine.rule(rule).name.to_string() }), None)

@@ -102,7 +102,7 @@ impl Session {
 
     /// Whether Ctrl-C was pressed. In a script the request stays, and stops the script too.
     fn take_interrupt(&self) -> bool {
-        self.scripts_open == 0 && limits::set_interrupted(false)
+        self.scripts_open == 0 && limits::take_interrupt()
     }
 
     /// Carries out one entry, and shows its error if it is refused.

@@ -25,7 +25,9 @@ impl Session {
             });
             host.show(Reply::Progress(theorem.name(), 1, 1));
             let report = report?;
-            report.lines(&engine).into_iter().for_each(|line| host.show(Reply::Line(line)));
+            for line in report.lines(&engine) {
+                host.show(Reply::Line(line));
+            }
             first = first.or(report.counterexample.map(|found| (theorem, found.configuration)));
         }
         let Some((theorem, start)) = first else { return Ok(()) };

@@ -138,8 +138,12 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
     if let Some(active) = &workspace.active {
         script += &run_commands(workspace, printer, active)?;
     }
-    workspace.stops.rules.iter().for_each(|&rule| script += &format!(":break {}\n", engine.rule(rule).name));
-    workspace.stops.cells.iter().for_each(|key| script += &format!(":watch {}\n", printer.text(&key.term())));
+    for &rule in workspace.stops.rules.iter() {
+        script += &format!(":break {}\n", engine.rule(rule).name);
+    }
+    for key in workspace.stops.cells.iter() {
+        script += &format!(":watch {}\n", printer.text(&key.term()));
+    }
     check_whole(printer, &script).map(|()| script)
 }
 

@@ -72,7 +72,8 @@ impl Session {
 
     /// The moment must be where the run is.
     fn view(&mut self, moment: &Moment) -> Result<StepView, Diagnostic> {
-        let (engine, listing) = (self.engine().clone(), self.current.listing());
+        let engine = self.engine().clone();
+        let listing = self.current.listing();
         let redex = self.current.active()?.run.next_redex();
         self.current.recent.shown = None;
         Ok(StepView::marked(&engine, moment, redex.as_deref(), listing.as_deref()))
@@ -90,7 +91,8 @@ impl Session {
     }
 
     fn lookout(&mut self) -> Result<Lookout, Diagnostic> {
-        let (listing, lines) = (self.current.listing(), self.current.break_lines().to_vec());
+        let listing = self.current.listing();
+        let lines = self.current.break_lines().to_vec();
         Ok(Lookout::new(&self.current.active()?.run, listing, &lines))
     }
 
@@ -127,7 +129,8 @@ impl Session {
 
     fn take_steps(&mut self, steps: u64, host: &mut dyn Host) -> Done {
         let active = self.current.active()?;
-        let (at, finished) = (active.run.step(), active.status.is_final());
+        let at = active.run.step();
+        let finished = active.status.is_final();
         self.current.recent.repeat = Some(Repeat::Step(steps));
         if finished {
             host.say(Note::NoStepToTake { step: at });
@@ -139,12 +142,14 @@ impl Session {
     }
 
     fn advance_shown(&mut self, steps: u64, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
-        let (engine, stops) = (self.engine().clone(), self.current.stops.clone());
+        let engine = self.engine().clone();
+        let stops = self.current.stops.clone();
         let mut moment = Moment::of(&self.current.active()?.run);
         let mut lookout = self.lookout()?;
         for _ in 0..steps {
             let run = &mut self.current.active()?.run;
-            let (possible, taken) = (choices(run), run.choice_at(run.step() + 1));
+            let possible = choices(run);
+            let taken = run.choice_at(run.step() + 1);
             let (next, stop) = moment.next(run, &mut HostIo { host, engine: &engine, prints: None }, &stops);
             let stop = if stop == Stop::Arrived { lookout.look(run).unwrap_or(stop) } else { stop };
             if let Some(next) = next {
@@ -193,7 +198,9 @@ impl Session {
 
     fn run_unseen(&mut self, mut lookout: Lookout, tally: Tally, host: &mut dyn Host) -> Done {
         let limit = self.step_limit(Steps::Unseen);
-        let (engine, stops, style) = (self.engine().clone(), self.current.stops.clone(), self.style(host));
+        let engine = self.engine().clone();
+        let stops = self.current.stops.clone();
+        let style = self.style(host);
         let run = &mut self.current.active()?.run;
         let from = run.step();
         let stop =
@@ -265,9 +272,11 @@ impl Session {
     }
 
     pub(super) fn go_to(&mut self, step: u64, host: &mut dyn Host) -> Done {
-        let (engine, limit) = (self.engine().clone(), self.step_limit(Steps::Unseen));
+        let engine = self.engine().clone();
+        let limit = self.step_limit(Steps::Unseen);
         let run = &mut self.current.active()?.run;
-        let (from, reach) = (run.step(), step.min(run.frontier().saturating_add(limit)));
+        let from = run.step();
+        let reach = step.min(run.frontier().saturating_add(limit));
         let stop = run.go_to(reach, &mut HostIo { host, engine: &engine, prints: None });
         let moved_on = run.step() > from;
         self.take_interrupt();
@@ -281,7 +290,8 @@ impl Session {
     }
 
     pub(super) fn next(&mut self, choice: Option<u64>, host: &mut dyn Host) -> Done {
-        let (engine, style) = (self.engine().clone(), self.style(host));
+        let engine = self.engine().clone();
+        let style = self.style(host);
         let active = self.current.active()?;
         let steps = engine.steps(&active.run.configuration())?;
         if steps.is_empty() {

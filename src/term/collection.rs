@@ -71,7 +71,7 @@ impl Term {
         }
     }
 
-    /// Its own copy of the node, without the cache that a change would outdate.
+    /// The node, ready to be changed: it is copied if it is shared, and its cache of free names is cleared.
     #[inline]
     fn node_to_change(&mut self) -> Option<&mut Node> {
         let node = Rc::make_mut(self.node.as_mut()?);

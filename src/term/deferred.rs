@@ -8,7 +8,7 @@ use rpds::RedBlackTreeMap;
 use super::names::Names;
 use super::{Body, Kids, Measure, Memo, Signature, Symbol, Term};
 
-/// In nodes. A smaller term is quicker to do at once. A larger one is mostly shared subterms, and
+/// The sizes, in nodes, of the terms in which a substitution may wait. A smaller term is quicker to do at once. A larger one is mostly shared subterms, and
 /// waiting would make a copy for each place that shares one.
 const SIZES: std::ops::Range<u32> = 64..1 << 23;
 
@@ -18,17 +18,18 @@ const MOST_JOINS: u8 = 8;
 /// Values by the names that they replace.
 #[derive(Clone)]
 pub(super) struct Values {
-    /// Apart from the rest, so that a single one needs no allocation.
+    /// The newest value is kept outside the map, so that a substitution for one name needs no allocation.
     newest: Option<(Symbol, Term)>,
     older: RedBlackTreeMap<Symbol, Term>,
-    /// Of the deepest value that it has held.
+    /// The depth of the deepest value that it has held.
     depth: u32,
     open: bool,
 }
 
 impl Values {
     pub fn one(name: Symbol, value: Term) -> Values {
-        let (depth, open) = (value.depth(), value.is_open());
+        let depth = value.depth();
+        let open = value.is_open();
         Values { newest: Some((name, value)), older: RedBlackTreeMap::new(), depth, open }
     }
 
@@ -45,7 +46,7 @@ impl Values {
     }
 
     fn only(&self) -> Option<&(Symbol, Term)> {
-        self.newest.as_ref().filter(|_| self.older.is_empty())
+        if self.older.is_empty() { self.newest.as_ref() } else { None }
     }
 
     /// False only if it has none of the names.
@@ -53,7 +54,7 @@ impl Values {
         self.only().map_or(!names.is_empty(), |(name, _)| names.contains(name))
     }
 
-    /// `None` if it has none of the names.
+    /// The substitution without these names, or `None` if it had none of them.
     #[inline]
     pub fn without(&self, names: impl Iterator<Item = Symbol>) -> Option<Values> {
         let mut fewer = None;
@@ -73,7 +74,8 @@ impl Values {
         if let Some((name, value)) = self.newest.clone() {
             older.insert_mut(name, value);
         }
-        let (depth, open) = (self.depth.max(later.depth), self.open || later.open);
+        let depth = self.depth.max(later.depth);
+        let open = self.open || later.open;
         Some(Values { newest: Some(newest), older, depth, open })
     }
 }
@@ -82,7 +84,7 @@ impl Values {
 pub(super) struct Deferred {
     signature: Signature,
     values: Values,
-    /// Not itself deferred, or they could pile up without bound.
+    /// This term is never itself deferred, or the waiting substitutions could pile up without bound.
     term: Term,
     kids: OnceCell<Kids>,
     settled: OnceCell<Term>,
@@ -134,7 +136,7 @@ impl Signature {
 }
 
 impl Term {
-    /// The same term with nothing deferred, so that its depth is exact and it holds no value in vain.
+    /// The same term with every waiting substitution carried out. Its depth is exact, and unused values are freed.
     #[inline]
     pub(super) fn settled(self) -> Term {
         if self.measure().deferred { self.settle(&mut Memo::default()) } else { self }
@@ -154,13 +156,11 @@ impl Term {
         };
         // A function in a loop is settled at each turn, and often has none of the names.
         let settled = deferred.settled.get_or_init(|| {
-            match deferred
-                .signature
-                .names(&deferred.term)
-                .is_some_and(|names| deferred.values.may_meet(&names))
+            if deferred.signature.names(&deferred.term).is_some_and(|names| deferred.values.may_meet(&names))
             {
-                true => by_kids(memo),
-                false => deferred.term.settle(memo),
+                by_kids(memo)
+            } else {
+                deferred.term.settle(memo)
             }
         });
         if settled.origin() == self.origin() {

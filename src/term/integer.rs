@@ -95,17 +95,19 @@ impl Term {
     /// For an integer too long to write out quickly: how many digits it has, and the first and last `kept`.
     pub fn ends_of_long_int(&self, kept: usize) -> Option<(usize, String, String)> {
         let Some(Body::Big(big)) = self.body() else { return None };
-        let (size, ten) = (big.unsigned_abs(), UBig::from(10u8));
+        let size = big.unsigned_abs();
+        let ten = UBig::from(10u8);
         let shift = size.bit_len().checked_sub(2 * PRECISION)? + PRECISION;
         let (power, exponent) = rough_power_of_two(shift);
         let rough = ((&size >> shift) * power).to_string();
-        // It is a little low, which shows in the first digits only if a run of nines follows them.
-        let (leading, dropped) = match rough[kept..2 * kept].bytes().all(|digit| digit == b'9') {
-            true => (
+        // The estimate is a little low, which shows in the first digits only if a run of nines follows them.
+        let (leading, dropped) = if rough[kept..2 * kept].bytes().all(|digit| digit == b'9') {
+            (
                 (&size / ten.pow(exponent + rough.len() - 2 * kept)).to_string(),
                 exponent + rough.len() - 2 * kept,
-            ),
-            false => (rough, exponent),
+            )
+        } else {
+            (rough, exponent)
         };
         let first = format!("{}{leading}", if *big < IBig::ZERO { "-" } else { "" });
         Some((
@@ -134,7 +136,8 @@ impl Arithmetic {
     /// The result when it and both operands are small.
     #[inline]
     pub fn apply_small(self, left: &Term, right: &Term) -> Option<Term> {
-        let (a, b) = (left.as_small_int()?, right.as_small_int()?);
+        let a = left.as_small_int()?;
+        let b = right.as_small_int()?;
         let result = match self {
             Arithmetic::Add => a + b,
             Arithmetic::Subtract => a - b,
@@ -151,7 +154,8 @@ impl Arithmetic {
             return Ok(Some(result));
         }
         let (Some(a), Some(b)) = (left.as_int(), right.as_int()) else { return Ok(None) };
-        let (a, b) = (a.as_ref(), b.as_ref());
+        let a = a.as_ref();
+        let b = b.as_ref();
         let result = match self {
             Arithmetic::Add => a + b,
             Arithmetic::Subtract => a - b,
@@ -172,7 +176,8 @@ mod tests {
     fn arithmetic_agrees_with_i128_around_the_word_boundary() {
         let edges = [0, 1, -1, 7, -2, (1 << 47) - 1, 1 << 47, -(1 << 47), i64::MAX, i64::MIN];
         for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))) {
-            let (x, y) = (i128::from(a), i128::from(b));
+            let x = i128::from(a);
+            let y = i128::from(b);
             for (operation, expected) in [
                 (Arithmetic::Add, Some(x + y)),
                 (Arithmetic::Subtract, Some(x - y)),

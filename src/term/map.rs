@@ -80,7 +80,7 @@ impl Map {
         }
     }
 
-    /// What is put there must count for as many cells, and be no deeper.
+    /// The caller must write a value of the same size and depth, since the map's totals are not updated.
     #[inline]
     pub(super) fn get_mut(&mut self, key: Key) -> Option<&mut Term> {
         match key {

@@ -61,8 +61,8 @@ impl Kind {
 
 pub type Kids = SmallVec<[Term; 3]>;
 
-/// Two words, so that it travels in registers. `word` holds the kind and then a leaf's value, or the
-/// sorts that a form belongs to; a leaf has a `node` only to remember its origin.
+/// A term is two machine words, so that it can be passed in registers. `word` holds the kind, and then either
+/// a leaf's value or the sorts that a form belongs to. A leaf has a `node` only to remember its origin.
 #[derive(Clone, Default)]
 pub struct Term {
     word: u64,
@@ -234,7 +234,7 @@ impl Term {
         self.node.as_ref().map_or_else(Measure::default, |node| node.measure)
     }
 
-    /// At least the levels below the root; a leaf has none.
+    /// How many levels lie below the root, or more if a substitution is deferred. A leaf has depth zero.
     #[inline]
     pub fn depth(&self) -> u32 {
         self.measure().depth
@@ -269,7 +269,7 @@ impl Term {
         self.value_if(Kind::UNKNOWN)
     }
 
-    /// True only of equal terms, and decided at once.
+    /// Whether the two are the same node or the same leaf. This takes constant time, and may miss equal terms.
     #[inline]
     pub fn is_same(&self, other: &Term) -> bool {
         self.word == other.word
@@ -281,9 +281,9 @@ impl Term {
         self.body().is_none_or(|body| matches!(body, Body::Kids(kids) if kids.is_empty()))
     }
 
-    /// Names this very node while it lives; a leaf has no identity.
+    /// The address of the node, for use as a key in a cache while the term lives. A leaf has none.
     pub fn identity(&self) -> Option<usize> {
-        self.node.as_ref().filter(|_| !self.is_leaf()).map(|node| Rc::as_ptr(node).addr())
+        if self.is_leaf() { None } else { self.node.as_ref().map(|node| Rc::as_ptr(node).addr()) }
     }
 
     /// What stands directly below: kids, elements, or the values of a map.
@@ -302,9 +302,10 @@ impl Term {
         std::iter::from_fn(move || {
             let term = std::iter::from_fn(|| pending.pop()).find(|term| wanted(term))?;
             let start = pending.len();
-            match term.is_collection() {
-                true => pending.extend(term.parts()),
-                false => pending.extend(term.kids()),
+            if term.is_collection() {
+                pending.extend(term.parts())
+            } else {
+                pending.extend(term.kids())
             }
             pending[start..].reverse();
             Some(term)

@@ -45,7 +45,10 @@ impl Signature {
         if let Some(name) = term.as_name() {
             return Some(Rc::new(RedBlackTreeSet::new().insert(name)));
         }
-        let node = term.node.as_ref().filter(|_| term.depth() > 0)?;
+        if term.depth() == 0 {
+            return None;
+        }
+        let node = term.node.as_ref()?;
         let compute = || {
             let per_part = self.uses(term).filter_map(|(index, part)| {
                 let mut names = self.names(part)?;

@@ -77,11 +77,15 @@ impl Seq {
     pub fn join(&self, other: &Seq) -> Seq {
         if self.len() < other.len() {
             let mut joined = other.clone();
-            self.iter().rev().for_each(|item| joined.push_front(item.clone()));
+            for item in self.iter().rev() {
+                joined.push_front(item.clone());
+            }
             joined
         } else {
             let mut joined = self.clone();
-            other.iter().for_each(|item| joined.push_back(item.clone()));
+            for item in other.iter() {
+                joined.push_back(item.clone());
+            }
             joined
         }
     }
@@ -90,7 +94,9 @@ impl Seq {
 impl FromIterator<Term> for Seq {
     fn from_iter<I: IntoIterator<Item = Term>>(items: I) -> Seq {
         let mut seq = Seq::default();
-        items.into_iter().for_each(|item| seq.push_back(item));
+        for item in items {
+            seq.push_back(item);
+        }
         seq
     }
 }
@@ -104,7 +110,8 @@ mod tests {
     #[test]
     fn behaves_as_a_deque_and_leaves_older_versions_alone() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let (mut seq, mut model) = (Seq::default(), VecDeque::new());
+        let mut seq = Seq::default();
+        let mut model = VecDeque::new();
         let mut versions = Vec::new();
         for number in 0..20_000 {
             let item = Term::int(number);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::{Body, Term};
 
-/// Most walks end within so many visits, and then never pay for a table.
+/// A walk records nothing until it has made this many visits, so a short one never allocates a table.
 const UNRECORDED_VISITS: u32 = 256;
 
 /// What one walk has found, by the identities of the nodes, which must outlive it.
@@ -27,7 +27,7 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     #[inline]
     pub fn recall(&mut self, key: Option<K>, work: impl FnOnce(&mut Self) -> V) -> V {
         self.visits = self.visits.saturating_add(1);
-        let key = key.filter(|_| self.visits > UNRECORDED_VISITS);
+        let key = if self.visits > UNRECORDED_VISITS { key } else { None };
         if let Some(known) = key.as_ref().and_then(|key| self.known.get(key)) {
             return known.clone();
         }

@@ -5,7 +5,7 @@ use super::{Kids, Memo, Signature, Symbol, Term};
 
 /// `None` where nothing changes, so that the term stays shared.
 type Changed = Option<Term>;
-/// It holds each term that it names, since renaming makes terms that would not outlive the walk.
+/// The cache keeps each original term alive. Otherwise a renamed term could be freed and its address reused.
 type Done = Memo<usize, (Term, Changed)>;
 
 impl Signature {
@@ -55,9 +55,12 @@ impl Substitution<'_> {
         {
             return Some(deferred);
         }
-        let rebuild = |parts| match term.is_collection() {
-            true => signature.rebuild(term, parts),
-            false => signature.build(term.kind(), parts, term.origin()),
+        let rebuild = |parts| {
+            if term.is_collection() {
+                signature.rebuild(term, parts)
+            } else {
+                signature.build(term.kind(), parts, term.origin())
+            }
         };
         memo.recall(term.identity(), |memo| {
             (term.clone(), term.descend(|| self.parts(term, memo)).map(rebuild))
@@ -66,13 +69,15 @@ impl Substitution<'_> {
     }
 
     fn parts(&self, term: &Term, memo: &mut Done) -> Option<Kids> {
-        let (signature, shape) = (self.signature, self.signature.shape(term.kind()));
+        let signature = self.signature;
+        let shape = self.signature.shape(term.kind());
         let renamed: Option<Kids> = match self.capturable {
             _ if term.is_collection() => Some(term.parts().cloned().collect()),
             Some(name) => Some(self.without_capture(name, term)),
             None => None,
         };
-        let (before, mut after) = (renamed.as_deref().unwrap_or(term.kids()), None);
+        let before = renamed.as_deref().unwrap_or(term.kids());
+        let mut after = None;
         for (index, part) in before.iter().enumerate().filter(|(index, _)| !shape.binds(*index)) {
             let changed = match self.values.without(signature.bound_in(term, index)) {
                 None => self.apply(part, memo),
@@ -93,7 +98,8 @@ impl Substitution<'_> {
 
     /// The kids of `term`, with another name for each binder that would capture the value of `name`.
     fn without_capture(&self, name: Symbol, term: &Term) -> Kids {
-        let (signature, mut kids) = (self.signature, Kids::from(term.kids()));
+        let signature = self.signature;
+        let mut kids = Kids::from(term.kids());
         let (bindings, Some(value)) = (&signature.shape(term.kind()).bindings, self.values.get(name)) else {
             return kids;
         };

@@ -33,7 +33,8 @@ impl Vector {
         if index >= self.len() {
             return None;
         }
-        let (mut chunk, mut shift) = (self.root.as_deref()?, self.shift);
+        let mut chunk = self.root.as_deref()?;
+        let mut shift = self.shift;
         loop {
             match chunk {
                 Chunk::Leaf(items) => return items.get(index % WIDTH),
@@ -47,7 +48,8 @@ impl Vector {
     #[inline]
     pub fn place(&mut self, index: usize) -> &mut Term {
         let root = self.root.get_or_insert_with(|| Rc::new(Chunk::Leaf(Vec::new())));
-        let (mut chunk, mut shift) = (Rc::make_mut(root), self.shift);
+        let mut chunk = Rc::make_mut(root);
+        let mut shift = self.shift;
         loop {
             let slot = (index >> shift) % WIDTH;
             match chunk {

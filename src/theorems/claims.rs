@@ -77,7 +77,9 @@ impl<'a> Tester<'a> {
 
     /// Tests each configuration of a run, and gives the axioms that the run used.
     pub fn along_run(&mut self, start: &Configuration) -> Result<(Finding, Vec<RuleId>), Limit> {
-        let (mut configuration, mut best, mut axioms) = (start.clone(), Finding::Vacuous, Vec::new());
+        let mut configuration = start.clone();
+        let mut best = Finding::Vacuous;
+        let mut axioms = Vec::new();
         // These speak of the whole run at once.
         let whole_run = matches!(self.theorem, Theorem::Safety | Theorem::Termination);
         while axioms.len() < STEPS_A_CASE && configuration.term().is_set() {
@@ -91,7 +93,9 @@ impl<'a> Tester<'a> {
                     found => return Ok((found, axioms)),
                 }
             }
-            steps.iter().for_each(|step| self.note_rules(step));
+            for step in steps.iter() {
+                self.note_rules(step);
+            }
             let Some(step) = self.rng.choice(&steps) else { break };
             axioms.extend(step.nodes().last().map(|node| self.engine.clause(node.clause).rule));
             configuration = step.result();
@@ -214,10 +218,9 @@ impl<'a> Tester<'a> {
         let solutions = typer
             .solve(configuration.term(), if all_seen { Detail::RESULTS } else { Detail::DERIVATIONS })?
             .solutions;
-        solutions
-            .iter()
-            .filter_map(|solution| solution.derivation.as_ref())
-            .for_each(|derivation| self.note_rules(derivation));
+        for derivation in solutions.iter().filter_map(|solution| solution.derivation.as_ref()) {
+            self.note_rules(derivation);
+        }
         let types: Vec<_> = solutions
             .into_iter()
             .map(|solution| {
@@ -274,7 +277,8 @@ impl<'a> Tester<'a> {
                 for ((ty, unifier), step) in
                     types.iter().flat_map(|typing| steps.iter().map(move |step| (typing, step)))
                 {
-                    (typer.context, typer.unifier) = (context.clone(), unifier.clone());
+                    typer.context = context.clone();
+                    typer.unifier = unifier.clone();
                     if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
                         return Ok(fails(
                             configuration,
@@ -371,7 +375,9 @@ impl<'a> Tester<'a> {
         let small: Vec<Vec<Term>> =
             values.map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect()).collect();
         let derivations = Solver::new(engine, Detail::DERIVATIONS).all(judgment, &inputs)?.derivations();
-        derivations.iter().for_each(|derivation| self.note_rules(derivation));
+        for derivation in derivations.iter() {
+            self.note_rules(derivation);
+        }
         let big: Vec<Vec<Term>> = derivations.iter().map(|derivation| derivation.outputs.to_vec()).collect();
         if small.iter().all(|result| big.contains(result)) && big.iter().all(|result| small.contains(result))
         {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::grammar::lexer::Mode;
 use crate::grammar::{Domain, Family};
 use crate::language::{Configuration, Language};
 use crate::term::{Key, Kind, Map, Origin, Seq, SortId, Symbol, Term};
@@ -24,7 +25,7 @@ pub fn names(language: &Language) -> [Term; 3] {
         [1, 2, 3].map(|number| format!("{stem}{number}"))
     };
     spellings.map(|name| {
-        Term::name(Symbol::new(&if grammar.vocabulary.keyword(&name, false).is_some() {
+        Term::name(Symbol::new(&if grammar.vocabulary.keyword(&name, Mode::Program).is_some() {
             name + "'"
         } else {
             name
@@ -34,15 +35,17 @@ pub fn names(language: &Language) -> [Term; 3] {
 
 /// The keys of a generated store, in order.
 pub fn store_keys(language: &Language) -> Vec<Key> {
-    match language.has_named_cells() {
-        true => names(language).iter().filter_map(Key::of).collect(),
-        false => (0..3).map(Key::Location).collect(),
+    if language.has_named_cells() {
+        names(language).iter().filter_map(Key::of).collect()
+    } else {
+        (0..3).map(Key::Location).collect()
     }
 }
 
 /// A cell of each shape, and a short input.
 pub fn standard_state(language: &Language) -> Configuration {
-    let (mut state, grammar) = (language.empty_configuration(), &language.grammar);
+    let mut state = language.empty_configuration();
+    let grammar = &language.grammar;
     if let Some(part) = language.semantics.store
         && let Some(cell) = grammar.element_sort(language.semantics.parts[part])
         && let Some(value) = Enumerator::new(language, &state)
@@ -64,7 +67,8 @@ pub fn standard_state(language: &Language) -> Configuration {
 
 /// The smallest first.
 pub fn terms(language: &Language, state: &Configuration) -> Vec<Term> {
-    let (mut enumerator, sort) = (Enumerator::new(language, state), language.semantics.term_sort());
+    let mut enumerator = Enumerator::new(language, state);
+    let sort = language.semantics.term_sort();
     if let Some(mut terms) = enumerator.of_depth(sort, DEPTH) {
         terms.sort_by_cached_key(|term| term.subterms().count());
         return terms;

@@ -162,7 +162,8 @@ impl<'a> Generator<'a> {
 
     /// Some input, and a few cells.
     pub fn state(&mut self, cells: Cells) -> Configuration {
-        let (language, mut state) = (self.language, self.language.empty_configuration());
+        let language = self.language;
+        let mut state = self.language.empty_configuration();
         self.locations.clear();
         if let Some(part) = language.semantics.input {
             let length = self.rng.usize(..4);
@@ -199,7 +200,8 @@ impl<'a> Generator<'a> {
             return self.term(language.semantics.term_sort(), size);
         };
         typer.add_whole_store(state).ok()?;
-        let (context, ty) = (typer.resolve(&typer.context), self.term(typing.types, 1)?);
+        let context = typer.resolve(&typer.context);
+        let ty = self.term(typing.types, 1)?;
         self.tries_left = TRIES_A_TERM;
         self.typed(&context, &ty, size)
     }
@@ -230,8 +232,9 @@ impl<'a> Generator<'a> {
 
     /// The term with one part replaced or wrapped in a new term, or with elements of a list added or dropped.
     pub fn vary(&mut self, configuration: &Configuration, terms: Terms) -> Option<Term> {
-        let (language, root, programs) =
-            (self.language, configuration.term(), self.language.semantics.term_sort());
+        let language = self.language;
+        let root = configuration.term();
+        let programs = self.language.semantics.term_sort();
         let all = places(language, root, programs);
         let lists: Vec<_> = all.iter().filter(|(.., part)| part.kind() == Kind::SEQ).collect();
         // A list is varied more often than its share of the places would give.
@@ -266,7 +269,8 @@ impl<'a> Generator<'a> {
         (_, other_sort, other): &(Vec<usize>, SortId, Term),
     ) -> Option<Term> {
         let mut items: Vec<Term> = list.items().cloned().collect();
-        let (at, count) = (self.rng.usize(..=items.len()), self.rng.usize(1..=2));
+        let at = self.rng.usize(..=items.len());
+        let count = self.rng.usize(1..=2);
         let item = self.language.grammar.part_sort(list, sort, 0)?;
         let added: Vec<Term> = match self.rng.u8(..5) {
             0 if items.len() > count => {
@@ -352,10 +356,8 @@ impl<'a> Generator<'a> {
                     let inner = inputs
                         .get(1)
                         .map_or(Some(context.clone()), |written| self.fill(written, &mut choices, context))?;
-                    let (ty, share) = (
-                        self.fill(outputs.result(), &mut choices, context)?,
-                        self.share(size, clause.written_premises.len()),
-                    );
+                    let ty = self.fill(outputs.result(), &mut choices, context)?;
+                    let share = self.share(size, clause.written_premises.len());
                     let term = self.typed(&inner, &ty, share)?;
                     self.language
                         .signature()
@@ -365,7 +367,8 @@ impl<'a> Generator<'a> {
                 Formula::Related(left, Relation::Equal, right)
                     if grammar.meta_form(left) == Some(MetaForm::Lookup) =>
                 {
-                    let (key, sort) = (left.kids()[1].as_meta()?, grammar.sort_of_meta(&left.kids()[1])?);
+                    let key = left.kids()[1].as_meta()?;
+                    let sort = grammar.sort_of_meta(&left.kids()[1])?;
                     let mut entries: Vec<_> = context.as_map()?.sorted().collect();
                     self.rng.shuffle(&mut entries);
                     let mut usable = entries
@@ -400,7 +403,8 @@ impl<'a> Generator<'a> {
             if let Some(chosen) = choices.get(&name) {
                 return Some(chosen.clone());
             }
-            let (typing, size) = (language.semantics.typing?, 1 + isize::from(self.rng.u8(..4) == 0));
+            let typing = language.semantics.typing?;
+            let size = 1 + isize::from(self.rng.u8(..4) == 0);
             let chosen = if sort == typing.subject {
                 self.term(typing.types, 1).and_then(|ty| self.typed(context, &ty, 1))
             } else {

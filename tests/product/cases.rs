@@ -22,7 +22,8 @@ fn check(language: &Language, case: &Value) {
     let context = text(&case["program"]);
 
     let traced = command(&["trace", "--untyped", "--max-steps", &case["max_steps"].to_string()]);
-    let (lines, steps) = (traced.json(), case["steps"].as_array().unwrap());
+    let lines = traced.json();
+    let steps = case["steps"].as_array().unwrap();
     assert_eq!((lines.len(), &lines[0]["state"]), (steps.len() + 2, &case["state"]), "{context}");
     for (line, step) in lines[1..].iter().zip(steps) {
         assert_eq!((&line["rules"], &line["state"]), (&step["rules"], &step["state"]), "{context}");
@@ -53,7 +54,9 @@ fn every_case_agrees() {
     for file in files_in("tests/cases") {
         let cases: Vec<Value> = read(&file).lines().map(|line| serde_json::from_str(line).unwrap()).collect();
         let language = Language::load(text(&cases[0]["lang"])).unwrap();
-        cases.iter().for_each(|case| check(&language, case));
+        for case in cases.iter() {
+            check(&language, case);
+        }
         count += cases.len();
     }
     assert_eq!(count, 382);
@@ -109,7 +112,8 @@ fn every_rule_of_ssm2_does_what_its_page_says() {
         ("[INT 3; FUN(x, [FUN(y, [VAR x])]); APPLY]", "CLOS({x ↦ 3}, y, [VAR x])"),
         ("[INT 3; RFUN(f, x, [VAR f]); APPLY]", "RCLOS({}, f, x, [VAR f])"),
     ];
-    let (language, mut used) = (Language::load("ssm2").unwrap(), Vec::new());
+    let language = Language::load("ssm2").unwrap();
+    let mut used = Vec::new();
     for (program, result) in programs {
         assert_eq!(run(&["run", "--lang", "ssm2", "-e", program]).out.trim(), result, "{program}");
         let mut steps = language.parse(program).unwrap().start();

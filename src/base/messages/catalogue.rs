@@ -176,7 +176,9 @@ mod tests {
                 (name.to_string(), fields.iter().map(|field| field.to_string()).collect())
             });
             assert_eq!(declared.collect::<BTreeSet<_>>(), entries(file));
-            variants.iter().for_each(|(name, _)| assert!(names.insert(name), "two entries are named {name}"));
+            for (name, _) in variants.iter() {
+                assert!(names.insert(name), "two entries are named {name}");
+            }
         }
     }
 

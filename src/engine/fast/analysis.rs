@@ -42,11 +42,13 @@ impl Facts {
         let mut facts = Facts::default();
         facts.holes =
             language.clauses.iter().map(|clause| Analysis { language, facts: &facts }.hole(clause)).collect();
-        // Assume it of all and strike out: terms are finite, so what is left holds by induction.
+        // Assume that no sort steps, and strike out those that a rule contradicts. What is left holds by induction.
         let mut sorts: Vec<SortId> = language.grammar.sort_ids().collect();
         loop {
             facts.normal = Sorts::default();
-            sorts.iter().for_each(|&sort| facts.normal.insert(sort));
+            for &sort in sorts.iter() {
+                facts.normal.insert(sort);
+            }
             let assumed = sorts.len();
             sorts.retain(|&sort| Analysis { language, facts: &facts }.sort_is_normal(sort));
             if sorts.len() == assumed {

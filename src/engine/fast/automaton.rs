@@ -15,7 +15,7 @@ use crate::language::Language;
 use crate::language::clause::{Condition, Pattern};
 use crate::term::{Kind, Memo, Origin, Symbol, Term};
 
-/// A term is taken up only under so many levels, and may grow only to the rest of the limit.
+/// The automaton starts no deeper than this in the whole term. Its terms may use the rest of the limit on depth.
 pub const DEEPEST_START: usize = limits::DEPTH / 2;
 
 pub struct Automaton<'a> {
@@ -24,16 +24,17 @@ pub struct Automaton<'a> {
     catalogue: Catalogue,
     /// By the number of a term: the node that tries its first rule.
     first_nodes: FxHashMap<u32, usize>,
-    nodes: Vec<Node<'a>>,
+    nodes: Vec<TermNode<'a>>,
     /// The registers, and then the constants that steps read.
     values: Vec<Term>,
 }
 
-struct Node<'a> {
+struct TermNode<'a> {
     term: Term,
     /// `None` where the machine must take over.
-    attempt: Option<Attempt<'a>>,
-    /// By the kind of the leaf that the step computed. The latest is apart, as there is seldom another.
+    transition: Option<Transition<'a>>,
+    /// The node that follows, for each kind of leaf that the step has computed. There is usually one kind, so
+    /// the latest is kept in `next`, where no search is needed, and the rest in `others`.
     next: Option<(Kind, usize)>,
     others: Vec<(Kind, usize)>,
     /// Where the rule did not apply.
@@ -41,7 +42,7 @@ struct Node<'a> {
 }
 
 /// One rule, to be tried on one subterm.
-struct Attempt<'a> {
+struct Transition<'a> {
     plan: &'a Plan,
     reduction: &'a Reduction,
     outline: &'a Outline,
@@ -54,7 +55,7 @@ struct Attempt<'a> {
     bound_cells: Vec<(usize, Symbol)>,
     subject: Term,
     path: Vec<usize>,
-    /// How many attempts on this term come before it.
+    /// How many transitions from this term come before it.
     earlier: usize,
     live: Registers,
 }
@@ -67,7 +68,7 @@ enum Found<'a> {
     Unknown,
 }
 
-/// Why the nodes that there are can go no further.
+/// Why a walk over the existing nodes has stopped.
 enum Gap {
     Successor,
     Alternative,
@@ -112,22 +113,24 @@ impl<'a> Automaton<'a> {
 
     #[inline(never)]
     fn follow(&mut self, mut at: usize, state: &mut State, fuel: &mut u64) -> (usize, Gap) {
-        let (nodes, values, mut left) = (&self.nodes[..], &mut self.values[..], *fuel);
+        let nodes = &self.nodes[..];
+        let values = &mut self.values[..];
+        let mut left = *fuel;
         let gap = loop {
             let node = &nodes[at];
-            let Some(attempt) = node.attempt.as_ref().filter(|_| left > 1) else { break Gap::End };
-            let kind = match &attempt.shortcut {
+            let (Some(transition), 2..) = (&node.transition, left) else { break Gap::End };
+            let kind = match &transition.shortcut {
                 None => Kind::UNSET,
                 Some(shortcut) => {
-                    let value = match shortcut.apply(&attempt.subject, |place| &values[place], state) {
+                    let value = match shortcut.apply(&transition.subject, |place| &values[place], state) {
                         Quick::Gives(value) => Ok(Some(value)),
                         Quick::Fails => Ok(None),
-                        Quick::Unsure => attempt.in_full(values, state),
+                        Quick::Unsure => transition.in_full(values, state),
                     };
                     match (value, node.otherwise) {
                         (Ok(Some(value)), _) => {
                             let kind = value.kind();
-                            values[attempt.target] = value;
+                            values[transition.target] = value;
                             kind
                         }
                         (Ok(None), Some(otherwise)) => {
@@ -140,8 +143,8 @@ impl<'a> Automaton<'a> {
                 }
             };
             left -= 1;
-            if !attempt.bound_cells.is_empty() {
-                attempt.name_cells(values, state);
+            if !transition.bound_cells.is_empty() {
+                transition.name_cells(values, state);
             }
             let Some(next) = node.after(kind) else { break Gap::Successor };
             at = next;
@@ -164,30 +167,30 @@ impl<'a> Automaton<'a> {
     }
 
     fn add_node(&mut self, term: Term, live: Registers, earlier: usize, state: &mut State) -> usize {
-        let attempt = self.attempt(&term, live, earlier, state);
-        self.nodes.push(Node { term, attempt, next: None, others: vec![], otherwise: None });
+        let transition = self.transition(&term, live, earlier, state);
+        self.nodes.push(TermNode { term, transition, next: None, others: vec![], otherwise: None });
         self.nodes.len() - 1
     }
 
     fn add_alternative(&mut self, at: usize, state: &mut State) -> Result<usize, Term> {
-        let Node { term, attempt, .. } = &self.nodes[at];
-        let failed = attempt.as_ref().ok_or_else(|| term.clone())?;
+        let TermNode { term, transition, .. } = &self.nodes[at];
+        let failed = transition.as_ref().ok_or_else(|| term.clone())?;
         let node = self.add_node(term.clone(), failed.live, failed.earlier + 1, state);
         self.nodes[at].otherwise = Some(node);
         Ok(node)
     }
 
     fn add_successor(&mut self, at: usize, state: &mut State, budget: usize) -> Result<usize, Term> {
-        let Node { term, attempt, .. } = &self.nodes[at];
-        let taken = attempt.as_ref().ok_or_else(|| term.clone())?;
+        let TermNode { term, transition, .. } = &self.nodes[at];
+        let taken = transition.as_ref().ok_or_else(|| term.clone())?;
         let value = if taken.shortcut.is_some() { &self.values[taken.target] } else { &Term::default() };
         // Substitution looks at a name, and a term that steps gives its origin to its result.
         let is_data = value.depth() == 0
             && value.as_name().is_none()
             && !value.is_collection()
             && !self.tables.may_step(value);
-        let (kind, leaf) =
-            (value.kind(), if is_data { stand_in(taken.target, value) } else { value.clone() });
+        let kind = value.kind();
+        let leaf = if is_data { stand_in(taken.target, value) } else { value.clone() };
         let (result, _) = taken.result(self.language, leaf).ok_or_else(|| term.clone())?;
         let node =
             self.node_for(self.language.signature().replace_at(term, &taken.path, &result), state, budget)?;
@@ -198,14 +201,14 @@ impl<'a> Automaton<'a> {
         Ok(node)
     }
 
-    /// The attempt that comes after so many `earlier` ones have failed.
-    fn attempt(
+    /// The transition that comes after so many `earlier` ones have failed.
+    fn transition(
         &mut self,
         term: &Term,
         live: Registers,
         earlier: usize,
         state: &mut State,
-    ) -> Option<Attempt<'a>> {
+    ) -> Option<Transition<'a>> {
         let mut path = vec![];
         let Found::Rule(plan, subject) = self.search(term, &mut path, &mut { earlier }, state) else {
             return None;
@@ -219,7 +222,7 @@ impl<'a> Automaton<'a> {
         let operands: Vec<usize> = subject.kids().iter().map(|kid| self.place_of(kid)).collect();
         let shortcut = (!outline.is_fixed).then(|| plan.shortcut.placed(|kid| operands[usize::from(kid)]));
         let bound_cells = vec![];
-        let mut attempt = Attempt {
+        let mut transition = Transition {
             plan,
             reduction,
             outline,
@@ -233,10 +236,10 @@ impl<'a> Automaton<'a> {
             live,
         };
         // Once the step has changed the state it is too late to refuse its result, so one is tried now.
-        let (result, cells) = attempt.result(self.language, Term::int(0))?;
-        result.within_depth_limit(DEEPEST_START + attempt.path.len()).ok()?;
-        attempt.bound_cells = cells.iter().map(|(cell, name)| (self.place_of(cell), *name)).collect();
-        Some(attempt)
+        let (result, cells) = transition.result(self.language, Term::int(0))?;
+        result.within_depth_limit(DEEPEST_START + transition.path.len()).ok()?;
+        transition.bound_cells = cells.iter().map(|(cell, name)| (self.place_of(cell), *name)).collect();
+        Some(transition)
     }
 
     /// Where in `values` a step finds this operand: in its register, or else among the constants.
@@ -255,7 +258,8 @@ impl<'a> Automaton<'a> {
         skipped: &mut usize,
         state: &mut State,
     ) -> Found<'a> {
-        let (tables, kids) = (self.tables, SmallVec::<[&Term; 4]>::from_iter(term.kids()));
+        let tables = self.tables;
+        let kids = SmallVec::<[&Term; 4]>::from_iter(term.kids());
         let dispatch = tables.dispatch(self.language, term.kind());
         let mut plans = dispatch.select_among(&kids);
         while plans != 0 {
@@ -285,7 +289,7 @@ impl<'a> Automaton<'a> {
     }
 }
 
-impl Node<'_> {
+impl TermNode<'_> {
     #[inline(always)]
     fn after(&self, kind: Kind) -> Option<usize> {
         match self.next? {
@@ -298,8 +302,8 @@ impl Node<'_> {
 /// The step would pass a limit, and is left to the machine.
 struct Declined;
 
-impl Attempt<'_> {
-    /// A result that is no leaf counts as past the limit on depth.
+impl Transition<'_> {
+    /// Computes the step's leaf. Any larger result is declined, since only a leaf fits in a register.
     #[inline(never)]
     fn in_full(&self, values: &[Term], state: &mut State) -> Result<Option<Term>, Declined> {
         if self.plan.needs_subject {
@@ -320,7 +324,8 @@ impl Attempt<'_> {
 
     /// What takes the subject's place if the step computes `leaf`, and the cells that it binds to names.
     fn result(&self, language: &Language, leaf: Term) -> Option<(Term, Vec<(Term, Symbol)>)> {
-        let (mut slots, kids) = ([self.subject.clone(), leaf], Vec::from_iter(self.subject.kids()));
+        let mut slots = [self.subject.clone(), leaf];
+        let kids = Vec::from_iter(self.subject.kids());
         let mut matcher = Matcher::new(language.signature(), &mut slots);
         matcher.kids = &kids;
         matcher.origin = Origin::Rule(self.plan.rule, self.subject.span());

@@ -98,7 +98,9 @@ impl Machine<'_> {
     fn evaluate(&mut self, term: &Term, depth: usize) -> Term {
         let tables = self.tables;
         let mut latest;
-        let (mut term, mut turns, mut since) = (term, 0, self.fuel);
+        let mut term = term;
+        let mut turns = 0;
+        let mut since = self.fuel;
         loop {
             let dispatch = tables.dispatch(self.language, term.kind());
             let tried = match dispatch.width {
@@ -113,7 +115,9 @@ impl Machine<'_> {
             }
             turns += 1;
             if self.pacing.is_due(turns, since - self.fuel) {
-                (latest, turns, since) = (self.hand_over(latest, depth), 0, self.fuel);
+                latest = self.hand_over(latest, depth);
+                turns = 0;
+                since = self.fuel;
             }
             term = &latest;
         }
@@ -126,7 +130,9 @@ impl Machine<'_> {
             return term;
         }
         let automaton = self.automaton.get_or_insert_with(|| Automaton::new(self.language, self.tables));
-        let (fuel, cost, budget) = (self.fuel, automaton.cost(), self.pacing.budget(self.most - self.fuel));
+        let fuel = self.fuel;
+        let cost = automaton.cost();
+        let budget = self.pacing.budget(self.most - self.fuel);
         let result = automaton.run(&term, &mut self.state, &mut self.fuel, budget);
         self.pacing.learn(fuel - self.fuel, automaton.cost() - cost);
         result
@@ -147,7 +153,8 @@ impl Machine<'_> {
     /// The first two rounds are inlined, which covers a binary operator with no call but for its operands.
     #[inline(always)]
     fn open<const N: usize>(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
-        let (present, unset) = (term.kids(), self.unset);
+        let present = term.kids();
+        let unset = self.unset;
         let kids: [&Term; N] = std::array::from_fn(|index| present.get(index).unwrap_or(unset));
         let at = Place { term, dispatch, depth };
         self.round(&at, kids, 0, |machine, kids, spent| {
@@ -205,7 +212,8 @@ impl Machine<'_> {
                 },
             };
             if let Some(result) = result {
-                (self.fuel, self.last_rule) = (self.fuel - 1, plan.rule);
+                self.fuel -= 1;
+                self.last_rule = plan.rule;
                 return Tried::Stepped(result);
             }
             if self.fuel == 0 {
@@ -223,7 +231,7 @@ impl Machine<'_> {
     /// For a congruence that an earlier rule may overtake after any step.
     #[inline(never)]
     fn step_once(&mut self, term: &Term, depth: usize) -> Term {
-        // Such a step goes down through the whole term, so even a few take long.
+        // Each such step walks down the whole term, so Ctrl-C is checked at every one.
         if let Err(limit) = limits::check_interrupt() {
             self.stop_at(limit);
             return term.clone();
@@ -248,7 +256,7 @@ impl Machine<'_> {
         Tried::Stepped(self.assemble(term, kids, Plans::MAX))
     }
 
-    /// The term with its present kids, which are its own if no plan has been spent on them.
+    /// The term with its present kids. If no plan has been tried yet, that is the term itself.
     #[inline(never)]
     fn assemble(&self, term: &Term, kids: &[&Term], spent: Plans) -> Term {
         if spent == 0 {
@@ -258,7 +266,7 @@ impl Machine<'_> {
         self.language.signature().build(term.kind(), kids, term.origin())
     }
 
-    /// The plan in full, where its shortcut does not do. A step that would pass a limit stops the machine.
+    /// Interprets the whole plan, for when its shortcut cannot decide. A step that would pass a limit stops the machine.
     #[inline(never)]
     fn apply(&mut self, plan: &Plan, at: &Place, kids: &[&Term], spent: Plans) -> Option<Term> {
         if plan.needs_subject {

@@ -162,7 +162,8 @@ fn solving(rule: RuleId, clause: Option<ClauseId>) -> Plan {
 }
 
 fn dispatch(language: &Language, analysis: &Analysis, kind: Kind, evaluator: Evaluator) -> Dispatch {
-    let (clauses, signature) = (analysis.steppers(kind), language.signature());
+    let clauses = analysis.steppers(kind);
+    let signature = language.signature();
     let sorts = &signature.shape(kind).kids;
     let is_too_large = clauses.len() > Plans::BITS as usize || sorts.len() > MOST_KIDS;
     if clauses.is_empty() || is_too_large || evaluator == Evaluator::Solver {
@@ -201,10 +202,8 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind, evaluator: Eva
         planner.match_subject();
         match analysis.facts.hole(number) {
             Some(hole) => {
-                let (same_hole, stable) = (
-                    those(&|other| analysis.facts.hole(other) == Some(hole)),
-                    analysis.is_stable(number, &clauses[..at]),
-                );
+                let same_hole = those(&|other| analysis.facts.hole(other) == Some(hole));
+                let stable = analysis.is_stable(number, &clauses[..at]);
                 planner.finish(Shortcut::Descend { hole: hole as u8, same_hole, stable }, Action::Descend)
             }
             None => planner.reduction(evaluator).unwrap_or_else(|| solving(clause.rule, Some(number))),

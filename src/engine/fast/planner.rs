@@ -82,12 +82,15 @@ impl<'a> Planner<'a> {
         if let Pattern::Keep(slot, _) = subject {
             self.homes[*slot] = SUBJECT;
         }
-        kids.iter().enumerate().for_each(|(kid, pattern)| self.match_at(FIRST_KID + kid, pattern));
+        for (kid, pattern) in kids.iter().enumerate() {
+            self.match_at(FIRST_KID + kid, pattern);
+        }
     }
 
     /// `None` if a premise is a judgment.
     pub fn reduction(mut self, evaluator: Evaluator) -> Option<Plan> {
-        let (clause, semantics) = (self.clause, &self.language.semantics);
+        let clause = self.clause;
+        let semantics = &self.language.semantics;
         for part in 1..clause.inputs.len() {
             if Some(part) == semantics.input && clause.integers_read(semantics.input) > 0 {
                 self.reading = Some(Reading {
@@ -102,9 +105,11 @@ impl<'a> Planner<'a> {
             let Goal::Condition(condition) = &premise.goal else { return None };
             self.conditions.push(self.condition(condition));
         }
-        let (mut replaced, mut in_place) = (vec![], None);
+        let mut replaced = vec![];
+        let mut in_place = None;
         for part in 1..clause.outputs.len() {
-            let (old, free) = (Expr::Var(part), in_place.is_none());
+            let old = Expr::Var(part);
+            let free = in_place.is_none();
             match self.expr(&clause.outputs[part]) {
                 new if new == old => continue,
                 Expr::Update(operands) if free && operands[0] == old => {
@@ -116,7 +121,10 @@ impl<'a> Planner<'a> {
                 new => replaced.push((part, new)),
             }
         }
-        let outline = self.outline(replaced.is_empty() && in_place.is_none());
+        let outline = self.outline().map(|outline| Outline {
+            is_fixed: outline.is_fixed && replaced.is_empty() && in_place.is_none(),
+            ..outline
+        });
         let reduction = Reduction { term: self.expr(clause.outputs.result()), replaced, in_place, outline };
         let shortcut = match Shortcut::of(&self.conditions, &reduction, clause.inputs.len()) {
             Some(shortcut) if evaluator >= Evaluator::Shortcuts => shortcut,
@@ -125,11 +133,11 @@ impl<'a> Planner<'a> {
         Some(self.finish(shortcut, Action::Reduce(Box::new(reduction))))
     }
 
-    fn outline(&self, keeps_state: bool) -> Option<Outline> {
+    fn outline(&self) -> Option<Outline> {
         let mut computed = vec![];
         let frame = self.frame(self.clause.outputs.result(), &mut computed);
         computed.dedup();
-        let is_fixed = keeps_state && computed.is_empty() && self.conditions.is_empty();
+        let is_fixed = computed.is_empty() && self.conditions.is_empty();
         let last = computed.pop().unwrap_or(Expr::Constant(Term::default()));
         computed.is_empty().then(|| Outline { frame, computed: last, is_fixed, inspected: self.read.take() })
     }

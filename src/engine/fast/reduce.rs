@@ -62,10 +62,16 @@ impl State<'_> {
             }
         }
         let term = matcher.eval(result).map(|term| term.within_depth_limit(redex.depth)).transpose()?;
-        let term =
-            term.filter(|_| reduction.keeps_state() || change_state(reduction, &mut matcher).is_some());
+        let term = match term {
+            Some(term) if reduction.keeps_state() || change_state(reduction, &mut matcher).is_some() => {
+                Some(term)
+            }
+            _ => None,
+        };
         if let (Some(store), Some(_)) = (self.store, &term) {
-            matcher.bound_cells.iter().for_each(|(cell, name)| matcher.slots[store].name_cell(cell, *name));
+            for (cell, name) in matcher.bound_cells.iter() {
+                matcher.slots[store].name_cell(cell, *name);
+            }
         }
         matcher.limit.map_or(Ok(term), Err)
     }
@@ -80,7 +86,8 @@ fn change_state(reduction: &Reduction, matcher: &mut Matcher) -> Option<()> {
     }
     let done = match &reduction.in_place {
         Some((part, Edit::Set(key, value))) => {
-            let (key, value) = (matcher.eval(key)?, matcher.eval(value)?);
+            let key = matcher.eval(key)?;
+            let value = matcher.eval(value)?;
             matcher.slots[*part].set(&key, value)
         }
         Some((part, Edit::Push(item))) => {
@@ -89,7 +96,11 @@ fn change_state(reduction: &Reduction, matcher: &mut Matcher) -> Option<()> {
         }
         None => Ok(true),
     };
-    matcher.within_limits(done)?.then_some(())?;
-    reduction.replaced.iter().zip(parts).for_each(|((part, _), new)| matcher.slots[*part] = new);
+    if !matcher.within_limits(done)? {
+        return None;
+    }
+    for ((part, _), new) in reduction.replaced.iter().zip(parts) {
+        matcher.slots[*part] = new;
+    }
     Some(())
 }

@@ -79,7 +79,9 @@ impl Shortcut {
             }
             (_, result) => (conditions, result, None),
         };
-        reduction.replaced.is_empty().then_some(())?;
+        if !reduction.replaced.is_empty() {
+            return None;
+        }
         Some(match (conditions, result, &reduction.in_place) {
             ([], Expr::Constant(result), Some((part, Edit::Set(key, value)))) if sort.is_none() => {
                 let (part, key) = covers((*part, kid(key)))?;

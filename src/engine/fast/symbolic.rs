@@ -23,7 +23,7 @@ pub fn register_of(term: &Term) -> Option<usize> {
 
 #[derive(Clone, Copy)]
 pub struct Entry {
-    /// The same for terms that are the same, with their origins, since diagnostics point at those.
+    /// Two terms get one number only if they are equal and have the same origins, since diagnostics point at those.
     pub number: u32,
     pub registers: Registers,
 }
@@ -35,11 +35,11 @@ enum Key {
     Form(Kind, Origin, SmallVec<[u32; 4]>),
 }
 
-/// Numbers terms, at a cost of only the nodes that it has not met.
+/// Gives each distinct term a number. Subterms that it has seen before cost nothing.
 #[derive(Default)]
 pub struct Catalogue {
     numbers: FxHashMap<Key, u32>,
-    /// By identity, with the term so that the identity stays its own.
+    /// Keyed by the term's address. The term is kept too, so that no other term can take that address.
     met: FxHashMap<usize, (Term, Entry)>,
 }
 

@@ -45,7 +45,8 @@ impl Graph {
             return Graph { limit: Some(Limit::Configurations(1)), ..graph };
         }
         let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
-        let (mut from, mut rule_uses) = (0, 0);
+        let mut from = 0;
+        let mut rule_uses = 0;
         while let Some(configuration) = graph.configurations.get(from).cloned() {
             let steps = match engine.steps(&configuration) {
                 Ok(steps) => steps,
@@ -55,7 +56,8 @@ impl Graph {
                 graph.finals.push((from, engine.ending(&configuration)));
             }
             for derivation in steps {
-                let (result, count) = (derivation.result(), graph.configurations.len());
+                let result = derivation.result();
+                let count = graph.configurations.len();
                 if !affords(&result) {
                     return Graph { limit: Some(Limit::Configurations(count)), ..graph };
                 }
@@ -79,7 +81,9 @@ impl Graph {
     /// Whether some run comes back to a configuration, and so may never end.
     pub fn has_cycle(&self) -> bool {
         let mut incoming = vec![0; self.configurations.len()];
-        self.edges.iter().for_each(|edge| incoming[edge.to] += 1);
+        for edge in &self.edges {
+            incoming[edge.to] += 1;
+        }
         let mut free = Vec::from_iter((incoming[0] == 0).then_some(0));
         while let Some(node) = free.pop() {
             let first = self.edges.partition_point(|edge| edge.from < node);

@@ -113,7 +113,9 @@ impl<'a> Echo<'a> {
     fn catch_up(&mut self, parts: &[Term]) {
         let Some(output) = self.output.and_then(|part| parts[part].as_seq()) else { return };
         let fresh = std::mem::replace(&mut self.printed, output.len())..output.len();
-        fresh.filter_map(|index| output.get(index)).for_each(|item| self.io.print(item));
+        for item in fresh.filter_map(|index| output.get(index)) {
+            self.io.print(item);
+        }
     }
 }
 
@@ -178,9 +180,10 @@ impl Run {
     }
 
     fn with_typed(&self, step: u64, checkpoint: &Checkpoint) -> Configuration {
-        let (mut configuration, until) = (checkpoint.configuration.clone(), self.typed_by(step));
+        let mut configuration = checkpoint.configuration.clone();
+        let until = self.typed_by(step);
         if let Some(part) = self.engine.semantics.input {
-            // It fitted the buffer once, as it was read.
+            // The push cannot pass the limit, since these numbers were all in the buffer before.
             self.typed[checkpoint.typed.min(until)..until]
                 .iter()
                 .for_each(|item| drop(configuration.0[part].push(item.clone())));
@@ -192,7 +195,8 @@ impl Run {
         if let Some(checkpoint) =
             self.pins.get(&step).map(|pin| &pin.checkpoint).or(self.checkpoints.get(&step))
         {
-            (self.configuration, self.step) = (self.with_typed(step, checkpoint), step);
+            self.configuration = self.with_typed(step, checkpoint);
+            self.step = step;
         }
     }
 
@@ -245,10 +249,14 @@ impl Run {
             ahead => {
                 let most =
                     ahead.map_or(most, |(distance, choice)| most.min(distance - u64::from(choice.is_some())));
-                let (input, typed, remembers) =
-                    (self.engine.semantics.input, &mut self.typed, self.interval.is_some());
+                let input = self.engine.semantics.input;
+                let typed = &mut self.typed;
+                let remembers = self.interval.is_some();
                 let mut feed = |parts: &mut [Term]| {
-                    let Some(part) = input.filter(|_| *may_read && ahead.is_none()) else { return Ok(false) };
+                    let Some(part) = input else { return Ok(false) };
+                    if !*may_read || ahead.is_some() {
+                        return Ok(false);
+                    }
                     echo.catch_up(parts);
                     let numbers = echo.io.read();
                     *may_read = !numbers.is_empty();
@@ -276,7 +284,8 @@ impl Run {
         let goal = self.step.saturating_add(steps);
         let singly = !stops.rules.is_empty() || !stops.cells.is_empty();
         let mut echo = Echo::new(io, self.engine.semantics.output, &self.configuration.0);
-        let (mut last, mut may_read) = (None, true);
+        let mut last = None;
+        let mut may_read = true;
         while self.step < goal {
             if let Err(limit) = limits::check_interrupt() {
                 return (None, Stop::Limit(limit));

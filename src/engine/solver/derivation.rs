@@ -118,14 +118,18 @@ impl Derivation {
                 }
                 _ => None,
             });
-        let (path, derivation) = inner.next().filter(|_| inner.next().is_none())?;
+        let (path, derivation) = inner.next()?;
+        if inner.next().is_some() {
+            return None;
+        }
         Some((path?, derivation?))
     }
 
     /// The congruences from the root down, and last the node that rewrites the redex. Each comes with the
     /// way from its subject down to that of the next.
     pub fn tower(&self, language: &Language) -> Vec<(Vec<usize>, &Derivation)> {
-        let (mut tower, mut node) = (Vec::new(), self);
+        let mut tower = Vec::new();
+        let mut node = self;
         while let Some((path, inner)) = node.inner_step(language) {
             tower.push((path, node));
             node = inner;

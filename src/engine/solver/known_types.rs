@@ -10,7 +10,7 @@ use crate::term::{Signature, Term};
 /// A shallower term is small however it shares its parts.
 const LEAST_DEPTH: u32 = 6;
 
-/// By identity, with the term so that the identity stays its own.
+/// Keyed by the term's address. The term is kept too, so that no other term can take that address.
 #[derive(Default)]
 pub struct KnownTypes(FxHashMap<usize, (Term, Term)>);
 

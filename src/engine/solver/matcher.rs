@@ -324,7 +324,8 @@ impl<'a> Matcher<'a> {
                     && items.all(|(index, pattern)| self.matches_part(index, pattern, list.get(index)))
             }),
             Pattern::Cons(_) => term.as_seq().is_some_and(|list| {
-                let (mut rest, mut index) = (pattern, 0);
+                let mut rest = pattern;
+                let mut index = 0;
                 while let Pattern::Cons(parts) = rest {
                     if !self.matches_part(index, &parts[0], list.get(index)) {
                         return false;

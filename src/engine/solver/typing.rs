@@ -22,7 +22,8 @@ pub struct Typer<'a> {
 
 /// The cells of `store` that can be reached from `roots`, in order.
 pub fn reachable<'t>(store: &'t Term, roots: impl IntoIterator<Item = &'t Term>) -> Vec<Key> {
-    let (mut seen, mut visited) = (FxHashSet::default(), FxHashSet::default());
+    let mut seen = FxHashSet::default();
+    let mut visited = FxHashSet::default();
     let mut pending: Vec<&Term> = roots.into_iter().collect();
     while let Some(term) = pending.pop() {
         match (Key::of(term), store.get(term)) {
@@ -94,11 +95,13 @@ impl<'a> Typer<'a> {
     ) -> Result<Option<Term>, Limit> {
         let declared = declared.filter(|ty| !ty.is_open());
         // Only a location's type can change under a binding.
-        let settled = declared.filter(|_| value.depth() > 0).cloned();
-        let found = match settled.map_or_else(|| self.infer_value(value, declared), |ty| Ok(Some(ty)))? {
-            None if declared.is_some() => self.infer_value(value, None)?,
-            found => found,
+        let mut found = match declared {
+            Some(ty) if value.depth() > 0 => Some(ty.clone()),
+            _ => self.infer_value(value, declared)?,
         };
+        if found.is_none() && declared.is_some() {
+            found = self.infer_value(value, None)?;
+        }
         if let Some(ty) = &found {
             self.context.set(&Term::name(name), ty.clone())?;
         }
@@ -109,11 +112,12 @@ impl<'a> Typer<'a> {
     /// has a type keeps it. Gives the first cell whose content has no type, or not that one.
     pub fn add_store(&mut self, configuration: &Configuration, roots: &[Term]) -> Result<Option<Key>, Limit> {
         let Some(store) = configuration.part(self.language.semantics.store) else { return Ok(None) };
-        let keys = match self.language.has_named_cells()
+        let keys = if self.language.has_named_cells()
             && store.as_map().is_some_and(|map| map.len() <= SMALL_STORE)
         {
-            true => store.entries().map(|(key, _)| key).collect(),
-            false => reachable(store, roots.iter().chain([configuration.term()])),
+            store.entries().map(|(key, _)| key).collect()
+        } else {
+            reachable(store, roots.iter().chain([configuration.term()]))
         };
         let mut misfit = None;
         for key in keys {
@@ -130,7 +134,8 @@ impl<'a> Typer<'a> {
     }
 
     fn add_cell(&mut self, store: &Term, key: Key) -> Result<bool, Limit> {
-        let (location, language) = (key.term(), self.language);
+        let location = key.term();
+        let language = self.language;
         let Some(held) = store.get(&location) else { return Ok(false) };
         let is_list = held.kind() == Kind::SEQ;
         let Some(cell) = language.semantics.cells.iter().find(|cell| cell.is_list == is_list) else {

@@ -77,7 +77,8 @@ impl Unifier {
     }
 
     fn unify_once(&mut self, a: &Term, b: &Term, memo: &mut Memo<(usize, usize), bool>) -> bool {
-        let (a, b) = (self.head(a).clone(), self.head(b).clone());
+        let a = self.head(a).clone();
+        let b = self.head(b).clone();
         // The newer of two unknowns takes the older, which keeps their chains short.
         let (a, b) = if a.as_unknown() < b.as_unknown() { (b, a) } else { (a, b) };
         if a.is_same(&b) || a.kind() == Kind::BLANK || b.kind() == Kind::BLANK {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::{Cursor, Grammatical, Parsed, Want, expect, next_is, position, read, skip_if};
+use super::{Cursor, Parsed, TokenParser, Want, expect, next_is, position, read, skip_if};
 use crate::base::{At, SyntaxError};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
@@ -16,9 +16,9 @@ const ARROWS: [tokens::TokenId; 3] = [tokens::MAPS_TO, tokens::ARROW, tokens::EQ
 /// Reads a list or a map where the sort that is due calls for one, and an operand elsewhere.
 pub fn or_collection(
     grammar: &Rc<Grammar>,
-    part: &Grammatical<Term>,
-    operand: Grammatical<Term>,
-) -> Grammatical<Term> {
+    part: &TokenParser<Term>,
+    operand: TokenParser<Term>,
+) -> TokenParser<Term> {
     let reader = Collections { grammar: grammar.clone(), part: part.clone(), operand };
     let held: Vec<_> = grammar
         .sort_ids()
@@ -39,8 +39,8 @@ pub fn or_collection(
 
 struct Collections {
     grammar: Rc<Grammar>,
-    part: Grammatical<Term>,
-    operand: Grammatical<Term>,
+    part: TokenParser<Term>,
+    operand: TokenParser<Term>,
 }
 
 fn element(grammar: &Grammar, collection: SortId) -> Want {
@@ -96,7 +96,8 @@ impl Collections {
     /// Lists in brackets and lone elements, joined by `::`, `++`, `;` or new lines.
     #[inline(never)]
     fn list(&self, input: Cursor, sort: SortId) -> Parsed<Term> {
-        let (start, item) = (position(input), element(&self.grammar, sort));
+        let start = position(input);
+        let item = element(&self.grammar, sort);
         let in_rule = input.state().mode == Mode::Rule;
         // An element that may itself be a list has no bare form: it would begin with itself.
         let bare = item.sort.is_none_or(|item| !self.grammar.signature.may_be(Kind::SEQ, item));
@@ -151,7 +152,8 @@ impl Collections {
     /// `{k ↦ v, …}` or `∅`. A text that is only a map needs no braces.
     #[inline(never)]
     fn map(&self, input: Cursor, sort: SortId) -> Parsed<Term> {
-        let (start, in_rule) = (position(input), input.state().mode == Mode::Rule);
+        let start = position(input);
+        let in_rule = input.state().mode == Mode::Rule;
         if skip_if(input, tokens::EMPTY) {
             return self.spanned(input, start, Term::map(Map::default()));
         }
@@ -184,7 +186,8 @@ impl Collections {
     }
 
     fn with_entry(&self, input: Cursor, mut map: Term, key: Term, value: Term) -> Parsed<Term> {
-        let (state, span) = (input.state(), key.span());
+        let state = input.state();
+        let span = key.span();
         if state.mode == Mode::Rule {
             return state.meta(MetaForm::Update, [map, key, value], span);
         }
@@ -197,7 +200,7 @@ impl Collections {
 }
 
 /// What follows a metavariable for a collection: `σ[l ↦ v]`, `out.n`, `σ(l)`.
-pub fn suffixes(input: Cursor, part: &Grammatical<Term>, mut term: Term, sort: SortId) -> Parsed<Term> {
+pub fn suffixes(input: Cursor, part: &TokenParser<Term>, mut term: Term, sort: SortId) -> Parsed<Term> {
     let grammar = input.state().grammar.clone();
     let start = position(input) - 1;
     let key = match grammar.sort(sort).domain {
@@ -228,14 +231,16 @@ pub fn suffixes(input: Cursor, part: &Grammatical<Term>, mut term: Term, sort: S
 }
 
 /// `𝒞(e)` or `length(code)`, if one is next. Among terms a keyword comes before a function of its name.
-pub fn call(input: Cursor, part: &Grammatical<Term>) -> Parsed<Option<Term>> {
-    let (start, in_math) = (position(input), input.ctx().family == Family::Math);
+pub fn call(input: Cursor, part: &TokenParser<Term>) -> Parsed<Option<Term>> {
+    let start = position(input);
+    let in_math = input.ctx().family == Family::Math;
     let state = input.state();
     let [name, open, ..] = state.tokens[start..] else { return Ok(None) };
     if !open.is(tokens::OPEN) || !(matches!(name.tok, Tok::Name(_)) || in_math) {
         return Ok(None);
     }
-    let (grammar, name) = (&state.grammar, state.text(start));
+    let grammar = &state.grammar;
+    let name = state.text(start);
     let (name, wants): (&str, Vec<Want>) = match (grammar.function_named(name), Builtin::named(name)) {
         (Some(index), _) => {
             let function = grammar.function(index);

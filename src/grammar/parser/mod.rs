@@ -65,14 +65,14 @@ type Tokens = Stream<Shared>;
 type Extra = extra::Full<EmptyErr, SimpleState<State>, Want>;
 type Cursor<'a, 'b> = &'a mut InputRef<'static, 'b, Tokens, Extra>;
 type Parsed<O> = Result<O, EmptyErr>;
-pub(super) type Grammatical<O> = Boxed<'static, 'static, Tokens, O, Extra>;
+pub(super) type TokenParser<O> = Boxed<'static, 'static, Tokens, O, Extra>;
 
 fn position(input: Cursor) -> usize {
     *input.cursor().inner()
 }
 
 /// Reads what `want` says, with `parser` for the operands.
-fn read(input: Cursor, parser: &Grammatical<Term>, want: Want) -> Parsed<Term> {
+fn read(input: Cursor, parser: &TokenParser<Term>, want: Want) -> Parsed<Term> {
     input.parse(parser.with_ctx(want))
 }
 
@@ -89,17 +89,18 @@ fn expect(choices: &[TokenId]) -> impl Parser<'static, Tokens, (), Extra> + Clon
     let choices = choices.to_vec();
     custom(move |input: Cursor| {
         let at = position(input);
-        match choices.iter().any(|&token| skip_if(input, token)) {
-            true => Ok(()),
-            false => Err(input.state().expected(at, choices[..1].to_vec(), None)),
+        if choices.iter().any(|&token| skip_if(input, token)) {
+            Ok(())
+        } else {
+            Err(input.state().expected(at, choices[..1].to_vec(), None))
         }
     })
 }
 
 /// The parts that the state wants, between commas. Trailing parts may be left out.
-pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> Grammatical<Vec<Term>> {
+pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> TokenParser<Vec<Term>> {
     let part = recursive(|part| {
-        let part: Grammatical<Term> = part.boxed();
+        let part: TokenParser<Term> = part.boxed();
         collections::or_collection(grammar, &part, notations::operand(grammar, &part, &notations))
     })
     .boxed();

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::{Cursor, Grammatical, Parsed, Want, collections, expect, next_is, position, read};
+use super::{Cursor, Parsed, TokenParser, Want, collections, expect, next_is, position, read};
 use crate::base::{At, RuleError, words};
 use crate::grammar::lexer::{Mode, Tok};
-use crate::grammar::trie::{Edge, Node, Notations};
+use crate::grammar::trie::{Edge, Notations, TrieNode};
 use crate::grammar::vocabulary::{self as tokens, TokenId};
 use crate::grammar::{Domain, Family, Fault, Grammar, Grouping, Level, MetaForm};
 use crate::term::{Kind, Term};
@@ -21,7 +21,7 @@ struct Branch {
     level: Level,
     only_in_rules: bool,
     generation: usize,
-    rest: Grammatical<Matched>,
+    rest: TokenParser<Matched>,
 }
 
 #[derive(Clone)]
@@ -29,7 +29,7 @@ struct Operand {
     want: Want,
     level: Level,
     generation: usize,
-    rest: Grammatical<Matched>,
+    rest: TokenParser<Matched>,
 }
 
 /// The ways on from one point in the notations.
@@ -45,9 +45,11 @@ type Starters = Rc<[TokenId]>;
 
 struct Assembler<'a> {
     grammar: &'a Rc<Grammar>,
-    part: &'a Grammatical<Term>,
+    part: &'a TokenParser<Term>,
     family: Family,
     starters: Starters,
+    /// Whether the forms that it assembles begin with an operand, which has then been read already.
+    after_operand: bool,
 }
 
 impl Operand {
@@ -71,15 +73,12 @@ impl Fork {
         let at = position(input);
         let state = input.state();
         // A form may have a number for a token, as `e.1` does.
-        let digits = || {
-            state
-                .grammar
-                .vocabulary
-                .find(state.text(at))
-                .filter(|_| tok == Tok::Int && self.operand.is_none())
+        let word = match tok {
+            Tok::Int if self.operand.is_none() => state.grammar.vocabulary.find(state.text(at))?,
+            _ => tok.word()?,
         };
-        let (word, in_rule, generation) =
-            (tok.word().or_else(digits)?, state.mode == Mode::Rule, state.generation);
+        let in_rule = state.mode == Mode::Rule;
+        let generation = state.generation;
         let open = |branch: &&Branch| {
             branch.edge.token == word
                 && branch.level >= min
@@ -88,18 +87,18 @@ impl Fork {
         };
         let exact =
             self.branches.iter().filter(open).find(|branch| branch.edge.tuple == (tok == Tok::OpenTuple));
-        exact.or_else(|| self.branches.iter().find(open).filter(|_| self.operand.is_none()))
+        if exact.is_some() || self.operand.is_some() { exact } else { self.branches.iter().find(open) }
     }
 }
 
 impl Assembler<'_> {
-    fn fork(&self, node: &Node, after_operand: bool) -> Fork {
-        let branch = |(edge, next): &(Edge, Node)| Branch {
+    fn fork(&self, node: &TrieNode) -> Fork {
+        let branch = |(edge, next): &(Edge, TrieNode)| Branch {
             edge: *edge,
             level: next.level,
             only_in_rules: next.only_in_rules,
             generation: next.generation,
-            rest: self.rest(next, after_operand),
+            rest: self.rest(next),
         };
         let operand = node.slot.as_ref().map(|slot| {
             let want = slot.sort.map_or(Want::any(self.family), |sort| self.grammar.want(sort)).at(slot.min);
@@ -107,16 +106,18 @@ impl Assembler<'_> {
                 want,
                 level: slot.next.level,
                 generation: slot.next.generation,
-                rest: self.rest(&slot.next, after_operand),
+                rest: self.rest(&slot.next),
             }
         });
         Fork { branches: node.tokens.iter().map(branch).collect(), operand, end: node.end }
     }
 
     /// What is left of the forms that share everything up to `node`.
-    fn rest(&self, node: &Node, after_operand: bool) -> Grammatical<Matched> {
-        let (fork, part, starters) =
-            (self.fork(node, after_operand), self.part.clone(), self.starters.clone());
+    fn rest(&self, node: &TrieNode) -> TokenParser<Matched> {
+        let fork = self.fork(node);
+        let part = self.part.clone();
+        let after_operand = self.after_operand;
+        let starters = self.starters.clone();
         let optional =
             fork.branches.iter().find(|branch| self.grammar.optional.contains(&branch.edge.token)).cloned();
         custom(move |input: Cursor| {
@@ -149,7 +150,7 @@ impl Assembler<'_> {
 
 fn operand_then(
     input: Cursor,
-    part: &Grammatical<Term>,
+    part: &TokenParser<Term>,
     &Operand { mut want, ref rest, .. }: &Operand,
 ) -> Parsed<Matched> {
     let start = position(input);
@@ -169,25 +170,25 @@ fn operand_then(
 
 struct Operands {
     grammar: Rc<Grammar>,
-    part: Grammatical<Term>,
+    part: TokenParser<Term>,
     heads: Fork,
     tails: Fork,
     starters: Starters,
-    substitution: Grammatical<[Term; 3]>,
+    substitution: TokenParser<[Term; 3]>,
 }
 
 pub fn operand(
     grammar: &Rc<Grammar>,
-    part: &Grammatical<Term>,
+    part: &TokenParser<Term>,
     notations: &[Notations; 3],
-) -> Grammatical<Term> {
+) -> TokenParser<Term> {
     let atom = Want::default().at(Level::ATOM);
     let families = [Family::Terms, Family::Types, Family::Math].map(|family| {
         let Notations { heads, tails } = &notations[family as usize];
         let is_operator = |token| tails.tokens.iter().any(|(edge, _)| edge.token == token);
         let starters: Starters =
             heads.tokens.iter().map(|(edge, _)| edge.token).filter(|&t| !is_operator(t)).collect();
-        let assembler = Assembler { grammar, part, family, starters: starters.clone() };
+        let assembler = Assembler { grammar, part, family, starters: starters.clone(), after_operand: false };
         let substitution = any()
             .ignore_then(part.clone().with_ctx(Want::default()))
             .then_ignore(custom(|input: Cursor| {
@@ -201,7 +202,8 @@ pub fn operand(
             .then(part.clone().with_ctx(Want { family, ..atom }))
             .map(|((value, name), body)| [value, name, body])
             .boxed();
-        let (heads, tails) = (assembler.fork(heads, false), assembler.fork(tails, true));
+        let heads = assembler.fork(heads);
+        let tails = Assembler { after_operand: true, ..assembler }.fork(tails);
         Operands { grammar: grammar.clone(), part: part.clone(), heads, tails, starters, substitution }
     });
     custom(move |input: Cursor| {
@@ -250,7 +252,8 @@ impl Operands {
     /// Kept out of line, so that its locals do not weigh on each level of a deep term.
     #[inline(never)]
     fn special_head(&self, input: Cursor) -> Parsed<Option<Term>> {
-        let (start, family) = (position(input), input.ctx().family);
+        let start = position(input);
+        let family = input.ctx().family;
         let Some(tok) = input.peek() else { return Ok(None) };
         if input.state().mode == Mode::Rule
             && let Some(call) = collections::call(input, &self.part)?

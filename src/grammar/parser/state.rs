@@ -77,7 +77,7 @@ impl State {
     pub(super) fn enter_level(&mut self, at: usize) -> Parsed<()> {
         self.nesting += 1;
         // Rules may be read in the middle of other work, which Ctrl-C must not make fail.
-        let stop = limits::check_interrupt().err().filter(|_| self.mode == Mode::Program);
+        let stop = if self.mode == Mode::Program { limits::check_interrupt().err() } else { None };
         match stop.or((self.nesting > MOST_NESTING).then_some(Limit::Depth)) {
             Some(limit) => Err(self.fail(Fault::limit(limit, self.span(at, at + 1)))),
             None => Ok(()),
@@ -104,7 +104,8 @@ impl State {
         span: Span,
     ) -> Parsed<Term> {
         let grammar = self.grammar.clone();
-        let (signature, sorts) = (&grammar.signature, &grammar.signature.shape(kind).kids);
+        let signature = &grammar.signature;
+        let sorts = &grammar.signature.shape(kind).kids;
         let mut kids = Kids::new();
         for (index, operand) in operands.enumerate() {
             kids.push(self.admit(operand, sorts.get(index).copied())?);

@@ -29,7 +29,8 @@ impl Shown {
 
 impl Pass<'_> {
     fn shown(&self, term: &Term, place: Place, marks: Marks) -> Shown {
-        let (length, marked) = (term.length(), marks.kept_parts(self.fold));
+        let length = term.length();
+        let marked = marks.kept_parts(self.fold);
         let is_far = marked.is_empty() && place.distance >= self.fold.radius && length > FEW;
         Shown {
             length,

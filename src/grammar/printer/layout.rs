@@ -52,7 +52,8 @@ impl Pass<'_> {
 
     pub(super) fn break_before(&self, form: &Form, index: usize) -> Option<Break> {
         let grammar = self.printer.grammar;
-        let (previous, piece) = (form.pieces[index - 1], form.pieces[index]);
+        let previous = form.pieces[index - 1];
+        let piece = form.pieces[index];
         let last = index + 1 == form.pieces.len();
         let is_atomic = |sort: Option<SortId>| sort.is_some_and(|sort| grammar.is_atomic(sort));
         let runs_over_sequence =

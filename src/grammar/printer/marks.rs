@@ -55,7 +55,7 @@ impl Fold {
 
 /// A subterm that is marked, or that has a marked one inside it.
 #[derive(Clone, Debug, Default)]
-struct Node {
+struct MarkNode {
     mark: Mark,
     /// The index of a part of the subterm, and its node. The entries of a map count in their sorted order.
     parts: Vec<(usize, usize)>,
@@ -67,13 +67,13 @@ struct Node {
 #[derive(Clone, Debug, Default)]
 pub struct MarkTree {
     /// The root first. They are kept side by side, since a term may be too deep for nested boxes.
-    nodes: Vec<Node>,
+    nodes: Vec<MarkNode>,
 }
 
 impl MarkTree {
     pub fn add(&mut self, path: &[usize], mark: Mark, priority: Priority) {
         if self.nodes.is_empty() {
-            self.nodes.push(Node::default());
+            self.nodes.push(MarkNode::default());
         }
         let mut at = 0;
         for level in 0..=path.len() {
@@ -94,7 +94,7 @@ impl MarkTree {
             return part;
         }
         let part = self.nodes.len();
-        self.nodes.push(Node::default());
+        self.nodes.push(MarkNode::default());
         self.nodes[node].parts.push((index, part));
         part
     }
@@ -111,8 +111,8 @@ impl MarkTree {
 /// The marks of one subterm. The default has none.
 #[derive(Clone, Copy, Default)]
 pub struct Marks<'a> {
-    nodes: &'a [Node],
-    node: Option<&'a Node>,
+    nodes: &'a [MarkNode],
+    node: Option<&'a MarkNode>,
 }
 
 impl<'a> Marks<'a> {

@@ -32,7 +32,7 @@ impl Style {
 /// The radius and the elements that are tried in turn for a term that is over its style's budget.
 const REACHES: [(usize, usize); 7] = [(24, 60), (12, 30), (8, 16), (5, 10), (3, 6), (2, 4), (1, 2)];
 
-/// A term that cannot be whole is no more use for being long.
+/// Once a term has to be elided, a short excerpt reads better than a long one.
 const ELIDED_BYTES: usize = 1 << 16;
 
 /// So much is kept at each end of a long integer or name.
@@ -216,7 +216,9 @@ impl<'a> Pass<'a> {
     /// Writes `… (inner) …` for terms that lie far around a mark.
     fn skip_context(&mut self, mut term: &Term, mut marks: Marks) {
         let outer = self.mark;
-        while let Some(index) = self.way_down(marks).filter(|_| !term.is_collection()) {
+        while !term.is_collection()
+            && let Some(index) = self.way_down(marks)
+        {
             self.mark = self.mark.around(marks.mark());
             term = &term.kids()[index];
             marks = marks.part(index);
@@ -289,7 +291,8 @@ impl<'a> Pass<'a> {
         if whole || text.len() <= 3 * ENDS {
             return self.put(role, &text);
         }
-        let (first, last) = (text.floor_char_boundary(ENDS), text.floor_char_boundary(text.len() - ENDS));
+        let first = text.floor_char_boundary(ENDS);
+        let last = text.floor_char_boundary(text.len() - ENDS);
         self.ends(
             role,
             &text[..first],
@@ -318,7 +321,9 @@ impl<'a> Pass<'a> {
                     .get()
                     .filter(|template| template.kind() == term.kind() && template.is_open())?;
                 let mut pairs = template.kids().iter().zip(term.kids());
-                pairs.all(|(written, kid)| written.as_meta().is_some() || written == kid).then_some(())?;
+                if !pairs.all(|(written, kid)| written.as_meta().is_some() || written == kid) {
+                    return None;
+                }
                 let place = |name| template.kids().iter().position(|kid| kid.as_meta() == Some(name));
                 Some((form, sugar.parameters.iter().copied().map(place).collect::<Option<_>>()?))
             })
@@ -393,7 +398,7 @@ impl<'a> Pass<'a> {
                     let inner = Place {
                         min,
                         next_token,
-                        next_operator: next_operator.filter(|_| !foreign),
+                        next_operator: if foreign { None } else { next_operator },
                         parent: Some(form),
                         last: next.is_none(),
                         sort: sort.or(place.sort),

@@ -30,7 +30,9 @@ pub fn with_phrase<T>(
         _ => {
             // Blanking what lies between the lines drops their comments and keeps every offset.
             let mut text = " ".repeat(lines[lines.len() - 1].end as usize);
-            lines.iter().for_each(|line| text.replace_range(line.range(), source.slice(*line)));
+            for line in lines.iter() {
+                text.replace_range(line.range(), source.slice(*line));
+            }
             grammar.lex(&text, start..text.len(), Mode::Rule)
         }
     };

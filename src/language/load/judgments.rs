@@ -52,7 +52,8 @@ impl<'a> Written<'a> {
     fn read(grammar: &Grammar, words: &'a [Word], role: JudgmentRole) -> Result<Written<'a>, Diagnostic> {
         let mut written = Written { shape: vec![], places: vec![] };
         for word in words {
-            let sort = grammar.metavariable(&word.text).filter(|_| !word.quoted).map(|(sort, _)| sort);
+            let sort =
+                if word.quoted { None } else { grammar.metavariable(&word.text).map(|(sort, _)| sort) };
             let token = match grammar.vocabulary.find(&word.text) {
                 Some(tokens::LESS) if role == JudgmentRole::BigStep => Some(tokens::OPEN_ANGLE),
                 Some(tokens::GREATER) if role == JudgmentRole::BigStep => Some(tokens::CLOSE_ANGLE),
@@ -62,7 +63,16 @@ impl<'a> Written<'a> {
             let spaced = word.spaced || role != JudgmentRole::Relation;
             let mut add = |part| written.shape.push(ShapePiece { part, spaced });
             match (sort, token) {
-                (Some(sort), _) => written.add_place(word, sort, spaced),
+                (Some(sort), _) => {
+                    let place = Place::Input(written.places.len());
+                    written.places.push((word, sort));
+                    match written.shape.last_mut() {
+                        Some(ShapePiece { part: ShapePart::Group { places, .. }, .. }) => places.push(place),
+                        _ => {
+                            written.shape.push(ShapePiece { part: group([place].into_iter(), None), spaced })
+                        }
+                    }
+                }
                 (None, Some(open)) if let Some(&pair) = BRACKETS.iter().find(|pair| pair.0 == open) => {
                     add(group(std::iter::empty(), Some(pair)));
                 }
@@ -73,15 +83,6 @@ impl<'a> Written<'a> {
             }
         }
         Ok(written)
-    }
-
-    fn add_place(&mut self, word: &'a Word, sort: SortId, spaced: bool) {
-        let place = Place::Input(self.places.len());
-        self.places.push((word, sort));
-        match self.shape.last_mut() {
-            Some(ShapePiece { part: ShapePart::Group { places, .. }, .. }) => places.push(place),
-            _ => self.shape.push(ShapePiece { part: group([place].into_iter(), None), spaced }),
-        }
     }
 
     /// How many places come before the symbol, if the shape has it.
@@ -135,7 +136,8 @@ pub fn declared(
     let is_map = |place: usize| matches!(grammar.sort(written.places[place].1).domain, Domain::Map { .. });
     let context = inputs.iter().position(|&place| place + 1 == before_turnstile && is_map(place));
     let sorts = |places: &[usize]| places.iter().map(|&place| written.places[place].1).collect();
-    let (input_sorts, output_sorts) = (sorts(&inputs), sorts(&outputs));
+    let input_sorts = sorts(&inputs);
+    let output_sorts = sorts(&outputs);
     for piece in &mut written.shape {
         let ShapePart::Group { places, .. } = &mut piece.part else { continue };
         for place in places {

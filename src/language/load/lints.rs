@@ -63,7 +63,8 @@ impl Language {
 
     /// A form that its rules treat as a binder, but that has no `binds`: substitution would ignore its scope.
     fn undeclared_binders(&self) -> Vec<Diagnostic> {
-        let (mut warnings, mut warned) = (Vec::new(), Vec::new());
+        let mut warnings = Vec::new();
+        let mut warned = Vec::new();
         for clause in &self.clauses {
             for (name, scope) in scopes(self, clause) {
                 let holds_both = |form: &&Term| form.kids().contains(name) && form.kids().contains(scope);

@@ -282,8 +282,9 @@ impl<'a> Scope<'a> {
 
     /// Runs `compile`, and takes back all that it did if it fails.
     fn attempt<T>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T, Problem>) -> Result<T, Problem> {
-        let (variables, premises, open) =
-            (self.variables.len(), self.premises.len(), self.open_types.clone());
+        let variables = self.variables.len();
+        let premises = self.premises.len();
+        let open = self.open_types.clone();
         compile(self).inspect_err(|_| {
             self.variables.truncate(variables);
             self.premises.truncate(premises);
@@ -316,7 +317,8 @@ impl<'a> Scope<'a> {
                 give(self, first, second).or_else(|problem| give(self, second, first).map_err(|_| problem))?
             }
             Formula::Related(key, relation, collection) => {
-                let (grammar, collection) = (self.sorter.grammar, self.expr(collection, None)?);
+                let grammar = self.sorter.grammar;
+                let collection = self.expr(collection, None)?;
                 let of_locations =
                     grammar.sort_of_meta(key).filter(|&sort| grammar.signature.may_be(Kind::LOCATION, sort));
                 match (self.expr(key, None), relation) {

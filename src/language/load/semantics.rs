@@ -266,7 +266,8 @@ impl Checker<'_> {
 
     /// Patterns for the leading parts of a configuration, parted by `|`, each with the head of its term.
     fn templates(&self, terms: Span) -> Result<Vec<(Template, Kind)>, Diagnostic> {
-        let (formulas, parts) = (self.formulas(), &self.semantics.parts);
+        let formulas = self.formulas();
+        let parts = &self.semantics.parts;
         let template = |phrase: Phrase| {
             let terms = formulas.parts(phrase, parts)?;
             Ok((Scope::new(formulas.sorter()).template(&terms, parts)?, terms.subject().kind()))
