@@ -5,6 +5,8 @@ mod known_types;
 mod matcher;
 mod outcome;
 mod search;
+#[cfg(test)]
+mod tests;
 mod typing;
 mod unify;
 

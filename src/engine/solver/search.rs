@@ -198,8 +198,13 @@ impl<'a> Solver<'a> {
                     self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| Limit::Search(rule()))?;
                     let unifier = branch.unifier.clone();
                     let clauses = self.candidates(judgment, &inputs, &unifier);
+                    let is_halfway = self.depth_left == EXTRA_DEPTH / 2;
                     let outcome =
-                        Rc::new(deeper(|| self.solve(judgment, clauses, &inputs, &unifier, Wanted::All))?);
+                        match deeper(|| self.solve(judgment, clauses, &inputs, &unifier, Wanted::All)) {
+                            // Any rule may be the one to meet the limit, but one that is halfway down is in the loop.
+                            Err(Limit::Search(_)) if is_halfway => return Err(Limit::Search(rule())),
+                            solved => Rc::new(solved?),
+                        };
                     self.depth_left += 1;
                     search.solved.push(Solved {
                         judgment,
