@@ -45,7 +45,7 @@ fn json_has_the_promised_fields() {
 #[test]
 fn exit_codes_name_the_outcome() {
     run(&["run", "-e", "1 +"]).says(1, "expected an expression");
-    run(&["run", "-e", "1 + true"]).says(1, "T-OP+");
+    run(&["run", "-e", "1 + true"]).says(1, "T-OP+ wants `int` here, but this has type `bool`");
     run(&["run", "-e", "1 + true", "--untyped"])
         .says(3, "OP+ needs an integer on the right, and `true` is none");
     run(&["run", "-e", "1 / 0"]).says(3, "raised by rule OP/ZERO");
@@ -56,7 +56,7 @@ fn exit_codes_name_the_outcome() {
     run(&["run", "-e", "1", "--lang", "imq"]).says(2, "did you mean `imp`");
     run(&["run", "-e", "1", "--format", "html"]).says(2, "cannot write html");
     run(&["type", "-e", "1", "--lang", "imp"]).says(2, "imp has no types");
-    run(&["run"]).says(2, "Usage");
+    run(&["run"]).says(2, "Usage: smallstep run");
     run(&["tarce"]).says(2, "did you mean `trace`");
     run(&["bigstep", "--lang", "l0", "--untyped", "-e", "succ true"]).says(3, "B-Succ needs");
 }
@@ -93,7 +93,8 @@ fn results_and_diagnostics_keep_to_their_streams() {
 #[test]
 fn colour_marks_without_changing_the_text() {
     let trace = |color| run(&["trace", "-e", "(1 + 2) * !(new 3)", "--color", color]).out;
-    let (plain, painted) = (trace("auto"), trace("always"));
+    let plain = trace("auto");
+    let painted = trace("always");
     assert!(!plain.contains('\u{1b}') && painted.contains("48;5;228") && painted.contains("48;5;157"));
     assert_eq!(anstream::adapter::strip_str(&painted).to_string(), plain);
 }

@@ -107,7 +107,8 @@ fn pages() -> Vec<String> {
 #[test]
 fn every_transcript_is_what_the_program_says() {
     for path in pages() {
-        let (page, now) = (read(&path), current(&read(&path)));
+        let page = read(&path);
+        let now = current(&read(&path));
         if std::env::var_os("UPDATE_DOCS").is_some() {
             std::fs::write(Path::new(ROOT).join(&path), &now).unwrap();
         } else {

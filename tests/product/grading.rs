@@ -98,8 +98,8 @@ fn problems_are_distinct_and_their_keys_pass() {
         format!("{}/examples/functions.rules", crate::ROOT),
     ];
     for language in LANGUAGES.into_iter().chain(own.iter().map(String::as_str)) {
-        let (folder, flags) =
-            (Folder::new(), ["exercise", "--lang", language, "--steps", "5", "--count", "8", "--seed", "3"]);
+        let folder = Folder::new();
+        let flags = ["exercise", "--lang", language, "--steps", "5", "--count", "8", "--seed", "3"];
         let output = folder.run(&[&flags[..], &["--key", "key.txt", "--format", "json"]].concat());
         let mut programs: Vec<String> =
             output.json().iter().map(|problem| problem["program"].as_str().unwrap().to_owned()).collect();

@@ -7,7 +7,8 @@ use crate::{BINARY, Folder, Output, finish};
 const DEEPEST: usize = 100_000;
 
 fn capped(name: &str, text: &str, arguments: &[&str]) -> Output {
-    let (folder, mut command) = (Folder::new(), Command::new("sh"));
+    let folder = Folder::new();
+    let mut command = Command::new("sh");
     // macOS has no cap on address space, and goes on without it.
     command
         .args(["-c", "ulimit -v 2000000 2>/dev/null; ulimit -t 120; exec \"$0\" \"$@\"", BINARY])
@@ -21,9 +22,9 @@ fn run(text: &str) -> Output {
 
 #[test]
 fn the_deepest_terms_parse_type_run_print_and_drop() {
-    run(&format!("0{}", " + 1".repeat(DEEPEST))).says(0, "100000");
-    run(&format!("let x = () in {}7", "x; ".repeat(DEEPEST - 1))).says(0, "7");
-    run(&format!("let x = 0 in {}x", "let x = x + 1 in ".repeat(DEEPEST - 2))).says(0, "99998");
+    run(&format!("0{}", " + 1".repeat(DEEPEST))).gives("100000");
+    run(&format!("let x = () in {}7", "x; ".repeat(DEEPEST - 1))).gives("7");
+    run(&format!("let x = 0 in {}x", "let x = x + 1 in ".repeat(DEEPEST - 2))).gives("99998");
     let nested = format!("{}true{}", "true = (".repeat(DEEPEST - 1), ")".repeat(DEEPEST - 1));
     let trace = capped("p.l2", &nested, &["trace", "p.l2", "--max-steps", "1"]);
     assert_eq!(trace.code, 4);
@@ -79,7 +80,7 @@ fn values_that_share_their_parts_cost_what_they_take_in_memory() {
     let functions = format!("{}/examples/functions.rules", crate::ROOT);
     let both = doublings("f", " in") + &doublings("g", " in");
     capped("p", &format!("{both} f60 = g60 and not f60 = g59"), &["run", "p", "--lang", &functions])
-        .says(0, "true");
+        .gives("true");
 
     let script = format!("let r = new ({} f60)\n!r = !r\n", doublings("f", " in"));
     capped("s", &script, &["--lang", &functions]).says(0, "- : bool = true");
@@ -91,9 +92,9 @@ fn values_that_share_their_parts_cost_what_they_take_in_memory() {
     };
     let program =
         format!("try {}{} (if true then p60 else q60) = (p59, q59) with true", tower("p"), tower("q"));
-    capped("p", &program, &["run", "p", "--lang", &pairs]).says(0, "true");
+    capped("p", &program, &["run", "p", "--lang", &pairs]).gives("true");
     let program = format!("let y = 7 in {}y{}", "twice (".repeat(60), ")".repeat(60));
-    capped("p", &format!("(({program}) = ({program}))"), &["run", "p", "--lang", &pairs]).says(0, "true");
+    capped("p", &format!("(({program}) = ({program}))"), &["run", "p", "--lang", &pairs]).gives("true");
 }
 
 #[test]
@@ -125,7 +126,7 @@ fn a_large_function_costs_nothing_to_pass_around() {
         "let k = 1 in let r = new ({function}) in let i = new 0 in
          (while !i < 100000 do (let g = !r in let h = {function} in r := h; i := !i + 1)); (!r) 5"
     );
-    capped("p", &program, &["run", "p", "--lang", &functions]).says(0, "20005");
+    capped("p", &program, &["run", "p", "--lang", &functions]).gives("20005");
 }
 
 #[test]
@@ -134,13 +135,13 @@ fn the_longest_chain_of_definitions_can_all_be_used_at_its_end() {
         let uses: String = (0..count).map(|i| format!(" + x{i}{apply}")).collect();
         (0..count).map(define).collect::<String>() + "0" + &uses
     };
-    run(&chain(DEEPEST / 2, |i| format!("let x{i} = 1 + 1 in "), "")).says(0, "100000");
+    run(&chain(DEEPEST / 2, |i| format!("let x{i} = 1 + 1 in "), "")).gives("100000");
     // Functions deepen the term that they go into, but only where they are used.
     let functions = format!("{}/examples/functions.rules", crate::ROOT);
     let deep = format!("let deep = fn y : int => y{} in ", " + 1".repeat(60_000));
     let program =
         deep + "deep 0 + (" + &chain(25_000, |i| format!("let x{i} = fn y : int => y in "), " 1") + ")";
-    capped("p", &program, &["run", "p", "--lang", &functions]).says(0, "85000");
+    capped("p", &program, &["run", "p", "--lang", &functions]).gives("85000");
 }
 
 #[test]
@@ -155,9 +156,9 @@ fn a_buffer_holds_ten_million_integers_and_no_more() {
 
 #[test]
 fn sources_and_literals_have_exact_limits() {
-    run(&format!("1{}", " ".repeat((16 << 20) - 1))).says(0, "1");
+    run(&format!("1{}", " ".repeat((16 << 20) - 1))).gives("1");
     run(&format!("1{}", " ".repeat(16 << 20))).says(1, "limit of 16 MiB");
-    run(&format!("{} > 0", "9".repeat(1_000_000))).says(0, "true");
+    run(&format!("{} > 0", "9".repeat(1_000_000))).gives("true");
     run(&"9".repeat(1_000_001)).says(1, "1,000,000 digits");
 }
 

@@ -61,6 +61,12 @@ impl Output {
         self.json().pop().unwrap_or_else(|| panic!("no output: {self:?}"))
     }
 
+    /// It succeeded, and wrote this one line and nothing else.
+    #[track_caller]
+    fn gives(&self, value: &str) {
+        assert_eq!((self.code, self.out.strip_suffix('\n'), self.err.as_str()), (0, Some(value), ""));
+    }
+
     #[track_caller]
     fn says(&self, code: i32, text: &str) {
         let shown: String = format!("{}{}", self.out, self.err);

@@ -36,7 +36,8 @@ fn assert_fits(rows: &[String], columns: u16, most: u16) {
 
 /// Steps to the end, and holds each step to what the JSON of the same run says.
 fn follow(example: &str, size: (u16, u16), variables: &[(&str, &str)]) {
-    let (home, source) = (Folder::new(), read(&format!("examples/{example}")));
+    let home = Folder::new();
+    let source = read(&format!("examples/{example}"));
     let steps = run(&["trace", &format!("examples/{example}"), "--format", "json"]).json();
     assert!(steps.len() > 150);
     let mut terminal = loaded(&home, example, size, variables);
@@ -209,4 +210,23 @@ fn a_counted_rule_is_read_back() {
     let folder = Folder::new();
     folder.write("trace", "1 + 2 + 3 + 4\n--> 3 + 3 + 4 by OP1 ×2, OP+\n--> 6 + 4\n--> 10");
     folder.run(&["grade", "trace"]).says(0, "1 of 1 correct");
+}
+
+#[test]
+fn reloading_keeps_the_source_and_the_stops() {
+    let folder = Folder::new();
+    // The session's program is in no file here.
+    folder.write("s", read("tests/formats/2.session"));
+    folder.repl(":load s\n:reload\n:run").says(0, "on line 10.");
+
+    folder.write("mine.rules", "language mine extends l2\n").write("p.l2", read("examples/bubble.l2"));
+    let stops = ":lang mine.rules\n:load p.l2\n:goto 30\n:watch j\n:break ATR1\n:break 10\n:reload\n:break";
+    let shown = folder.repl(stops).out;
+    assert!(shown.ends_with("A run stops when it comes to line 10, ATR1 is used or j changes.\n"), "{shown}");
+}
+
+#[test]
+fn what_is_exported_after_a_type_is_its_derivation() {
+    let wrote = Folder::new().repl(":rules OP1\n:type new 1\n:export t.txt");
+    wrote.says(0, "Wrote t.txt: the derivation for `new 1`.");
 }

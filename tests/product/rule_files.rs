@@ -13,7 +13,7 @@ fn the_sample_files_behave_as_their_comments_say() {
     with("imp-repeat", &["trace", "-e", "swap(x, y)", "--store", "x=1, y=2"])
         .says(0, "1 ⟶ ⟨Skip, {x ↦ 2, y ↦ 1}⟩");
     with("l0-no-pred-zero", &["check", "progress"]).says(1, "fails on `pred 0`");
-    with("l1-any-order", &["check", "determinism"]).says(1, "fails");
+    with("l1-any-order", &["check", "determinism"]).says(1, "determinism: fails on `");
     with("l1-any-order", &["graph", "-e", "(l := 1; 0) + (l := 2; 0)", "--store", "l=0"])
         .says(0, "2 outcomes");
     with("l2-loose-if", &["check", "preservation"]).says(1, "fails on `if false then");

@@ -186,8 +186,8 @@ fn a_saved_script_rebuilds_the_session() {
         ),
     ];
     for entries in sessions {
-        let (folder, questions) =
-            (Folder::new(), format!(":help quit\n{EVERYTHING}:run\n:env\n:goto 0\n:lang imp\n:store\n"));
+        let folder = Folder::new();
+        let questions = format!(":help quit\n{EVERYTHING}:run\n:env\n:goto 0\n:lang imp\n:store\n");
         let answers = |output: crate::Output| output.out.split_once("Ctrl-D leaves").unwrap().1.to_owned();
         let original = answers(folder.repl(&format!("{entries}:save s.session\n{questions}")));
         assert_eq!(

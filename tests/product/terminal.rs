@@ -48,7 +48,8 @@ impl Terminal {
     /// All that is shown until `end` finds where to stop.
     #[track_caller]
     pub fn read(&mut self, end: impl Fn(&str) -> Option<usize>) -> String {
-        let (start, mut buffer) = (Instant::now(), [0; 1 << 16]);
+        let start = Instant::now();
+        let mut buffer = [0; 1 << 16];
         loop {
             let text = self.unread.utf8_chunks().next().map_or("", |chunk| chunk.valid());
             if let Some(length) = end(text) {
@@ -185,7 +186,8 @@ fn a_long_configuration_is_broken_and_a_huge_one_elided() {
 #[test]
 fn two_sessions_share_a_history_and_none_is_needed() {
     let home = Folder::new();
-    let (mut one, mut other) = (started(&home, &[]), started(&home, &[]));
+    let mut one = started(&home, &[]);
+    let mut other = started(&home, &[]);
     one.enter("100 + 1", "= 101");
     other.enter("200 + 2", "= 202");
     let mut later = started(&home, &[]);
