@@ -70,8 +70,8 @@ impl Tool {
     /// The time for a workload of size `n`, less that at size 0. Every tool must give the right value.
     fn seconds(self, workload: &str, n: u64) -> f64 {
         let timed = |n: u64| {
-            let (size, program) =
-                (n.to_string(), if workload == "sum" { sum(n) } else { format!("1{}", chain(n, " + 1")) });
+            let size = n.to_string();
+            let program = if workload == "sum" { sum(n) } else { format!("1{}", chain(n, " + 1")) };
             let (seconds, written) = match self {
                 Tool::Smallstep => time(&[BINARY, "run", "-"], &program, RUNS),
                 Tool::Ocaml => time(&["./l2", workload, &size], "", RUNS),
@@ -93,7 +93,9 @@ fn beside_the_peers() {
     let sizes =
         [(Tool::Smallstep, 3_000_000), (Tool::Ocaml, 3_000_000), (Tool::Maude, 100_000), (Tool::Redex, 300)];
     let (ready, missing): (Vec<_>, Vec<_>) = sizes.into_iter().partition(|(tool, _)| tool.is_ready());
-    missing.iter().for_each(|(tool, _)| println!("Skipped, because it is not installed: {}", tool.name()));
+    for (tool, _) in missing.iter() {
+        println!("Skipped, because it is not installed: {}", tool.name());
+    }
     println!("| `sum N` | N | steps a second | smallstep is |\n|---|---|---|---|");
     let rates: Vec<f64> = ready.iter().map(|&(tool, n)| (13 * n) as f64 / tool.seconds("sum", n)).collect();
     for ((tool, n), rate) in ready.iter().zip(&rates) {
@@ -111,8 +113,8 @@ fn beside_the_peers() {
 /// Enters `setup` and then `entry` in one session. Gives the seconds that `entry` took, and the peak memory.
 fn in_session(setup: &str, entry: &str) -> (f64, String) {
     let mut child = Command::new(BINARY).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut input, mut lines) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut input = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     let mut answered = |text: &str| {
         let start = Instant::now();
         input.write_all(format!("{text}\n:env\n").as_bytes()).unwrap();
@@ -135,10 +137,12 @@ fn in_session(setup: &str, entry: &str) -> (f64, String) {
     )
 }
 
-/// Other work than `sum`, in smallstep alone.
-fn other_runs() {
+/// What each evaluator earns. Each works on top of those before it, and the last is the one in use.
+fn evaluators() {
     let functions = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/functions.rules");
+    let counting = sum(1_000_000);
     let runs = [
+        ("`sum`", "l2", counting.as_str()),
         ("the sum in IMP", "imp", "i := 0; s := 0; while i <= 1000000 do (s := s + i; i := i + 1)"),
         ("the sum with `for`", "l2", "let s = new 0 in for i = 1 to 2000000 do s := !s + i"),
         (
@@ -158,13 +162,32 @@ fn other_runs() {
             "let rec f : int -> int = fn n : int => if n < 2 then n else f (n - 1) + f (n - 2) in f 24",
         ),
     ];
-    println!("\n| Program | steps a second |\n|---|---|");
+    println!("\n| Steps a second | solver | machine | shortcuts | automaton |\n|---|---|---|---|---|");
     for (name, language, program) in runs {
-        let (seconds, written) =
-            time(&[BINARY, "run", "-", "--lang", language, "--format", "json"], program, RUNS);
-        let ending: serde_json::Value = serde_json::from_str(&written).unwrap();
-        assert_eq!(ending["status"], "value", "{name}");
-        println!("| {name} | {:.0} |", ending["steps"].as_f64().unwrap() / seconds);
+        let rate = |(evaluator, most_steps): (&str, &str)| {
+            let setting = format!("SMALLSTEP_EVALUATOR={evaluator}");
+            let words = [
+                "env",
+                &setting,
+                BINARY,
+                "run",
+                "-",
+                "--lang",
+                language,
+                "--format",
+                "json",
+                "--max-steps",
+                most_steps,
+            ];
+            let (seconds, written) = time(&words, program, RUNS);
+            let ending: serde_json::Value = serde_json::from_str(&written).unwrap();
+            assert!(ending["status"] == "value" || ending["status"] == "limit", "{name}");
+            format!("{:.0}", ending["steps"].as_f64().unwrap() / seconds)
+        };
+        // The slower ones are stopped early, to keep the benchmark short.
+        let evaluators =
+            [("solver", "100000"), ("machine", "3000000"), ("shortcuts", "none"), ("automaton", "none")];
+        println!("| {name} | {} |", evaluators.map(rate).join(" | "));
     }
 }
 
@@ -245,7 +268,7 @@ fn main() {
     }
     std::env::set_current_dir(scratch.path()).unwrap();
     beside_the_peers();
-    other_runs();
+    evaluators();
     start_and_history();
     growth();
 }

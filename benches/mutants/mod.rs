@@ -32,7 +32,8 @@ pub fn all() -> Vec<Mutant> {
     let mut mutants = Vec::new();
     for language in ["l0", "l1", "l2"] {
         for rule in json(&["rules", "--lang", language]) {
-            let (name, conclusion) = (rule["rule"].as_str().unwrap(), rule["conclusion"].as_str().unwrap());
+            let name = rule["rule"].as_str().unwrap();
+            let conclusion = rule["conclusion"].as_str().unwrap();
             let premises: Vec<&str> =
                 rule["premises"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
             if conclusion.contains('⟶') {
@@ -44,8 +45,8 @@ pub fn all() -> Vec<Mutant> {
             }
             for (index, premise) in premises.iter().enumerate().filter(|_| conclusion.contains('⊢')) {
                 let relation = if premise.contains('⊢') { " : " } else { " = " };
-                let (mut loosened, loose) =
-                    (premises.clone(), format!("{}{relation}T9", premise.rsplit_once(relation).unwrap().0));
+                let mut loosened = premises.clone();
+                let loose = format!("{}{relation}T9", premise.rsplit_once(relation).unwrap().0);
                 loosened[index] = &loose;
                 let change = format!("rules\n{}\n--- {name}\n{conclusion}", loosened.join("\n"));
                 mutants.push(Mutant {
