@@ -7,14 +7,19 @@ mod mutants;
 use std::collections::BTreeMap;
 
 fn main() {
-    let (all, mut survivors, mut caught) = (mutants::all(), Vec::new(), BTreeMap::<_, usize>::new());
+    let (all, mut survivors, mut caught) =
+        (mutants::all(), Vec::new(), BTreeMap::<_, usize>::new());
     for mutant in &all {
         match mutant.broken_theorem() {
             Some(theorem) => *caught.entry(theorem).or_default() += 1,
             None => survivors.push(mutant.name.clone()),
         }
     }
-    println!("{} of {} mutants caught, first by {caught:?}", all.len() - survivors.len(), all.len());
+    println!(
+        "{} of {} mutants caught, first by {caught:?}",
+        all.len() - survivors.len(),
+        all.len()
+    );
     for name in survivors.iter() {
         println!("survives: {name}");
     }

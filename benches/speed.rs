@@ -27,7 +27,9 @@ fn time(words: &[&str], input: &str, runs: usize) -> (f64, String) {
     let mut times: Vec<f64> = (0..runs)
         .map(|_| {
             let mut command = Command::new(words[0]);
-            command.args(&words[1..]).stdin(std::fs::File::open("input").unwrap());
+            command
+                .args(&words[1..])
+                .stdin(std::fs::File::open("input").unwrap());
             let start = Instant::now();
             let output = command.output().unwrap();
             let elapsed = start.elapsed().as_secs_f64();
@@ -64,25 +66,44 @@ impl Tool {
             Tool::Maude => &["maude", "--version"],
             Tool::Redex => &["raco", "make", "l2.rkt"],
         };
-        Command::new(words[0]).args(&words[1..]).output().is_ok_and(|output| output.status.success())
+        Command::new(words[0])
+            .args(&words[1..])
+            .output()
+            .is_ok_and(|output| output.status.success())
     }
 
     /// The time for a workload of size `n`, less that at size 0. Every tool must give the right value.
     fn seconds(self, workload: &str, n: u64) -> f64 {
         let timed = |n: u64| {
             let size = n.to_string();
-            let program = if workload == "sum" { sum(n) } else { format!("1{}", chain(n, " + 1")) };
+            let program = if workload == "sum" {
+                sum(n)
+            } else {
+                format!("1{}", chain(n, " + 1"))
+            };
             let (seconds, written) = match self {
                 Tool::Smallstep => time(&[BINARY, "run", "-"], &program, RUNS),
                 Tool::Ocaml => time(&["./l2", workload, &size], "", RUNS),
                 Tool::Redex => time(&["racket", "l2.rkt", workload, &size], "", RUNS),
                 Tool::Maude => {
                     let command = "ulimit -s unlimited; exec maude -no-banner l2.maude";
-                    time(&["sh", "-c", command], &format!("red run(c({workload}({n}), empty), 0) .\n"), RUNS)
+                    time(
+                        &["sh", "-c", command],
+                        &format!("red run(c({workload}({n}), empty), 0) .\n"),
+                        RUNS,
+                    )
                 }
             };
-            let value = if workload == "sum" { n * n.saturating_sub(1) / 2 } else { n + 1 };
-            assert!(written.contains(&value.to_string()), "{} wrote {written}", self.name());
+            let value = if workload == "sum" {
+                n * n.saturating_sub(1) / 2
+            } else {
+                n + 1
+            };
+            assert!(
+                written.contains(&value.to_string()),
+                "{} wrote {written}",
+                self.name()
+            );
             seconds
         };
         timed(n) - timed(0)
@@ -90,43 +111,70 @@ impl Tool {
 }
 
 fn beside_the_peers() {
-    let sizes =
-        [(Tool::Smallstep, 3_000_000), (Tool::Ocaml, 3_000_000), (Tool::Maude, 100_000), (Tool::Redex, 300)];
-    let (ready, missing): (Vec<_>, Vec<_>) = sizes.into_iter().partition(|(tool, _)| tool.is_ready());
+    let sizes = [
+        (Tool::Smallstep, 3_000_000),
+        (Tool::Ocaml, 3_000_000),
+        (Tool::Maude, 100_000),
+        (Tool::Redex, 300),
+    ];
+    let (ready, missing): (Vec<_>, Vec<_>) =
+        sizes.into_iter().partition(|(tool, _)| tool.is_ready());
     for (tool, _) in missing.iter() {
         println!("Skipped, because it is not installed: {}", tool.name());
     }
     println!("| `sum N` | N | steps a second | smallstep is |\n|---|---|---|---|");
-    let rates: Vec<f64> = ready.iter().map(|&(tool, n)| (13 * n) as f64 / tool.seconds("sum", n)).collect();
+    let rates: Vec<f64> = ready
+        .iter()
+        .map(|&(tool, n)| (13 * n) as f64 / tool.seconds("sum", n))
+        .collect();
     for ((tool, n), rate) in ready.iter().zip(&rates) {
-        println!("| {} | {n} | {rate:.0} | {:.2} times as fast |", tool.name(), rates[0] / rate);
+        println!(
+            "| {} | {n} | {rate:.0} | {:.2} times as fast |",
+            tool.name(),
+            rates[0] / rate
+        );
     }
     println!("\n| `deep 10000` | milliseconds | smallstep is |\n|---|---|---|");
     let ours = Tool::Smallstep.seconds("deep", 10_000);
     println!("| smallstep | {:.0} | |", ours * 1e3);
     if ready.iter().any(|(tool, _)| *tool == Tool::Ocaml) {
         let theirs = Tool::Ocaml.seconds("deep", 10_000);
-        println!("| OCaml | {:.0} | {:.1} times as fast |", theirs * 1e3, theirs / ours);
+        println!(
+            "| OCaml | {:.0} | {:.1} times as fast |",
+            theirs * 1e3,
+            theirs / ours
+        );
     }
 }
 
 /// Enters `setup` and then `entry` in one session. Gives the seconds that `entry` took, and the peak memory.
 fn in_session(setup: &str, entry: &str) -> (f64, String) {
-    let mut child = Command::new(BINARY).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut child = Command::new(BINARY)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut input = child.stdin.take().unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     let mut answered = |text: &str| {
         let start = Instant::now();
-        input.write_all(format!("{text}\n:env\n").as_bytes()).unwrap();
+        input
+            .write_all(format!("{text}\n:env\n").as_bytes())
+            .unwrap();
         assert!(lines.any(|line| line.unwrap().contains("no bindings")));
         start.elapsed().as_secs_f64()
     };
     answered(setup);
     let seconds = answered(entry);
-    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-    let peak = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok());
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    let peak = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?
+            .trim()
+            .strip_suffix(" kB")?
+            .parse::<f64>()
+            .ok()
+    });
     drop(input);
     child.wait().unwrap();
     (
@@ -143,8 +191,16 @@ fn evaluators() {
     let counting = sum(1_000_000);
     let runs = [
         ("`sum`", "l2", counting.as_str()),
-        ("the sum in IMP", "imp", "i := 0; s := 0; while i <= 1000000 do (s := s + i; i := i + 1)"),
-        ("the sum with `for`", "l2", "let s = new 0 in for i = 1 to 2000000 do s := !s + i"),
+        (
+            "the sum in IMP",
+            "imp",
+            "i := 0; s := 0; while i <= 1000000 do (s := s + i; i := i + 1)",
+        ),
+        (
+            "the sum with `for`",
+            "l2",
+            "let s = new 0 in for i = 1 to 2000000 do s := !s + i",
+        ),
         (
             "Collatz: nested loops that branch",
             "l2",
@@ -162,7 +218,9 @@ fn evaluators() {
             "let rec f : int -> int = fn n : int => if n < 2 then n else f (n - 1) + f (n - 2) in f 24",
         ),
     ];
-    println!("\n| Steps a second | solver | machine | shortcuts | automaton |\n|---|---|---|---|---|");
+    println!(
+        "\n| Steps a second | solver | machine | shortcuts | automaton |\n|---|---|---|---|---|"
+    );
     for (name, language, program) in runs {
         let rate = |(evaluator, most_steps): (&str, &str)| {
             let setting = format!("SMALLSTEP_EVALUATOR={evaluator}");
@@ -181,26 +239,40 @@ fn evaluators() {
             ];
             let (seconds, written) = time(&words, program, RUNS);
             let ending: serde_json::Value = serde_json::from_str(&written).unwrap();
-            assert!(ending["status"] == "value" || ending["status"] == "limit", "{name}");
+            assert!(
+                ending["status"] == "value" || ending["status"] == "limit",
+                "{name}"
+            );
             format!("{:.0}", ending["steps"].as_f64().unwrap() / seconds)
         };
         // The slower ones are stopped early, to keep the benchmark short.
-        let evaluators =
-            [("solver", "100000"), ("machine", "3000000"), ("shortcuts", "none"), ("automaton", "none")];
+        let evaluators = [
+            ("solver", "100000"),
+            ("machine", "3000000"),
+            ("shortcuts", "none"),
+            ("automaton", "none"),
+        ];
         println!("| {name} | {} |", evaluators.map(rate).join(" | "));
     }
 }
 
 fn start_and_history() {
     println!("\n| Measure | Result |\n|---|---|");
-    println!("| start to first result | {:.1} ms |", time(&[BINARY, "run", "-e", "1 + 1"], "", 201).0 * 1e3);
+    println!(
+        "| start to first result | {:.1} ms |",
+        time(&[BINARY, "run", "-e", "1 + 1"], "", 201).0 * 1e3
+    );
     println!(
         "| of which `--version` alone takes | {:.1} ms |",
         time(&[BINARY, "--version"], "", 201).0 * 1e3
     );
     println!(
         "| peak memory over 100 million steps | {} |",
-        in_session(&format!(":set limit 100000000\n{}", sum(10_000_000)), ":config").1
+        in_session(
+            &format!(":set limit 100000000\n{}", sum(10_000_000)),
+            ":config"
+        )
+        .1
     );
     let (seconds, memory) = in_session(&sum(10_000_000), ":back");
     println!(
@@ -215,35 +287,59 @@ fn growth() {
         ("chain of `let`", 9000, true, |n| {
             format!(
                 "let x0 = 0 in {} x{n}",
-                (0..n).map(|i| format!("let x{} = x{i} + 1 in\n", i + 1)).collect::<String>()
+                (0..n)
+                    .map(|i| format!("let x{} = x{i} + 1 in\n", i + 1))
+                    .collect::<String>()
             )
         }),
         ("chain of `let`, all used at its end", 4500, true, |n| {
             let uses: String = (0..n).map(|i| format!(" + x{i}")).collect();
-            (0..n).map(|i| format!("let x{i} = {i} in\n")).collect::<String>() + "0" + &uses
+            (0..n)
+                .map(|i| format!("let x{i} = {i} in\n"))
+                .collect::<String>()
+                + "0"
+                + &uses
         }),
         ("chain of `;`", 9000, true, |n| chain(n, "print 1; ") + "()"),
         ("chain of `+`", 9000, true, |n| chain(n, "1 + ") + "1"),
-        ("nested `=`", 9000, true, |n| chain(n, "true = (") + "true" + &chain(n, ")")),
-        ("nested `if (`", 9000, true, |n| chain(n, "if (") + "true" + &chain(n, ") then true else false")),
+        ("nested `=`", 9000, true, |n| {
+            chain(n, "true = (") + "true" + &chain(n, ")")
+        }),
+        ("nested `if (`", 9000, true, |n| {
+            chain(n, "if (") + "true" + &chain(n, ") then true else false")
+        }),
         ("loop over an array", 50_000, false, |n| {
             format!("let a = array({n}, 1) in for i = 1 to {n} - 1 do a[i] := a[i - 1] + 1")
         }),
-        ("many `new`s", 50_000, false, |n| format!("for i = 1 to {n} do new i := 0")),
-        ("long output", 50_000, false, |n| format!("for i = 1 to {n} do print i")),
+        ("many `new`s", 50_000, false, |n| {
+            format!("for i = 1 to {n} do new i := 0")
+        }),
+        ("long output", 50_000, false, |n| {
+            format!("for i = 1 to {n} do print i")
+        }),
         ("definitions into the REPL", 1000, false, |n| {
             "let x0 = 0\n".to_owned()
-                + &(1..n).map(|i| format!("let x{i} = x0 + x{}\n", i / 2)).collect::<String>()
+                + &(1..n)
+                    .map(|i| format!("let x{i} = x0 + x{}\n", i / 2))
+                    .collect::<String>()
         }),
         ("lines into the REPL", 1000, false, |n| {
             format!("let r = new 0 in\n{}!r\n", chain(n, "r := !r + 1;\n"))
         }),
     ];
-    println!("\n| Workload | Command | N | ms at N | ms at 10 N | Ratio |\n|---|---|---|---|---|---|");
+    println!(
+        "\n| Workload | Command | N | ms at N | ms at 10 N | Ratio |\n|---|---|---|---|---|---|"
+    );
     for (name, n, also_printed, text) in workloads {
-        let main: (&str, &[&str]) =
-            if name.contains("REPL") { ("the REPL", &[BINARY]) } else { ("`run`", &[BINARY, "run", "-"]) };
-        let printing: (&str, &[&str]) = ("`trace`, 1 step", &[BINARY, "trace", "-", "--max-steps", "1"]);
+        let main: (&str, &[&str]) = if name.contains("REPL") {
+            ("the REPL", &[BINARY])
+        } else {
+            ("`run`", &[BINARY, "run", "-"])
+        };
+        let printing: (&str, &[&str]) = (
+            "`trace`, 1 step",
+            &[BINARY, "trace", "-", "--max-steps", "1"],
+        );
         for (label, words) in std::iter::once(main).chain(also_printed.then_some(printing)) {
             let start = time(words, "0", RUNS).0;
             let [small, large] = [n, 10 * n].map(|n| time(words, &text(n), RUNS).0 - start);
@@ -261,7 +357,9 @@ fn main() {
     let scratch = tempfile::tempdir().unwrap();
     for name in ["l2.ml", "l2.maude", "l2.rkt"] {
         std::fs::copy(
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers").join(name),
+            Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join("benches/peers")
+                .join(name),
             scratch.path().join(name),
         )
         .unwrap();

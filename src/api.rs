@@ -53,7 +53,12 @@ impl Error {
             _ => ErrorKind::Usage,
         };
         let report = Screen::default().report(&diagnostic);
-        Error { kind, message: diagnostic.title(), position: diagnostic.position(), report }
+        Error {
+            kind,
+            message: diagnostic.title(),
+            position: diagnostic.position(),
+            report,
+        }
     }
 
     /// What kind of error it is.
@@ -95,7 +100,9 @@ impl Language {
     /// Reads the text of a rule file, which may extend a built-in language.
     pub fn from_rules(text: &str) -> Result<Language, Error> {
         let loaded = language::Language::from_source(Source::new("rules", text), "rules", &NoFiles);
-        loaded.map(|language| Language(Engine::new(language))).map_err(Error::new)
+        loaded
+            .map(|language| Language(Engine::new(language)))
+            .map_err(Error::new)
     }
 
     /// The name in the first line of its rule file.
@@ -134,19 +141,31 @@ impl Program {
 
     /// Its type, with the types of locations taken from the store.
     pub fn type_of(&self) -> Result<String, Error> {
-        let ty = Task { engine: &self.engine, start: &self.configuration }.type_of().map_err(Error::new)?;
+        let ty = Task {
+            engine: &self.engine,
+            start: &self.configuration,
+        }
+        .type_of()
+        .map_err(Error::new)?;
         Ok(self.engine.printer(Style::WHOLE).text(&ty))
     }
 
     /// A run of it, at step 0. Its type is not checked.
     pub fn start(&self) -> Run {
-        Run { run: engine::Run::new(&self.engine, &self.configuration), source: self.source.clone() }
+        Run {
+            run: engine::Run::new(&self.engine, &self.configuration),
+            source: self.source.clone(),
+        }
     }
 }
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.engine.configuration_text(&self.configuration, Style::WHOLE))
+        f.write_str(
+            &self
+                .engine
+                .configuration_text(&self.configuration, Style::WHOLE),
+        )
     }
 }
 
@@ -186,7 +205,11 @@ pub struct Run {
 
 impl Run {
     fn outcome(&self, stop: Stop) -> Result<Status, Error> {
-        if let Stop::Limit(limit) = stop { Err(Error::new(limit)) } else { Ok(self.status()) }
+        if let Stop::Limit(limit) = stop {
+            Err(Error::new(limit))
+        } else {
+            Ok(self.status())
+        }
     }
 
     /// Takes one step and gives its rules, root first; `None` if no rule applies.
@@ -274,7 +297,10 @@ impl Session {
             refused |= self.session.enter(&text, &mut self.host) == Outcome::Refused;
             entry = gather(&self.session, &mut lines);
         }
-        Response { text: std::mem::take(&mut self.host.text), refused }
+        Response {
+            text: std::mem::take(&mut self.host.text),
+            refused,
+        }
     }
 }
 
@@ -307,7 +333,10 @@ impl Host for Transcript {
     }
 
     fn write(&mut self, path: &Path, _: &str) -> Result<(), Diagnostic> {
-        Err(UsageError::NoFilesToWrite { file: path.display().to_string() }.into())
+        Err(UsageError::NoFilesToWrite {
+            file: path.display().to_string(),
+        }
+        .into())
     }
 
     fn size(&self) -> Option<Size> {

@@ -22,7 +22,9 @@ pub fn name_of(path: impl AsRef<OsStr>) -> String {
     let name = path.as_ref();
     match name.to_str() {
         Some(text) => text.to_owned(),
-        None => decode::decode(name.as_encoded_bytes()).unwrap_or_else(|_| name.display().to_string()),
+        None => {
+            decode::decode(name.as_encoded_bytes()).unwrap_or_else(|_| name.display().to_string())
+        }
     }
 }
 
@@ -31,8 +33,13 @@ pub fn name_of(path: impl AsRef<OsStr>) -> String {
 fn lookalike(folder: &Path, wanted: &OsStr) -> Option<PathBuf> {
     let looks = |name: &OsStr| decode::tidy(&name_of(name)).replace('\\', "");
     let wanted = looks(wanted);
-    let entries = fs::read_dir(folder.join(".")).ok()?.flatten().take(MOST_NEIGHBOURS);
-    let mut alike = entries.map(|entry| entry.file_name()).filter(|name| looks(name) == wanted);
+    let entries = fs::read_dir(folder.join("."))
+        .ok()?
+        .flatten()
+        .take(MOST_NEIGHBOURS);
+    let mut alike = entries
+        .map(|entry| entry.file_name())
+        .filter(|name| looks(name) == wanted);
     match (alike.next(), alike.next()) {
         (Some(only), None) => Some(folder.join(only)),
         _ => None,
@@ -48,7 +55,11 @@ pub fn resolved(path: &Path) -> PathBuf {
     let mut found = PathBuf::new();
     for part in &path {
         let exact = found.join(part);
-        found = if exact.exists() { exact } else { lookalike(&found, part).unwrap_or(exact) };
+        found = if exact.exists() {
+            exact
+        } else {
+            lookalike(&found, part).unwrap_or(exact)
+        };
     }
     found
 }
@@ -62,14 +73,19 @@ pub fn expanded(path: &Path) -> PathBuf {
 }
 
 pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 pub fn cause(error: &io::Error) -> Box<Message> {
     match error.kind() {
         ErrorKind::NotFound => Note::NoSuchFile.into(),
         ErrorKind::IsADirectory => Note::IsAFolder.into(),
-        kind => Note::Verbatim { text: kind.to_string() }.into(),
+        kind => Note::Verbatim {
+            text: kind.to_string(),
+        }
+        .into(),
     }
 }
 
@@ -79,12 +95,20 @@ pub fn read_source(name: &str, reader: impl Read) -> Result<Rc<Source>, Diagnost
     reader
         .take(limits::SOURCE_BYTES as u64 + 1)
         .read_to_end(&mut bytes)
-        .map_err(|error| UsageError::Unreadable { file: name.to_owned(), reason: cause(&error) })?;
+        .map_err(|error| UsageError::Unreadable {
+            file: name.to_owned(),
+            reason: cause(&error),
+        })?;
     if bytes.len() > limits::SOURCE_BYTES {
-        let error = UsageError::FileTooLarge { file: name.to_owned(), mebibytes: limits::SOURCE_BYTES >> 20 };
+        let error = UsageError::FileTooLarge {
+            file: name.to_owned(),
+            mebibytes: limits::SOURCE_BYTES >> 20,
+        };
         return Err(Diagnostic::new(error).refused_as(Refusal::Limit));
     }
-    let text = decode::decode(&bytes).map_err(|_| UsageError::BinaryFile { file: name.to_owned() })?;
+    let text = decode::decode(&bytes).map_err(|_| UsageError::BinaryFile {
+        file: name.to_owned(),
+    })?;
     Ok(Source::new(name, &text))
 }
 
@@ -92,19 +116,31 @@ impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
         let name = name_of(path);
         let path = resolved(path);
-        let opened = if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(&path) };
+        let opened = if path.is_dir() {
+            Err(ErrorKind::IsADirectory.into())
+        } else {
+            File::open(&path)
+        };
         let file = opened.map_err(|error| {
-            let refusal =
-                Diagnostic::new(UsageError::Unreadable { file: name.clone(), reason: cause(&error) });
+            let refusal = Diagnostic::new(UsageError::Unreadable {
+                file: name.clone(),
+                reason: cause(&error),
+            });
             let (ErrorKind::NotFound, Some(wanted)) = (error.kind(), path.file_name()) else {
                 return refusal;
             };
-            let neighbours =
-                fs::read_dir(folder_of(&path)).into_iter().flatten().flatten().take(MOST_NEIGHBOURS);
-            let slip = nearest(&name_of(wanted), neighbours.map(|entry| name_of(entry.file_name())));
-            refusal.maybe_help(
-                slip.map(|slip| Note::DidYouMean { name: name_of(Path::new(&name).with_file_name(slip)) }),
-            )
+            let neighbours = fs::read_dir(folder_of(&path))
+                .into_iter()
+                .flatten()
+                .flatten()
+                .take(MOST_NEIGHBOURS);
+            let slip = nearest(
+                &name_of(wanted),
+                neighbours.map(|entry| name_of(entry.file_name())),
+            );
+            refusal.maybe_help(slip.map(|slip| Note::DidYouMean {
+                name: name_of(Path::new(&name).with_file_name(slip)),
+            }))
         })?;
         read_source(&name, file)
     }

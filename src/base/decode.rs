@@ -14,9 +14,20 @@ pub fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
         return (encoding != encoding_rs::UTF_8).then_some(encoding);
     }
     let sample = &bytes[..bytes.len().min(512)];
-    let zeros = |offset| sample.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |offset| {
+        sample
+            .iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let mostly = |many: usize, few: usize| many * 4 > sample.len() && few * 8 <= many;
-    if mostly(zeros(1), zeros(0)) { Some(UTF_16LE) } else { mostly(zeros(0), zeros(1)).then_some(UTF_16BE) }
+    if mostly(zeros(1), zeros(0)) {
+        Some(UTF_16LE)
+    } else {
+        mostly(zeros(0), zeros(1)).then_some(UTF_16BE)
+    }
 }
 
 pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
@@ -26,16 +37,24 @@ pub fn decode(bytes: &[u8]) -> Result<String, NotText> {
         (None, Err(_)) if is_damaged_utf8(bytes) => with_stray_bytes(bytes),
         (None, Err(_)) => WINDOWS_1252.decode(bytes).0.into_owned(),
     };
-    let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
-    if text.contains('\0') || (controls > 4 && controls * 20 > text.len()) { Err(NotText) } else { Ok(text) }
+    let controls = text
+        .chars()
+        .filter(|c| c.is_control() && !c.is_whitespace())
+        .count();
+    if text.contains('\0') || (controls > 4 && controls * 20 > text.len()) {
+        Err(NotText)
+    } else {
+        Ok(text)
+    }
 }
 
 /// Whether the bytes hold accents or symbols in UTF-8. Text in Windows-1252 can be valid UTF-8 here and
 /// there by chance, but it then gives letters of other scripts.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let is_likely =
-        |c| matches!(c, '\u{a0}'..='ÿ' | '\u{300}'..='ω' | '\u{2000}'..='\u{2bff}' | '\u{feff}' | '𝐀'..='𝟿');
-    bytes.utf8_chunks().any(|chunk| chunk.valid().contains(is_likely))
+    let is_likely = |c| matches!(c, '\u{a0}'..='ÿ' | '\u{300}'..='ω' | '\u{2000}'..='\u{2bff}' | '\u{feff}' | '𝐀'..='𝟿');
+    bytes
+        .utf8_chunks()
+        .any(|chunk| chunk.valid().contains(is_likely))
 }
 
 /// Reads UTF-8, and takes each byte that does not belong to it for a character of Windows-1252.
@@ -51,13 +70,22 @@ fn with_stray_bytes(bytes: &[u8]) -> String {
 /// The text as an editor shows it: with `\n` for each line end, and no byte-order mark.
 pub fn as_written(text: &str) -> String {
     // Old DOS editors end a file with Ctrl-Z.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+    let text = text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches('\u{1a}');
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// The lines of a script or a paste, each as it was written.
 pub fn lines(text: &str) -> Vec<String> {
-    as_written(text).split_terminator(|c| c == '\n' || is_other_line_end(c)).map(str::to_owned).collect()
+    as_written(text)
+        .split_terminator(|c| c == '\n' || is_other_line_end(c))
+        .map(str::to_owned)
+        .collect()
 }
 
 /// A place at which tidying has changed the length of a text: the offsets just after it.
@@ -94,7 +122,10 @@ pub fn tidy_with_shifts(written: &str) -> Option<(String, Vec<Shift>)> {
             }
         }
         if tidied.len() - before != letter.len() {
-            shifts.push(Shift { tidy: tidied.len(), written: written.len() - after.len() });
+            shifts.push(Shift {
+                tidy: tidied.len(),
+                written: written.len() - after.len(),
+            });
         }
         rest = after;
     }
@@ -103,7 +134,10 @@ pub fn tidy_with_shifts(written: &str) -> Option<(String, Vec<Shift>)> {
 
 /// Characters that take no room, and mean nothing in a program.
 pub fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}')
+    matches!(
+        c,
+        '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'
+    )
 }
 
 /// Characters that end a line for the parser, though an editor starts no new line at them.
@@ -158,11 +192,17 @@ mod tests {
         let bytes = [&b"// a\xe7\xe3o\n"[..], "1 ⟶ 2".as_bytes()].concat();
         assert_eq!(decode(&bytes).as_deref(), Ok("// ação\n1 ⟶ 2"));
         // These three bytes are also one Chinese character in UTF-8.
-        assert_eq!(decode(b"\xe9\xa0\xa0 \xe3").as_deref(), Ok("é\u{a0}\u{a0} ã"));
+        assert_eq!(
+            decode(b"\xe9\xa0\xa0 \xe3").as_deref(),
+            Ok("é\u{a0}\u{a0} ã")
+        );
     }
 
     #[test]
     fn a_binary_file_is_not_text() {
-        assert_eq!(decode(b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0"), Err(NotText));
+        assert_eq!(
+            decode(b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0"),
+            Err(NotText)
+        );
     }
 }

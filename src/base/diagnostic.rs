@@ -44,7 +44,10 @@ pub struct Label {
 impl Label {
     pub fn text(&self) -> String {
         match self.attribute {
-            Some(attribute) => self.message.attribute(attribute).unwrap_or_else(|| Note::Here.to_string()),
+            Some(attribute) => self
+                .message
+                .attribute(attribute)
+                .unwrap_or_else(|| Note::Here.to_string()),
             None => self.message.to_string(),
         }
     }
@@ -101,7 +104,12 @@ impl Diagnostic {
     /// A span with no source, as on a term that a rule built, adds no label.
     fn with_label(mut self, span: Span, message: Message, attribute: Option<Attribute>) -> Self {
         if let Some(source) = span.source() {
-            self.0.labels.push(Label { source, range: span.range(), message, attribute });
+            self.0.labels.push(Label {
+                source,
+                range: span.range(),
+                message,
+                attribute,
+            });
         }
         self
     }
@@ -164,15 +172,24 @@ impl Diagnostic {
 
     pub fn notes(&self) -> Vec<String> {
         let added = self.notes.iter().map(Message::to_string);
-        self.message.attribute(Attribute::Note).into_iter().chain(added).collect()
+        self.message
+            .attribute(Attribute::Note)
+            .into_iter()
+            .chain(added)
+            .collect()
     }
 
     pub fn help_text(&self) -> Option<String> {
-        self.help.as_ref().map(Message::to_string).or_else(|| self.message.attribute(Attribute::Help))
+        self.help
+            .as_ref()
+            .map(Message::to_string)
+            .or_else(|| self.message.attribute(Attribute::Help))
     }
 
     /// The line and column of the fault.
     pub fn position(&self) -> Option<(usize, usize)> {
-        self.labels.first().map(|label| label.source.position(label.range.start))
+        self.labels
+            .first()
+            .map(|label| label.source.position(label.range.start))
     }
 }

@@ -52,7 +52,11 @@ pub fn take_interrupt() -> bool {
 
 #[inline]
 pub fn check_interrupt() -> Result<(), Limit> {
-    if INTERRUPTED.load(Ordering::Relaxed) { Err(Limit::Interrupted) } else { Ok(()) }
+    if INTERRUPTED.load(Ordering::Relaxed) {
+        Err(Limit::Interrupted)
+    } else {
+        Ok(())
+    }
 }
 
 /// Whether to give up a text that is so many bytes long. A short one is finished, since the reply to

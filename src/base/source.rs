@@ -45,12 +45,24 @@ impl Source {
             Some((text, shifts)) => (text, Some((written, shifts))),
             None => (written, None),
         };
-        Source::register(Source { id: 0, name: name.to_owned(), is_built_in: false, text, written })
+        Source::register(Source {
+            id: 0,
+            name: name.to_owned(),
+            is_built_in: false,
+            text,
+            written,
+        })
     }
 
     /// The text must be tidy already.
     pub fn built_in(name: String, text: &str) -> Rc<Source> {
-        Source::register(Source { id: 0, name, is_built_in: true, text: text.to_owned(), written: None })
+        Source::register(Source {
+            id: 0,
+            name,
+            is_built_in: true,
+            text: text.to_owned(),
+            written: None,
+        })
     }
 
     fn register(mut source: Source) -> Rc<Source> {
@@ -64,7 +76,11 @@ impl Source {
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
-        Span { source: self.id, start: range.start as u32, end: range.end as u32 }
+        Span {
+            source: self.id,
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     pub fn whole(&self) -> Span {
@@ -73,7 +89,11 @@ impl Source {
 
     /// The span of `part`, which must be a slice of this source's text.
     pub fn span_of(&self, part: &str) -> Span {
-        let start = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr()).min(self.text.len());
+        let start = part
+            .as_ptr()
+            .addr()
+            .saturating_sub(self.text.as_ptr().addr())
+            .min(self.text.len());
         self.span(start..(start + part.len()).min(self.text.len()))
     }
 
@@ -83,7 +103,9 @@ impl Source {
 
     /// The text as the user wrote it.
     pub fn written(&self) -> &str {
-        self.written.as_ref().map_or(&self.text, |(written, _)| written)
+        self.written
+            .as_ref()
+            .map_or(&self.text, |(written, _)| written)
     }
 
     /// Where an offset of the tidy text lies in the written one.
@@ -91,7 +113,8 @@ impl Source {
         let shifts = self.written.as_ref().map_or(&[][..], |(_, shifts)| shifts);
         let passed = &shifts[..shifts.partition_point(|shift| shift.tidy <= offset)];
         let last = passed.last().copied().unwrap_or_default();
-        self.written().floor_char_boundary(last.written + (offset - last.tidy))
+        self.written()
+            .floor_char_boundary(last.written + (offset - last.tidy))
     }
 
     pub fn written_range(&self, range: Range<usize>) -> Range<usize> {
@@ -103,7 +126,10 @@ impl Source {
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let before = &self.written()[..self.written_offset(offset)];
         let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        (before.matches('\n').count() + 1, before[line_start..].chars().count() + 1)
+        (
+            before.matches('\n').count() + 1,
+            before[line_start..].chars().count() + 1,
+        )
     }
 }
 
@@ -124,12 +150,16 @@ impl Span {
     }
 
     pub fn to(self, last: Span) -> Span {
-        Span { end: last.end.max(self.start), ..self }
+        Span {
+            end: last.end.max(self.start),
+            ..self
+        }
     }
 
     /// The text that it covers, if its source is still there.
     pub fn text(self) -> String {
-        self.source().map_or_else(String::new, |source| source.slice(self).to_owned())
+        self.source()
+            .map_or_else(String::new, |source| source.slice(self).to_owned())
     }
 
     pub fn source(self) -> Option<Rc<Source>> {

@@ -31,15 +31,27 @@ pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T
     let lower = word.to_lowercase();
     candidates
         .into_iter()
-        .filter(|candidate| length < 100 && candidate.as_ref() != word && candidate.as_ref().len() < 200)
-        .map(|candidate| (strsim::osa_distance(&lower, &candidate.as_ref().to_lowercase()), candidate))
+        .filter(|candidate| {
+            length < 100 && candidate.as_ref() != word && candidate.as_ref().len() < 200
+        })
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lower, &candidate.as_ref().to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(distance, _)| *distance <= length.div_ceil(3) && *distance < length)
         .min_by_key(|(distance, _)| *distance)
         .map(|(_, candidate)| candidate)
 }
 
-pub fn did_you_mean<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<Note> {
-    nearest(word, candidates).map(|found| Note::DidYouMean { name: found.as_ref().to_owned() })
+pub fn did_you_mean<T: AsRef<str>>(
+    word: &str,
+    candidates: impl IntoIterator<Item = T>,
+) -> Option<Note> {
+    nearest(word, candidates).map(|found| Note::DidYouMean {
+        name: found.as_ref().to_owned(),
+    })
 }
 
 /// The items as a field of a message.

@@ -13,7 +13,11 @@ use crate::session::arguments;
 
 /// Step programs by the rules of the handout. With no command, this opens the REPL.
 #[derive(Parser)]
-#[command(name = "smallstep", version, after_help = "Example: smallstep trace -e '(1 + 2) * 3'")]
+#[command(
+    name = "smallstep",
+    version,
+    after_help = "Example: smallstep trace -e '(1 + 2) * 3'"
+)]
 pub struct Arguments {
     /// A program to load in the REPL, at step 0
     #[arg(value_hint = ValueHint::FilePath, value_parser = file_name())]
@@ -33,7 +37,12 @@ pub struct Flags {
     #[arg(long, global = true, value_name = "CELLS")]
     pub store: Option<String>,
     /// The input buffer, such as '5 -2' [default: standard input, as it is needed]
-    #[arg(long, global = true, value_name = "NUMBERS", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "NUMBERS",
+        allow_hyphen_values = true
+    )]
     pub input: Option<String>,
     /// Run a program even if it has no type
     #[arg(long, global = true)]
@@ -169,18 +178,28 @@ fn step_limit(text: &str) -> Result<u64, String> {
     if text == "none" {
         Ok(u64::MAX)
     } else {
-        text.replace([',', '_'], "").parse().map_err(|_| UsageError::BadStepLimit.to_string())
+        text.replace([',', '_'], "")
+            .parse()
+            .map_err(|_| UsageError::BadStepLimit.to_string())
     }
 }
 
 fn chosen_steps(text: &str) -> Result<RangeInclusive<u64>, String> {
     let steps = arguments::steps(text).or_else(|| text.parse().ok().map(|step| step..=step));
-    steps.filter(|steps| !steps.is_empty()).ok_or_else(|| UsageError::BadSteps.to_string())
+    steps
+        .filter(|steps| !steps.is_empty())
+        .ok_or_else(|| UsageError::BadSteps.to_string())
 }
 
 fn step_range(text: &str) -> Result<RangeInclusive<u64>, String> {
     let (fewest, most) = text.split_once('-').unwrap_or((text, text));
-    let range = fewest.trim().parse().ok().zip(most.trim().parse().ok()).map(|(fewest, most)| fewest..=most);
-    let sound = range.filter(|range| !range.is_empty() && *range.start() > 0 && *range.end() <= MOST_STEPS);
+    let range = fewest
+        .trim()
+        .parse()
+        .ok()
+        .zip(most.trim().parse().ok())
+        .map(|(fewest, most)| fewest..=most);
+    let sound =
+        range.filter(|range| !range.is_empty() && *range.start() > 0 && *range.end() <= MOST_STEPS);
     sound.ok_or_else(|| UsageError::BadLength { last: MOST_STEPS }.to_string())
 }

@@ -40,53 +40,108 @@ fn summary_row(file: &str, grade: &Grade) -> Vec<Doc> {
         Some(fault) => {
             let mistake = Box::new(fault.diagnostic.message.clone());
             match fault.diagnostic.position() {
-                Some((line, _)) => Grading::WrongAtLine { line: line.to_string(), mistake },
+                Some((line, _)) => Grading::WrongAtLine {
+                    line: line.to_string(),
+                    mistake,
+                },
                 None => Grading::WrongFile { mistake },
             }
         }
     };
-    let verdict =
-        Doc::verdict(if grade.fault.is_some() { Role::Bad } else { Role::Good }, &verdict.to_string());
-    vec![Doc::new(Role::Name, file), Doc::plain(&grade.steps_right.to_string()), verdict]
+    let verdict = Doc::verdict(
+        if grade.fault.is_some() {
+            Role::Bad
+        } else {
+            Role::Good
+        },
+        &verdict.to_string(),
+    );
+    vec![
+        Doc::new(Role::Name, file),
+        Doc::plain(&grade.steps_right.to_string()),
+        verdict,
+    ]
 }
 
-pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
+pub fn grade(
+    paths: &[PathBuf],
+    program: Option<&str>,
+    flags: &Flags,
+    console: &mut Console,
+) -> Finished {
     require_format(flags, &[])?;
     let shared = super::engine(flags, program, console)?;
     let source = program.map(read_program).transpose()?;
-    let programs =
-        source.as_ref().map(|source| syntax::programs(&shared, source)).transpose()?.unwrap_or_default();
+    let programs = source
+        .as_ref()
+        .map(|source| syntax::programs(&shared, source))
+        .transpose()?
+        .unwrap_or_default();
     let start = |program: &Program| {
-        with_flags(&shared, &shared.empty_configuration().with_parts(&program.parts), flags)
+        with_flags(
+            &shared,
+            &shared.empty_configuration().with_parts(&program.parts),
+            flags,
+        )
     };
     let starts = programs.iter().map(start).collect::<Result<Vec<_>, _>>()?;
     let mut table = vec![
-        [Grading::FileColumn, Grading::StepsColumn, Grading::VerdictColumn]
-            .map(|title| Doc::new(Role::Keyword, &title.to_string()))
-            .to_vec(),
+        [
+            Grading::FileColumn,
+            Grading::StepsColumn,
+            Grading::VerdictColumn,
+        ]
+        .map(|title| Doc::new(Role::Keyword, &title.to_string()))
+        .to_vec(),
     ];
     let mut exit = Exit::Success;
     let mut correct = 0;
     for path in paths {
         let name = &crate::disk::name_of(path);
-        let own_language = program.is_none() && flags.lang.is_none() && Builtin::for_file(path).is_some();
-        let engine = if own_language { super::engine(flags, Some(name), console)? } else { shared.clone() };
+        let own_language =
+            program.is_none() && flags.lang.is_none() && Builtin::for_file(path).is_some();
+        let engine = if own_language {
+            super::engine(flags, Some(name), console)?
+        } else {
+            shared.clone()
+        };
         let state = with_flags(&engine, &engine.empty_configuration(), flags)?;
         let grade = read_program(path)
             .map(|source| grade::grade(&engine, source, &state, &starts))
             .unwrap_or_else(|error| {
-                exit = exit.max(if error.is(Refusal::Usage) { Exit::Usage } else { Exit::Refused });
-                Grade { steps_right: 0, fault: Some(error.into()) }
+                exit = exit.max(if error.is(Refusal::Usage) {
+                    Exit::Usage
+                } else {
+                    Exit::Refused
+                });
+                Grade {
+                    steps_right: 0,
+                    fault: Some(error.into()),
+                }
             });
-        exit = exit.max(if grade.fault.is_some() { Exit::Refused } else { Exit::Success });
+        exit = exit.max(if grade.fault.is_some() {
+            Exit::Refused
+        } else {
+            Exit::Success
+        });
         correct += usize::from(grade.fault.is_none());
         table.push(summary_row(name, &grade));
         match (flags.format, grade.fault) {
             (Format::Json, fault) => console.write(&grade_json(name, &Grade { fault, ..grade })),
             (_, Some(fault)) => {
-                console.show(&Reply::Explanation(fault.diagnostic.with_severity(Severity::Wrong)));
+                console.show(&Reply::Explanation(
+                    fault.diagnostic.with_severity(Severity::Wrong),
+                ));
                 let tree = fault.derivation.and_then(|due| {
-                    Proof::from(due).tree(&engine, Style { budget: 200, ..console.screen.style() }).ok()
+                    Proof::from(due)
+                        .tree(
+                            &engine,
+                            Style {
+                                budget: 200,
+                                ..console.screen.style()
+                            },
+                        )
+                        .ok()
                 });
                 console.show(&tree.map_or(Reply::note(""), Reply::Tree));
             }
@@ -96,7 +151,10 @@ pub fn grade(paths: &[PathBuf], program: Option<&str>, flags: &Flags, console: &
     }
     if flags.format == Format::Text {
         console.show(&Reply::Table(table));
-        console.show(&Reply::note(Grading::CorrectOf { count: correct, total: paths.len() }));
+        console.show(&Reply::note(Grading::CorrectOf {
+            count: correct,
+            total: paths.len(),
+        }));
     }
     Ok(exit)
 }
@@ -117,23 +175,37 @@ fn sheets(
     format: Format,
     screen: &Screen,
 ) -> Result<(String, String), Diagnostic> {
-    let task = Grading::SheetTask { language: engine.name.clone() }.to_string();
+    let task = Grading::SheetTask {
+        language: engine.name.clone(),
+    }
+    .to_string();
     let (mut sheet, mut key) = match format {
         Format::Latex => (
-            format!("{}{}\\par\n", latex::heading(&Grading::Problems.to_string()), latex::escape(&task)),
+            format!(
+                "{}{}\\par\n",
+                latex::heading(&Grading::Problems.to_string()),
+                latex::escape(&task)
+            ),
             latex::heading(&Grading::Answers.to_string()),
         ),
         Format::Json => Default::default(),
         _ => (format!("// {task}\n"), format!("// {}\n", Grading::Answers)),
     };
     for (number, problem) in (1..).zip(problems) {
-        let (trace, run, _) = Task { engine, start: problem }.trace(MOST_STEPS, &mut NoIo);
-        let heading = Grading::Problem { number: number.to_string() };
+        let (trace, run, _) = Task {
+            engine,
+            start: problem,
+        }
+        .trace(MOST_STEPS, &mut NoIo);
+        let heading = Grading::Problem {
+            number: number.to_string(),
+        };
         let text = engine.configuration_text(problem, screen.whole());
         match format {
             Format::Latex => {
                 let title = format!("\\subsection*{{{heading}}}\n");
-                let start = latex::lines(&engine.configuration_doc(&engine.printer(Style::WHOLE), problem));
+                let start =
+                    latex::lines(&engine.configuration_doc(&engine.printer(Style::WHOLE), problem));
                 sheet += &format!("{title}{start}\\vspace{{{}em}}\n", 2 * run.step().min(20));
                 key += &(title + &latex::trace(&trace, Paper::A4)?);
             }
@@ -155,20 +227,40 @@ fn sheets(
 pub fn exercise(request: &ExerciseRequest, flags: &Flags, console: &mut Console) -> Finished {
     require_format(flags, &[Format::Latex])?;
     let engine = super::engine(flags, None, console)?;
-    let rules = request.rules.iter().map(|name| engine.expect_rule(name.trim())).collect::<Result<_, _>>()?;
+    let rules = request
+        .rules
+        .iter()
+        .map(|name| engine.expect_rule(name.trim()))
+        .collect::<Result<_, _>>()?;
     let problems = problems::generate(
         &engine,
-        &Request { count: request.count.into(), steps: request.steps.clone(), rules, seed: request.seed },
+        &Request {
+            count: request.count.into(),
+            steps: request.steps.clone(),
+            rules,
+            seed: request.seed,
+        },
     )?;
-    let screen = Screen { ascii: flags.ascii, ..Screen::default() };
+    let screen = Screen {
+        ascii: flags.ascii,
+        ..Screen::default()
+    };
     let (mut sheet, key) = sheets(&engine, &problems, flags.format, &screen)?;
     let finished = |text: &str, format| {
-        if format == Format::Latex { latex::page(text, Paper::A4) } else { Ok(text.to_owned()) }
+        if format == Format::Latex {
+            latex::page(text, Paper::A4)
+        } else {
+            Ok(text.to_owned())
+        }
     };
     match (&request.key, flags.format) {
         (Some(path), format) => {
             let format = Format::of_path(Path::new(path)).unwrap_or(format);
-            let format = if format == Format::Latex { format } else { Format::Text };
+            let format = if format == Format::Latex {
+                format
+            } else {
+                Format::Text
+            };
             files::write(
                 Path::new(path),
                 &finished(&sheets(&engine, &problems, format, &screen)?.1, format)?,

@@ -26,10 +26,20 @@ pub struct Console {
 /// The colours that the terminal says it has. The DEC terminals, such as vt100, have none.
 fn palette_of_terminal() -> Palette {
     let name = std::env::var("TERM").unwrap_or_default();
-    let has_many = ["256", "direct", "kitty", "alacritty", "ghostty", "wezterm", "foot"];
+    let has_many = [
+        "256",
+        "direct",
+        "kitty",
+        "alacritty",
+        "ghostty",
+        "wezterm",
+        "foot",
+    ];
     if name.starts_with("vt") {
         Palette::None
-    } else if has_many.iter().any(|word| name.contains(word)) || std::env::var_os("COLORTERM").is_some() {
+    } else if has_many.iter().any(|word| name.contains(word))
+        || std::env::var_os("COLORTERM").is_some()
+    {
         Palette::Full
     } else {
         Palette::Basic
@@ -46,7 +56,11 @@ fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
         }
         ColorChoice::Auto | ColorChoice::Never => Palette::None,
     };
-    Screen { size: stream.is_terminal().then_some(Size::USUAL), palette, ascii: flags.ascii }
+    Screen {
+        size: stream.is_terminal().then_some(Size::USUAL),
+        palette,
+        ascii: flags.ascii,
+    }
 }
 
 /// The colour that `--color` asks for, found before the arguments are parsed, since it governs their help too.
@@ -74,7 +88,9 @@ fn give_up(error: &io::Error) -> ! {
         io::stderr(),
         "{}: {}",
         Note::Error,
-        UsageError::CannotWriteOutput { cause: error.kind().to_string() }
+        UsageError::CannotWriteOutput {
+            cause: error.kind().to_string()
+        }
     );
     std::process::exit(Exit::Usage as i32);
 }
@@ -84,16 +100,22 @@ impl Console {
         let screen = screen_of(&io::stdout(), flags);
         let errors = screen_of(&io::stderr(), flags);
         // Colour is decided above; the stream only translates it for an old Windows console.
-        let mut console =
-            Console { screen, errors, out: BufWriter::new(AutoStream::always(io::stdout())), progress: None };
+        let mut console = Console {
+            screen,
+            errors,
+            out: BufWriter::new(AutoStream::always(io::stdout())),
+            progress: None,
+        };
         console.measure();
         console
     }
 
     /// The window may have been resized since the last entry.
     pub fn measure(&mut self) {
-        let size = terminal_size::terminal_size()
-            .map_or(Size::USUAL, |(width, height)| Size { columns: width.0.into(), rows: height.0.into() });
+        let size = terminal_size::terminal_size().map_or(Size::USUAL, |(width, height)| Size {
+            columns: width.0.into(),
+            rows: height.0.into(),
+        });
         for screen in [&mut self.screen, &mut self.errors] {
             screen.size = screen.size.and(Some(size));
         }
@@ -105,7 +127,9 @@ impl Console {
     }
 
     pub fn write(&mut self, text: &str) {
-        self.out.write_all(text.as_bytes()).unwrap_or_else(|error| give_up(&error));
+        self.out
+            .write_all(text.as_bytes())
+            .unwrap_or_else(|error| give_up(&error));
         if self.screen.size.is_some() {
             self.flush();
         }
@@ -134,17 +158,23 @@ impl Console {
         match *reply {
             Reply::Report(..) => self.write_error(&self.errors.reply(reply)),
             Reply::Ascii(ascii) => (self.screen.ascii, self.errors.ascii) = (ascii, ascii),
-            Reply::Progress(_, done, total) if done == total => {
-                self.progress.take().into_iter().for_each(|bar| bar.finish_and_clear())
-            }
+            Reply::Progress(_, done, total) if done == total => self
+                .progress
+                .take()
+                .into_iter()
+                .for_each(|bar| bar.finish_and_clear()),
             Reply::Progress(name, done, total) if io::stderr().is_terminal() => {
                 let style = || {
                     ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len}")
-                        .map_or(ProgressStyle::default_bar(), |style| style.progress_chars("=> "))
+                        .map_or(ProgressStyle::default_bar(), |style| {
+                            style.progress_chars("=> ")
+                        })
                 };
                 self.progress
                     .get_or_insert_with(|| {
-                        ProgressBar::new(total as u64).with_style(style()).with_message(name)
+                        ProgressBar::new(total as u64)
+                            .with_style(style())
+                            .with_message(name)
                     })
                     .set_position(done as u64);
             }

@@ -42,15 +42,22 @@ enum Exit {
 type Finished = Result<Exit, Diagnostic>;
 
 pub fn main() -> ExitCode {
-    let Arguments { file, flags, command } = {
-        let matches = Arguments::command().color(console::color_of_help()).get_matches();
+    let Arguments {
+        file,
+        flags,
+        command,
+    } = {
+        let matches = Arguments::command()
+            .color(console::color_of_help())
+            .get_matches();
         Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     };
     let mut console = Console::new(&flags);
     let finished = match (command, file) {
         (command, _)
             if flags.crop
-                && (flags.format != Format::Latex || matches!(command, Some(Subcommand::Exercise(_)))) =>
+                && (flags.format != Format::Latex
+                    || matches!(command, Some(Subcommand::Exercise(_)))) =>
         {
             Err(UsageError::CropNeedsLatex.into())
         }
@@ -69,7 +76,11 @@ fn refuse(error: Diagnostic, flags: &Flags, console: &mut Console) -> Exit {
     {
         console.write(&json::line(&refusal));
     }
-    let exit = if error.is(Refusal::Usage) { Exit::Usage } else { Exit::Refused };
+    let exit = if error.is(Refusal::Usage) {
+        Exit::Usage
+    } else {
+        Exit::Refused
+    };
     console.show(&Reply::Report(error));
     exit
 }
@@ -77,16 +88,22 @@ fn refuse(error: Diagnostic, flags: &Flags, console: &mut Console) -> Exit {
 fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finished {
     match command {
         Subcommand::Run(program) => programs::each(&program, flags, console, programs::run),
-        Subcommand::Trace { program, steps } => {
-            programs::each(&program, flags, console, |job| programs::trace(job, steps.clone()))
-        }
+        Subcommand::Trace { program, steps } => programs::each(&program, flags, console, |job| {
+            programs::trace(job, steps.clone())
+        }),
         Subcommand::Type { program, derive } => programs::each(
             &program,
             flags,
             console,
-            if derive { programs::derive } else { programs::type_of },
+            if derive {
+                programs::derive
+            } else {
+                programs::type_of
+            },
         ),
-        Subcommand::Bigstep(program) => programs::each(&program, flags, console, programs::big_step),
+        Subcommand::Bigstep(program) => {
+            programs::each(&program, flags, console, programs::big_step)
+        }
         Subcommand::Compile(program) => programs::each(&program, flags, console, programs::compile),
         Subcommand::Graph(program) => programs::each(&program, flags, console, programs::graph),
         Subcommand::Rules { names, source } => {
@@ -94,14 +111,31 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
             if source {
                 console.write_source(engine.source_text());
             } else {
-                write_document(&engine, Subject::Rules(engine.select_rules(&names)?), flags, console)?;
+                write_document(
+                    &engine,
+                    Subject::Rules(engine.select_rules(&names)?),
+                    flags,
+                    console,
+                )?;
             }
             Ok(Exit::Success)
         }
-        Subcommand::Check { theorems, seed, cases } => {
-            check(&theorems, Options { seed, random_cases: cases }, flags, console)
+        Subcommand::Check {
+            theorems,
+            seed,
+            cases,
+        } => check(
+            &theorems,
+            Options {
+                seed,
+                random_cases: cases,
+            },
+            flags,
+            console,
+        ),
+        Subcommand::Grade { files, program } => {
+            classroom::grade(&files, program.as_deref(), flags, console)
         }
-        Subcommand::Grade { files, program } => classroom::grade(&files, program.as_deref(), flags, console),
         Subcommand::Exercise(request) => classroom::exercise(&request, flags, console),
         Subcommand::Completions { shell } => {
             let mut script = Vec::new();
@@ -113,10 +147,20 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
 }
 
 /// The language of `--lang`, or else of the file's extension, or else the default.
-fn engine(flags: &Flags, file: Option<&str>, console: &mut Console) -> Result<Rc<Engine>, Diagnostic> {
+fn engine(
+    flags: &Flags,
+    file: Option<&str>,
+    console: &mut Console,
+) -> Result<Rc<Engine>, Diagnostic> {
     let by_extension = file.and_then(|file| Some(Builtin::for_file(file.as_ref())?.name));
-    let language =
-        Language::load(flags.lang.as_deref().or(by_extension).unwrap_or(language::DEFAULT), &Disk)?;
+    let language = Language::load(
+        flags
+            .lang
+            .as_deref()
+            .or(by_extension)
+            .unwrap_or(language::DEFAULT),
+        &Disk,
+    )?;
     if !language.is_builtin() {
         for warning in language.warnings() {
             console.show(&Reply::Report(warning));
@@ -142,11 +186,17 @@ fn with_flags(
     flags: &Flags,
 ) -> Result<Configuration, Diagnostic> {
     let as_usage = |error: Diagnostic| {
-        if error.is(Refusal::Limit) { error } else { error.refused_as(Refusal::Usage) }
+        if error.is(Refusal::Limit) {
+            error
+        } else {
+            error.refused_as(Refusal::Usage)
+        }
     };
     let mut state = match &flags.store {
-        Some(cells) => syntax::with_cells(language, state, &Source::new("--store", cells), &|_| None)
-            .map_err(as_usage)?,
+        Some(cells) => {
+            syntax::with_cells(language, state, &Source::new("--store", cells), &|_| None)
+                .map_err(as_usage)?
+        }
         None => state.clone(),
     };
     if let Some(numbers) = &flags.input {
@@ -154,18 +204,30 @@ fn with_flags(
             .semantics
             .input
             .ok_or_else(|| language.lacks(Note::InputBuffer).help(Note::LeaveOutInput))?;
-        state.0[part] = Term::seq(parse_integers(&Source::new("--input", numbers))?.into_iter().collect());
+        state.0[part] = Term::seq(
+            parse_integers(&Source::new("--input", numbers))?
+                .into_iter()
+                .collect(),
+        );
     }
     Ok(state)
 }
 
 fn wrong_format(flags: &Flags) -> Diagnostic {
-    UsageError::WrongFormat { format: flags.format.name().to_owned() }.into()
+    UsageError::WrongFormat {
+        format: flags.format.name().to_owned(),
+    }
+    .into()
 }
 
 fn require_format(flags: &Flags, others: &[Format]) -> Result<(), Diagnostic> {
-    let fits = matches!(flags.format, Format::Text | Format::Json) || others.contains(&flags.format);
-    if fits { Ok(()) } else { Err(wrong_format(flags)) }
+    let fits =
+        matches!(flags.format, Format::Text | Format::Json) || others.contains(&flags.format);
+    if fits {
+        Ok(())
+    } else {
+        Err(wrong_format(flags))
+    }
 }
 
 fn write_document(
@@ -174,9 +236,16 @@ fn write_document(
     flags: &Flags,
     console: &mut Console,
 ) -> Result<(), Diagnostic> {
-    let paper = if flags.crop { Paper::Cropped } else { Paper::A4 };
+    let paper = if flags.crop {
+        Paper::Cropped
+    } else {
+        Paper::A4
+    };
     let text = render::document(
-        &Document { paper, ..Document::new(engine, subject) },
+        &Document {
+            paper,
+            ..Document::new(engine, subject)
+        },
         flags.format,
         &console.screen,
     )?;
@@ -196,10 +265,17 @@ fn check(names: &[String], options: Options, flags: &Flags, console: &mut Consol
         let report = report?;
         match flags.format {
             Format::Json => console.write(&json::report(&engine, &report, console.screen.whole())),
-            _ => report.lines(&engine).into_iter().for_each(|line| console.show(&Reply::Line(line))),
+            _ => report
+                .lines(&engine)
+                .into_iter()
+                .for_each(|line| console.show(&Reply::Line(line))),
         }
         console.flush();
-        exit = exit.max(if report.counterexample.is_some() { Exit::Refused } else { Exit::Success });
+        exit = exit.max(if report.counterexample.is_some() {
+            Exit::Refused
+        } else {
+            Exit::Success
+        });
     }
     Ok(exit)
 }

@@ -28,7 +28,8 @@ impl PlainPrompt {
         std::thread::spawn(move || {
             let mut bytes = Vec::new();
             while io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut bytes).is_ok() {
-                let line = decode::decode(&std::mem::take(&mut bytes)).unwrap_or("\u{fffd}\n".to_owned());
+                let line =
+                    decode::decode(&std::mem::take(&mut bytes)).unwrap_or("\u{fffd}\n".to_owned());
                 if sender.send(line).is_err() {
                     break;
                 }
@@ -42,7 +43,9 @@ impl PlainPrompt {
         io::stdout().flush()?;
         loop {
             match self.lines.recv_timeout(POLL) {
-                Ok(line) if !line.is_empty() => return Ok(line.trim_end_matches(['\r', '\n']).to_owned()),
+                Ok(line) if !line.is_empty() => {
+                    return Ok(line.trim_end_matches(['\r', '\n']).to_owned());
+                }
                 Err(RecvTimeoutError::Timeout) if limits::take_interrupt() => {
                     return Err(ReadlineError::Interrupted);
                 }

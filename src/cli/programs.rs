@@ -64,16 +64,27 @@ struct StandardIo<'a, 'b> {
 
 impl Io for StandardIo<'_, '_> {
     fn read(&mut self) -> Vec<Term> {
-        let Job { numbers: Some(numbers), console, .. } = self.job else { return vec![] };
+        let Job {
+            numbers: Some(numbers),
+            console,
+            ..
+        } = self.job
+        else {
+            return vec![];
+        };
         while numbers.waiting.is_empty() && numbers.error.is_none() {
             let asking = io::stdin().is_terminal();
             console.write_error(if asking { "read> " } else { "" });
-            let Some(line) = numbers.reader.get_or_insert_with(|| LineReader::new(io::stdin().lock())).next()
+            let Some(line) = numbers
+                .reader
+                .get_or_insert_with(|| LineReader::new(io::stdin().lock()))
+                .next()
             else {
                 break;
             };
-            match line.and_then(|line| parse_integers(&Source::new(&Note::StandardInput.to_string(), &line)))
-            {
+            match line.and_then(|line| {
+                parse_integers(&Source::new(&Note::StandardInput.to_string(), &line))
+            }) {
                 Ok(read) => numbers.waiting.extend(read),
                 Err(error) if asking => console.show(&Reply::Report(error)),
                 Err(error) => numbers.error = Some(error),
@@ -83,7 +94,9 @@ impl Io for StandardIo<'_, '_> {
     }
 
     fn print(&mut self, item: &Term) {
-        let Some(printed) = &mut self.printed else { return };
+        let Some(printed) = &mut self.printed else {
+            return;
+        };
         let text = self.job.engine.printer(Style::WHOLE).text(item);
         self.job.console.write(&(text + "\n"));
         *printed += 1;
@@ -120,9 +133,16 @@ pub fn each(
         for warning in indentation::warnings(&engine, &program) {
             console.show(&Reply::Report(warning));
         }
-        let start = with_flags(&engine, &engine.empty_configuration().with_parts(&program.parts), flags)?;
-        let has_input =
-            flags.input.is_some() || engine.semantics.input.is_some_and(|part| part < program.parts.len());
+        let start = with_flags(
+            &engine,
+            &engine.empty_configuration().with_parts(&program.parts),
+            flags,
+        )?;
+        let has_input = flags.input.is_some()
+            || engine
+                .semantics
+                .input
+                .is_some_and(|part| part < program.parts.len());
         let numbers = (!has_input && argument.file.as_deref() != Some("-")).then_some(&mut numbers);
         let finished = work(&mut Job {
             engine: &engine,
@@ -141,7 +161,10 @@ pub fn each(
 
 impl<'a> Job<'a> {
     fn task(&self) -> Task<'a> {
-        Task { engine: self.engine, start: self.start }
+        Task {
+            engine: self.engine,
+            start: self.start,
+        }
     }
 
     fn check(&self, formats: &[Format]) -> Result<(), Diagnostic> {
@@ -160,9 +183,15 @@ impl<'a> Job<'a> {
     ) -> Result<T, Diagnostic> {
         let done = work(
             self.task(),
-            &mut StandardIo { job: self, printed: (printing == Printing::AsTheyCome).then_some(0) },
+            &mut StandardIo {
+                job: self,
+                printed: (printing == Printing::AsTheyCome).then_some(0),
+            },
         );
-        self.numbers.as_mut().and_then(|numbers| numbers.error.take()).map_or(Ok(done), Err)
+        self.numbers
+            .as_mut()
+            .and_then(|numbers| numbers.error.take())
+            .map_or(Ok(done), Err)
     }
 
     /// Reports a run that gave no value, and gives the exit code for how it ended.
@@ -173,10 +202,13 @@ impl<'a> Job<'a> {
         }
         let report = match stop {
             _ if status.is_final() => return Exit::Success,
-            Stop::Limit(limit) => Diagnostic::from(limit).note(Note::RunStoppedAt { step: run.step() }),
+            Stop::Limit(limit) => {
+                Diagnostic::from(limit).note(Note::RunStoppedAt { step: run.step() })
+            }
             _ => Diagnostic::from(Limit::Steps(run.step())).help(Note::AllowMoreSteps),
         };
-        self.console.show(&Reply::Report(report.with_severity(Severity::Limit)));
+        self.console
+            .show(&Reply::Report(report.with_severity(Severity::Limit)));
         Exit::Limit
     }
 
@@ -194,14 +226,25 @@ impl<'a> Job<'a> {
     }
 
     /// `fields` lead the JSON.
-    fn write_proof(&mut self, proof: Option<Proof>, fields: &[(&str, String)]) -> Result<(), Diagnostic> {
+    fn write_proof(
+        &mut self,
+        proof: Option<Proof>,
+        fields: &[(&str, String)],
+    ) -> Result<(), Diagnostic> {
         let Some(proof) = proof else { return Ok(()) };
         if self.flags.format != Format::Json {
-            return write_document(self.engine, Subject::Derivation(proof), self.flags, self.console);
+            return write_document(
+                self.engine,
+                Subject::Derivation(proof),
+                self.flags,
+                self.console,
+            );
         }
         if !fields.is_empty() {
-            self.console
-                .write(&json::derivation(fields, &proof.tree(self.engine, self.console.screen.whole())?));
+            self.console.write(&json::derivation(
+                fields,
+                &proof.tree(self.engine, self.console.screen.whole())?,
+            ));
         }
         Ok(())
     }
@@ -217,13 +260,24 @@ pub fn run(job: &mut Job) -> Finished {
     let format = job.flags.format;
     let style = job.console.screen.whole();
     let most = job.flags.max_steps.unwrap_or(limits::RUN_STEPS);
-    let printing = if format == Format::Text { Printing::AsTheyCome } else { Printing::OnlyInTheBuffer };
+    let printing = if format == Format::Text {
+        Printing::AsTheyCome
+    } else {
+        Printing::OnlyInTheBuffer
+    };
     let (run, stop) = job.with_io(printing, |task, io| task.run(most, io))?;
     let status = job.status(&run, &stop);
     let end = run.configuration();
     match (format, &status) {
-        (Format::Json, _) => job.console.write(&json::ending(engine, &run, &status, style)),
-        (Format::Dot, _) => write_document(engine, Subject::Store(Memory::of(&end)), job.flags, job.console)?,
+        (Format::Json, _) => job
+            .console
+            .write(&json::ending(engine, &run, &status, style)),
+        (Format::Dot, _) => write_document(
+            engine,
+            Subject::Store(Memory::of(&end)),
+            job.flags,
+            job.console,
+        )?,
         (_, Status::Value(value)) => {
             let lines = std::iter::once(summary::value_doc(engine, value, style))
                 .chain(summary::store_of_variables(engine, &end, style));
@@ -242,7 +296,9 @@ pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
     let engine = job.engine;
     let format = job.flags.format;
-    let (first, last) = steps.clone().map_or((0, u64::MAX), RangeInclusive::into_inner);
+    let (first, last) = steps
+        .clone()
+        .map_or((0, u64::MAX), RangeInclusive::into_inner);
     // The steps before the first are only run, and so have the limit of a run.
     let usual = first.min(limits::RUN_STEPS) + limits::TRACE_STEPS;
     let most = job.flags.max_steps.unwrap_or(usual).min(last);
@@ -267,7 +323,12 @@ pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
     };
     let trace = trace.with_listing(listing);
     if !matches!(format, Format::Text | Format::Json) {
-        write_document(engine, Subject::Trace(Box::new(trace)), job.flags, job.console)?;
+        write_document(
+            engine,
+            Subject::Trace(Box::new(trace)),
+            job.flags,
+            job.console,
+        )?;
         if most == last {
             run = run.at(last);
         }
@@ -300,17 +361,29 @@ pub fn type_of(job: &mut Job) -> Finished {
 pub fn derive(job: &mut Job) -> Finished {
     require_format(job.flags, &[Format::Latex, Format::Html, Format::Dot])?;
     let (proof, ty) = job.task().derive()?;
-    job.write_proof(proof, &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty)))))?;
+    job.write_proof(
+        proof,
+        &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty)))),
+    )?;
     ty.map(|_| Exit::Success)
 }
 
 pub fn big_step(job: &mut Job) -> Finished {
-    job.engine.semantics.big_steps.first().ok_or_else(|| job.engine.lacks(Note::BigStepRules))?;
+    job.engine
+        .semantics
+        .big_steps
+        .first()
+        .ok_or_else(|| job.engine.lacks(Note::BigStepRules))?;
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
     let (proof, results) = steps::big_step(job.engine, job.start)?;
     job.write_proof(
         proof,
-        &Vec::from_iter(results.as_ref().ok().map(|results| ("value", job.text(results.result())))),
+        &Vec::from_iter(
+            results
+                .as_ref()
+                .ok()
+                .map(|results| ("value", job.text(results.result()))),
+        ),
     )?;
     match (results, job.flags.format) {
         (Ok(results), Format::Text) => job.console.show(&Reply::Line(summary::value_doc(
@@ -331,14 +404,19 @@ pub fn big_step(job: &mut Job) -> Finished {
 }
 
 pub fn compile(job: &mut Job) -> Finished {
-    job.engine.semantics.compiler.ok_or_else(|| job.engine.lacks(Note::Compiler))?;
+    job.engine
+        .semantics
+        .compiler
+        .ok_or_else(|| job.engine.lacks(Note::Compiler))?;
     job.check(&[])?;
     let compiled = summary::compile(job.engine, job.start.term())?;
     let style = job.console.screen.whole();
     let code = summary::code_text(job.engine, &compiled.code, style);
     match (job.flags.format, job.console.screen.size) {
         (Format::Json, _) => return job.write_json(&json!({ "code": code })),
-        (_, Some(_)) => job.console.show(&Reply::Table(summary::listing(job.engine, &compiled, style)?)),
+        (_, Some(_)) => job.console.show(&Reply::Table(summary::listing(
+            job.engine, &compiled, style,
+        )?)),
         (_, None) => job.console.show(&Reply::note(code)),
     }
     Ok(Exit::Success)
@@ -348,16 +426,31 @@ pub fn graph(job: &mut Job) -> Finished {
     job.check(&[Format::Dot])?;
     let most = job.flags.max_steps.unwrap_or(limits::GRAPH_CONFIGURATIONS);
     let graph = Rc::new(job.with_io(Printing::OnlyInTheBuffer, |task, io| task.graph(most, io))?);
-    write_document(job.engine, Subject::Graph(graph.clone()), job.flags, job.console)?;
+    write_document(
+        job.engine,
+        Subject::Graph(graph.clone()),
+        job.flags,
+        job.console,
+    )?;
     if let Some(limit) = graph.limit.clone() {
-        let advice = matches!(limit, Limit::Configurations(_)).then_some(Note::AllowMoreConfigurations);
-        job.console
-            .show(&Reply::Report(Diagnostic::new(limit).with_severity(Severity::Limit).maybe_help(advice)));
+        let advice =
+            matches!(limit, Limit::Configurations(_)).then_some(Note::AllowMoreConfigurations);
+        job.console.show(&Reply::Report(
+            Diagnostic::new(limit)
+                .with_severity(Severity::Limit)
+                .maybe_help(advice),
+        ));
         return Ok(Exit::Limit);
     }
-    Ok(if graph.finals.iter().all(|(_, status)| matches!(status, Status::Value(_))) {
-        Exit::Success
-    } else {
-        Exit::Stuck
-    })
+    Ok(
+        if graph
+            .finals
+            .iter()
+            .all(|(_, status)| matches!(status, Status::Value(_)))
+        {
+            Exit::Success
+        } else {
+            Exit::Stuck
+        },
+    )
 }

@@ -64,13 +64,18 @@ impl Host for Repl<'_> {
 
     fn export(&mut self, path: &Path, document: &Document) -> Result<(), Diagnostic> {
         let format = Format::of_path(path)?;
-        let screen = Screen { ascii: self.console.screen.ascii, ..Screen::default() };
+        let screen = Screen {
+            ascii: self.console.screen.ascii,
+            ..Screen::default()
+        };
         if document.paper == Paper::Cropped && format != Format::Latex {
             return Err(UsageError::CropNeedsLatexFile.into());
         }
-        let text = render::document(document, format, &screen)?.ok_or_else(|| UsageError::CannotExport {
-            what: document.description().into(),
-            format: format.name().to_owned(),
+        let text = render::document(document, format, &screen)?.ok_or_else(|| {
+            UsageError::CannotExport {
+                what: document.description().into(),
+                format: format.name().to_owned(),
+            }
         })?;
         // Ctrl-C may have cut a term short.
         limits::check_interrupt()?;
@@ -94,7 +99,12 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
     let state = super::with_flags(&engine, &engine.empty_configuration(), flags)?;
     let mut session = Session::new(
         engine,
-        Settings { types: !flags.untyped, trace: false, ascii: flags.ascii, limit: flags.max_steps },
+        Settings {
+            types: !flags.untyped,
+            trace: false,
+            ascii: flags.ascii,
+            limit: flags.max_steps,
+        },
     );
     session.set_state(state);
     let input = if io::stdin().is_terminal() {
@@ -112,11 +122,17 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
                 let _ = writeln!(io::stderr());
                 limits::interrupt();
             });
-            repl.say(Note::Welcome { version: env!("CARGO_PKG_VERSION").to_owned() });
+            repl.say(Note::Welcome {
+                version: env!("CARGO_PKG_VERSION").to_owned(),
+            });
         }
     }
     let mut refused = false;
-    let read_as = if flags.lang.is_some() { ReadAs::CurrentLanguage } else { ReadAs::ItsExtensionSays };
+    let read_as = if flags.lang.is_some() {
+        ReadAs::CurrentLanguage
+    } else {
+        ReadAs::ItsExtensionSays
+    };
     if let Some(file) = file
         && let Err(error) = session.load(file, read_as, &mut repl)
     {
@@ -124,7 +140,9 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
             let arguments = Arguments::command();
             return Err(error.maybe_help(did_you_mean(
                 file,
-                arguments.get_subcommands().map(|command| command.get_name()),
+                arguments
+                    .get_subcommands()
+                    .map(|command| command.get_name()),
             )));
         }
         refused = true;
@@ -141,7 +159,9 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
     // Freeing a large store only delays the exit.
     std::mem::forget(session);
     match repl.input {
-        Input::Script(Script { error: Some(error), .. }) => Err(error),
+        Input::Script(Script {
+            error: Some(error), ..
+        }) => Err(error),
         Input::Script(_) if refused => Ok(Exit::Refused),
         _ => Ok(Exit::Success),
     }

@@ -35,22 +35,37 @@ pub struct LineReader<R> {
 
 impl<R: BufRead> LineReader<R> {
     pub fn new(reader: R) -> Self {
-        LineReader { reader, started: false, lines: VecDeque::new() }
+        LineReader {
+            reader,
+            started: false,
+            lines: VecDeque::new(),
+        }
     }
 
     fn line(&mut self) -> Option<Result<String, Unreadable>> {
         while self.lines.is_empty() {
             // UTF-16 cannot be cut at the byte for a line end, so it is read whole.
             let first = !std::mem::replace(&mut self.started, true);
-            let whole =
-                first && self.reader.fill_buf().is_ok_and(|start| decode::utf16_encoding(start).is_some());
+            let whole = first
+                && self
+                    .reader
+                    .fill_buf()
+                    .is_ok_and(|start| decode::utf16_encoding(start).is_some());
             let mut limited = (&mut self.reader).take(limits::SOURCE_BYTES as u64 + 1);
             let mut bytes = Vec::new();
-            let read =
-                if whole { limited.read_to_end(&mut bytes) } else { limited.read_until(b'\n', &mut bytes) };
-            match (read.ok().filter(|&length| length > 0)?, decode::decode(&bytes)) {
+            let read = if whole {
+                limited.read_to_end(&mut bytes)
+            } else {
+                limited.read_until(b'\n', &mut bytes)
+            };
+            match (
+                read.ok().filter(|&length| length > 0)?,
+                decode::decode(&bytes),
+            ) {
                 (_, Err(_)) => return Some(Err(Unreadable::Binary)),
-                (length, _) if length > limits::SOURCE_BYTES => return Some(Err(Unreadable::TooLong)),
+                (length, _) if length > limits::SOURCE_BYTES => {
+                    return Some(Err(Unreadable::TooLong));
+                }
                 (_, Ok(text)) => self.lines.extend(decode::lines(&text)),
             }
         }
@@ -77,7 +92,11 @@ impl Script {
             let mut reader = LineReader::new(io::stdin().lock());
             while reader.line().is_some_and(|line| sender.send(line).is_ok()) {}
         });
-        Script { incoming, peeked: None, error: None }
+        Script {
+            incoming,
+            peeked: None,
+            error: None,
+        }
     }
 
     /// The next line, if it is only numbers; any other line is left to be an entry.
@@ -85,11 +104,21 @@ impl Script {
         self.peeked = self.peeked.take().or_else(|| self.incoming.recv().ok());
         let only_numbers = |line: &str| {
             let line = decode::tidy(line);
-            let mut words = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).peekable();
+            let mut words = line
+                .split([' ', '\t', ','])
+                .filter(|word| !word.is_empty())
+                .peekable();
             words.peek().is_some()
-                && words.all(|word| word.strip_prefix('-').unwrap_or(word).parse::<dashu_int::UBig>().is_ok())
+                && words.all(|word| {
+                    word.strip_prefix('-')
+                        .unwrap_or(word)
+                        .parse::<dashu_int::UBig>()
+                        .is_ok()
+                })
         };
-        self.peeked.take_if(|line| line.as_deref().is_ok_and(only_numbers))?.ok()
+        self.peeked
+            .take_if(|line| line.as_deref().is_ok_and(only_numbers))?
+            .ok()
     }
 }
 
@@ -103,7 +132,10 @@ impl LineSource for Script {
     }
 
     fn peek(&mut self) -> Option<&str> {
-        self.peeked = self.peeked.take().or_else(|| self.incoming.recv_timeout(PEEK).ok());
+        self.peeked = self
+            .peeked
+            .take()
+            .or_else(|| self.incoming.recv_timeout(PEEK).ok());
         self.peeked.as_ref()?.as_deref().ok()
     }
 }

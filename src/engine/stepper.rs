@@ -55,26 +55,38 @@ impl Engine {
 
     pub fn with_evaluator(language: Rc<Language>, evaluator: Evaluator) -> Rc<Engine> {
         let target = language.target.clone().map(Engine::new);
-        Rc::new(Engine { fast_path: FastPath::new(&language, evaluator), language, target })
+        Rc::new(Engine {
+            fast_path: FastPath::new(&language, evaluator),
+            language,
+            target,
+        })
     }
 
     /// Takes up to `most` steps. Fewer, with no limit, means that no rule applies.
     pub(super) fn run(&self, configuration: &mut Configuration, most: u64, feed: Feed) -> Progress {
-        self.fast_path.run(&self.language, configuration, most, feed)
+        self.fast_path
+            .run(&self.language, configuration, most, feed)
     }
 
     /// The values of the template's metavariables, if the leading parts match it.
     pub fn matching(&self, template: &Template, parts: &[Term]) -> Option<Vec<Term>> {
         let mut slots = vec![Term::default(); template.slots];
         let mut matcher = Matcher::new(self.signature(), &mut slots);
-        let fits = template.patterns.iter().zip(parts).all(|(pattern, part)| matcher.matches(pattern, part));
+        let fits = template
+            .patterns
+            .iter()
+            .zip(parts)
+            .all(|(pattern, part)| matcher.matches(pattern, part));
         fits.then_some(slots)
     }
 
     /// The result, if the configuration is a value: its term, or for a machine what the pattern names first.
     pub fn value_of(&self, configuration: &Configuration) -> Option<Term> {
         self.semantics.values.iter().find_map(|template| {
-            let named = self.matching(template, &configuration.0)?.into_iter().next();
+            let named = self
+                .matching(template, &configuration.0)?
+                .into_iter()
+                .next();
             match named {
                 Some(result) if template.patterns.len() > 1 => Some(result),
                 _ => Some(configuration.term().clone()),
@@ -83,7 +95,10 @@ impl Engine {
     }
 
     pub fn is_exception(&self, parts: &[Term]) -> bool {
-        self.semantics.exceptions.iter().any(|template| self.matching(template, parts).is_some())
+        self.semantics
+            .exceptions
+            .iter()
+            .any(|template| self.matching(template, parts).is_some())
     }
 
     /// How a configuration with no step has ended.
@@ -102,8 +117,16 @@ impl Engine {
             Ok(false)
         });
         match progress {
-            Progress { taken: 0, limit: None, .. } if wanted_input => Status::Waiting,
-            Progress { taken: 0, limit: None, .. } => self.ending(configuration),
+            Progress {
+                taken: 0,
+                limit: None,
+                ..
+            } if wanted_input => Status::Waiting,
+            Progress {
+                taken: 0,
+                limit: None,
+                ..
+            } => self.ending(configuration),
             _ => Status::Running,
         }
     }
@@ -115,7 +138,9 @@ impl Engine {
 
     /// Every derivation of a step, the one that a run takes first.
     pub fn steps(&self, configuration: &Configuration) -> Result<Vec<Rc<Derivation>>, Limit> {
-        Ok(Solver::new(self, Detail::DERIVATIONS).all(JudgmentId::STEP, &configuration.0)?.derivations())
+        Ok(Solver::new(self, Detail::DERIVATIONS)
+            .all(JudgmentId::STEP, &configuration.0)?
+            .derivations())
     }
 
     /// The derivation of the next step, or the reason why there is none.
@@ -125,8 +150,12 @@ impl Engine {
 
     /// `None` where no equation of the function applies.
     pub fn call(&self, function: JudgmentId, argument: &Term) -> Result<Option<Term>, Limit> {
-        let outcome = Solver::new(self, Detail::RESULTS).first(function, std::slice::from_ref(argument))?;
-        Ok(outcome.solutions.first().map(|solution| solution.outputs.result().clone()))
+        let outcome =
+            Solver::new(self, Detail::RESULTS).first(function, std::slice::from_ref(argument))?;
+        Ok(outcome
+            .solutions
+            .first()
+            .map(|solution| solution.outputs.result().clone()))
     }
 
     pub fn compile(&self, function: JudgmentId, term: &Term) -> Result<Option<Compiled>, Limit> {
@@ -138,16 +167,27 @@ impl Engine {
                 Origin::Subterm(number) => subterms[number as usize].clone(),
                 _ => (term.clone(), 0),
             };
-            Compiled { sources: code.items().map(source).collect(), code }
+            Compiled {
+                sources: code.items().map(source).collect(),
+                code,
+            }
         }))
     }
 
-    fn numbered(&self, term: &Term, depth: usize, subterms: &mut Vec<(Term, usize)>) -> Result<Term, Limit> {
+    fn numbered(
+        &self,
+        term: &Term,
+        depth: usize,
+        subterms: &mut Vec<(Term, usize)>,
+    ) -> Result<Term, Limit> {
         limits::check_interrupt().and_then(|()| Seq::check_length(subterms.len()))?;
         let origin = Origin::Subterm(subterms.len() as u32);
         subterms.push((term.clone(), depth));
-        let parts: Result<Vec<Term>, Limit> =
-            term.descend(|| term.parts().map(|part| self.numbered(part, depth + 1, subterms)).collect());
+        let parts: Result<Vec<Term>, Limit> = term.descend(|| {
+            term.parts()
+                .map(|part| self.numbered(part, depth + 1, subterms))
+                .collect()
+        });
         Ok(self.signature().rebuild(term, parts?).with_origin(origin))
     }
 }

@@ -21,19 +21,30 @@ struct Pairing<'a> {
 impl Pairing<'_> {
     fn terms(&mut self, due: &Term, written: &Term) -> bool {
         match (due.as_location(), written.as_location()) {
-            (Some(a), Some(b)) if self.old.get(due).is_none() && self.old.get(written).is_none() => {
+            (Some(a), Some(b))
+                if self.old.get(due).is_none() && self.old.get(written).is_none() =>
+            {
                 if !self.forward.contains_key(&a) && !self.backward.contains_key(&b) {
                     self.pending.push((a, b));
                 }
-                *self.forward.entry(a).or_insert(b) == b && *self.backward.entry(b).or_insert(a) == a
+                *self.forward.entry(a).or_insert(b) == b
+                    && *self.backward.entry(b).or_insert(a) == a
             }
             _ if due.depth() == 0 || written.depth() == 0 => due == written,
             _ => {
-                let same_keys = due.entries().map(|(key, _)| key).eq(written.entries().map(|(key, _)| key));
+                let same_keys = due
+                    .entries()
+                    .map(|(key, _)| key)
+                    .eq(written.entries().map(|(key, _)| key));
                 let same_shape = due.kind() == written.kind()
                     && same_keys
                     && due.parts().count() == written.parts().count();
-                same_shape && due.descend(|| due.parts().zip(written.parts()).all(|(a, b)| self.terms(a, b)))
+                same_shape
+                    && due.descend(|| {
+                        due.parts()
+                            .zip(written.parts())
+                            .all(|(a, b)| self.terms(a, b))
+                    })
             }
         }
     }
@@ -52,23 +63,33 @@ impl Pairing<'_> {
     }
 
     fn stores(&mut self, due: &Term, written: &Term) -> bool {
-        let is_fresh = |key: &Key| matches!(key, Key::Location(_)) && self.old.get(&key.term()).is_none();
+        let is_fresh =
+            |key: &Key| matches!(key, Key::Location(_)) && self.old.get(&key.term()).is_none();
         let fresh = |store: &Term| {
-            store.entries().map(|(key, _)| key).filter(is_fresh).map(Key::term).collect::<Vec<_>>()
+            store
+                .entries()
+                .map(|(key, _)| key)
+                .filter(is_fresh)
+                .map(Key::term)
+                .collect::<Vec<_>>()
         };
         let ours = fresh(due);
         let theirs = fresh(written);
         let kept: Vec<_> = due.entries().filter(|(key, _)| !is_fresh(key)).collect();
         let same_size = due.as_map().map(|map| map.len()) == written.as_map().map(|map| map.len());
         let kept_fit = |this: &mut Self| {
-            kept.iter()
-                .all(|(key, held)| written.get(&key.term()).is_some_and(|other| this.terms(held, other)))
+            kept.iter().all(|(key, held)| {
+                written
+                    .get(&key.term())
+                    .is_some_and(|other| this.terms(held, other))
+            })
         };
         if !(same_size && kept_fit(self) && self.cells(due, written)) {
             return false;
         }
         let unpaired = |this: &Self, cell: &Term| {
-            cell.as_location().is_some_and(|number| !this.forward.contains_key(&number))
+            cell.as_location()
+                .is_some_and(|number| !this.forward.contains_key(&number))
         };
         // The latest first, since a cell fixes the names of those that it points at.
         ours.iter().filter(|cell| unpaired(self, cell)).count() <= MOST_UNREACHED
@@ -79,7 +100,12 @@ impl Pairing<'_> {
                     })
                 };
                 !unpaired(self, cell)
-                    || theirs.iter().rev().find_map(attempt).map(|paired| *self = paired).is_some()
+                    || theirs
+                        .iter()
+                        .rev()
+                        .find_map(attempt)
+                        .map(|paired| *self = paired)
+                        .is_some()
             })
     }
 }
@@ -95,13 +121,17 @@ pub fn alike(
     if due.0[..parts] == written.0[..parts] {
         return true;
     }
-    let Some(store) = language.semantics.store else { return false };
+    let Some(store) = language.semantics.store else {
+        return false;
+    };
     let mut pairing = Pairing {
         old: &before.0[store],
         forward: FxHashMap::default(),
         backward: FxHashMap::default(),
         pending: vec![],
     };
-    (0..parts).filter(|&part| part != store).all(|part| pairing.terms(&due.0[part], &written.0[part]))
+    (0..parts)
+        .filter(|&part| part != store)
+        .all(|part| pairing.terms(&due.0[part], &written.0[part]))
         && (store >= parts || pairing.stores(&due.0[store], &written.0[store]))
 }

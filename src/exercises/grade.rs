@@ -14,7 +14,10 @@ use crate::language::Configuration;
 
 /// The work that all the `-->*` of one file may cost, in steps weighted by the depth of their terms.
 const SKIP_BUDGET: u64 = 5_000_000;
-const QUOTED: Style = Style { budget: 400, ..Style::BRIEF };
+const QUOTED: Style = Style {
+    budget: 400,
+    ..Style::BRIEF
+};
 
 pub struct Fault {
     /// What JSON calls the mistake.
@@ -32,11 +35,18 @@ pub struct Grade {
 
 impl Fault {
     fn new(code: &'static str, diagnostic: Diagnostic) -> Fault {
-        Fault { code, diagnostic, derivation: None }
+        Fault {
+            code,
+            diagnostic,
+            derivation: None,
+        }
     }
 
     fn note(self, note: Grading) -> Fault {
-        Fault { diagnostic: self.diagnostic.note(note), ..self }
+        Fault {
+            diagnostic: self.diagnostic.note(note),
+            ..self
+        }
     }
 }
 
@@ -60,31 +70,49 @@ pub fn grade(
     state: &Configuration,
     starts: &[Configuration],
 ) -> Grade {
-    let mut grader =
-        Grader { engine, written: Written::new(source), steps_right: 0, skip_budget: SKIP_BUDGET };
+    let mut grader = Grader {
+        engine,
+        written: Written::new(source),
+        steps_right: 0,
+        skip_budget: SKIP_BUDGET,
+    };
     let fault = grader.file(state, starts).err();
-    Grade { steps_right: grader.steps_right, fault }
+    Grade {
+        steps_right: grader.steps_right,
+        fault,
+    }
 }
 
 impl Grader<'_> {
     /// A mistake in what was written at `range`.
-    fn fault(&self, code: &'static str, mistake: impl Into<Message>, range: &Range<usize>) -> Fault {
+    fn fault(
+        &self,
+        code: &'static str,
+        mistake: impl Into<Message>,
+        range: &Range<usize>,
+    ) -> Fault {
         Fault::new(
             code,
-            Diagnostic::new(mistake).label(self.written.source.span(range.clone()), Grading::Written),
+            Diagnostic::new(mistake)
+                .label(self.written.source.span(range.clone()), Grading::Written),
         )
     }
 
     fn over_limit(&self, limit: &Limit, range: &Range<usize>) -> Fault {
         Fault::new(
             "limit",
-            Diagnostic::new(limit.clone())
-                .label(self.written.source.span(range.clone()), Grading::WhileChecking),
+            Diagnostic::new(limit.clone()).label(
+                self.written.source.span(range.clone()),
+                Grading::WhileChecking,
+            ),
         )
     }
 
     fn stopped_early(&self, mistake: Grading, last: &Line) -> Fault {
-        Fault::new("stopped-early", mistake.at(self.written.source.span(last.range.clone())))
+        Fault::new(
+            "stopped-early",
+            mistake.at(self.written.source.span(last.range.clone())),
+        )
     }
 
     fn text(&self, configuration: &Configuration) -> String {
@@ -93,9 +121,20 @@ impl Grader<'_> {
 
     fn with_due(&self, fault: Fault, derivation: Option<Rc<Derivation>>) -> Fault {
         let Some(due) = &derivation else { return fault };
-        let rules = words::clipped(&self.engine.rule_names(&due.step(self.engine).rules).join(", "));
-        let fault = fault.note(Grading::Due { configuration: self.text(&due.result()), rules });
-        Fault { derivation, ..fault }
+        let rules = words::clipped(
+            &self
+                .engine
+                .rule_names(&due.step(self.engine).rules)
+                .join(", "),
+        );
+        let fault = fault.note(Grading::Due {
+            configuration: self.text(&due.result()),
+            rules,
+        });
+        Fault {
+            derivation,
+            ..fault
+        }
     }
 
     fn claim(&self, line: &Line) -> Result<Claim, Fault> {
@@ -118,16 +157,21 @@ impl Grader<'_> {
             if let Some(due) = due.filter(|due| **due != start) {
                 return Err(self.fault(
                     "other-start",
-                    Grading::OtherStart { due: self.text(due) },
+                    Grading::OtherStart {
+                        due: self.text(due),
+                    },
                     &first.range,
                 ));
             }
             self.trace(start, trace)?;
         }
         if starts.len() > traces.len() {
-            return Err(
-                self.stopped_early(Grading::MissingTraces { count: starts.len() - traces.len() }, last)
-            );
+            return Err(self.stopped_early(
+                Grading::MissingTraces {
+                    count: starts.len() - traces.len(),
+                },
+                last,
+            ));
         }
         Ok(())
     }
@@ -149,24 +193,37 @@ impl Grader<'_> {
             .map_err(|limit| self.over_limit(&limit, &last.range))?
             .derivation()
         {
-            Some(next) => {
-                Err(self.with_due(self.stopped_early(Grading::StopsEarly, last), Some(next.clone())))
-            }
+            Some(next) => Err(self.with_due(
+                self.stopped_early(Grading::StopsEarly, last),
+                Some(next.clone()),
+            )),
             None => Ok(()),
         }
     }
 
-    fn step(&self, current: &Configuration, written: &Configuration, claim: &Claim) -> Result<(), Fault> {
+    fn step(
+        &self,
+        current: &Configuration,
+        written: &Configuration,
+        claim: &Claim,
+    ) -> Result<(), Fault> {
         let names = claim.rules.as_ref().map(|(names, _)| &names[..]);
         let ruling = judge(self.engine, current, Some(written), names)
             .map_err(|limit| self.over_limit(&limit, &claim.range))?;
-        let Some(mistake) = ruling.mistake else { return Ok(()) };
+        let Some(mistake) = ruling.mistake else {
+            return Ok(());
+        };
         let range = match (&mistake, &claim.rules) {
             (Mistake::WrongRule | Mistake::IncompleteChain, Some((_, range))) => range,
             _ => &claim.range,
         };
         let fault = self.fault(mistake.code(), mistake.message(self.engine), range);
-        Err(self.with_due(fault.note(Grading::From { configuration: self.text(current) }), ruling.derivation))
+        Err(self.with_due(
+            fault.note(Grading::From {
+                configuration: self.text(current),
+            }),
+            ruling.derivation,
+        ))
     }
 
     /// How many steps lead from `current` to `written`.
@@ -189,7 +246,9 @@ impl Grader<'_> {
             if reached(&now) {
                 return Ok(run.step());
             }
-            self.skip_budget = self.skip_budget.saturating_sub(1 + u64::from(now.term().depth()) / 2);
+            self.skip_budget = self
+                .skip_budget
+                .saturating_sub(1 + u64::from(now.term().depth()) / 2);
             match run.advance(1, &mut NoIo, &Stops::default()) {
                 Stop::Arrived if self.skip_budget > 0 => {}
                 Stop::Limit(limit) => return Err(self.over_limit(&limit, &claim.range)),
@@ -199,14 +258,22 @@ impl Grader<'_> {
         // Where rules overlap, another order of steps may get there.
         let graph = Graph::explore(engine, current, limits::GRAPH_CONFIGURATIONS);
         if let Some(node) = graph.configurations.iter().position(reached) {
-            self.skip_budget = self.skip_budget.saturating_sub(20 * graph.configurations.len() as u64);
+            self.skip_budget = self
+                .skip_budget
+                .saturating_sub(20 * graph.configurations.len() as u64);
             let parent = |&node: &usize| {
-                graph.edges.iter().find(|edge| edge.to == node && node > 0).map(|edge| edge.from)
+                graph
+                    .edges
+                    .iter()
+                    .find(|edge| edge.to == node && node > 0)
+                    .map(|edge| edge.from)
             };
             return Ok(std::iter::successors(Some(node), parent).count() as u64 - 1);
         }
         let mistake = if ended {
-            Grading::NeverReached { end: self.text(&run.configuration()) }
+            Grading::NeverReached {
+                end: self.text(&run.configuration()),
+            }
         } else {
             Grading::NotReachedIn { steps: run.step() }
         };

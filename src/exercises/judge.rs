@@ -58,14 +58,18 @@ impl Mistake {
             match Some(part) {
                 role if role == engine.semantics.input => Note::InputBuffer.into(),
                 role if role == engine.semantics.output => Note::OutputBuffer.into(),
-                _ => Note::Verbatim { text: engine.part_name(part).to_owned() }.into(),
+                _ => Note::Verbatim {
+                    text: engine.part_name(part).to_owned(),
+                }
+                .into(),
             }
         };
         match self {
             Mistake::SeveralSteps(count) => Grading::SeveralSteps { count: *count },
-            Mistake::WrongOrder { early, due } => {
-                Grading::WrongOrder { early: engine.brief(early), due: engine.brief(due) }
-            }
+            Mistake::WrongOrder { early, due } => Grading::WrongOrder {
+                early: engine.brief(early),
+                due: engine.brief(due),
+            },
             Mistake::NotUpdated(part) => Grading::NotUpdated { what: name(*part) },
             Mistake::WrongState(part) => Grading::WrongState { what: name(*part) },
             Mistake::WrongRule => Grading::WrongRuleName,
@@ -82,7 +86,10 @@ impl Mistake {
 /// Whether `names` are the chain in either order, or else the mistake that they are.
 fn chain_mistake(engine: &Engine, derivation: &Derivation, names: &[String]) -> Option<Mistake> {
     let due = derivation.step(engine).rules;
-    let Some(written) = names.iter().map(|name| engine.rule_named(name)).collect::<Option<Vec<RuleId>>>()
+    let Some(written) = names
+        .iter()
+        .map(|name| engine.rule_named(name))
+        .collect::<Option<Vec<RuleId>>>()
     else {
         return Some(Mistake::WrongRule);
     };
@@ -111,30 +118,52 @@ pub fn judge(
 ) -> Result<Ruling, Limit> {
     let steps = engine.steps(before)?;
     let Some(first) = steps.first() else {
-        return Ok(Ruling { mistake: Some(Mistake::PastTheEnd(engine.status(before))), derivation: None });
+        return Ok(Ruling {
+            mistake: Some(Mistake::PastTheEnd(engine.status(before))),
+            derivation: None,
+        });
     };
     let reaching = |parts| {
         steps.iter().filter(move |step| {
             written.is_none_or(|written| alike(engine, before, &step.result(), written, parts))
         })
     };
-    let rulings = reaching(before.0.len())
-        .map(|step| (names.and_then(|names| chain_mistake(engine, step, names)), step));
-    let best =
-        rulings.min_by_key(|(mistake, _)| (mistake.is_some(), *mistake != Some(Mistake::IncompleteChain)));
+    let rulings = reaching(before.0.len()).map(|step| {
+        (
+            names.and_then(|names| chain_mistake(engine, step, names)),
+            step,
+        )
+    });
+    let best = rulings.min_by_key(|(mistake, _)| {
+        (
+            mistake.is_some(),
+            *mistake != Some(Mistake::IncompleteChain),
+        )
+    });
     let (mistake, step) = match (best, written) {
         (Some(found), _) => found,
-        (None, Some(written)) => match (steps_ahead(engine, before, written)?, reaching(1).next()) {
-            (None, Some(step)) => (Some(state_mistake(engine, before, &step.result(), written)), step),
-            (Some(count), _) => (Some(Mistake::SeveralSteps(count)), first),
-            (None, None) if written == before => (Some(Mistake::NoStep), first),
-            (None, None) => {
-                (Some(out_of_order(engine, before, first, written)?.unwrap_or(Mistake::WrongTerm)), first)
+        (None, Some(written)) => {
+            match (steps_ahead(engine, before, written)?, reaching(1).next()) {
+                (None, Some(step)) => (
+                    Some(state_mistake(engine, before, &step.result(), written)),
+                    step,
+                ),
+                (Some(count), _) => (Some(Mistake::SeveralSteps(count)), first),
+                (None, None) if written == before => (Some(Mistake::NoStep), first),
+                (None, None) => (
+                    Some(
+                        out_of_order(engine, before, first, written)?.unwrap_or(Mistake::WrongTerm),
+                    ),
+                    first,
+                ),
             }
-        },
+        }
         (None, None) => (Some(Mistake::WrongRule), first),
     };
-    Ok(Ruling { mistake, derivation: Some(step.clone()) })
+    Ok(Ruling {
+        mistake,
+        derivation: Some(step.clone()),
+    })
 }
 
 fn state_mistake(
@@ -143,8 +172,14 @@ fn state_mistake(
     due: &Configuration,
     written: &Configuration,
 ) -> Mistake {
-    let part = (1..due.0.len()).find(|part| !alike(engine, before, due, written, part + 1)).unwrap_or(0);
-    if written.0[part] == before.0[part] { Mistake::NotUpdated(part) } else { Mistake::WrongState(part) }
+    let part = (1..due.0.len())
+        .find(|part| !alike(engine, before, due, written, part + 1))
+        .unwrap_or(0);
+    if written.0[part] == before.0[part] {
+        Mistake::NotUpdated(part)
+    } else {
+        Mistake::WrongState(part)
+    }
 }
 
 fn steps_ahead(
@@ -154,8 +189,10 @@ fn steps_ahead(
 ) -> Result<Option<usize>, Limit> {
     let mut configuration = before.clone();
     for count in 1..=MOST_SKIPPED {
-        let Some(step) =
-            engine.next_step(&configuration).ok().and_then(|outcome| outcome.derivation().cloned())
+        let Some(step) = engine
+            .next_step(&configuration)
+            .ok()
+            .and_then(|outcome| outcome.derivation().cloned())
         else {
             break;
         };
@@ -184,10 +221,16 @@ fn out_of_order(
         .filter(|(path, ..)| *path > redex && !path.starts_with(&redex));
     for (path, _, early) in later {
         for step in engine.steps(&before.with_term(early.clone()))? {
-            let result =
-                step.result().with_term(engine.signature().replace_at(root, &path, step.outputs.result()));
+            let result = step.result().with_term(engine.signature().replace_at(
+                root,
+                &path,
+                step.outputs.result(),
+            ));
             if alike(engine, before, &result, written, 1) {
-                return Ok(root.at(&redex).map(|due| Mistake::WrongOrder { early, due: due.clone() }));
+                return Ok(root.at(&redex).map(|due| Mistake::WrongOrder {
+                    early,
+                    due: due.clone(),
+                }));
             }
         }
     }

@@ -31,8 +31,15 @@ struct Search<'a> {
 }
 
 pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configuration>, Diagnostic> {
-    if let Some(&rule) = request.rules.iter().find(|&&rule| engine.role_of(rule) != JudgmentRole::Step) {
-        return Err(UsageError::ProblemOfOtherRule { rule: engine.rule(rule).name.to_string() }.into());
+    if let Some(&rule) = request
+        .rules
+        .iter()
+        .find(|&&rule| engine.role_of(rule) != JudgmentRole::Step)
+    {
+        return Err(UsageError::ProblemOfOtherRule {
+            rule: engine.rule(rule).name.to_string(),
+        }
+        .into());
     }
     let mut search = Search {
         engine,
@@ -40,13 +47,20 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configurat
         generator: Generator::new(engine, request.seed),
         made: FxHashSet::default(),
     };
-    let wanted = engine.clauses.iter().filter(|clause| request.rules.contains(&clause.rule));
-    search.generator.favoured =
-        wanted.flat_map(|clause| clause.conclusion.subject().subterms()).map(Term::kind).collect();
+    let wanted = engine
+        .clauses
+        .iter()
+        .filter(|clause| request.rules.contains(&clause.rule));
+    search.generator.favoured = wanted
+        .flat_map(|clause| clause.conclusion.subject().subterms())
+        .map(Term::kind)
+        .collect();
     search.generator.exceptions = false;
     let mut problems = Vec::new();
     while problems.len() < request.count {
-        let Some(problem) = search.find()? else { return Err(not_found(engine, request, problems.len())) };
+        let Some(problem) = search.find()? else {
+            return Err(not_found(engine, request, problems.len()));
+        };
         search.made.insert(problem.term().clone());
         problems.push(problem);
     }
@@ -55,11 +69,19 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configurat
 
 fn not_found(engine: &Engine, request: &Request, made: usize) -> Diagnostic {
     let (first, last) = request.steps.clone().into_inner();
-    let what =
-        if first == last { Note::Steps { steps: last } } else { Note::StepsBetween { first, last } }.into();
+    let what = if first == last {
+        Note::Steps { steps: last }
+    } else {
+        Note::StepsBetween { first, last }
+    }
+    .into();
     let error = match engine.rule_names(&request.rules) {
         rules if rules.is_empty() => UsageError::NoProblem { what, count: made },
-        rules => UsageError::NoProblemWithRules { what, rules, count: made },
+        rules => UsageError::NoProblemWithRules {
+            what,
+            rules,
+            count: made,
+        },
     };
     Diagnostic::new(error).refused_as(Refusal::Limit)
 }
@@ -81,8 +103,13 @@ impl Search<'_> {
             };
             let state = self.generator.state(Cells::OnlyNamed);
             let size = self.generator.rng.isize(sizes);
-            let Some(term) = self.generator.program(&state, Terms::Typed, size) else { continue };
-            let mut best = (self.distance(&state.with_term(term.clone())), state.with_term(term));
+            let Some(term) = self.generator.program(&state, Terms::Typed, size) else {
+                continue;
+            };
+            let mut best = (
+                self.distance(&state.with_term(term.clone())),
+                state.with_term(term),
+            );
             for _ in 0..if draw < plain_draws { 0 } else { variations } {
                 if best.0 == 0 || best.0 == u64::MAX {
                     break;
@@ -95,8 +122,11 @@ impl Search<'_> {
                 else {
                     continue;
                 };
-                best =
-                    std::cmp::min_by_key((self.distance(&varied), varied), best, |(distance, _)| *distance);
+                best = std::cmp::min_by_key(
+                    (self.distance(&varied), varied),
+                    best,
+                    |(distance, _)| *distance,
+                );
             }
             if best.0 == 0 {
                 return Ok(Some(self.trimmed(best.1)));
@@ -108,7 +138,8 @@ impl Search<'_> {
     /// How far the program is from what was asked; zero if it will do.
     fn distance(&self, start: &Configuration) -> u64 {
         let has_type = |mut typer: Typer| {
-            typer.add_store(start, &[]) == Ok(None) && matches!(typer.infer(start.term(), None), Ok(Some(_)))
+            typer.add_store(start, &[]) == Ok(None)
+                && matches!(typer.infer(start.term(), None), Ok(Some(_)))
         };
         if !Typer::new(self.engine).is_none_or(has_type) {
             return u64::MAX;
@@ -127,29 +158,52 @@ impl Search<'_> {
             Status::Exception if !request.rules.is_empty() => 0,
             _ => 3 + most / 2,
         };
-        let off = request.steps.start().saturating_sub(run.step()) + run.step().saturating_sub(most);
-        let missing = request.rules.iter().filter(|rule| !used.contains(rule)).count() as u64;
+        let off =
+            request.steps.start().saturating_sub(run.step()) + run.step().saturating_sub(most);
+        let missing = request
+            .rules
+            .iter()
+            .filter(|rule| !used.contains(rule))
+            .count() as u64;
         // Code that never runs, and a run of one rule over and over, teach little.
-        let operations = start.term().subterms().filter(|part| !part.kids().is_empty()).count() as u64;
+        let operations = start
+            .term()
+            .subterms()
+            .filter(|part| !part.kids().is_empty())
+            .count() as u64;
         let idle = (start.term().subterms().count() as u64).saturating_sub(2 * most + 6)
             + 2 * operations.saturating_sub(run.step() * 5 / 4 + 2);
         let monotony = run.step().min(3).saturating_sub(used.len() as u64);
-        ending + off + 6 * missing + idle.div_ceil(2) + monotony + u64::from(self.made.contains(start.term()))
+        ending
+            + off
+            + 6 * missing
+            + idle.div_ceil(2)
+            + monotony
+            + u64::from(self.made.contains(start.term()))
     }
 
     /// Without the cells and the input that the program never touches.
     fn trimmed(&self, mut problem: Configuration) -> Configuration {
         let semantics = &self.engine.semantics;
-        let end = Run::new(self.engine, &problem).at(MOST_STEPS).configuration();
+        let end = Run::new(self.engine, &problem)
+            .at(MOST_STEPS)
+            .configuration();
         if let Some(part) = semantics.input {
-            let read = problem.0[part].items().count().saturating_sub(end.0[part].items().count());
+            let read = problem.0[part]
+                .items()
+                .count()
+                .saturating_sub(end.0[part].items().count());
             problem.0[part] = Term::seq(problem.0[part].items().take(read).cloned().collect());
         }
         if let Some(part) = semantics.store {
             let store = problem.0[part].clone();
             let cell = |key: Key| Some((key, store.get(&key.term())?.clone()));
-            problem.0[part] =
-                Term::map(reachable(&store, [problem.term()]).into_iter().filter_map(cell).collect());
+            problem.0[part] = Term::map(
+                reachable(&store, [problem.term()])
+                    .into_iter()
+                    .filter_map(cell)
+                    .collect(),
+            );
         }
         problem
     }

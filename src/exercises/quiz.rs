@@ -35,10 +35,26 @@ pub enum Answer {
 }
 
 impl Quiz {
-    pub fn new(engine: &Rc<Engine>, start: Configuration, source: Option<Rc<Source>>) -> Result<Quiz, Limit> {
+    pub fn new(
+        engine: &Rc<Engine>,
+        start: Configuration,
+        source: Option<Rc<Source>>,
+    ) -> Result<Quiz, Limit> {
         let due = engine.next_step(&start)?.derivation().cloned();
-        let moment = Moment { number: 0, configuration: start, arrival: None };
-        Ok(Quiz { engine: engine.clone(), moment, due, hints_given: 0, right: 0, hinted: 0, _source: source })
+        let moment = Moment {
+            number: 0,
+            configuration: start,
+            arrival: None,
+        };
+        Ok(Quiz {
+            engine: engine.clone(),
+            moment,
+            due,
+            hints_given: 0,
+            right: 0,
+            hinted: 0,
+            _source: source,
+        })
     }
 
     pub fn is_over(&self) -> bool {
@@ -46,7 +62,11 @@ impl Quiz {
     }
 
     pub fn score(&self) -> Grading {
-        Grading::Score { right: self.right, steps: self.moment.number, hinted: self.hinted }
+        Grading::Score {
+            right: self.right,
+            steps: self.moment.number,
+            hinted: self.hinted,
+        }
     }
 
     /// Each gives away more than the one before.
@@ -59,15 +79,22 @@ impl Quiz {
         self.hints_given += 1;
         let mut rules = engine.rule_names(&rules);
         Some(match self.hints_given {
-            1 => Grading::HintRedex { term: engine.brief(redex) },
-            2 if rules.len() > 1 => Grading::HintChain { count: rules.len(), rule: rules.remove(0) },
+            1 => Grading::HintRedex {
+                term: engine.brief(redex),
+            },
+            2 if rules.len() > 1 => Grading::HintChain {
+                count: rules.len(),
+                rule: rules.remove(0),
+            },
             _ => Grading::HintAxiom { rule: rules.pop()? },
         })
     }
 
     /// Goes on by the step that was due.
     pub fn skip(&mut self) -> Result<(), Limit> {
-        self.due.clone().map_or(Ok(()), |due| self.go_on(&due, due.result()))
+        self.due
+            .clone()
+            .map_or(Ok(()), |due| self.go_on(&due, due.result()))
     }
 
     fn go_on(&mut self, derivation: &Derivation, result: Configuration) -> Result<(), Limit> {
@@ -86,16 +113,24 @@ impl Quiz {
         let known = |name: &String| engine.rule_named(name).is_some();
         let mut readings = Vec::new();
         if !names.is_empty() && names.iter().all(known) {
-            readings.push(Reading { result: None, rules: Some(names.clone()) });
+            readings.push(Reading {
+                result: None,
+                rules: Some(names.clone()),
+            });
         }
 
         let written = Written::new(Source::new("answer", text));
-        let line = written.lines().pop().map(|line| Line { lead: Lead::Step, ..line });
+        let line = written.lines().pop().map(|line| Line {
+            lead: Lead::Step,
+            ..line
+        });
         match line.map(|line| written.claim(engine, &line)) {
-            Some(Ok(claim)) if !self.is_misspelt_rule(claim.parts.subject()) => readings.push(Reading {
-                result: Some(self.moment.configuration.with_parts(&claim.parts)),
-                rules: claim.rules.map(|(names, _)| names),
-            }),
+            Some(Ok(claim)) if !self.is_misspelt_rule(claim.parts.subject()) => {
+                readings.push(Reading {
+                    result: Some(self.moment.configuration.with_parts(&claim.parts)),
+                    rules: claim.rules.map(|(names, _)| names),
+                })
+            }
             Some(Err(fault)) if !names.iter().any(known) => {
                 return Err(syntax::diagnose(engine, &written.source, &fault));
             }
@@ -110,8 +145,14 @@ impl Quiz {
 
     /// A name in capitals is meant for a rule, unless the program has it.
     fn is_misspelt_rule(&self, term: &Term) -> bool {
-        term.as_name().is_some_and(|name| name.text().starts_with(char::is_uppercase))
-            && !self.moment.configuration.term().distinct_subterms().any(|part| part == term)
+        term.as_name()
+            .is_some_and(|name| name.text().starts_with(char::is_uppercase))
+            && !self
+                .moment
+                .configuration
+                .term()
+                .distinct_subterms()
+                .any(|part| part == term)
     }
 
     /// An answer that cannot be read is an error, and costs nothing.
@@ -120,11 +161,18 @@ impl Quiz {
         let mut rulings = Vec::new();
         for Reading { result, rules } in self.readings(text)? {
             rulings.push((
-                judge(&engine, &self.moment.configuration, result.as_ref(), rules.as_deref())?,
+                judge(
+                    &engine,
+                    &self.moment.configuration,
+                    result.as_ref(),
+                    rules.as_deref(),
+                )?,
                 result,
             ));
         }
-        let Some((ruling, result)) = rulings.into_iter().min_by_key(|(ruling, _)| ruling.mistake.is_some())
+        let Some((ruling, result)) = rulings
+            .into_iter()
+            .min_by_key(|(ruling, _)| ruling.mistake.is_some())
         else {
             return Err(UsageError::EmptyAnswer.into());
         };

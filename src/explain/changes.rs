@@ -27,9 +27,15 @@ impl Changes {
     /// Of the term that `step` made from that of `before`: the places where it substituted, if it did,
     /// and otherwise all that took the redex's place.
     pub fn of_step(engine: &Engine, before: &Configuration, step: &Step, after: &Term) -> Changes {
-        let mut changes = Changes { here: step.path.clone(), ..Changes::default() };
+        let mut changes = Changes {
+            here: step.path.clone(),
+            ..Changes::default()
+        };
         if let (Some(redex), Some(result)) = (before.term().at(&step.path), after.at(&step.path)) {
-            let clauses = engine.candidates(JudgmentId::STEP, redex.kind()).iter().copied();
+            let clauses = engine
+                .candidates(JudgmentId::STEP, redex.kind())
+                .iter()
+                .copied();
             let substituting = clauses.filter(|&clause| {
                 let clause = engine.clause(clause);
                 step.rules.last() == Some(&clause.rule) && substitutes(clause.outputs.result())
@@ -38,7 +44,11 @@ impl Changes {
                 let inputs = before.with_term(redex.clone()).0;
                 let outcome = Solver::new(engine, Detail::DERIVATIONS).by_clause(clause, &inputs);
                 if let Some(derivation) = outcome.unwrap_or_default().derivation() {
-                    changes.find_built(engine.clause(clause).outputs.result(), &derivation.slots, result);
+                    changes.find_built(
+                        engine.clause(clause).outputs.result(),
+                        &derivation.slots,
+                        result,
+                    );
                 }
             }
         }
@@ -62,8 +72,14 @@ impl Changes {
 
     /// Of the output, which only grows at its end.
     pub fn of_output(before: &Term, after: &Term) -> Changes {
-        let paths = (before.length()..after.length()).take(MOST_MARKED).map(|index| vec![index]).collect();
-        Changes { paths, ..Changes::default() }
+        let paths = (before.length()..after.length())
+            .take(MOST_MARKED)
+            .map(|index| vec![index])
+            .collect();
+        Changes {
+            paths,
+            ..Changes::default()
+        }
     }
 
     pub fn paths(&self) -> &[Vec<usize>] {
@@ -117,9 +133,13 @@ impl Changes {
         if body.as_name().is_some() {
             return self.add_here();
         }
-        for (index, ((_, old), (_, new))) in in_printed_order(body).zip(in_printed_order(result)).enumerate()
+        for (index, ((_, old), (_, new))) in in_printed_order(body)
+            .zip(in_printed_order(result))
+            .enumerate()
         {
-            self.inside(index, |changes| body.descend(|| changes.find_replaced(old, new)));
+            self.inside(index, |changes| {
+                body.descend(|| changes.find_replaced(old, new))
+            });
         }
     }
 
@@ -127,7 +147,12 @@ impl Changes {
         for index in fresh_items(before, after).take(MOST_MARKED) {
             self.inside(index, Changes::add_here);
         }
-        for (index, (key, value)) in after.as_map().into_iter().flat_map(|map| map.sorted()).enumerate() {
+        for (index, (key, value)) in after
+            .as_map()
+            .into_iter()
+            .flat_map(|map| map.sorted())
+            .enumerate()
+        {
             match before.get(&key.term()) {
                 Some(old) if old == value => {}
                 // In an array that was there before, only the elements that differ are marked.
@@ -148,7 +173,10 @@ pub fn mark(paths: &[Vec<usize>], marks: &mut MarkTree) {
 }
 
 fn in_printed_order(term: &Term) -> impl Iterator<Item = (Option<Key>, &Term)> {
-    term.kids().iter().map(|kid| (None, kid)).chain(term.elements())
+    term.kids()
+        .iter()
+        .map(|kid| (None, kid))
+        .chain(term.elements())
 }
 
 fn substitutes(built: &Expr) -> bool {
@@ -162,26 +190,50 @@ fn substitutes(built: &Expr) -> bool {
 /// The elements of a list that are left when what it shares with `before` at both ends is set aside.
 /// A stack grows at its front, so where equal elements leave a doubt, it is the back that is shared.
 fn fresh_items(before: &Term, after: &Term) -> Range<usize> {
-    let (Some(old), Some(new)) = (before.as_seq(), after.as_seq()) else { return 0..0 };
+    let (Some(old), Some(new)) = (before.as_seq(), after.as_seq()) else {
+        return 0..0;
+    };
     let shared = old.len().min(new.len());
-    let prefix = old.iter().zip(new.iter()).take_while(|(a, b)| a == b).count();
-    let suffix = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
+    let prefix = old
+        .iter()
+        .zip(new.iter())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let suffix = old
+        .iter()
+        .rev()
+        .zip(new.iter().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
     prefix.min(shared - suffix)..new.len() - suffix
 }
 
 /// Keeps in view the cells of `store` that the terms mention, without marking them. The earlier ones are the
 /// last to be folded away.
-pub fn keep_cells_of<'t>(terms: impl IntoIterator<Item = &'t Term>, store: &Term, marks: &mut MarkTree) {
+pub fn keep_cells_of<'t>(
+    terms: impl IntoIterator<Item = &'t Term>,
+    store: &Term,
+    marks: &mut MarkTree,
+) {
     let mut keys = Vec::new();
-    for part in
-        terms.into_iter().flat_map(Term::subterms).take(MOST_VISITED).filter(|part| store.get(part).is_some())
+    for part in terms
+        .into_iter()
+        .flat_map(Term::subterms)
+        .take(MOST_VISITED)
+        .filter(|part| store.get(part).is_some())
     {
         if keys.len() < MOST_KEPT && !keys.contains(&Key::of(part)) {
             keys.push(Key::of(part));
         }
     }
-    let place = |(index, (key, _))| Some((index, keys.iter().position(|mentioned| *mentioned == key)?));
-    for (index, rank) in store.elements().enumerate().filter_map(place).take(keys.len()) {
+    let place =
+        |(index, (key, _))| Some((index, keys.iter().position(|mentioned| *mentioned == key)?));
+    for (index, rank) in store
+        .elements()
+        .enumerate()
+        .filter_map(place)
+        .take(keys.len())
+    {
         marks.add(&[index], Mark::default(), Priority::after(rank + 1));
     }
 }

@@ -37,7 +37,11 @@ pub struct Document {
 
 impl Document {
     pub fn new(engine: &Rc<Engine>, subject: Subject) -> Document {
-        Document { engine: engine.clone(), subject, paper: Paper::A4 }
+        Document {
+            engine: engine.clone(),
+            subject,
+            paper: Paper::A4,
+        }
     }
 
     /// What it is, in a few words that tell it from the other things that were shown.
@@ -46,12 +50,23 @@ impl Document {
         match &self.subject {
             Subject::Trace(trace) => {
                 let (first, last) = trace.steps().into_inner();
-                Note::TheTrace { first, last, term: engine.brief(&trace.program()) }
+                Note::TheTrace {
+                    first,
+                    last,
+                    term: engine.brief(&trace.program()),
+                }
             }
-            Subject::Derivation(proof) => Note::TheDerivation { term: engine.brief(proof.subject()) },
-            Subject::Rules(rules) => Note::TheRules { count: rules.len(), language: engine.name.clone() },
+            Subject::Derivation(proof) => Note::TheDerivation {
+                term: engine.brief(proof.subject()),
+            },
+            Subject::Rules(rules) => Note::TheRules {
+                count: rules.len(),
+                language: engine.name.clone(),
+            },
             Subject::Store(_) => Note::TheStore,
-            Subject::Graph(graph) => Note::TheGraph { term: engine.brief(graph.configurations[0].term()) },
+            Subject::Graph(graph) => Note::TheGraph {
+                term: engine.brief(graph.configurations[0].term()),
+            },
         }
     }
 }

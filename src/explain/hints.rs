@@ -23,16 +23,31 @@ pub struct Scene<'a> {
 
 /// A hint's text is the rule file's own, and goes to the user as it stands.
 pub fn verbatim(text: &str) -> Note {
-    Note::Verbatim { text: text.to_owned() }
+    Note::Verbatim {
+        text: text.to_owned(),
+    }
 }
 
 pub fn hint(language: &Language, occasion: Occasion, scene: &Scene) -> Option<Note> {
-    let mut fitting = language.hints().terms.iter().filter(|hint| hint.occasion == occasion);
-    fitting.find_map(|hint| message(language, hint, scene)).map(|text| Note::Verbatim { text })
+    let mut fitting = language
+        .hints()
+        .terms
+        .iter()
+        .filter(|hint| hint.occasion == occasion);
+    fitting
+        .find_map(|hint| message(language, hint, scene))
+        .map(|text| Note::Verbatim { text })
 }
 
 pub fn about(language: &Language, occasion: Occasion, term: &Term) -> Option<Note> {
-    hint(language, occasion, &Scene { terms: vec![term], ..Scene::default() })
+    hint(
+        language,
+        occasion,
+        &Scene {
+            terms: vec![term],
+            ..Scene::default()
+        },
+    )
 }
 
 fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String> {
@@ -43,7 +58,13 @@ fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String
         let candidates: Vec<&Term> = match clue {
             Clue::Term => scene.terms.iter().take(1).copied().collect(),
             Clue::Parent => scene.terms.iter().skip(1).take(1).copied().collect(),
-            Clue::Inside => scene.terms.iter().skip(1).take(MOST_ANCESTORS).copied().collect(),
+            Clue::Inside => scene
+                .terms
+                .iter()
+                .skip(1)
+                .take(MOST_ANCESTORS)
+                .copied()
+                .collect(),
             Clue::Found => scene.found.into_iter().collect(),
             Clue::Wanted => scene.wanted.into_iter().collect(),
         };
@@ -51,18 +72,24 @@ fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String
             let mut slots = slots.clone();
             let mut unifier = unifier.clone();
             let mut matcher = Matcher::new(language.signature(), &mut slots);
-            matcher.unknowns = Some(Unknowns { unifier: &mut unifier, count: &mut count });
+            matcher.unknowns = Some(Unknowns {
+                unifier: &mut unifier,
+                count: &mut count,
+            });
             matcher.matches(pattern, term).then_some((slots, unifier))
         })?;
     }
     // What is still unset was a blank in the program.
-    slots.iter_mut().filter(|slot| !slot.is_set()).for_each(|slot| *slot = Term::blank());
+    slots
+        .iter_mut()
+        .filter(|slot| !slot.is_set())
+        .for_each(|slot| *slot = Term::blank());
     let mut matcher = Matcher::new(language.signature(), &mut slots);
     let fragments = hint.message.iter().map(|fragment| match fragment {
         Fragment::Text(text) => Some(text.clone()),
-        Fragment::Term(expr) => {
-            matcher.eval(expr).map(|term| language.brief(&unifier.resolve(language.signature(), &term)))
-        }
+        Fragment::Term(expr) => matcher
+            .eval(expr)
+            .map(|term| language.brief(&unifier.resolve(language.signature(), &term))),
     });
     fragments.collect()
 }

@@ -47,7 +47,10 @@ impl Listing {
     }
 
     fn range_of_line(&self, number: usize) -> Range<usize> {
-        let end = self.line_starts.get(number).map_or(self.source.written().len(), |next| next - 1);
+        let end = self
+            .line_starts
+            .get(number)
+            .map_or(self.source.written().len(), |next| next - 1);
         self.line_starts[number - 1]..end
     }
 
@@ -61,11 +64,20 @@ impl Listing {
             let first_operand = |term: &Term| {
                 let whole = term.span();
                 let first = term.kids().first()?.span();
-                let before = self.source.text.get(whole.start as usize..first.start as usize)?;
-                let is_first = before.chars().all(|c| c.is_whitespace() || "({".contains(c));
-                (self.has(whole) && is_first && first.end < whole.end).then_some((whole, first.end as usize))
+                let before = self
+                    .source
+                    .text
+                    .get(whole.start as usize..first.start as usize)?;
+                let is_first = before
+                    .chars()
+                    .all(|c| c.is_whitespace() || "({".contains(c));
+                (self.has(whole) && is_first && first.end < whole.end)
+                    .then_some((whole, first.end as usize))
             };
-            self.program.distinct_subterms().filter_map(first_operand).collect()
+            self.program
+                .distinct_subterms()
+                .filter_map(first_operand)
+                .collect()
         });
         self.number_at(operators.get(&span).copied().unwrap_or(span.start as usize))
     }
@@ -99,15 +111,20 @@ impl Listing {
 
         let mut text = Doc::new(Role::Name, &written[line.start..start]);
         text.push_marked(Role::Name, Mark::REDEX, &written[start..end]);
-        Some(SourceLine { number, text: text.with(Role::Name, written[end..line.end].trim_end()) })
+        Some(SourceLine {
+            number,
+            text: text.with(Role::Name, written[end..line.end].trim_end()),
+        })
     }
 
     /// The lines at which a run could stop, in order: those with a form that some rule steps.
     pub fn lines_with_code(&self, language: &Language) -> Vec<usize> {
         let mut numbers = Vec::new();
         for term in self.program.distinct_subterms() {
-            let has_rule =
-                !term.is_collection() && !language.candidates(JudgmentId::STEP, term.kind()).is_empty();
+            let has_rule = !term.is_collection()
+                && !language
+                    .candidates(JudgmentId::STEP, term.kind())
+                    .is_empty();
             let mut redexes = Vec::from_iter(has_rule.then_some(term));
             if language.is_machine() {
                 redexes.extend(term.items());

@@ -32,7 +32,10 @@ pub struct Size {
 
 impl Size {
     /// What a terminal is taken to have when it does not say.
-    pub const USUAL: Size = Size { columns: 80, rows: 24 };
+    pub const USUAL: Size = Size {
+        columns: 80,
+        rows: 24,
+    };
 
     /// How many bytes of one term are shown: about twelve lines.
     pub fn budget(self) -> usize {
@@ -56,7 +59,8 @@ fn instance(language: &Language, attempt: &Attempt, written: &Term) -> Term {
     let clause = language.clause(attempt.clause);
     let signature = language.signature();
     signature.rewrite(written, &mut |part| {
-        let value = value_of(clause, &attempt.slots, part).filter(|value| value.kind() != Kind::MAP)?;
+        let value =
+            value_of(clause, &attempt.slots, part).filter(|value| value.kind() != Kind::MAP)?;
         Some(attempt.unifier.resolve(signature, value))
     })
 }
@@ -64,5 +68,7 @@ fn instance(language: &Language, attempt: &Attempt, written: &Term) -> Term {
 /// The written premise at which an attempt failed.
 fn failed_premise<'a>(language: &'a Language, attempt: &Attempt) -> Option<&'a Formula> {
     let clause = language.clause(attempt.clause);
-    clause.written_premises.get(clause.premises.get(attempt.premises.len())?.written?)
+    clause
+        .written_premises
+        .get(clause.premises.get(attempt.premises.len())?.written?)
 }

@@ -9,7 +9,9 @@ use crate::term::Term;
 
 /// Whether the rule is about the subject's form at all; for code, about its first instruction.
 pub fn is_about_subject(attempt: &Attempt, failure: &Failure) -> bool {
-    let Cause::Conclusion { place: 0, mismatch } = &attempt.cause else { return true };
+    let Cause::Conclusion { place: 0, mismatch } = &attempt.cause else {
+        return true;
+    };
     let is_code = failure.subject().as_seq().is_some();
     !(mismatch.path.is_empty() || (is_code && mismatch.path == [0]))
 }
@@ -41,7 +43,11 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
             if written == instance {
                 return Explanation::NeedsFalse { rule, written };
             }
-            Explanation::NeedsFalseInstance { rule, written, instance }
+            Explanation::NeedsFalseInstance {
+                rule,
+                written,
+                instance,
+            }
         }
         (_, None) => {
             let is_partial = |part: &&Term| {
@@ -50,7 +56,12 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
                     Some(MetaForm::Lookup | MetaForm::Call | MetaForm::Operator(_))
                 )
             };
-            let Some(part) = clause.conclusion.terms().flat_map(Term::subterms).find(is_partial) else {
+            let Some(part) = clause
+                .conclusion
+                .terms()
+                .flat_map(Term::subterms)
+                .find(is_partial)
+            else {
                 return Explanation::HasNoResult { rule };
             };
             let written = printer.text(part);
@@ -58,7 +69,11 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
             if written == instance {
                 return Explanation::NeedsUndefined { rule, written };
             }
-            Explanation::NeedsUndefinedInstance { rule, written, instance }
+            Explanation::NeedsUndefinedInstance {
+                rule,
+                written,
+                instance,
+            }
         }
     }
 }
@@ -67,11 +82,22 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
 fn underived(engine: &Engine, rule: String, premise: &Failure) -> Explanation {
     let term = engine.brief(premise.subject());
     if let Some(function) = engine.judgment(premise.judgment).function_name() {
-        let arguments = premise.inputs.iter().map(|term| engine.brief(term)).collect();
-        Explanation::NeedsEquation { rule, function: function.to_owned(), arguments }
+        let arguments = premise
+            .inputs
+            .iter()
+            .map(|term| engine.brief(term))
+            .collect();
+        Explanation::NeedsEquation {
+            rule,
+            function: function.to_owned(),
+            arguments,
+        }
     } else if premise.judgment != JudgmentId::STEP {
         Explanation::NeedsResult { rule, term }
-    } else if engine.value_of(&Configuration(premise.inputs.to_vec())).is_some() {
+    } else if engine
+        .value_of(&Configuration(premise.inputs.to_vec()))
+        .is_some()
+    {
         Explanation::NeedsStepOfValue { rule, term }
     } else {
         Explanation::NeedsStep { rule, term }
@@ -88,12 +114,25 @@ fn mismatched(
     mismatch: &Mismatch,
 ) -> Explanation {
     let grammar = &engine.grammar;
-    let part_name = engine.semantics.part_names.get(part).cloned().unwrap_or_default();
-    let mut place =
-        if part == 0 { Explanation::AtRoot } else { Explanation::AsPart { part: part_name.clone() } };
+    let part_name = engine
+        .semantics
+        .part_names
+        .get(part)
+        .cloned()
+        .unwrap_or_default();
+    let mut place = if part == 0 {
+        Explanation::AtRoot
+    } else {
+        Explanation::AsPart {
+            part: part_name.clone(),
+        }
+    };
     for &index in &mismatch.path {
         let inner = if grammar.meta_form(written) == Some(MetaForm::Cons) {
-            place = Explanation::AsElement { index: index + 1, part: part_name.clone() };
+            place = Explanation::AsElement {
+                index: index + 1,
+                part: part_name.clone(),
+            };
             let mut tails = std::iter::successors(Some(written), |list| list.kids().get(1));
             tails.nth(index).and_then(|list| list.kids().first())
         } else {
@@ -102,22 +141,39 @@ fn mismatched(
         };
         let Some(inner) = inner else { break };
         written = inner;
-        let Some(inner) = actual.at(&[index]) else { break };
+        let Some(inner) = actual.at(&[index]) else {
+            break;
+        };
         actual = inner;
     }
 
     let place: Box<Message> = place.into();
     let found = engine.brief(actual);
     match mismatch.misfit {
-        Misfit::Sort(sort) => Explanation::NeedsSort { rule, needed: grammar.describe(sort), place, found },
-        Misfit::Form => Explanation::NeedsForm { rule, needed: engine.brief(written), place, found },
+        Misfit::Sort(sort) => Explanation::NeedsSort {
+            rule,
+            needed: grammar.describe(sort),
+            place,
+            found,
+        },
+        Misfit::Form => Explanation::NeedsForm {
+            rule,
+            needed: engine.brief(written),
+            place,
+            found,
+        },
         Misfit::Differs(_) => Explanation::NeedsEqualParts { rule },
         Misfit::Missing => {
             let needed = match grammar.sort_of_meta(written) {
                 Some(sort) => grammar.describe(sort),
                 None => format!("`{}`", engine.brief(written)),
             };
-            Explanation::NeedsElement { rule, needed, place, list: found }
+            Explanation::NeedsElement {
+                rule,
+                needed,
+                place,
+                list: found,
+            }
         }
     }
 }
@@ -125,14 +181,17 @@ fn mismatched(
 /// "on the left", or "after `if`".
 fn operand_place(engine: &Engine, term: &Term, index: usize) -> Option<Explanation> {
     let form = engine.grammar.form(term.kind());
-    let mut slots = (0..form.pieces.len()).filter(|&at| matches!(form.pieces[at].part, Part::Slot { .. }));
+    let mut slots =
+        (0..form.pieces.len()).filter(|&at| matches!(form.pieces[at].part, Part::Slot { .. }));
     let at = slots.nth(index)?;
-    Some(match at.checked_sub(1).map(|before| form.pieces[before].part) {
-        None => Explanation::OnTheLeft,
-        Some(_) if form.is_infix() && at + 1 == form.pieces.len() => Explanation::OnTheRight,
-        Some(Part::Token(token)) => {
-            Explanation::AfterToken { token: engine.grammar.vocabulary.text(token).to_owned() }
-        }
-        Some(Part::Slot { .. }) => Explanation::AsOperand { index: index + 1 },
-    })
+    Some(
+        match at.checked_sub(1).map(|before| form.pieces[before].part) {
+            None => Explanation::OnTheLeft,
+            Some(_) if form.is_infix() && at + 1 == form.pieces.len() => Explanation::OnTheRight,
+            Some(Part::Token(token)) => Explanation::AfterToken {
+                token: engine.grammar.vocabulary.text(token).to_owned(),
+            },
+            Some(Part::Slot { .. }) => Explanation::AsOperand { index: index + 1 },
+        },
+    )
 }

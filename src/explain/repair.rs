@@ -34,19 +34,25 @@ impl<'a> Repairer<'a> {
     }
 
     fn before(&self, offset: usize) -> &[Token] {
-        &self.tokens[..self.tokens.partition_point(|token| (token.start as usize) < offset)]
+        &self.tokens[..self
+            .tokens
+            .partition_point(|token| (token.start as usize) < offset)]
     }
 
     pub fn expected(&self, expected: &Expected) -> Option<Note> {
         let at = expected.at.range();
         let missing = || {
-            self.language.hints().repairs.iter().find_map(|(repair, advice)| match repair {
-                Repair::Missing { token, write } if expected.tokens.contains(token) => self
-                    .insertions(expected, write)
-                    .into_iter()
-                    .find_map(|edit| self.try_edit(&verbatim(advice), edit, at.start)),
-                _ => None,
-            })
+            self.language
+                .hints()
+                .repairs
+                .iter()
+                .find_map(|(repair, advice)| match repair {
+                    Repair::Missing { token, write } if expected.tokens.contains(token) => self
+                        .insertions(expected, write)
+                        .into_iter()
+                        .find_map(|edit| self.try_edit(&verbatim(advice), edit, at.start)),
+                    _ => None,
+                })
         };
         let previous = self.before(at.start).last().map(|token| token.range());
         self.stray_word(at.clone())
@@ -59,7 +65,9 @@ impl<'a> Repairer<'a> {
     fn insertions(&self, expected: &Expected, write: &str) -> Vec<Edit> {
         let before = self.before(expected.at.start as usize);
         let operand = &before[before.partition_point(|token| Some(token.start) < expected.after)..];
-        let semicolon = outermost(operand).map(|(_, token)| token).find(|token| token.is(tokens::SEMICOLON));
+        let semicolon = outermost(operand)
+            .map(|(_, token)| token)
+            .find(|token| token.is(tokens::SEMICOLON));
         let at_semicolon = semicolon
             .into_iter()
             .flat_map(|token| [token.start as usize..token.start as usize, token.range()]);
@@ -73,26 +81,37 @@ impl<'a> Repairer<'a> {
             .iter()
             .skip_while(|token| Some(token.start) <= expected.opener.map(|span| span.start))
             .find(|token| matches!(token.tok, Tok::Name(_)));
-        edits.extend(name.map(|name| vec![(end..end, format!(" {write} {}", &self.text[name.range()]))]));
+        edits.extend(
+            name.map(|name| vec![(end..end, format!(" {write} {}", &self.text[name.range()]))]),
+        );
         edits
     }
 
     /// A word or symbol from another language at `range`.
     pub fn stray_word(&self, range: Range<usize>) -> Option<Note> {
         let found = self.text.get(range.clone())?;
-        self.language.hints().repairs.iter().find_map(|(repair, advice)| match repair {
-            Repair::Stray { word, write } if word == found => {
-                let spaces =
-                    self.text[range.end..].len() - self.text[range.end..].trim_start_matches(' ').len();
-                let edits = [range.clone(), range.start..range.end + spaces]
-                    .map(|range| vec![(range, write.clone())]);
-                edits.into_iter().find_map(|edit| self.try_edit(&verbatim(advice), edit, range.start))
-            }
-            Repair::Closes { word, opener } if word == found || opener == found => {
-                self.try_edit(&verbatim(advice), self.bracketing(word, opener)?, range.start)
-            }
-            _ => None,
-        })
+        self.language
+            .hints()
+            .repairs
+            .iter()
+            .find_map(|(repair, advice)| match repair {
+                Repair::Stray { word, write } if word == found => {
+                    let spaces = self.text[range.end..].len()
+                        - self.text[range.end..].trim_start_matches(' ').len();
+                    let edits = [range.clone(), range.start..range.end + spaces]
+                        .map(|range| vec![(range, write.clone())]);
+                    edits
+                        .into_iter()
+                        .find_map(|edit| self.try_edit(&verbatim(advice), edit, range.start))
+                }
+                Repair::Closes { word, opener } if word == found || opener == found => self
+                    .try_edit(
+                        &verbatim(advice),
+                        self.bracketing(word, opener)?,
+                        range.start,
+                    ),
+                _ => None,
+            })
     }
 
     /// Puts brackets round all that each `closer` closes. An opener that is no keyword goes too.
@@ -110,10 +129,19 @@ impl<'a> Repairer<'a> {
                 } else {
                     self.tokens[at].start
                 };
-                let (open, close) =
-                    if self.is_one_piece(&self.tokens[at + 1..index]) { ("", "") } else { ("(", ")") };
-                edit.push((start as usize..self.tokens[at + 1].start as usize, open.to_owned()));
-                edit.push((self.tokens[index - 1].end as usize..token.end as usize, close.to_owned()));
+                let (open, close) = if self.is_one_piece(&self.tokens[at + 1..index]) {
+                    ("", "")
+                } else {
+                    ("(", ")")
+                };
+                edit.push((
+                    start as usize..self.tokens[at + 1].start as usize,
+                    open.to_owned(),
+                ));
+                edit.push((
+                    self.tokens[index - 1].end as usize..token.end as usize,
+                    close.to_owned(),
+                ));
             }
         }
         edit.sort_by_key(|(range, _)| range.start);
@@ -131,17 +159,19 @@ impl<'a> Repairer<'a> {
 
     fn misspelt_keyword(&self, at: Range<usize>) -> Option<Note> {
         let recent = self.before(at.end.max(at.start + 1)).iter().rev().take(3);
-        recent.filter(|token| matches!(token.tok, Tok::Name(_)) && token.range().len() > 1).find_map(
-            |token| {
-                let keyword =
-                    nearest(&self.text[token.range()], self.language.grammar.vocabulary.keywords())?;
+        recent
+            .filter(|token| matches!(token.tok, Tok::Name(_)) && token.range().len() > 1)
+            .find_map(|token| {
+                let keyword = nearest(
+                    &self.text[token.range()],
+                    self.language.grammar.vocabulary.keywords(),
+                )?;
                 let advice = Note::LooksLikeSlip {
                     word: self.text[token.range()].to_owned(),
                     keyword: keyword.to_owned(),
                 };
                 self.try_edit(&advice, vec![(token.range(), keyword.to_owned())], at.start)
-            },
-        )
+            })
     }
 
     /// The advice with the repaired code, if the edit gets the parser to a later line than `fault`, or through.
@@ -152,17 +182,27 @@ impl<'a> Repairer<'a> {
         for (range, text) in &edit {
             repaired.push_str(self.text.get(copied..range.start)?);
             let start = changed.map_or(repaired.len(), |changed| changed.start);
-            repaired.push_str(if repaired.ends_with(' ') { text.trim_start() } else { text });
+            repaired.push_str(if repaired.ends_with(' ') {
+                text.trim_start()
+            } else {
+                text
+            });
             copied = range.end;
             changed = Some(start..repaired.len());
         }
         repaired.push_str(&self.text[copied..]);
-        let fault = repaired.floor_char_boundary((fault + repaired.len()).saturating_sub(self.text.len()));
-        let line_end = repaired[fault..].find('\n').map_or(repaired.len(), |at| fault + at);
+        let fault =
+            repaired.floor_char_boundary((fault + repaired.len()).saturating_sub(self.text.len()));
+        let line_end = repaired[fault..]
+            .find('\n')
+            .map_or(repaired.len(), |at| fault + at);
         match self.language.parse_programs(&Source::new("", &repaired)) {
             Err(Fault::Expected(still)) if still.at.start as usize <= line_end => None,
             Err(Fault::Sort { .. } | Fault::Other(_)) if line_end == repaired.len() => None,
-            _ => Some(Note::Repaired { advice: advice.clone().into(), code: excerpt(&repaired, changed?) }),
+            _ => Some(Note::Repaired {
+                advice: advice.clone().into(),
+                code: excerpt(&repaired, changed?),
+            }),
         }
     }
 }
@@ -170,7 +210,9 @@ impl<'a> Repairer<'a> {
 /// The lines of `range` as one, cut to what lies near it.
 fn excerpt(text: &str, range: Range<usize>) -> String {
     let line_start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
-    let line_end = text[range.end..].find('\n').map_or(text.len(), |at| range.end + at);
+    let line_end = text[range.end..]
+        .find('\n')
+        .map_or(text.len(), |at| range.end + at);
     let start = text.floor_char_boundary(line_start.max(range.start.saturating_sub(40)));
     let end = text.floor_char_boundary(line_end.min(range.end.min(range.start + 120) + 40));
     let words: Vec<&str> = text[start..end].split_whitespace().collect();

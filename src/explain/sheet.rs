@@ -21,13 +21,24 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(language: &Language, rules: &[RuleId], style: Style) -> Sheet {
-        let title = Note::RulesOf { language: language.name.clone() }.to_string();
+        let title = Note::RulesOf {
+            language: language.name.clone(),
+        }
+        .to_string();
         let tree = |&rule: &RuleId| Tree::of_rule(language, rule, style);
         if rules.len() < language.rules.len() {
             let rules = rules.iter().map(tree).collect();
-            return Sheet { title, grammar: vec![], groups: vec![Group { heading: None, rules }] };
+            return Sheet {
+                title,
+                grammar: vec![],
+                groups: vec![Group {
+                    heading: None,
+                    rules,
+                }],
+            };
         }
-        let mut places: Vec<&Provenance> = language.rules.iter().map(|rule| &rule.provenance).collect();
+        let mut places: Vec<&Provenance> =
+            language.rules.iter().map(|rule| &rule.provenance).collect();
         places.sort();
         places.dedup();
         let group = |&place: &&Provenance| Group {
@@ -35,10 +46,23 @@ impl Sheet {
                 Provenance::Handout => Some(Note::HandoutRules.to_string()),
                 Provenance::Added => Some(Note::AddedRules.to_string()),
                 Provenance::File(_) if places.len() == 1 => None,
-                Provenance::File(name) => Some(Note::FileRules { language: name.clone() }.to_string()),
+                Provenance::File(name) => Some(
+                    Note::FileRules {
+                        language: name.clone(),
+                    }
+                    .to_string(),
+                ),
             },
-            rules: rules.iter().filter(|&&rule| language.rule(rule).provenance == *place).map(tree).collect(),
+            rules: rules
+                .iter()
+                .filter(|&&rule| language.rule(rule).provenance == *place)
+                .map(tree)
+                .collect(),
         };
-        Sheet { title, grammar: summary::syntax(language, style), groups: places.iter().map(group).collect() }
+        Sheet {
+            title,
+            grammar: summary::syntax(language, style),
+            groups: places.iter().map(group).collect(),
+        }
     }
 }

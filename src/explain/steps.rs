@@ -31,23 +31,34 @@ fn stuck_trail<'a>(engine: &Engine, failure: &'a Failure) -> Vec<&'a Failure> {
         }
         _ => None,
     };
-    std::iter::successors(Some(failure), |failure| failure.attempts.iter().find_map(inner)).collect()
+    std::iter::successors(Some(failure), |failure| {
+        failure.attempts.iter().find_map(inner)
+    })
+    .collect()
 }
 
 /// The reason that the language gives for allowing this failure to step, if it gives one.
 pub fn excuse(engine: &Engine, failure: &Failure) -> Option<Rc<str>> {
     let stuck = *stuck_trail(engine, failure).last()?;
     let mut excuses = engine.semantics.excused.iter();
-    let (_, reason) = excuses.find(|(template, _)| engine.matching(template, &stuck.inputs).is_some())?;
+    let (_, reason) =
+        excuses.find(|(template, _)| engine.matching(template, &stuck.inputs).is_some())?;
     Some(reason.clone())
 }
 
 /// The attempts that are worth reporting, the most telling first.
 fn closest_attempts<'a>(engine: &Engine, failure: &'a Failure) -> Vec<&'a Attempt> {
-    let mut attempts: Vec<&Attempt> =
-        failure.attempts.iter().filter(|attempt| needs::is_about_subject(attempt, failure)).collect();
+    let mut attempts: Vec<&Attempt> = failure
+        .attempts
+        .iter()
+        .filter(|attempt| needs::is_about_subject(attempt, failure))
+        .collect();
     let is_about_exceptions = |attempt: &Attempt| {
-        let mut written = engine.clause(attempt.clause).conclusion.subject().subterms();
+        let mut written = engine
+            .clause(attempt.clause)
+            .conclusion
+            .subject()
+            .subterms();
         written.any(|part| engine.semantics.exception_kinds.contains(&part.kind()))
     };
     if !attempts.iter().all(|attempt| is_about_exceptions(attempt)) {
@@ -55,7 +66,15 @@ fn closest_attempts<'a>(engine: &Engine, failure: &'a Failure) -> Vec<&'a Attemp
     }
     attempts.sort_by_key(|attempt| match attempt.cause {
         Cause::Input | Cause::Condition | Cause::OtherResult { .. } => 0,
-        Cause::Conclusion { .. } if engine.clause(attempt.clause).recursive_premises().next().is_none() => 1,
+        Cause::Conclusion { .. }
+            if engine
+                .clause(attempt.clause)
+                .recursive_premises()
+                .next()
+                .is_none() =>
+        {
+            1
+        }
         _ => 2,
     });
     attempts
@@ -68,8 +87,12 @@ fn with_reasons<'a>(
     attempts: impl IntoIterator<Item = &'a Attempt>,
 ) -> Diagnostic {
     for attempt in attempts.into_iter().take(MOST_REASONS) {
-        report =
-            report.note(needs::explain(engine, engine.name_of(attempt.clause).to_string(), attempt, failure));
+        report = report.note(needs::explain(
+            engine,
+            engine.name_of(attempt.clause).to_string(),
+            attempt,
+            failure,
+        ));
     }
     report
 }
@@ -80,16 +103,24 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
         Ok(outcome) => outcome.failure,
         Err(limit) => return Diagnostic::new(limit).with_severity(Severity::Stuck),
     };
-    let Some(failure) = failure else { return Explanation::CanStep.into() };
+    let Some(failure) = failure else {
+        return Explanation::CanStep.into();
+    };
     let trail = stuck_trail(engine, &failure);
     let stuck = trail[trail.len() - 1];
     let redex = stuck.subject().items().next().unwrap_or(stuck.subject());
     let attempts = closest_attempts(engine, stuck);
 
     let term = engine.brief(redex);
-    let waits = attempts.iter().any(|attempt| matches!(attempt.cause, Cause::Input));
+    let waits = attempts
+        .iter()
+        .any(|attempt| matches!(attempt.cause, Cause::Input));
     let mut report = match excuse(engine, &failure) {
-        Some(excuse) => Explanation::StuckWithExcuse { term, excuse: excuse.to_string() }.at(redex.span()),
+        Some(excuse) => Explanation::StuckWithExcuse {
+            term,
+            excuse: excuse.to_string(),
+        }
+        .at(redex.span()),
         None if waits => Explanation::StuckWithoutInput { term }.at(redex.span()),
         None => Explanation::Stuck { term }.at(redex.span()),
     };
@@ -100,17 +131,28 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
     } else if attempts.is_empty() {
         report = report.note(Explanation::NoRuleOfThatForm);
     }
-    let help = if waits { Some(Note::GiveInput) } else { hints::about(engine, Occasion::Stuck, redex) };
+    let help = if waits {
+        Some(Note::GiveInput)
+    } else {
+        hints::about(engine, Occasion::Stuck, redex)
+    };
     with_reasons(report, engine, stuck, attempts).maybe_help(help)
 }
 
 /// The big-step derivation as far as it goes, and the results or the reason for having none.
 pub fn big_step(engine: &Engine, start: &Configuration) -> Result<Searched<Vec<Term>>, Diagnostic> {
-    let (judgment, inputs) = engine.big_step_of(start).ok_or_else(|| engine.lacks(Note::BigStepRules))?;
+    let (judgment, inputs) = engine
+        .big_step_of(start)
+        .ok_or_else(|| engine.lacks(Note::BigStepRules))?;
     let outcome = Solver::new(engine, Detail::EVERYTHING).first(judgment, &inputs)?;
     let result = match &outcome.failure {
         Some(failure) => Err(no_result(engine, failure)),
-        None => Ok(outcome.solutions.iter().take(1).flat_map(|solution| solution.outputs.to_vec()).collect()),
+        None => Ok(outcome
+            .solutions
+            .iter()
+            .take(1)
+            .flat_map(|solution| solution.outputs.to_vec())
+            .collect()),
     };
     Ok((Proof::of(outcome), result))
 }
@@ -118,17 +160,32 @@ pub fn big_step(engine: &Engine, start: &Configuration) -> Result<Searched<Vec<T
 pub fn no_result(engine: &Engine, failure: &Failure) -> Diagnostic {
     let trail = failure.trail();
     let last = trail[trail.len() - 1];
-    let report = Explanation::NoResult { term: engine.brief(last.subject()) }.at(last.subject().span());
-    with_reasons(report, engine, last, last.attempts.iter().filter(|attempt| attempt.progress() > 0))
+    let report = Explanation::NoResult {
+        term: engine.brief(last.subject()),
+    }
+    .at(last.subject().span());
+    with_reasons(
+        report,
+        engine,
+        last,
+        last.attempts
+            .iter()
+            .filter(|attempt| attempt.progress() > 0),
+    )
 }
 
 pub fn exception(engine: &Engine, exception: &Term) -> Diagnostic {
     let term = engine.brief(exception);
     let message = match exception.origin().rule() {
-        Some(rule) => Explanation::RaisedByRule { term, rule: engine.rule(rule).name.to_string() },
+        Some(rule) => Explanation::RaisedByRule {
+            term,
+            rule: engine.rule(rule).name.to_string(),
+        },
         None => Explanation::RaisedByProgram { term },
     };
-    message.at(exception.span()).with_severity(Severity::Exception)
+    message
+        .at(exception.span())
+        .with_severity(Severity::Exception)
 }
 
 /// Why `rule` applies next or does not, and the derivation that uses it if there is one.
@@ -139,33 +196,65 @@ pub fn why_rule(
 ) -> Result<(Explanation, Option<Rc<Derivation>>), Limit> {
     let steps = engine.steps(configuration)?;
     for (index, step) in steps.iter().enumerate() {
-        if let Some(node) = step.nodes().find(|node| engine.clause(node.clause).rule == id) {
+        if let Some(node) = step
+            .nodes()
+            .find(|node| engine.clause(node.clause).rule == id)
+        {
             let rule = engine.rule(id).name.to_string();
             let term = engine.brief(node.subject());
             let sentence = match index {
                 0 => Explanation::AppliesNext { rule, term },
-                _ => Explanation::AppliesByChoice { rule, term, index: index + 1 },
+                _ => Explanation::AppliesByChoice {
+                    rule,
+                    term,
+                    index: index + 1,
+                },
             };
             return Ok((sentence, Some(step.clone())));
         }
     }
 
     let reason = why_not(engine, configuration, id)?;
-    let Some(next) = steps.first() else { return Ok((reason, None)) };
+    let Some(next) = steps.first() else {
+        return Ok((reason, None));
+    };
     let mut rules = engine.rule_names(&next.step(engine).rules);
     if rules.len() > LONGEST_CHAIN {
         rules.drain(..rules.len() - 1);
     }
-    Ok((Explanation::NextStepIsBy { reason: reason.into(), rules }, None))
+    Ok((
+        Explanation::NextStepIsBy {
+            reason: reason.into(),
+            rules,
+        },
+        None,
+    ))
 }
 
 /// Tries the rule on the terms that the next step passes through, innermost first, and then on all others.
-fn why_not(engine: &Engine, configuration: &Configuration, id: RuleId) -> Result<Explanation, Limit> {
+fn why_not(
+    engine: &Engine,
+    configuration: &Configuration,
+    id: RuleId,
+) -> Result<Explanation, Limit> {
     let outcome = engine.next_step(configuration)?;
-    let nodes = outcome.derivation().into_iter().flat_map(|derivation| derivation.nodes());
-    let failures = outcome.failure.iter().flat_map(|failure| stuck_trail(engine, failure));
-    let on_path: Vec<&Term> = nodes.map(Derivation::subject).chain(failures.map(Failure::subject)).collect();
-    let subjects = on_path.iter().rev().copied().chain(configuration.term().subterms().take(MOST_SUBTERMS));
+    let nodes = outcome
+        .derivation()
+        .into_iter()
+        .flat_map(|derivation| derivation.nodes());
+    let failures = outcome
+        .failure
+        .iter()
+        .flat_map(|failure| stuck_trail(engine, failure));
+    let on_path: Vec<&Term> = nodes
+        .map(Derivation::subject)
+        .chain(failures.map(Failure::subject))
+        .collect();
+    let subjects = on_path
+        .iter()
+        .rev()
+        .copied()
+        .chain(configuration.term().subterms().take(MOST_SUBTERMS));
 
     let mut fallback = None;
     for (index, subject) in subjects.enumerate() {
@@ -178,8 +267,10 @@ fn why_not(engine: &Engine, configuration: &Configuration, id: RuleId) -> Result
             let outcome = Solver::new(engine, Detail::FAILURES)
                 .by_clause(clause, &configuration.with_term(subject.clone()).0)?;
             let rule = engine.rule(id).name.to_string();
-            let Some((failure, attempt)) =
-                outcome.failure.as_deref().and_then(|failure| Some((failure, failure.attempts.first()?)))
+            let Some((failure, attempt)) = outcome
+                .failure
+                .as_deref()
+                .and_then(|failure| Some((failure, failure.attempts.first()?)))
             else {
                 let term = engine.brief(subject);
                 return Ok(if is_on_path {
@@ -191,10 +282,16 @@ fn why_not(engine: &Engine, configuration: &Configuration, id: RuleId) -> Result
             if !needs::is_about_subject(attempt, failure) {
                 continue;
             }
-            let reason = needs::explain(engine, Explanation::It.to_string(), attempt, failure).into();
-            let sentence = Explanation::DoesNotApply { rule, term: engine.brief(subject), reason };
+            let reason =
+                needs::explain(engine, Explanation::It.to_string(), attempt, failure).into();
+            let sentence = Explanation::DoesNotApply {
+                rule,
+                term: engine.brief(subject),
+                reason,
+            };
             // That an operand is already a value says little, so a term further out is tried first.
-            if !matches!(&attempt.cause, Cause::NoDerivation(inner) if is_finished(engine, &inner.inputs)) {
+            if !matches!(&attempt.cause, Cause::NoDerivation(inner) if is_finished(engine, &inner.inputs))
+            {
                 return Ok(sentence);
             }
             fallback.get_or_insert(sentence);

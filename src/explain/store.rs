@@ -42,7 +42,10 @@ pub struct Extent {
 
 impl Extent {
     /// Every cell with its content, and no array laid out.
-    pub const WHOLE: Extent = Extent { cells: usize::MAX, elements: 0 };
+    pub const WHOLE: Extent = Extent {
+        cells: usize::MAX,
+        elements: 0,
+    };
 }
 
 #[derive(Clone, Debug)]
@@ -86,15 +89,25 @@ fn elements(
     changed: Option<usize>,
     most: usize,
 ) -> Vec<Option<(usize, Doc)>> {
-    let (Some(items), 1..) = (array.as_seq(), most) else { return vec![] };
-    let around =
-        changed.filter(|&index| index + 2 >= most).map_or(0..0, |index| index.saturating_sub(2)..index + 3);
+    let (Some(items), 1..) = (array.as_seq(), most) else {
+        return vec![];
+    };
+    let around = changed
+        .filter(|&index| index + 2 >= most)
+        .map_or(0..0, |index| index.saturating_sub(2)..index + 3);
     let leading = most.saturating_sub(around.len() + 1).max(1);
     let mut shown = Vec::new();
     for (index, item) in items.iter().enumerate() {
-        if items.len() <= most || index < leading || around.contains(&index) || index + 1 == items.len() {
+        if items.len() <= most
+            || index < leading
+            || around.contains(&index)
+            || index + 1 == items.len()
+        {
             let doc = printer.marked(item, sort, marks.part(index));
-            shown.push(Some((index, doc.with_marks(|mark| marks.mark().around(mark)))));
+            shown.push(Some((
+                index,
+                doc.with_marks(|mark| marks.mark().around(mark)),
+            )));
         } else if !matches!(shown.last(), Some(None)) {
             shown.push(None);
         }
@@ -110,9 +123,13 @@ impl StoreView {
         style: Style,
     ) -> Result<StoreView, Limit> {
         let configuration = &memory.configuration;
-        let Some(part) = language.semantics.store else { return Ok(StoreView::default()) };
+        let Some(part) = language.semantics.store else {
+            return Ok(StoreView::default());
+        };
         let store = &configuration.0[part];
-        let Some(map) = store.as_map() else { return Ok(StoreView::default()) };
+        let Some(map) = store.as_map() else {
+            return Ok(StoreView::default());
+        };
 
         // By cell: the ways down to what changed in it.
         let mut changes: FxHashMap<Key, Vec<Vec<usize>>> = FxHashMap::default();
@@ -126,10 +143,15 @@ impl StoreView {
                 }
             }
         }
-        let roots = memory.bindings.iter().map(|(_, value)| value).chain([configuration.term()]);
+        let roots = memory
+            .bindings
+            .iter()
+            .map(|(_, value)| value)
+            .chain([configuration.term()]);
         let reached = reachable(store, roots);
         // Any program can name a cell that is called by a name.
-        let is_reached = |key: Key| matches!(key, Key::Name(_)) || reached.binary_search(&key).is_ok();
+        let is_reached =
+            |key: Key| matches!(key, Key::Name(_)) || reached.binary_search(&key).is_ok();
 
         let mut shown: Vec<(usize, Key)> = map.sorted().map(|(key, _)| key).enumerate().collect();
         if shown.len() > extent.cells {
@@ -138,11 +160,17 @@ impl StoreView {
             shown.sort_unstable();
         }
         let shown: Vec<Key> = shown.into_iter().map(|(_, key)| key).collect();
-        let indices: FxHashMap<Key, usize> =
-            shown.iter().enumerate().map(|(index, key)| (*key, index)).collect();
+        let indices: FxHashMap<Key, usize> = shown
+            .iter()
+            .enumerate()
+            .map(|(index, key)| (*key, index))
+            .collect();
         let mut typer = Typer::new(language);
         if let Some(typer) = &mut typer {
-            typer.add_store(configuration, &shown.iter().map(|key| key.term()).collect::<Vec<_>>())?;
+            typer.add_store(
+                configuration,
+                &shown.iter().map(|key| key.term()).collect::<Vec<_>>(),
+            )?;
         }
 
         let bound = names_by_cell(&memory.bindings);
@@ -151,8 +179,12 @@ impl StoreView {
             let mut names = bound.get(&key).cloned().unwrap_or_default();
             // The names that a finished program used are of no interest once the session has one.
             if names.is_empty() || configuration.term().is_set() {
-                for name in
-                    once_bound.get(&key).cloned().unwrap_or_default().into_iter().chain(map.names_of(key))
+                for name in once_bound
+                    .get(&key)
+                    .cloned()
+                    .unwrap_or_default()
+                    .into_iter()
+                    .chain(map.names_of(key))
                 {
                     if !names.contains(&name) {
                         names.push(name);
@@ -182,9 +214,19 @@ impl StoreView {
             let item = sort.and_then(|sort| grammar.part_sort(content, sort, 0));
             cells.push(CellView {
                 location: printer.doc(&key.term()),
-                ty: typer.as_ref().and_then(|typer| typer.type_of_key(key)).map(|ty| printer.doc(&ty)),
+                ty: typer
+                    .as_ref()
+                    .and_then(|typer| typer.type_of_key(key))
+                    .map(|ty| printer.doc(&ty)),
                 content: printer.marked(content, sort, marks.root()),
-                elements: elements(&printer, content, item, marks.root(), changed_index, extent.elements),
+                elements: elements(
+                    &printer,
+                    content,
+                    item,
+                    marks.root(),
+                    changed_index,
+                    extent.elements,
+                ),
                 names: names(key),
                 points_at,
                 reached: is_reached(key),
@@ -195,6 +237,9 @@ impl StoreView {
                 },
             });
         }
-        Ok(StoreView { cells, omitted: map.len() - shown.len() })
+        Ok(StoreView {
+            cells,
+            omitted: map.len() - shown.len(),
+        })
     }
 }

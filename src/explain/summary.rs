@@ -14,22 +14,42 @@ pub type Table = Vec<Vec<Doc>>;
 /// A value, with the number beside it if it is a numeral.
 pub fn value_doc(language: &Language, value: &Term, style: Style) -> Doc {
     let doc = language.printer(style).doc(value);
-    match language.grammar.numeral_value(value).filter(|&number| number > 0) {
+    match language
+        .grammar
+        .numeral_value(value)
+        .filter(|&number| number > 0)
+    {
         Some(number) => doc.with(Role::Quiet, &format!("    (* {number} *)")),
         None => doc,
     }
 }
 
 /// Where variables live in the store, it is the real result of a program.
-pub fn store_of_variables(language: &Language, configuration: &Configuration, style: Style) -> Option<Doc> {
-    let part = language.semantics.store.filter(|&part| !configuration.0[part].is_empty_collection())?;
-    language
-        .has_named_cells()
-        .then(|| language.part_doc(&language.printer(style), configuration, part, Marks::default()))
+pub fn store_of_variables(
+    language: &Language,
+    configuration: &Configuration,
+    style: Style,
+) -> Option<Doc> {
+    let part = language
+        .semantics
+        .store
+        .filter(|&part| !configuration.0[part].is_empty_collection())?;
+    language.has_named_cells().then(|| {
+        language.part_doc(
+            &language.printer(style),
+            configuration,
+            part,
+            Marks::default(),
+        )
+    })
 }
 
 /// The report on a run that ended with no value.
-pub fn bad_ending(engine: &Engine, configuration: &Configuration, status: &Status) -> Option<Diagnostic> {
+pub fn bad_ending(
+    engine: &Engine,
+    configuration: &Configuration,
+    status: &Status,
+) -> Option<Diagnostic> {
     match status {
         Status::Exception => Some(steps::exception(engine, configuration.term())),
         Status::Stuck | Status::Waiting => Some(steps::stuck(engine, configuration)),
@@ -52,7 +72,10 @@ pub fn ending_line(language: &Language, status: &Status, steps: u64) -> String {
     let ending = Note::Steps { steps }.into();
     let line = match status {
         Status::Value(value) => match language.grammar.numeral_value(value) {
-            Some(number) => Note::EndsAsNumber { number: number.to_string(), ending },
+            Some(number) => Note::EndsAsNumber {
+                number: number.to_string(),
+                ending,
+            },
             None => Note::EndsAsValue { ending },
         },
         Status::Exception => Note::EndsAsException { ending },
@@ -63,51 +86,94 @@ pub fn ending_line(language: &Language, status: &Status, steps: u64) -> String {
 }
 
 pub fn graph(engine: &Engine, graph: &Graph, style: Style) -> (Doc, Table) {
-    let mut headline = Note::GraphSize { count: graph.configurations.len(), outcomes: graph.finals.len() };
+    let mut headline = Note::GraphSize {
+        count: graph.configurations.len(),
+        outcomes: graph.finals.len(),
+    };
     if graph.limit.is_some() {
-        headline = Note::GraphSoFar { what: headline.into() };
+        headline = Note::GraphSoFar {
+            what: headline.into(),
+        };
     }
     if graph.has_cycle() {
-        headline = Note::GraphWithCycle { what: headline.into() };
+        headline = Note::GraphWithCycle {
+            what: headline.into(),
+        };
     }
     let printer = engine.printer(style);
     let row = |(node, status): &(usize, Status)| {
-        let role = if matches!(status, Status::Value(_)) { Role::Good } else { Role::Bad };
+        let role = if matches!(status, Status::Value(_)) {
+            Role::Good
+        } else {
+            Role::Bad
+        };
         vec![
             Doc::new(role, status_word(status)),
             engine.configuration_doc(&printer, &graph.configurations[*node]),
         ]
     };
-    (Doc::plain(&headline.to_string()), graph.finals.iter().map(row).collect())
+    (
+        Doc::plain(&headline.to_string()),
+        graph.finals.iter().map(row).collect(),
+    )
 }
 
 pub fn compile(engine: &Engine, term: &Term) -> Result<Compiled, Diagnostic> {
-    let function = engine.semantics.compiler.ok_or_else(|| engine.lacks(Note::Compiler))?;
+    let function = engine
+        .semantics
+        .compiler
+        .ok_or_else(|| engine.lacks(Note::Compiler))?;
     engine.compile(function, term)?.ok_or_else(|| {
-        let name = engine.judgment(function).function_name().unwrap_or_default().to_owned();
+        let name = engine
+            .judgment(function)
+            .function_name()
+            .unwrap_or_default()
+            .to_owned();
         let lacking = |part: &&Term| engine.candidates(function, part.kind()).is_empty();
         let culprit = term.subterms().find(lacking).unwrap_or(term);
-        RuleError::NoEquation { function: name, term: engine.brief(culprit) }.at(culprit.span())
+        RuleError::NoEquation {
+            function: name,
+            term: engine.brief(culprit),
+        }
+        .at(culprit.span())
     })
 }
 
 pub fn code_text(engine: &Engine, code: &Term, style: Style) -> String {
-    let sort = engine.semantics.compiler.map(|function| *engine.judgment(function).outputs.result());
-    engine.printer(style).marked(code, sort, Marks::default()).into_string()
+    let sort = engine
+        .semantics
+        .compiler
+        .map(|function| *engine.judgment(function).outputs.result());
+    engine
+        .printer(style)
+        .marked(code, sort, Marks::default())
+        .into_string()
 }
 
 /// Each instruction, and in a comment the subterm that it came from, indented by its depth.
 pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Table, Limit> {
     let printer = engine.printer(style);
-    let brief = engine.printer(Style { budget: Style::BRIEF.budget, ..style });
-    let mut last = None;
-    let rows = compiled.code.items().zip(&compiled.sources).map(|(instruction, (source, depth))| {
-        let mut origin = Doc::new(Role::Quiet, "// ");
-        origin.pad(2 * (*depth).min(8));
-        let repeated = last.replace(instruction.origin()) == Some(instruction.origin());
-        origin.append(&if repeated { Doc::new(Role::Quiet, "\"") } else { brief.doc(source) });
-        limits::check_interrupt().map(|()| vec![printer.doc(instruction), origin])
+    let brief = engine.printer(Style {
+        budget: Style::BRIEF.budget,
+        ..style
     });
+    let mut last = None;
+    let rows =
+        compiled
+            .code
+            .items()
+            .zip(&compiled.sources)
+            .map(|(instruction, (source, depth))| {
+                let mut origin = Doc::new(Role::Quiet, "// ");
+                origin.pad(2 * (*depth).min(8));
+                let repeated = last.replace(instruction.origin()) == Some(instruction.origin());
+                origin.append(&if repeated {
+                    Doc::new(Role::Quiet, "\"")
+                } else {
+                    brief.doc(source)
+                });
+                limits::check_interrupt().map(|()| vec![printer.doc(instruction), origin])
+            });
     rows.collect()
 }
 

@@ -28,11 +28,15 @@ pub fn require_program(language: &Language, source: &Source) -> Result<(), Diagn
 
 pub fn programs(language: &Language, source: &Rc<Source>) -> Result<Vec<Program>, Diagnostic> {
     require_program(language, source)?;
-    language.parse_programs(source).map_err(|fault| diagnose(language, source, &fault))
+    language
+        .parse_programs(source)
+        .map_err(|fault| diagnose(language, source, &fault))
 }
 
 pub fn entry(language: &Language, source: &Rc<Source>) -> Result<Entry, Diagnostic> {
-    language.parse_entry(source).map_err(|fault| diagnose(language, source, &fault))
+    language
+        .parse_entry(source)
+        .map_err(|fault| diagnose(language, source, &fault))
 }
 
 /// `state` with the cells that `source` sets, as in `l = 3, m = 0`.
@@ -42,11 +46,20 @@ pub fn with_cells(
     source: &Rc<Source>,
     names: CellNames,
 ) -> Result<Configuration, Diagnostic> {
-    let part = language.semantics.store.ok_or_else(|| language.lacks(Note::Store))?;
+    let part = language
+        .semantics
+        .store
+        .ok_or_else(|| language.lacks(Note::Store))?;
     let cells = language.parse_cells(source, part, names).map_err(|fault| {
-        let [one, other] =
-            if language.has_named_cells() { ["a", "b"] } else { ["@0", "@1"] }.map(String::from);
-        fault.diagnose(&language.grammar).help(Note::CellsAreWritten { one, other })
+        let [one, other] = if language.has_named_cells() {
+            ["a", "b"]
+        } else {
+            ["@0", "@1"]
+        }
+        .map(String::from);
+        fault
+            .diagnose(&language.grammar)
+            .help(Note::CellsAreWritten { one, other })
     })?;
     let mut state = state.clone();
     for (key, value) in cells.entries() {
@@ -57,24 +70,40 @@ pub fn with_cells(
 
 pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diagnostic {
     let diagnostic = fault.diagnose(&language.grammar);
-    let Some(repairer) = Repairer::new(language, source) else { return diagnostic };
+    let Some(repairer) = Repairer::new(language, source) else {
+        return diagnostic;
+    };
     diagnostic.maybe_help(match fault {
         Fault::Sort { term, needed } => {
-            let next = repairer.tokens.iter().find(|token| token.start >= term.span().end);
+            let next = repairer
+                .tokens
+                .iter()
+                .find(|token| token.start >= term.span().end);
             next.and_then(|token| repairer.stray_word(token.range()))
                 .or_else(|| hints::about(language, Occasion::WrongSort(*needed), term))
-                .or_else(|| term.as_name().and_then(|_| repairer.stray_word(term.span().range())))
+                .or_else(|| {
+                    term.as_name()
+                        .and_then(|_| repairer.stray_word(term.span().range()))
+                })
         }
         Fault::Expected(expected) => repairer.expected(expected),
-        Fault::Chain { operator, middle } => language.hints().repairs.iter().find_map(|(repair, advice)| {
-            let Repair::Chain { write } = repair else { return None };
-            let at = operator.start as usize;
-            repairer.try_edit(
-                &hints::verbatim(advice),
-                vec![(at..at, format!(" {write} {} ", source.slice(*middle)))],
-                at,
-            )
-        }),
+        Fault::Chain { operator, middle } => {
+            language
+                .hints()
+                .repairs
+                .iter()
+                .find_map(|(repair, advice)| {
+                    let Repair::Chain { write } = repair else {
+                        return None;
+                    };
+                    let at = operator.start as usize;
+                    repairer.try_edit(
+                        &hints::verbatim(advice),
+                        vec![(at..at, format!(" {write} {} ", source.slice(*middle)))],
+                        at,
+                    )
+                })
+        }
         Fault::Other(_) => None,
     })
 }

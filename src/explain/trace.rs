@@ -22,23 +22,36 @@ pub struct Moment {
 impl Moment {
     /// Where the run is, with no word on how it got there.
     pub fn of(run: &Run) -> Moment {
-        Moment { number: run.step(), configuration: run.configuration(), arrival: None }
+        Moment {
+            number: run.step(),
+            configuration: run.configuration(),
+            arrival: None,
+        }
     }
 
     /// Where the run is, with the step that led there, which it finds by replay.
     pub fn with_arrival(run: &Run) -> Moment {
         let arrival = run.step().checked_sub(1).and_then(|before| {
             let mut earlier = run.at(before);
-            Moment::of(&earlier).next(&mut earlier, &mut NoIo, &Stops::default()).0?.arrival
+            Moment::of(&earlier)
+                .next(&mut earlier, &mut NoIo, &Stops::default())
+                .0?
+                .arrival
         });
-        Moment { arrival, ..Moment::of(run) }
+        Moment {
+            arrival,
+            ..Moment::of(run)
+        }
     }
 
     /// Takes the step after this moment, which must be where the run is.
     pub fn next(&self, run: &mut Run, io: &mut dyn Io, stops: &Stops) -> (Option<Moment>, Stop) {
         let (step, stop) = run.advance_named(io, stops);
         (
-            step.map(|step| Moment { arrival: Some((self.configuration.clone(), step)), ..Moment::of(run) }),
+            step.map(|step| Moment {
+                arrival: Some((self.configuration.clone(), step)),
+                ..Moment::of(run)
+            }),
             stop,
         )
     }
@@ -57,15 +70,28 @@ pub struct Trace {
 impl Trace {
     /// From the start up to a step.
     pub fn new(run: &Run, until: u64) -> Trace {
-        Trace { run: run.clone(), steps: 0..=until, is_excerpt: false, listing: None }
+        Trace {
+            run: run.clone(),
+            steps: 0..=until,
+            is_excerpt: false,
+            listing: None,
+        }
     }
 
     pub fn excerpt(run: &Run, steps: RangeInclusive<u64>) -> Trace {
-        Trace { run: run.clone(), steps, is_excerpt: true, listing: None }
+        Trace {
+            run: run.clone(),
+            steps,
+            is_excerpt: true,
+            listing: None,
+        }
     }
 
     pub fn starting_at(self, first: u64) -> Trace {
-        Trace { steps: first..=*self.steps.end(), ..self }
+        Trace {
+            steps: first..=*self.steps.end(),
+            ..self
+        }
     }
 
     pub fn with_listing(self, listing: Option<Rc<Listing>>) -> Trace {
@@ -90,7 +116,11 @@ impl Trace {
         let mut run = self.run.at(*self.steps.start());
         let mut moment = Moment::with_arrival(&run);
         loop {
-            visit(Stage { moment: &moment, run: &run, listing: self.listing.as_deref() })?;
+            visit(Stage {
+                moment: &moment,
+                run: &run,
+                listing: self.listing.as_deref(),
+            })?;
             if run.step() >= *self.steps.end() {
                 break;
             }
@@ -101,7 +131,11 @@ impl Trace {
             }
         }
         let status = run.status();
-        Ok(Ending { is_worth_saying: !self.is_excerpt || status != Status::Running, status, run })
+        Ok(Ending {
+            is_worth_saying: !self.is_excerpt || status != Status::Running,
+            status,
+            run,
+        })
     }
 }
 
@@ -118,19 +152,27 @@ impl Stage<'_> {
     }
 
     pub fn marked_view(&self) -> StepView {
-        StepView::marked(&self.run.engine, self.moment, self.run.next_redex().as_deref(), self.listing)
+        StepView::marked(
+            &self.run.engine,
+            self.moment,
+            self.run.next_redex().as_deref(),
+            self.listing,
+        )
     }
 
     /// The derivation of the step that led here.
     pub fn derivation(&self) -> Result<Option<Rc<Derivation>>, Limit> {
-        let Some((before, _)) = &self.moment.arrival else { return Ok(None) };
+        let Some((before, _)) = &self.moment.arrival else {
+            return Ok(None);
+        };
         self.run.derivation_of(self.moment.number, before)
     }
 
     /// How the run has ended, if it ends here.
     pub fn ending(&self) -> Option<String> {
         let status = self.run.status();
-        (status != Status::Running).then(|| summary::ending_line(&self.run.engine, &status, self.run.step()))
+        (status != Status::Running)
+            .then(|| summary::ending_line(&self.run.engine, &status, self.run.step()))
     }
 }
 
@@ -144,7 +186,8 @@ pub struct Ending {
 
 impl Ending {
     pub fn line(&self) -> Option<String> {
-        self.is_worth_saying.then(|| summary::ending_line(&self.run.engine, &self.status, self.run.step()))
+        self.is_worth_saying
+            .then(|| summary::ending_line(&self.run.engine, &self.status, self.run.step()))
     }
 }
 
@@ -152,7 +195,15 @@ impl Ending {
 pub fn no_such_steps(steps: RangeInclusive<u64>, reached: u64) -> Diagnostic {
     let (first, last) = steps.into_inner();
     if last < first {
-        return UsageError::EmptyRange { from: first.to_string(), to: last.to_string() }.into();
+        return UsageError::EmptyRange {
+            from: first.to_string(),
+            to: last.to_string(),
+        }
+        .into();
     }
-    UsageError::NoSuchStep { step: first, last: reached }.into()
+    UsageError::NoSuchStep {
+        step: first,
+        last: reached,
+    }
+    .into()
 }

@@ -89,7 +89,9 @@ impl Proof {
 
     pub fn tree(&self, language: &Language, style: Style) -> Result<Tree, Limit> {
         match self {
-            Proof::Found(derivation, unifier) => Tree::of_derivation(language, derivation, unifier, style),
+            Proof::Found(derivation, unifier) => {
+                Tree::of_derivation(language, derivation, unifier, style)
+            }
             Proof::Failed(failure) => Tree::of_failure(language, failure, style),
         }
     }
@@ -99,12 +101,22 @@ impl Tree {
     pub fn of_rule(language: &Language, id: RuleId, style: Style) -> Tree {
         let rule = language.rule(id);
         let printer = language.printer(style);
-        let leaf =
-            |formula: &Formula| Inference { text: formula.doc(language, &printer), ..Inference::default() };
+        let leaf = |formula: &Formula| Inference {
+            text: formula.doc(language, &printer),
+            ..Inference::default()
+        };
         let conclusion = leaf(&Formula::Judgment(rule.conclusion.clone()));
         if language.role_of(id) == JudgmentRole::Function {
-            let legend = rule.premises.iter().map(|premise| leaf(premise).text).collect();
-            return Tree { nodes: vec![conclusion], legend, ..Tree::default() };
+            let legend = rule
+                .premises
+                .iter()
+                .map(|premise| leaf(premise).text)
+                .collect();
+            return Tree {
+                nodes: vec![conclusion],
+                legend,
+                ..Tree::default()
+            };
         }
         let root = Inference {
             rule: Some(rule.name.clone()),
@@ -112,7 +124,9 @@ impl Tree {
             ..conclusion
         };
         Tree {
-            nodes: std::iter::once(root).chain(rule.premises.iter().map(leaf)).collect(),
+            nodes: std::iter::once(root)
+                .chain(rule.premises.iter().map(leaf))
+                .collect(),
             ..Tree::default()
         }
     }
@@ -134,7 +148,11 @@ impl Tree {
         style: Style,
     ) -> Result<Tree, Limit> {
         let unifier = Unifier::default();
-        Builder { focus: Some(focus), ..Builder::new(language, &unifier, style) }.whole(derivation)
+        Builder {
+            focus: Some(focus),
+            ..Builder::new(language, &unifier, style)
+        }
+        .whole(derivation)
     }
 
     /// The derivation as far as it goes, with the premise that fails marked.
@@ -216,27 +234,57 @@ impl<'a> Builder<'a> {
 
     /// A step with both its terms folded alike, as little as makes it fit.
     fn fitted_step(&self, step: &Formula, redex: &[usize], columns: usize) -> Option<Doc> {
-        let Formula::Judgment(Statement { judgment: JudgmentId::STEP, inputs, outputs, .. }) = step else {
+        let Formula::Judgment(Statement {
+            judgment: JudgmentId::STEP,
+            inputs,
+            outputs,
+            ..
+        }) = step
+        else {
             return None;
         };
         let printer = &self.printer;
         let sorts = &self.language.semantics.parts;
         let mut marks = MarkTree::default();
         // Of a machine's code, it is the start that matters.
-        marks.add(if self.language.is_machine() { &[0] } else { redex }, Mark::default(), Priority::ALWAYS);
+        marks.add(
+            if self.language.is_machine() {
+                &[0]
+            } else {
+                redex
+            },
+            Mark::default(),
+            Priority::ALWAYS,
+        );
         let side = |terms: &[Term], fold| {
             let term = printer.folded(&terms[0], Some(sorts[0]), marks.root(), fold)?;
-            let state = terms.iter().zip(sorts).skip(1).filter(|(part, _)| part.is_set());
-            let state = state.map(|(part, &sort)| printer.marked(part, Some(sort), Marks::default()));
-            Some(self.language.join_parts(printer, &std::iter::once(term).chain(state).collect::<Vec<_>>()))
+            let state = terms
+                .iter()
+                .zip(sorts)
+                .skip(1)
+                .filter(|(part, _)| part.is_set());
+            let state =
+                state.map(|(part, &sort)| printer.marked(part, Some(sort), Marks::default()));
+            Some(self.language.join_parts(
+                printer,
+                &std::iter::once(term).chain(state).collect::<Vec<_>>(),
+            ))
         };
         let mut text = None;
         for fold in Fold::loose().chain(Fold::tight().filter(|fold| fold.radius > 0)) {
             // The terms around the redex are what a congruence is about, so they all stay.
-            let fold = Fold { context: usize::MAX, ..fold };
-            let (Some(mut doc), Some(right)) = (side(inputs, fold), side(outputs, fold)) else { continue };
+            let fold = Fold {
+                context: usize::MAX,
+                ..fold
+            };
+            let (Some(mut doc), Some(right)) = (side(inputs, fold), side(outputs, fold)) else {
+                continue;
+            };
             doc.space(Break::Together, Mark::default());
-            doc = doc.with(Role::Symbol, printer.math_token(STEPS)).with(Role::Plain, " ").then(&right);
+            doc = doc
+                .with(Role::Symbol, printer.math_token(STEPS))
+                .with(Role::Plain, " ")
+                .then(&right);
             if text.insert(doc).width() <= columns {
                 break;
             }
@@ -251,7 +299,11 @@ impl<'a> Builder<'a> {
             return Err(Limit::Printed(limits::DERIVATION_BYTES));
         }
         limits::check_interrupt()?;
-        self.tree.nodes.push(Inference { text, rule, ..Inference::default() });
+        self.tree.nodes.push(Inference {
+            text,
+            rule,
+            ..Inference::default()
+        });
         Ok(self.tree.nodes.len() - 1)
     }
 
@@ -262,11 +314,23 @@ impl<'a> Builder<'a> {
 
     fn new_name(&mut self, sort: SortId, meaning: &Doc) -> Term {
         let count = self.counts.entry(sort).or_default();
-        let suffix = if *count == 0 { String::new() } else { count.to_string() };
+        let suffix = if *count == 0 {
+            String::new()
+        } else {
+            count.to_string()
+        };
         *count += 1;
-        let name = Term::meta(Symbol::new(&format!("{}{suffix}", self.language.grammar.sort_name(sort))));
+        let name = Term::meta(Symbol::new(&format!(
+            "{}{suffix}",
+            self.language.grammar.sort_name(sort)
+        )));
         self.bytes += meaning.as_str().len();
-        self.tree.legend.push(self.printer.doc(&name).with(Role::Symbol, " = ").then(meaning));
+        self.tree.legend.push(
+            self.printer
+                .doc(&name)
+                .with(Role::Symbol, " = ")
+                .then(meaning),
+        );
         name
     }
 
@@ -277,7 +341,12 @@ impl<'a> Builder<'a> {
             return shown.clone();
         }
         let base = below.and_then(|below| {
-            Some((below, self.contexts.get(&below.identity()?).filter(|shown| shown.as_meta().is_some())?))
+            Some((
+                below,
+                self.contexts
+                    .get(&below.identity()?)
+                    .filter(|shown| shown.as_meta().is_some())?,
+            ))
         });
         let added = context.entries().filter(|(key, ty)| {
             base.is_none_or(|(below, _)| below.get(&key.term()).is_none_or(|old| !old.is_same(ty)))
@@ -286,7 +355,10 @@ impl<'a> Builder<'a> {
         let text = context_doc(&self.printer, &added);
         let shown = match base.map(|(_, name)| name.clone()) {
             Some(name) if added.is_empty_collection() => name,
-            Some(name) => self.new_name(sort, &self.printer.doc(&name).with(Role::Plain, ", ").then(&text)),
+            Some(name) => self.new_name(
+                sort,
+                &self.printer.doc(&name).with(Role::Plain, ", ").then(&text),
+            ),
             None if text.width() > WIDEST_INLINE => self.new_name(sort, &text),
             None => added,
         };
@@ -304,12 +376,20 @@ impl<'a> Builder<'a> {
         if let Some(name) = self.named.get(&(sort, term.clone())) {
             return name.clone();
         }
-        let is_store =
-            self.language.semantics.store.is_some_and(|part| self.language.semantics.parts[part] == sort);
+        let is_store = self
+            .language
+            .semantics
+            .store
+            .is_some_and(|part| self.language.semantics.parts[part] == sort);
         let text = match self.focus {
             Some(focus) => {
-                let marks = if is_store { focus.store.root() } else { Marks::default() };
-                self.printer.fitted(term, Some(sort), marks, focus.columns - 12)
+                let marks = if is_store {
+                    focus.store.root()
+                } else {
+                    Marks::default()
+                };
+                self.printer
+                    .fitted(term, Some(sort), marks, focus.columns - 12)
             }
             None => self.printer.marked(term, Some(sort), Marks::default()),
         };
@@ -332,15 +412,20 @@ impl<'a> Builder<'a> {
         below: Option<&Term>,
     ) -> Formula {
         let judgment = self.language.judgment(id);
-        let has_configurations = matches!(judgment.role, JudgmentRole::Step | JudgmentRole::BigStep);
+        let has_configurations =
+            matches!(judgment.role, JudgmentRole::Step | JudgmentRole::BigStep);
         let mut side = |terms: &[Term], sorts: &[SortId], context: Option<usize>| {
             let show = |(place, &sort): (usize, &SortId)| match terms.get(place) {
                 None => Term::default(),
-                Some(_) if id == JudgmentId::STEP && self.hidden.contains(&place) => Term::default(),
+                Some(_) if id == JudgmentId::STEP && self.hidden.contains(&place) => {
+                    Term::default()
+                }
                 Some(term) if !has_configurations && context == Some(place) => {
                     self.context(term, sort, below)
                 }
-                Some(term) if place == 0 && self.language.grammar.sort(sort).family != Family::Types => {
+                Some(term)
+                    if place == 0 && self.language.grammar.sort(sort).family != Family::Types =>
+                {
                     term.clone()
                 }
                 Some(term) => self.collection(term, sort, Within::Judgment),
@@ -351,7 +436,11 @@ impl<'a> Builder<'a> {
             judgment: id,
             inputs: side(inputs, &judgment.inputs, judgment.context),
             outputs: side(outputs, &judgment.outputs, None),
-            brackets: if has_configurations { Brackets::With } else { Brackets::Without },
+            brackets: if has_configurations {
+                Brackets::With
+            } else {
+                Brackets::Without
+            },
         })
     }
 
@@ -366,7 +455,9 @@ impl<'a> Builder<'a> {
         written.map(&mut |term| {
             signature.rewrite(term, &mut |part| {
                 let value = value_of(clause, slots, part)?;
-                let context = value.identity().and_then(|identity| self.contexts.get(&identity));
+                let context = value
+                    .identity()
+                    .and_then(|identity| self.contexts.get(&identity));
                 Some(match context {
                     Some(shown) if shown.as_meta().is_some() => shown.clone(),
                     Some(_) => part.clone(),
@@ -405,22 +496,36 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn derivation(&mut self, derivation: &Derivation, below: Option<&Term>) -> Result<usize, Limit> {
+    fn derivation(
+        &mut self,
+        derivation: &Derivation,
+        below: Option<&Term>,
+    ) -> Result<usize, Limit> {
         let clause = self.language.clause(derivation.clause);
-        let formula = self.judgment(clause.judgment, &derivation.inputs, &derivation.outputs, below);
+        let formula = self.judgment(
+            clause.judgment,
+            &derivation.inputs,
+            &derivation.outputs,
+            below,
+        );
         let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
         if let Some(focus) = self.focus {
-            if let Some(text) =
-                self.fitted_step(&formula, &derivation.step(self.language).path, focus.columns)
-            {
+            if let Some(text) = self.fitted_step(
+                &formula,
+                &derivation.step(self.language).path,
+                focus.columns,
+            ) {
                 self.tree.nodes[node].text = text;
             }
             // A premise that is no step may have a long derivation of its own.
-            if self.tree.nodes.len() > MOST_FITTED_NODES && derivation.premises.iter().any(Option::is_some) {
+            if self.tree.nodes.len() > MOST_FITTED_NODES
+                && derivation.premises.iter().any(Option::is_some)
+            {
                 self.tree.nodes[node].premises.push(node + 1);
-                self.tree
-                    .nodes
-                    .push(Inference { text: Doc::new(Role::Folded, "…"), ..Inference::default() });
+                self.tree.nodes.push(Inference {
+                    text: Doc::new(Role::Folded, "…"),
+                    ..Inference::default()
+                });
                 return Ok(node);
             }
         }
@@ -435,8 +540,12 @@ impl<'a> Builder<'a> {
     }
 
     fn failure(&mut self, failure: &Failure, below: Option<&Term>) -> Result<usize, Limit> {
-        let formula =
-            self.judgment(failure.judgment, &failure.inputs, &[Term::meta(Symbol::new("?"))], below);
+        let formula = self.judgment(
+            failure.judgment,
+            &failure.inputs,
+            &[Term::meta(Symbol::new("?"))],
+            below,
+        );
         let Some(attempt) = failure.furthest().filter(|attempt| attempt.progress() > 0) else {
             let node = self.add(&formula, None)?;
             self.tree.nodes[node].fault = Some(Explanation::NoRuleFits);
@@ -450,9 +559,18 @@ impl<'a> Builder<'a> {
             .map(|written| self.instance(clause, &attempt.slots, written));
         let (premise, fault) = match (&attempt.cause, due) {
             (Cause::NoDerivation(inner), _) => (deeper(|| self.failure(inner, context))?, None),
-            (Cause::OtherResult { derivation: Some(found), .. }, Some(Formula::Judgment(due))) => {
+            (
+                Cause::OtherResult {
+                    derivation: Some(found),
+                    ..
+                },
+                Some(Formula::Judgment(due)),
+            ) => {
                 let result = self.printer.text(due.outputs.result());
-                (self.derivation(found, context)?, Some(Explanation::WantsResult { result }))
+                (
+                    self.derivation(found, context)?,
+                    Some(Explanation::WantsResult { result }),
+                )
             }
             (_, Some(due)) => (self.add(&due, None)?, Some(Explanation::Fails)),
             (_, None) => return Ok(node),

@@ -36,12 +36,15 @@ fn out_of_scope<'t>(language: &Language, context: &Term, root: &'t Term) -> Opti
     let (name, binder) = root
         .distinct_subterms()
         .flat_map(bound)
-        .find(|&(name, _)| context.get(&Term::name(name)).is_none() && signature.is_free(name, root))?;
+        .find(|&(name, _)| {
+            context.get(&Term::name(name)).is_none() && signature.is_free(name, root)
+        })?;
     let inner = |&term: &&'t Term| {
         signature
             .uses(term)
             .find(|(kid, part)| {
-                signature.bound_in(term, *kid).all(|bound| bound != name) && signature.is_free(name, part)
+                signature.bound_in(term, *kid).all(|bound| bound != name)
+                    && signature.is_free(name, part)
             })
             .map(|(_, part)| part)
     };
@@ -51,24 +54,44 @@ fn out_of_scope<'t>(language: &Language, context: &Term, root: &'t Term) -> Opti
 }
 
 /// The typing derivation as far as it goes, and the type or the error.
-pub fn derive(language: &Language, typer: &mut Typer, term: &Term) -> Result<Searched<Term>, Limit> {
+pub fn derive(
+    language: &Language,
+    typer: &mut Typer,
+    term: &Term,
+) -> Result<Searched<Term>, Limit> {
     let proof = Proof::of(typer.solve(term, Detail::EVERYTHING)?);
     Ok((proof, check(language, typer, term)))
 }
 
 fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnostic {
-    let trail: Vec<&Failure> =
-        failure.trail().into_iter().take_while(|inner| inner.judgment == failure.judgment).collect();
+    let trail: Vec<&Failure> = failure
+        .trail()
+        .into_iter()
+        .take_while(|inner| inner.judgment == failure.judgment)
+        .collect();
     let last = trail[trail.len() - 1];
     let printer = language.printer(Style::BRIEF);
     let attempt = last.furthest().filter(|attempt| attempt.progress() > 0);
     let Some((attempt, premise)) =
         attempt.and_then(|attempt| Some((attempt, failed_premise(language, attempt)?)))
     else {
-        return TypeError::NoTypingRule { term: printer.text(last.subject()) }.at(last.subject().span());
+        return TypeError::NoTypingRule {
+            term: printer.text(last.subject()),
+        }
+        .at(last.subject().span());
     };
-    let around = trail.iter().rev().map(|failure| failure.subject()).collect();
-    let blame = Blame { language, printer: &printer, attempt, premise, around };
+    let around = trail
+        .iter()
+        .rev()
+        .map(|failure| failure.subject())
+        .collect();
+    let blame = Blame {
+        language,
+        printer: &printer,
+        attempt,
+        premise,
+        around,
+    };
     let diagnostic = match (&attempt.cause, premise) {
         (Cause::OtherResult { found, .. }, Formula::Judgment(premise)) => {
             blame.mismatch(premise.subject(), premise.outputs.result(), found.result())
@@ -76,7 +99,10 @@ fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnostic {
         _ => blame.condition(last, root),
     };
     let rule = language.name_of(attempt.clause).to_string();
-    diagnostic.note(Note::FailsAtPremise { rule, premise: premise.doc(language, &printer).into_string() })
+    diagnostic.note(Note::FailsAtPremise {
+        rule,
+        premise: premise.doc(language, &printer).into_string(),
+    })
 }
 
 /// A premise that has failed, and what is needed to say where the fault lies.
@@ -93,26 +119,39 @@ impl Blame<'_> {
     /// A type of the rule as it stands now, with an unknown for each metavariable that has no value.
     fn type_now(&self, written: &Term) -> Term {
         let mut open = Vec::new();
-        self.language.signature().rewrite(&instance(self.language, self.attempt, written), &mut |part| {
-            let name = part.as_meta()?;
-            open.extend((!open.contains(&name)).then_some(name));
-            Some(Term::unknown(u32::MAX - open.iter().position(|known| *known == name)? as u32))
-        })
+        self.language.signature().rewrite(
+            &instance(self.language, self.attempt, written),
+            &mut |part| {
+                let name = part.as_meta()?;
+                open.extend((!open.contains(&name)).then_some(name));
+                Some(Term::unknown(
+                    u32::MAX - open.iter().position(|known| *known == name)? as u32,
+                ))
+            },
+        )
     }
 
     fn mismatch(&self, subject: &Term, wanted: &Term, found: &Term) -> Diagnostic {
         let language = self.language;
-        let term = value_of(language.clause(self.attempt.clause), &self.attempt.slots, subject)
-            .unwrap_or(self.around[0]);
+        let term = value_of(
+            language.clause(self.attempt.clause),
+            &self.attempt.slots,
+            subject,
+        )
+        .unwrap_or(self.around[0]);
         let found = self.attempt.unifier.resolve(language.signature(), found);
         let wanted_now = self.type_now(wanted);
         let ty = self.printer.text(&found);
         let rule = language.name_of(self.attempt.clause).to_string();
-        let error = TypeError::WrongType { rule, wanted: self.printer.text(&wanted_now), found: ty.clone() };
+        let error = TypeError::WrongType {
+            rule,
+            wanted: self.printer.text(&wanted_now),
+            found: ty.clone(),
+        };
         let diagnostic = match self.source_of(wanted) {
-            Some((span, label)) => {
-                Diagnostic::new(error).label(term.span(), Note::ButThisHasType { ty }).label(span, label)
-            }
+            Some((span, label)) => Diagnostic::new(error)
+                .label(term.span(), Note::ButThisHasType { ty })
+                .label(span, label),
             None => error.at(term.span()),
         };
         let shared = |ty: &Term, within: &Term| {
@@ -121,8 +160,14 @@ impl Blame<'_> {
         if shared(&found, &wanted_now) || shared(&wanted_now, &found) {
             return diagnostic.help(Note::TypeHoldsItself);
         }
-        let terms = std::iter::once(term).chain(self.around.iter().copied()).collect();
-        let scene = Scene { terms, found: Some(&found), wanted: Some(&wanted_now) };
+        let terms = std::iter::once(term)
+            .chain(self.around.iter().copied())
+            .collect();
+        let scene = Scene {
+            terms,
+            found: Some(&found),
+            wanted: Some(&wanted_now),
+        };
         diagnostic.maybe_help(hints::hint(language, Occasion::WrongType, &scene))
     }
 
@@ -130,33 +175,62 @@ impl Blame<'_> {
     fn source_of(&self, wanted: &Term) -> Option<(Span, Note)> {
         let clause = self.language.clause(self.attempt.clause);
         let mentions = |ty: &Term| {
-            ty.subterms().any(|part| part.as_meta().is_some() && wanted.subterms().any(|other| other == part))
+            ty.subterms().any(|part| {
+                part.as_meta().is_some() && wanted.subterms().any(|other| other == part)
+            })
         };
         let held = clause.premises[..self.attempt.premises.len()].iter();
-        let earlier = held.filter_map(|premise| clause.written_premises.get(premise.written?)?.statement());
+        let earlier =
+            held.filter_map(|premise| clause.written_premises.get(premise.written?)?.statement());
         let from_premise = earlier.into_iter().find_map(|premise| {
             let ty = premise.outputs.first().filter(|ty| mentions(ty))?;
             let span = value_of(clause, &self.attempt.slots, premise.subject())?.span();
-            Some((span, Note::ThisHasType { ty: self.printer.text(&self.type_now(ty)) }))
+            Some((
+                span,
+                Note::ThisHasType {
+                    ty: self.printer.text(&self.type_now(ty)),
+                },
+            ))
         });
         from_premise.or_else(|| {
-            let mut kids = clause.conclusion.subject().kids().iter().zip(self.around[0].kids());
+            let mut kids = clause
+                .conclusion
+                .subject()
+                .kids()
+                .iter()
+                .zip(self.around[0].kids());
             let (_, annotation) = kids.find(|(written, _)| mentions(written))?;
-            Some((annotation.span(), Note::ThisAsksFor { ty: self.printer.text(annotation) }))
+            Some((
+                annotation.span(),
+                Note::ThisAsksFor {
+                    ty: self.printer.text(annotation),
+                },
+            ))
         })
     }
 
     fn condition(&self, failure: &Failure, root: &Term) -> Diagnostic {
         let language = self.language;
-        let now = self.premise.map(&mut |term| instance(language, self.attempt, term));
-        let lookup =
-            now.terms().into_iter().find(|term| language.grammar.meta_form(term) == Some(MetaForm::Lookup));
-        let context = language.judgment(failure.judgment).context.map(|place| &failure.inputs[place]);
+        let now = self
+            .premise
+            .map(&mut |term| instance(language, self.attempt, term));
+        let lookup = now
+            .terms()
+            .into_iter()
+            .find(|term| language.grammar.meta_form(term) == Some(MetaForm::Lookup));
+        let context = language
+            .judgment(failure.judgment)
+            .context
+            .map(|place| &failure.inputs[place]);
         let key = lookup.map(|lookup| &lookup.kids()[1]);
         match (key, context) {
-            (Some(key), Some(context)) if context.get(key).is_none() => self.undefined(key, context, root),
-            _ => TypeError::FalseCondition { condition: now.doc(language, self.printer).into_string() }
-                .at(self.around[0].span()),
+            (Some(key), Some(context)) if context.get(key).is_none() => {
+                self.undefined(key, context, root)
+            }
+            _ => TypeError::FalseCondition {
+                condition: now.doc(language, self.printer).into_string(),
+            }
+            .at(self.around[0].span()),
         }
     }
 
@@ -176,12 +250,17 @@ impl Blame<'_> {
         let words: Vec<_> = known.chain(keywords).collect();
         if let Some(hint) = hints::about(language, Occasion::UnknownName, key) {
             return diagnostic.help(match nearest(&text, words) {
-                Some(name) => Note::DidYouMeanOr { name: name.to_string(), advice: hint.into() },
+                Some(name) => Note::DidYouMeanOr {
+                    name: name.to_string(),
+                    advice: hint.into(),
+                },
                 None => hint,
             });
         }
         let source = key.span().source();
-        let repairer = source.as_ref().and_then(|source| Repairer::new(language, source));
+        let repairer = source
+            .as_ref()
+            .and_then(|source| Repairer::new(language, source));
         let binders = root.distinct_subterms().filter_map(|term| {
             let binding = language
                 .signature()
@@ -189,7 +268,11 @@ impl Blame<'_> {
                 .bindings
                 .iter()
                 .find(|binding| term.kids()[binding.name].as_name() == Some(name))?;
-            Some((term, &term.kids()[binding.name], &term.kids()[binding.scope]))
+            Some((
+                term,
+                &term.kids()[binding.name],
+                &term.kids()[binding.scope],
+            ))
         });
         let Some((binder, declared, scope)) =
             binders.min_by_key(|(term, ..)| term.span().start.abs_diff(key.span().start))
@@ -197,15 +280,28 @@ impl Blame<'_> {
             let stray = repairer.and_then(|repairer| repairer.stray_word(key.span().range()));
             return diagnostic.maybe_help(stray.or(did_you_mean(&text, words)));
         };
-        let widened = source.as_ref().zip(repairer).and_then(|(source, repairer)| {
-            let std::ops::Range { start, end } = binder.span().range();
-            let open = source.text.get(..start)?.trim_end().strip_suffix(['(', '{'])?.len();
-            let close =
-                source.text.len() - source.text.get(end..)?.trim_start().strip_prefix([')', '}'])?.len();
-            let edit = vec![(open..start, String::new()), (end..close, String::new())];
-            (close <= key.span().start as usize)
-                .then(|| repairer.try_edit(&Note::BracketEndsScope, edit, close))?
-        });
+        let widened = source
+            .as_ref()
+            .zip(repairer)
+            .and_then(|(source, repairer)| {
+                let std::ops::Range { start, end } = binder.span().range();
+                let open = source
+                    .text
+                    .get(..start)?
+                    .trim_end()
+                    .strip_suffix(['(', '{'])?
+                    .len();
+                let close = source.text.len()
+                    - source
+                        .text
+                        .get(end..)?
+                        .trim_start()
+                        .strip_prefix([')', '}'])?
+                        .len();
+                let edit = vec![(open..start, String::new()), (end..close, String::new())];
+                (close <= key.span().start as usize)
+                    .then(|| repairer.try_edit(&Note::BracketEndsScope, edit, close))?
+            });
         diagnostic
             .label(declared.span(), Note::DefinedHere { name: text })
             .label(scope.span(), Note::OnlyForThisPart)

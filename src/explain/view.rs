@@ -93,7 +93,11 @@ impl StepView {
         if !self.engine.is_machine() {
             Changes::of_step(&self.engine, before, step, after.term()).mark_in(&mut self.marks[0]);
         } else if self.marks.iter().all(MarkTree::is_empty) {
-            let first: &[usize] = if after.term().is_empty_collection() { &[] } else { &[0] };
+            let first: &[usize] = if after.term().is_empty_collection() {
+                &[]
+            } else {
+                &[0]
+            };
             self.marks[0].add(first, Mark::CHANGED, Priority::ALWAYS);
         }
     }
@@ -105,11 +109,14 @@ impl StepView {
 
     /// Whole, if the printer's style allows.
     pub fn part(&self, printer: &Printer, part: usize) -> Doc {
-        self.engine.part_doc(printer, &self.configuration, part, self.marks[part].root())
+        self.engine
+            .part_doc(printer, &self.configuration, part, self.marks[part].root())
     }
 
     pub fn parts(&self, printer: &Printer) -> Vec<Doc> {
-        (0..self.marks.len()).map(|part| self.part(printer, part)).collect()
+        (0..self.marks.len())
+            .map(|part| self.part(printer, part))
+            .collect()
     }
 
     pub fn whole(&self, style: Style) -> Doc {
@@ -129,30 +136,47 @@ impl StepView {
 
     /// As much of the term as fits in `size`, unless no folding makes it fit.
     pub fn term_within(&self, printer: &Printer, size: Size) -> Option<Doc> {
-        let mut folds = Fold::loose().chain(Fold::tight()).filter_map(|fold| self.folded_term(printer, fold));
+        let mut folds = Fold::loose()
+            .chain(Fold::tight())
+            .filter_map(|fold| self.folded_term(printer, fold));
         folds.find(|doc| doc.layout(size.columns).len() <= size.rows)
     }
 
     pub fn fitted_part(&self, printer: &Printer, part: usize, columns: usize) -> Doc {
         let sort = self.engine.semantics.parts[part];
-        printer.fitted(&self.configuration.0[part], Some(sort), self.marks[part].root(), columns)
+        printer.fitted(
+            &self.configuration.0[part],
+            Some(sort),
+            self.marks[part].root(),
+            columns,
+        )
     }
 
     /// `i = @1, j = @2`: the names that the program has given to the locations in `shown`. If they need more
     /// than so many columns, those of the redex are kept, and then the first.
     pub fn names_of_cells(&self, shown: &[Doc], columns: usize) -> Doc {
         let mut names = Doc::default();
-        let Some(store) = self.configuration.part(self.engine.semantics.store).and_then(Term::as_map) else {
+        let Some(store) = self
+            .configuration
+            .part(self.engine.semantics.store)
+            .and_then(Term::as_map)
+        else {
             return names;
         };
-        let pieces = shown.iter().flat_map(Doc::pieces).filter(|(_, role, _)| *role == Role::Location);
-        let mut locations: Vec<u32> =
-            pieces.filter_map(|(text, ..)| text.strip_prefix('@')?.parse().ok()).collect();
+        let pieces = shown
+            .iter()
+            .flat_map(Doc::pieces)
+            .filter(|(_, role, _)| *role == Role::Location);
+        let mut locations: Vec<u32> = pieces
+            .filter_map(|(text, ..)| text.strip_prefix('@')?.parse().ok())
+            .collect();
         locations.sort_unstable();
         locations.dedup();
         let mut cells: Vec<_> = locations
             .into_iter()
-            .filter_map(|location| Some((location, *store.names_of(Key::Location(location)).first()?)))
+            .filter_map(|location| {
+                Some((location, *store.names_of(Key::Location(location)).first()?))
+            })
             .collect();
         let in_redex: Vec<u32> = self
             .redex
@@ -199,7 +223,11 @@ pub fn chain(rules: &[Rc<str>], columns: usize) -> Doc {
         let more = format!("{}, ", Note::More { count: unwritten });
         if unwritten < rules.len() {
             longer = longer.with(Role::Quiet, ", ").then(&chain);
-            let room = if unwritten == run.len() { columns } else { columns.saturating_sub(more.len()) };
+            let room = if unwritten == run.len() {
+                columns
+            } else {
+                columns.saturating_sub(more.len())
+            };
             if longer.width() > room {
                 return Doc::new(Role::Quiet, &more).then(&chain);
             }

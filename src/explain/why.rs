@@ -16,7 +16,12 @@ const OTHER_ROWS: usize = 10;
 const OTHER_COLUMNS: usize = 4;
 
 /// The whole derivation if it fits. Otherwise the axiom and its nearest rules, each on one line.
-pub fn fitted(language: &Language, derivation: &Derivation, size: Size, style: Style) -> Result<Tree, Limit> {
+pub fn fitted(
+    language: &Language,
+    derivation: &Derivation,
+    size: Size,
+    style: Style,
+) -> Result<Tree, Limit> {
     let tower = derivation.tower(language);
     let name = |node: &Derivation| language.name_of(node.clause).clone();
     let axiom = tower[tower.len() - 1].1;
@@ -31,13 +36,31 @@ pub fn fitted(language: &Language, derivation: &Derivation, size: Size, style: S
 
     // `first` is the outermost rule that is kept.
     let from = |first: usize| {
-        let widest_name =
-            tower[first..].iter().map(|(_, node)| name(node).chars().count()).max().unwrap_or(0);
-        let columns = size.columns.saturating_sub(widest_name + OTHER_COLUMNS).max(24);
-        let focus = Focus { columns, store: &store };
-        let mut tree = Tree::of_step(language, tower[first].1, focus, Style { budget: columns, ..style })?;
+        let widest_name = tower[first..]
+            .iter()
+            .map(|(_, node)| name(node).chars().count())
+            .max()
+            .unwrap_or(0);
+        let columns = size
+            .columns
+            .saturating_sub(widest_name + OTHER_COLUMNS)
+            .max(24);
+        let focus = Focus {
+            columns,
+            store: &store,
+        };
+        let mut tree = Tree::of_step(
+            language,
+            tower[first].1,
+            focus,
+            Style {
+                budget: columns,
+                ..style
+            },
+        )?;
         tree.folded_rules = tower[..first].iter().map(|(_, node)| name(node)).collect();
-        let rows = 2 * tree.depths().into_iter().max().unwrap_or(0) + tree.legend.len() + OTHER_ROWS;
+        let rows =
+            2 * tree.depths().into_iter().max().unwrap_or(0) + tree.legend.len() + OTHER_ROWS;
         let fits = rows <= size.rows && tree.nodes[0].text.width() <= columns;
         Ok::<_, Limit>((tree, fits))
     };

@@ -5,7 +5,9 @@ use std::cell::OnceCell;
 use super::declare::{Declarations, FormDeclaration, FunctionDeclaration, SortDeclaration, Word};
 use super::sorts::Membership;
 use super::vocabulary::{self as tokens, TokenId, starts_word};
-use super::{Domain, Family, Form, Function, Grammar, Level, Meaning, Part, Piece, Sort, Sugar, precedence};
+use super::{
+    Domain, Family, Form, Function, Grammar, Level, Meaning, Part, Piece, Sort, Sugar, precedence,
+};
 use crate::base::words::did_you_mean;
 use crate::base::{At, Diagnostic, Note, RuleError, Span};
 use crate::term::{Binding, Kind, Production, Shape, SortId, Sorts};
@@ -24,9 +26,15 @@ struct Builder<'a> {
 impl Grammar {
     /// A declaration with a mistake is left out, and the mistake is added to `mistakes`. The error is for
     /// one that leaves no grammar to go on with.
-    pub fn build(declarations: &Declarations, mistakes: &mut Vec<Diagnostic>) -> Result<Grammar, Diagnostic> {
+    pub fn build(
+        declarations: &Declarations,
+        mistakes: &mut Vec<Diagnostic>,
+    ) -> Result<Grammar, Diagnostic> {
         let mut builder = Builder {
-            grammar: Grammar { files: declarations.files.clone(), ..Grammar::default() },
+            grammar: Grammar {
+                files: declarations.files.clone(),
+                ..Grammar::default()
+            },
             declarations,
             membership: Membership::default(),
             declared: vec![],
@@ -37,7 +45,9 @@ impl Grammar {
         let mut alternatives = Vec::new();
         for declared in &declarations.sorts {
             match builder.name_sort(declared) {
-                Ok(sort) => alternatives.extend(declared.alternatives.iter().map(|form| (sort, form))),
+                Ok(sort) => {
+                    alternatives.extend(declared.alternatives.iter().map(|form| (sort, form)))
+                }
                 Err(mistake) => mistakes.push(mistake),
             }
         }
@@ -59,14 +69,22 @@ impl Grammar {
                 builder.grammar.vocabulary.declare_for_rules(&word.text);
             }
         }
-        let Builder { mut grammar, declared, .. } = builder;
+        let Builder {
+            mut grammar,
+            declared,
+            ..
+        } = builder;
         precedence::assign(&mut grammar, declarations, &declared, mistakes);
         grammar.add_meta_forms();
         Ok(grammar)
     }
 
     pub(super) fn add_form(&mut self, form: Form) -> Kind {
-        if let Some(Piece { part: Part::Token(last), .. }) = form.pieces.last() {
+        if let Some(Piece {
+            part: Part::Token(last),
+            ..
+        }) = form.pieces.last()
+        {
             self.vocabulary.mark_ends_operand(*last);
         }
         self.forms.push(form);
@@ -75,22 +93,33 @@ impl Grammar {
     }
 
     pub fn expect_sort(&self, word: &Word) -> Result<SortId, Diagnostic> {
-        self.metavariable(&word.text).map(|(sort, _)| sort).ok_or_else(|| self.no_such_sort(word))
+        self.metavariable(&word.text)
+            .map(|(sort, _)| sort)
+            .ok_or_else(|| self.no_such_sort(word))
     }
 
     pub fn no_such_sort(&self, word: &Word) -> Diagnostic {
-        RuleError::NoSuchSort { name: word.text.clone(), sorts: self.sort_list() }.at(word.span)
+        RuleError::NoSuchSort {
+            name: word.text.clone(),
+            sorts: self.sort_list(),
+        }
+        .at(word.span)
     }
 
     pub fn sort_list(&self) -> Vec<String> {
-        self.sorts.iter().flat_map(|sort| sort.names.clone()).collect()
+        self.sorts
+            .iter()
+            .flat_map(|sort| sort.names.clone())
+            .collect()
     }
 
     pub fn expect_token(&self, word: &Word) -> Result<TokenId, Diagnostic> {
         self.vocabulary.find(&word.text).ok_or_else(|| {
-            RuleError::NoSuchToken { token: word.text.clone() }
-                .at(word.span)
-                .maybe_help(did_you_mean(&word.text, self.vocabulary.keywords()))
+            RuleError::NoSuchToken {
+                token: word.text.clone(),
+            }
+            .at(word.span)
+            .maybe_help(did_you_mean(&word.text, self.vocabulary.keywords()))
         })
     }
 }
@@ -101,16 +130,28 @@ impl<'a> Builder<'a> {
         if declaration.extends {
             return self.grammar.expect_sort(first);
         }
-        if let Some(name) =
-            declaration.names.iter().find(|name| self.grammar.sort_named(&name.text).is_some())
+        if let Some(name) = declaration
+            .names
+            .iter()
+            .find(|name| self.grammar.sort_named(&name.text).is_some())
         {
-            return Err(RuleError::SortDefinedAgain { name: name.text.clone() }.at(name.span));
+            return Err(RuleError::SortDefinedAgain {
+                name: name.text.clone(),
+            }
+            .at(name.span));
         }
         if self.grammar.sorts.len() == Sorts::CAPACITY {
-            return Err(RuleError::TooManySorts { most: Sorts::CAPACITY }.at(first.span));
+            return Err(RuleError::TooManySorts {
+                most: Sorts::CAPACITY,
+            }
+            .at(first.span));
         }
         self.grammar.sorts.push(Sort {
-            names: declaration.names.iter().map(|name| name.text.clone()).collect(),
+            names: declaration
+                .names
+                .iter()
+                .map(|name| name.text.clone())
+                .collect(),
             description: declaration.description.clone(),
             domain: Domain::Terms,
             family: Family::Terms,
@@ -119,8 +160,13 @@ impl<'a> Builder<'a> {
         });
         let sort = SortId(self.grammar.sorts.len() as u8 - 1);
         for name in &declaration.names {
-            for spelling in super::respelled(&name.text).into_iter().chain([name.text.clone()]) {
-                self.grammar.sort_names.insert(spelling, (sort, name.text.clone()));
+            for spelling in super::respelled(&name.text)
+                .into_iter()
+                .chain([name.text.clone()])
+            {
+                self.grammar
+                    .sort_names
+                    .insert(spelling, (sort, name.text.clone()));
             }
         }
         Ok(sort)
@@ -128,22 +174,34 @@ impl<'a> Builder<'a> {
 
     /// The sort of types, and any whose name begins with its name, such as `Teq`.
     fn find_types(&mut self) -> Result<(), Diagnostic> {
-        let Some(word) = &self.declarations.type_sort else { return Ok(()) };
-        let name = self.grammar.sort_name(self.grammar.expect_sort(word)?).to_owned();
+        let Some(word) = &self.declarations.type_sort else {
+            return Ok(());
+        };
+        let name = self
+            .grammar
+            .sort_name(self.grammar.expect_sort(word)?)
+            .to_owned();
         for sort in self.grammar.sort_ids() {
             if self.grammar.sort_name(sort).starts_with(&name) {
                 self.grammar.sorts[sort.index()].family = Family::Types;
-                self.membership.add_primitives(sort, &[Kind::UNKNOWN, Kind::BLANK]);
+                self.membership
+                    .add_primitives(sort, &[Kind::UNKNOWN, Kind::BLANK]);
             }
         }
         Ok(())
     }
 
     /// A sort of lone tokens that stands between two operands, as `op` does in `e op e`.
-    fn find_operators(&mut self, alternatives: impl Iterator<Item = (SortId, &'a FormDeclaration)> + Clone) {
+    fn find_operators(
+        &mut self,
+        alternatives: impl Iterator<Item = (SortId, &'a FormDeclaration)> + Clone,
+    ) {
         for (_, form) in alternatives.clone() {
-            let [left, middle, right] = &form.words[..] else { continue };
-            let (Some(_), Some(sort), Some(_)) = (self.slot(left), self.slot(middle), self.slot(right))
+            let [left, middle, right] = &form.words[..] else {
+                continue;
+            };
+            let (Some(_), Some(sort), Some(_)) =
+                (self.slot(left), self.slot(middle), self.slot(right))
             else {
                 continue;
             };
@@ -154,22 +212,34 @@ impl<'a> Builder<'a> {
                 .collect();
             let lone = |form: &&FormDeclaration| matches!(&form.words[..], [word] if self.slot(word).is_none() && primitive(word).is_none());
             if forms.iter().all(lone) {
-                let operators = forms.iter().map(|form| self.grammar.vocabulary.declare(&form.words[0].text));
+                let operators = forms
+                    .iter()
+                    .map(|form| self.grammar.vocabulary.declare(&form.words[0].text));
                 self.grammar.sorts[sort.index()].domain = Domain::Operators(operators.collect());
             }
         }
     }
 
     fn slot(&self, word: &Word) -> Option<SortId> {
-        let is_buffer = self.declarations.buffers.iter().any(|buffer| buffer.text == word.text);
+        let is_buffer = self
+            .declarations
+            .buffers
+            .iter()
+            .any(|buffer| buffer.text == word.text);
         if word.quoted || is_buffer {
             return None;
         }
         self.grammar.metavariable(&word.text).map(|(sort, _)| sort)
     }
 
-    fn add_alternative(&mut self, sort: SortId, form: &'a FormDeclaration) -> Result<(), Diagnostic> {
-        self.grammar.sorts[sort.index()].alternatives.push(form.text());
+    fn add_alternative(
+        &mut self,
+        sort: SortId,
+        form: &'a FormDeclaration,
+    ) -> Result<(), Diagnostic> {
+        self.grammar.sorts[sort.index()]
+            .alternatives
+            .push(form.text());
         let domain = match &form.words[..] {
             _ if matches!(self.grammar.sort(sort).domain, Domain::Operators(_)) => return Ok(()),
             [word] if let Some(kinds) = primitive(word) => {
@@ -183,13 +253,28 @@ impl<'a> Builder<'a> {
             [list, of, item, parting @ ..] if list.is("list") && of.is("of") => {
                 self.membership.add_primitives(sort, &[Kind::SEQ]);
                 let semicolon = parting.last().is_some_and(|word| word.text == ";");
-                let separator = if semicolon { tokens::SEMICOLON } else { tokens::COMMA };
-                Domain::List { item: self.grammar.expect_sort(item)?, separator }
+                let separator = if semicolon {
+                    tokens::SEMICOLON
+                } else {
+                    tokens::COMMA
+                };
+                Domain::List {
+                    item: self.grammar.expect_sort(item)?,
+                    separator,
+                }
             }
-            [map, from, keys @ .., to, value] if map.is("map") && from.is("from") && to.is("to") => {
+            [map, from, keys @ .., to, value]
+                if map.is("map") && from.is("from") && to.is("to") =>
+            {
                 self.membership.add_primitives(sort, &[Kind::MAP]);
-                let keys = keys.iter().filter(|key| !key.is("or")).map(|key| self.grammar.expect_sort(key));
-                Domain::Map { keys: keys.collect::<Result<_, _>>()?, value: self.grammar.expect_sort(value)? }
+                let keys = keys
+                    .iter()
+                    .filter(|key| !key.is("or"))
+                    .map(|key| self.grammar.expect_sort(key));
+                Domain::Map {
+                    keys: keys.collect::<Result<_, _>>()?,
+                    value: self.grammar.expect_sort(value)?,
+                }
             }
             _ => return self.add_forms(sort, form),
         };
@@ -202,34 +287,51 @@ impl<'a> Builder<'a> {
 
     fn pieces(&mut self, form: &FormDeclaration) -> Result<Vec<Piece>, Diagnostic> {
         if form.words.len() > MOST_PIECES || self.grammar.forms.len() > MOST_FORMS {
-            return Err(RuleError::TooManyForms { most: MOST_FORMS, count: MOST_PIECES }.at(form.span));
+            return Err(RuleError::TooManyForms {
+                most: MOST_FORMS,
+                count: MOST_PIECES,
+            }
+            .at(form.span));
         }
         let mut pieces = Vec::new();
         for word in &form.words {
             let part = match self.slot(word) {
-                Some(sort) => Part::Slot { sort: Some(sort), min: Level::ANY },
+                Some(sort) => Part::Slot {
+                    sort: Some(sort),
+                    min: Level::ANY,
+                },
                 None if looks_like_slot(word) || word.text.trim().is_empty() => {
                     return Err(self.grammar.no_such_sort(word).note(Note::QuoteAKeyword));
                 }
                 None => Part::Token(self.grammar.vocabulary.declare(&word.text)),
             };
-            pieces.push(Piece { part, spaced: word.spaced });
+            pieces.push(Piece {
+                part,
+                spaced: word.spaced,
+            });
         }
         Ok(pieces)
     }
 
     /// One form, or one for each operator where it has a sort of operators.
-    fn add_forms(&mut self, sort: SortId, declaration: &'a FormDeclaration) -> Result<(), Diagnostic> {
+    fn add_forms(
+        &mut self,
+        sort: SortId,
+        declaration: &'a FormDeclaration,
+    ) -> Result<(), Diagnostic> {
         let pieces = self.pieces(declaration)?;
-        let Some(Part::Slot { sort: Some(middle), .. }) = pieces.get(1).map(|piece| piece.part) else {
+        let Some(Part::Slot {
+            sort: Some(middle), ..
+        }) = pieces.get(1).map(|piece| piece.part)
+        else {
             return self.add_form(sort, pieces, declaration, declaration);
         };
         let Domain::Operators(operators) = self.grammar.sort(middle).domain.clone() else {
             return self.add_form(sort, pieces, declaration, declaration);
         };
         let of_operators = self.declarations.sorts.iter();
-        let of_operators =
-            of_operators.filter(|other| self.grammar.sort_named(&other.names[0].text) == Some(middle));
+        let of_operators = of_operators
+            .filter(|other| self.grammar.sort_named(&other.names[0].text) == Some(middle));
         let placements: Vec<_> = of_operators.flat_map(|other| &other.alternatives).collect();
         for (operator, placed) in operators.into_iter().zip(placements) {
             let mut pieces = pieces.clone();
@@ -247,10 +349,20 @@ impl<'a> Builder<'a> {
         declaration: &FormDeclaration,
         placed: &'a FormDeclaration,
     ) -> Result<(), Diagnostic> {
-        let slots = |piece: &Piece| if let Part::Slot { sort, .. } = piece.part { sort } else { None };
+        let slots = |piece: &Piece| {
+            if let Part::Slot { sort, .. } = piece.part {
+                sort
+            } else {
+                None
+            }
+        };
         let kids: Vec<SortId> = pieces.iter().filter_map(slots).collect();
-        let form =
-            Form { pieces, family: self.grammar.sort(sort).family, span: placed.span, ..Form::default() };
+        let form = Form {
+            pieces,
+            family: self.grammar.sort(sort).family,
+            span: placed.span,
+            ..Form::default()
+        };
         let pattern = form.pattern();
         let same = |other: &Form| other.family == form.family && other.pattern() == pattern;
         let kind = match self.grammar.forms.iter().position(same) {
@@ -258,10 +370,17 @@ impl<'a> Builder<'a> {
             None => self.grammar.add_form(form),
         };
         self.declared.push((kind, placed));
-        self.membership.add_production(&self.grammar, kind, Production { sort, kids }, placed.span)?;
+        self.membership.add_production(
+            &self.grammar,
+            kind,
+            Production { sort, kids },
+            placed.span,
+        )?;
         for (name, scope) in &declaration.binds {
-            let binding =
-                Binding { name: self.operand(declaration, name)?, scope: self.operand(declaration, scope)? };
+            let binding = Binding {
+                name: self.operand(declaration, name)?,
+                scope: self.operand(declaration, scope)?,
+            };
             self.membership.require_name(kind, binding.name, name.span);
             let bindings = &mut self.grammar.signature.shapes_mut()[kind.index()].bindings;
             if binding.name != binding.scope && !bindings.contains(&binding) {
@@ -279,31 +398,67 @@ impl<'a> Builder<'a> {
         };
         let operands: Vec<&Word> = form.words.iter().filter(is_operand).collect();
         let named = |name: &str| {
-            (0..operands.len()).filter(|&index| operands[index].text == name).collect::<Vec<_>>()
+            (0..operands.len())
+                .filter(|&index| operands[index].text == name)
+                .collect::<Vec<_>>()
         };
         let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit());
-        let by_number =
-            || named(stem).get(word.text[stem.len()..].parse::<usize>().ok()?.checked_sub(1)?).copied();
-        let found = if let [only] = named(&word.text)[..] { Some(only) } else { by_number() };
+        let by_number = || {
+            named(stem)
+                .get(
+                    word.text[stem.len()..]
+                        .parse::<usize>()
+                        .ok()?
+                        .checked_sub(1)?,
+                )
+                .copied()
+        };
+        let found = if let [only] = named(&word.text)[..] {
+            Some(only)
+        } else {
+            by_number()
+        };
         found.ok_or_else(|| {
-            RuleError::NoSuchOperand { name: word.text.clone() }.at(word.span).also_at(form.span)
+            RuleError::NoSuchOperand {
+                name: word.text.clone(),
+            }
+            .at(word.span)
+            .also_at(form.span)
         })
     }
 
-    fn add_notation(&mut self, declaration: &'a FormDeclaration, meaning: Span) -> Result<(), Diagnostic> {
+    fn add_notation(
+        &mut self,
+        declaration: &'a FormDeclaration,
+        meaning: Span,
+    ) -> Result<(), Diagnostic> {
         let pieces = self.pieces(declaration)?;
-        let operands = declaration.words.iter().filter(|word| self.slot(word).is_some());
-        let (sorts, parameters): (Vec<_>, Vec<_>) =
-            operands.filter_map(|word| self.grammar.metavariable(&word.text)).unzip();
+        let operands = declaration
+            .words
+            .iter()
+            .filter(|word| self.slot(word).is_some());
+        let (sorts, parameters): (Vec<_>, Vec<_>) = operands
+            .filter_map(|word| self.grammar.metavariable(&word.text))
+            .unzip();
         if pieces.len() == 1 && sorts.len() == 1 {
             return Err(RuleError::NotationWithoutToken.at(declaration.span));
         }
-        let of_types =
-            !sorts.is_empty() && sorts.iter().all(|&sort| self.grammar.sort(sort).family == Family::Types);
+        let of_types = !sorts.is_empty()
+            && sorts
+                .iter()
+                .all(|&sort| self.grammar.sort(sort).family == Family::Types);
         let kind = self.grammar.add_form(Form {
             pieces,
-            meaning: Meaning::Sugar(Sugar { parameters, meaning, template: OnceCell::new() }),
-            family: if of_types { Family::Types } else { Family::Terms },
+            meaning: Meaning::Sugar(Sugar {
+                parameters,
+                meaning,
+                template: OnceCell::new(),
+            }),
+            family: if of_types {
+                Family::Types
+            } else {
+                Family::Terms
+            },
             span: declaration.span,
             ..Form::default()
         });
@@ -318,11 +473,16 @@ impl<'a> Builder<'a> {
                 self.grammar.vocabulary.add_spelling(token, ascii);
             }
         }
-        for (first, others) in self.declarations.spellings.iter().filter_map(|line| line.split_first()) {
+        for (first, others) in self
+            .declarations
+            .spellings
+            .iter()
+            .filter_map(|line| line.split_first())
+        {
             match self.grammar.expect_token(first) {
-                Ok(token) => {
-                    others.iter().for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text))
-                }
+                Ok(token) => others
+                    .iter()
+                    .for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text)),
                 Err(mistake) => mistakes.push(mistake),
             }
         }
@@ -337,20 +497,31 @@ impl<'a> Builder<'a> {
 
     fn add_function(&mut self, function: &FunctionDeclaration) -> Result<(), Diagnostic> {
         let name = function.name.text.clone();
-        if self.grammar.function_named(&name).is_some() || self.grammar.metavariable(&name).is_some() {
+        if self.grammar.function_named(&name).is_some()
+            || self.grammar.metavariable(&name).is_some()
+        {
             return Err(RuleError::FunctionNameTaken { name }.at(function.name.span));
         }
-        let parameters = function.parameters.iter().map(|word| self.grammar.expect_sort(word));
+        let parameters = function
+            .parameters
+            .iter()
+            .map(|word| self.grammar.expect_sort(word));
         let parameters = parameters.collect::<Result<_, _>>()?;
         let result = self.grammar.expect_sort(&function.result)?;
-        self.grammar.functions.push(Function { name, parameters, result });
+        self.grammar.functions.push(Function {
+            name,
+            parameters,
+            result,
+        });
         Ok(())
     }
 }
 
 /// One letter with digits or primes is meant for a metavariable, even if there is no such sort.
 pub fn looks_like_slot(word: &Word) -> bool {
-    let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
+    let stem = word
+        .text
+        .trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
     !word.quoted && stem.starts_with(starts_word) && stem.len() == 1
 }
 

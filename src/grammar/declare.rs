@@ -72,7 +72,12 @@ impl Word {
     pub fn plain(source: &Source, text: &str) -> Word {
         let span = source.span_of(text);
         let before = &source.text[..span.start as usize];
-        Word { text: text.to_owned(), span, spaced: before.ends_with(char::is_whitespace), quoted: false }
+        Word {
+            text: text.to_owned(),
+            span,
+            spaced: before.ends_with(char::is_whitespace),
+            quoted: false,
+        }
     }
     pub fn is(&self, text: &str) -> bool {
         !self.quoted && self.text == text
@@ -82,6 +87,11 @@ impl Word {
 impl FormDeclaration {
     pub fn text(&self) -> String {
         let spaced = |word: &Word| format!("{}{}", if word.spaced { " " } else { "" }, word.text);
-        self.words.iter().map(spaced).collect::<String>().trim_start().to_owned()
+        self.words
+            .iter()
+            .map(spaced)
+            .collect::<String>()
+            .trim_start()
+            .to_owned()
     }
 }

@@ -32,13 +32,26 @@ pub struct Mark {
 }
 
 impl Mark {
-    pub const REDEX: Mark = Mark { redex: true, changed: false };
-    pub const CHANGED: Mark = Mark { redex: false, changed: true };
+    pub const REDEX: Mark = Mark {
+        redex: true,
+        changed: false,
+    };
+    pub const CHANGED: Mark = Mark {
+        redex: false,
+        changed: true,
+    };
 
     /// The mark of a piece that has `inner` for its own, inside a piece with this one. A redex stands out
     /// from the new term around it.
     pub fn around(self, inner: Mark) -> Mark {
-        if inner.redex { inner } else { Mark { changed: self.changed || inner.changed, ..self } }
+        if inner.redex {
+            inner
+        } else {
+            Mark {
+                changed: self.changed || inner.changed,
+                ..self
+            }
+        }
     }
 }
 
@@ -79,7 +92,8 @@ impl Doc {
 
     /// A sentence whose opening words, up to a colon, a comma or a quotation, have this role.
     pub fn verdict(role: Role, sentence: &str) -> Doc {
-        let (verdict, rest) = sentence.split_at(sentence.find([':', ',', '`']).unwrap_or(sentence.len()));
+        let (verdict, rest) =
+            sentence.split_at(sentence.find([':', ',', '`']).unwrap_or(sentence.len()));
         Doc::new(role, verdict).with(Role::Plain, rest)
     }
 
@@ -128,7 +142,8 @@ impl Doc {
 
     pub fn append(&mut self, other: &Doc) {
         let shift = self.text.len() as u32;
-        self.hints.extend(other.hints.iter().map(|&(at, hint)| (at + shift, hint)));
+        self.hints
+            .extend(other.hints.iter().map(|&(at, hint)| (at + shift, hint)));
         for (text, role, mark) in other.pieces() {
             self.push_marked(role, mark, text);
         }
@@ -182,9 +197,27 @@ impl Doc {
     pub fn unindented(&self) -> (usize, Doc) {
         let indent = self.text.len() - self.text.trim_start_matches(' ').len();
         let shift = |at: u32| at.saturating_sub(indent as u32);
-        let runs = self.runs.iter().map(|run| Run { end: shift(run.end), ..*run }).collect();
-        let hints = self.hints.iter().map(|&(at, hint)| (shift(at), hint)).collect();
-        (indent, Doc { text: self.text[indent..].to_owned(), runs, hints })
+        let runs = self
+            .runs
+            .iter()
+            .map(|run| Run {
+                end: shift(run.end),
+                ..*run
+            })
+            .collect();
+        let hints = self
+            .hints
+            .iter()
+            .map(|&(at, hint)| (shift(at), hint))
+            .collect();
+        (
+            indent,
+            Doc {
+                text: self.text[indent..].to_owned(),
+                runs,
+                hints,
+            },
+        )
     }
 
     /// The same text with each mark changed.
@@ -215,8 +248,15 @@ impl Doc {
             return vec![self.clone()];
         }
         let needs = self.needs();
-        let mut lines =
-            LineBreaker { doc: self, done: vec![], line: Doc::default(), column: 0, width, at: 0, run: 0 };
+        let mut lines = LineBreaker {
+            doc: self,
+            done: vec![],
+            line: Doc::default(),
+            column: 0,
+            width,
+            at: 0,
+            run: 0,
+        };
         // For each open group: its indentation, and whether it is too wide for its line.
         let mut groups = vec![(0, true)];
         for (&(at, hint), need) in self.hints.iter().zip(needs) {
@@ -270,7 +310,11 @@ impl Doc {
     /// As `layout`, but a word that is too wide is cut too: for a page, which cannot scroll.
     pub fn cut_to(&self, width: usize) -> Vec<Doc> {
         let mut lines = Vec::new();
-        for line in self.layout(width).iter().take_while(|_| !limits::abandons_text(self.text.len())) {
+        for line in self
+            .layout(width)
+            .iter()
+            .take_while(|_| !limits::abandons_text(self.text.len()))
+        {
             let mut cut = Doc::default();
             let mut column = 0;
             for (text, role, mark) in line.pieces() {
@@ -325,7 +369,9 @@ impl LineBreaker<'_> {
                 }
             }
             let piece = &rest[..(run.end as usize).min(end) - self.at];
-            let piece = &piece[..piece[spaces..].find(' ').map_or(piece.len(), |at| at + spaces)];
+            let piece = &piece[..piece[spaces..]
+                .find(' ')
+                .map_or(piece.len(), |at| at + spaces)];
             self.line.push_marked(run.role, run.mark, piece);
             self.column += piece.width();
             self.at += piece.len();

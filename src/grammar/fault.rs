@@ -40,18 +40,32 @@ pub enum Fault {
 
 impl Fault {
     pub fn limit(limit: Limit, span: Span) -> Fault {
-        let span = if limit == Limit::Interrupted { Span::default() } else { span };
+        let span = if limit == Limit::Interrupted {
+            Span::default()
+        } else {
+            span
+        };
         Fault::Other(Diagnostic::from(limit).label(span, Note::LimitPassedHere))
     }
 
     /// Whether more text could mend it.
     pub fn is_unfinished(&self) -> bool {
-        matches!(self, Fault::Expected(Expected { found: None | Some(Tok::UnclosedComment), .. }))
+        matches!(
+            self,
+            Fault::Expected(Expected {
+                found: None | Some(Tok::UnclosedComment),
+                ..
+            })
+        )
     }
 
     /// How far the parser got. A fault in what it read whole counts as further than any other.
     pub fn progress(&self) -> u32 {
-        if let Fault::Expected(expected) = self { expected.at.start } else { u32::MAX }
+        if let Fault::Expected(expected) = self {
+            expected.at.start
+        } else {
+            u32::MAX
+        }
     }
 
     pub fn diagnose(&self, grammar: &Grammar) -> Diagnostic {
@@ -72,7 +86,10 @@ impl Expected {
             (None, Family::Math) => Note::ANumberOrMetavariable.to_string(),
             (None, _) => Note::ATerm.to_string(),
         });
-        let tokens = self.tokens.iter().map(|&token| format!("`{}`", grammar.vocabulary.text(token)));
+        let tokens = self
+            .tokens
+            .iter()
+            .map(|&token| format!("`{}`", grammar.vocabulary.text(token)));
         operand.into_iter().chain(tokens).collect()
     }
 
@@ -88,13 +105,22 @@ impl Expected {
         };
         let nothing_is_due = self.tokens.is_empty() && self.operand.is_none();
         match self.found? {
-            Tok::Word(_) if wants_name && word.starts_with(starts_word) => Some(Note::IsAKeyword { word }),
+            Tok::Word(_) if wants_name && word.starts_with(starts_word) => {
+                Some(Note::IsAKeyword { word })
+            }
             Tok::Stray if word.contains(char::is_control) => Some(Note::ControlCharacter),
             found if found == Tok::Stray || found.word().is_some_and(is_foreign) => {
                 Some(Note::NotInLanguage { word })
             }
-            Tok::Word(token) if nothing_is_due && tokens::closes(token) => Some(Note::UnopenedBracket),
-            _ => did_you_mean(&word, self.tokens.iter().map(|&token| grammar.vocabulary.text(token))),
+            Tok::Word(token) if nothing_is_due && tokens::closes(token) => {
+                Some(Note::UnopenedBracket)
+            }
+            _ => did_you_mean(
+                &word,
+                self.tokens
+                    .iter()
+                    .map(|&token| grammar.vocabulary.text(token)),
+            ),
         }
     }
 
@@ -113,7 +139,12 @@ impl Expected {
         };
         let mut diagnostic = error.at(self.at).maybe_help(self.advice(grammar, word));
         if let (Some(opener), None) = (self.opener, self.operand) {
-            diagnostic = diagnostic.label(opener, Note::ToGoWith { opener: clipped(&opener.text()) });
+            diagnostic = diagnostic.label(
+                opener,
+                Note::ToGoWith {
+                    opener: clipped(&opener.text()),
+                },
+            );
         }
         diagnostic
     }
@@ -127,7 +158,11 @@ impl Grammar {
             .filter(|&sort| self.signature.is(term, sort))
             .reduce(|a, b| if self.is_subsort(a, b) { a } else { b });
         let category = self.category(term.kind()).and_then(|sort| {
-            if self.is_subsort(needed, sort) { narrowest.or(Some(sort)) } else { Some(sort) }
+            if self.is_subsort(needed, sort) {
+                narrowest.or(Some(sort))
+            } else {
+                Some(sort)
+            }
         });
         let is_own = |sort: &SortId| self.signature.is(term, *sort) && self.is_atomic(*sort);
         let primitive = self.sort_ids().find(is_own);
@@ -142,7 +177,12 @@ impl Grammar {
 
     pub fn wrong_sort(&self, term: &Term, needed: SortId) -> Diagnostic {
         let sort = self.sort(needed);
-        let mut forms: Vec<&str> = sort.alternatives.iter().take(FORMS_QUOTED).map(String::as_str).collect();
+        let mut forms: Vec<&str> = sort
+            .alternatives
+            .iter()
+            .take(FORMS_QUOTED)
+            .map(String::as_str)
+            .collect();
         if sort.alternatives.len() > FORMS_QUOTED {
             forms.push("…");
         }
@@ -152,8 +192,13 @@ impl Grammar {
             term: Printer::new(self, Style::BRIEF).text(term),
             definition: format!("{} ::= {}", self.sort_name(needed), forms.join(" | ")),
         };
-        let heads = self.kinds_of(needed).flat_map(|kind| self.form(kind).tokens().next());
+        let heads = self
+            .kinds_of(needed)
+            .flat_map(|kind| self.form(kind).tokens().next());
         let keywords = heads.map(|token| self.vocabulary.text(token));
-        error.at(term.span()).maybe_help(term.as_name().and_then(|name| did_you_mean(&name.text(), keywords)))
+        error.at(term.span()).maybe_help(
+            term.as_name()
+                .and_then(|name| did_you_mean(&name.text(), keywords)),
+        )
     }
 }

@@ -53,7 +53,9 @@ impl Tok {
 
     /// How this token changes the number of open brackets.
     pub fn nesting(self) -> isize {
-        self.word().map_or(0, |word| isize::from(tokens::opens(word)) - isize::from(tokens::closes(word)))
+        self.word().map_or(0, |word| {
+            isize::from(tokens::opens(word)) - isize::from(tokens::closes(word))
+        })
     }
 }
 
@@ -70,11 +72,15 @@ impl Token {
 /// The tokens that no bracket encloses, with their indices.
 pub fn outermost(tokens: &[Token]) -> impl Iterator<Item = (usize, Token)> + '_ {
     let mut depth = 0;
-    tokens.iter().copied().enumerate().filter(move |(_, token)| {
-        let before = depth;
-        depth += token.tok.nesting();
-        before.min(depth) <= 0
-    })
+    tokens
+        .iter()
+        .copied()
+        .enumerate()
+        .filter(move |(_, token)| {
+            let before = depth;
+            depth += token.tok.nesting();
+            before.min(depth) <= 0
+        })
 }
 
 /// The length of the comment at the start of `text`, and whether it is closed.
@@ -82,7 +88,11 @@ pub fn comment_at(text: &str) -> Option<(usize, bool)> {
     let bytes = text.as_bytes();
     match bytes.get(..2)? {
         b"//" => Some((text.find('\n').unwrap_or(text.len()), true)),
-        b"/*" => Some(text[2..].find("*/").map_or((text.len(), false), |end| (end + 4, true))),
+        b"/*" => Some(
+            text[2..]
+                .find("*/")
+                .map_or((text.len(), false), |end| (end + 4, true)),
+        ),
         b"(*" => {
             let mut at = 2;
             let mut depth = 1;
@@ -101,14 +111,20 @@ pub fn comment_at(text: &str) -> Option<(usize, bool)> {
 
 impl Grammar {
     pub fn ends_operand(&self, tok: Tok) -> bool {
-        tok.word().is_none_or(|word| self.vocabulary.ends_operand(word)) && tok != Tok::Replacing
+        tok.word()
+            .is_none_or(|word| self.vocabulary.ends_operand(word))
+            && tok != Tok::Replacing
     }
 
     /// Every token of `text[range]`, as written.
     pub fn scan(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
         let mut scanned: Vec<Token> = Vec::with_capacity(range.len().min(128) / 2);
         let mut at = range.start;
-        while let Some(rest) = text.get(at..range.end).map(str::trim_start).filter(|rest| !rest.is_empty()) {
+        while let Some(rest) = text
+            .get(at..range.end)
+            .map(str::trim_start)
+            .filter(|rest| !rest.is_empty())
+        {
             let start = range.end - rest.len();
             let (tok, length) = match (mode == Mode::Program).then(|| comment_at(rest)).flatten() {
                 Some((length, true)) => {
@@ -126,7 +142,11 @@ impl Grammar {
                 None => self.token_at(rest, mode, scanned.last()),
             };
             at = start + length;
-            scanned.push(Token { tok, start: start as u32, end: at as u32 });
+            scanned.push(Token {
+                tok,
+                start: start as u32,
+                end: at as u32,
+            });
         }
         scanned
     }
@@ -141,15 +161,21 @@ impl Grammar {
         }
         if matches!(first, '@' | 'ℓ') && after.starts_with(digit) {
             let length = run(digit);
-            return (rest[first.len_utf8()..length].parse().map_or(Tok::Stray, Tok::Location), length);
+            return (
+                rest[first.len_utf8()..length]
+                    .parse()
+                    .map_or(Tok::Stray, Tok::Location),
+                length,
+            );
         }
         if first == '\'' && after.starts_with(starts_word) {
             return (Tok::Blank, run(continues_word));
         }
         if !starts_word(first) {
             let symbol = self.vocabulary.symbol(rest, mode);
-            return symbol
-                .map_or((Tok::Stray, first.len_utf8()), |(token, length)| (Tok::Word(token), length));
+            return symbol.map_or((Tok::Stray, first.len_utf8()), |(token, length)| {
+                (Tok::Word(token), length)
+            });
         }
         if tokens::has_greek_prefix(rest)
             && let Some(token) = self.vocabulary.find(&rest[..first.len_utf8()])
@@ -179,9 +205,10 @@ impl Grammar {
         let mut known = self.rule_words.borrow_mut();
         match known.get(word) {
             Some(meaning) => *meaning,
-            None => *known
-                .entry(word.to_owned())
-                .or_insert((self.vocabulary.keyword(word, Mode::Rule), self.metavariable(word))),
+            None => *known.entry(word.to_owned()).or_insert((
+                self.vocabulary.keyword(word, Mode::Rule),
+                self.metavariable(word),
+            )),
         }
     }
 
@@ -192,7 +219,9 @@ impl Grammar {
         let mut kept = 0;
         let mut open = Vec::new();
         let without_semicolons = |kept: &[Token]| {
-            kept.iter().rposition(|token| !token.is(tokens::SEMICOLON)).map_or(0, |last| last + 1)
+            kept.iter()
+                .rposition(|token| !token.is(tokens::SEMICOLON))
+                .map_or(0, |last| last + 1)
         };
         for index in 0..lexed.len() {
             let token = lexed[index];

@@ -106,7 +106,11 @@ const OPERATORS: [(TokenId, u32, Operator); 13] = [
     (tokens::MINUS, 4, Operator::Arithmetic(Arithmetic::Subtract)),
     (tokens::TIMES, 5, Operator::Arithmetic(Arithmetic::Multiply)),
     (tokens::DIVIDE, 5, Operator::Arithmetic(Arithmetic::Divide)),
-    (tokens::REMAINDER, 5, Operator::Arithmetic(Arithmetic::Remainder)),
+    (
+        tokens::REMAINDER,
+        5,
+        Operator::Arithmetic(Arithmetic::Remainder),
+    ),
 ];
 
 fn math_level(rank: u32) -> Level {
@@ -114,16 +118,25 @@ fn math_level(rank: u32) -> Level {
 }
 
 fn slot(min: Level) -> Piece {
-    Piece { part: Part::Slot { sort: None, min }, spaced: false }
+    Piece {
+        part: Part::Slot { sort: None, min },
+        spaced: false,
+    }
 }
 
 fn token(token: TokenId) -> Piece {
-    Piece { part: Part::Token(token), spaced: false }
+    Piece {
+        part: Part::Token(token),
+        spaced: false,
+    }
 }
 
 /// The same piece with a space before it.
 fn spaced(piece: Piece) -> Piece {
-    Piece { spaced: true, ..piece }
+    Piece {
+        spaced: true,
+        ..piece
+    }
 }
 
 impl Grammar {
@@ -131,15 +144,26 @@ impl Grammar {
         let any = Level::ANY;
         let atom = Level::ATOM;
         for family in [Family::Terms, Family::Types, Family::Math] {
-            for (open, close) in [(tokens::OPEN, tokens::CLOSE), (tokens::OPEN_BRACE, tokens::CLOSE_BRACE)] {
+            for (open, close) in [
+                (tokens::OPEN, tokens::CLOSE),
+                (tokens::OPEN_BRACE, tokens::CLOSE_BRACE),
+            ] {
                 let pieces = vec![token(open), slot(any), token(close)];
-                self.add_form(Form { pieces, meaning: Meaning::Brackets, family, ..Form::default() });
+                self.add_form(Form {
+                    pieces,
+                    meaning: Meaning::Brackets,
+                    family,
+                    ..Form::default()
+                });
             }
         }
         for (symbol, rank, operator) in OPERATORS {
             let pieces = vec![slot(any), spaced(token(symbol)), spaced(slot(any))];
-            let grouping =
-                if matches!(operator, Operator::Compare(_)) { Grouping::None } else { Grouping::Left };
+            let grouping = if matches!(operator, Operator::Compare(_)) {
+                Grouping::None
+            } else {
+                Grouping::Left
+            };
             let meaning = Meaning::Meta(MetaForm::Operator(operator));
             let form = Form {
                 pieces,
@@ -150,10 +174,15 @@ impl Grammar {
                 ..Form::default()
             };
             // A language with no `+` of its own may write `(z + 1) :: stack` in its rules.
-            let taken =
-                self.forms.iter().any(|form| form.is_object() && form.tokens().any(|token| token == symbol));
+            let taken = self
+                .forms
+                .iter()
+                .any(|form| form.is_object() && form.tokens().any(|token| token == symbol));
             if matches!(operator, Operator::Arithmetic(_)) && !taken {
-                self.add_form(Form { family: Family::Terms, ..form.clone() });
+                self.add_form(Form {
+                    family: Family::Terms,
+                    ..form.clone()
+                });
             }
             self.add_form(form);
         }
@@ -184,7 +213,16 @@ impl Grammar {
                     spaced(slot(math_level(7))),
                 ],
             ),
-            (MetaForm::Lookup, atom, vec![slot(any), token(tokens::OPEN), slot(any), token(tokens::CLOSE)]),
+            (
+                MetaForm::Lookup,
+                atom,
+                vec![
+                    slot(any),
+                    token(tokens::OPEN),
+                    slot(any),
+                    token(tokens::CLOSE),
+                ],
+            ),
             (
                 MetaForm::Update,
                 atom,
@@ -208,18 +246,39 @@ impl Grammar {
                     spaced(slot(any)),
                 ],
             ),
-            (MetaForm::Cons, list, vec![slot(item), spaced(token(tokens::CONS)), spaced(slot(any))]),
-            (MetaForm::Snoc, atom, vec![slot(any), token(tokens::DOT), slot(atom)]),
-            (MetaForm::Join, list, vec![slot(any), spaced(token(tokens::JOIN)), spaced(slot(any))]),
+            (
+                MetaForm::Cons,
+                list,
+                vec![slot(item), spaced(token(tokens::CONS)), spaced(slot(any))],
+            ),
+            (
+                MetaForm::Snoc,
+                atom,
+                vec![slot(any), token(tokens::DOT), slot(atom)],
+            ),
+            (
+                MetaForm::Join,
+                list,
+                vec![slot(any), spaced(token(tokens::JOIN)), spaced(slot(any))],
+            ),
             (MetaForm::Call, atom, vec![]),
             (
                 MetaForm::AnyOperator,
                 operators,
-                vec![slot(operators), spaced(slot(any)), spaced(slot(operators.above()))],
+                vec![
+                    slot(operators),
+                    spaced(slot(any)),
+                    spaced(slot(operators.above())),
+                ],
             ),
         ];
         for (meta, level, pieces) in forms {
-            self.add_form(Form { pieces, meaning: Meaning::Meta(meta), level, ..Form::default() });
+            self.add_form(Form {
+                pieces,
+                meaning: Meaning::Meta(meta),
+                level,
+                ..Form::default()
+            });
         }
     }
 
@@ -229,17 +288,22 @@ impl Grammar {
             Domain::Operators(operators) => &operators[..],
             _ => &[],
         });
-        let levels =
-            operators.filter_map(|&operator| self.infix_form(operator)).map(|kind| self.form(kind).level);
+        let levels = operators
+            .filter_map(|&operator| self.infix_form(operator))
+            .map(|kind| self.form(kind).level);
         levels.min().unwrap_or_default()
     }
 
     /// The forms that a metavariable such as `op` stands for.
     pub fn operator_forms(&self, variable: &Term) -> Vec<Kind> {
-        match self.sort_of_meta(variable).map(|sort| &self.sort(sort).domain) {
-            Some(Domain::Operators(operators)) => {
-                operators.iter().filter_map(|&operator| self.infix_form(operator)).collect()
-            }
+        match self
+            .sort_of_meta(variable)
+            .map(|sort| &self.sort(sort).domain)
+        {
+            Some(Domain::Operators(operators)) => operators
+                .iter()
+                .filter_map(|&operator| self.infix_form(operator))
+                .collect(),
             _ => vec![],
         }
     }
@@ -251,10 +315,18 @@ impl Grammar {
         }
     }
 
-    pub fn meta_term(&self, meta: MetaForm, kids: impl IntoIterator<Item = Term>, span: Span) -> Term {
-        let index =
-            self.forms.iter().rposition(|form| matches!(form.meaning, Meaning::Meta(other) if other == meta));
+    pub fn meta_term(
+        &self,
+        meta: MetaForm,
+        kids: impl IntoIterator<Item = Term>,
+        span: Span,
+    ) -> Term {
+        let index = self
+            .forms
+            .iter()
+            .rposition(|form| matches!(form.meaning, Meaning::Meta(other) if other == meta));
         let kind = Kind(index.expect("every grammar has every meta form") as u16);
-        self.signature.build(kind, kids.into_iter().collect(), span.into())
+        self.signature
+            .build(kind, kids.into_iter().collect(), span.into())
     }
 }

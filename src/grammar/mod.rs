@@ -183,11 +183,23 @@ impl Form {
     }
 
     pub fn opens_left(&self) -> bool {
-        matches!(self.pieces.first(), Some(Piece { part: Part::Slot { .. }, .. }))
+        matches!(
+            self.pieces.first(),
+            Some(Piece {
+                part: Part::Slot { .. },
+                ..
+            })
+        )
     }
 
     pub fn opens_right(&self) -> bool {
-        matches!(self.pieces.last(), Some(Piece { part: Part::Slot { .. }, .. }))
+        matches!(
+            self.pieces.last(),
+            Some(Piece {
+                part: Part::Slot { .. },
+                ..
+            })
+        )
     }
 
     pub fn is_infix(&self) -> bool {
@@ -200,7 +212,13 @@ impl Form {
 
     /// The notation without its sorts: what the parser tells forms apart by.
     fn pattern(&self) -> Vec<Option<TokenId>> {
-        let token = |piece: &Piece| if let Part::Token(token) = piece.part { Some(token) } else { None };
+        let token = |piece: &Piece| {
+            if let Part::Token(token) = piece.part {
+                Some(token)
+            } else {
+                None
+            }
+        };
         self.pieces.iter().map(token).collect()
     }
 }
@@ -217,7 +235,10 @@ impl Grammar {
     /// Which file of the chain of `extends` the span is in. A file's rules are read with the forms of
     /// its own generation and before, so that no extension changes what its base says.
     fn generation(&self, span: Span) -> usize {
-        self.files.iter().position(|file| file.shares_source(span)).unwrap_or(0)
+        self.files
+            .iter()
+            .position(|file| file.shares_source(span))
+            .unwrap_or(0)
     }
 
     pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
@@ -229,7 +250,12 @@ impl Grammar {
     }
 
     pub fn describe(&self, sort: SortId) -> String {
-        let by_name = || Note::ATermOfSort { sort: self.sort_name(sort).to_owned() }.to_string();
+        let by_name = || {
+            Note::ATermOfSort {
+                sort: self.sort_name(sort).to_owned(),
+            }
+            .to_string()
+        };
         self.sort(sort).description.clone().unwrap_or_else(by_name)
     }
 
@@ -242,8 +268,14 @@ impl Grammar {
     }
 
     pub fn function_named(&self, name: &str) -> Option<FunctionId> {
-        let exact = |name: &str| self.functions.iter().position(|function| function.name == name);
-        exact(name).or_else(|| exact(&respelled(name)?)).map(FunctionId)
+        let exact = |name: &str| {
+            self.functions
+                .iter()
+                .position(|function| function.name == name)
+        };
+        exact(name)
+            .or_else(|| exact(&respelled(name)?))
+            .map(FunctionId)
     }
 
     /// A metavariable is a sort's name with digits or primes. Gives its sort and its one spelling.
@@ -251,24 +283,43 @@ impl Grammar {
         let stem = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
         let (sort, name) = self.sort_names.get(stem)?;
         let marks = &word[stem.len()..];
-        if name == stem && marks.trim_end_matches('\'').bytes().all(|byte| byte.is_ascii_digit()) {
+        if name == stem
+            && marks
+                .trim_end_matches('\'')
+                .bytes()
+                .all(|byte| byte.is_ascii_digit())
+        {
             return Some((*sort, Symbol::new(word)));
         }
         let marks = marks.chars();
         let digits = marks.clone().filter(char::is_ascii_digit);
-        let spelling: String = name.chars().chain(digits).chain(marks.filter(|&c| c == '\'')).collect();
+        let spelling: String = name
+            .chars()
+            .chain(digits)
+            .chain(marks.filter(|&c| c == '\''))
+            .collect();
         Some((*sort, Symbol::new(&spelling)))
     }
 
     pub fn sort_of_meta(&self, term: &Term) -> Option<SortId> {
         let name = term.as_meta()?;
-        let look_up =
-            || self.sort_named(name.text().trim_end_matches(|c: char| c.is_ascii_digit() || c == '\''));
-        *self.sorts_of_metas.borrow_mut().entry(name).or_insert_with(look_up)
+        let look_up = || {
+            self.sort_named(
+                name.text()
+                    .trim_end_matches(|c: char| c.is_ascii_digit() || c == '\''),
+            )
+        };
+        *self
+            .sorts_of_metas
+            .borrow_mut()
+            .entry(name)
+            .or_insert_with(look_up)
     }
 
     pub fn object_forms(&self) -> impl Iterator<Item = Kind> + '_ {
-        self.signature.kinds().filter(|&kind| self.form(kind).is_object())
+        self.signature
+            .kinds()
+            .filter(|&kind| self.form(kind).is_object())
     }
 
     /// The form `e token e`.
@@ -288,15 +339,25 @@ impl Grammar {
             return Ok(term);
         }
         let origin = term.origin();
-        let digits = term.as_small_int().and_then(|value| self.vocabulary.find(&value.to_string()));
-        let constant =
-            self.object_forms().find(|&kind| digits.is_some() && self.form(kind).pattern() == [digits]);
+        let digits = term
+            .as_small_int()
+            .and_then(|value| self.vocabulary.find(&value.to_string()));
+        let constant = self
+            .object_forms()
+            .find(|&kind| digits.is_some() && self.form(kind).pattern() == [digits]);
         if let Some(kind) = constant {
             return Ok(self.signature.constant(kind).with_origin(origin));
         }
         match self.numerals.get() {
-            Some(numerals) if term.compare_ints(&Term::int(0)).is_some_and(|order| order.is_gt()) => {
-                let value = term.as_index().filter(|&value| value <= limits::DEPTH).ok_or(Limit::Depth)?;
+            Some(numerals)
+                if term
+                    .compare_ints(&Term::int(0))
+                    .is_some_and(|order| order.is_gt()) =>
+            {
+                let value = term
+                    .as_index()
+                    .filter(|&value| value <= limits::DEPTH)
+                    .ok_or(Limit::Depth)?;
                 Ok(self.numeral(*numerals, value, origin))
             }
             _ => Ok(term),
@@ -306,7 +367,8 @@ impl Grammar {
     fn numeral(&self, numerals: Numerals, value: usize, origin: Origin) -> Term {
         let zero = self.signature.constant(numerals.zero).with_origin(origin);
         (0..value).fold(zero, |less, _| {
-            self.signature.build(numerals.successor, [less].into_iter().collect(), origin)
+            self.signature
+                .build(numerals.successor, [less].into_iter().collect(), origin)
         })
     }
 
@@ -324,11 +386,13 @@ impl Grammar {
 
 /// `sigma` for `σ`, and the other way round.
 fn respelled(name: &str) -> Option<String> {
-    words::SPELLED_LETTERS.iter().find_map(|&(letter, spelled)| {
-        if name == spelled {
-            Some(letter.to_string())
-        } else {
-            name.chars().eq([letter]).then(|| spelled.to_owned())
-        }
-    })
+    words::SPELLED_LETTERS
+        .iter()
+        .find_map(|&(letter, spelled)| {
+            if name == spelled {
+                Some(letter.to_string())
+            } else {
+                name.chars().eq([letter]).then(|| spelled.to_owned())
+            }
+        })
 }

@@ -22,16 +22,23 @@ struct Level {
 impl Grammar {
     /// The optional keyword of the forms that begin with this token.
     fn optional_keyword_after(&self, head: TokenId) -> Option<TokenId> {
-        let forms = self.forms.iter().filter(|form| form.tokens().next() == Some(head));
-        forms.flat_map(|form| form.tokens().skip(1)).find(|token| self.optional.contains(token))
+        let forms = self
+            .forms
+            .iter()
+            .filter(|form| form.tokens().next() == Some(head));
+        forms
+            .flat_map(|form| form.tokens().skip(1))
+            .find(|token| self.optional.contains(token))
     }
 
     /// Whether an operand must end before this token, which is `None` at the end of the text.
     fn ends_body(&self, next: Option<&Token>) -> bool {
         let Some(next) = next else { return true };
         next.tok.word().is_some_and(|word| {
-            let is_operator =
-                self.forms.iter().any(|form| form.opens_left() && form.tokens().next() == Some(word));
+            let is_operator = self
+                .forms
+                .iter()
+                .any(|form| form.opens_left() && form.tokens().next() == Some(word));
             word == tokens::SEMICOLON || !(is_operator || self.may_begin(word))
         })
     }
@@ -42,14 +49,20 @@ impl Grammar {
         let mut levels = vec![Level::default()];
         let mut unmet = Vec::new();
         for (index, token) in written.iter().enumerate() {
-            let Some(word) = token.tok.word() else { continue };
+            let Some(word) = token.tok.word() else {
+                continue;
+            };
             if tokens::opens(word) {
-                levels.push(Level { opened_at: index, waiting: vec![] });
+                levels.push(Level {
+                    opened_at: index,
+                    waiting: vec![],
+                });
             } else if tokens::closes(word) {
                 let inner = levels.pop()?;
                 unmet.extend(inner.waiting);
-                let follows_operand =
-                    written[..inner.opened_at].last().is_some_and(|last| self.ends_operand(last.tok));
+                let follows_operand = written[..inner.opened_at]
+                    .last()
+                    .is_some_and(|last| self.ends_operand(last.tok));
                 if let Some(form) = levels.last_mut()?.waiting.last_mut()
                     && follows_operand
                     && self.ends_body(written.get(index + 1))
@@ -57,13 +70,22 @@ impl Grammar {
                     form.body.get_or_insert(inner.opened_at);
                 }
             } else if let Some(keyword) = self.optional_keyword_after(word) {
-                levels.last_mut()?.waiting.push(Waiting { keyword, body: None });
+                levels.last_mut()?.waiting.push(Waiting {
+                    keyword,
+                    body: None,
+                });
             } else {
-                levels.last_mut()?.waiting.pop_if(|form| form.keyword == word);
+                levels
+                    .last_mut()?
+                    .waiting
+                    .pop_if(|form| form.keyword == word);
             }
         }
         unmet.extend(levels.pop()?.waiting);
-        let mut gaps: Vec<_> = unmet.iter().filter_map(|form| Some((form.body?, form.keyword))).collect();
+        let mut gaps: Vec<_> = unmet
+            .iter()
+            .filter_map(|form| Some((form.body?, form.keyword)))
+            .collect();
         gaps.sort_by_key(|(body, _)| *body);
 
         let mut completed = Vec::new();
@@ -71,7 +93,11 @@ impl Grammar {
         for &(body, keyword) in &gaps {
             let start = written[body].start;
             completed.extend(&written[copied..body]);
-            completed.push(Token { tok: Tok::Word(keyword), start, end: start });
+            completed.push(Token {
+                tok: Tok::Word(keyword),
+                start,
+                end: start,
+            });
             copied = body;
         }
         completed.extend(&written[copied..]);

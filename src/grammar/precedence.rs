@@ -27,9 +27,15 @@ pub(super) fn assign(
         }
     }
     let listed = |form: &Form| {
-        table.iter().find(|(token, _)| form.tokens().next() == Some(*token)).map(|(_, place)| *place)
+        table
+            .iter()
+            .find(|(token, _)| form.tokens().next() == Some(*token))
+            .map(|(_, place)| *place)
     };
-    let infix = grammar.forms.iter().filter(|form| form.is_infix() && form.family == Family::Terms);
+    let infix = grammar
+        .forms
+        .iter()
+        .filter(|form| form.is_infix() && form.family == Family::Terms);
     let levels: Vec<u32> = infix.filter_map(listed).map(|(level, _)| level.0).collect();
     let defaults = Defaults {
         loosest_infix: levels.iter().copied().min(),
@@ -39,28 +45,40 @@ pub(super) fn assign(
     for &(kind, _) in declared {
         let form = grammar.form(kind);
         // `::` reads as it does in rules: to the right, and looser than a sum.
-        let sum = table.iter().find(|(token, _)| *token == tokens::PLUS && form.tokens().eq([tokens::CONS]));
+        let sum = table
+            .iter()
+            .find(|(token, _)| *token == tokens::PLUS && form.tokens().eq([tokens::CONS]));
         let cons = sum.map(|(_, (level, _))| (Level(level.0 - LINE / 2), Grouping::Right));
-        let place =
-            listed(form).or(cons).unwrap_or_else(|| defaults.place(form, grammar.signature.shape(kind)));
+        let place = listed(form)
+            .or(cons)
+            .unwrap_or_else(|| defaults.place(form, grammar.signature.shape(kind)));
         set(grammar, kind, place);
     }
     for &(kind, declaration) in declared {
         let mut place = (grammar.form(kind).level, grammar.form(kind).grouping);
         if let Some((placement, word)) = &declaration.placement {
-            let (Level(level), grouping) = place_of(grammar, kind, word).unwrap_or_else(|mistake| {
-                mistakes.push(mistake);
-                place
-            });
+            let (Level(level), grouping) =
+                place_of(grammar, kind, word).unwrap_or_else(|mistake| {
+                    mistakes.push(mistake);
+                    place
+                });
             place = match placement {
                 Placement::Like => (Level(level), grouping),
                 Placement::Tighter => (Level(level + LINE / 8), Grouping::Left),
                 Placement::Looser => (Level(level.saturating_sub(LINE / 8).max(1)), Grouping::Left),
             };
         }
-        set(grammar, kind, (place.0, declaration.grouping.unwrap_or(place.1)));
+        set(
+            grammar,
+            kind,
+            (place.0, declaration.grouping.unwrap_or(place.1)),
+        );
     }
-    let level_of = |token| grammar.infix_form(token).map(|kind| grammar.form(kind).level);
+    let level_of = |token| {
+        grammar
+            .infix_form(token)
+            .map(|kind| grammar.form(kind).level)
+    };
     let sequence = level_of(tokens::SEMICOLON);
     let cons = level_of(tokens::CONS);
     grammar.loosest_infix = sequence.unwrap_or(Level::ANY);
@@ -77,14 +95,29 @@ fn set(grammar: &mut Grammar, kind: Kind, (level, grouping): Place) {
 fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnostic> {
     let token = grammar.expect_token(word)?;
     let placed = grammar.form(kind);
-    let others = grammar.signature.kinds().filter(|&other| other != kind).map(|other| grammar.form(other));
+    let others = grammar
+        .signature
+        .kinds()
+        .filter(|&other| other != kind)
+        .map(|other| grammar.form(other));
     others
-        .filter(|form| (form.opens_left() || form.opens_right()) && form.tokens().any(|other| other == token))
+        .filter(|form| {
+            (form.opens_left() || form.opens_right()) && form.tokens().any(|other| other == token)
+        })
         .min_by_key(|form| {
-            (form.tokens().next() != Some(token), form.family != placed.family, !form.is_object())
+            (
+                form.tokens().next() != Some(token),
+                form.family != placed.family,
+                !form.is_object(),
+            )
         })
         .map(|form| (form.level, form.grouping))
-        .ok_or_else(|| RuleError::NoPrecedence { token: word.text.clone() }.at(word.span))
+        .ok_or_else(|| {
+            RuleError::NoPrecedence {
+                token: word.text.clone(),
+            }
+            .at(word.span)
+        })
 }
 
 struct Defaults {
@@ -103,7 +136,10 @@ impl Defaults {
             (true, true) => (past_infix(1), Grouping::Left),
             (false, true) if form.pieces.len() == 2 => (past_infix(2), Grouping::Right),
             (false, true) if !shape.bindings.is_empty() => (LINE, Grouping::Right),
-            (false, true) => (self.loosest_infix.map_or(LINE, |level| level + LINE / 2), Grouping::Right),
+            (false, true) => (
+                self.loosest_infix.map_or(LINE, |level| level + LINE / 2),
+                Grouping::Right,
+            ),
             _ => (application + LINE / 8, Grouping::Left),
         };
         (Level(level), grouping)

@@ -32,11 +32,19 @@ pub struct Phrase<'a> {
 
 impl<'a> Phrase<'a> {
     pub fn new(source: &'a Rc<Source>, tokens: &'a [Token], mode: Mode, start: usize) -> Self {
-        Phrase { source, tokens, mode, end: tokens.last().map_or(start, |last| last.end as usize) }
+        Phrase {
+            source,
+            tokens,
+            mode,
+            end: tokens.last().map_or(start, |last| last.end as usize),
+        }
     }
 
     pub fn part(self, range: Range<usize>) -> Self {
-        let start = self.tokens.get(range.start).map_or(self.end, |token| token.start as usize);
+        let start = self
+            .tokens
+            .get(range.start)
+            .map_or(self.end, |token| token.start as usize);
         Phrase::new(self.source, &self.tokens[range], self.mode, start)
     }
 
@@ -46,17 +54,25 @@ impl<'a> Phrase<'a> {
     }
 
     pub fn span(self) -> Span {
-        self.source.span(self.tokens.first().map_or(self.end, |first| first.start as usize)..self.end)
+        self.source.span(
+            self.tokens
+                .first()
+                .map_or(self.end, |first| first.start as usize)..self.end,
+        )
     }
 
     /// The indices of `word` outside all brackets.
     pub fn find(self, word: tokens::TokenId) -> impl Iterator<Item = usize> + 'a {
-        outermost(self.tokens).filter(move |(_, token)| token.is(word)).map(|(index, _)| index)
+        outermost(self.tokens)
+            .filter(move |(_, token)| token.is(word))
+            .map(|(index, _)| index)
     }
 
     /// The text of a token, or nothing past the last.
     pub fn text_at(self, index: usize) -> &'a str {
-        self.tokens.get(index).map_or("", |token| &self.source.text[token.range()])
+        self.tokens
+            .get(index)
+            .map_or("", |token| &self.source.text[token.range()])
     }
 
     pub fn split(self, word: tokens::TokenId) -> Vec<Self> {
@@ -67,12 +83,15 @@ impl<'a> Phrase<'a> {
     pub fn split_at_each(self, indices: impl Iterator<Item = usize>) -> Vec<Self> {
         let mut start = 0;
         let ends = indices.chain([self.tokens.len()]);
-        ends.map(|end| self.part(std::mem::replace(&mut start, end + 1)..end)).collect()
+        ends.map(|end| self.part(std::mem::replace(&mut start, end + 1)..end))
+            .collect()
     }
 
     /// The inside of `⟨…⟩`, `<…>` or `(…, …)`. A missing closer is for the parser to notice.
     pub fn inside_brackets(self) -> Option<Self> {
-        let [first, .., last] = self.tokens else { return None };
+        let [first, .., last] = self.tokens else {
+            return None;
+        };
         let enclosed = match first.tok {
             Tok::Word(tokens::OPEN_ANGLE) => last.is(tokens::CLOSE_ANGLE),
             Tok::Word(tokens::LESS) => last.is(tokens::GREATER),
@@ -86,10 +105,15 @@ impl<'a> Phrase<'a> {
 impl Grammar {
     /// Whether some operand begins with this token.
     pub fn may_begin(&self, token: tokens::TokenId) -> bool {
-        let heads = self.forms.iter().filter(|form| form.family == Family::Terms && !form.opens_left());
+        let heads = self
+            .forms
+            .iter()
+            .filter(|form| form.family == Family::Terms && !form.opens_left());
         tokens::opens(token)
             || [tokens::MINUS, tokens::LESS].contains(&token)
-            || heads.into_iter().any(|form| form.tokens().next() == Some(token))
+            || heads
+                .into_iter()
+                .any(|form| form.tokens().next() == Some(token))
     }
 }
 
@@ -101,17 +125,26 @@ impl Reader {
             Notations::build(&mut grammar, Family::Math)?,
         ];
         let grammar = Rc::new(grammar);
-        Ok(Reader { parser: parser::build(&grammar, notations), grammar })
+        Ok(Reader {
+            parser: parser::build(&grammar, notations),
+            grammar,
+        })
     }
 
     /// At least the first of `wants`, and as many more as there are commas.
     pub fn parts(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
         // Most parts in a rule are lone metavariables, and reading those here shortens every start.
         let lone = |token: &Token| match token.tok {
-            Tok::Meta(_, name) => Some(Term::meta(name).with_origin(phrase.source.span(token.range()))),
+            Tok::Meta(_, name) => {
+                Some(Term::meta(name).with_origin(phrase.source.span(token.range())))
+            }
             _ => None,
         };
-        let commas = if phrase.mode == Mode::Rule { phrase.find(tokens::COMMA).count() } else { 0 };
+        let commas = if phrase.mode == Mode::Rule {
+            phrase.find(tokens::COMMA).count()
+        } else {
+            0
+        };
         let mut rest = phrase.tokens;
         let mut trailing = Vec::with_capacity(wants.len());
         while let [before @ .., comma, last] = rest
@@ -125,7 +158,11 @@ impl Reader {
         }
         match rest {
             [only] if let Some(meta) = lone(only) => trailing.push(meta),
-            _ => trailing.extend(self.parse(phrase.part(0..rest.len()), wants)?.into_iter().rev()),
+            _ => trailing.extend(
+                self.parse(phrase.part(0..rest.len()), wants)?
+                    .into_iter()
+                    .rev(),
+            ),
         }
         trailing.reverse();
         Ok(trailing)
@@ -134,10 +171,19 @@ impl Reader {
     fn parse(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
         let parsed = self.parse_tokens(phrase, wants);
         if let Err(Fault::Expected(expected)) = &parsed
-            && expected.tokens.iter().any(|token| self.grammar.optional.contains(token))
+            && expected
+                .tokens
+                .iter()
+                .any(|token| self.grammar.optional.contains(token))
             && let Some(tokens) = self.grammar.with_optional_keywords(phrase.tokens)
         {
-            return self.parse_tokens(Phrase { tokens: &tokens, ..phrase }, wants);
+            return self.parse_tokens(
+                Phrase {
+                    tokens: &tokens,
+                    ..phrase
+                },
+                wants,
+            );
         }
         parsed
     }
@@ -159,33 +205,45 @@ impl Reader {
             fault: None,
         });
         let stream = Stream::from_iter(parser::Shared(state.tokens.clone(), 0));
-        let parts = self.parser.parse_with_state(stream, &mut state).into_output();
+        let parts = self
+            .parser
+            .parse_with_state(stream, &mut state)
+            .into_output();
         parts.ok_or_else(|| {
-            state.0.fault.unwrap_or(Fault::Expected(Expected { at: phrase.span(), ..Expected::default() }))
+            state.0.fault.unwrap_or(Fault::Expected(Expected {
+                at: phrase.span(),
+                ..Expected::default()
+            }))
         })
     }
 
     pub fn term(&self, phrase: Phrase, want: Want) -> Result<Term, Fault> {
-        self.parts(phrase, &[want]).map(|mut parts| parts.swap_remove(0))
+        self.parts(phrase, &[want])
+            .map(|mut parts| parts.swap_remove(0))
     }
 
     /// The leading parts of a configuration, bare or in brackets.
     pub fn configuration(&self, phrase: Phrase, wants: &[Want]) -> Result<Vec<Term>, Fault> {
         if let Some(inside) = phrase.inside_brackets() {
             // A language with pairs reads `(1, 2)` as a term.
-            return self.parts(phrase, wants).or_else(|_| self.parts(inside, wants));
+            return self
+                .parts(phrase, wants)
+                .or_else(|_| self.parts(inside, wants));
         }
-        self.parts(phrase, wants).map_err(|fault| match phrase.tokens {
-            [open, ..] if open.is(tokens::OPEN_ANGLE) && fault.progress() == open.start => {
-                let unclosed = Expected {
-                    at: phrase.source.span(phrase.end..phrase.end),
-                    tokens: vec![tokens::CLOSE_ANGLE],
-                    opener: Some(phrase.source.span(open.range())),
-                    ..Expected::default()
-                };
-                self.parts(phrase.around(0).1, wants).err().unwrap_or(Fault::Expected(unclosed))
-            }
-            _ => fault,
-        })
+        self.parts(phrase, wants)
+            .map_err(|fault| match phrase.tokens {
+                [open, ..] if open.is(tokens::OPEN_ANGLE) && fault.progress() == open.start => {
+                    let unclosed = Expected {
+                        at: phrase.source.span(phrase.end..phrase.end),
+                        tokens: vec![tokens::CLOSE_ANGLE],
+                        opener: Some(phrase.source.span(open.range())),
+                        ..Expected::default()
+                    };
+                    self.parts(phrase.around(0).1, wants)
+                        .err()
+                        .unwrap_or(Fault::Expected(unclosed))
+                }
+                _ => fault,
+            })
     }
 }

@@ -16,7 +16,11 @@ pub(super) struct Membership {
 }
 
 pub(super) fn clash(new: Span, old: Span, reason: Note) -> Diagnostic {
-    RuleError::Clash { reason: reason.into() }.at(new).also_at(old)
+    RuleError::Clash {
+        reason: reason.into(),
+    }
+    .at(new)
+    .also_at(old)
 }
 
 impl Membership {
@@ -49,7 +53,9 @@ impl Membership {
             return Err(clash(
                 span,
                 *old,
-                Note::SameFormInSort { sort: grammar.sort_name(new.sort).to_owned() },
+                Note::SameFormInSort {
+                    sort: grammar.sort_name(new.sort).to_owned(),
+                },
             ));
         }
         known.push((new, span));
@@ -63,9 +69,11 @@ impl Membership {
         self.order_sorts(grammar);
         for (&kind, productions) in &self.productions {
             let within = |a: &Production, b: &Production| grammar.all_subsorts(&a.kids, &b.kids);
-            let widest = productions
-                .iter()
-                .find(|(wide, _)| productions.iter().all(|(production, _)| within(production, wide)));
+            let widest = productions.iter().find(|(wide, _)| {
+                productions
+                    .iter()
+                    .all(|(production, _)| within(production, wide))
+            });
             let Some((widest, _)) = widest else {
                 let (first, old) = &productions[0];
                 let other = productions
@@ -86,7 +94,10 @@ impl Membership {
             shape.refinements = narrower;
         }
         for &(kind, kid, span) in &self.binders {
-            if !grammar.kinds_of(grammar.signature.shape(kind).kids[kid]).eq([Kind::NAME]) {
+            if !grammar
+                .kinds_of(grammar.signature.shape(kind).kids[kid])
+                .eq([Kind::NAME])
+            {
                 return Err(RuleError::BindsNoName.at(span));
             }
         }
@@ -103,12 +114,18 @@ impl Membership {
                 _ => continue,
             };
             let mut sorts = vec![declared];
-            while let Some(&(_, whole)) =
-                self.inclusions.iter().find(|(part, whole)| sorts.contains(part) && !sorts.contains(whole))
+            while let Some(&(_, whole)) = self
+                .inclusions
+                .iter()
+                .find(|(part, whole)| sorts.contains(part) && !sorts.contains(whole))
             {
                 sorts.push(whole);
             }
-            found.extend(sorts.into_iter().map(|sort| Collection { sort, kind, element }));
+            found.extend(sorts.into_iter().map(|sort| Collection {
+                sort,
+                kind,
+                element,
+            }));
         }
         found
     }
@@ -117,8 +134,15 @@ impl Membership {
         for productions in self.productions.values_mut() {
             let mut next = 0;
             while let Some((production, span)) = productions.get(next).cloned() {
-                for &(_, whole) in self.inclusions.iter().filter(|(part, _)| *part == production.sort) {
-                    let lifted = Production { sort: whole, ..production.clone() };
+                for &(_, whole) in self
+                    .inclusions
+                    .iter()
+                    .filter(|(part, _)| *part == production.sort)
+                {
+                    let lifted = Production {
+                        sort: whole,
+                        ..production.clone()
+                    };
                     if productions.iter().all(|(known, _)| *known != lifted) {
                         productions.push((lifted, span));
                     }
@@ -142,10 +166,14 @@ impl Membership {
         while std::mem::take(&mut changed) {
             for &part in &sorts {
                 let mut kept = Sorts::default();
-                for &whole in sorts.iter().filter(|&&whole| self.lies_within(grammar, part, whole)) {
+                for &whole in sorts
+                    .iter()
+                    .filter(|&&whole| self.lies_within(grammar, part, whole))
+                {
                     kept.insert(whole);
                 }
-                changed |= kept != std::mem::replace(&mut grammar.sorts[part.index()].supersorts, kept);
+                changed |=
+                    kept != std::mem::replace(&mut grammar.sorts[part.index()].supersorts, kept);
             }
         }
     }
@@ -162,7 +190,9 @@ impl Membership {
                         .map(|(production, _)| production)
                         .filter(move |production| production.sort == sort)
                 };
-                of(part).all(|narrow| of(whole).any(|wide| grammar.all_subsorts(&narrow.kids, &wide.kids)))
+                of(part).all(|narrow| {
+                    of(whole).any(|wide| grammar.all_subsorts(&narrow.kids, &wide.kids))
+                })
             })
     }
 }
@@ -174,20 +204,31 @@ impl Grammar {
 
     /// Whether a list or a map of sort `known` needs no look at its elements to tell if it is of `wanted`.
     pub fn elements_surely_fit(&self, known: SortId, wanted: SortId) -> bool {
-        let ways = |sort| self.signature.collections.iter().filter(move |way| way.sort == sort);
+        let ways = |sort| {
+            self.signature
+                .collections
+                .iter()
+                .filter(move |way| way.sort == sort)
+        };
         ways(known).all(|narrow| {
             let same_kind = || ways(wanted).filter(|wide| wide.kind == narrow.kind);
-            same_kind().count() == 0 || same_kind().any(|wide| self.is_subsort(narrow.element, wide.element))
+            same_kind().count() == 0
+                || same_kind().any(|wide| self.is_subsort(narrow.element, wide.element))
         })
     }
 
     fn all_subsorts(&self, parts: &[SortId], wholes: &[SortId]) -> bool {
-        parts.iter().zip(wholes).all(|(&part, &whole)| self.is_subsort(part, whole))
+        parts
+            .iter()
+            .zip(wholes)
+            .all(|(&part, &whole)| self.is_subsort(part, whole))
     }
 
     /// The heads that a term of this sort may have.
     pub fn kinds_of(&self, sort: SortId) -> impl Iterator<Item = Kind> + '_ {
-        self.signature.kinds().filter(move |&kind| self.signature.may_be(kind, sort))
+        self.signature
+            .kinds()
+            .filter(move |&kind| self.signature.may_be(kind, sort))
     }
 
     pub fn overlap(&self, a: SortId, b: SortId) -> bool {
@@ -196,7 +237,8 @@ impl Grammar {
 
     /// Whether its terms are all single tokens, such as names.
     pub fn is_atomic(&self, sort: SortId) -> bool {
-        self.kinds_of(sort).all(|kind| !kind.is_form() && kind != Kind::SEQ && kind != Kind::MAP)
+        self.kinds_of(sort)
+            .all(|kind| !kind.is_form() && kind != Kind::SEQ && kind != Kind::MAP)
     }
 
     /// The sort of lists or of maps, as `kind` says, that `sort` is or includes.
@@ -209,18 +251,27 @@ impl Grammar {
         if is_collection(&sort) || !self.signature.may_be(kind, sort) {
             return Some(sort).filter(is_collection);
         }
-        let within = self.sort_ids().filter(is_collection).filter(|&other| self.is_subsort(other, sort));
+        let within = self
+            .sort_ids()
+            .filter(is_collection)
+            .filter(|&other| self.is_subsort(other, sort));
         within.reduce(|a, b| self.wider(a, b))
     }
 
     fn wider(&self, a: SortId, b: SortId) -> SortId {
-        if self.is_subsort(a, b) && !self.is_subsort(b, a) { b } else { a }
+        if self.is_subsort(a, b) && !self.is_subsort(b, a) {
+            b
+        } else {
+            a
+        }
     }
 
     /// The sort of what a list or a map holds.
     pub fn element_sort(&self, sort: SortId) -> Option<SortId> {
         match self.sort(sort).domain {
-            Domain::List { item: element, .. } | Domain::Map { value: element, .. } => Some(element),
+            Domain::List { item: element, .. } | Domain::Map { value: element, .. } => {
+                Some(element)
+            }
             _ => None,
         }
     }
@@ -236,9 +287,21 @@ impl Grammar {
 
     /// The widest sort that forms take this kind of term in: `E`, `B` or `C` rather than "a program".
     pub fn category(&self, kind: Kind) -> Option<SortId> {
-        let is_operand = |sort: &SortId| self.signature.shapes.iter().any(|shape| shape.kids.contains(sort));
-        let sorts: Vec<SortId> =
-            self.sort_ids().filter(|&sort| self.signature.shape(kind).sorts.contains(sort)).collect();
-        sorts.iter().copied().filter(is_operand).reduce(|a, b| self.wider(a, b)).or(sorts.first().copied())
+        let is_operand = |sort: &SortId| {
+            self.signature
+                .shapes
+                .iter()
+                .any(|shape| shape.kids.contains(sort))
+        };
+        let sorts: Vec<SortId> = self
+            .sort_ids()
+            .filter(|&sort| self.signature.shape(kind).sorts.contains(sort))
+            .collect();
+        sorts
+            .iter()
+            .copied()
+            .filter(is_operand)
+            .reduce(|a, b| self.wider(a, b))
+            .or(sorts.first().copied())
     }
 }

@@ -47,9 +47,14 @@ impl Notations {
             _ => !form.pieces.is_empty(),
         };
         let kinds = grammar.signature.kinds();
-        let kinds = kinds.filter(|&kind| grammar.form(kind).family == family && parsed(grammar.form(kind)));
-        let (tails, heads): (Vec<Kind>, Vec<Kind>) = kinds.partition(|&kind| grammar.form(kind).opens_left());
-        let mut builder = Builder { grammar, tails: &tails };
+        let kinds =
+            kinds.filter(|&kind| grammar.form(kind).family == family && parsed(grammar.form(kind)));
+        let (tails, heads): (Vec<Kind>, Vec<Kind>) =
+            kinds.partition(|&kind| grammar.form(kind).opens_left());
+        let mut builder = Builder {
+            grammar,
+            tails: &tails,
+        };
         for &kind in &tails {
             let form = builder.grammar.form(kind);
             if form.pieces[1].part == Part::Token(tokens::COMMA) {
@@ -57,7 +62,10 @@ impl Notations {
             }
             builder.set_left_operand(kind);
         }
-        Ok(Notations { heads: builder.node(&heads, 0)?, tails: builder.node(&tails, 1)? })
+        Ok(Notations {
+            heads: builder.node(&heads, 0)?,
+            tails: builder.node(&tails, 1)?,
+        })
     }
 }
 
@@ -67,7 +75,9 @@ struct Builder<'a> {
 }
 
 fn edge_at(form: &Form, index: usize) -> Option<Edge> {
-    let Part::Token(token) = form.pieces.get(index)?.part else { return None };
+    let Part::Token(token) = form.pieces.get(index)?.part else {
+        return None;
+    };
     let later = form.pieces[index + 1..].iter().map(|piece| piece.part);
     let mut inside = later.take_while(|part| *part != Part::Token(tokens::CLOSE));
     Some(Edge {
@@ -86,14 +96,24 @@ impl Builder<'_> {
     /// The tightest form that goes on from an operand with this part.
     fn operator(&self, part: Part) -> Option<&Form> {
         let forms = self.tails.iter().map(|&kind| self.grammar.form(kind));
-        forms.filter(|form| form.pieces[1].part == part).max_by_key(|form| form.level)
+        forms
+            .filter(|form| form.pieces[1].part == part)
+            .max_by_key(|form| form.level)
     }
 
     fn set_left_operand(&mut self, kind: Kind) {
         let form = self.grammar.form(kind);
         let tightest = self.operator(form.pieces[1].part).unwrap_or(form);
         let chains = tightest.grouping == Grouping::Left || !tightest.opens_right();
-        self.set_min(kind, 0, if chains { tightest.level } else { tightest.level.above() });
+        self.set_min(
+            kind,
+            0,
+            if chains {
+                tightest.level
+            } else {
+                tightest.level.above()
+            },
+        );
     }
 
     /// How tightly the operand at `index` must bind, for this form alone.
@@ -107,7 +127,9 @@ impl Builder<'_> {
                 Some(operator) if self.grammar.vocabulary.text(token).starts_with(starts_word) => {
                     return Err(clash(operator.span, form.span, Note::KeywordEndsOperand));
                 }
-                Some(operator) if !matches!(operator.meaning, Meaning::Meta(_)) => operator.level.above(),
+                Some(operator) if !matches!(operator.meaning, Meaning::Meta(_)) => {
+                    operator.level.above()
+                }
                 _ => Level::ANY,
             },
         })
@@ -129,8 +151,16 @@ impl Builder<'_> {
             .copied()
             .filter(|&kind| !sort_of(kind).is_some_and(|sort| grammar.is_atomic(sort)))
             .collect();
-        let lead = compound.iter().copied().min_by_key(|&kind| sort_of(kind).is_some()).unwrap_or(kinds[0]);
-        let mut min = if compound.is_empty() { Level::ATOM } else { Level::ANY };
+        let lead = compound
+            .iter()
+            .copied()
+            .min_by_key(|&kind| sort_of(kind).is_some())
+            .unwrap_or(kinds[0]);
+        let mut min = if compound.is_empty() {
+            Level::ATOM
+        } else {
+            Level::ANY
+        };
         for &kind in &compound {
             if reading(kind) != reading(lead) {
                 return Err(clash(
@@ -151,7 +181,11 @@ impl Builder<'_> {
         for &kind in kinds.iter() {
             self.set_min(kind, index, min);
         }
-        Ok(SlotEdge { sort, min, next: self.node(kinds, index + 1)? })
+        Ok(SlotEdge {
+            sort,
+            min,
+            next: self.node(kinds, index + 1)?,
+        })
     }
 
     /// The node after `index` pieces, which all of `kinds` share.
@@ -160,7 +194,10 @@ impl Builder<'_> {
         let mut node = TrieNode {
             level: forms().map(|form| form.level).max().unwrap_or_default(),
             only_in_rules: forms().all(|form| matches!(form.meaning, Meaning::Meta(_))),
-            generation: forms().map(|form| self.grammar.generation(form.span)).min().unwrap_or(0),
+            generation: forms()
+                .map(|form| self.grammar.generation(form.span))
+                .min()
+                .unwrap_or(0),
             ..TrieNode::default()
         };
         let mut by_token: Vec<(Edge, Vec<Kind>)> = Vec::new();
@@ -176,9 +213,14 @@ impl Builder<'_> {
                 (None, None) => node.end = Some(kind),
                 // A form of the language itself takes the place of an inherited shorthand.
                 (None, Some(old))
-                    if self.grammar.form(old).is_object() && matches!(form.meaning, Meaning::Sugar(_)) => {}
+                    if self.grammar.form(old).is_object()
+                        && matches!(form.meaning, Meaning::Sugar(_)) => {}
                 (None, Some(old)) => {
-                    return Err(clash(self.grammar.form(old).span, form.span, Note::SameAsBrackets));
+                    return Err(clash(
+                        self.grammar.form(old).span,
+                        form.span,
+                        Note::SameAsBrackets,
+                    ));
                 }
             }
         }

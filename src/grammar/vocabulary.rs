@@ -101,7 +101,10 @@ impl Default for Vocabulary {
 
 impl Vocabulary {
     fn add(&mut self, text: &str) -> TokenId {
-        self.entries.push(Entry { text: text.to_owned(), ..Entry::default() });
+        self.entries.push(Entry {
+            text: text.to_owned(),
+            ..Entry::default()
+        });
         TokenId(self.entries.len() as u32 - 1)
     }
 
@@ -168,8 +171,14 @@ impl Vocabulary {
     /// In a program, `mod` or `and` is an ordinary name unless the language has that operator.
     pub fn keyword(&self, word: &str, mode: Mode) -> Option<TokenId> {
         let in_rule = mode == Mode::Rule;
-        let folded = || self.find(&word.to_uppercase()).or_else(|| self.find(&word.to_lowercase()));
-        match self.find(word).filter(|&token| in_rule || self.is_declared(token)) {
+        let folded = || {
+            self.find(&word.to_uppercase())
+                .or_else(|| self.find(&word.to_lowercase()))
+        };
+        match self
+            .find(word)
+            .filter(|&token| in_rule || self.is_declared(token))
+        {
             None if self.any_case && !in_rule => folded().filter(|&token| self.is_declared(token)),
             exact => exact,
         }
@@ -177,8 +186,11 @@ impl Vocabulary {
 
     /// The longest symbol at the start of `text`, and its length.
     pub fn symbol(&self, text: &str, mode: Mode) -> Option<(TokenId, usize)> {
-        let unspaced =
-            text.bytes().take(self.longest_symbol).take_while(|byte| !byte.is_ascii_whitespace()).count();
+        let unspaced = text
+            .bytes()
+            .take(self.longest_symbol)
+            .take_while(|byte| !byte.is_ascii_whitespace())
+            .count();
         (1..=unspaced).rev().find_map(|length| {
             let token = self.find(text.get(..length)?)?;
             (mode == Mode::Rule || self.entry(token).declared || !self.entry(token).only_in_rules)
@@ -192,7 +204,9 @@ impl Vocabulary {
 
     /// As mathematics writes it, whatever the language's own spelling.
     pub fn math_text(&self, token: TokenId) -> &str {
-        COMMON.get(token.0 as usize).map_or(self.text(token), |spellings| spellings[0])
+        COMMON
+            .get(token.0 as usize)
+            .map_or(self.text(token), |spellings| spellings[0])
     }
 
     /// `text` if it is ASCII, or else the shortest spelling that is.
@@ -200,8 +214,10 @@ impl Vocabulary {
         if text.is_ascii() {
             return text;
         }
-        let spellings =
-            self.spellings.iter().filter(|(spelling, spelled)| **spelled == token && spelling.is_ascii());
+        let spellings = self
+            .spellings
+            .iter()
+            .filter(|(spelling, spelled)| **spelled == token && spelling.is_ascii());
         let spellings = spellings.map(|(spelling, _)| spelling.as_str());
         spellings
             .min_by_key(|spelling| (spelling.len(), spelling.starts_with('!'), *spelling))
@@ -210,6 +226,8 @@ impl Vocabulary {
 
     pub fn keywords(&self) -> impl Iterator<Item = &str> {
         let declared = self.entries.iter().filter(|entry| entry.declared);
-        declared.map(|entry| entry.text.as_str()).filter(|text| text.starts_with(starts_word))
+        declared
+            .map(|entry| entry.text.as_str())
+            .filter(|text| text.starts_with(starts_word))
     }
 }

@@ -72,7 +72,11 @@ pub enum Condition {
 
 #[derive(Clone, Debug)]
 pub enum Goal {
-    Judgment { judgment: JudgmentId, inputs: Vec<Expr>, outputs: Vec<Pattern> },
+    Judgment {
+        judgment: JudgmentId,
+        inputs: Vec<Expr>,
+        outputs: Vec<Pattern>,
+    },
     Condition(Condition),
 }
 
@@ -114,7 +118,11 @@ pub struct Template {
 impl Pattern {
     /// The pattern itself, without any keeping of the whole.
     pub fn shape(&self) -> &Pattern {
-        if let Pattern::Keep(_, inner) = self { inner.shape() } else { self }
+        if let Pattern::Keep(_, inner) = self {
+            inner.shape()
+        } else {
+            self
+        }
     }
 
     /// The way down to where `slot` is bound.
@@ -124,7 +132,8 @@ impl Pattern {
             Pattern::Keep(_, inner) => inner.path_to(slot),
             Pattern::Node(_, kids) | Pattern::List(kids) => {
                 kids.iter().enumerate().find_map(|(index, kid)| {
-                    kid.path_to(slot).map(|rest| std::iter::once(index).chain(rest).collect())
+                    kid.path_to(slot)
+                        .map(|rest| std::iter::once(index).chain(rest).collect())
                 })
             }
             _ => None,
@@ -135,7 +144,9 @@ impl Pattern {
 impl Clause {
     /// How many integers a step takes from the input buffer, which is this part of the configuration.
     pub fn integers_read(&self, input: Option<usize>) -> usize {
-        let (JudgmentId::STEP, Some(part)) = (self.judgment, input) else { return 0 };
+        let (JudgmentId::STEP, Some(part)) = (self.judgment, input) else {
+            return 0;
+        };
         let mut pattern = self.inputs[part].shape();
         let mut count = 0;
         while let Pattern::Cons(parts) = pattern {
@@ -146,14 +157,22 @@ impl Clause {
     }
     /// The inputs of each premise that is a judgment like the conclusion.
     pub fn recursive_premises(&self) -> impl Iterator<Item = &[Expr]> {
-        self.premises.iter().filter_map(|premise| match &premise.goal {
-            Goal::Judgment { judgment, inputs, .. } if *judgment == self.judgment => Some(&inputs[..]),
-            _ => None,
-        })
+        self.premises
+            .iter()
+            .filter_map(|premise| match &premise.goal {
+                Goal::Judgment {
+                    judgment, inputs, ..
+                } if *judgment == self.judgment => Some(&inputs[..]),
+                _ => None,
+            })
     }
 
     /// Where in the subject the term lies that `inputs` are about.
     pub fn path_to_subject(&self, inputs: &[Expr]) -> Option<Vec<usize>> {
-        if let Expr::Var(slot) = inputs.first()? { self.inputs.subject().path_to(*slot) } else { None }
+        if let Expr::Var(slot) = inputs.first()? {
+            self.inputs.subject().path_to(*slot)
+        } else {
+            None
+        }
     }
 }

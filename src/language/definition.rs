@@ -8,10 +8,19 @@ use crate::term::{Kids, Kind, Origin, Symbol, Term};
 impl Language {
     /// Reads a phrase that ended too soon as a definition, by giving it the defined name for a body.
     pub(super) fn definition(&self, phrase: Phrase, fault: &Fault) -> Option<Result<Entry, Fault>> {
-        let Fault::Expected(expected) = fault else { return None };
-        let first = phrase.tokens.first().filter(|first| first.tok.word() == self.semantics.definition)?;
-        let name = phrase.tokens.iter().find(|token| matches!(token.tok, Tok::Name(_)))?;
-        let (None, Some(opener), [.., before_body]) = (expected.found, expected.opener, &expected.tokens[..])
+        let Fault::Expected(expected) = fault else {
+            return None;
+        };
+        let first = phrase
+            .tokens
+            .first()
+            .filter(|first| first.tok.word() == self.semantics.definition)?;
+        let name = phrase
+            .tokens
+            .iter()
+            .find(|token| matches!(token.tok, Tok::Name(_)))?;
+        let (None, Some(opener), [.., before_body]) =
+            (expected.found, expected.opener, &expected.tokens[..])
         else {
             return None;
         };
@@ -19,25 +28,43 @@ impl Language {
             return None;
         }
         let end = phrase.end as u32;
-        let body = [Tok::Word(*before_body), name.tok].map(|tok| Token { tok, start: end, end });
+        let body = [Tok::Word(*before_body), name.tok].map(|tok| Token {
+            tok,
+            start: end,
+            end,
+        });
         let completed = [phrase.tokens, &body].concat();
-        let program = match self.programs(Phrase { tokens: &completed, ..phrase }) {
+        let program = match self.programs(Phrase {
+            tokens: &completed,
+            ..phrase
+        }) {
             Ok(mut programs) => programs.pop()?,
             Err(Fault::Expected(_)) => return None,
             Err(fault) => return Some(Err(fault)),
         };
         let term = &program.parts[0];
         let name = term.kids().last()?.as_name()?;
-        let binds_it = self.signature().bound_in(term, term.kids().len() - 1).any(|bound| bound == name);
+        let binds_it = self
+            .signature()
+            .bound_in(term, term.kids().len() - 1)
+            .any(|bound| bound == name);
         binds_it.then_some(Ok(Entry::Definition { name, program }))
     }
 
     /// The one operand of a defining form that is outside the name's scope. A recursive form has none.
     fn defined_operand(&self, kind: Kind) -> Option<usize> {
         let shape = self.signature().shape(kind);
-        let is_program = |&kid: &usize| self.grammar.is_subsort(self.semantics.term_sort(), shape.kids[kid]);
+        let is_program = |&kid: &usize| {
+            self.grammar
+                .is_subsort(self.semantics.term_sort(), shape.kids[kid])
+        };
         match (0..shape.kids.len()).filter(is_program).collect::<Vec<_>>()[..] {
-            [operand, _body] if shape.bindings.iter().all(|binding| binding.scope != operand) => {
+            [operand, _body]
+                if shape
+                    .bindings
+                    .iter()
+                    .all(|binding| binding.scope != operand) =>
+            {
                 Some(operand)
             }
             _ => None,

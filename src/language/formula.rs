@@ -58,7 +58,11 @@ impl Statement {
 
     pub fn map(&self, change: &mut impl FnMut(&Term) -> Term) -> Statement {
         let inputs = self.inputs.iter().map(&mut *change).collect();
-        Statement { inputs, outputs: self.outputs.iter().map(change).collect(), ..*self }
+        Statement {
+            inputs,
+            outputs: self.outputs.iter().map(change).collect(),
+            ..*self
+        }
     }
 
     /// The terms of one group of places. One that is unset is left out.
@@ -115,7 +119,11 @@ impl Statement {
 
 impl Formula {
     pub fn statement(&self) -> Option<&Statement> {
-        if let Formula::Judgment(statement) = self { Some(statement) } else { None }
+        if let Formula::Judgment(statement) = self {
+            Some(statement)
+        } else {
+            None
+        }
     }
 
     pub fn terms(&self) -> SmallVec<[&Term; 8]> {
@@ -142,8 +150,10 @@ impl Formula {
             Formula::Test(test) => return printer.doc(test),
             Formula::Related(left, relation, right) => (left, relation, right),
         };
-        let is_comparison =
-            matches!(language.grammar.meta_form(right), Some(MetaForm::Operator(Operator::Compare(_))));
+        let is_comparison = matches!(
+            language.grammar.meta_form(right),
+            Some(MetaForm::Operator(Operator::Compare(_)))
+        );
         let (symbol, open, close) = match relation {
             Relation::InDomain => (printer.choose("∈", "in"), "Dom(", ")"),
             Relation::NotInDomain => (printer.choose("∉", "notin"), "Dom(", ")"),
@@ -156,7 +166,10 @@ impl Formula {
         doc.append(&printer.doc(left));
         doc.space(Break::Together, Mark::default());
         doc.push(Role::Symbol, &format!("{symbol} "));
-        doc = doc.with(Role::Plain, open).then(&printer.doc(right)).with(Role::Plain, close);
+        doc = doc
+            .with(Role::Plain, open)
+            .then(&printer.doc(right))
+            .with(Role::Plain, close);
         doc.close();
         doc
     }
@@ -164,9 +177,15 @@ impl Formula {
 
 /// `x : int, y : bool`
 pub fn context_doc(printer: &Printer, context: &Term) -> Doc {
-    let Some(map) = context.as_map() else { return printer.doc(context) };
-    let entry =
-        |(key, ty): (Key, &Term)| printer.doc(&key.term()).with(Role::Symbol, " : ").then(&printer.doc(ty));
+    let Some(map) = context.as_map() else {
+        return printer.doc(context);
+    };
+    let entry = |(key, ty): (Key, &Term)| {
+        printer
+            .doc(&key.term())
+            .with(Role::Symbol, " : ")
+            .then(&printer.doc(ty))
+    };
     between_commas(&map.sorted().map(entry).collect::<Vec<_>>())
 }
 
@@ -176,7 +195,14 @@ fn between_commas(parts: &[Doc]) -> Doc {
     for (index, part) in parts.iter().enumerate() {
         if index > 0 {
             doc.push(Role::Quiet, ",");
-            doc.space(if index == 1 { Break::Together } else { Break::AsNeeded }, Mark::default());
+            doc.space(
+                if index == 1 {
+                    Break::Together
+                } else {
+                    Break::AsNeeded
+                },
+                Mark::default(),
+            );
         }
         doc.append(part);
     }

@@ -77,10 +77,21 @@ impl Judgment {
         inputs: Vec<SortId>,
         outputs: Vec<SortId>,
     ) -> Judgment {
-        let is_type =
-            |&sort: &SortId| grammar.sort(grammar.element_sort(sort).unwrap_or(sort)).family == Family::Types;
+        let is_type = |&sort: &SortId| {
+            grammar
+                .sort(grammar.element_sort(sort).unwrap_or(sort))
+                .family
+                == Family::Types
+        };
         let has_unknowns = role != JudgmentRole::Step && inputs.iter().chain(&outputs).any(is_type);
-        Judgment { role, shape, inputs, outputs, context: None, has_unknowns }
+        Judgment {
+            role,
+            shape,
+            inputs,
+            outputs,
+            context: None,
+            has_unknowns,
+        }
     }
 
     pub fn sort_at(&self, place: Place) -> SortId {

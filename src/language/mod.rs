@@ -75,7 +75,11 @@ fn folded(name: &str) -> String {
     if upper.is_ascii() {
         upper
     } else {
-        upper.replace('≥', ">=").replace('≤', "<=").replace('≠', "<>").replace('×', "*")
+        upper
+            .replace('≥', ">=")
+            .replace('≤', "<=")
+            .replace('≠', "<>")
+            .replace('×', "*")
     }
 }
 
@@ -123,11 +127,15 @@ impl Language {
     }
 
     pub fn rules_of(&self, judgment: JudgmentId) -> impl Iterator<Item = RuleId> + '_ {
-        self.rule_ids().filter(move |&id| self.rule(id).conclusion.judgment == judgment)
+        self.rule_ids()
+            .filter(move |&id| self.rule(id).conclusion.judgment == judgment)
     }
 
     pub fn rule_names(&self, rules: &[RuleId]) -> Vec<String> {
-        rules.iter().map(|&id| self.rule(id).name.to_string()).collect()
+        rules
+            .iter()
+            .map(|&id| self.rule(id).name.to_string())
+            .collect()
     }
 
     pub fn candidates(&self, judgment: JudgmentId, head: Kind) -> &[ClauseId] {
@@ -136,7 +144,8 @@ impl Language {
 
     pub fn rule_named(&self, name: &str) -> Option<RuleId> {
         let wanted = folded(name);
-        self.rule_ids().find(|&id| folded(&self.rule(id).name) == wanted)
+        self.rule_ids()
+            .find(|&id| folded(&self.rule(id).name) == wanted)
     }
 
     pub fn expect_rule(&self, name: &str) -> Result<RuleId, Diagnostic> {
@@ -145,7 +154,10 @@ impl Language {
                 language: self.name.clone(),
                 name: words::clipped(name),
             })
-            .maybe_help(words::did_you_mean(name, self.rules.iter().map(|rule| &*rule.name)))
+            .maybe_help(words::did_you_mean(
+                name,
+                self.rules.iter().map(|rule| &*rule.name),
+            ))
         })
     }
 
@@ -162,7 +174,11 @@ impl Language {
                 .is_some_and(|rest| rest.chars().all(char::is_alphabetic))
         };
         let cases: Vec<RuleId> = self.rule_ids().filter(is_case).collect();
-        if cases.is_empty() || stem.ends_with(char::is_alphabetic) { Err(unknown) } else { Ok(cases) }
+        if cases.is_empty() || stem.ends_with(char::is_alphabetic) {
+            Err(unknown)
+        } else {
+            Ok(cases)
+        }
     }
 
     /// The rules of these names, a function's name standing for its equations; all if there is no name.
@@ -182,6 +198,10 @@ impl Language {
 
     /// The error for a command that needs a part that this language lacks.
     pub fn lacks(&self, part: Note) -> Diagnostic {
-        UsageError::Lacks { language: self.name.clone(), what: part.into() }.into()
+        UsageError::Lacks {
+            language: self.name.clone(),
+            what: part.into(),
+        }
+        .into()
     }
 }

@@ -38,7 +38,13 @@ impl Configuration {
 
     /// With other leading parts.
     pub fn with_parts(&self, parts: &[Term]) -> Configuration {
-        Configuration(parts.iter().chain(&self.0[parts.len()..]).cloned().collect())
+        Configuration(
+            parts
+                .iter()
+                .chain(&self.0[parts.len()..])
+                .cloned()
+                .collect(),
+        )
     }
 }
 
@@ -66,10 +72,13 @@ pub fn parse_integers(source: &Source) -> Result<Vec<Term>, Diagnostic> {
         .split(|c: char| c.is_whitespace() || ",;[]".contains(c))
         .filter(|piece| !piece.is_empty());
     let integer = |piece: &str| {
-        let read =
-            Term::parse_int(piece).map_err(|limit| Diagnostic::from(limit).at(source.span_of(piece)))?;
+        let read = Term::parse_int(piece)
+            .map_err(|limit| Diagnostic::from(limit).at(source.span_of(piece)))?;
         read.ok_or_else(|| {
-            UsageError::NotAnInteger { found: words::clipped(piece) }.at(source.span_of(piece))
+            UsageError::NotAnInteger {
+                found: words::clipped(piece),
+            }
+            .at(source.span_of(piece))
         })
     };
     pieces.map(integer).collect()
@@ -80,18 +89,33 @@ impl Language {
     pub fn empty_configuration(&self) -> Configuration {
         let empty = |&sort| self.empty_collection(sort);
         Configuration(
-            std::iter::once(Term::default()).chain(self.semantics.parts[1..].iter().map(empty)).collect(),
+            std::iter::once(Term::default())
+                .chain(self.semantics.parts[1..].iter().map(empty))
+                .collect(),
         )
     }
 
     /// The big step that a program starts, with its inputs. Each input is the first unused part of the
     /// configuration that has its sort, or else is empty, as an environment is.
     pub fn big_step_of(&self, start: &Configuration) -> Option<(JudgmentId, Vec<Term>)> {
-        let fits =
-            |id: &&JudgmentId| self.signature().is(start.term(), *self.judgment(**id).inputs.subject());
-        let id = *self.semantics.big_steps.iter().find(fits).or(self.semantics.big_steps.first())?;
-        let mut unused: Vec<(SortId, &Term)> =
-            self.semantics.parts.iter().copied().zip(&start.0).skip(1).collect();
+        let fits = |id: &&JudgmentId| {
+            self.signature()
+                .is(start.term(), *self.judgment(**id).inputs.subject())
+        };
+        let id = *self
+            .semantics
+            .big_steps
+            .iter()
+            .find(fits)
+            .or(self.semantics.big_steps.first())?;
+        let mut unused: Vec<(SortId, &Term)> = self
+            .semantics
+            .parts
+            .iter()
+            .copied()
+            .zip(&start.0)
+            .skip(1)
+            .collect();
         let mut inputs = vec![start.term().clone()];
         for &sort in &self.judgment(id).inputs[1..] {
             inputs.push(match unused.iter().position(|(part, _)| *part == sort) {
@@ -112,17 +136,25 @@ impl Language {
 
     /// Whether its programs are lists of instructions.
     pub fn is_machine(&self) -> bool {
-        self.signature().may_be(Kind::SEQ, self.semantics.term_sort())
+        self.signature()
+            .may_be(Kind::SEQ, self.semantics.term_sort())
     }
 
     /// Whether the store's keys are names, and not locations that a run makes.
     pub fn has_named_cells(&self) -> bool {
-        let domain = self.semantics.store.map(|part| &self.grammar.sort(self.semantics.parts[part]).domain);
+        let domain = self
+            .semantics
+            .store
+            .map(|part| &self.grammar.sort(self.semantics.parts[part]).domain);
         matches!(domain, Some(Domain::Map { keys, .. }) if keys.iter().all(|&sort| !self.signature().may_be(Kind::LOCATION, sort)))
     }
 
     fn wants(&self) -> Vec<Want> {
-        self.semantics.parts.iter().map(|&sort| self.grammar.want(sort)).collect()
+        self.semantics
+            .parts
+            .iter()
+            .map(|&sort| self.grammar.want(sort))
+            .collect()
     }
 
     fn lexed<T>(
@@ -139,16 +171,29 @@ impl Language {
     }
 
     /// The leading parts of the one configuration in `range`.
-    pub fn parse_parts(&self, source: &Rc<Source>, range: Range<usize>) -> Result<Vec<Term>, Fault> {
-        self.lexed(source, range, |phrase| self.reader.configuration(phrase, &self.wants()))
+    pub fn parse_parts(
+        &self,
+        source: &Rc<Source>,
+        range: Range<usize>,
+    ) -> Result<Vec<Term>, Fault> {
+        self.lexed(source, range, |phrase| {
+            self.reader.configuration(phrase, &self.wants())
+        })
     }
 
     pub fn parse_term(&self, source: &Rc<Source>, want: Want) -> Result<Term, Fault> {
-        self.lexed(source, source.whole().range(), |phrase| self.reader.term(phrase, want))
+        self.lexed(source, source.whole().range(), |phrase| {
+            self.reader.term(phrase, want)
+        })
     }
 
     /// The cells of the store that is this `part`. A cell may go by a name for which `location` has one.
-    pub fn parse_cells(&self, source: &Rc<Source>, part: usize, location: CellNames) -> Result<Term, Fault> {
+    pub fn parse_cells(
+        &self,
+        source: &Rc<Source>,
+        part: usize,
+        location: CellNames,
+    ) -> Result<Term, Fault> {
         self.lexed(source, source.whole().range(), |phrase| {
             let mut read = phrase.tokens.to_vec();
             let mut starts_cell = true;
@@ -158,14 +203,23 @@ impl Language {
                 }
                 starts_cell = token.is(tokens::COMMA) || token.is(tokens::OPEN_BRACE);
             }
-            self.reader.term(Phrase { tokens: &read, ..phrase }, self.wants()[part])
+            self.reader.term(
+                Phrase {
+                    tokens: &read,
+                    ..phrase
+                },
+                self.wants()[part],
+            )
         })
     }
 
     /// Where `;` is no part of any term, it ends each of several programs.
     pub fn semicolon_ends_programs(&self) -> bool {
-        let in_a_form =
-            self.grammar.forms.iter().any(|form| form.tokens().any(|token| token == tokens::SEMICOLON));
+        let in_a_form = self
+            .grammar
+            .forms
+            .iter()
+            .any(|form| form.tokens().any(|token| token == tokens::SEMICOLON));
         !in_a_form && !self.is_machine()
     }
 
@@ -186,7 +240,9 @@ impl Language {
     }
 
     pub fn parse_programs(&self, source: &Rc<Source>) -> Result<Vec<Program>, Fault> {
-        self.lexed(source, source.whole().range(), |phrase| self.programs(phrase))
+        self.lexed(source, source.whole().range(), |phrase| {
+            self.programs(phrase)
+        })
     }
 
     /// As a program, or else as a definition with no body.
@@ -205,7 +261,11 @@ impl Language {
         part: usize,
         marks: Marks,
     ) -> Doc {
-        printer.marked(&configuration.0[part], Some(self.semantics.parts[part]), marks)
+        printer.marked(
+            &configuration.0[part],
+            Some(self.semantics.parts[part]),
+            marks,
+        )
     }
 
     pub fn join_parts(&self, printer: &Printer, parts: &[Doc]) -> Doc {
@@ -214,21 +274,27 @@ impl Language {
 
     pub fn configuration_doc(&self, printer: &Printer, configuration: &Configuration) -> Doc {
         let part = |part| self.part_doc(printer, configuration, part, Marks::default());
-        self.join_parts(printer, &(0..configuration.0.len()).map(part).collect::<Vec<_>>())
+        self.join_parts(
+            printer,
+            &(0..configuration.0.len()).map(part).collect::<Vec<_>>(),
+        )
     }
 
     pub fn configuration_text(&self, configuration: &Configuration, style: Style) -> String {
-        self.configuration_doc(&self.printer(style), configuration).into_string()
+        self.configuration_doc(&self.printer(style), configuration)
+            .into_string()
     }
 
     pub fn part_text(&self, configuration: &Configuration, part: usize, style: Style) -> String {
-        self.part_doc(&self.printer(style), configuration, part, Marks::default()).into_string()
+        self.part_doc(&self.printer(style), configuration, part, Marks::default())
+            .into_string()
     }
 
     /// The text of a program that starts there: the term alone when the state is empty.
     pub fn program_text(&self, printer: &Printer, configuration: &Configuration) -> String {
         if configuration.0[1..].iter().all(Term::is_empty_collection) {
-            self.part_doc(printer, configuration, 0, Marks::default()).into_string()
+            self.part_doc(printer, configuration, 0, Marks::default())
+                .into_string()
         } else {
             self.configuration_doc(printer, configuration).into_string()
         }
@@ -242,7 +308,11 @@ impl Language {
     /// A term to quote in a sentence.
     pub fn brief(&self, term: &Term) -> String {
         self.printer(Style::BRIEF)
-            .marked(term, self.semantics.parts.first().copied(), Marks::default())
+            .marked(
+                term,
+                self.semantics.parts.first().copied(),
+                Marks::default(),
+            )
             .into_string()
     }
 }

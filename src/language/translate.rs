@@ -14,10 +14,14 @@ pub struct Translation<'a> {
 
 /// The tokens of a form, with `None` for each operand.
 fn spelling(grammar: &Grammar, kind: Kind) -> impl Iterator<Item = Option<&str>> {
-    grammar.form(kind).pieces.iter().map(|piece| match piece.part {
-        Part::Token(token) => Some(grammar.vocabulary.text(token)),
-        Part::Slot { .. } => None,
-    })
+    grammar
+        .form(kind)
+        .pieces
+        .iter()
+        .map(|piece| match piece.part {
+            Part::Token(token) => Some(grammar.vocabulary.text(token)),
+            Part::Slot { .. } => None,
+        })
 }
 
 impl<'a> Translation<'a> {
@@ -43,17 +47,25 @@ impl<'a> Translation<'a> {
         same_head
             && keys(old) == keys(new)
             && old.parts().count() == new.parts().count()
-            && old.descend(|| old.parts().zip(new.parts()).all(|(old, new)| self.is_same(old, new)))
+            && old.descend(|| {
+                old.parts()
+                    .zip(new.parts())
+                    .all(|(old, new)| self.is_same(old, new))
+            })
     }
 
     /// `term` as one of the `sort` of the other language, if it can be one.
     pub fn term(&self, term: &Term, sort: SortId) -> Option<Term> {
-        self.by_form(term, sort, &mut Memo::default()).or_else(|| self.by_text(term, sort))
+        self.by_form(term, sort, &mut Memo::default())
+            .or_else(|| self.by_text(term, sort))
     }
 
     /// For a form that has become a notation or another spelling.
     fn by_text(&self, term: &Term, sort: SortId) -> Option<Term> {
-        let printer = self.from.printer(Style { budget: limits::SOURCE_BYTES, ..Style::WHOLE });
+        let printer = self.from.printer(Style {
+            budget: limits::SOURCE_BYTES,
+            ..Style::WHOLE
+        });
         let source = Source::new("", printer.marked(term, None, Marks::default()).as_str());
         self.to.parse_term(&source, self.to.grammar.want(sort)).ok()
     }
@@ -72,21 +84,26 @@ impl<'a> Translation<'a> {
                 let collection = grammar.collection_in(sort, term.kind())?;
                 let element = grammar.element_sort(collection)?;
                 let keys_fit = self.keys_fit(term, collection);
-                let parts: Vec<Term> =
-                    term.parts().map(|inner| part(inner, element)).collect::<Option<_>>()?;
+                let parts: Vec<Term> = term
+                    .parts()
+                    .map(|inner| part(inner, element))
+                    .collect::<Option<_>>()?;
                 return keys_fit.then(|| signature.rebuild(term, parts));
             }
-            grammar.kinds_of(sort).filter(|&kind| self.are_alike(term.kind(), kind)).find_map(|kind| {
-                let sorts = &signature.shape(kind).kids;
-                let kids: Kids = term
-                    .kids()
-                    .iter()
-                    .zip(sorts)
-                    .map(|(kid, &sort)| part(kid, sort))
-                    .collect::<Option<_>>()?;
-                // The rule that built it has another number now, if it is still there.
-                Some(signature.build(kind, kids, term.span().into())).filter(fits)
-            })
+            grammar
+                .kinds_of(sort)
+                .filter(|&kind| self.are_alike(term.kind(), kind))
+                .find_map(|kind| {
+                    let sorts = &signature.shape(kind).kids;
+                    let kids: Kids = term
+                        .kids()
+                        .iter()
+                        .zip(sorts)
+                        .map(|(kid, &sort)| part(kid, sort))
+                        .collect::<Option<_>>()?;
+                    // The rule that built it has another number now, if it is still there.
+                    Some(signature.build(kind, kids, term.span().into())).filter(fits)
+                })
         })
     }
 
@@ -95,6 +112,9 @@ impl<'a> Translation<'a> {
         let Domain::Map { keys, .. } = &self.to.grammar.sort(sort).domain else {
             return map.as_map().is_none();
         };
-        map.entries().all(|(key, _)| keys.iter().any(|&sort| self.to.signature().is(&key.term(), sort)))
+        map.entries().all(|(key, _)| {
+            keys.iter()
+                .any(|&sort| self.to.signature().is(&key.term(), sort))
+        })
     }
 }

@@ -68,7 +68,9 @@ fn setting(name: &str, usual: u64) -> u64 {
 }
 
 fn mutated(text: &str, rng: &mut Rng) -> String {
-    let mut pieces: Vec<&str> = text.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
+    let mut pieces: Vec<&str> = text
+        .split_inclusive(|c: char| !c.is_alphanumeric())
+        .collect();
     for _ in 0..rng.usize(1..4) {
         let at = rng.usize(..=pieces.len());
         let other = rng.choice(&pieces).copied().unwrap_or("");
@@ -84,8 +86,8 @@ fn mutated(text: &str, rng: &mut Rng) -> String {
 
 /// `work` gives what the user would see, which must hold nothing that a terminal would act on.
 fn survives(input: &str, work: impl FnOnce() -> String) {
-    let shown =
-        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| panic!("this input panics:\n{input}"));
+    let shown = catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| panic!("this input panics:\n{input}"));
     assert!(
         !shown.contains(|c: char| c.is_control() && c != '\n'),
         "this input shows a control character:\n{input}"
@@ -93,16 +95,24 @@ fn survives(input: &str, work: impl FnOnce() -> String) {
 }
 
 fn narrow(rng: &mut Rng) -> Screen {
-    let size = Size { columns: rng.usize(..100), rows: rng.usize(..40) };
-    Screen { size: Some(size), ascii: rng.bool(), ..Screen::default() }
+    let size = Size {
+        columns: rng.usize(..100),
+        rows: rng.usize(..40),
+    };
+    Screen {
+        size: Some(size),
+        ascii: rng.bool(),
+        ..Screen::default()
+    }
 }
 
 #[test]
 fn programs_and_commands() {
     let mut rng = Rng::with_seed(setting("FUZZ_SEED", 1));
     for text in BUILTIN.iter().map(|builtin| builtin.text).chain(RULE_FILES) {
-        let engine =
-            Engine::new(Language::from_source(Source::new("rules", text), "rules", &NoFiles).unwrap());
+        let engine = Engine::new(
+            Language::from_source(Source::new("rules", text), "rules", &NoFiles).unwrap(),
+        );
         let samples: Vec<String> = programs(&engine, 60)
             .iter()
             .map(|start| engine.program_text(&engine.printer(Style::WHOLE), start))
@@ -118,11 +128,19 @@ fn programs_and_commands() {
                     0 => sample.clone(),
                     1 => format!(":step {sample}"),
                     2 => format!(":{} {sample}", spec.name),
-                    3 => format!(":{} {}", spec.name, engine.rules[rng.usize(..engine.rules.len())].name),
+                    3 => format!(
+                        ":{} {}",
+                        spec.name,
+                        engine.rules[rng.usize(..engine.rules.len())].name
+                    ),
                     4 => format!(":{}", spec.name),
                     _ => spec.example.to_owned(),
                 };
-                let entry = if rng.bool() { mutated(&entry, &mut rng) } else { entry };
+                let entry = if rng.bool() {
+                    mutated(&entry, &mut rng)
+                } else {
+                    entry
+                };
                 if entry.contains(":ch") {
                     continue;
                 }
@@ -148,31 +166,39 @@ fn rule_files() {
                 _ => mutated(text, &mut rng),
             };
             let screen = narrow(&mut rng);
-            survives(&text, || match Language::from_source(Source::new("rules", &text), "rules", &NoFiles) {
-                Err(error) => screen.report(&error),
-                Ok(language) => {
-                    loaded += 1;
-                    let engine = Engine::new(language);
-                    let mut session =
-                        crate::Session::new(&crate::Language::from_rules(&text).unwrap()).with_screen(screen);
-                    let samples = programs(&engine, 6).into_iter().filter(|start| start.term().is_set());
-                    let each = samples.map(|start| {
-                        format!(
-                            ":trace {0}\n:why\n:derive {0}\n",
-                            engine.program_text(&engine.printer(Style::WHOLE), &start)
-                        )
-                    });
-                    session
-                        .enter(&format!(
-                            ":set limit 20\n:set types off\n:rules\n:syntax\n{}",
-                            each.collect::<String>()
-                        ))
-                        .text
+            survives(&text, || {
+                match Language::from_source(Source::new("rules", &text), "rules", &NoFiles) {
+                    Err(error) => screen.report(&error),
+                    Ok(language) => {
+                        loaded += 1;
+                        let engine = Engine::new(language);
+                        let mut session =
+                            crate::Session::new(&crate::Language::from_rules(&text).unwrap())
+                                .with_screen(screen);
+                        let samples = programs(&engine, 6)
+                            .into_iter()
+                            .filter(|start| start.term().is_set());
+                        let each = samples.map(|start| {
+                            format!(
+                                ":trace {0}\n:why\n:derive {0}\n",
+                                engine.program_text(&engine.printer(Style::WHOLE), &start)
+                            )
+                        });
+                        session
+                            .enter(&format!(
+                                ":set limit 20\n:set types off\n:rules\n:syntax\n{}",
+                                each.collect::<String>()
+                            ))
+                            .text
+                    }
                 }
             });
         }
     }
-    assert!(loaded > 20, "only {loaded} mutants loaded, so the engine went untried");
+    assert!(
+        loaded > 20,
+        "only {loaded} mutants loaded, so the engine went untried"
+    );
 }
 
 #[test]
@@ -184,14 +210,23 @@ fn traces() {
             .filter(|start| engine.halts_within(start, 50) == Ok(true))
         {
             let subject = Subject::Trace(Box::new(Trace::new(&Run::new(&engine, start), 6)));
-            let trace = render::document(&Document::new(&engine, subject), Format::Text, &Screen::default())
-                .unwrap()
-                .unwrap();
+            let trace = render::document(
+                &Document::new(&engine, subject),
+                Format::Text,
+                &Screen::default(),
+            )
+            .unwrap()
+            .unwrap();
             let text = mutated(&trace, &mut rng);
             let screen = narrow(&mut rng);
             survives(&text, || {
-                let fault =
-                    grade(&engine, Source::new("trace", &text), &engine.empty_configuration(), &[]).fault;
+                let fault = grade(
+                    &engine,
+                    Source::new("trace", &text),
+                    &engine.empty_configuration(),
+                    &[],
+                )
+                .fault;
                 fault.map_or(String::new(), |fault| screen.report(&fault.diagnostic))
             });
         }

@@ -8,7 +8,12 @@ use crate::explain::trace::Trace;
 use crate::render::{Format, Screen, trace_lines};
 
 fn graded(engine: &Rc<Engine>, lines: &[String]) -> Grade {
-    grade(engine, Source::new("trace", &lines.concat()), &engine.empty_configuration(), &[])
+    grade(
+        engine,
+        Source::new("trace", &lines.concat()),
+        &engine.empty_configuration(),
+        &[],
+    )
 }
 
 #[test]
@@ -16,15 +21,24 @@ fn a_trace_is_correct_until_a_mistake_is_planted_and_then_wrong_at_that_line() {
     let mut rng = fastrand::Rng::with_seed(5);
     for engine in engines() {
         let mut planted = 0;
-        for start in programs(&engine, 300).iter().filter(|start| engine.halts_within(start, 30) == Ok(true))
+        for start in programs(&engine, 300)
+            .iter()
+            .filter(|start| engine.halts_within(start, 30) == Ok(true))
         {
             let mut lines = Vec::new();
-            let screen = Screen { ascii: rng.bool(), ..Screen::default() };
-            let end =
-                trace_lines(&Trace::new(&Run::new(&engine, start), 30), Format::Text, &screen, &mut |line| {
+            let screen = Screen {
+                ascii: rng.bool(),
+                ..Screen::default()
+            };
+            let end = trace_lines(
+                &Trace::new(&Run::new(&engine, start), 30),
+                Format::Text,
+                &screen,
+                &mut |line| {
                     lines.push(line.to_owned());
                     Ok(())
-                });
+                },
+            );
             let steps = end.unwrap().run.step() as usize;
             let right = graded(&engine, &lines);
             assert!(
@@ -53,12 +67,18 @@ fn a_trace_is_correct_until_a_mistake_is_planted_and_then_wrong_at_that_line() {
                     at
                 }
                 _ => {
-                    lines[at] = format!("--> {}\n", engine.configuration_text(&before, screen.whole()));
+                    lines[at] = format!(
+                        "--> {}\n",
+                        engine.configuration_text(&before, screen.whole())
+                    );
                     at + 1
                 }
             };
             let wrong = graded(&engine, &lines);
-            let line = wrong.fault.and_then(|fault| fault.diagnostic.position()).map(|(line, _)| line);
+            let line = wrong
+                .fault
+                .and_then(|fault| fault.diagnostic.position())
+                .map(|(line, _)| line);
             assert_eq!(
                 (line, wrong.steps_right),
                 (Some(wrong_line), at as u64 - 1),
@@ -68,6 +88,10 @@ fn a_trace_is_correct_until_a_mistake_is_planted_and_then_wrong_at_that_line() {
             );
             planted += 1;
         }
-        assert!(planted >= 20, "{} had only {planted} mistakes planted", engine.name);
+        assert!(
+            planted >= 20,
+            "{} had only {planted} mistakes planted",
+            engine.name
+        );
     }
 }

@@ -53,8 +53,7 @@ fn any_route_to_a_step_gives_what_single_steps_give() {
 #[test]
 fn so_it_does_past_the_thinning_of_checkpoints() {
     let engine = engines().swap_remove(0);
-    let program =
-        "let s = new 0 in for i = 1 to 300 do (s := !s + read (); print !(new i); for j = 1 to 600 do ())";
+    let program = "let s = new 0 in for i = 1 to 300 do (s := !s + read (); print !(new i); for j = 1 to 600 do ())";
     let mut run = Run::new(&engine, &parsed(&engine, program));
     run.advance(300_000, &mut Typist(0), &Stops::default());
     assert_eq!(run.step(), 300_000);

@@ -15,17 +15,31 @@ fn eager(engine: &Engine) -> Rc<Engine> {
 }
 
 fn origins(run: &Run) -> Vec<Origin> {
-    run.configuration().0.iter().flat_map(Term::subterms).map(Term::origin).collect()
+    run.configuration()
+        .0
+        .iter()
+        .flat_map(Term::subterms)
+        .map(Term::origin)
+        .collect()
 }
 
 fn cell_names(run: &Run) -> Vec<Vec<Symbol>> {
     let configuration = run.configuration();
-    let store = configuration.part(run.engine.semantics.store).and_then(Term::as_map);
-    store.into_iter().flat_map(|store| store.iter().map(|(key, _)| store.names_of(key))).collect()
+    let store = configuration
+        .part(run.engine.semantics.store)
+        .and_then(Term::as_map);
+    store
+        .into_iter()
+        .flat_map(|store| store.iter().map(|(key, _)| store.names_of(key)))
+        .collect()
 }
 
 /// Runs to each of the `goals` in one stride. Gives the steps that the run had.
-fn compare(engine: &Rc<Engine>, start: &Configuration, goals: impl IntoIterator<Item = u64>) -> u64 {
+fn compare(
+    engine: &Rc<Engine>,
+    start: &Configuration,
+    goals: impl IntoIterator<Item = u64>,
+) -> u64 {
     let mut singly = Run::new(engine, start);
     for goal in goals {
         let mut stop = Stop::Arrived;
@@ -53,8 +67,10 @@ fn compare(engine: &Rc<Engine>, start: &Configuration, goals: impl IntoIterator<
 #[test]
 fn the_automaton_takes_the_steps_of_the_machine() {
     for engine in engines().iter().map(|engine| eager(engine)) {
-        let steps: u64 =
-            programs(&engine, 500).iter().map(|start| compare(&engine, start, [3, 5, 8, 13, 40, 101])).sum();
+        let steps: u64 = programs(&engine, 500)
+            .iter()
+            .map(|start| compare(&engine, start, [3, 5, 8, 13, 40, 101]))
+            .sum();
         assert!(steps > 500, "{} took only {steps} steps", engine.name);
     }
     assert!(REPLAYED_STEPS.take() > 10_000, "the automaton hardly ran");
@@ -69,8 +85,17 @@ fn number(rng: &mut Rng, size: u32) -> String {
         3 => "i".to_owned(),
         4 => "x".to_owned(),
         5 => format!("a[{} % 5]", number(rng, size - 1)),
-        6 => format!("(if {} then {} else {})", test(rng), number(rng, size - 1), number(rng, size - 1)),
-        7 => format!("(let x = {} in {})", number(rng, size - 1), number(rng, size - 1)),
+        6 => format!(
+            "(if {} then {} else {})",
+            test(rng),
+            number(rng, size - 1),
+            number(rng, size - 1)
+        ),
+        7 => format!(
+            "(let x = {} in {})",
+            number(rng, size - 1),
+            number(rng, size - 1)
+        ),
         8 => ["(try read () with 1)", "!!p", "(length a)"][rng.usize(..3)].to_owned(),
         _ => format!("({} {operator} {})", number(rng, size - 1), number(rng, 0)),
     }
@@ -78,7 +103,12 @@ fn number(rng: &mut Rng, size: u32) -> String {
 
 fn test(rng: &mut Rng) -> String {
     let comparison = ["<", "<=", "=", "<>", ">"][rng.usize(..5)];
-    format!("{}({} % 3 {comparison} {})", ["", "not "][rng.usize(..2)], number(rng, 0), rng.u8(..3))
+    format!(
+        "{}({} % 3 {comparison} {})",
+        ["", "not "][rng.usize(..2)],
+        number(rng, 0),
+        rng.u8(..3)
+    )
 }
 
 fn command(rng: &mut Rng, size: u32) -> String {
@@ -88,9 +118,21 @@ fn command(rng: &mut Rng, size: u32) -> String {
         3 => format!("a[i % 4] := {} % 89", number(rng, 1)),
         4 => format!("print {}", number(rng, 1)),
         5 => format!("p := {}", ["r", "s", "new i"][rng.usize(..3)]),
-        6 => format!("(if {} then {} else {})", test(rng), command(rng, size - 1), command(rng, size - 1)),
-        7 => format!("(for i = {} % 3 to 3 do {})", number(rng, 0), command(rng, size - 1)),
-        8 => format!("(let k = new 0 in while !k < 3 do ({}; k := !k + 1))", command(rng, size - 1)),
+        6 => format!(
+            "(if {} then {} else {})",
+            test(rng),
+            command(rng, size - 1),
+            command(rng, size - 1)
+        ),
+        7 => format!(
+            "(for i = {} % 3 to 3 do {})",
+            number(rng, 0),
+            command(rng, size - 1)
+        ),
+        8 => format!(
+            "(let k = new 0 in while !k < 3 do ({}; k := !k + 1))",
+            command(rng, size - 1)
+        ),
         9 => format!("(let x = {} in {})", number(rng, 1), command(rng, size - 1)),
         10 => format!("(try {} with {})", command(rng, size - 1), command(rng, 0)),
         _ => format!("({}; {})", command(rng, size - 1), command(rng, size - 1)),
@@ -111,10 +153,17 @@ fn so_it_does_in_loops_that_branch_nest_and_raise() {
             ["3"; 60].join(", ")
         );
         let goals = [rng.u64(20..200), rng.u64(200..2000), rng.u64(2000..6000)];
-        steps += compare(if case % 4 == 0 { &usual } else { &eager }, &parsed(&usual, &program), goals);
+        steps += compare(
+            if case % 4 == 0 { &usual } else { &eager },
+            &parsed(&usual, &program),
+            goals,
+        );
     }
     assert!(steps > 200_000, "only {steps} steps");
-    assert!(REPLAYED_STEPS.take() > steps / 2, "the automaton hardly ran");
+    assert!(
+        REPLAYED_STEPS.take() > steps / 2,
+        "the automaton hardly ran"
+    );
 }
 
 #[test]

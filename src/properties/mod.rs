@@ -24,7 +24,12 @@ const RULE_FILES: [&str; 6] = [
 ];
 
 fn engines() -> Vec<Rc<Engine>> {
-    BUILTIN.iter().map(|builtin| builtin.text).chain(RULE_FILES).map(engine).collect()
+    BUILTIN
+        .iter()
+        .map(|builtin| builtin.text)
+        .chain(RULE_FILES)
+        .map(engine)
+        .collect()
 }
 
 fn engine(rules: &str) -> Rc<Engine> {
@@ -35,7 +40,8 @@ fn engine(rules: &str) -> Rc<Engine> {
 fn parsed(engine: &Engine, text: &str) -> Configuration {
     let source = Source::new("program", text);
     let parts = engine.parse_parts(&source, source.whole().range());
-    let parts = parts.unwrap_or_else(|fault| panic!("{text}: {}", fault.diagnose(&engine.grammar).title()));
+    let parts =
+        parts.unwrap_or_else(|fault| panic!("{text}: {}", fault.diagnose(&engine.grammar).title()));
     engine.empty_configuration().with_parts(&parts)
 }
 
@@ -45,8 +51,14 @@ fn programs(engine: &Engine, count: usize) -> Vec<Configuration> {
     let mut made = Vec::<Configuration>::new();
     let mut long_runs = Vec::new();
     while made.len() < count {
-        let case =
-            generator.case(Terms::Any, if engine.semantics.typing.is_none() { &long_runs } else { &[] });
+        let case = generator.case(
+            Terms::Any,
+            if engine.semantics.typing.is_none() {
+                &long_runs
+            } else {
+                &[]
+            },
+        );
         if engine.halts_within(&case, 4) == Ok(false) {
             long_runs.push(case.clone());
         }

@@ -11,22 +11,38 @@ fn printing_then_parsing_gives_the_same_configuration() {
     for engine in engines() {
         for (index, start) in programs(&engine, 1500).iter().enumerate() {
             // A few steps on, there are locations, closures and negative numbers too.
-            let configuration = Run::new(&engine, start).at(index as u64 % 6).configuration();
+            let configuration = Run::new(&engine, start)
+                .at(index as u64 % 6)
+                .configuration();
             let doc = engine.configuration_doc(
-                &engine.printer(Style { ascii: index % 2 == 0, ..Style::WHOLE }),
+                &engine.printer(Style {
+                    ascii: index % 2 == 0,
+                    ..Style::WHOLE
+                }),
                 &configuration,
             );
             let text = Screen {
-                size: (index % 3 == 0).then_some(Size { columns: 30, rows: 24 }),
+                size: (index % 3 == 0).then_some(Size {
+                    columns: 30,
+                    rows: 24,
+                }),
                 ..Screen::default()
             }
             .reply(&Reply::Line(doc));
             let source = Source::new("printed", &text);
             let read = engine.parse_parts(&source, source.whole().range());
             let read = read.unwrap_or_else(|fault| {
-                panic!("{}: {text}{}", engine.name, fault.diagnose(&engine.grammar).title())
+                panic!(
+                    "{}: {text}{}",
+                    engine.name,
+                    fault.diagnose(&engine.grammar).title()
+                )
             });
-            assert!(read == configuration.0, "{}: {text} reads back otherwise", engine.name);
+            assert!(
+                read == configuration.0,
+                "{}: {text} reads back otherwise",
+                engine.name
+            );
         }
     }
 }
@@ -36,13 +52,23 @@ fn the_machine_and_the_solver_take_the_same_steps() {
     for engine in engines() {
         let mut steps = 0;
         for start in programs(&engine, 600) {
-            let context = format!("{}: {}", engine.name, engine.configuration_text(&start, Style::WHOLE));
+            let context = format!(
+                "{}: {}",
+                engine.name,
+                engine.configuration_text(&start, Style::WHOLE)
+            );
             let mut singly = Run::new(&engine, &start);
             let mut solved = start.clone();
             for taken in 1..=40 {
                 let derivation = engine.steps(&solved).unwrap().into_iter().next();
                 let (step, _) = singly.advance_named(&mut NoIo, &Stops::default());
-                assert_eq!(step, derivation.as_ref().map(|derivation| derivation.step(&engine)), "{context}");
+                assert_eq!(
+                    step,
+                    derivation
+                        .as_ref()
+                        .map(|derivation| derivation.step(&engine)),
+                    "{context}"
+                );
                 let Some(derivation) = derivation else { break };
                 solved = derivation.result();
                 // In one stride the machine goes on from each redex, which single steps never make it do.

@@ -40,7 +40,9 @@ fn text(rng: &mut Rng, size: usize) -> String {
 fn plainly(signature: &Signature, value: &Term, name: Symbol, term: &Term) -> Term {
     let shape = signature.shape(term.kind());
     let kid = |(index, kid): (usize, &Term)| match kid.as_name() {
-        _ if shape.binds(index) || signature.bound_in(term, index).any(|bound| bound == name) => kid.clone(),
+        _ if shape.binds(index) || signature.bound_in(term, index).any(|bound| bound == name) => {
+            kid.clone()
+        }
         Some(used) if used == name && signature.is(value, shape.kids[index]) => value.clone(),
         _ => plainly(signature, value, name, kid),
     };
@@ -72,9 +74,15 @@ fn substitutions_that_wait_give_what_plain_ones_give() {
                 plain = plain.kids()[kid].clone();
             }
         }
-        assert!(quick == plain && signature.free_names(&quick) == signature.free_names(&plain), "{written}");
+        assert!(
+            quick == plain && signature.free_names(&quick) == signature.free_names(&plain),
+            "{written}"
+        );
         for (quick, plain) in quick.subterms().zip(plain.subterms()) {
-            assert!(quick.depth() >= plain.depth() && quick.is_open() >= plain.is_open(), "{written}");
+            assert!(
+                quick.depth() >= plain.depth() && quick.is_open() >= plain.is_open(),
+                "{written}"
+            );
             assert!(quick.form_sorts() == plain.form_sorts(), "{written}");
         }
     }
@@ -88,7 +96,11 @@ fn no_binder_captures_a_name_of_the_value() {
     let term = |text: &str| parsed(&engine, text).term().clone();
     let a = Symbol::new("a");
     let b = Symbol::new("b");
-    let count = |term: &Term| term.subterms().filter(|part| part.as_small_int() == Some(7)).count();
+    let count = |term: &Term| {
+        term.subterms()
+            .filter(|part| part.as_small_int() == Some(7))
+            .count()
+    };
     let with_seven = |name, body: &Term| signature.substitute(&Term::int(7), name, body);
     for _ in 0..300 {
         let written = format!("{} + a + b", text(&mut rng, 200));
@@ -100,8 +112,14 @@ fn no_binder_captures_a_name_of_the_value() {
             count(&with_seven(a, &before)) + count(&with_seven(b, &before)),
             "{written}"
         );
-        let others =
-            |term| BTreeSet::from_iter(signature.free_names(term).into_iter().filter(|&used| used != a));
+        let others = |term| {
+            BTreeSet::from_iter(
+                signature
+                    .free_names(term)
+                    .into_iter()
+                    .filter(|&used| used != a),
+            )
+        };
         assert_eq!(others(&after), others(&before), "{written}");
     }
 }

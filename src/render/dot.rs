@@ -24,7 +24,12 @@ fn escape(text: &str) -> String {
 /// A quoted label, each of whose lines is set to the left.
 fn label<'a>(docs: impl IntoIterator<Item = &'a Doc>) -> String {
     let lines = docs.into_iter().flat_map(|doc| doc.cut_to(LINE));
-    format!("\"{}\"", lines.map(|line| escape(line.as_str()) + "\\l").collect::<String>())
+    format!(
+        "\"{}\"",
+        lines
+            .map(|line| escape(line.as_str()) + "\\l")
+            .collect::<String>()
+    )
 }
 
 fn digraph(direction: &str, body: &str) -> String {
@@ -35,16 +40,30 @@ fn digraph(direction: &str, body: &str) -> String {
 }
 
 fn edge(from: usize, to: usize, rules: &str) -> String {
-    format!("  n{from} -> n{to} [label=\" {}\"];\n", escape(&clipped(rules)))
+    format!(
+        "  n{from} -> n{to} [label=\" {}\"];\n",
+        escape(&clipped(rules))
+    )
 }
 
 pub fn derivation(tree: &Tree) -> String {
     let mut body = String::new();
     for (index, node) in tree.nodes.iter().enumerate() {
         let name = node.rule.as_deref().map(Doc::plain);
-        let fault = node.fault.as_ref().map(|fault| Doc::plain(&format!("✗ {fault}")));
-        let shape = if node.rule.is_some() { "" } else { ", shape=plaintext" };
-        let color = if node.fault.is_some() { ", color=red, fontcolor=red" } else { "" };
+        let fault = node
+            .fault
+            .as_ref()
+            .map(|fault| Doc::plain(&format!("✗ {fault}")));
+        let shape = if node.rule.is_some() {
+            ""
+        } else {
+            ", shape=plaintext"
+        };
+        let color = if node.fault.is_some() {
+            ", color=red, fontcolor=red"
+        } else {
+            ""
+        };
         let _ = writeln!(
             body,
             "  n{index} [label={}{shape}{color}];",
@@ -64,8 +83,16 @@ pub fn store(view: &StoreView) -> String {
     let mut body = String::new();
     for (index, cell) in view.cells.iter().enumerate() {
         let typed = super::store::typed_location(cell);
-        let style = if cell.reached { "" } else { ", style=dashed, color=gray40, fontcolor=gray40" };
-        let _ = writeln!(body, "  n{index} [label={}{style}];", label([&typed, &cell.content]));
+        let style = if cell.reached {
+            ""
+        } else {
+            ", style=dashed, color=gray40, fontcolor=gray40"
+        };
+        let _ = writeln!(
+            body,
+            "  n{index} [label={}{style}];",
+            label([&typed, &cell.content])
+        );
         for other in cell.points_at.iter() {
             body += &format!("  n{index} -> n{other};\n");
         }
@@ -74,7 +101,11 @@ pub fn store(view: &StoreView) -> String {
                 body,
                 "  name{index}_{at} [shape=plaintext, label={}];\n  name{index}_{at} -> n{index}{};",
                 label([&Doc::plain(&clipped(&name.text()))]),
-                if cell.reached { "" } else { " [style=dashed, color=gray40]" }
+                if cell.reached {
+                    ""
+                } else {
+                    " [style=dashed, color=gray40]"
+                }
             );
         }
     }
@@ -82,7 +113,9 @@ pub fn store(view: &StoreView) -> String {
         let _ = writeln!(
             body,
             "  more [shape=plaintext, label=\"{}\"];",
-            crate::base::Note::AndMore { count: view.omitted }
+            crate::base::Note::AndMore {
+                count: view.omitted
+            }
         );
     }
     digraph("LR", &body)
@@ -96,8 +129,16 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
         let arrival = number
             .checked_sub(1)
             .filter(|&before| trace.steps().contains(&(before as u64)))
-            .map_or(String::new(), |before| edge(before, number, &view.rules.join(", ")));
-        append(&mut body, &format!("  n{number} [label={}];\n{arrival}", label([&view.whole(PAGE)])))
+            .map_or(String::new(), |before| {
+                edge(before, number, &view.rules.join(", "))
+            });
+        append(
+            &mut body,
+            &format!(
+                "  n{number} [label={}];\n{arrival}",
+                label([&view.whole(PAGE)])
+            ),
+        )
     })?;
     Ok(digraph("TB", &body))
 }
@@ -124,7 +165,11 @@ pub fn graph(engine: &Engine, graph: &Graph) -> Result<String, Limit> {
         )?;
     }
     for step in graph.edges.iter() {
-        body += &edge(step.from, step.to, &engine.rule_names(&step.rules).join(", "));
+        body += &edge(
+            step.from,
+            step.to,
+            &engine.rule_names(&step.rules).join(", "),
+        );
     }
     Ok(digraph("TB", &body))
 }

@@ -14,11 +14,23 @@ use crate::explain::{Size, why};
 use crate::grammar::{Doc, Mark, Role, Style};
 
 /// The room for a term at the page's type size, and for the derivation of a step.
-const TERM: Size = Size { columns: 56, rows: 9 };
-const DERIVATION: Size = Size { columns: 88, rows: 24 };
+const TERM: Size = Size {
+    columns: 56,
+    rows: 9,
+};
+const DERIVATION: Size = Size {
+    columns: 88,
+    rows: 24,
+};
 /// The most that is shown of a term that is unfolded.
-const UNFOLDED: Style = Style { budget: 4000, ..PAGE };
-const STORE: Extent = Extent { cells: 8, elements: 24 };
+const UNFOLDED: Style = Style {
+    budget: 4000,
+    ..PAGE
+};
+const STORE: Extent = Extent {
+    cells: 8,
+    elements: 24,
+};
 const STATE_COLUMNS: usize = 100;
 /// A deeper derivation is an indented list: browsers flatten deep nesting, and nobody could read it.
 const DEEPEST: usize = 12;
@@ -51,7 +63,10 @@ fn key() -> String {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 fn page(title: &str, body: &str) -> String {
@@ -72,14 +87,22 @@ fn piece(&(text, role, mark): &(&str, Role, Mark)) -> String {
         Role::Folded => format!("<span class=\"fold\">{}</span>", escape(text)),
         _ => escape(text),
     };
-    if mark.changed { format!("<span class=\"changed\">{text}</span>") } else { text }
+    if mark.changed {
+        format!("<span class=\"changed\">{text}</span>")
+    } else {
+        text
+    }
 }
 
 fn code(doc: &Doc) -> String {
     let pieces: Vec<_> = doc.pieces().collect();
     let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
         let text: String = run.iter().map(piece).collect();
-        if run[0].2.redex { format!("<mark class=\"redex\">{text}</mark>") } else { text }
+        if run[0].2.redex {
+            format!("<mark class=\"redex\">{text}</mark>")
+        } else {
+            text
+        }
     });
     runs.collect()
 }
@@ -94,15 +117,24 @@ fn judgment(tree: &Tree, index: usize) -> String {
     let node = &tree.nodes[index];
     let text = block(&node.text, DERIVATION.columns);
     match &node.fault {
-        Some(fault) => format!("<span class=\"fault\">{text}  ✗ {}</span>", escape(&fault.to_string())),
+        Some(fault) => format!(
+            "<span class=\"fault\">{text}  ✗ {}</span>",
+            escape(&fault.to_string())
+        ),
         None => text,
     }
 }
 
 fn subtree(tree: &Tree, index: usize) -> String {
     let node = &tree.nodes[index];
-    let Some(rule) = &node.rule else { return format!("<div>{}</div>", judgment(tree, index)) };
-    let premises: String = node.premises.iter().map(|&premise| subtree(tree, premise)).collect();
+    let Some(rule) = &node.rule else {
+        return format!("<div>{}</div>", judgment(tree, index));
+    };
+    let premises: String = node
+        .premises
+        .iter()
+        .map(|&premise| subtree(tree, premise))
+        .collect();
     format!(
         "<div class=\"rule\"><div class=\"premises\">{premises}</div><div class=\"conclusion\"><span>{}</span></div><div class=\"name\">{}</div></div>",
         judgment(tree, index),
@@ -115,16 +147,29 @@ fn derivation(tree: &Tree) -> String {
     let row = |(index, depth): (usize, &usize)| {
         let name = escape(tree.nodes[index].rule.as_deref().unwrap_or(""));
         let indent = "  ".repeat((*depth).min(4 * DEEPEST));
-        format!("<div>{indent}<span class=\"name\">{name}</span> {}</div>", judgment(tree, index))
+        format!(
+            "<div>{indent}<span class=\"name\">{name}</span> {}</div>",
+            judgment(tree, index)
+        )
     };
     let is_deep = depths.iter().any(|&depth| depth > DEEPEST);
-    let mut drawn = if is_deep { depths.iter().enumerate().map(row).collect() } else { subtree(tree, 0) };
+    let mut drawn = if is_deep {
+        depths.iter().enumerate().map(row).collect()
+    } else {
+        subtree(tree, 0)
+    };
     if !tree.folded_rules.is_empty() {
         let chain = code(&view::chain(&tree.folded_rules, DERIVATION.columns / 2));
-        drawn +=
-            &format!("<div class=\"tower\">⋮ <span class=\"quiet\">{}</span> {chain}</div>", word("tower"));
+        drawn += &format!(
+            "<div class=\"tower\">⋮ <span class=\"quiet\">{}</span> {chain}</div>",
+            word("tower")
+        );
     }
-    let legend: String = tree.legend.iter().map(|line| format!("<div>{}</div>", code(line))).collect();
+    let legend: String = tree
+        .legend
+        .iter()
+        .map(|line| format!("<div>{}</div>", code(line)))
+        .collect();
     format!("<div class=\"tree\">{drawn}</div><div class=\"legend\">{legend}</div>")
 }
 
@@ -136,12 +181,19 @@ fn cell_row(cell: &CellView) -> String {
     let content = if cell.elements.is_empty() {
         code(&cell.content)
     } else {
-        format!("<div class=\"array\">{}</div>", cell.elements.iter().map(element).collect::<String>())
+        format!(
+            "<div class=\"array\">{}</div>",
+            cell.elements.iter().map(element).collect::<String>()
+        )
     };
     let names: Vec<String> = cell.names.iter().map(|name| escape(&name.text())).collect();
     format!(
         "<tr{}><td><b>{}</b></td><td>{}</td><td>{}</td><td>{content}</td></tr>",
-        if cell.reached { "" } else { " class=\"unreachable\" title=\"unreachable\"" },
+        if cell.reached {
+            ""
+        } else {
+            " class=\"unreachable\" title=\"unreachable\""
+        },
         names.join(", "),
         code(&cell.location),
         cell.ty.as_ref().map(code).unwrap_or_default()
@@ -152,19 +204,31 @@ fn store_table(view: &StoreView) -> String {
     if view.cells.is_empty() {
         return format!("<pre class=\"quiet\">{}</pre>", word("empty"));
     }
-    let name =
-        if view.cells.iter().any(|cell| !cell.names.is_empty()) { word("name") } else { String::new() };
-    let ty = if view.cells.iter().any(|cell| cell.ty.is_some()) { word("type") } else { String::new() };
-    let headings =
-        [name, word("cell"), ty, word("holds")].map(|heading| format!("<th>{heading}</th>")).concat();
+    let name = if view.cells.iter().any(|cell| !cell.names.is_empty()) {
+        word("name")
+    } else {
+        String::new()
+    };
+    let ty = if view.cells.iter().any(|cell| cell.ty.is_some()) {
+        word("type")
+    } else {
+        String::new()
+    };
+    let headings = [name, word("cell"), ty, word("holds")]
+        .map(|heading| format!("<th>{heading}</th>"))
+        .concat();
     let mut rows: String = view.cells.iter().map(cell_row).collect();
     if view.omitted > 0 {
         rows += &format!(
             "<tr class=\"quiet\"><td colspan=\"4\">{}</td></tr>",
-            Note::AndMore { count: view.omitted }
+            Note::AndMore {
+                count: view.omitted
+            }
         );
     }
-    format!("<table class=\"store\"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>")
+    format!(
+        "<table class=\"store\"><thead><tr>{headings}</tr></thead><tbody>{rows}</tbody></table>"
+    )
 }
 
 /// The term folded to its room, and after it the same unfolded if that is more.
@@ -188,11 +252,19 @@ fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
     for part in 1..step.configuration.0.len() {
         let name = escape(engine.part_name(part));
         if engine.semantics.store == Some(part) {
-            let before = stage.moment.arrival.as_ref().map(|(before, _)| before.0[part].clone());
-            let last_change = before.map(|before| (step.number, before, step.configuration.0[part].clone()));
+            let before = stage
+                .moment
+                .arrival
+                .as_ref()
+                .map(|(before, _)| before.0[part].clone());
+            let last_change =
+                before.map(|before| (step.number, before, step.configuration.0[part].clone()));
             let view = StoreView::new(
                 engine,
-                &Memory { last_change, ..Memory::of(&step.configuration) },
+                &Memory {
+                    last_change,
+                    ..Memory::of(&step.configuration)
+                },
                 STORE,
                 PAGE,
             )?;
@@ -210,12 +282,26 @@ fn section(stage: &Stage) -> Result<String, Limit> {
     let chain = if step.rules.is_empty() {
         word("start")
     } else {
-        format!("{} {}", Note::By, code(&view::chain(&step.rules, DERIVATION.columns)))
+        format!(
+            "{} {}",
+            Note::By,
+            code(&view::chain(&step.rules, DERIVATION.columns))
+        )
     };
-    let ending = stage.ending().map(|ending| format!("<p class=\"ending\">{}</p>", escape(&ending)));
-    let source = step.source_line.as_ref().filter(|line| line.text.as_str().len() <= UNFOLDED.budget);
-    let source =
-        source.map(|line| format!("<template data-line=\"{}\">{}</template>", line.number, code(&line.text)));
+    let ending = stage
+        .ending()
+        .map(|ending| format!("<p class=\"ending\">{}</p>", escape(&ending)));
+    let source = step
+        .source_line
+        .as_ref()
+        .filter(|line| line.text.as_str().len() <= UNFOLDED.budget);
+    let source = source.map(|line| {
+        format!(
+            "<template data-line=\"{}\">{}</template>",
+            line.number,
+            code(&line.text)
+        )
+    });
     let why = match stage.derivation()? {
         Some(found) => derivation(&why::fitted(&step.engine, &found, DERIVATION, PAGE)?),
         None => String::new(),
@@ -233,16 +319,31 @@ fn section(stage: &Stage) -> Result<String, Limit> {
 }
 
 fn source(listing: &Listing) -> String {
-    let lines: String =
-        listing.source.written().lines().map(|line| format!("<li>{}</li>", escape(line))).collect();
-    let name = listing.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    format!("<div id=\"source\"><h2>{}</h2><ol>{lines}</ol></div>", escape(name))
+    let lines: String = listing
+        .source
+        .written()
+        .lines()
+        .map(|line| format!("<li>{}</li>", escape(line)))
+        .collect();
+    let name = listing
+        .source
+        .name
+        .rsplit(['/', '\\'])
+        .next()
+        .unwrap_or_default();
+    format!(
+        "<div id=\"source\"><h2>{}</h2><ol>{lines}</ol></div>",
+        escape(name)
+    )
 }
 
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
     let mut sections = String::new();
     trace.each(|stage| append(&mut sections, &section(&stage)?))?;
-    let listing = trace.listing.as_deref().filter(|listing| listing.source.text.len() <= MOST_SOURCE_BYTES);
+    let listing = trace
+        .listing
+        .as_deref()
+        .filter(|listing| listing.source.text.len() <= MOST_SOURCE_BYTES);
     let body = format!(
         "{}\n<mainaria-live=\"polite\">\n{sections}{}</main>\n{}\n<script>\n{}</script>",
         navigation(),
@@ -250,24 +351,51 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
         key(),
         include_str!("trace.js")
     );
-    Ok(page(&Note::TraceIn { language: trace.engine().name.clone() }.to_string(), &body))
+    Ok(page(
+        &Note::TraceIn {
+            language: trace.engine().name.clone(),
+        }
+        .to_string(),
+        &body,
+    ))
 }
 
 pub fn derivation_page(language: &str, tree: &Tree) -> String {
-    let title = Note::DerivationIn { language: language.to_owned() }.to_string();
-    page(&title, &format!("<h1>{}</h1><div class=\"wide\">{}</div>", escape(&title), derivation(tree)))
+    let title = Note::DerivationIn {
+        language: language.to_owned(),
+    }
+    .to_string();
+    page(
+        &title,
+        &format!(
+            "<h1>{}</h1><div class=\"wide\">{}</div>",
+            escape(&title),
+            derivation(tree)
+        ),
+    )
 }
 
 pub fn store_page(view: &StoreView) -> String {
-    page(&fixed("page", "store"), &format!("<h1>{}</h1>{}", word("store"), store_table(view)))
+    page(
+        &fixed("page", "store"),
+        &format!("<h1>{}</h1>{}", word("store"), store_table(view)),
+    )
 }
 
 pub fn sheet(sheet: &Sheet) -> String {
     let row = |row: &Vec<Doc>| {
-        format!("<tr>{}</tr>", row.iter().map(|cell| format!("<td>{}</td>", code(cell))).collect::<String>())
+        format!(
+            "<tr>{}</tr>",
+            row.iter()
+                .map(|cell| format!("<td>{}</td>", code(cell)))
+                .collect::<String>()
+        )
     };
     let grammar: String = sheet.grammar.iter().map(row).collect();
-    let mut body = format!("<h1>{}</h1><table class=\"grammar\">{grammar}</table>", escape(&sheet.title));
+    let mut body = format!(
+        "<h1>{}</h1><table class=\"grammar\">{grammar}</table>",
+        escape(&sheet.title)
+    );
     for group in &sheet.groups {
         let rules: String = group
             .rules

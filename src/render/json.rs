@@ -21,11 +21,16 @@ pub fn state(language: &Language, configuration: &Configuration, style: Style) -
     let printer = language.printer(style);
     let part = |part: usize| {
         let term = &configuration.0[part];
-        let sort = language.grammar.element_sort(language.semantics.parts[part]);
-        let text = |term: &Term| Value::from(printer.marked(term, sort, Marks::default()).into_string());
+        let sort = language
+            .grammar
+            .element_sort(language.semantics.parts[part]);
+        let text =
+            |term: &Term| Value::from(printer.marked(term, sort, Marks::default()).into_string());
         let value = match term.as_map() {
             Some(map) => Value::Object(
-                map.sorted().map(|(key, value)| (printer.text(&key.term()), text(value))).collect(),
+                map.sorted()
+                    .map(|(key, value)| (printer.text(&key.term()), text(value)))
+                    .collect(),
             ),
             None => term.items().map(text).collect(),
         };
@@ -51,7 +56,12 @@ pub fn step(language: &Language, moment: &Moment, style: Style) -> String {
     if let Some((_, step)) = &moment.arrival {
         fields["rules"] = language.rule_names(&step.rules).into();
     }
-    line(&with_configuration(fields, language, &moment.configuration, style))
+    line(&with_configuration(
+        fields,
+        language,
+        &moment.configuration,
+        style,
+    ))
 }
 
 pub fn ending(language: &Language, run: &Run, status: &Status, style: Style) -> String {
@@ -81,15 +91,22 @@ pub fn graph(language: &Language, graph: &Graph, style: Style) -> String {
 /// Written by hand, because `Value` recurses with no guard on the stack.
 fn node(tree: &Tree, index: usize, text: &mut String) {
     let root = &tree.nodes[index];
-    let (judgments, conditions): (Vec<usize>, Vec<usize>) =
-        root.premises.iter().partition(|&&premise| tree.nodes[premise].rule.is_some());
-    let conditions: Vec<&str> = conditions.iter().map(|&premise| tree.nodes[premise].text.as_str()).collect();
-    let mut fields =
-        json!({ "rule": root.rule.as_deref(), "conclusion": root.text.as_str(), "conditions": conditions });
+    let (judgments, conditions): (Vec<usize>, Vec<usize>) = root
+        .premises
+        .iter()
+        .partition(|&&premise| tree.nodes[premise].rule.is_some());
+    let conditions: Vec<&str> = conditions
+        .iter()
+        .map(|&premise| tree.nodes[premise].text.as_str())
+        .collect();
+    let mut fields = json!({ "rule": root.rule.as_deref(), "conclusion": root.text.as_str(), "conditions": conditions });
     if index == 0 && !tree.legend.is_empty() {
         fields["where"] = tree.legend.iter().map(|line| line.as_str()).collect();
     }
-    *text += &format!("{},\"premises\":[", fields.to_string().strip_suffix('}').unwrap_or(""));
+    *text += &format!(
+        "{},\"premises\":[",
+        fields.to_string().strip_suffix('}').unwrap_or("")
+    );
     for (position, &premise) in judgments.iter().enumerate() {
         text.push_str(if position > 0 { "," } else { "" });
         deeper(|| node(tree, premise, text));
@@ -99,16 +116,22 @@ fn node(tree: &Tree, index: usize, text: &mut String) {
 
 /// `fields`, and then the tree as `derivation`.
 pub fn derivation(fields: &[(&str, String)], tree: &Tree) -> String {
-    let leading: String =
-        fields.iter().map(|(name, value)| format!("{}:{},", json!(name), json!(value))).collect();
+    let leading: String = fields
+        .iter()
+        .map(|(name, value)| format!("{}:{},", json!(name), json!(value)))
+        .collect();
     let mut text = format!("{{{leading}\"derivation\":");
     node(tree, 0, &mut text);
     text + "}\n"
 }
 
 pub fn rule(rule: &Rule, tree: &Tree) -> String {
-    let premises: Vec<&str> =
-        tree.nodes[1..].iter().map(|node| &node.text).chain(&tree.legend).map(|doc| doc.as_str()).collect();
+    let premises: Vec<&str> = tree.nodes[1..]
+        .iter()
+        .map(|node| &node.text)
+        .chain(&tree.legend)
+        .map(|doc| doc.as_str())
+        .collect();
     let conclusion = tree.nodes[0].text.as_str();
     let in_handout = rule.provenance == Provenance::Handout;
     line(
@@ -124,7 +147,9 @@ pub fn report(language: &Language, report: &Report, style: Style) -> String {
     if let Some(found) = &report.counterexample {
         fields.insert(
             "counterexample".into(),
-            language.program_text(&language.printer(style), &found.configuration).into(),
+            language
+                .program_text(&language.printer(style), &found.configuration)
+                .into(),
         );
         fields.insert("explanation".into(), strings(&found.story).into());
     }

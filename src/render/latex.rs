@@ -18,7 +18,10 @@ const LINE: usize = 88;
 const WIDEST: usize = 115;
 const TALLEST: usize = 30;
 /// The room for one term on a slide.
-const SLIDE: Size = Size { columns: LINE - 2, rows: 4 };
+const SLIDE: Size = Size {
+    columns: LINE - 2,
+    rows: 4,
+};
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
@@ -63,7 +66,10 @@ pub fn page(body: &str, paper: Paper) -> Result<String, Limit> {
         }
         Paper::Cropped => (CROPPED_START, "the next comment", CROPPED_END),
     };
-    Ok(format!("{PREAMBLE}{start}{}\n{body}{end}\\end{{document}}\n", MACROS.replace("{end}", last_line)))
+    Ok(format!(
+        "{PREAMBLE}{start}{}\n{body}{end}\\end{{document}}\n",
+        MACROS.replace("{end}", last_line)
+    ))
 }
 
 pub fn heading(text: &str) -> String {
@@ -72,7 +78,10 @@ pub fn heading(text: &str) -> String {
 
 /// Lines of code that run on over pages.
 pub fn lines(doc: &Doc) -> String {
-    doc.cut_to(LINE).iter().map(|line| format!("\\ssline{{{}}}\n", code(line))).collect()
+    doc.cut_to(LINE)
+        .iter()
+        .map(|line| format!("\\ssline{{{}}}\n", code(line)))
+        .collect()
 }
 
 /// The configuration and the chain of rules. A slide has them folded and counted, as a screen does.
@@ -81,23 +90,42 @@ fn step(view: &StepView, paper: Paper) -> (Doc, Doc) {
         return (view.whole(Style::WHOLE), Doc::plain(&view.rules.join(", ")));
     }
     let printer = view.engine.printer(PAGE);
-    let term = view.term_within(&printer, SLIDE).unwrap_or_else(|| view.part(&printer, 0));
-    let state = (1..view.configuration.0.len()).map(|part| view.fitted_part(&printer, part, SLIDE.columns));
+    let term = view
+        .term_within(&printer, SLIDE)
+        .unwrap_or_else(|| view.part(&printer, 0));
+    let state =
+        (1..view.configuration.0.len()).map(|part| view.fitted_part(&printer, part, SLIDE.columns));
     let parts: Vec<Doc> = std::iter::once(term).chain(state).collect();
-    (view.engine.join_parts(&printer, &parts), view::chain(&view.rules, LINE))
+    (
+        view.engine.join_parts(&printer, &parts),
+        view::chain(&view.rules, LINE),
+    )
 }
 
 pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
     let mut body = String::new();
     let end = trace.each(|stage| {
         let view = stage.marked_view();
-        let arrow = if view.rules.is_empty() { "" } else { "$\\longrightarrow$" };
-        let mut lead = format!("\\makebox[2.5em][r]{{{}}}\\makebox[2.5em]{{{arrow}}}", view.number);
+        let arrow = if view.rules.is_empty() {
+            ""
+        } else {
+            "$\\longrightarrow$"
+        };
+        let mut lead = format!(
+            "\\makebox[2.5em][r]{{{}}}\\makebox[2.5em]{{{arrow}}}",
+            view.number
+        );
         let (configuration, chain) = step(&view, paper);
         let parts = configuration.cut_to(LINE);
         let mut rows: Vec<String> = parts.iter().map(code).collect();
-        let beside = parts.last().is_some_and(|last| last.width() + chain.width() + 4 <= LINE);
-        let chain_lines = if view.rules.is_empty() { vec![] } else { chain.cut_to(LINE) };
+        let beside = parts
+            .last()
+            .is_some_and(|last| last.width() + chain.width() + 4 <= LINE);
+        let chain_lines = if view.rules.is_empty() {
+            vec![]
+        } else {
+            chain.cut_to(LINE)
+        };
         for line in chain_lines {
             let names = format!("{{\\footnotesize\\textsf{{{}}}}}", escape(line.as_str()));
             match rows.last_mut() {
@@ -108,13 +136,20 @@ pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
         for row in rows {
             append(
                 &mut body,
-                &format!("\\ssline{{{}{row}}}\n", std::mem::replace(&mut lead, "\\hspace*{5em}".to_owned())),
+                &format!(
+                    "\\ssline{{{}{row}}}\n",
+                    std::mem::replace(&mut lead, "\\hspace*{5em}".to_owned())
+                ),
             )?;
         }
         append(&mut body, "\\smallskip\n")
     })?;
-    let ending =
-        end.line().map(|line| format!("\\ssline{{\\hspace*{{5em}}\\textit{{{}}}}}\n", escape(&line)));
+    let ending = end.line().map(|line| {
+        format!(
+            "\\ssline{{\\hspace*{{5em}}\\textit{{{}}}}}\n",
+            escape(&line)
+        )
+    });
     Ok(body + &ending.unwrap_or_default())
 }
 
@@ -126,12 +161,18 @@ fn judgment(node: &Inference) -> (String, usize, usize) {
         text = format!("\\ssstack{{{text}}}");
     }
     if let Some(fault) = &node.fault {
-        text = format!("\\fbox{{{text}\\quad\\textbf{{{}}}}}", escape(&fault.to_string()));
+        text = format!(
+            "\\fbox{{{text}\\quad\\textbf{{{}}}}}",
+            escape(&fault.to_string())
+        );
     }
     (
         text,
         lines.iter().map(Doc::width).max().unwrap_or(0)
-            + node.fault.as_ref().map_or(0, |fault| fault.to_string().len() + 4),
+            + node
+                .fault
+                .as_ref()
+                .map_or(0, |fault| fault.to_string().len() + 4),
         lines.len(),
     )
 }
@@ -147,28 +188,63 @@ struct Parts {
 fn subtree(tree: &Tree, index: usize, named: &mut Parts) -> (String, usize, usize) {
     let node = &tree.nodes[index];
     let (conclusion, width, height) = judgment(node);
-    let Some(rule) = &node.rule else { return (conclusion, width, height) };
-    let mut premises: Vec<_> =
-        node.premises.iter().map(|&premise| deeper(|| subtree(tree, premise, named))).collect();
-    let mut detachable: Vec<usize> =
-        (0..premises.len()).filter(|&at| tree.nodes[node.premises[at]].rule.is_some()).collect();
+    let Some(rule) = &node.rule else {
+        return (conclusion, width, height);
+    };
+    let mut premises: Vec<_> = node
+        .premises
+        .iter()
+        .map(|&premise| deeper(|| subtree(tree, premise, named)))
+        .collect();
+    let mut detachable: Vec<usize> = (0..premises.len())
+        .filter(|&at| tree.nodes[node.premises[at]].rule.is_some())
+        .collect();
     loop {
-        let total = premises.iter().map(|(_, width, _)| width + 4).sum::<usize>().max(width) + rule.len();
-        let tallest = premises.iter().map(|(.., height)| *height).max().unwrap_or(0) + height + 1;
-        detachable.sort_by_key(|&at| if tallest > TALLEST { premises[at].2 } else { premises[at].1 });
-        let detached = if total > WIDEST || tallest > TALLEST { detachable.pop() } else { None };
+        let total = premises
+            .iter()
+            .map(|(_, width, _)| width + 4)
+            .sum::<usize>()
+            .max(width)
+            + rule.len();
+        let tallest = premises
+            .iter()
+            .map(|(.., height)| *height)
+            .max()
+            .unwrap_or(0)
+            + height
+            + 1;
+        detachable.sort_by_key(|&at| {
+            if tallest > TALLEST {
+                premises[at].2
+            } else {
+                premises[at].1
+            }
+        });
+        let detached = if total > WIDEST || tallest > TALLEST {
+            detachable.pop()
+        } else {
+            None
+        };
         let Some(at) = detached else {
             let above: Vec<String> = premises.into_iter().map(|(text, ..)| text).collect();
             return (
-                format!("\\ssrule{{{}}}{{%\n{}}}{{%\n{conclusion}}}", escape(rule), above.join("\\qquad\n")),
+                format!(
+                    "\\ssrule{{{}}}{{%\n{}}}{{%\n{conclusion}}}",
+                    escape(rule),
+                    above.join("\\qquad\n")
+                ),
                 total,
                 tallest,
             );
         };
-        let name = format!("$\\mathcal{{D}}_{{{}}}$", named.total.saturating_sub(named.found.len()));
-        named
-            .found
-            .push(format!("{name}:\\quad {}", std::mem::replace(&mut premises[at], (name.clone(), 4, 1)).0));
+        let name = format!(
+            "$\\mathcal{{D}}_{{{}}}$",
+            named.total.saturating_sub(named.found.len())
+        );
+        named.found.push(format!(
+            "{name}:\\quad {}",
+            std::mem::replace(&mut premises[at], (name.clone(), 4, 1)).0
+        ));
     }
 }
 
@@ -176,17 +252,26 @@ fn legend(tree: &Tree) -> String {
     tree.legend
         .iter()
         .enumerate()
-        .map(|(index, line)| lines(&Doc::plain(if index == 0 { "where " } else { "      " }).then(line)))
+        .map(|(index, line)| {
+            lines(&Doc::plain(if index == 0 { "where " } else { "      " }).then(line))
+        })
         .collect()
 }
 
 pub fn derivation(tree: &Tree) -> String {
     let mut counted = Parts::default();
     subtree(tree, 0, &mut counted);
-    let mut parts = Parts { found: vec![], total: counted.found.len() };
+    let mut parts = Parts {
+        found: vec![],
+        total: counted.found.len(),
+    };
     let root = subtree(tree, 0, &mut parts).0;
     let centred = |part: &String| format!("\\ssblock{{{part}}}\n");
-    std::iter::once(&root).chain(parts.found.iter().rev()).map(centred).collect::<String>() + &legend(tree)
+    std::iter::once(&root)
+        .chain(parts.found.iter().rev())
+        .map(centred)
+        .collect::<String>()
+        + &legend(tree)
 }
 
 fn rules(rules: &[Tree]) -> String {
@@ -194,16 +279,28 @@ fn rules(rules: &[Tree]) -> String {
         rules.iter().partition(|rule| rule.nodes[0].rule.is_some());
     let drawn: Vec<String> = drawn
         .iter()
-        .map(|rule| format!("\\ssfit{{\\small {}}}", subtree(rule, 0, &mut Parts::default()).0))
+        .map(|rule| {
+            format!(
+                "\\ssfit{{\\small {}}}",
+                subtree(rule, 0, &mut Parts::default()).0
+            )
+        })
         .collect();
-    let equations: String =
-        equations.iter().map(|equation| lines(&equation.nodes[0].text) + &legend(equation)).collect();
-    format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n{equations}", drawn.join("\\hskip 3em\n"))
+    let equations: String = equations
+        .iter()
+        .map(|equation| lines(&equation.nodes[0].text) + &legend(equation))
+        .collect();
+    format!(
+        "\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n{equations}",
+        drawn.join("\\hskip 3em\n")
+    )
 }
 
 /// A row of the grammar is what a sort is called, its metavariables, and its forms.
 fn grammar_row(row: &[Doc]) -> String {
-    let [description, names, forms] = row else { return String::new() };
+    let [description, names, forms] = row else {
+        return String::new();
+    };
     let mut lead = format!(
         "\\makebox[9em][l]{{\\textit{{{}}}}}\\makebox[4em][r]{{{}\\ }}",
         escape(description.as_str()),
@@ -227,7 +324,12 @@ pub fn sheet(sheet: &Sheet, paper: Paper) -> String {
     body += &heading(&sheet.title);
     body.extend(sheet.grammar.iter().map(|row| grammar_row(row)));
     for group in &sheet.groups {
-        body.extend(group.heading.as_ref().map(|heading| format!("\\subsection*{{{}}}\n", escape(heading))));
+        body.extend(
+            group
+                .heading
+                .as_ref()
+                .map(|heading| format!("\\subsection*{{{}}}\n", escape(heading))),
+        );
         body += &rules(&group.rules);
     }
     body

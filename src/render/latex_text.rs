@@ -22,7 +22,8 @@ const SYMBOLS: &str = r"⟨ langle ⟩ rangle ↦ mapsto ⟼ longmapsto ⟶ long
     ϕ phi χ chi ψ psi ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega";
 
 /// The accents that LaTeX can put on a letter in its oldest encoding too.
-const ACCENTS: &str = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
+const ACCENTS: &str =
+    "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
 
 fn math_command(c: char) -> Option<String> {
     if ('𝒜'..='𝒵').contains(&c) {
@@ -34,8 +35,10 @@ fn math_command(c: char) -> Option<String> {
 }
 
 fn is_plain_letter(c: char) -> bool {
-    let is_accented =
-        ('À'..='ž').contains(&c) && c.nfd().last().is_some_and(|accent| ACCENTS.contains(accent));
+    let is_accented = ('À'..='ž').contains(&c)
+        && c.nfd()
+            .last()
+            .is_some_and(|accent| ACCENTS.contains(accent));
     is_accented || "ßæÆøØœŒłŁ".contains(c)
 }
 
@@ -48,7 +51,9 @@ pub fn escape(text: &str) -> String {
             '%' | '&' | '#' | '$' | '_' | '{' | '}' => write!(escaped, "\\{c}"),
             // In the default encoding only the typewriter face has these where ASCII has them.
             '<' | '>' | '|' => write!(escaped, "\\texttt{{{c}}}"),
-            '\\' | '^' | '~' | '"' | '`' => write!(escaped, "{{}}\\texttt{{\\symbol{{{}}}}}", u32::from(c)),
+            '\\' | '^' | '~' | '"' | '`' => {
+                write!(escaped, "{{}}\\texttt{{\\symbol{{{}}}}}", u32::from(c))
+            }
             '\'' => write!(escaped, "\\ensuremath{{{{}}'}}"),
             // The typewriter face's @ is too like its 0.
             '@' => write!(escaped, "\\textsf{{@}}"),
@@ -56,7 +61,11 @@ pub fn escape(text: &str) -> String {
             '-' | ',' if repeated => write!(escaped, "{{}}{c}"),
             ' ' if repeated || escaped.is_empty() => write!(escaped, "\\ "),
             ' '..='~' => write!(escaped, "{c}"),
-            'ª' | 'º' => write!(escaped, "\\textsuperscript{{{}}}", c.nfkc().collect::<String>()),
+            'ª' | 'º' => write!(
+                escaped,
+                "\\textsuperscript{{{}}}",
+                c.nfkc().collect::<String>()
+            ),
             _ if is_plain_letter(c) => write!(escaped, "{c}"),
             _ => match math_command(c) {
                 Some(command) => write!(escaped, "\\ensuremath{{\\{command}}}"),
@@ -70,13 +79,23 @@ pub fn escape(text: &str) -> String {
 /// `e1'` as on paper, with its digits below and its primes above.
 fn metavariable(text: &str) -> String {
     let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-    let digits: String = text[stem.len()..].chars().filter(char::is_ascii_digit).collect();
+    let digits: String = text[stem.len()..]
+        .chars()
+        .filter(char::is_ascii_digit)
+        .collect();
     let primes = "'".repeat(text.len() - stem.len() - digits.len());
     if stem.is_empty() || text.starts_with('\'') {
         return escape(text);
     }
-    let below = if digits.is_empty() { String::new() } else { format!("_{{{digits}}}") };
-    format!("$\\mbox{{\\rmfamily\\itshape {}\\/}}{below}{primes}$", escape(stem))
+    let below = if digits.is_empty() {
+        String::new()
+    } else {
+        format!("_{{{digits}}}")
+    };
+    format!(
+        "$\\mbox{{\\rmfamily\\itshape {}\\/}}{below}{primes}$",
+        escape(stem)
+    )
 }
 
 /// In the typewriter face, with the redex underlined.
@@ -87,8 +106,15 @@ pub fn code(doc: &Doc) -> String {
             [(text, Role::Meta, _)] => metavariable(text),
             _ => escape(&joined.iter().map(|(text, ..)| *text).collect::<String>()),
         };
-        let text: String = run.chunk_by(|a, b| a.1 != Role::Meta && b.1 != Role::Meta).map(piece).collect();
-        if run[0].2.redex { format!("\\underline{{{text}}}") } else { text }
+        let text: String = run
+            .chunk_by(|a, b| a.1 != Role::Meta && b.1 != Role::Meta)
+            .map(piece)
+            .collect();
+        if run[0].2.redex {
+            format!("\\underline{{{text}}}")
+        } else {
+            text
+        }
     });
     format!("\\texttt{{{}}}", runs.collect::<String>())
 }

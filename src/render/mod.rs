@@ -37,19 +37,39 @@ pub enum Format {
 }
 
 /// For a page or a picture, on which a term of any length cannot be read.
-const PAGE: Style = Style { ascii: false, budget: 1200 };
-const DRAWN: Extent = Extent { cells: 2000, elements: 200 };
+const PAGE: Style = Style {
+    ascii: false,
+    budget: 1200,
+};
+const DRAWN: Extent = Extent {
+    cells: 2000,
+    elements: 200,
+};
 
 impl Format {
-    pub const ALL: [Format; 5] = [Format::Text, Format::Json, Format::Latex, Format::Html, Format::Dot];
+    pub const ALL: [Format; 5] = [
+        Format::Text,
+        Format::Json,
+        Format::Latex,
+        Format::Html,
+        Format::Dot,
+    ];
     pub fn of_path(path: &Path) -> Result<Format, Diagnostic> {
-        match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
+        match path
+            .extension()
+            .and_then(|extension| extension.to_str())
+            .map(str::to_lowercase)
+            .as_deref()
+        {
             Some("tex") => Ok(Format::Latex),
             Some("html" | "htm") => Ok(Format::Html),
             Some("dot" | "gv") => Ok(Format::Dot),
             Some("json" | "jsonl") => Ok(Format::Json),
             Some("txt") => Ok(Format::Text),
-            _ => Err(UsageError::UnknownExtension { file: path.display().to_string() }.into()),
+            _ => Err(UsageError::UnknownExtension {
+                file: path.display().to_string(),
+            }
+            .into()),
         }
     }
 
@@ -90,7 +110,11 @@ pub fn trace_lines(
 }
 
 /// `None` if the format cannot hold this kind of document.
-pub fn document(document: &Document, format: Format, screen: &Screen) -> Result<Option<String>, Limit> {
+pub fn document(
+    document: &Document,
+    format: Format,
+    screen: &Screen,
+) -> Result<Option<String>, Limit> {
     let engine = &document.engine;
     let paper = document.paper;
     Ok(Some(match (&document.subject, format) {
@@ -115,7 +139,9 @@ pub fn document(document: &Document, format: Format, screen: &Screen) -> Result<
             html::derivation_page(&engine.name, &proof.tree(engine, PAGE)?)
         }
         (Subject::Derivation(proof), Format::Dot) => dot::derivation(&proof.tree(engine, PAGE)?),
-        (Subject::Rules(ids), Format::Text) => screen.sheet(&Sheet::new(engine, ids, screen.style())),
+        (Subject::Rules(ids), Format::Text) => {
+            screen.sheet(&Sheet::new(engine, ids, screen.style()))
+        }
         (Subject::Rules(ids), Format::Json) => ids
             .iter()
             .map(|&id| json::rule(engine.rule(id), &Tree::of_rule(engine, id, screen.style())))
@@ -124,13 +150,18 @@ pub fn document(document: &Document, format: Format, screen: &Screen) -> Result<
             latex::page(&latex::sheet(&Sheet::new(engine, ids, PAGE), paper), paper)?
         }
         (Subject::Rules(ids), Format::Html) => html::sheet(&Sheet::new(engine, ids, PAGE)),
-        (Subject::Store(memory), Format::Text) => {
-            screen.store(&StoreView::new(engine, memory, Extent::WHOLE, screen.whole())?)
-        }
+        (Subject::Store(memory), Format::Text) => screen.store(&StoreView::new(
+            engine,
+            memory,
+            Extent::WHOLE,
+            screen.whole(),
+        )?),
         (Subject::Store(memory), Format::Html) => {
             html::store_page(&StoreView::new(engine, memory, DRAWN, PAGE)?)
         }
-        (Subject::Store(memory), Format::Dot) => dot::store(&StoreView::new(engine, memory, DRAWN, PAGE)?),
+        (Subject::Store(memory), Format::Dot) => {
+            dot::store(&StoreView::new(engine, memory, DRAWN, PAGE)?)
+        }
         (Subject::Graph(graph), Format::Dot) => dot::graph(engine, graph)?,
         (Subject::Graph(graph), Format::Json) => json::graph(engine, graph, screen.whole()),
         (Subject::Graph(graph), Format::Text) => {

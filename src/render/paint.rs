@@ -81,7 +81,10 @@ fn ink(role: Role, mark: Mark, palette: Palette) -> Ink {
         Role::Bad => Ink::new().color(color(AnsiColors::Red, 160)).bold(),
         _ => Ink::new(),
     };
-    let on = |background| text.color(color(AnsiColors::Black, 16)).on_color(background);
+    let on = |background| {
+        text.color(color(AnsiColors::Black, 16))
+            .on_color(background)
+    };
     let green = on(color(AnsiColors::Green, 157));
     match (mark.redex, mark.changed) {
         (true, true) => green.underline(),
@@ -97,12 +100,18 @@ impl Screen {
     }
 
     pub fn style(&self) -> Style {
-        Style { ascii: self.ascii, budget: self.size.map_or(Style::WHOLE.budget, Size::budget) }
+        Style {
+            ascii: self.ascii,
+            budget: self.size.map_or(Style::WHOLE.budget, Size::budget),
+        }
     }
 
     /// For a result, which is never elided.
     pub fn whole(&self) -> Style {
-        Style { ascii: self.ascii, ..Style::WHOLE }
+        Style {
+            ascii: self.ascii,
+            ..Style::WHOLE
+        }
     }
 
     pub(super) fn shows_marks(&self) -> bool {
@@ -125,7 +134,11 @@ impl Screen {
                 c
             }
         }) {
-            match ASCII.iter().chain(SPELLED_LETTERS).find(|(symbol, _)| respell && *symbol == c) {
+            match ASCII
+                .iter()
+                .chain(SPELLED_LETTERS)
+                .find(|(symbol, _)| respell && *symbol == c)
+            {
                 Some((_, spelled)) => cleaned.push_str(spelled),
                 None => cleaned.push(c),
             }
@@ -134,7 +147,9 @@ impl Screen {
     }
 
     pub(super) fn columns(&self, doc: &Doc) -> usize {
-        doc.pieces().map(|(text, role, _)| self.clean(text, role).width()).sum()
+        doc.pieces()
+            .map(|(text, role, _)| self.clean(text, role).width())
+            .sum()
     }
 
     pub fn paint(&self, doc: &Doc) -> String {
@@ -162,19 +177,30 @@ impl Screen {
             (_, true) => "~",
             _ => " ",
         };
-        let under =
-            doc.pieces().map(|(text, role, mark)| underline(mark).repeat(self.clean(text, role).width()));
+        let under = doc
+            .pieces()
+            .map(|(text, role, mark)| underline(mark).repeat(self.clean(text, role).width()));
         format!("{line}{}\n", under.collect::<String>().trim_end())
     }
 
     /// `body` after `lead`, broken to the width, with its further lines under its first.
     pub(super) fn hanging(&self, lead: &Doc, body: &Doc) -> Vec<Doc> {
         let indent = self.columns(lead);
-        let Some(width) = self.width() else { return vec![lead.clone().then(body)] };
-        let lines = body.layout(width.saturating_sub(indent + 1).max(20)).into_iter().enumerate();
+        let Some(width) = self.width() else {
+            return vec![lead.clone().then(body)];
+        };
+        let lines = body
+            .layout(width.saturating_sub(indent + 1).max(20))
+            .into_iter()
+            .enumerate();
         lines
             .map(|(index, line)| {
-                if index == 0 { lead.clone() } else { Doc::plain(&" ".repeat(indent)) }.then(&line)
+                if index == 0 {
+                    lead.clone()
+                } else {
+                    Doc::plain(&" ".repeat(indent))
+                }
+                .then(&line)
             })
             .collect()
     }

@@ -28,14 +28,19 @@ struct Excerpt {
 
 fn line_around(text: &str, offset: usize) -> Range<usize> {
     text[..offset].rfind('\n').map_or(0, |at| at + 1)
-        ..text[offset..].find('\n').map_or(text.len(), |at| offset + at)
+        ..text[offset..]
+            .find('\n')
+            .map_or(text.len(), |at| offset + at)
 }
 
 /// The parts of `line` to show: all of it, or what lies near the `points` in it.
 fn windows(text: &str, line: &Range<usize>, points: &[usize], room: usize) -> Vec<Range<usize>> {
     let near = |radius: usize| {
         let mut windows: Vec<Range<usize>> = Vec::new();
-        for &point in points.iter().filter(|point| (line.start..=line.end).contains(point)) {
+        for &point in points
+            .iter()
+            .filter(|point| (line.start..=line.end).contains(point))
+        {
             let start = text.floor_char_boundary(point.saturating_sub(radius).max(line.start));
             let end = text.ceil_char_boundary((point + radius).min(line.end));
             match windows.last_mut() {
@@ -49,7 +54,11 @@ fn windows(text: &str, line: &Range<usize>, points: &[usize], room: usize) -> Ve
         windows
     };
     let fits = |windows: &Vec<Range<usize>>| {
-        windows.iter().map(|window| text[window.clone()].chars().count() + 2).sum::<usize>() <= room + 2
+        windows
+            .iter()
+            .map(|window| text[window.clone()].chars().count() + 2)
+            .sum::<usize>()
+            <= room + 2
     };
     [room * 4, room, room / 2, room / 3, room / 4, room / 6]
         .into_iter()
@@ -70,7 +79,10 @@ impl Excerpt {
             }
         };
         let wanted: Vec<Range<usize>> = labels.iter().map(within).collect();
-        let mut points: Vec<usize> = wanted.iter().flat_map(|range| [range.start, range.end]).collect();
+        let mut points: Vec<usize> = wanted
+            .iter()
+            .flat_map(|range| [range.start, range.end])
+            .collect();
         points.sort_unstable();
         let first = line_around(text, points[0]).start;
         let mut shown = "\n".repeat(text[..first].matches('\n').count());
@@ -79,13 +91,24 @@ impl Excerpt {
         for line_text in text[first..line_around(text, points[points.len() - 1]).end].split('\n') {
             let line = start..start + line_text.len();
             start = line.end + 1;
-            let touched = wanted.iter().any(|range| range.start <= line.end && line.start <= range.end);
+            let touched = wanted
+                .iter()
+                .any(|range| range.start <= line.end && line.start <= range.end);
             let mut last_end = if touched { line.start } else { line.end };
-            for window in if touched { windows(text, &line, &points, room) } else { vec![] } {
+            for window in if touched {
+                windows(text, &line, &points, room)
+            } else {
+                vec![]
+            } {
                 shown.push_str(if window.start > last_end { dots } else { "" });
-                for (at, c) in text[window.clone()].char_indices().chain([(window.len(), ' ')]) {
+                for (at, c) in text[window.clone()]
+                    .char_indices()
+                    .chain([(window.len(), ' ')])
+                {
                     moved.extend(
-                        points.contains(&(window.start + at)).then_some((window.start + at, shown.len())),
+                        points
+                            .contains(&(window.start + at))
+                            .then_some((window.start + at, shown.len())),
                     );
                     shown.extend((at < window.len()).then_some(if c.is_whitespace() {
                         ' '
@@ -100,14 +123,23 @@ impl Excerpt {
             // The space gives a label at the end of the line something to point at.
             shown.extend([if last_end < line.end { dots } else { "" }, " \n"]);
         }
-        let place = |offset| moved.iter().find(|(old, _)| *old == offset).map_or(0, |(_, new)| *new);
+        let place = |offset| {
+            moved
+                .iter()
+                .find(|(old, _)| *old == offset)
+                .map_or(0, |(_, new)| *new)
+        };
         let ranges = wanted
             .iter()
             .map(|range| {
-                place(range.start)..place(range.end).max(shown.ceil_char_boundary(place(range.start) + 1))
+                place(range.start)
+                    ..place(range.end).max(shown.ceil_char_boundary(place(range.start) + 1))
             })
             .collect();
-        Excerpt { text: shown, ranges }
+        Excerpt {
+            text: shown,
+            ranges,
+        }
     }
 }
 
@@ -115,25 +147,40 @@ impl Screen {
     /// The labels of one source. That of the `fault` itself is red.
     fn snippet(&self, labels: &[&Label], fault: &Label) -> String {
         let source = &labels[0].source;
-        let room = self.width().unwrap_or(UNMEASURED).saturating_sub(MARGIN).max(24);
+        let room = self
+            .width()
+            .unwrap_or(UNMEASURED)
+            .saturating_sub(MARGIN)
+            .max(24);
         let excerpt = Excerpt::new(source, labels, room, &self.clean("…", Role::Quiet));
         // ariadne draws its margins in colours that only the full palette has.
-        let characters = if self.ascii { CharSet::Ascii } else { CharSet::Unicode };
+        let characters = if self.ascii {
+            CharSet::Ascii
+        } else {
+            CharSet::Unicode
+        };
         let config = Config::new()
             .with_index_type(IndexType::Byte)
             .with_color(self.palette == Palette::Full)
             .with_char_set(characters);
-        let mut report = Report::build(ReportKind::Error, excerpt.ranges[0].clone()).with_config(config);
+        let mut report =
+            Report::build(ReportKind::Error, excerpt.ranges[0].clone()).with_config(config);
         let mut order: Vec<usize> = (0..labels.len()).collect();
         order.sort_by_key(|&index| excerpt.ranges[index].start);
         for index in order {
-            let color = Color::Fixed(if std::ptr::eq(labels[index], fault) { 160 } else { 31 });
+            let color = Color::Fixed(if std::ptr::eq(labels[index], fault) {
+                160
+            } else {
+                31
+            });
             let label = ariadne::Label::new(excerpt.ranges[index].clone())
                 .with_message(self.clean(&labels[index].text(), Role::Plain));
             report.add_label(label.with_color(color));
         }
         let mut bytes = Vec::new();
-        let _ = report.finish().write(ariadne::Source::from(&excerpt.text), &mut bytes);
+        let _ = report
+            .finish()
+            .write(ariadne::Source::from(&excerpt.text), &mut bytes);
         // Its pale grey for unmarked source cannot be read on a light background.
         let drawn = String::from_utf8_lossy(&bytes).replace("\x1b[38;5;249m", "");
         // Its title line is dropped, and its place, which counts columns of the excerpt, is put right.
@@ -150,7 +197,13 @@ impl Screen {
             .lines()
             .skip(1)
             .enumerate()
-            .map(|(index, row)| if index == 0 { with_place(row) } else { format!("{}\n", row.trim_end()) })
+            .map(|(index, row)| {
+                if index == 0 {
+                    with_place(row)
+                } else {
+                    format!("{}\n", row.trim_end())
+                }
+            })
             .collect()
     }
 
@@ -166,8 +219,10 @@ impl Screen {
         let paragraph = |lead: Doc, text: &str| {
             self.lines(&self.hanging(&lead, &Doc::prose(&self.clean(text, Role::Plain))))
         };
-        let mut text =
-            paragraph(Doc::new(role, &heading.to_string()).with(Role::Plain, ": "), &diagnostic.title());
+        let mut text = paragraph(
+            Doc::new(role, &heading.to_string()).with(Role::Plain, ": "),
+            &diagnostic.title(),
+        );
         let labels: Vec<&Label> = diagnostic.labels.iter().collect();
         for group in labels.chunk_by(|a, b| Rc::ptr_eq(&a.source, &b.source)) {
             text += &self.snippet(group, labels[0]);
@@ -176,8 +231,10 @@ impl Screen {
             text += &paragraph(Doc::plain("  - "), &note);
         }
         if let Some(help) = diagnostic.help_text() {
-            text +=
-                &paragraph(Doc::new(Role::Good, &format!("  {}", Note::Help)).with(Role::Plain, ": "), &help);
+            text += &paragraph(
+                Doc::new(Role::Good, &format!("  {}", Note::Help)).with(Role::Plain, ": "),
+                &help,
+            );
         }
         for other in &diagnostic.others {
             text += &format!("\n{}", self.report(other));

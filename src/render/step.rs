@@ -34,14 +34,19 @@ impl Screen {
     /// The step's number and arrow.
     fn lead(&self, step: &StepView) -> Doc {
         let arrow = self.clean("⟶", Role::Symbol);
-        let arrow =
-            if step.rules.is_empty() { " ".repeat(arrow.chars().count()) } else { arrow.into_owned() };
+        let arrow = if step.rules.is_empty() {
+            " ".repeat(arrow.chars().count())
+        } else {
+            arrow.into_owned()
+        };
         Doc::plain(&format!("{:>5} {arrow} ", step.number))
     }
 
     /// The columns that are left after the lead.
     fn room(&self, step: &StepView, size: Size) -> usize {
-        size.columns.saturating_sub(self.columns(&self.lead(step)) + 1).max(20)
+        size.columns
+            .saturating_sub(self.columns(&self.lead(step)) + 1)
+            .max(20)
     }
 
     /// With nothing folded. Into a file or a pipe this is a line of a written trace.
@@ -54,13 +59,29 @@ impl Screen {
                     .with(Role::Quiet, &format!("{} ", Note::By))
                     .with(Role::Rule, &step.rules.join(", "));
             }
-            let comment =
-                |line: &SourceLine| format!("        // line {}: {}", line.number, line.text.as_str().trim());
-            let source = step.source_line.iter().map(|line| Doc::new(Role::Name, &comment(line)));
+            let comment = |line: &SourceLine| {
+                format!(
+                    "        // line {}: {}",
+                    line.number,
+                    line.text.as_str().trim()
+                )
+            };
+            let source = step
+                .source_line
+                .iter()
+                .map(|line| Doc::new(Role::Name, &comment(line)));
             let choice = step.choice.map(|Choice { taken, possible }| {
-                Doc::plain(&format!("        {}", Note::ChoiceTaken { taken, possible }))
+                Doc::plain(&format!(
+                    "        {}",
+                    Note::ChoiceTaken { taken, possible }
+                ))
             });
-            return self.lines(&std::iter::once(line).chain(source).chain(choice).collect::<Vec<_>>());
+            return self.lines(
+                &std::iter::once(line)
+                    .chain(source)
+                    .chain(choice)
+                    .collect::<Vec<_>>(),
+            );
         };
         let parts = step.parts(&step.engine.printer(self.whole()));
         self.lines(&self.rows(step, &parts, size, Density::Roomy))
@@ -68,20 +89,31 @@ impl Screen {
 
     /// With as much of the term as fits.
     pub(super) fn step(&self, step: &StepView) -> String {
-        let Some(size) = self.size else { return self.whole_step(step) };
+        let Some(size) = self.size else {
+            return self.whole_step(step);
+        };
         let room = self.room(step, size);
         let most = rows_for_step(size);
-        let printer = step.engine.printer(Style { ascii: self.ascii, budget: 4 * room * most });
+        let printer = step.engine.printer(Style {
+            ascii: self.ascii,
+            budget: 4 * room * most,
+        });
         let roomy = Fold::loose().chain(Fold::tight().filter(|fold| fold.context >= 3));
         let attempts: [(Density, Vec<Fold>); 3] = [
             (Density::Roomy, roomy.collect()),
-            (Density::Compact, Fold::tight().filter(|fold| fold.context >= 1).collect()),
+            (
+                Density::Compact,
+                Fold::tight().filter(|fold| fold.context >= 1).collect(),
+            ),
             (Density::Cramped, Fold::tight().collect()),
         ];
         let mut text = String::new();
         for (density, folds) in attempts {
             let state = state(step, &printer, room, density);
-            for term in folds.into_iter().filter_map(|fold| step.folded_term(&printer, fold)) {
+            for term in folds
+                .into_iter()
+                .filter_map(|fold| step.folded_term(&printer, fold))
+            {
                 let parts: Vec<Doc> = std::iter::once(term).chain(state.iter().cloned()).collect();
                 text = self.lines(&self.rows(step, &parts, size, density));
                 if text.lines().count() <= most {
@@ -99,7 +131,9 @@ impl Screen {
         let mut rows = if step.engine.is_machine() && density < Density::Cramped {
             machine_rows(step, parts, room)
         } else {
-            step.engine.join_parts(&step.engine.printer(self.whole()), parts).cut_to(room)
+            step.engine
+                .join_parts(&step.engine.printer(self.whole()), parts)
+                .cut_to(room)
         };
         shorten_marks(&mut rows);
         for (index, row) in rows.iter_mut().enumerate() {
@@ -107,19 +141,26 @@ impl Screen {
         }
 
         let label = Doc::new(Role::Quiet, &format!("{} ", Note::Where));
-        let names =
-            step.names_of_cells(parts, room.saturating_sub(label.width() + self.columns(&Doc::plain("…"))));
+        let names = step.names_of_cells(
+            parts,
+            room.saturating_sub(label.width() + self.columns(&Doc::plain("…"))),
+        );
         if !names.as_str().is_empty() && density < Density::Cramped {
             self.add_remark(&mut rows, &label.then(&names), margin.width() + 1, &margin);
         }
         if !step.rules.is_empty() {
-            let chain =
-                Doc::new(Role::Quiet, &format!("{} ", Note::By)).then(&view::chain(&step.rules, room - 3));
+            let chain = Doc::new(Role::Quiet, &format!("{} ", Note::By))
+                .then(&view::chain(&step.rules, room - 3));
             let chain = clipped(&chain, room, self);
             // Each row of a machine is complete, so the chain may follow any that leaves it room.
-            let has_room = |row: &Doc| self.columns(row) + GAP + self.columns(&chain) < size.columns;
+            let has_room =
+                |row: &Doc| self.columns(row) + GAP + self.columns(&chain) < size.columns;
             let may_go_beside = step.engine.is_machine() && density < Density::Cramped;
-            let beside = if may_go_beside { rows.iter().rposition(has_room) } else { None };
+            let beside = if may_go_beside {
+                rows.iter().rposition(has_room)
+            } else {
+                None
+            };
             let below = beside.map_or(vec![], |row| rows.split_off(row + 1));
             self.add_remark(&mut rows, &chain, CHAIN_COLUMN, &margin);
             rows.extend(below);
@@ -134,20 +175,32 @@ impl Screen {
         if let Some(line) = &step.source_line {
             let row = self.source_row(line, size);
             let costs_a_row = self.palette == super::Palette::None && density > Density::Roomy;
-            rows.push(if costs_a_row { row.with_marks(|_| Mark::default()) } else { row });
+            rows.push(if costs_a_row {
+                row.with_marks(|_| Mark::default())
+            } else {
+                row
+            });
         }
         rows
     }
 
     /// Puts a remark at the end of the last row, or on a row of its own; from `column` on if there is room.
     fn add_remark(&self, rows: &mut Vec<Doc>, remark: &Doc, column: usize, margin: &Doc) {
-        let latest = self.width().unwrap_or(usize::MAX).saturating_sub(self.columns(remark) + 1);
+        let latest = self
+            .width()
+            .unwrap_or(usize::MAX)
+            .saturating_sub(self.columns(remark) + 1);
         let used = rows.last().map_or(0, |last| self.columns(last));
         let (mut row, gap) = match rows.pop_if(|_| used + GAP <= latest) {
             Some(last) => (last, GAP),
             None => (margin.clone(), 0),
         };
-        row.pad(column.min(latest).saturating_sub(self.columns(&row)).max(gap));
+        row.pad(
+            column
+                .min(latest)
+                .saturating_sub(self.columns(&row))
+                .max(gap),
+        );
         rows.push(row.then(remark));
     }
 
@@ -155,16 +208,31 @@ impl Screen {
     fn source_row(&self, line: &SourceLine, size: Size) -> Doc {
         let lead = Doc::new(
             Role::Quiet,
-            &format!("{:>7} │ ", Note::Line { line: line.number.to_string() }.to_string()),
+            &format!(
+                "{:>7} │ ",
+                Note::Line {
+                    line: line.number.to_string()
+                }
+                .to_string()
+            ),
         );
         let room = size.columns.saturating_sub(self.columns(&lead) + 1).max(20);
         let mut text = Doc::default();
         let mut rest = line.text.pieces().peekable();
-        let before = rest.next_if(|(_, _, mark)| !mark.redex).map_or("", |(text, ..)| text.trim_start());
-        let kept: Vec<usize> = before.char_indices().rev().take(room / 2).map(|(at, _)| at).collect();
+        let before = rest
+            .next_if(|(_, _, mark)| !mark.redex)
+            .map_or("", |(text, ..)| text.trim_start());
+        let kept: Vec<usize> = before
+            .char_indices()
+            .rev()
+            .take(room / 2)
+            .map(|(at, _)| at)
+            .collect();
         match kept.last() {
             Some(&start) if start > 0 && line.text.as_str().trim_start().chars().count() > room => {
-                text = text.with(Role::Folded, "…").with(Role::Name, &before[start..]);
+                text = text
+                    .with(Role::Folded, "…")
+                    .with(Role::Name, &before[start..]);
             }
             _ => text.push(Role::Name, before),
         }
@@ -184,7 +252,8 @@ fn clipped(doc: &Doc, columns: usize, screen: &Screen) -> Doc {
     let mut left = columns.saturating_sub(screen.columns(&Doc::plain("…")));
     for (text, role, mark) in doc.pieces() {
         for c in text.chars() {
-            let Some(fewer) = left.checked_sub(screen.columns(&Doc::new(role, c.encode_utf8(&mut [0; 4]))))
+            let Some(fewer) =
+                left.checked_sub(screen.columns(&Doc::new(role, c.encode_utf8(&mut [0; 4]))))
             else {
                 return start.with(Role::Folded, "…");
             };
@@ -200,10 +269,15 @@ fn state(step: &StepView, printer: &Printer, room: usize, density: Density) -> V
     let parts = 1..step.configuration.0.len();
     if step.engine.is_machine() && density < Density::Cramped {
         let room = room.saturating_sub(widest_name(step) + 2);
-        return parts.map(|part| step.fitted_part(printer, part, room)).collect();
+        return parts
+            .map(|part| step.fitted_part(printer, part, room))
+            .collect();
     }
     let commas = 2 * parts.len();
-    let mut docs: Vec<Doc> = parts.clone().map(|part| step.fitted_part(printer, part, room)).collect();
+    let mut docs: Vec<Doc> = parts
+        .clone()
+        .map(|part| step.fitted_part(printer, part, room))
+        .collect();
     let width = |docs: &[Doc]| docs.iter().map(Doc::width).sum::<usize>() + commas;
     if width(&docs) <= room && !docs.iter().any(Doc::is_folded) {
         return docs;
@@ -214,13 +288,17 @@ fn state(step: &StepView, printer: &Printer, room: usize, density: Density) -> V
     // The store is the first part, and is fitted last, so that it has all the room that is left.
     for part in parts.rev().filter(|&part| step.touches(part)) {
         let others = width(&docs) - docs[part - 1].width();
-        docs[part - 1] = step.fitted_part(printer, part, room.saturating_sub(others).max(IDLE_COLUMNS));
+        docs[part - 1] =
+            step.fitted_part(printer, part, room.saturating_sub(others).max(IDLE_COLUMNS));
     }
     docs
 }
 
 fn widest_name(step: &StepView) -> usize {
-    (0..step.configuration.0.len()).map(|part| step.engine.part_name(part).chars().count()).max().unwrap_or(0)
+    (0..step.configuration.0.len())
+        .map(|part| step.engine.part_name(part).chars().count())
+        .max()
+        .unwrap_or(0)
 }
 
 /// Each part after its name.
@@ -228,8 +306,16 @@ fn machine_rows(step: &StepView, parts: &[Doc], room: usize) -> Vec<Doc> {
     let widest = widest_name(step);
     let mut rows = Vec::new();
     for (part, doc) in parts.iter().enumerate() {
-        for (index, row) in doc.cut_to(room.saturating_sub(widest + 2).max(12)).iter().enumerate() {
-            let name = if index == 0 { step.engine.part_name(part) } else { "" };
+        for (index, row) in doc
+            .cut_to(room.saturating_sub(widest + 2).max(12))
+            .iter()
+            .enumerate()
+        {
+            let name = if index == 0 {
+                step.engine.part_name(part)
+            } else {
+                ""
+            };
             rows.push(Doc::new(Role::Quiet, &format!("{name:widest$}  ")).then(row));
         }
     }
@@ -242,7 +328,10 @@ pub(super) fn shorten_marks(rows: &mut [Doc]) {
         let runs_on = |row: &&Doc| row.pieces().last().is_some_and(|(.., mark)| has(mark));
         rows.iter().filter(runs_on).count() >= LONGEST_MARK
     };
-    let long = Mark { redex: is_long(|mark| mark.redex), changed: is_long(|mark| mark.changed) };
+    let long = Mark {
+        redex: is_long(|mark| mark.redex),
+        changed: is_long(|mark| mark.changed),
+    };
     // The marks that have run on from the row above.
     let mut running = Mark::default();
     for row in rows {
@@ -258,11 +347,16 @@ pub(super) fn shorten_marks(rows: &mut [Doc]) {
                     changed: mark.changed || (mark.redex && (last.changed || running.changed)),
                 };
             }
-            let kept =
-                Mark { redex: mark.redex && !running.redex, changed: mark.changed && !running.changed };
+            let kept = Mark {
+                redex: mark.redex && !running.redex,
+                changed: mark.changed && !running.changed,
+            };
             shortened.push_marked(role, kept, text);
         }
-        running = Mark { redex: long.redex && last.redex, changed: long.changed && last.changed };
+        running = Mark {
+            redex: long.redex && last.redex,
+            changed: long.changed && last.changed,
+        };
         *row = shortened;
     }
 }

@@ -22,7 +22,9 @@ fn names(cell: &CellView) -> Doc {
 
 /// `@0 : ref int`
 pub(super) fn typed_location(cell: &CellView) -> Doc {
-    cell.ty.iter().fold(cell.location.clone(), |line, ty| line.with(Role::Symbol, " : ").then(ty))
+    cell.ty.iter().fold(cell.location.clone(), |line, ty| {
+        line.with(Role::Symbol, " : ").then(ty)
+    })
 }
 
 impl Screen {
@@ -43,7 +45,14 @@ impl Screen {
             }
             values.pad(width - self.columns(&value));
             values.append(&value);
-            values.push(Role::Plain, if position + 1 == cell.elements.len() { "]" } else { ", " });
+            values.push(
+                Role::Plain,
+                if position + 1 == cell.elements.len() {
+                    "]"
+                } else {
+                    ", "
+                },
+            );
             indices.push(Role::Meta, &format!("{index:>width$}  "));
         }
         rows.extend([values, indices]);
@@ -82,7 +91,10 @@ impl Screen {
                 remark.push(Role::Good, &Note::ChangedAt { step }.to_string());
             }
             let start = column.max(self.columns(&rows[0])) + GAP;
-            if self.width().is_none_or(|width| start + self.columns(&remark) < width) {
+            if self
+                .width()
+                .is_none_or(|width| start + self.columns(&remark) < width)
+            {
                 let used = self.columns(&rows[0]);
                 rows[0].pad(start - used);
                 rows[0].append(&remark);
@@ -91,12 +103,20 @@ impl Screen {
             }
             // Without colour a mark takes a row, which only an element of an array is worth.
             if self.palette == super::Palette::None && cell.elements.is_empty() {
-                rows = rows.into_iter().map(|row| row.with_marks(|_| Mark::default())).collect();
+                rows = rows
+                    .into_iter()
+                    .map(|row| row.with_marks(|_| Mark::default()))
+                    .collect();
             }
             text += &self.lines(&rows);
         }
         if view.omitted > 0 {
-            text += &self.line(&Doc::plain(&Note::MoreCells { count: view.omitted }.to_string()));
+            text += &self.line(&Doc::plain(
+                &Note::MoreCells {
+                    count: view.omitted,
+                }
+                .to_string(),
+            ));
         }
         text
     }

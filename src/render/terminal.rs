@@ -36,10 +36,13 @@ impl Screen {
                 .filter(|&width| width <= widest)
                 .max()
         };
-        let widths: Vec<usize> =
-            (0..table.first().map_or(0, Vec::len)).map(|index| column(index).unwrap_or(0)).collect();
+        let widths: Vec<usize> = (0..table.first().map_or(0, Vec::len))
+            .map(|index| column(index).unwrap_or(0))
+            .collect();
         let row = |row: &Vec<Doc>| {
-            let Some((last, leading)) = row.split_last() else { return String::new() };
+            let Some((last, leading)) = row.split_last() else {
+                return String::new();
+            };
             let mut lead = Doc::default();
             for (cell, width) in leading.iter().zip(&widths) {
                 lead.append(cell);

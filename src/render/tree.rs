@@ -25,7 +25,11 @@ struct Extent {
 
 fn marked(node: &Inference) -> Doc {
     match &node.fault {
-        Some(fault) => node.text.clone().in_role(Role::Bad).with(Role::Bad, &format!("  ✗ {fault}")),
+        Some(fault) => node
+            .text
+            .clone()
+            .in_role(Role::Bad)
+            .with(Role::Bad, &format!("  ✗ {fault}")),
         None => node.text.clone(),
     }
 }
@@ -35,16 +39,27 @@ impl Screen {
         let mut extents = vec![Extent::default(); tree.nodes.len()];
         for (index, node) in tree.nodes.iter().enumerate().rev() {
             let text_width = self.columns(&marked(node));
-            let above: Vec<Extent> = node.premises.iter().map(|&premise| extents[premise]).collect();
-            let row = (above.iter().map(|extent| extent.width + GAP).sum::<usize>()).saturating_sub(GAP);
+            let above: Vec<Extent> = node
+                .premises
+                .iter()
+                .map(|&premise| extents[premise])
+                .collect();
+            let row =
+                (above.iter().map(|extent| extent.width + GAP).sum::<usize>()).saturating_sub(GAP);
             // The bar spans the conclusions of the premises, not all that stands on them.
             let left = above.first().map_or(0, |first| first.text);
-            let span = above.last().map_or(0, |last| row - last.width + last.text + last.text_width) - left;
+            let span = above
+                .last()
+                .map_or(0, |last| row - last.width + last.text + last.text_width)
+                - left;
             let bar_width = span.max(text_width);
             let overhang = (bar_width - span) / 2;
             let premises = overhang.saturating_sub(left);
             let bar = left.saturating_sub(overhang);
-            let name = node.rule.as_ref().map_or(0, |rule| 1 + self.columns(&Doc::plain(rule)));
+            let name = node
+                .rule
+                .as_ref()
+                .map_or(0, |rule| 1 + self.columns(&Doc::plain(rule)));
             let height = above.iter().map(|extent| extent.height).max().unwrap_or(0)
                 + if node.rule.is_some() { 2 } else { 1 };
             let width = (premises + row).max(bar + bar_width + name);
@@ -83,10 +98,12 @@ impl Screen {
                     &Doc::plain(&("─".repeat(extent.bar_width) + " ")).with(Role::Rule, rule),
                 );
             }
-            node.premises.iter().fold(left + extent.premises, |at, &premise| {
-                lefts[premise] = at;
-                at + extents[premise].width + GAP
-            });
+            node.premises
+                .iter()
+                .fold(left + extent.premises, |at, &premise| {
+                    lefts[premise] = at;
+                    at + extents[premise].width + GAP
+                });
         }
         Some((rows, whole.width))
     }
@@ -95,7 +112,11 @@ impl Screen {
     fn indented(&self, tree: &Tree) -> Vec<Doc> {
         let deepest = self.deepest_indent();
         let mut is_last = vec![true; tree.nodes.len()];
-        for &premise in tree.nodes.iter().flat_map(|node| node.premises.iter().rev().skip(1)) {
+        for &premise in tree
+            .nodes
+            .iter()
+            .flat_map(|node| node.premises.iter().rev().skip(1))
+        {
             is_last[premise] = false;
         }
         let mut guides = Vec::<&str>::new();
@@ -104,7 +125,11 @@ impl Screen {
             guides.truncate(depth.saturating_sub(1));
             // Past a depth, a number says how deep, and the text keeps its room.
             let above: String = guides.iter().take(deepest).copied().collect();
-            let number = if depth > deepest + 1 { format!("[{depth}] ") } else { String::new() };
+            let number = if depth > deepest + 1 {
+                format!("[{depth}] ")
+            } else {
+                String::new()
+            };
             let (branch, under) = if depth == 0 {
                 ("", "")
             } else if last {
@@ -113,10 +138,9 @@ impl Screen {
                 ("├─ ", "│  ")
             };
             guides.extend((depth > 0).then_some(under));
-            let name = node
-                .rule
-                .as_ref()
-                .map_or(Doc::default(), |rule| Doc::new(Role::Rule, rule).with(Role::Plain, "  "));
+            let name = node.rule.as_ref().map_or(Doc::default(), |rule| {
+                Doc::new(Role::Rule, rule).with(Role::Plain, "  ")
+            });
             let lead = Doc::plain(&format!("{above}{branch}{number}")).then(&name);
             let Some(width) = self.width() else {
                 lines.push(lead.then(&marked(node)));
@@ -124,14 +148,18 @@ impl Screen {
             };
             let mut further = Doc::plain(&format!(
                 "{above}{under}{}",
-                if node.premises.is_empty() || !number.is_empty() { "" } else { "│" }
+                if node.premises.is_empty() || !number.is_empty() {
+                    ""
+                } else {
+                    "│"
+                }
             ));
             further.pad(self.columns(&lead).saturating_sub(self.columns(&further)));
             let text = marked(node).layout(width.saturating_sub(self.columns(&lead) + 1).max(20));
             lines.extend(
-                text.iter()
-                    .enumerate()
-                    .map(|(index, line)| if index == 0 { &lead } else { &further }.clone().then(line)),
+                text.iter().enumerate().map(|(index, line)| {
+                    if index == 0 { &lead } else { &further }.clone().then(line)
+                }),
             );
         }
         lines
@@ -140,8 +168,12 @@ impl Screen {
     fn legend(&self, tree: &Tree, indent: &str) -> String {
         let word = format!("{} ", Note::Where);
         let blank = " ".repeat(word.chars().count());
-        let lead =
-            |index| Doc::new(Role::Quiet, &format!("{indent}{}", if index == 0 { &word } else { &blank }));
+        let lead = |index| {
+            Doc::new(
+                Role::Quiet,
+                &format!("{indent}{}", if index == 0 { &word } else { &blank }),
+            )
+        };
         tree.legend
             .iter()
             .enumerate()
@@ -162,16 +194,28 @@ impl Screen {
                 rows.iter().map(|row| Doc::plain("  ").then(row)).collect()
             }
             None => {
-                if tree.depths().into_iter().any(|depth| depth > self.deepest_indent() + 1) {
+                if tree
+                    .depths()
+                    .into_iter()
+                    .any(|depth| depth > self.deepest_indent() + 1)
+                {
                     notes.push(Note::DepthInBrackets);
                 }
                 tower.into_iter().chain(self.indented(tree)).collect()
             }
         };
         if !tree.folded_rules.is_empty() {
-            notes.push(Note::FoldedRules { count: tree.folded_rules.len() });
+            notes.push(Note::FoldedRules {
+                count: tree.folded_rules.len(),
+            });
         }
-        if tree.nodes.iter().map(|node| &node.text).chain(&tree.legend).any(Doc::is_folded) {
+        if tree
+            .nodes
+            .iter()
+            .map(|node| &node.text)
+            .chain(&tree.legend)
+            .any(Doc::is_folded)
+        {
             notes.push(Note::FoldedTerms);
         }
         if self.size.is_none() {
@@ -179,9 +223,15 @@ impl Screen {
         }
         let notes: String = notes
             .iter()
-            .map(|note| self.lines(&self.hanging(&Doc::plain("  "), &Doc::prose(&note.to_string()))))
+            .map(|note| {
+                self.lines(&self.hanging(&Doc::plain("  "), &Doc::prose(&note.to_string())))
+            })
             .collect();
-        format!("\n{}\n{}{notes}", self.lines(&rows), self.legend(tree, "  "))
+        format!(
+            "\n{}\n{}{notes}",
+            self.lines(&rows),
+            self.legend(tree, "  ")
+        )
     }
 
     fn deepest_indent(&self) -> usize {
@@ -194,7 +244,12 @@ impl Screen {
             blocks.push(self.table(&sheet.grammar));
         }
         for group in &sheet.groups {
-            blocks.extend(group.heading.as_ref().map(|heading| self.line(&Doc::new(Role::Keyword, heading))));
+            blocks.extend(
+                group
+                    .heading
+                    .as_ref()
+                    .map(|heading| self.line(&Doc::new(Role::Keyword, heading))),
+            );
             blocks.push(self.rules(&group.rules));
         }
         blocks.join("\n")
@@ -207,7 +262,11 @@ impl Screen {
         let mut row = Vec::<Doc>::new();
         let mut used = 0;
         for rule in rules {
-            let drawn = rule.nodes[0].rule.is_some().then(|| self.on_paper(rule, room)).flatten();
+            let drawn = rule.nodes[0]
+                .rule
+                .is_some()
+                .then(|| self.on_paper(rule, room))
+                .flatten();
             if drawn.as_ref().is_none_or(|(_, width)| used + width > room) && !row.is_empty() {
                 blocks.push(self.lines(&std::mem::take(&mut row)));
                 used = 0;
@@ -232,10 +291,17 @@ impl Screen {
     /// An equation, or a rule too wide for one line: a premise to a line, and a long one broken.
     fn stacked(&self, rule: &Tree, room: usize) -> String {
         let broken = |node: &Inference| node.text.layout(room.max(20));
-        let (premises, conclusion): (Vec<Doc>, _) =
-            (rule.nodes[1..].iter().flat_map(broken).collect(), broken(&rule.nodes[0]));
+        let (premises, conclusion): (Vec<Doc>, _) = (
+            rule.nodes[1..].iter().flat_map(broken).collect(),
+            broken(&rule.nodes[0]),
+        );
         let bar = rule.nodes[0].rule.as_ref().map(|name| {
-            let widest = premises.iter().chain(&conclusion).map(|line| self.columns(line)).max().unwrap_or(0);
+            let widest = premises
+                .iter()
+                .chain(&conclusion)
+                .map(|line| self.columns(line))
+                .max()
+                .unwrap_or(0);
             Doc::plain(&("─".repeat(widest.min(room.saturating_sub(name.len() + 1))) + " "))
                 .with(Role::Rule, name)
         });

@@ -14,10 +14,18 @@ fn is_blank(c: char) -> bool {
 
 /// The word of a command and what follows it, if the text is a command. `:=` and `::` begin none.
 pub fn split(text: &str) -> Option<(&str, &str)> {
-    let blanks = any::<_, extra::Default>().filter(|&c| is_blank(c)).repeated();
+    let blanks = any::<_, extra::Default>()
+        .filter(|&c| is_blank(c))
+        .repeated();
     let colon = just(':').then(one_of("=:").not());
-    let word = just("?").or(any().filter(|c: &char| c.is_alphabetic()).repeated().to_slice());
-    let command = blanks.then(colon).ignore_then(word).then(any().repeated().to_slice());
+    let word = just("?").or(any()
+        .filter(|c: &char| c.is_alphabetic())
+        .repeated()
+        .to_slice());
+    let command = blanks
+        .then(colon)
+        .ignore_then(word)
+        .then(any().repeated().to_slice());
     let (word, argument) = command.parse(text).into_output()?;
     Some((word, argument.trim_matches(is_blank)))
 }
@@ -27,23 +35,33 @@ fn whole_number<'a>() -> impl Parser<'a, &'a str, u64> + Clone {
     let separators = one_of(",_").repeated();
     let digit = any().filter(char::is_ascii_digit).padded_by(separators);
     let digits = digit.repeated().at_least(1).collect::<String>();
-    just('+').or_not().ignore_then(digits).map(|digits| digits.parse().unwrap_or(u64::MAX))
+    just('+')
+        .or_not()
+        .ignore_then(digits)
+        .map(|digits| digits.parse().unwrap_or(u64::MAX))
 }
 
 pub fn number(text: &str, command: Command) -> Result<u64, UsageError> {
-    whole_number().padded().parse(text).into_output().ok_or_else(|| {
-        let spec = command.spec();
-        UsageError::NeedsNumber {
-            command: spec.name.to_owned(),
-            found: clipped(text),
-            example: spec.example.to_owned(),
-        }
-    })
+    whole_number()
+        .padded()
+        .parse(text)
+        .into_output()
+        .ok_or_else(|| {
+            let spec = command.spec();
+            UsageError::NeedsNumber {
+                command: spec.name.to_owned(),
+                found: clipped(text),
+                example: spec.example.to_owned(),
+            }
+        })
 }
 
 /// `A..B`, which includes both its ends. Either may be left out.
 pub fn steps(text: &str) -> Option<RangeInclusive<u64>> {
-    let range = whole_number().or_not().then_ignore(just("..")).then(whole_number().or_not());
+    let range = whole_number()
+        .or_not()
+        .then_ignore(just(".."))
+        .then(whole_number().or_not());
     let (first, last) = range.parse(text).into_output()?;
     Some(first.unwrap_or(0)..=last.unwrap_or(u64::MAX))
 }

@@ -51,8 +51,14 @@ impl Bindings {
 
     /// Those that are not hidden, the latest last.
     pub fn visible(&self) -> Vec<&Binding> {
-        let is_visible =
-            |binding: &&Binding| self.get(binding.name).is_some_and(|latest| std::ptr::eq(latest, *binding));
-        self.kept.iter().chain(&self.of_run).filter(is_visible).collect()
+        let is_visible = |binding: &&Binding| {
+            self.get(binding.name)
+                .is_some_and(|latest| std::ptr::eq(latest, *binding))
+        };
+        self.kept
+            .iter()
+            .chain(&self.of_run)
+            .filter(is_visible)
+            .collect()
     }
 }

@@ -53,7 +53,10 @@ impl Lookout {
             }
             term = term.and_then(|term| term.at(&[index]));
         }
-        Lookout { statement: statement.map(|level| redex[..=level].to_vec()), ..self }
+        Lookout {
+            statement: statement.map(|level| redex[..=level].to_vec()),
+            ..self
+        }
     }
 
     fn is_idle(&self) -> bool {
@@ -68,7 +71,10 @@ impl Lookout {
         let redex = run.next_redex()?;
         let configuration = run.configuration();
         let term = configuration.term();
-        let line = self.listing.as_ref().and_then(|listing| listing.line_number(term, &redex));
+        let line = self
+            .listing
+            .as_ref()
+            .and_then(|listing| listing.line_number(term, &redex));
         let has_arrived = std::mem::replace(&mut self.line, line) != line;
         if has_arrived {
             self.seen.clear();
@@ -80,7 +86,10 @@ impl Lookout {
                 return Some(Stop::Line(line));
             }
         }
-        let has_finished = self.statement.as_ref().is_some_and(|statement| !redex.starts_with(statement));
+        let has_finished = self
+            .statement
+            .as_ref()
+            .is_some_and(|statement| !redex.starts_with(statement));
         has_finished.then_some(Stop::StatementEnd)
     }
 
@@ -104,16 +113,28 @@ impl Lookout {
 
 impl Session {
     fn line_to_break_at(&self, number: usize) -> Result<usize, Diagnostic> {
-        let listing = &self.current.file.as_ref().ok_or(UsageError::BreakWithoutFile)?.listing;
+        let listing = &self
+            .current
+            .file
+            .as_ref()
+            .ok_or(UsageError::BreakWithoutFile)?
+            .listing;
         let lines = listing.lines_with_code(self.engine());
         if lines.contains(&number) {
             return Ok(number);
         }
         let advice = match (lines.iter().find(|&&line| line > number), lines.last()) {
-            (Some(next), _) => Some(Note::NextLineWithCode { line: next.to_string() }),
-            (None, last) => last.map(|last| Note::LastLineWithCode { line: last.to_string() }),
+            (Some(next), _) => Some(Note::NextLineWithCode {
+                line: next.to_string(),
+            }),
+            (None, last) => last.map(|last| Note::LastLineWithCode {
+                line: last.to_string(),
+            }),
         };
-        let error = UsageError::NoCodeOnLine { line: grouped(number), file: listing.source.name.clone() };
+        let error = UsageError::NoCodeOnLine {
+            line: grouped(number),
+            file: listing.source.name.clone(),
+        };
         Err(Diagnostic::new(error).maybe_help(advice))
     }
 
@@ -123,12 +144,20 @@ impl Session {
         let mut lines = Vec::new();
         for word in argument.split([' ', ',']).filter(|word| !word.is_empty()) {
             match word.parse() {
-                Ok(number) if engine.rule_named(word).is_none() => lines.push(self.line_to_break_at(number)?),
+                Ok(number) if engine.rule_named(word).is_none() => {
+                    lines.push(self.line_to_break_at(number)?)
+                }
                 _ => rules.extend(engine.rules_called(word)?),
             }
         }
-        if let Some(&rule) = rules.iter().find(|&&rule| engine.role_of(rule) != JudgmentRole::Step) {
-            return Err(UsageError::BreakAtOtherRule { rule: engine.rule(rule).name.to_string() }.into());
+        if let Some(&rule) = rules
+            .iter()
+            .find(|&&rule| engine.role_of(rule) != JudgmentRole::Step)
+        {
+            return Err(UsageError::BreakAtOtherRule {
+                rule: engine.rule(rule).name.to_string(),
+            }
+            .into());
         }
         rules.retain(|rule| !self.current.stops.rules.contains(rule));
         self.current.stops.rules.extend(rules);
@@ -142,20 +171,31 @@ impl Session {
 
     pub(super) fn watch(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine();
-        engine.semantics.store.ok_or_else(|| engine.lacks(Note::Store))?;
-        let term =
-            engine.parse_term(source, Want::default()).map_err(|fault| fault.diagnose(&engine.grammar))?;
+        engine
+            .semantics
+            .store
+            .ok_or_else(|| engine.lacks(Note::Store))?;
+        let term = engine
+            .parse_term(source, Want::default())
+            .map_err(|fault| fault.diagnose(&engine.grammar))?;
         // A name of the program stays a name, since its cell may be made later, or again.
         let is_a_cell = |key: &Key| match *key {
             Key::Location(_) => !engine.has_named_cells(),
             Key::Name(name) => {
                 engine.has_named_cells()
                     || self.current.cell_named(name).is_some()
-                    || self.current.present().term().distinct_subterms().any(|part| *part == term)
+                    || self
+                        .current
+                        .present()
+                        .term()
+                        .distinct_subterms()
+                        .any(|part| *part == term)
             }
         };
         let key = Key::of(&self.current.closed(&term)?).filter(is_a_cell);
-        let key = key.ok_or_else(|| UsageError::NotACell { term: engine.brief(&term) })?;
+        let key = key.ok_or_else(|| UsageError::NotACell {
+            term: engine.brief(&term),
+        })?;
         if !self.current.stops.cells.contains(&key) {
             self.current.stops.cells.push(key);
         }
@@ -173,11 +213,26 @@ impl Session {
     fn show_stops(&self, host: &mut dyn Host) -> Done {
         let engine = self.engine();
         let stops = &self.current.stops;
-        let lines = self.current.break_lines().iter().map(|line| Note::WhenAtLine { line: line.to_string() });
-        let rules = engine.rule_names(&stops.rules).into_iter().map(|rule| Note::WhenRuleIsUsed { rule });
-        let cells = stops.cells.iter().map(|key| Note::WhenCellChanges { cell: engine.brief(&key.term()) });
+        let lines = self
+            .current
+            .break_lines()
+            .iter()
+            .map(|line| Note::WhenAtLine {
+                line: line.to_string(),
+            });
+        let rules = engine
+            .rule_names(&stops.rules)
+            .into_iter()
+            .map(|rule| Note::WhenRuleIsUsed { rule });
+        let cells = stops.cells.iter().map(|key| Note::WhenCellChanges {
+            cell: engine.brief(&key.term()),
+        });
         let events = strings(lines.chain(rules).chain(cells));
-        host.say(if events.is_empty() { Note::NoBreakpoints } else { Note::StopsWhen { events } });
+        host.say(if events.is_empty() {
+            Note::NoBreakpoints
+        } else {
+            Note::StopsWhen { events }
+        });
         Ok(())
     }
 }

@@ -85,8 +85,14 @@ commands! {
 }
 
 /// These have their first letter to themselves.
-const BY_INITIAL: [Command; 6] =
-    [Command::Step, Command::Back, Command::Run, Command::Type, Command::Load, Command::Quit];
+const BY_INITIAL: [Command; 6] = [
+    Command::Step,
+    Command::Back,
+    Command::Run,
+    Command::Type,
+    Command::Load,
+    Command::Quit,
+];
 
 impl Spec {
     pub fn argument(&self) -> Argument {
@@ -114,8 +120,12 @@ impl Spec {
         let command = self.name.to_owned();
         let example = self.example.to_owned();
         match self.takes {
-            Takes::Nothing if !argument.is_empty() => Err(UsageError::TakesNoArgument { command, example }),
-            Takes::Needs(..) if argument.is_empty() => Err(UsageError::NeedsArgument { command, example }),
+            Takes::Nothing if !argument.is_empty() => {
+                Err(UsageError::TakesNoArgument { command, example })
+            }
+            Takes::Needs(..) if argument.is_empty() => {
+                Err(UsageError::NeedsArgument { command, example })
+            }
             _ => Ok(()),
         }
     }
@@ -131,7 +141,9 @@ pub fn forgotten_colon(entry: &str) -> Option<Note> {
     let word = entry.split_whitespace().next()?;
     let word = if word == "exit" { "quit" } else { word };
     let is_meant = !entry.contains([':', '=', ';']) && SPECS.iter().any(|spec| spec.name == word);
-    is_meant.then(|| Note::ForgottenColon { command: word.to_owned() })
+    is_meant.then(|| Note::ForgottenColon {
+        command: word.to_owned(),
+    })
 }
 
 impl Command {
@@ -140,21 +152,35 @@ impl Command {
     }
 
     pub fn named(word: &str) -> Result<Command, Diagnostic> {
-        let word = if word == "?" { "help".to_owned() } else { decode::tidy(word).to_lowercase() };
-        let begun: Vec<&Spec> =
-            SPECS.iter().filter(|spec| !word.is_empty() && spec.name.starts_with(&word)).collect();
-        if let Some(spec) = begun
+        let word = if word == "?" {
+            "help".to_owned()
+        } else {
+            decode::tidy(word).to_lowercase()
+        };
+        let begun: Vec<&Spec> = SPECS
             .iter()
-            .find(|spec| begun.len() == 1 || (word.len() == 1 && BY_INITIAL.contains(&spec.command)))
-        {
+            .filter(|spec| !word.is_empty() && spec.name.starts_with(&word))
+            .collect();
+        if let Some(spec) = begun.iter().find(|spec| {
+            begun.len() == 1 || (word.len() == 1 && BY_INITIAL.contains(&spec.command))
+        }) {
             return Ok(spec.command);
         }
         if begun.is_empty() {
-            let slip = nearest(&word, SPECS.iter().map(|spec| spec.name))
-                .map(|name| Note::DidYouMean { name: format!(":{name}") });
-            return Err(Diagnostic::new(UsageError::NoSuchCommand { name: clipped(&word) }).maybe_help(slip));
+            let slip =
+                nearest(&word, SPECS.iter().map(|spec| spec.name)).map(|name| Note::DidYouMean {
+                    name: format!(":{name}"),
+                });
+            return Err(Diagnostic::new(UsageError::NoSuchCommand {
+                name: clipped(&word),
+            })
+            .maybe_help(slip));
         }
         let commands = begun.iter().map(|spec| format!(":{}", spec.name)).collect();
-        Err(UsageError::AmbiguousCommand { name: word, commands }.into())
+        Err(UsageError::AmbiguousCommand {
+            name: word,
+            commands,
+        }
+        .into())
     }
 }

@@ -29,7 +29,12 @@ pub struct Pasted(VecDeque<String>);
 
 impl Pasted {
     pub fn new(text: &str) -> Pasted {
-        Pasted(decode::lines(text).into_iter().filter(|line| !decode::tidy(line).trim().is_empty()).collect())
+        Pasted(
+            decode::lines(text)
+                .into_iter()
+                .filter(|line| !decode::tidy(line).trim().is_empty())
+                .collect(),
+        )
     }
 }
 
@@ -58,7 +63,11 @@ struct Growing<'a> {
 impl Growing<'_> {
     fn scan(&mut self) {
         self.in_comment = false;
-        for token in self.language.grammar.scan(&self.text, self.scanned..self.text.len(), Mode::Program) {
+        for token in
+            self.language
+                .grammar
+                .scan(&self.text, self.scanned..self.text.len(), Mode::Program)
+        {
             if token.tok == Tok::UnclosedComment {
                 self.in_comment = true;
                 self.scanned = token.start as usize;
@@ -75,36 +84,56 @@ impl Growing<'_> {
     }
 
     fn parse(&self, more: &str) -> Result<Entry, Fault> {
-        self.language.parse_entry(&Source::new("", &format!("{}\n{more}", &self.text[self.start..])))
+        self.language.parse_entry(&Source::new(
+            "",
+            &format!("{}\n{more}", &self.text[self.start..]),
+        ))
     }
 
     /// Whether the entry takes another line; `next` is that line, if it is known.
     fn goes_on(&self, next: Option<&str>) -> bool {
         let grammar = &self.language.grammar;
-        let (Some(last), false) = (self.last, self.in_comment) else { return self.in_comment };
+        let (Some(last), false) = (self.last, self.in_comment) else {
+            return self.in_comment;
+        };
         let several = self.text.contains('\n');
-        let first = next.and_then(|line| grammar.scan(line, 0..line.len(), Mode::Program).first().copied());
+        let first = next.and_then(|line| {
+            grammar
+                .scan(line, 0..line.len(), Mode::Program)
+                .first()
+                .copied()
+        });
         if self.ends_in(tokens::SEMICOLON) && self.brackets <= 0 {
-            if self.text[..last.end as usize].ends_with(";;") || self.language.semicolon_ends_programs() {
+            if self.text[..last.end as usize].ends_with(";;")
+                || self.language.semicolon_ends_programs()
+            {
                 return false;
             }
             // On one line, a last `;` is idle unless the next line makes a longer program of it.
             let fits = |line: &str| {
-                self.parse(line)
-                    .map_or_else(|fault| fault.is_unfinished(), |entry| matches!(entry, Entry::Programs(_)))
+                self.parse(line).map_or_else(
+                    |fault| fault.is_unfinished(),
+                    |entry| matches!(entry, Entry::Programs(_)),
+                )
             };
             let defines = |line: &str| {
-                matches!(self.language.parse_entry(&Source::new("", line)), Ok(Entry::Definition { .. }))
+                matches!(
+                    self.language.parse_entry(&Source::new("", line)),
+                    Ok(Entry::Definition { .. })
+                )
             };
             return several
                 || next.is_some_and(|line| fits(line) && !defines(line))
                 || self.parse("").is_err_and(|fault| fault.is_unfinished());
         }
-        let cannot_begin =
-            first.and_then(|token| token.tok.word()).is_some_and(|word| !grammar.may_begin(word));
+        let cannot_begin = first
+            .and_then(|token| token.tok.word())
+            .is_some_and(|word| !grammar.may_begin(word));
         let bare_code = |token: Token| token.tok.nesting() == 0 && self.language.is_machine();
         let listing = first.is_some_and(bare_code)
-            && !self.text[self.start..].trim_start().starts_with(['[', '⟨', '<', '(']);
+            && !self.text[self.start..]
+                .trim_start()
+                .starts_with(['[', '⟨', '<', '(']);
         let plainly_open = self.brackets > 0 || !grammar.ends_operand(last.tok);
         // A person is told of a mistake at once; a paste is parsed when it is whole.
         (next.is_some() && (plainly_open || cannot_begin || listing))
@@ -148,7 +177,10 @@ pub fn gather(session: &Session, lines: &mut dyn LineSource) -> Option<String> {
         {
             return Some(entry);
         }
-        match lines.next(Prompt::Continuation).filter(|line| program.in_comment || !line.trim().is_empty()) {
+        match lines
+            .next(Prompt::Continuation)
+            .filter(|line| program.in_comment || !line.trim().is_empty())
+        {
             Some(line) => {
                 program.text.extend(["\n", &decode::tidy(&line)]);
                 entry.extend(["\n", &line]);

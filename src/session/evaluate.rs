@@ -42,8 +42,10 @@ impl Session {
             checked => checked.unwrap_or(None),
         };
         let term = self.current.closed(program.parts.subject())?;
-        let start =
-            self.current.placed(program).with_term(name.map_or(term.clone(), |_| engine.defined_term(&term)));
+        let start = self
+            .current
+            .placed(program)
+            .with_term(name.map_or(term.clone(), |_| engine.defined_term(&term)));
         Ok(Active {
             ty,
             defines: name.map(|name| (name, term)),
@@ -59,7 +61,10 @@ impl Session {
     ) -> Result<Vec<(Program, Option<Symbol>)>, Diagnostic> {
         let programs: Vec<_> = match syntax::entry(self.engine(), source)? {
             Entry::Definition { name, program } => vec![(program, Some(name))],
-            Entry::Programs(programs) => programs.into_iter().map(|program| (program, None)).collect(),
+            Entry::Programs(programs) => programs
+                .into_iter()
+                .map(|program| (program, None))
+                .collect(),
         };
         // If one of several is refused, none may run.
         if programs.len() > 1 {
@@ -84,15 +89,27 @@ impl Session {
     }
 
     pub(super) fn evaluate(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
-        if self.engine().grammar.lex(&source.text, source.whole().range(), Mode::Program).is_empty() {
+        if self
+            .engine()
+            .grammar
+            .lex(&source.text, source.whole().range(), Mode::Program)
+            .is_empty()
+        {
             return Ok(());
         }
         for (program, name) in self.prepare_entry(source, host)? {
             let active = self.prepare(&program, name, host)?;
             let state = self.current.state.clone();
             let repeat = self.current.recent.repeat;
-            let paused = self.current.begin(active).filter(|old| !old.status.is_final());
-            let steps = if self.settings.trace { Steps::Shown } else { Steps::Unseen };
+            let paused = self
+                .current
+                .begin(active)
+                .filter(|old| !old.status.is_final());
+            let steps = if self.settings.trace {
+                Steps::Shown
+            } else {
+                Steps::Unseen
+            };
             if steps == Steps::Shown {
                 self.show_present(host)?;
             }
@@ -104,13 +121,21 @@ impl Session {
             match paused {
                 // A calculation on the side leaves the paused run where it was.
                 Some(old) if finished && self.current.state == state => {
-                    let trace = self.current.active.as_ref().map(|active| self.whole_trace(active));
+                    let trace = self
+                        .current
+                        .active
+                        .as_ref()
+                        .map(|active| self.whole_trace(active));
                     self.current.replace_run(Some(old));
                     self.current.recent.shown = trace;
                     self.current.recent.repeat = repeat;
                 }
-                Some(old) if finished => host.say(Note::RunEndedByState { step: old.run.step() }),
-                Some(old) => host.say(Note::RunEndedByRun { step: old.run.step() }),
+                Some(old) if finished => host.say(Note::RunEndedByState {
+                    step: old.run.step(),
+                }),
+                Some(old) => host.say(Note::RunEndedByRun {
+                    step: old.run.step(),
+                }),
                 None => {}
             }
         }
@@ -129,14 +154,19 @@ impl Session {
         let style = self.style(host);
         let mut line = name.map_or(Doc::plain("-"), |name| Doc::new(Role::Name, &name.text()));
         if let Some(ty) = ty {
-            line = line.with(Role::Symbol, " : ").then(&engine.printer(style).doc(ty));
+            line = line
+                .with(Role::Symbol, " : ")
+                .then(&engine.printer(style).doc(ty));
         }
-        line.with(Role::Symbol, " = ").then(&summary::value_doc(engine, value, style))
+        line.with(Role::Symbol, " = ")
+            .then(&summary::value_doc(engine, value, style))
     }
 
     /// Shows how the run has ended, if it has, or that it waits for input.
     pub(super) fn show_ending(&self, tally: Tally, host: &mut dyn Host) {
-        let (engine, Some(active)) = (self.engine(), &self.current.active) else { return };
+        let (engine, Some(active)) = (self.engine(), &self.current.active) else {
+            return;
+        };
         let end = active.run.configuration();
         if let Status::Value(value) = &active.status {
             let mut line = self.binding_line(
@@ -146,10 +176,20 @@ impl Session {
                 host,
             );
             if let Some(store) = summary::store_of_variables(engine, &end, self.style(host)) {
-                line = line.with(Role::Quiet, &format!("    {} ", Note::With)).then(&store);
+                line = line
+                    .with(Role::Quiet, &format!("    {} ", Note::With))
+                    .then(&store);
             }
             if tally == Tally::Counted {
-                line.push(Role::Quiet, &format!("        {}", Note::Steps { steps: active.run.step() }));
+                line.push(
+                    Role::Quiet,
+                    &format!(
+                        "        {}",
+                        Note::Steps {
+                            steps: active.run.step()
+                        }
+                    ),
+                );
             }
             host.show(Reply::Line(line));
         } else if let Some(report) = summary::bad_ending(engine, &end, &active.status) {

@@ -21,7 +21,11 @@ struct Request<'a> {
 
 impl Request<'_> {
     fn parse(argument: &str) -> Request<'_> {
-        let mut request = Request { path: argument, steps: None, paper: Paper::A4 };
+        let mut request = Request {
+            path: argument,
+            steps: None,
+            paper: Paper::A4,
+        };
         while let Some((before, word)) = request.path.rsplit_once(char::is_whitespace) {
             match arguments::steps(word) {
                 Some(steps) => request.steps = Some(steps),
@@ -30,7 +34,10 @@ impl Request<'_> {
             }
             request.path = before.trim_end();
         }
-        Request { path: arguments::path(request.path), ..request }
+        Request {
+            path: arguments::path(request.path),
+            ..request
+        }
     }
 }
 
@@ -43,7 +50,10 @@ impl Session {
         let listing = self.current.listing().filter(|file| active.is_from(file));
         let typed = || Some(Listing::new(active.source.as_ref()?, &trace.program()));
         let listing = listing.or_else(typed);
-        Document::new(self.engine(), Subject::Trace(Box::new(trace.with_listing(listing))))
+        Document::new(
+            self.engine(),
+            Subject::Trace(Box::new(trace.with_listing(listing))),
+        )
     }
 
     /// Up to the furthest step that was reached. A run that has not moved is taken to its end.
@@ -52,14 +62,22 @@ impl Session {
         if run.frontier() == 0 {
             run.advance(limits::TRACE_STEPS, &mut NoIo, &Stops::default());
         }
-        self.document_of(active, Trace::new(&run, run.frontier().min(self.most_steps_exported())))
+        self.document_of(
+            active,
+            Trace::new(&run, run.frontier().min(self.most_steps_exported())),
+        )
     }
 
     fn excerpt(&self, active: &Active, steps: RangeInclusive<u64>) -> Result<Document, Diagnostic> {
         let (first, last) = steps.into_inner();
-        let reach = active.run.frontier().saturating_add(self.settings.limit.unwrap_or(limits::REPL_STEPS));
-        let run =
-            active.run.at(last.max(first).min(first.saturating_add(self.most_steps_exported())).min(reach));
+        let reach = active
+            .run
+            .frontier()
+            .saturating_add(self.settings.limit.unwrap_or(limits::REPL_STEPS));
+        let run = active.run.at(last
+            .max(first)
+            .min(first.saturating_add(self.most_steps_exported()))
+            .min(reach));
         limits::check_interrupt()?;
         if last < first || run.step() < first {
             return Err(trace::no_such_steps(first..=last, run.step()));
@@ -76,8 +94,17 @@ impl Session {
             (None, None, Some(active)) => self.whole_trace(active),
             (_, _, None) => return Err(UsageError::NothingToExport.into()),
         };
-        host.export(Path::new(path), &Document { paper, ..document.clone() })?;
-        let wrote = Note::Wrote { file: path.to_owned(), what: document.description().into() };
+        host.export(
+            Path::new(path),
+            &Document {
+                paper,
+                ..document.clone()
+            },
+        )?;
+        let wrote = Note::Wrote {
+            file: path.to_owned(),
+            what: document.description().into(),
+        };
         host.show(Reply::Line(Doc::prose(&wrote.to_string())));
         if let (Subject::Trace(trace), Some(active)) = (&document.subject, &self.current.active) {
             let (first, last) = trace.steps().into_inner();

@@ -38,13 +38,20 @@ fn name(spec: &Spec) -> Doc {
 }
 
 fn row(spec: &Spec) -> Vec<Doc> {
-    vec![name(spec).with(Role::Plain, &spec.usage()), Doc::plain(&spec.help("summary"))]
+    vec![
+        name(spec).with(Role::Plain, &spec.usage()),
+        Doc::plain(&spec.help("summary")),
+    ]
 }
 
 fn overview() -> Reply {
     let entries = [("e", "program"), ("let x = e", "definition")];
-    let entries = entries.map(|(entry, name)| vec![Doc::plain(entry), Doc::plain(&fixed("overview", name))]);
-    let stepping = STEPPING.iter().map(|command| row(command.spec())).chain(entries);
+    let entries =
+        entries.map(|(entry, name)| vec![Doc::plain(entry), Doc::plain(&fixed("overview", name))]);
+    let stepping = STEPPING
+        .iter()
+        .map(|command| row(command.spec()))
+        .chain(entries);
     let group = |(heading, commands): &(&str, &[Command])| {
         let mut list = Doc::default();
         for command in *commands {
@@ -67,11 +74,17 @@ pub fn help(topic: &str, host: &mut dyn Host) -> Done {
     host.show(Reply::Table(vec![row(spec)]));
     host.show(Reply::note(spec.help("detail")));
     if spec.command == Command::Check {
-        let theorem =
-            |theorem: Theorem| vec![Doc::new(Role::Rule, theorem.name()), Doc::plain(&theorem.claim())];
+        let theorem = |theorem: Theorem| {
+            vec![
+                Doc::new(Role::Rule, theorem.name()),
+                Doc::plain(&theorem.claim()),
+            ]
+        };
         host.show(Reply::Table(Theorem::all().map(theorem).collect()));
     }
-    host.show(Reply::Line(Doc::plain(&format!("{} ", Note::Example)).with(Role::Keyword, spec.example)));
+    host.show(Reply::Line(
+        Doc::plain(&format!("{} ", Note::Example)).with(Role::Keyword, spec.example),
+    ));
     Ok(())
 }
 
@@ -82,11 +95,27 @@ mod tests {
 
     #[test]
     fn each_command_has_help_and_one_place_in_the_overview() {
-        let listed: Vec<Command> =
-            GROUPS.iter().flat_map(|(_, commands)| *commands).chain(&STEPPING).copied().collect();
+        let listed: Vec<Command> = GROUPS
+            .iter()
+            .flat_map(|(_, commands)| *commands)
+            .chain(&STEPPING)
+            .copied()
+            .collect();
         for spec in SPECS {
-            assert_eq!(listed.iter().filter(|&&command| command == spec.command).count(), 1, "{}", spec.name);
-            assert!(!spec.help("summary").is_empty() && spec.help("detail").ends_with('.'), "{}", spec.name);
+            assert_eq!(
+                listed
+                    .iter()
+                    .filter(|&&command| command == spec.command)
+                    .count(),
+                1,
+                "{}",
+                spec.name
+            );
+            assert!(
+                !spec.help("summary").is_empty() && spec.help("detail").ends_with('.'),
+                "{}",
+                spec.name
+            );
         }
     }
 }

@@ -70,7 +70,9 @@ impl Files for Muted<'_> {
 impl Host for Muted<'_> {
     fn show(&mut self, reply: Reply) {
         match &reply {
-            Reply::Report(report) if matches!(report.severity, Severity::Error(_)) => self.0.show(reply),
+            Reply::Report(report) if matches!(report.severity, Severity::Error(_)) => {
+                self.0.show(reply)
+            }
             Reply::Ascii(_) => self.0.show(reply),
             _ => {}
         }

@@ -25,7 +25,9 @@ impl Session {
         let Some(proof) = proof else { return Ok(()) };
         // A tree repeats its terms at each level, so each gets less room than a configuration.
         let style = Style {
-            budget: host.size().map_or(Style::WHOLE.budget, |size| size.budget() / 4),
+            budget: host
+                .size()
+                .map_or(Style::WHOLE.budget, |size| size.budget() / 4),
             ..self.style(host)
         };
         host.show(Reply::Tree(proof.tree(self.engine(), style)?));
@@ -43,20 +45,28 @@ impl Session {
         }
         host.say(Note::NoRunYet);
         let engine = self.engine();
-        let printer = self.engine().printer(Style { ascii: self.settings.ascii, ..Style::WHOLE });
+        let printer = self.engine().printer(Style {
+            ascii: self.settings.ascii,
+            ..Style::WHOLE
+        });
         let row = |part| {
             vec![
                 Doc::plain(engine.part_name(part)),
                 engine.part_doc(&printer, &self.current.state, part, Marks::default()),
             ]
         };
-        host.show(Reply::Table(engine.semantics.lasting_parts().map(row).collect()));
+        host.show(Reply::Table(
+            engine.semantics.lasting_parts().map(row).collect(),
+        ));
         Ok(())
     }
 
     fn edit(&mut self, edited: Configuration, host: &mut dyn Host) {
-        let ahead =
-            self.current.active.as_ref().map_or(0, |active| active.run.frontier() - active.run.step());
+        let ahead = self
+            .current
+            .active
+            .as_ref()
+            .map_or(0, |active| active.run.frontier() - active.run.step());
         self.current.edit(edited);
         if ahead > 0 {
             host.say(Note::StepsDropped { steps: ahead });
@@ -66,10 +76,16 @@ impl Session {
     pub(super) fn store(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
         let style = self.style(host);
-        engine.semantics.store.ok_or_else(|| engine.lacks(Note::Store).help(Note::UseConfig))?;
+        engine
+            .semantics
+            .store
+            .ok_or_else(|| engine.lacks(Note::Store).help(Note::UseConfig))?;
         if let Some(source) = argument {
             let location = |name| self.current.cell_named(name);
-            self.edit(syntax::with_cells(&engine, &self.current.present(), source, &location)?, host);
+            self.edit(
+                syntax::with_cells(&engine, &self.current.present(), source, &location)?,
+                host,
+            );
         }
         let memory = self.current.memory();
         // An array takes two rows or more, and the command and the prompt need theirs.
@@ -77,7 +93,9 @@ impl Session {
             cells: (size.rows / 2).max(4),
             elements: size.columns / 4,
         });
-        host.show(Reply::Store(StoreView::new(&engine, &memory, extent, style)?));
+        host.show(Reply::Store(StoreView::new(
+            &engine, &memory, extent, style,
+        )?));
         self.remember(Subject::Store(memory));
         Ok(())
     }
@@ -114,8 +132,15 @@ impl Session {
         }
         let typer = self.current.typer(&self.current.state, &bindings)?;
         for binding in bindings {
-            let ty = typer.as_ref().and_then(|typer| typer.type_of_key(Key::Name(binding.name)));
-            host.show(Reply::Line(self.binding_line(Some(binding.name), ty.as_ref(), &binding.value, host)));
+            let ty = typer
+                .as_ref()
+                .and_then(|typer| typer.type_of_key(Key::Name(binding.name)));
+            host.show(Reply::Line(self.binding_line(
+                Some(binding.name),
+                ty.as_ref(),
+                &binding.value,
+                host,
+            )));
         }
         Ok(())
     }
@@ -138,9 +163,12 @@ impl Session {
         let run = &active.run;
         let now = active.run.configuration();
         let (sentence, derivation) = match (rule, run.step().checked_sub(1)) {
-            (Some(rule), _) if engine.role_of(rule) != JudgmentRole::Step => {
-                (Some(Explanation::NotAStepRule { rule: engine.rule(rule).name.to_string() }), None)
-            }
+            (Some(rule), _) if engine.role_of(rule) != JudgmentRole::Step => (
+                Some(Explanation::NotAStepRule {
+                    rule: engine.rule(rule).name.to_string(),
+                }),
+                None,
+            ),
             (Some(rule), _) => steps::why_rule(&engine, &now, rule)
                 .map(|(sentence, derivation)| (Some(sentence), derivation))?,
             (None, before)
@@ -151,7 +179,9 @@ impl Session {
                 return Ok(());
             }
             (None, Some(before)) => (None, run.at(before).next_derivation()?),
-            (None, None) if active.status.is_final() => (Some(Explanation::FinishedAsItStood), None),
+            (None, None) if active.status.is_final() => {
+                (Some(Explanation::FinishedAsItStood), None)
+            }
             (None, None) => (Some(Explanation::NoStepYet), run.next_derivation()?),
         };
         let waiting = rule.is_none() && active.status == Status::Waiting;
@@ -160,7 +190,12 @@ impl Session {
         }
         match (derivation, host.size()) {
             (Some(derivation), Some(size)) => {
-                host.show(Reply::Tree(why::fitted(&engine, &derivation, size, self.style(host))?));
+                host.show(Reply::Tree(why::fitted(
+                    &engine,
+                    &derivation,
+                    size,
+                    self.style(host),
+                )?));
                 self.remember(Subject::Derivation(derivation.into()));
             }
             (derivation, _) => self.show_proof(derivation.map(Proof::from), host)?,
@@ -174,8 +209,13 @@ impl Session {
     pub(super) fn type_of(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let program = self.program(source)?;
         self.current.recent.last_typed = Some(program.clone());
-        let ty = self.current.checked_type(&program)?.ok_or_else(|| self.engine().lacks(Note::Types))?;
-        host.show(Reply::Line(self.engine().printer(self.style(host)).doc(&ty)));
+        let ty = self
+            .current
+            .checked_type(&program)?
+            .ok_or_else(|| self.engine().lacks(Note::Types))?;
+        host.show(Reply::Line(
+            self.engine().printer(self.style(host)).doc(&ty),
+        ));
         // A term that is too large for its derivation to be kept still has its type.
         if let Ok((Some(proof), _)) = self.typing_of(&self.current.placed(&program)) {
             self.remember(Subject::Derivation(proof));
@@ -184,7 +224,9 @@ impl Session {
     }
 
     fn typing_of(&self, subject: &Configuration) -> Result<Searched<Term>, Diagnostic> {
-        let typer = self.current.typer(subject, &self.current.bindings_in(subject.term()))?;
+        let typer = self
+            .current
+            .typer(subject, &self.current.bindings_in(subject.term()))?;
         let mut typer = typer.ok_or_else(|| self.engine().lacks(Note::Types))?;
         Ok(types::derive(self.engine(), &mut typer, subject.term())?)
     }
@@ -192,17 +234,26 @@ impl Session {
     /// What a command with no program is about: a paused run as it stands, or a finished one at its start.
     fn run_as_subject(&mut self) -> Result<Configuration, Diagnostic> {
         let active = self.current.active()?;
-        Ok(if matches!(active.status, Status::Value(_) | Status::Exception) {
-            active.run.at(0).configuration()
-        } else {
-            active.run.configuration()
-        })
+        Ok(
+            if matches!(active.status, Status::Value(_) | Status::Exception) {
+                active.run.at(0).configuration()
+            } else {
+                active.run.configuration()
+            },
+        )
     }
 
     pub(super) fn derive(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        engine.semantics.typing.ok_or_else(|| engine.lacks(Note::Types))?;
-        let paused = self.current.active.as_ref().is_some_and(|active| !active.status.is_final());
+        engine
+            .semantics
+            .typing
+            .ok_or_else(|| engine.lacks(Note::Types))?;
+        let paused = self
+            .current
+            .active
+            .as_ref()
+            .is_some_and(|active| !active.status.is_final());
         let program = match argument {
             Some(source) => Some(self.program(source)?),
             None if paused => None,
@@ -224,12 +275,19 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<(Configuration, Program), Diagnostic> {
         let program = self.program(source)?;
-        Ok((self.prepare(&program, None, host)?.run.configuration(), program))
+        Ok((
+            self.prepare(&program, None, host)?.run.configuration(),
+            program,
+        ))
     }
 
     pub(super) fn big_step(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        engine.semantics.big_steps.first().ok_or_else(|| engine.lacks(Note::BigStepRules))?;
+        engine
+            .semantics
+            .big_steps
+            .first()
+            .ok_or_else(|| engine.lacks(Note::BigStepRules))?;
         let (start, _program) = self.checked_start(source, host)?;
         let (proof, results) = steps::big_step(&engine, &start)?;
         self.show_proof(proof, host)?;
@@ -242,20 +300,33 @@ impl Session {
 
     pub(super) fn compile(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        let target = engine.target.clone().ok_or_else(|| engine.lacks(Note::Compiler))?;
+        let target = engine
+            .target
+            .clone()
+            .ok_or_else(|| engine.lacks(Note::Compiler))?;
         let (start, _program) = self.checked_start(source, host)?;
         let compiled = summary::compile(&engine, start.term())?;
-        let code = Source::new("code", &summary::code_text(&engine, &compiled.code, Style::WHOLE));
+        let code = Source::new(
+            "code",
+            &summary::code_text(&engine, &compiled.code, Style::WHOLE),
+        );
         let parts = target
             .parse_parts(&code, code.whole().range())
             .map_err(|fault| fault.diagnose(&target.grammar))?;
-        host.show(Reply::Table(summary::listing(&engine, &compiled, self.style(host))?));
+        host.show(Reply::Table(summary::listing(
+            &engine,
+            &compiled,
+            self.style(host),
+        )?));
         self.switch_to(target.clone(), host)?;
         self.current.begin(Active {
             source: Some(code),
             ..Active::new(&target, &self.current.state.with_parts(&parts))
         });
-        host.say(Note::NowInTarget { language: target.name.clone(), source: engine.locator.clone() });
+        host.say(Note::NowInTarget {
+            language: target.name.clone(),
+            source: engine.locator.clone(),
+        });
         self.show_present(host)
     }
 
@@ -273,22 +344,34 @@ impl Session {
         host.show(Reply::Line(headline));
         host.show(Reply::Table(outcomes));
         if let Some(limit) = graph.limit.clone() {
-            host.show(Reply::Report(Diagnostic::new(limit).with_severity(Severity::Limit)));
+            host.show(Reply::Report(
+                Diagnostic::new(limit).with_severity(Severity::Limit),
+            ));
         }
         self.remember(Subject::Graph(Rc::new(graph)));
         Ok(())
     }
 
     pub(super) fn rules(&mut self, names: &str, host: &mut dyn Host) -> Done {
-        let names: Vec<&str> = names.split([' ', ',']).filter(|name| !name.is_empty()).collect();
+        let names: Vec<&str> = names
+            .split([' ', ','])
+            .filter(|name| !name.is_empty())
+            .collect();
         let rules = self.engine().select_rules(&names)?;
-        host.show(Reply::Rules(Sheet::new(self.engine(), &rules, self.style(host))));
+        host.show(Reply::Rules(Sheet::new(
+            self.engine(),
+            &rules,
+            self.style(host),
+        )));
         self.remember(Subject::Rules(rules));
         Ok(())
     }
 
     pub(super) fn syntax(&mut self, host: &mut dyn Host) -> Done {
-        host.show(Reply::Table(summary::syntax(self.engine(), self.style(host))));
+        host.show(Reply::Table(summary::syntax(
+            self.engine(),
+            self.style(host),
+        )));
         Ok(())
     }
 }

@@ -13,10 +13,12 @@ impl Session {
     /// Takes up the language's own workspace. A language that was read anew gets the old one's contents.
     pub(super) fn switch_to(&mut self, engine: Rc<Engine>, host: &mut dyn Host) -> Done {
         let is_its_workspace = |workspace: &Workspace| workspace.engine.locator == engine.locator;
-        let outdated = self
-            .workspaces()
-            .find(|old| is_its_workspace(old) && !engine.is_builtin() && !Rc::ptr_eq(&old.engine, &engine));
-        let carried = outdated.map(|old| carry::workspace(old, &engine, host)).transpose()?;
+        let outdated = self.workspaces().find(|old| {
+            is_its_workspace(old) && !engine.is_builtin() && !Rc::ptr_eq(&old.engine, &engine)
+        });
+        let carried = outdated
+            .map(|old| carry::workspace(old, &engine, host))
+            .transpose()?;
         self.current.leave();
         let left = std::mem::replace(&mut self.current, Workspace::new(engine.clone()));
         self.others.push(left);
@@ -37,7 +39,10 @@ impl Session {
         for warning in engine.warnings() {
             host.show(Reply::Report(warning));
         }
-        host.say(Note::NowIn { language: engine.name.clone(), count: engine.rules.len() });
+        host.say(Note::NowIn {
+            language: engine.name.clone(),
+            count: engine.rules.len(),
+        });
     }
 
     pub(super) fn lang(&mut self, locator: &str, host: &mut dyn Host) -> Done {
@@ -47,12 +52,23 @@ impl Session {
             return Ok(());
         }
         let row = |name: &str, locator: &str, about: &str| {
-            let marker = if locator == self.engine().locator { "* " } else { "  " };
-            vec![Doc::plain(marker).with(Role::Keyword, name), Doc::plain(about)]
+            let marker = if locator == self.engine().locator {
+                "* "
+            } else {
+                "  "
+            };
+            vec![
+                Doc::plain(marker).with(Role::Keyword, name),
+                Doc::plain(about),
+            ]
         };
-        let builtin = BUILTIN.iter().map(|builtin| row(builtin.name, builtin.name, &builtin.about()));
-        let loaded =
-            self.workspaces().map(|workspace| &workspace.engine).filter(|engine| !engine.is_builtin());
+        let builtin = BUILTIN
+            .iter()
+            .map(|builtin| row(builtin.name, builtin.name, &builtin.about()));
+        let loaded = self
+            .workspaces()
+            .map(|workspace| &workspace.engine)
+            .filter(|engine| !engine.is_builtin());
         let loaded = loaded.map(|engine| row(&engine.name, &engine.locator, &engine.locator));
         host.show(Reply::Table(builtin.chain(loaded).collect()));
         Ok(())

@@ -33,8 +33,14 @@ impl Session {
         let source = host.read(Path::new(path))?;
         if save::is_saved_session(&source.text) {
             self.run_script(&source, &mut Muted(host))?;
-            host.say(Note::Rebuilt { language: self.engine().name.clone() });
-            return if self.current.active.is_some() { self.show_present(host) } else { Ok(()) };
+            host.say(Note::Rebuilt {
+                language: self.engine().name.clone(),
+            });
+            return if self.current.active.is_some() {
+                self.show_present(host)
+            } else {
+                Ok(())
+            };
         }
         if source.text.lines().any(command::is_command) {
             return self.run_script(&source, host);
@@ -59,11 +65,18 @@ impl Session {
             return Ok(());
         }
         let fresh = Workspace::new(engine.clone());
-        let workspace =
-            self.others.iter().find(|other| other.engine.locator == engine.locator).unwrap_or(&fresh);
+        let workspace = self
+            .others
+            .iter()
+            .find(|other| other.engine.locator == engine.locator)
+            .unwrap_or(&fresh);
         for program in &programs {
-            let why = Note::ExtensionChooses { language: engine.locator.clone() };
-            workspace.checked_type(program).map_err(|error| error.note(why))?;
+            let why = Note::ExtensionChooses {
+                language: engine.locator.clone(),
+            };
+            workspace
+                .checked_type(program)
+                .map_err(|error| error.note(why))?;
         }
         Ok(())
     }
@@ -85,7 +98,9 @@ impl Session {
         let mut lines = Pasted::new(script.written());
         let mut outcome = Outcome::Accepted;
         while outcome == Outcome::Accepted && limits::check_interrupt().is_ok() {
-            let Some(entry) = gather(self, &mut lines) else { break };
+            let Some(entry) = gather(self, &mut lines) else {
+                break;
+            };
             outcome = self.enter(&entry, host);
         }
         self.scripts_open -= 1;
@@ -101,24 +116,36 @@ impl Session {
         } else if self.current.file.is_none() {
             return Err(UsageError::NothingToReload.into());
         }
-        let Some(file) = self.current.file.clone() else { return Ok(()) };
+        let Some(file) = self.current.file.clone() else {
+            return Ok(());
+        };
         let (source, kind) = match host.read(Path::new(&file.listing.source.name)) {
-            Err(_) if file.kind == FileKind::Embedded => (file.listing.source.clone(), FileKind::Embedded),
+            Err(_) if file.kind == FileKind::Embedded => {
+                (file.listing.source.clone(), FileKind::Embedded)
+            }
             read => (read?, FileKind::OnDisk),
         };
         let present = std::mem::replace(&mut self.current.state, file.state);
-        self.load_program(&source, kind, host).inspect_err(|_| self.current.state = present)
+        self.load_program(&source, kind, host)
+            .inspect_err(|_| self.current.state = present)
     }
 
     /// If no file is loaded, the program that was typed starts again under the new rules.
     fn reload_rules(&mut self, host: &mut dyn Host) -> Done {
         let old = self.engine().clone();
-        let language = Language::load(&old.locator, host)
-            .map_err(|error| error.note(Note::StaysAsItWas { language: old.name.clone() }))?;
+        let language = Language::load(&old.locator, host).map_err(|error| {
+            error.note(Note::StaysAsItWas {
+                language: old.name.clone(),
+            })
+        })?;
         let engine = Engine::new(language);
         let translation = Translation::new(&old, &engine);
         let mut file = self.current.file.clone();
-        let run = self.current.active.as_ref().filter(|active| active.defines.is_none());
+        let run = self
+            .current
+            .active
+            .as_ref()
+            .filter(|active| active.defines.is_none());
         let typed = run.map(|active| (active.run.at(0).configuration(), active.detached));
 
         self.switch_to(engine.clone(), host)?;
@@ -133,7 +160,11 @@ impl Session {
                 return Ok(());
             };
             let start = carry::state(&translation, &start, &mut vec![]).with_parts(&parts);
-            self.current.begin(Active { source: Some(source), detached, ..Active::new(&engine, &start) });
+            self.current.begin(Active {
+                source: Some(source),
+                detached,
+                ..Active::new(&engine, &start)
+            });
             self.show_present(host)?;
         }
         self.current.file = file;

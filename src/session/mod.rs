@@ -60,7 +60,13 @@ pub struct Session {
 
 impl Session {
     pub fn new(engine: Rc<Engine>, settings: Settings) -> Session {
-        Session { settings, current: Workspace::new(engine), others: vec![], quiz: None, scripts_open: 0 }
+        Session {
+            settings,
+            current: Workspace::new(engine),
+            others: vec![],
+            quiz: None,
+            scripts_open: 0,
+        }
     }
 
     pub fn engine(&self) -> &Rc<Engine> {
@@ -92,12 +98,22 @@ impl Session {
             .flat_map(|store| store.entries().take(MOST_COMPLETED));
         let cells = cells.map(|(key, _)| self.engine().brief(&key.term()));
         let bindings = &self.current.bindings;
-        let latest = bindings.of_run.iter().chain(bindings.kept().iter().rev()).take(MOST_COMPLETED);
-        latest.map(|binding| binding.name.to_string()).chain(cells).collect()
+        let latest = bindings
+            .of_run
+            .iter()
+            .chain(bindings.kept().iter().rev())
+            .take(MOST_COMPLETED);
+        latest
+            .map(|binding| binding.name.to_string())
+            .chain(cells)
+            .collect()
     }
 
     fn style(&self, host: &dyn Host) -> Style {
-        Style { ascii: self.settings.ascii, budget: host.size().map_or(Style::WHOLE.budget, Size::budget) }
+        Style {
+            ascii: self.settings.ascii,
+            budget: host.size().map_or(Style::WHOLE.budget, Size::budget),
+        }
     }
 
     /// Whether Ctrl-C was pressed. In a script the request stays, and stops the script too.
@@ -120,7 +136,9 @@ impl Session {
                 .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
         };
         self.take_interrupt();
-        let Err(error) = result else { return Outcome::Accepted };
+        let Err(error) = result else {
+            return Outcome::Accepted;
+        };
         host.show(Reply::Report(error));
         Outcome::Refused
     }
@@ -145,8 +163,18 @@ impl Session {
             Command::Unbreak => self.unbreak(host),
             Command::Config => self.config(given, host),
             Command::Store => self.store(given, host),
-            Command::Input => self.buffer(self.engine().semantics.input, Note::InputBuffer, given, host),
-            Command::Output => self.buffer(self.engine().semantics.output, Note::OutputBuffer, given, host),
+            Command::Input => self.buffer(
+                self.engine().semantics.input,
+                Note::InputBuffer,
+                given,
+                host,
+            ),
+            Command::Output => self.buffer(
+                self.engine().semantics.output,
+                Note::OutputBuffer,
+                given,
+                host,
+            ),
             Command::Env => self.env(host),
             Command::Why => self.why(argument, host),
             Command::Type => self.type_of(&source, host),
@@ -174,7 +202,9 @@ impl Session {
 
     fn reset(&mut self, host: &mut dyn Host) -> Done {
         self.current = Workspace::new(self.engine().clone());
-        host.say(Note::Cleared { language: self.engine().name.clone() });
+        host.say(Note::Cleared {
+            language: self.engine().name.clone(),
+        });
         Ok(())
     }
 }

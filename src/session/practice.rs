@@ -28,21 +28,39 @@ impl Session {
             for line in report.lines(&engine) {
                 host.show(Reply::Line(line));
             }
-            first = first.or(report.counterexample.map(|found| (theorem, found.configuration)));
+            first = first.or(report
+                .counterexample
+                .map(|found| (theorem, found.configuration)));
         }
-        let Some((theorem, start)) = first else { return Ok(()) };
-        self.current.begin(Active { detached: true, ..Active::new(&engine, &start) });
-        host.say(Note::CounterexampleReady { theorem: theorem.name().to_owned() });
+        let Some((theorem, start)) = first else {
+            return Ok(());
+        };
+        self.current.begin(Active {
+            detached: true,
+            ..Active::new(&engine, &start)
+        });
+        host.say(Note::CounterexampleReady {
+            theorem: theorem.name().to_owned(),
+        });
         self.show_present(host)
     }
 
-    pub(super) fn start_quiz(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+    pub(super) fn start_quiz(
+        &mut self,
+        argument: Option<&Rc<Source>>,
+        host: &mut dyn Host,
+    ) -> Done {
         let engine = self.engine().clone();
         let start = match argument {
             Some(source) => self.checked_start(source, host)?.0,
             None => problems::generate(
                 &engine,
-                &Request { count: 1, steps: 3..=5, rules: vec![], seed: fastrand::u64(..) },
+                &Request {
+                    count: 1,
+                    steps: 3..=5,
+                    rules: vec![],
+                    seed: fastrand::u64(..),
+                },
             )?
             .remove(0),
         };
@@ -54,7 +72,12 @@ impl Session {
             return Err(UsageError::QuizWithoutSteps.into());
         }
         host.show(Reply::note(Grading::QuizHelp));
-        host.show(Reply::Step(StepView::marked(&engine, &quiz.moment, None, None)));
+        host.show(Reply::Step(StepView::marked(
+            &engine,
+            &quiz.moment,
+            None,
+            None,
+        )));
         self.quiz = Some(quiz);
         Ok(())
     }
@@ -66,13 +89,18 @@ impl Session {
     /// Leaves the quiz, if there is one. It never touched the rest of the session.
     pub fn end_quiz(&mut self, host: &mut dyn Host) {
         if let Some(quiz) = self.quiz.take() {
-            host.show(Reply::Line(Doc::new(Role::Keyword, &quiz.score().to_string())));
+            host.show(Reply::Line(Doc::new(
+                Role::Keyword,
+                &quiz.score().to_string(),
+            )));
         }
     }
 
     pub(super) fn quiz_entry(&mut self, text: &str, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        let Some(quiz) = &mut self.quiz else { return Ok(()) };
+        let Some(quiz) = &mut self.quiz else {
+            return Ok(());
+        };
         match arguments::split(text) {
             _ if ["?", ":?", "hint", ":hint"].contains(&text) => {
                 if let Some(hint) = quiz.hint() {
@@ -99,12 +127,21 @@ impl Session {
             None if text.is_empty() => return Ok(()),
             None => host.show(Reply::Line(match quiz.answer(text)? {
                 Answer::Right => Doc::new(Role::Good, &Grading::Right.to_string()),
-                Answer::Wrong(mistake) => {
-                    Doc::verdict(Role::Bad, &Grading::NotQuite { mistake: mistake.into() }.to_string())
-                }
+                Answer::Wrong(mistake) => Doc::verdict(
+                    Role::Bad,
+                    &Grading::NotQuite {
+                        mistake: mistake.into(),
+                    }
+                    .to_string(),
+                ),
             })),
         }
-        host.show(Reply::Step(StepView::marked(&engine, &quiz.moment, None, None)));
+        host.show(Reply::Step(StepView::marked(
+            &engine,
+            &quiz.moment,
+            None,
+            None,
+        )));
         if quiz.is_over() {
             self.end_quiz(host);
         }

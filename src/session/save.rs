@@ -26,34 +26,64 @@ pub(super) fn embedded_program(argument: &str) -> Option<Rc<Source>> {
 }
 
 fn embedding(file: &Listing) -> String {
-    let json = serde_json::json!({ "name": file.source.name, "text": file.source.written() }).to_string();
+    let json =
+        serde_json::json!({ "name": file.source.name, "text": file.source.written() }).to_string();
     // These would end the script's line, and JSON leaves them as they are.
     ['\u{85}', '\u{2028}', '\u{2029}']
         .iter()
-        .fold(json, |json, &c| json.replace(c, &format!("\\u{:04x}", u32::from(c))))
+        .fold(json, |json, &c| {
+            json.replace(c, &format!("\\u{:04x}", u32::from(c)))
+        })
 }
 
 /// Whether loading the file again, in the state that the run started with, would start the same run.
 fn starts_again(workspace: &Workspace, file: &Listing, start: &Configuration) -> bool {
-    let Ok([program]) = <[_; 1]>::try_from(workspace.engine.parse_programs(&file.source).unwrap_or_default())
-    else {
+    let Ok([program]) = <[_; 1]>::try_from(
+        workspace
+            .engine
+            .parse_programs(&file.source)
+            .unwrap_or_default(),
+    ) else {
         return false;
     };
     let has_lasting_state = (program.parts.len()..start.0.len()).all(|part| {
-        workspace.engine.semantics.lasting_parts().any(|lasting| lasting == part)
+        workspace
+            .engine
+            .semantics
+            .lasting_parts()
+            .any(|lasting| lasting == part)
             || start.0[part].is_empty_collection()
     });
     has_lasting_state && program.parts[1..] == start.0[1..program.parts.len()]
 }
 
 /// The commands that turn the state `from` into `to`, which only has more.
-fn state_commands(engine: &Engine, printer: &Printer, from: &Configuration, to: &Configuration) -> String {
+fn state_commands(
+    engine: &Engine,
+    printer: &Printer,
+    from: &Configuration,
+    to: &Configuration,
+) -> String {
     let mut script = String::new();
-    if let Some(part) = engine.semantics.store.filter(|&part| from.0[part] != to.0[part]) {
-        script += &format!(":store {}\n", engine.part_doc(printer, to, part, Marks::default()).as_str());
+    if let Some(part) = engine
+        .semantics
+        .store
+        .filter(|&part| from.0[part] != to.0[part])
+    {
+        script += &format!(
+            ":store {}\n",
+            engine
+                .part_doc(printer, to, part, Marks::default())
+                .as_str()
+        );
     }
-    for (command, part) in [("input", engine.semantics.input), ("output", engine.semantics.output)] {
-        let added = part.into_iter().flat_map(|part| to.0[part].items().skip(from.0[part].items().count()));
+    for (command, part) in [
+        ("input", engine.semantics.input),
+        ("output", engine.semantics.output),
+    ] {
+        let added = part
+            .into_iter()
+            .flat_map(|part| to.0[part].items().skip(from.0[part].items().count()));
         let added: Vec<String> = added.map(|number| printer.text(number)).collect();
         if !added.is_empty() {
             script += &format!(":{command} {}\n", added.join(" "));
@@ -62,19 +92,29 @@ fn state_commands(engine: &Engine, printer: &Printer, from: &Configuration, to: 
     script
 }
 
-fn run_commands(workspace: &Workspace, printer: &Printer, active: &Active) -> Result<String, Limit> {
+fn run_commands(
+    workspace: &Workspace,
+    printer: &Printer,
+    active: &Active,
+) -> Result<String, Limit> {
     let engine = &workspace.engine;
     let run = &active.run;
     let start = run.at(0).configuration();
     let mut script = match (&active.defines, workspace.listing()) {
-        (Some((_, definition)), _) => format!(":config {}\n", engine.definition_text(printer, definition)),
+        (Some((_, definition)), _) => {
+            format!(":config {}\n", engine.definition_text(printer, definition))
+        }
         (None, Some(file)) if starts_again(workspace, &file, &start) => {
-            let breaks =
-                workspace.break_lines().iter().filter(|line| file.lines_with_code(engine).contains(line));
+            let breaks = workspace
+                .break_lines()
+                .iter()
+                .filter(|line| file.lines_with_code(engine).contains(line));
             format!(
                 ":load {}\n{}",
                 embedding(&file),
-                breaks.map(|line| format!(":break {line}\n")).collect::<String>()
+                breaks
+                    .map(|line| format!(":break {line}\n"))
+                    .collect::<String>()
             )
         }
         (None, _) => format!(":config {}\n", engine.program_text(printer, &start)),
@@ -83,9 +123,10 @@ fn run_commands(workspace: &Workspace, printer: &Printer, active: &Active) -> Re
         if let Some(choice) = landmark.choice {
             script += &format!(":goto {}\n:next {}\n", landmark.step - 1, choice + 1);
         }
-        if let (Some(edited), Some(derivation)) =
-            (landmark.edited, run.at(landmark.step - 1).next_derivation()?)
-        {
+        if let (Some(edited), Some(derivation)) = (
+            landmark.edited,
+            run.at(landmark.step - 1).next_derivation()?,
+        ) {
             script += &format!(
                 ":goto {}\n{}",
                 landmark.step,
@@ -106,13 +147,20 @@ fn check_whole(printer: &Printer, script: &str) -> Result<(), Limit> {
 }
 
 fn not_saved(limit: Limit) -> Diagnostic {
-    let note = if limit == Limit::SourceSize { Note::TooLargeToSave } else { Note::NotSaved };
+    let note = if limit == Limit::SourceSize {
+        Note::TooLargeToSave
+    } else {
+        Note::NotSaved
+    };
     Diagnostic::new(limit).note(note)
 }
 
 fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
     let engine = &workspace.engine;
-    let printer = &engine.printer(Style { budget: limits::SOURCE_BYTES, ..Style::WHOLE });
+    let printer = &engine.printer(Style {
+        budget: limits::SOURCE_BYTES,
+        ..Style::WHOLE
+    });
     let mut script = format!(":lang {}\n:reset\n", engine.locator);
     let start = workspace
         .active
@@ -160,7 +208,9 @@ impl Session {
             return Err(not_saved(Limit::SourceSize));
         }
         host.write(Path::new(path), &script)?;
-        host.say(Note::Saved { file: path.to_owned() });
+        host.say(Note::Saved {
+            file: path.to_owned(),
+        });
         Ok(())
     }
 }

@@ -18,7 +18,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Settings { types: true, trace: false, ascii: false, limit: None }
+        Settings {
+            types: true,
+            trace: false,
+            ascii: false,
+            limit: None,
+        }
     }
 }
 
@@ -26,7 +31,9 @@ fn switch(word: &str) -> Result<bool, UsageError> {
     match word {
         "on" => Ok(true),
         "off" => Ok(false),
-        _ => Err(UsageError::NeedsSwitch { found: clipped(word) }),
+        _ => Err(UsageError::NeedsSwitch {
+            found: clipped(word),
+        }),
     }
 }
 
@@ -37,13 +44,19 @@ impl Settings {
     fn values(&self, limit: String) -> impl Iterator<Item = (&'static str, String)> {
         let switches =
             [self.types, self.trace, self.ascii].map(|on| if on { "on" } else { "off" }.to_owned());
-        Settings::NAMES.into_iter().zip(switches.into_iter().chain([limit]))
+        Settings::NAMES
+            .into_iter()
+            .zip(switches.into_iter().chain([limit]))
     }
 
     /// The commands that give a session these settings.
     pub(super) fn script(&self) -> String {
-        let limit = self.limit.map_or("default".to_owned(), |limit| limit.to_string());
-        self.values(limit).map(|(name, value)| format!(":set {name} {value}\n")).collect()
+        let limit = self
+            .limit
+            .map_or("default".to_owned(), |limit| limit.to_string());
+        self.values(limit)
+            .map(|(name, value)| format!(":set {name} {value}\n"))
+            .collect()
     }
 
     pub(super) fn set(&mut self, argument: &str, host: &mut dyn Host) -> Done {
@@ -59,7 +72,9 @@ impl Settings {
             ["limit", "none"] => self.limit = Some(u64::MAX),
             ["limit", word] => self.limit = Some(number(word, Command::Set)?),
             [name, ..] => {
-                let error = Diagnostic::new(UsageError::NoSuchSetting { found: clipped(argument) });
+                let error = Diagnostic::new(UsageError::NoSuchSetting {
+                    found: clipped(argument),
+                });
                 return Err(error.maybe_help(did_you_mean(name, Settings::NAMES)));
             }
         }
@@ -67,9 +82,13 @@ impl Settings {
             u64::MAX => "none".to_owned(),
             limit => grouped(limit),
         };
-        let shown = self.values(limit).filter(|(name, _)| argument.is_empty() || argument.starts_with(name));
+        let shown = self
+            .values(limit)
+            .filter(|(name, _)| argument.is_empty() || argument.starts_with(name));
         host.show(Reply::Table(
-            shown.map(|(name, value)| vec![Doc::new(Role::Keyword, name), Doc::plain(&value)]).collect(),
+            shown
+                .map(|(name, value)| vec![Doc::new(Role::Keyword, name), Doc::plain(&value)])
+                .collect(),
         ));
         Ok(())
     }

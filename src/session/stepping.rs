@@ -43,7 +43,9 @@ impl Io for HostIo<'_> {
             match parse_integers(&Source::new("input", &line)) {
                 Ok(numbers) if numbers.is_empty() => {}
                 Ok(numbers) => return numbers,
-                Err(error) => self.host.show(Reply::Report(error.note(Note::ProgramIsReading))),
+                Err(error) => self
+                    .host
+                    .show(Reply::Report(error.note(Note::ProgramIsReading))),
             }
         }
         vec![]
@@ -51,14 +53,17 @@ impl Io for HostIo<'_> {
 
     fn print(&mut self, item: &Term) {
         if let Some(style) = self.prints {
-            self.host.show(Reply::Line(self.engine.printer(style).doc(item)));
+            self.host
+                .show(Reply::Line(self.engine.printer(style).doc(item)));
         }
     }
 }
 
 /// How many steps could be taken from here.
 fn choices(run: &Run) -> usize {
-    run.engine.steps(&run.configuration()).map_or(1, |steps| steps.len())
+    run.engine
+        .steps(&run.configuration())
+        .map_or(1, |steps| steps.len())
 }
 
 impl Session {
@@ -76,7 +81,12 @@ impl Session {
         let listing = self.current.listing();
         let redex = self.current.active()?.run.next_redex();
         self.current.recent.shown = None;
-        Ok(StepView::marked(&engine, moment, redex.as_deref(), listing.as_deref()))
+        Ok(StepView::marked(
+            &engine,
+            moment,
+            redex.as_deref(),
+            listing.as_deref(),
+        ))
     }
 
     /// Where the run is, with the rules of the step that led there.
@@ -113,7 +123,9 @@ impl Session {
     }
 
     pub(super) fn step(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
-        let Some(source) = argument else { return self.take_steps(1, host) };
+        let Some(source) = argument else {
+            return self.take_steps(1, host);
+        };
         // With no run, a number can only be a program.
         if let (Ok(steps), Some(_)) = (number(&source.text, Command::Step), &self.current.active) {
             return self.take_steps(steps, host);
@@ -138,7 +150,13 @@ impl Session {
         }
         let most = steps.min(self.step_limit(Steps::Unseen));
         let stop = self.advance_shown(most, host)?;
-        self.report(stop, (most < steps).then_some(most), Steps::Shown, Tally::Counted, host)
+        self.report(
+            stop,
+            (most < steps).then_some(most),
+            Steps::Shown,
+            Tally::Counted,
+            host,
+        )
     }
 
     fn advance_shown(&mut self, steps: u64, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
@@ -150,10 +168,25 @@ impl Session {
             let run = &mut self.current.active()?.run;
             let possible = choices(run);
             let taken = run.choice_at(run.step() + 1);
-            let (next, stop) = moment.next(run, &mut HostIo { host, engine: &engine, prints: None }, &stops);
-            let stop = if stop == Stop::Arrived { lookout.look(run).unwrap_or(stop) } else { stop };
+            let (next, stop) = moment.next(
+                run,
+                &mut HostIo {
+                    host,
+                    engine: &engine,
+                    prints: None,
+                },
+                &stops,
+            );
+            let stop = if stop == Stop::Arrived {
+                lookout.look(run).unwrap_or(stop)
+            } else {
+                stop
+            };
             if let Some(next) = next {
-                let choice = (possible > 1).then_some(Choice { taken: taken + 1, possible });
+                let choice = (possible > 1).then_some(Choice {
+                    taken: taken + 1,
+                    possible,
+                });
                 let mut view = self.view(&next)?;
                 view.choice = choice;
                 host.show(Reply::Step(view));
@@ -179,7 +212,11 @@ impl Session {
         self.run(Steps::Shown, Tally::Counted, host)
     }
 
-    pub(super) fn run_command(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
+    pub(super) fn run_command(
+        &mut self,
+        argument: Option<&Rc<Source>>,
+        host: &mut dyn Host,
+    ) -> Done {
         if let Some(source) = argument {
             self.start(source, host)?;
         }
@@ -203,12 +240,23 @@ impl Session {
         let style = self.style(host);
         let run = &mut self.current.active()?.run;
         let from = run.step();
-        let stop =
-            lookout.advance(run, limit, &mut HostIo { host, engine: &engine, prints: Some(style) }, &stops);
+        let stop = lookout.advance(
+            run,
+            limit,
+            &mut HostIo {
+                host,
+                engine: &engine,
+                prints: Some(style),
+            },
+            &stops,
+        );
         if stop != Stop::Limit(Limit::Interrupted)
             && let Some(step) = first_choice(run, from)
         {
-            host.say(Note::ChoicePassed { step, number: step.to_string() });
+            host.say(Note::ChoicePassed {
+                step,
+                number: step.to_string(),
+            });
         }
         self.report(stop, Some(limit), Steps::Unseen, tally, host)
     }
@@ -224,7 +272,11 @@ impl Session {
     ) -> Done {
         // Ctrl-C at the prompt for a number leaves the run with no input, but it is only a pause.
         let interrupted = self.take_interrupt();
-        let stop = if interrupted && stop == Stop::Halted { Stop::Limit(Limit::Interrupted) } else { stop };
+        let stop = if interrupted && stop == Stop::Halted {
+            Stop::Limit(Limit::Interrupted)
+        } else {
+            stop
+        };
         self.current.recent.shown = None;
         self.current.follow_run();
         let engine = self.engine().clone();
@@ -232,11 +284,18 @@ impl Session {
         let step = active.run.step();
         let finished = active.status.is_final();
         let paused = match (stop, limit) {
-            (Stop::Breakpoint(rule), _) => {
-                Note::StoppedByRule { step, rule: engine.rule(rule).name.to_string() }
-            }
-            (Stop::Changed(key), _) => Note::StoppedByCell { step, cell: engine.brief(&key.term()) },
-            (Stop::Line(line), _) => Note::StoppedOnLine { step, line: line.to_string() },
+            (Stop::Breakpoint(rule), _) => Note::StoppedByRule {
+                step,
+                rule: engine.rule(rule).name.to_string(),
+            },
+            (Stop::Changed(key), _) => Note::StoppedByCell {
+                step,
+                cell: engine.brief(&key.term()),
+            },
+            (Stop::Line(line), _) => Note::StoppedOnLine {
+                step,
+                line: line.to_string(),
+            },
             (Stop::StatementEnd, _) => return self.show_present(host),
             (stop, _) if finished || stop == Stop::Halted => {
                 self.show_ending(tally, host);
@@ -248,7 +307,10 @@ impl Session {
                 host.show(Reply::Report(report.with_severity(Severity::Limit)));
                 return Ok(());
             }
-            (_, Some(limit)) => Note::PausedAtLimit { step, reason: Limit::Steps(limit).into() },
+            (_, Some(limit)) => Note::PausedAtLimit {
+                step,
+                reason: Limit::Steps(limit).into(),
+            },
             (_, None) => return Ok(()),
         };
         if steps == Steps::Unseen {
@@ -277,7 +339,14 @@ impl Session {
         let run = &mut self.current.active()?.run;
         let from = run.step();
         let reach = step.min(run.frontier().saturating_add(limit));
-        let stop = run.go_to(reach, &mut HostIo { host, engine: &engine, prints: None });
+        let stop = run.go_to(
+            reach,
+            &mut HostIo {
+                host,
+                engine: &engine,
+                prints: None,
+            },
+        );
         let moved_on = run.step() > from;
         self.take_interrupt();
         self.show_present(host)?;
@@ -286,7 +355,13 @@ impl Session {
             self.current.follow_run();
             return Ok(());
         }
-        self.report(stop, (reach < step).then_some(limit), Steps::Shown, Tally::Counted, host)
+        self.report(
+            stop,
+            (reach < step).then_some(limit),
+            Steps::Shown,
+            Tally::Counted,
+            host,
+        )
     }
 
     pub(super) fn next(&mut self, choice: Option<u64>, host: &mut dyn Host) -> Done {
@@ -304,18 +379,27 @@ impl Session {
         }
         let Some(choice) = choice else {
             let row = |(index, step): (usize, &Rc<Derivation>)| {
-                let rules = Doc::new(Role::Rule, &engine.rule_names(&step.step(&engine).rules).join(", "));
+                let rules = Doc::new(
+                    Role::Rule,
+                    &engine.rule_names(&step.step(&engine).rules).join(", "),
+                );
                 let result = engine.configuration_doc(&engine.printer(style), &step.result());
                 vec![
                     Doc::plain(&(index + 1).to_string()),
-                    result.with(Role::Quiet, &format!("    {} ", Note::By)).then(&rules),
+                    result
+                        .with(Role::Quiet, &format!("    {} ", Note::By))
+                        .then(&rules),
                 ]
             };
             host.show(Reply::Table(steps.iter().enumerate().map(row).collect()));
             return Ok(());
         };
         if !(1..=steps.len() as u64).contains(&choice) {
-            return Err(UsageError::NoSuchChoice { choice, count: steps.len() }.into());
+            return Err(UsageError::NoSuchChoice {
+                choice,
+                count: steps.len(),
+            }
+            .into());
         }
         let index = choice as usize - 1;
         let before = Moment::of(&active.run);

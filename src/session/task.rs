@@ -31,7 +31,11 @@ impl<'a> Task<'a> {
     }
 
     pub fn derive(self) -> Result<Searched<Term>, Diagnostic> {
-        Ok(types::derive(self.engine, &mut self.typer()?, self.start.term())?)
+        Ok(types::derive(
+            self.engine,
+            &mut self.typer()?,
+            self.start.term(),
+        )?)
     }
 
     pub fn run(self, most: u64, io: &mut dyn Io) -> (Run, Stop) {

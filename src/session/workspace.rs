@@ -69,7 +69,9 @@ pub struct Workspace {
 
 impl Active {
     pub fn is_from(&self, file: &Listing) -> bool {
-        self.source.as_ref().is_some_and(|source| Rc::ptr_eq(source, &file.source))
+        self.source
+            .as_ref()
+            .is_some_and(|source| Rc::ptr_eq(source, &file.source))
     }
     pub fn new(engine: &Rc<Engine>, start: &Configuration) -> Active {
         Active {
@@ -99,7 +101,10 @@ impl Workspace {
     /// The loaded file, if the run is of its program.
     pub fn listing(&self) -> Option<Rc<Listing>> {
         let listing = &self.file.as_ref()?.listing;
-        self.active.as_ref()?.is_from(listing).then(|| listing.clone())
+        self.active
+            .as_ref()?
+            .is_from(listing)
+            .then(|| listing.clone())
     }
 
     pub fn break_lines(&self) -> &[usize] {
@@ -108,11 +113,19 @@ impl Workspace {
 
     /// The run has just been started from `source`. The lines of another file stop it no longer.
     pub fn set_file(&mut self, source: &Rc<Source>, kind: FileKind, state: Configuration) {
-        let earlier = self.file.take().filter(|file| file.listing.source.name == source.name);
+        let earlier = self
+            .file
+            .take()
+            .filter(|file| file.listing.source.name == source.name);
         let break_lines = earlier.map(|file| file.break_lines).unwrap_or_default();
         if let Some(active) = &self.active {
             let listing = Listing::new(source, active.run.at(0).configuration().term());
-            self.file = Some(LoadedFile { listing, kind, state, break_lines });
+            self.file = Some(LoadedFile {
+                listing,
+                kind,
+                state,
+                break_lines,
+            });
         }
     }
 
@@ -121,7 +134,10 @@ impl Workspace {
         if let Some(binding) = self.bindings.get(name) {
             return binding.value.as_location();
         }
-        self.present().part(self.engine.semantics.store)?.as_map()?.newest_named(name)
+        self.present()
+            .part(self.engine.semantics.store)?
+            .as_map()?
+            .newest_named(name)
     }
 
     pub fn active(&mut self) -> Result<&mut Active, Diagnostic> {
@@ -130,7 +146,10 @@ impl Workspace {
 
     /// Gives the run that it replaces.
     pub fn begin(&mut self, active: Active) -> Option<Active> {
-        self.recent = Recent { repeat: Some(Repeat::Step(1)), ..Recent::default() };
+        self.recent = Recent {
+            repeat: Some(Repeat::Step(1)),
+            ..Recent::default()
+        };
         self.replace_run(Some(active))
     }
 
@@ -152,7 +171,9 @@ impl Workspace {
 
     /// Brings the state and the bindings to where the run now is.
     pub fn follow_run(&mut self) {
-        let Some(active) = &mut self.active else { return };
+        let Some(active) = &mut self.active else {
+            return;
+        };
         let now = active.run.configuration();
         active.status = self.engine.status(&now);
         if !active.detached {
@@ -174,7 +195,9 @@ impl Workspace {
 
     /// The run's configuration, or else the state with no term.
     pub fn present(&self) -> Configuration {
-        self.active.as_ref().map_or_else(|| self.state.clone(), |active| active.run.configuration())
+        self.active
+            .as_ref()
+            .map_or_else(|| self.state.clone(), |active| active.run.configuration())
     }
 
     /// The store as it is now, with the bindings that point into it.
@@ -185,7 +208,11 @@ impl Workspace {
             if matches!(active.status, Status::Value(_)) {
                 memory.configuration = memory.configuration.with_term(Term::default());
             }
-            memory.last_change = self.engine.semantics.store.and_then(|part| active.run.last_change(part));
+            memory.last_change = self
+                .engine
+                .semantics
+                .store
+                .and_then(|part| active.run.last_change(part));
             if active.detached {
                 return memory;
             }
@@ -210,7 +237,10 @@ impl Workspace {
             return vec![];
         }
         let names = self.engine.signature().free_names(term);
-        names.into_iter().filter_map(|name| self.bindings.get(name)).collect()
+        names
+            .into_iter()
+            .filter_map(|name| self.bindings.get(name))
+            .collect()
     }
 
     /// The program in the present state, with its names as they were written.
@@ -240,10 +270,15 @@ impl Workspace {
         configuration: &Configuration,
         bindings: &[&Binding],
     ) -> Result<Option<Typer<'_>>, Limit> {
-        let Some(mut typer) = Typer::new(&self.engine) else { return Ok(None) };
+        let Some(mut typer) = Typer::new(&self.engine) else {
+            return Ok(None);
+        };
         typer.add_store(
             configuration,
-            &bindings.iter().map(|binding| binding.value.clone()).collect::<Vec<_>>(),
+            &bindings
+                .iter()
+                .map(|binding| binding.value.clone())
+                .collect::<Vec<_>>(),
         )?;
         for binding in bindings {
             typer.bind(binding.name, &binding.value, binding.ty.as_ref())?;
@@ -254,8 +289,13 @@ impl Workspace {
     /// The term with the value of each binding in place of its name.
     pub fn closed(&self, term: &Term) -> Result<Term, Limit> {
         let substitute = |term: Term, binding: &Binding| {
-            self.engine.signature().substitute(&binding.value, binding.name, &term)
+            self.engine
+                .signature()
+                .substitute(&binding.value, binding.name, &term)
         };
-        self.bindings_in(term).into_iter().fold(term.clone(), substitute).within_depth_limit(0)
+        self.bindings_in(term)
+            .into_iter()
+            .fold(term.clone(), substitute)
+            .within_depth_limit(0)
     }
 }

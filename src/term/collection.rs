@@ -45,7 +45,9 @@ impl Term {
     /// The elements of a sequence, or the entries of a map in the order in which they are printed.
     pub fn elements(&self) -> impl Iterator<Item = (Option<Key>, &Term)> {
         let entries = self.as_map().into_iter().flat_map(Map::sorted);
-        entries.map(|(key, value)| (Some(key), value)).chain(self.items().map(|item| (None, item)))
+        entries
+            .map(|(key, value)| (Some(key), value))
+            .chain(self.items().map(|item| (None, item)))
     }
 
     /// How many elements or entries it has; any other term has none.
@@ -83,7 +85,9 @@ impl Term {
     /// `Ok(false)` and an error both leave it as it was.
     #[inline]
     pub fn set(&mut self, key: &Term, value: Term) -> Result<bool, Limit> {
-        let Some(node) = self.node_to_change() else { return Ok(false) };
+        let Some(node) = self.node_to_change() else {
+            return Ok(false);
+        };
         let mut measure = node.measure;
         let value = measure.take_in(value);
         match (&mut node.body, Key::of(key), key.as_index()) {
@@ -98,16 +102,32 @@ impl Term {
     /// As `set`, for the common case that can meet no limit: a leaf in place of a leaf that is in the map.
     #[inline(always)]
     pub fn overwrite_leaf(&mut self, key: &Term, value: &Term) -> bool {
-        let (Some(key), 0) = (Key::of(key), value.depth()) else { return false };
-        let Some(Node { body: Body::Map(map), .. }) = self.node_to_change() else { return false };
-        map.get_mut(key).filter(|held| held.depth() == 0).map(|held| *held = value.clone()).is_some()
+        let (Some(key), 0) = (Key::of(key), value.depth()) else {
+            return false;
+        };
+        let Some(Node {
+            body: Body::Map(map),
+            ..
+        }) = self.node_to_change()
+        else {
+            return false;
+        };
+        map.get_mut(key)
+            .filter(|held| held.depth() == 0)
+            .map(|held| *held = value.clone())
+            .is_some()
     }
 
     /// Notes in a store that `value` was bound to `name`, if it is the location of one of its cells.
     pub fn name_cell(&mut self, value: &Term, name: Symbol) {
         if let Some(location) = value.as_location()
-            && self.as_map().is_some_and(|map| map.takes_name(location, name))
-            && let Some(Node { body: Body::Map(map), .. }) = self.node_to_change()
+            && self
+                .as_map()
+                .is_some_and(|map| map.takes_name(location, name))
+            && let Some(Node {
+                body: Body::Map(map),
+                ..
+            }) = self.node_to_change()
         {
             map.add_name(location, name);
         }
@@ -115,8 +135,12 @@ impl Term {
 
     /// Adds to the end of a sequence, as `set` changes one.
     pub fn push(&mut self, item: Term) -> Result<bool, Limit> {
-        let Some(node) = self.node_to_change() else { return Ok(false) };
-        let Body::Seq(seq) = &mut node.body else { return Ok(false) };
+        let Some(node) = self.node_to_change() else {
+            return Ok(false);
+        };
+        let Body::Seq(seq) = &mut node.body else {
+            return Ok(false);
+        };
         Seq::check_length(seq.len() + 1)?;
         seq.push_back(item);
         node.measure = seq.measure();

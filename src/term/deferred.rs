@@ -30,7 +30,12 @@ impl Values {
     pub fn one(name: Symbol, value: Term) -> Values {
         let depth = value.depth();
         let open = value.is_open();
-        Values { newest: Some((name, value)), older: RedBlackTreeMap::new(), depth, open }
+        Values {
+            newest: Some((name, value)),
+            older: RedBlackTreeMap::new(),
+            depth,
+            open,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -46,12 +51,17 @@ impl Values {
     }
 
     fn only(&self) -> Option<&(Symbol, Term)> {
-        if self.older.is_empty() { self.newest.as_ref() } else { None }
+        if self.older.is_empty() {
+            self.newest.as_ref()
+        } else {
+            None
+        }
     }
 
     /// False only if it has none of the names.
     pub fn may_meet(&self, names: &Names) -> bool {
-        self.only().map_or(!names.is_empty(), |(name, _)| names.contains(name))
+        self.only()
+            .map_or(!names.is_empty(), |(name, _)| names.contains(name))
     }
 
     /// The substitution without these names, or `None` if it had none of them.
@@ -60,7 +70,11 @@ impl Values {
         let mut fewer = None;
         for name in names.filter(|&name| self.get(name).is_some()) {
             let fewer = fewer.get_or_insert_with(|| self.clone());
-            if fewer.newest.take_if(|(newest, _)| *newest == name).is_none() {
+            if fewer
+                .newest
+                .take_if(|(newest, _)| *newest == name)
+                .is_none()
+            {
                 fewer.older.remove_mut(&name);
             }
         }
@@ -69,14 +83,22 @@ impl Values {
 
     /// These and then `later` as one substitution, if that is quick to make: `later` has one new name.
     fn then(&self, later: &Values) -> Option<Values> {
-        let newest = later.only().filter(|(name, _)| self.get(*name).is_none())?.clone();
+        let newest = later
+            .only()
+            .filter(|(name, _)| self.get(*name).is_none())?
+            .clone();
         let mut older = self.older.clone();
         if let Some((name, value)) = self.newest.clone() {
             older.insert_mut(name, value);
         }
         let depth = self.depth.max(later.depth);
         let open = self.open || later.open;
-        Some(Values { newest: Some(newest), older, depth, open })
+        Some(Values {
+            newest: Some(newest),
+            older,
+            depth,
+            open,
+        })
     }
 }
 
@@ -95,14 +117,16 @@ pub(super) struct Deferred {
 impl Deferred {
     #[cold]
     pub fn kids(&self) -> &[Term] {
-        self.kids.get_or_init(|| self.signature.substitute_in_kids(&self.values, &self.term))
+        self.kids
+            .get_or_init(|| self.signature.substitute_in_kids(&self.values, &self.term))
     }
 }
 
 impl Signature {
     /// `term` with closed `values` put in, if that can wait. It cannot where the kids decide the sorts.
     pub(super) fn defer(&self, values: &Values, term: &Term) -> Option<Term> {
-        if !SIZES.contains(&term.measure().size) || !self.shape(term.kind()).refinements.is_empty() {
+        if !SIZES.contains(&term.measure().size) || !self.shape(term.kind()).refinements.is_empty()
+        {
             return None;
         }
         let (values, inner) = match term.body()? {
@@ -131,7 +155,10 @@ impl Signature {
             settled: OnceCell::new(),
             joined: Cell::new(0),
         };
-        Some(term.head().with_body(Body::Deferred(Box::new(deferred)), measure, term.origin()))
+        Some(
+            term.head()
+                .with_body(Body::Deferred(Box::new(deferred)), measure, term.origin()),
+        )
     }
 }
 
@@ -139,7 +166,11 @@ impl Term {
     /// The same term with every waiting substitution carried out. Its depth is exact, and unused values are freed.
     #[inline]
     pub(super) fn settled(self) -> Term {
-        if self.measure().deferred { self.settle(&mut Memo::default()) } else { self }
+        if self.measure().deferred {
+            self.settle(&mut Memo::default())
+        } else {
+            self
+        }
     }
 
     fn settle(&self, memo: &mut Memo<usize, Term>) -> Term {
@@ -156,7 +187,10 @@ impl Term {
         };
         // A function in a loop is settled at each turn, and often has none of the names.
         let settled = deferred.settled.get_or_init(|| {
-            if deferred.signature.names(&deferred.term).is_some_and(|names| deferred.values.may_meet(&names))
+            if deferred
+                .signature
+                .names(&deferred.term)
+                .is_some_and(|names| deferred.values.may_meet(&names))
             {
                 by_kids(memo)
             } else {

@@ -36,16 +36,22 @@ fn too_long(big: &IBig) -> bool {
 impl Term {
     #[inline]
     pub fn int(value: i64) -> Term {
-        if fits_word(value) { Term::leaf(Kind::INT, value as u64) } else { Term::big(value.into()) }
+        if fits_word(value) {
+            Term::leaf(Kind::INT, value as u64)
+        } else {
+            Term::big(value.into())
+        }
     }
 
     #[cold]
     fn big(big: IBig) -> Term {
         match i64::try_from(&big) {
             Ok(value) if fits_word(value) => Term::leaf(Kind::INT, value as u64),
-            _ => {
-                Term::leaf(Kind::BIG_INT, 0).with_body(Body::Big(big), Measure::default(), Origin::default())
-            }
+            _ => Term::leaf(Kind::BIG_INT, 0).with_body(
+                Body::Big(big),
+                Measure::default(),
+                Origin::default(),
+            ),
         }
     }
 
@@ -58,7 +64,11 @@ impl Term {
         if digits.trim_start_matches('0').len() > limits::DIGITS {
             return Err(Limit::Digits);
         }
-        Ok(text.parse().ok().map(Term::int).or_else(|| text.parse().ok().map(Term::big)))
+        Ok(text
+            .parse()
+            .ok()
+            .map(Term::int)
+            .or_else(|| text.parse().ok().map(Term::big)))
     }
 
     #[inline]
@@ -94,7 +104,9 @@ impl Term {
 impl Term {
     /// For an integer too long to write out quickly: how many digits it has, and the first and last `kept`.
     pub fn ends_of_long_int(&self, kept: usize) -> Option<(usize, String, String)> {
-        let Some(Body::Big(big)) = self.body() else { return None };
+        let Some(Body::Big(big)) = self.body() else {
+            return None;
+        };
         let size = big.unsigned_abs();
         let ten = UBig::from(10u8);
         let shift = size.bit_len().checked_sub(2 * PRECISION)? + PRECISION;
@@ -129,7 +141,10 @@ fn rough_power_of_two(n: usize) -> (UBig, usize) {
     let (root, exponent) = rough_power_of_two(n / 2);
     let square = root.sqr() << (n % 2);
     let dropped = square.bit_len().saturating_sub(PRECISION) * 3 / 10;
-    (square / UBig::from(10u8).pow(dropped), 2 * exponent + dropped)
+    (
+        square / UBig::from(10u8).pow(dropped),
+        2 * exponent + dropped,
+    )
 }
 
 impl Arithmetic {
@@ -153,7 +168,9 @@ impl Arithmetic {
         if let Some(result) = self.apply_small(left, right) {
             return Ok(Some(result));
         }
-        let (Some(a), Some(b)) = (left.as_int(), right.as_int()) else { return Ok(None) };
+        let (Some(a), Some(b)) = (left.as_int(), right.as_int()) else {
+            return Ok(None);
+        };
         let a = a.as_ref();
         let b = b.as_ref();
         let result = match self {
@@ -164,7 +181,11 @@ impl Arithmetic {
             Arithmetic::Divide => a / b,
             Arithmetic::Remainder => a % b,
         };
-        if too_long(&result) { Err(Limit::Digits) } else { Ok(Some(Term::big(result))) }
+        if too_long(&result) {
+            Err(Limit::Digits)
+        } else {
+            Ok(Some(Term::big(result)))
+        }
     }
 }
 
@@ -174,7 +195,18 @@ mod tests {
 
     #[test]
     fn arithmetic_agrees_with_i128_around_the_word_boundary() {
-        let edges = [0, 1, -1, 7, -2, (1 << 47) - 1, 1 << 47, -(1 << 47), i64::MAX, i64::MIN];
+        let edges = [
+            0,
+            1,
+            -1,
+            7,
+            -2,
+            (1 << 47) - 1,
+            1 << 47,
+            -(1 << 47),
+            i64::MAX,
+            i64::MIN,
+        ];
         for (a, b) in edges.iter().flat_map(|&a| edges.map(|b| (a, b))) {
             let x = i128::from(a);
             let y = i128::from(b);
@@ -186,7 +218,11 @@ mod tests {
                 (Arithmetic::Remainder, x.checked_rem(y)),
             ] {
                 let expected = expected.map(|value| Term::big(value.into()));
-                assert_eq!(operation.apply(&Term::int(a), &Term::int(b)), Ok(expected), "{a} {b}");
+                assert_eq!(
+                    operation.apply(&Term::int(a), &Term::int(b)),
+                    Ok(expected),
+                    "{a} {b}"
+                );
             }
         }
     }
@@ -204,7 +240,11 @@ mod tests {
                     text[..16].to_owned(),
                     text[text.len() - 16..].to_owned(),
                 );
-                assert_eq!(Term::big(big).ends_of_long_int(16), Some(ends), "{base} {exponent}");
+                assert_eq!(
+                    Term::big(big).ends_of_long_int(16),
+                    Some(ends),
+                    "{base} {exponent}"
+                );
             }
         }
     }

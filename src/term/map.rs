@@ -17,7 +17,9 @@ pub enum Key {
 impl Key {
     #[inline]
     pub fn of(term: &Term) -> Option<Key> {
-        term.as_location().map(Key::Location).or_else(|| term.as_name().map(Key::Name))
+        term.as_location()
+            .map(Key::Location)
+            .or_else(|| term.as_name().map(Key::Name))
     }
 
     pub fn term(self) -> Term {
@@ -75,7 +77,9 @@ impl Map {
     #[inline]
     pub fn get(&self, key: Key) -> Option<&Term> {
         match key {
-            Key::Location(number) if (number as usize) < self.dense.len() => self.dense.get(number as usize),
+            Key::Location(number) if (number as usize) < self.dense.len() => {
+                self.dense.get(number as usize)
+            }
             _ => self.sparse.get(&key),
         }
     }
@@ -123,26 +127,39 @@ impl Map {
 
     /// The names that the cell has been bound to, the earliest first.
     pub fn names_of(&self, key: Key) -> Vec<Symbol> {
-        let Key::Location(number) = key else { return vec![] };
+        let Key::Location(number) = key else {
+            return vec![];
+        };
         self.names(number).filter_map(Term::as_name).collect()
     }
 
     /// A single name is kept bare, since most cells have one and a list costs an allocation.
     fn names(&self, location: u32) -> impl Iterator<Item = &Term> {
-        let kept = self.names.as_ref().and_then(|names| names.get(location as usize));
-        kept.into_iter().flat_map(|kept| kept.items().chain(kept.as_name().map(|_| kept)))
+        let kept = self
+            .names
+            .as_ref()
+            .and_then(|names| names.get(location as usize));
+        kept.into_iter()
+            .flat_map(|kept| kept.items().chain(kept.as_name().map(|_| kept)))
     }
 
     pub(super) fn takes_name(&self, location: u32, name: Symbol) -> bool {
         (location as usize) < self.dense.len()
             && self.names(location).count() < MOST_NAMES
-            && self.names(location).all(|known| known.as_name() != Some(name))
+            && self
+                .names(location)
+                .all(|known| known.as_name() != Some(name))
     }
 
     pub(super) fn add_name(&mut self, location: u32, name: Symbol) {
         let all = match self.names(location).next() {
             None => Term::name(name),
-            Some(_) => Term::seq(self.names(location).cloned().chain([Term::name(name)]).collect()),
+            Some(_) => Term::seq(
+                self.names(location)
+                    .cloned()
+                    .chain([Term::name(name)])
+                    .collect(),
+            ),
         };
         let names = Rc::make_mut(self.names.get_or_insert_default());
         while names.len() <= location as usize {
@@ -160,10 +177,16 @@ impl Map {
     /// Locations by number, then names by spelling: an order that no earlier entry affects.
     pub fn sorted(&self) -> impl Iterator<Item = (Key, &Term)> {
         let is_name = |(key, _): &(Key, &Term)| matches!(key, Key::Name(_));
-        let mut names: Vec<_> =
-            self.sparse.iter().map(|(key, value)| (*key, value)).filter(is_name).collect();
+        let mut names: Vec<_> = self
+            .sparse
+            .iter()
+            .map(|(key, value)| (*key, value))
+            .filter(is_name)
+            .collect();
         names.sort_by_cached_key(|(key, _)| key.term().as_name().map(Symbol::text));
-        self.iter().take_while(move |entry| !is_name(entry)).chain(names)
+        self.iter()
+            .take_while(move |entry| !is_name(entry))
+            .chain(names)
     }
 }
 

@@ -106,7 +106,10 @@ impl Measure {
     #[inline]
     fn take_in(&mut self, element: Term) -> Term {
         let element = element.settled();
-        *self = Measure { open: false, ..self.with_part(&element) };
+        *self = Measure {
+            open: false,
+            ..self.with_part(&element)
+        };
         element
     }
 }
@@ -140,12 +143,20 @@ impl Drop for Node {
 impl Term {
     #[inline]
     fn leaf(kind: Kind, value: u64) -> Term {
-        Term { word: value << KIND_BITS | u64::from(kind.0), node: None }
+        Term {
+            word: value << KIND_BITS | u64::from(kind.0),
+            node: None,
+        }
     }
 
     #[inline]
     fn with_body(mut self, body: Body, measure: Measure, origin: Origin) -> Term {
-        self.node = Some(Rc::new(Node { origin, measure, free: OnceCell::new(), body }));
+        self.node = Some(Rc::new(Node {
+            origin,
+            measure,
+            free: OnceCell::new(),
+            body,
+        }));
         self
     }
 
@@ -158,7 +169,10 @@ impl Term {
     /// Its word, without its node.
     #[inline]
     fn head(&self) -> Term {
-        Term { word: self.word, node: None }
+        Term {
+            word: self.word,
+            node: None,
+        }
     }
 
     #[inline]
@@ -222,7 +236,9 @@ impl Term {
 
     #[inline]
     pub fn origin(&self) -> Origin {
-        self.node.as_ref().map_or_else(Origin::default, |node| node.origin)
+        self.node
+            .as_ref()
+            .map_or_else(Origin::default, |node| node.origin)
     }
 
     pub fn span(&self) -> Span {
@@ -231,7 +247,9 @@ impl Term {
 
     #[inline]
     fn measure(&self) -> Measure {
-        self.node.as_ref().map_or_else(Measure::default, |node| node.measure)
+        self.node
+            .as_ref()
+            .map_or_else(Measure::default, |node| node.measure)
     }
 
     /// How many levels lie below the root, or more if a substitution is deferred. A leaf has depth zero.
@@ -249,7 +267,11 @@ impl Term {
     #[inline]
     pub fn within_depth_limit(self, above: usize) -> Result<Term, Limit> {
         let fits = |term: &Term| above + term.depth() as usize <= limits::DEPTH;
-        if fits(&self) { Ok(self) } else { Some(self.settled()).filter(fits).ok_or(Limit::Depth) }
+        if fits(&self) {
+            Ok(self)
+        } else {
+            Some(self.settled()).filter(fits).ok_or(Limit::Depth)
+        }
     }
 
     pub fn as_name(&self) -> Option<Symbol> {
@@ -273,22 +295,31 @@ impl Term {
     #[inline]
     pub fn is_same(&self, other: &Term) -> bool {
         self.word == other.word
-            && (self.is_leaf() || matches!((&self.node, &other.node), (Some(a), Some(b)) if Rc::ptr_eq(a, b)))
+            && (self.is_leaf()
+                || matches!((&self.node, &other.node), (Some(a), Some(b)) if Rc::ptr_eq(a, b)))
     }
 
     #[inline]
     fn is_leaf(&self) -> bool {
-        self.body().is_none_or(|body| matches!(body, Body::Kids(kids) if kids.is_empty()))
+        self.body()
+            .is_none_or(|body| matches!(body, Body::Kids(kids) if kids.is_empty()))
     }
 
     /// The address of the node, for use as a key in a cache while the term lives. A leaf has none.
     pub fn identity(&self) -> Option<usize> {
-        if self.is_leaf() { None } else { self.node.as_ref().map(|node| Rc::as_ptr(node).addr()) }
+        if self.is_leaf() {
+            None
+        } else {
+            self.node.as_ref().map(|node| Rc::as_ptr(node).addr())
+        }
     }
 
     /// What stands directly below: kids, elements, or the values of a map.
     pub fn parts(&self) -> impl Iterator<Item = &Term> {
-        self.kids().iter().chain(self.items()).chain(self.entries().map(|(_, value)| value))
+        self.kids()
+            .iter()
+            .chain(self.items())
+            .chain(self.entries().map(|(_, value)| value))
     }
 
     /// This term and all below it, each parent before its parts, from the left.
@@ -313,13 +344,18 @@ impl Term {
     }
 
     pub fn at(&self, path: &[usize]) -> Option<&Term> {
-        path.iter().try_fold(self, |term, &index| term.parts().nth(index))
+        path.iter()
+            .try_fold(self, |term, &index| term.parts().nth(index))
     }
 
     /// Runs a recursive step over this term with room on the stack.
     #[inline]
     pub fn descend<R>(&self, work: impl FnOnce() -> R) -> R {
-        if self.depth() > SHALLOW { deeper(work) } else { work() }
+        if self.depth() > SHALLOW {
+            deeper(work)
+        } else {
+            work()
+        }
     }
 }
 

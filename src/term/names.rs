@@ -30,15 +30,23 @@ impl Term {
 
 impl Signature {
     /// The names that `term` binds in its part `index`.
-    pub fn bound_in<'a>(&'a self, term: &'a Term, index: usize) -> impl Iterator<Item = Symbol> + 'a {
+    pub fn bound_in<'a>(
+        &'a self,
+        term: &'a Term,
+        index: usize,
+    ) -> impl Iterator<Item = Symbol> + 'a {
         let bindings = self.shape(term.kind()).bindings.iter();
-        bindings.filter(move |b| b.scope == index).filter_map(|b| term.kids().get(b.name)?.as_name())
+        bindings
+            .filter(move |b| b.scope == index)
+            .filter_map(|b| term.kids().get(b.name)?.as_name())
     }
 
     /// The parts in which names are used, not declared.
     pub fn uses<'t>(&self, term: &'t Term) -> impl Iterator<Item = (usize, &'t Term)> {
         let shape = self.shape(term.kind());
-        term.parts().enumerate().filter(|(index, _)| !shape.binds(*index))
+        term.parts()
+            .enumerate()
+            .filter(|(index, _)| !shape.binds(*index))
     }
 
     pub(super) fn names(&self, term: &Term) -> Option<Names> {
@@ -73,6 +81,7 @@ impl Signature {
     }
 
     pub fn free_names(&self, term: &Term) -> Vec<Symbol> {
-        self.names(term).map_or_else(Vec::new, |names| names.iter().copied().collect())
+        self.names(term)
+            .map_or_else(Vec::new, |names| names.iter().copied().collect())
     }
 }

@@ -40,11 +40,19 @@ impl Origin {
     }
 
     pub fn rule(self) -> Option<RuleId> {
-        if let Origin::Rule(rule, _) = self { Some(rule) } else { None }
+        if let Origin::Rule(rule, _) = self {
+            Some(rule)
+        } else {
+            None
+        }
     }
 
     /// The origin of what `rule` builds for a subject that has this one.
     pub fn built_by(self, rule: RuleId) -> Origin {
-        if let Origin::Subterm(_) = self { self } else { Origin::Rule(rule, self.span()) }
+        if let Origin::Subterm(_) = self {
+            self
+        } else {
+            Origin::Rule(rule, self.span())
+        }
     }
 }

@@ -16,7 +16,11 @@ pub struct Seq {
 
 impl Seq {
     pub fn check_length(length: usize) -> Result<(), Limit> {
-        if length > limits::CELLS { Err(Limit::Sequence(limits::CELLS)) } else { Ok(()) }
+        if length > limits::CELLS {
+            Err(Limit::Sequence(limits::CELLS))
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]

@@ -18,7 +18,10 @@ pub struct Memo<K, V> {
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Memo { visits: 0, known: FxHashMap::default() }
+        Memo {
+            visits: 0,
+            known: FxHashMap::default(),
+        }
     }
 }
 
@@ -27,7 +30,11 @@ impl<K: Hash + Eq, V: Clone> Memo<K, V> {
     #[inline]
     pub fn recall(&mut self, key: Option<K>, work: impl FnOnce(&mut Self) -> V) -> V {
         self.visits = self.visits.saturating_add(1);
-        let key = if self.visits > UNRECORDED_VISITS { key } else { None };
+        let key = if self.visits > UNRECORDED_VISITS {
+            key
+        } else {
+            None
+        };
         if let Some(known) = key.as_ref().and_then(|key| self.known.get(key)) {
             return known.clone();
         }
@@ -53,7 +60,11 @@ impl Term {
 
     fn written_size(&self, memo: &mut Memo<usize, usize>) -> usize {
         memo.recall(self.identity(), |memo| {
-            self.descend(|| self.parts().map(|part| part.written_size(memo)).fold(1, usize::saturating_add))
+            self.descend(|| {
+                self.parts()
+                    .map(|part| part.written_size(memo))
+                    .fold(1, usize::saturating_add)
+            })
         })
     }
 
@@ -72,24 +83,37 @@ impl Term {
                     a.len() == b.len() && a.iter().zip(b.iter()).all(equal)
                 }
                 (Some(Body::Map(a)), Some(Body::Map(b))) => {
-                    a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.0 == b.0 && equal((a.1, b.1)))
+                    a.len() == b.len()
+                        && a.iter()
+                            .zip(b.iter())
+                            .all(|(a, b)| a.0 == b.0 && equal((a.1, b.1)))
                 }
                 _ => {
-                    self.kids().len() == other.kids().len() && self.kids().iter().zip(other.kids()).all(equal)
+                    self.kids().len() == other.kids().len()
+                        && self.kids().iter().zip(other.kids()).all(equal)
                 }
             })
         })
     }
 
     fn digest(&self, memo: &mut Memo<usize, u64>) -> u64 {
-        let head = if self.kind().is_form() { self.kind().0.into() } else { self.word };
-        let Some(identity) = self.identity() else { return head };
+        let head = if self.kind().is_form() {
+            self.kind().0.into()
+        } else {
+            self.word
+        };
+        let Some(identity) = self.identity() else {
+            return head;
+        };
         memo.recall(Some(identity), |memo| {
             let mut state = FxHasher::default();
             state.write_u64(head);
             match self.body() {
                 Some(Body::Big(big)) => big.hash(&mut state),
-                _ => self.descend(|| self.parts().for_each(|part| state.write_u64(part.digest(memo)))),
+                _ => self.descend(|| {
+                    self.parts()
+                        .for_each(|part| state.write_u64(part.digest(memo)))
+                }),
             }
             state.finish()
         })
@@ -100,7 +124,8 @@ impl Term {
 impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Term) -> bool {
-        self.is_same(other) || self.kind() == other.kind() && self.equals(other, &mut Memo::default())
+        self.is_same(other)
+            || self.kind() == other.kind() && self.equals(other, &mut Memo::default())
     }
 }
 

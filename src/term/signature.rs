@@ -78,7 +78,11 @@ impl Term {
     /// The sorts cached in a form; a primitive has its own in the signature.
     #[inline]
     pub fn form_sorts(&self) -> Sorts {
-        Sorts(if self.kind().is_form() { self.word >> KIND_BITS } else { 0 })
+        Sorts(if self.kind().is_form() {
+            self.word >> KIND_BITS
+        } else {
+            0
+        })
     }
 }
 
@@ -104,7 +108,11 @@ impl Signature {
 
     #[inline]
     pub fn sorts(&self, term: &Term) -> Sorts {
-        if term.kind().is_form() { term.form_sorts() } else { self.shape(term.kind()).sorts }
+        if term.kind().is_form() {
+            term.form_sorts()
+        } else {
+            self.shape(term.kind()).sorts
+        }
     }
 
     /// Takes no look at the elements of a list or a map, so it is only right where those are known to fit.
@@ -120,22 +128,34 @@ impl Signature {
     }
 
     fn elements_fit(&self, term: &Term, sort: SortId) -> bool {
-        let mut ways = self.collections.iter().filter(|way| way.sort == sort && way.kind == term.kind());
+        let mut ways = self
+            .collections
+            .iter()
+            .filter(|way| way.sort == sort && way.kind == term.kind());
         ways.any(|way| term.descend(|| term.parts().all(|part| self.is_wholly(part, way.element))))
     }
 
     /// The ways in which a term of this kind can be of `sort`, each as the sorts of its kids.
     pub fn productions(&self, kind: Kind, sort: SortId) -> impl Iterator<Item = &[SortId]> {
         let shape = self.shape(kind);
-        let refined = shape.refinements.iter().filter(move |production| production.sort == sort);
+        let refined = shape
+            .refinements
+            .iter()
+            .filter(move |production| production.sort == sort);
         let always = shape.sorts.contains(sort).then_some(&shape.kids[..]);
-        always.into_iter().chain(refined.map(|production| &production.kids[..]))
+        always
+            .into_iter()
+            .chain(refined.map(|production| &production.kids[..]))
     }
 
     #[inline]
     pub fn may_be(&self, kind: Kind, sort: SortId) -> bool {
         let shape = self.shape(kind);
-        shape.sorts.contains(sort) || shape.refinements.iter().any(|production| production.sort == sort)
+        shape.sorts.contains(sort)
+            || shape
+                .refinements
+                .iter()
+                .any(|production| production.sort == sort)
     }
 
     /// A form with no kids and no origin; it needs no allocation.
@@ -174,9 +194,15 @@ impl Signature {
     }
 
     pub fn replace_at(&self, term: &Term, path: &[usize], replacement: &Term) -> Term {
-        let Some((&first, rest)) = path.split_first() else { return replacement.clone() };
+        let Some((&first, rest)) = path.split_first() else {
+            return replacement.clone();
+        };
         let parts = term.parts().enumerate().map(|(index, part)| {
-            if index == first { self.replace_at(part, rest, replacement) } else { part.clone() }
+            if index == first {
+                self.replace_at(part, rest, replacement)
+            } else {
+                part.clone()
+            }
         });
         term.descend(|| self.rebuild(term, parts))
     }

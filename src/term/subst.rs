@@ -13,14 +13,26 @@ impl Signature {
     pub fn substitute(&self, value: &Term, name: Symbol, term: &Term) -> Term {
         let value = value.clone().settled();
         let capturable = (!self.is_closed(&value)).then_some(name);
-        let substitution = Substitution { signature: self, values: &Values::one(name, value), capturable };
-        substitution.apply(term, &mut Memo::default()).unwrap_or_else(|| term.clone())
+        let substitution = Substitution {
+            signature: self,
+            values: &Values::one(name, value),
+            capturable,
+        };
+        substitution
+            .apply(term, &mut Memo::default())
+            .unwrap_or_else(|| term.clone())
     }
 
     /// The kids of `term` with closed `values` in place of their names.
     pub(super) fn substitute_in_kids(&self, values: &Values, term: &Term) -> Kids {
-        let substitution = Substitution { signature: self, values, capturable: None };
-        substitution.parts(term, &mut Memo::default()).unwrap_or_else(|| term.kids().into())
+        let substitution = Substitution {
+            signature: self,
+            values,
+            capturable: None,
+        };
+        substitution
+            .parts(term, &mut Memo::default())
+            .unwrap_or_else(|| term.kids().into())
     }
 }
 
@@ -45,13 +57,18 @@ impl Substitution<'_> {
         let signature = self.signature;
         let untouched = match self.capturable {
             Some(name) => !signature.is_free(name, term),
-            None => term.known_names().is_some_and(|names| !self.values.may_meet(names)),
+            None => term
+                .known_names()
+                .is_some_and(|names| !self.values.may_meet(names)),
         };
         if untouched {
             return None;
         }
-        if let Some(deferred) =
-            self.capturable.is_none().then(|| signature.defer(self.values, term)).flatten()
+        if let Some(deferred) = self
+            .capturable
+            .is_none()
+            .then(|| signature.defer(self.values, term))
+            .flatten()
         {
             return Some(deferred);
         }
@@ -63,7 +80,10 @@ impl Substitution<'_> {
             }
         };
         memo.recall(term.identity(), |memo| {
-            (term.clone(), term.descend(|| self.parts(term, memo)).map(rebuild))
+            (
+                term.clone(),
+                term.descend(|| self.parts(term, memo)).map(rebuild),
+            )
         })
         .1
     }
@@ -78,19 +98,31 @@ impl Substitution<'_> {
         };
         let before = renamed.as_deref().unwrap_or(term.kids());
         let mut after = None;
-        for (index, part) in before.iter().enumerate().filter(|(index, _)| !shape.binds(*index)) {
+        for (index, part) in before
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !shape.binds(*index))
+        {
             let changed = match self.values.without(signature.bound_in(term, index)) {
                 None => self.apply(part, memo),
                 Some(fewer) if fewer.is_empty() => None,
-                Some(fewer) => Substitution { values: &fewer, ..*self }.apply(part, &mut Memo::default()),
+                Some(fewer) => Substitution {
+                    values: &fewer,
+                    ..*self
+                }
+                .apply(part, &mut Memo::default()),
             };
             // The target of an assignment can only be a name, and so stays.
             let fits = |value: &Term| {
                 part.as_name().is_none()
-                    || shape.kids.get(index).is_none_or(|&sort| signature.is(value, sort))
+                    || shape
+                        .kids
+                        .get(index)
+                        .is_none_or(|&sort| signature.is(value, sort))
             };
             if let Some(changed) = changed.filter(fits) {
-                after.get_or_insert_with(|| before.iter().cloned().collect::<Kids>())[index] = changed;
+                after.get_or_insert_with(|| before.iter().cloned().collect::<Kids>())[index] =
+                    changed;
             }
         }
         after
@@ -100,22 +132,38 @@ impl Substitution<'_> {
     fn without_capture(&self, name: Symbol, term: &Term) -> Kids {
         let signature = self.signature;
         let mut kids = Kids::from(term.kids());
-        let (bindings, Some(value)) = (&signature.shape(term.kind()).bindings, self.values.get(name)) else {
+        let (bindings, Some(value)) = (
+            &signature.shape(term.kind()).bindings,
+            self.values.get(name),
+        ) else {
             return kids;
         };
         for binding in bindings {
-            let Some(old) = kids[binding.name].as_name() else { continue };
-            let hidden = signature.bound_in(term, binding.scope).any(|bound| bound == name);
-            if hidden || !signature.is_free(old, value) || !signature.is_free(name, &kids[binding.scope]) {
+            let Some(old) = kids[binding.name].as_name() else {
+                continue;
+            };
+            let hidden = signature
+                .bound_in(term, binding.scope)
+                .any(|bound| bound == name);
+            if hidden
+                || !signature.is_free(old, value)
+                || !signature.is_free(name, &kids[binding.scope])
+            {
                 continue;
             }
             let mut fresh = old;
-            while fresh == name || kids.iter().chain([value]).any(|kid| signature.is_free(fresh, kid)) {
+            while fresh == name
+                || kids
+                    .iter()
+                    .chain([value])
+                    .any(|kid| signature.is_free(fresh, kid))
+            {
                 fresh = Symbol::new(&format!("{fresh}'"));
             }
             kids[binding.name] = Term::name(fresh);
             for other in bindings.iter().filter(|other| other.name == binding.name) {
-                kids[other.scope] = signature.substitute(&Term::name(fresh), old, &kids[other.scope]);
+                kids[other.scope] =
+                    signature.substitute(&Term::name(fresh), old, &kids[other.scope]);
             }
         }
         kids

@@ -47,7 +47,9 @@ impl Vector {
     /// The place for `index`, which is at most the length.
     #[inline]
     pub fn place(&mut self, index: usize) -> &mut Term {
-        let root = self.root.get_or_insert_with(|| Rc::new(Chunk::Leaf(Vec::new())));
+        let root = self
+            .root
+            .get_or_insert_with(|| Rc::new(Chunk::Leaf(Vec::new())));
         let mut chunk = Rc::make_mut(root);
         let mut shift = self.shift;
         loop {
@@ -62,8 +64,11 @@ impl Vector {
                 Chunk::Branch(chunks) => {
                     shift -= BITS;
                     if slot == chunks.len() {
-                        let fresh =
-                            if shift == 0 { Chunk::Leaf(Vec::new()) } else { Chunk::Branch(Vec::new()) };
+                        let fresh = if shift == 0 {
+                            Chunk::Leaf(Vec::new())
+                        } else {
+                            Chunk::Branch(Vec::new())
+                        };
                         chunks.push(Rc::new(fresh));
                     }
                     chunk = Rc::make_mut(&mut chunks[slot]);
@@ -74,7 +79,9 @@ impl Vector {
 
     pub fn push(&mut self, item: Term) {
         if self.len() == WIDTH << self.shift {
-            self.root = Some(Rc::new(Chunk::Branch(self.root.take().into_iter().collect())));
+            self.root = Some(Rc::new(Chunk::Branch(
+                self.root.take().into_iter().collect(),
+            )));
             self.shift += BITS;
         }
         *self.place(self.len()) = item;

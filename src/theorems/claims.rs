@@ -8,7 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Counterexample, Theorem, shrink};
 use crate::base::words::strings;
 use crate::base::{Explanation, Limit, Source};
-use crate::engine::{Derivation, Detail, Engine, Graph, NoIo, Run, Solver, Status, Stops, Typer, Unifier};
+use crate::engine::{
+    Derivation, Detail, Engine, Graph, NoIo, Run, Solver, Status, Stops, Typer, Unifier,
+};
 use crate::explain::{steps, summary, types};
 use crate::grammar::Style;
 use crate::language::{Configuration, Places, RuleId, Translation};
@@ -19,7 +21,10 @@ const LARGEST_CASE: usize = 2_000;
 const CONFIGURATIONS_A_CASE: u64 = 100;
 /// A run that is still going after this many steps is reported as one that may not end.
 const PATIENCE: u64 = 20_000;
-const QUOTED: Style = Style { budget: 200, ..Style::BRIEF };
+const QUOTED: Style = Style {
+    budget: 200,
+    ..Style::BRIEF
+};
 
 pub enum Finding {
     /// The hypothesis is not met.
@@ -42,8 +47,14 @@ pub struct Tester<'a> {
     representations: FxHashMap<Term, Term>,
 }
 
-fn fails(configuration: &Configuration, story: impl IntoIterator<Item = impl std::fmt::Display>) -> Finding {
-    Finding::Fails(Counterexample { configuration: configuration.clone(), story: strings(story) })
+fn fails(
+    configuration: &Configuration,
+    story: impl IntoIterator<Item = impl std::fmt::Display>,
+) -> Finding {
+    Finding::Fails(Counterexample {
+        configuration: configuration.clone(),
+        story: strings(story),
+    })
 }
 
 /// A case that grows past a limit says nothing; a rule that loops, or Ctrl-C, ends the check.
@@ -96,8 +107,14 @@ impl<'a> Tester<'a> {
             for step in steps.iter() {
                 self.note_rules(step);
             }
-            let Some(step) = self.rng.choice(&steps) else { break };
-            axioms.extend(step.nodes().last().map(|node| self.engine.clause(node.clause).rule));
+            let Some(step) = self.rng.choice(&steps) else {
+                break;
+            };
+            axioms.extend(
+                step.nodes()
+                    .last()
+                    .map(|node| self.engine.clause(node.clause).rule),
+            );
             configuration = step.result();
             if configuration.size_up_to(LARGEST_CASE) == LARGEST_CASE {
                 break;
@@ -108,13 +125,18 @@ impl<'a> Tester<'a> {
 
     pub fn shrink(&mut self, mut found: Counterexample) -> Result<Counterexample, Limit> {
         // A sure counterexample never gives way to one that is only suspected.
-        let is_suspect =
-            self.theorem == Theorem::Termination && !self.explore(&found.configuration)?.has_cycle();
+        let is_suspect = self.theorem == Theorem::Termination
+            && !self.explore(&found.configuration)?.has_cycle();
         'smaller: loop {
             for candidate in shrink::smaller(self.engine, &found.configuration) {
-                let finding = self.engine.steps(&candidate).and_then(|steps| self.test(&candidate, &steps));
+                let finding = self
+                    .engine
+                    .steps(&candidate)
+                    .and_then(|steps| self.test(&candidate, &steps));
                 found = match or_skip(finding, Finding::Vacuous)? {
-                    Finding::Fails(smaller) if self.theorem != Theorem::UniqueRepresentation => smaller,
+                    Finding::Fails(smaller) if self.theorem != Theorem::UniqueRepresentation => {
+                        smaller
+                    }
                     Finding::Suspect(smaller) if is_suspect => smaller,
                     _ => continue,
                 };
@@ -125,12 +147,16 @@ impl<'a> Tester<'a> {
     }
 
     fn text(&self, configuration: &Configuration) -> String {
-        self.engine.program_text(&self.engine.printer(QUOTED), configuration)
+        self.engine
+            .program_text(&self.engine.printer(QUOTED), configuration)
     }
 
     /// The result of a step and its rules.
     fn describe(&self, step: &Derivation) -> (String, Vec<String>) {
-        (self.text(&step.result()), self.engine.rule_names(&step.step(self.engine).rules))
+        (
+            self.text(&step.result()),
+            self.engine.rule_names(&step.step(self.engine).rules),
+        )
     }
 
     fn steps_to(&self, step: &Derivation) -> Explanation {
@@ -138,20 +164,29 @@ impl<'a> Tester<'a> {
         Explanation::StepsTo { result, rules }
     }
 
-    fn test(&mut self, configuration: &Configuration, steps: &[Rc<Derivation>]) -> Result<Finding, Limit> {
+    fn test(
+        &mut self,
+        configuration: &Configuration,
+        steps: &[Rc<Derivation>],
+    ) -> Result<Finding, Limit> {
         let engine = self.engine;
         match self.theorem {
-            Theorem::Determinism => Ok(match steps.iter().find(|other| other.outputs != steps[0].outputs) {
-                Some(other) => {
-                    let (result, rules) = self.describe(other);
-                    fails(
-                        configuration,
-                        [self.steps_to(&steps[0]), Explanation::AlsoStepsTo { result, rules }],
-                    )
-                }
-                None if steps.is_empty() => Finding::Vacuous,
-                None => Finding::Holds,
-            }),
+            Theorem::Determinism => Ok(
+                match steps.iter().find(|other| other.outputs != steps[0].outputs) {
+                    Some(other) => {
+                        let (result, rules) = self.describe(other);
+                        fails(
+                            configuration,
+                            [
+                                self.steps_to(&steps[0]),
+                                Explanation::AlsoStepsTo { result, rules },
+                            ],
+                        )
+                    }
+                    None if steps.is_empty() => Finding::Vacuous,
+                    None => Finding::Holds,
+                },
+            ),
             Theorem::ValuesAreNormal => Ok(match (engine.value_of(configuration), steps.first()) {
                 (Some(_), Some(step)) => {
                     let (result, rules) = self.describe(step);
@@ -164,9 +199,10 @@ impl<'a> Tester<'a> {
                 Ok(Finding::Vacuous)
             }
             Theorem::NormalFormsAreValues => Ok(match engine.status(configuration) {
-                Status::Stuck => {
-                    fails(configuration, self.stuck_story(Explanation::StuckNonValue, configuration))
-                }
+                Status::Stuck => fails(
+                    configuration,
+                    self.stuck_story(Explanation::StuckNonValue, configuration),
+                ),
                 Status::Value(_) => Finding::Holds,
                 _ => Finding::Vacuous,
             }),
@@ -184,13 +220,19 @@ impl<'a> Tester<'a> {
     /// A free name makes a dull counterexample, where names are bound by forms.
     fn is_open(&self, configuration: &Configuration) -> bool {
         let signature = self.engine.signature();
-        signature.shapes.iter().any(|shape| !shape.bindings.is_empty())
+        signature
+            .shapes
+            .iter()
+            .any(|shape| !shape.bindings.is_empty())
             && !signature.is_closed(configuration.term())
     }
 
     fn stuck_story(&self, opening: Explanation, configuration: &Configuration) -> Vec<String> {
         let report = steps::stuck(self.engine, configuration);
-        [opening.to_string(), report.title()].into_iter().chain(report.notes()).collect()
+        [opening.to_string(), report.title()]
+            .into_iter()
+            .chain(report.notes())
+            .collect()
     }
 
     /// Of a configuration with no step.
@@ -208,24 +250,41 @@ impl<'a> Tester<'a> {
     }
 
     fn types(&mut self, configuration: &Configuration) -> Result<Option<Typed<'a>>, Limit> {
-        let (Some(typing), Some(mut typer)) = (self.engine.semantics.typing, Typer::new(self.engine)) else {
+        let (Some(typing), Some(mut typer)) =
+            (self.engine.semantics.typing, Typer::new(self.engine))
+        else {
             return Ok(None);
         };
         if typer.add_whole_store(configuration)?.is_some() {
             return Ok(None);
         }
-        let all_seen = self.engine.rules_of(typing.judgment).all(|rule| self.has_used(rule));
+        let all_seen = self
+            .engine
+            .rules_of(typing.judgment)
+            .all(|rule| self.has_used(rule));
         let solutions = typer
-            .solve(configuration.term(), if all_seen { Detail::RESULTS } else { Detail::DERIVATIONS })?
+            .solve(
+                configuration.term(),
+                if all_seen {
+                    Detail::RESULTS
+                } else {
+                    Detail::DERIVATIONS
+                },
+            )?
             .solutions;
-        for derivation in solutions.iter().filter_map(|solution| solution.derivation.as_ref()) {
+        for derivation in solutions
+            .iter()
+            .filter_map(|solution| solution.derivation.as_ref())
+        {
             self.note_rules(derivation);
         }
         let types: Vec<_> = solutions
             .into_iter()
             .map(|solution| {
                 (
-                    solution.unifier.resolve(self.engine.signature(), solution.outputs.result()),
+                    solution
+                        .unifier
+                        .resolve(self.engine.signature(), solution.outputs.result()),
                     solution.unifier,
                 )
             })
@@ -238,7 +297,9 @@ impl<'a> Tester<'a> {
         configuration: &Configuration,
         steps: &[Rc<Derivation>],
     ) -> Result<Finding, Limit> {
-        let Some((mut typer, types)) = self.types(configuration)? else { return Ok(Finding::Vacuous) };
+        let Some((mut typer, types)) = self.types(configuration)? else {
+            return Ok(Finding::Vacuous);
+        };
         let ty = || self.engine.brief(&types[0].0);
         match self.theorem {
             Theorem::Progress if steps.is_empty() && self.is_wrongly_stuck(configuration)? => {
@@ -249,12 +310,19 @@ impl<'a> Tester<'a> {
             }
             Theorem::Safety => {
                 let graph = self.explore(configuration)?;
-                for end in graph.finals.iter().map(|(node, _)| &graph.configurations[*node]) {
+                for end in graph
+                    .finals
+                    .iter()
+                    .map(|(node, _)| &graph.configurations[*node])
+                {
                     if self.is_wrongly_stuck(end)? {
                         return Ok(fails(
                             configuration,
                             self.stuck_story(
-                                Explanation::TypedButGetsStuck { ty: ty(), end: self.text(end) },
+                                Explanation::TypedButGetsStuck {
+                                    ty: ty(),
+                                    end: self.text(end),
+                                },
                                 end,
                             ),
                         ));
@@ -262,27 +330,38 @@ impl<'a> Tester<'a> {
                 }
             }
             Theorem::UniqueTypes => {
-                if let Some((other, _)) =
-                    types.iter().find(|(other, _)| !Unifier::default().unify(other, &types[0].0))
+                if let Some((other, _)) = types
+                    .iter()
+                    .find(|(other, _)| !Unifier::default().unify(other, &types[0].0))
                 {
                     return Ok(fails(
                         configuration,
-                        [Explanation::HasTwoTypes { ty: ty(), other: self.engine.brief(other) }],
+                        [Explanation::HasTwoTypes {
+                            ty: ty(),
+                            other: self.engine.brief(other),
+                        }],
                     ));
                 }
             }
             Theorem::Preservation if steps.is_empty() => return Ok(Finding::Vacuous),
             Theorem::Preservation => {
                 let context = typer.context.clone();
-                for ((ty, unifier), step) in
-                    types.iter().flat_map(|typing| steps.iter().map(move |step| (typing, step)))
+                for ((ty, unifier), step) in types
+                    .iter()
+                    .flat_map(|typing| steps.iter().map(move |step| (typing, step)))
                 {
                     typer.context = context.clone();
                     typer.unifier = unifier.clone();
                     if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
                         return Ok(fails(
                             configuration,
-                            [Explanation::HasType { ty: self.engine.brief(ty) }, self.steps_to(step), change],
+                            [
+                                Explanation::HasType {
+                                    ty: self.engine.brief(ty),
+                                },
+                                self.steps_to(step),
+                                change,
+                            ],
                         ));
                     }
                 }
@@ -307,7 +386,9 @@ impl<'a> Tester<'a> {
             .cloned()
             .collect();
         if let Some(key) = typer.add_whole_store(next)? {
-            return Ok(Some(Explanation::CellLosesType { location: self.engine.brief(&key.term()) }));
+            return Ok(Some(Explanation::CellLosesType {
+                location: self.engine.brief(&key.term()),
+            }));
         }
         let before = typer.unifier.clone();
         // An open type stands for any type, so the step may not narrow one.
@@ -323,7 +404,9 @@ impl<'a> Tester<'a> {
         }
         typer.unifier = before;
         Ok(Some(match typer.infer(next.term(), None)? {
-            Some(other) if other != *ty => Explanation::ResultHasType { ty: self.engine.brief(&other) },
+            Some(other) if other != *ty => Explanation::ResultHasType {
+                ty: self.engine.brief(&other),
+            },
             Some(_) => Explanation::ResultRetypesCell,
             None => Explanation::ResultHasNoType,
         }))
@@ -332,7 +415,9 @@ impl<'a> Tester<'a> {
     fn explore(&self, start: &Configuration) -> Result<Graph, Limit> {
         let graph = Graph::explore(self.engine, start, CONFIGURATIONS_A_CASE);
         match &graph.limit {
-            Some(limit @ (Limit::Search(_) | Limit::Tries(..) | Limit::Interrupted)) => Err(limit.clone()),
+            Some(limit @ (Limit::Search(_) | Limit::Tries(..) | Limit::Interrupted)) => {
+                Err(limit.clone())
+            }
             _ => Ok(graph),
         }
     }
@@ -340,8 +425,10 @@ impl<'a> Tester<'a> {
     /// Where the runs end, if every one of them does.
     fn ends(&self, start: &Configuration) -> Result<Option<Vec<(Configuration, Status)>>, Limit> {
         let graph = self.explore(start)?;
-        let ends =
-            graph.finals.iter().map(|(node, status)| (graph.configurations[*node].clone(), status.clone()));
+        let ends = graph
+            .finals
+            .iter()
+            .map(|(node, status)| (graph.configurations[*node].clone(), status.clone()));
         Ok((graph.limit.is_none() && !graph.has_cycle()).then(|| ends.collect()))
     }
 
@@ -354,82 +441,137 @@ impl<'a> Tester<'a> {
                 .rev()
                 .find(|edge| edge.to <= edge.from)
                 .map_or(start, |edge| &graph.configurations[edge.to]);
-            return Ok(fails(start, [Explanation::Repeats { configuration: self.text(again) }]));
+            return Ok(fails(
+                start,
+                [Explanation::Repeats {
+                    configuration: self.text(again),
+                }],
+            ));
         }
         if graph.limit.is_none() || self.engine.halts_within(start, PATIENCE)? {
             return Ok(Finding::Holds);
         }
         let story = Explanation::MayNotEnd { steps: PATIENCE }.to_string();
-        Ok(Finding::Suspect(Counterexample { configuration: start.clone(), story: vec![story] }))
+        Ok(Finding::Suspect(Counterexample {
+            configuration: start.clone(),
+            story: vec![story],
+        }))
     }
 
     fn big_step_agreement(&mut self, start: &Configuration) -> Result<Finding, Limit> {
         let engine = self.engine;
-        let (Some((judgment, inputs)), Some(ends)) = (engine.big_step_of(start), self.ends(start)?) else {
+        let (Some((judgment, inputs)), Some(ends)) = (engine.big_step_of(start), self.ends(start)?)
+        else {
             return Ok(Finding::Vacuous);
         };
         let sorts = &engine.judgment(judgment).outputs;
         // A result is the value, or the part of the state that has its sort.
-        let part = |sort| engine.semantics.parts.iter().position(|part| part == sort).unwrap_or(0);
-        let values = ends.iter().filter(|(_, status)| matches!(status, Status::Value(_)));
-        let small: Vec<Vec<Term>> =
-            values.map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect()).collect();
-        let derivations = Solver::new(engine, Detail::DERIVATIONS).all(judgment, &inputs)?.derivations();
+        let part = |sort| {
+            engine
+                .semantics
+                .parts
+                .iter()
+                .position(|part| part == sort)
+                .unwrap_or(0)
+        };
+        let values = ends
+            .iter()
+            .filter(|(_, status)| matches!(status, Status::Value(_)));
+        let small: Vec<Vec<Term>> = values
+            .map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect())
+            .collect();
+        let derivations = Solver::new(engine, Detail::DERIVATIONS)
+            .all(judgment, &inputs)?
+            .derivations();
         for derivation in derivations.iter() {
             self.note_rules(derivation);
         }
-        let big: Vec<Vec<Term>> = derivations.iter().map(|derivation| derivation.outputs.to_vec()).collect();
-        if small.iter().all(|result| big.contains(result)) && big.iter().all(|result| small.contains(result))
+        let big: Vec<Vec<Term>> = derivations
+            .iter()
+            .map(|derivation| derivation.outputs.to_vec())
+            .collect();
+        if small.iter().all(|result| big.contains(result))
+            && big.iter().all(|result| small.contains(result))
         {
-            return Ok(if small.is_empty() { Finding::Vacuous } else { Finding::Holds });
+            return Ok(if small.is_empty() {
+                Finding::Vacuous
+            } else {
+                Finding::Holds
+            });
         }
-        let texts = |all: &[Vec<Term>]| all.iter().flatten().map(|term| engine.brief(term)).collect();
+        let texts = |all: &[Vec<Term>]| {
+            all.iter()
+                .flatten()
+                .map(|term| engine.brief(term))
+                .collect()
+        };
         let small = if small.is_empty() {
             Explanation::SmallStepsGiveNothing
         } else {
-            Explanation::SmallStepsGive { results: texts(&small) }
+            Explanation::SmallStepsGive {
+                results: texts(&small),
+            }
         };
         let big = if big.is_empty() {
             Explanation::BigStepGivesNothing
         } else {
-            Explanation::BigStepGives { results: texts(&big) }
+            Explanation::BigStepGives {
+                results: texts(&big),
+            }
         };
         Ok(fails(start, [small, big]))
     }
 
     fn compiler_correctness(&self, start: &Configuration) -> Result<Finding, Limit> {
         let engine = self.engine;
-        let (Some(compiler), Some(representation), Some(target)) =
-            (engine.semantics.compiler, engine.semantics.representation, &engine.target)
+        let (Some(compiler), Some(representation), Some(target)) = (
+            engine.semantics.compiler,
+            engine.semantics.representation,
+            &engine.target,
+        ) else {
+            return Ok(Finding::Vacuous);
+        };
+        let Some([(_, Status::Value(value))]) = self
+            .ends(start)?
+            .and_then(|ends| <[_; 1]>::try_from(ends).ok())
         else {
             return Ok(Finding::Vacuous);
         };
-        let Some([(_, Status::Value(value))]) =
-            self.ends(start)?.and_then(|ends| <[_; 1]>::try_from(ends).ok())
-        else {
-            return Ok(Finding::Vacuous);
-        };
-        let (Some(code), Some(due)) =
-            (engine.call(compiler, start.term())?, engine.call(representation, &value)?)
-        else {
-            return Ok(fails(start, [Explanation::HasNoCode { value: engine.brief(&value) }]));
+        let (Some(code), Some(due)) = (
+            engine.call(compiler, start.term())?,
+            engine.call(representation, &value)?,
+        ) else {
+            return Ok(fails(
+                start,
+                [Explanation::HasNoCode {
+                    value: engine.brief(&value),
+                }],
+            ));
         };
         let text = summary::code_text(engine, &code, Style::WHOLE);
-        let program =
-            target.parse_programs(&Source::new("", &text)).ok().and_then(|mut programs| programs.pop());
+        let program = target
+            .parse_programs(&Source::new("", &text))
+            .ok()
+            .and_then(|mut programs| programs.pop());
         let status = program.map(|program| {
-            let mut run = Run::new(target, &target.empty_configuration().with_parts(&program.parts))
-                .without_checkpoints();
+            let mut run = Run::new(
+                target,
+                &target.empty_configuration().with_parts(&program.parts),
+            )
+            .without_checkpoints();
             run.advance(PATIENCE, &mut NoIo, &Stops::default());
             run.status()
         });
         let outcome = match status {
-            Some(Status::Value(result)) if Translation::new(engine, target).is_same(&due, &result) => {
+            Some(Status::Value(result))
+                if Translation::new(engine, target).is_same(&due, &result) =>
+            {
                 return Ok(Finding::Holds);
             }
-            Some(Status::Value(result)) => {
-                Explanation::CodeGives { code: text, result: target.printer(QUOTED).text(&result) }
-            }
+            Some(Status::Value(result)) => Explanation::CodeGives {
+                code: text,
+                result: target.printer(QUOTED).text(&result),
+            },
             _ => Explanation::CodeGivesNothing { code: text },
         };
         let expected = Explanation::IsRepresented {
@@ -441,33 +583,55 @@ impl<'a> Tester<'a> {
 
     fn unique_representation(&mut self, configuration: &Configuration) -> Result<Finding, Limit> {
         let engine = self.engine;
-        let (Some(function), Some(value)) = (engine.semantics.representation, engine.value_of(configuration))
-        else {
+        let (Some(function), Some(value)) = (
+            engine.semantics.representation,
+            engine.value_of(configuration),
+        ) else {
             return Ok(Finding::Vacuous);
         };
-        let Some(number) = engine.call(function, &value)? else { return Ok(Finding::Vacuous) };
-        let first = self.representations.entry(number.clone()).or_insert(value.clone());
+        let Some(number) = engine.call(function, &value)? else {
+            return Ok(Finding::Vacuous);
+        };
+        let first = self
+            .representations
+            .entry(number.clone())
+            .or_insert(value.clone());
         let story = Explanation::SameRepresentation {
             one: engine.brief(first),
             other: engine.brief(&value),
             representation: engine.brief(&number),
         };
-        Ok(if *first == value { Finding::Holds } else { fails(configuration, vec![story]) })
+        Ok(if *first == value {
+            Finding::Holds
+        } else {
+            fails(configuration, vec![story])
+        })
     }
 
     fn typing_is_complete(&mut self, start: &Configuration) -> Result<Finding, Limit> {
-        let safe = self
-            .ends(start)?
-            .filter(|ends| ends.iter().all(|(_, status)| matches!(status, Status::Value(_))));
-        let (Some(ends), false) = (safe, self.is_open(start)) else { return Ok(Finding::Vacuous) };
+        let safe = self.ends(start)?.filter(|ends| {
+            ends.iter()
+                .all(|(_, status)| matches!(status, Status::Value(_)))
+        });
+        let (Some(ends), false) = (safe, self.is_open(start)) else {
+            return Ok(Finding::Vacuous);
+        };
         if self.types(start)?.is_some() {
             return Ok(Finding::Holds);
         }
-        let mut story = vec![Explanation::SafeButUntyped { end: self.text(&ends[0].0) }.to_string()];
+        let mut story = vec![
+            Explanation::SafeButUntyped {
+                end: self.text(&ends[0].0),
+            }
+            .to_string(),
+        ];
         if let Some(mut typer) = Typer::new(self.engine) {
             typer.add_whole_store(start)?;
-            story
-                .extend(types::check(self.engine, &mut typer, start.term()).err().map(|error| error.title()));
+            story.extend(
+                types::check(self.engine, &mut typer, start.term())
+                    .err()
+                    .map(|error| error.title()),
+            );
         }
         Ok(fails(start, story))
     }

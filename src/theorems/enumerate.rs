@@ -17,7 +17,9 @@ const LARGEST: usize = 12;
 /// The names that generated terms use: `x`, `y` and `z`, or `l1`, `l2` and `l3`.
 pub fn names(language: &Language) -> [Term; 3] {
     let grammar = &language.grammar;
-    let sort = grammar.sort_ids().find(|&sort| grammar.kinds_of(sort).eq([Kind::NAME]));
+    let sort = grammar
+        .sort_ids()
+        .find(|&sort| grammar.kinds_of(sort).eq([Kind::NAME]));
     let stem = sort.map_or("x", |sort| grammar.sort_name(sort));
     let spellings = if stem == "x" {
         ["x", "y", "z"].map(str::to_owned)
@@ -25,11 +27,13 @@ pub fn names(language: &Language) -> [Term; 3] {
         [1, 2, 3].map(|number| format!("{stem}{number}"))
     };
     spellings.map(|name| {
-        Term::name(Symbol::new(&if grammar.vocabulary.keyword(&name, Mode::Program).is_some() {
-            name + "'"
-        } else {
-            name
-        }))
+        Term::name(Symbol::new(
+            &if grammar.vocabulary.keyword(&name, Mode::Program).is_some() {
+                name + "'"
+            } else {
+                name
+            },
+        ))
     })
 }
 
@@ -54,10 +58,15 @@ pub fn standard_state(language: &Language) -> Configuration {
             .find(|value| !value.is_collection())
             .cloned()
     {
-        let list =
-            grammar.collection_in(cell, Kind::SEQ).map(|_| Term::seq([value.clone()].into_iter().collect()));
-        state.0[part] =
-            Term::map(store_keys(language).into_iter().zip(std::iter::once(value).chain(list)).collect());
+        let list = grammar
+            .collection_in(cell, Kind::SEQ)
+            .map(|_| Term::seq([value.clone()].into_iter().collect()));
+        state.0[part] = Term::map(
+            store_keys(language)
+                .into_iter()
+                .zip(std::iter::once(value).chain(list))
+                .collect(),
+        );
     }
     if let Some(part) = language.semantics.input {
         state.0[part] = Term::seq([Term::int(1)].into_iter().collect());
@@ -109,7 +118,11 @@ fn combinations(choices: &[Choices]) -> Option<Vec<Vec<Term>>> {
     Some(choices.iter().fold(vec![vec![]], |so_far, options| {
         so_far
             .iter()
-            .flat_map(|start| options.iter().map(|term| start.iter().chain([term]).cloned().collect()))
+            .flat_map(|start| {
+                options
+                    .iter()
+                    .map(|term| start.iter().chain([term]).cloned().collect())
+            })
             .collect()
     }))
 }
@@ -121,10 +134,17 @@ impl<'a> Enumerator<'a> {
             .into_iter()
             .flat_map(Term::entries)
             .map(|(key, _)| key.term());
-        let (locations, stored): (Vec<Term>, Vec<Term>) = keys.partition(|key| key.as_location().is_some());
+        let (locations, stored): (Vec<Term>, Vec<Term>) =
+            keys.partition(|key| key.as_location().is_some());
         // One name more than the store has, so that one is unset or free.
         let names = names(language).into_iter().take(stored.len() + 1).collect();
-        Enumerator { language, locations, names, by_size: FxHashMap::default(), overflowed: false }
+        Enumerator {
+            language,
+            locations,
+            names,
+            by_size: FxHashMap::default(),
+            overflowed: false,
+        }
     }
 
     fn primitives(&self, kind: Kind) -> Vec<Term> {
@@ -141,12 +161,20 @@ impl<'a> Enumerator<'a> {
         let signature = self.language.signature();
         signature
             .kinds()
-            .flat_map(|kind| signature.productions(kind, sort).map(move |kids| (kind, kids)))
+            .flat_map(|kind| {
+                signature
+                    .productions(kind, sort)
+                    .map(move |kids| (kind, kids))
+            })
             .collect()
     }
 
     fn nodes(&self, kind: Kind, choices: &[Choices]) -> Option<Vec<Term>> {
-        let build = |kids: Vec<Term>| self.language.signature().build(kind, kids.into(), Origin::default());
+        let build = |kids: Vec<Term>| {
+            self.language
+                .signature()
+                .build(kind, kids.into(), Origin::default())
+        };
         Some(if kind.is_form() {
             combinations(choices)?.into_iter().map(build).collect()
         } else {
@@ -156,11 +184,15 @@ impl<'a> Enumerator<'a> {
 
     fn of_depth(&self, sort: SortId, depth: usize) -> Option<Vec<Term>> {
         let mut terms = Vec::new();
-        for (kind, kids) in
-            self.productions(sort).into_iter().filter(|(_, kids)| depth > 1 || kids.is_empty())
+        for (kind, kids) in self
+            .productions(sort)
+            .into_iter()
+            .filter(|(_, kids)| depth > 1 || kids.is_empty())
         {
-            let choices: Option<Vec<Choices>> =
-                kids.iter().map(|&kid| self.of_depth(kid, depth - 1).map(Rc::from)).collect();
+            let choices: Option<Vec<Choices>> = kids
+                .iter()
+                .map(|&kid| self.of_depth(kid, depth - 1).map(Rc::from))
+                .collect();
             terms.extend(self.nodes(kind, &choices?)?);
             if kind == Kind::SEQ || terms.len() > MOST_TERMS {
                 return None;

@@ -80,22 +80,31 @@ impl Theorem {
     }
 
     fn named(name: &str) -> Result<Theorem, Diagnostic> {
-        Theorem::all().find(|theorem| theorem.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            Diagnostic::new(UsageError::NoSuchTheorem {
-                name: clipped(name),
-                theorems: strings(Theorem::names()),
+        Theorem::all()
+            .find(|theorem| theorem.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| {
+                Diagnostic::new(UsageError::NoSuchTheorem {
+                    name: clipped(name),
+                    theorems: strings(Theorem::names()),
+                })
+                .maybe_help(did_you_mean(name, Theorem::names()))
             })
-            .maybe_help(did_you_mean(name, Theorem::names()))
-        })
     }
 
     /// Those that are named; with no name, those that are expected to hold of the language.
-    pub fn select(language: &Language, names: &[impl AsRef<str>]) -> Result<Vec<Theorem>, Diagnostic> {
+    pub fn select(
+        language: &Language,
+        names: &[impl AsRef<str>],
+    ) -> Result<Vec<Theorem>, Diagnostic> {
         if !names.is_empty() {
-            return names.iter().map(|name| Theorem::named(name.as_ref())).collect();
+            return names
+                .iter()
+                .map(|name| Theorem::named(name.as_ref()))
+                .collect();
         }
         let declared = language.semantics.theorems.iter().map(|word| {
-            Theorem::named(&word.text).map_err(|error| error.at(word.span).refused_as(Refusal::Rules))
+            Theorem::named(&word.text)
+                .map_err(|error| error.at(word.span).refused_as(Refusal::Rules))
         });
         let declared = declared.collect::<Result<Vec<_>, _>>()?;
         let only_if_declared = [
@@ -104,12 +113,19 @@ impl Theorem {
             Theorem::UniqueRepresentation,
             Theorem::TypingIsComplete,
         ];
-        let expected = |theorem: &Theorem| declared.contains(theorem) || !only_if_declared.contains(theorem);
-        Ok(Theorem::all().filter(expected).filter(|theorem| theorem.missing(language).is_none()).collect())
+        let expected =
+            |theorem: &Theorem| declared.contains(theorem) || !only_if_declared.contains(theorem);
+        Ok(Theorem::all()
+            .filter(expected)
+            .filter(|theorem| theorem.missing(language).is_none())
+            .collect())
     }
 
     fn needs_types(self) -> bool {
-        matches!(self, Theorem::Progress | Theorem::Preservation | Theorem::Safety | Theorem::UniqueTypes)
+        matches!(
+            self,
+            Theorem::Progress | Theorem::Preservation | Theorem::Safety | Theorem::UniqueTypes
+        )
     }
 
     /// The part of a language that the theorem speaks of, if this one lacks it.
@@ -119,11 +135,14 @@ impl Theorem {
             _ if self.needs_types() || self == Theorem::TypingIsComplete => {
                 semantics.typing.is_none().then_some(Note::TypingRules)
             }
-            Theorem::BigStepAgreement => semantics.big_steps.is_empty().then_some(Note::BigStepRules),
-            Theorem::CompilerCorrectness if semantics.compiler.is_none() => Some(Note::Compiler),
-            Theorem::CompilerCorrectness | Theorem::UniqueRepresentation => {
-                semantics.representation.is_none().then_some(Note::Representation)
+            Theorem::BigStepAgreement => {
+                semantics.big_steps.is_empty().then_some(Note::BigStepRules)
             }
+            Theorem::CompilerCorrectness if semantics.compiler.is_none() => Some(Note::Compiler),
+            Theorem::CompilerCorrectness | Theorem::UniqueRepresentation => semantics
+                .representation
+                .is_none()
+                .then_some(Note::Representation),
             _ => None,
         }
     }
@@ -173,7 +192,8 @@ impl Report {
         let verdict = match &self.counterexample {
             Some(found) => {
                 details.extend(strings(&found.story));
-                let program = language.program_text(&language.printer(Style::WHOLE), &found.configuration);
+                let program =
+                    language.program_text(&language.printer(Style::WHOLE), &found.configuration);
                 Doc::verdict(Role::Bad, &Explanation::FailsOn { program }.to_string())
             }
             None if met == 0 => {
@@ -182,12 +202,23 @@ impl Report {
                 }
                 Doc::new(Role::Bad, &Explanation::Untested.to_string())
             }
-            None => Doc::new(Role::Good, &Explanation::NoCounterexample { cases }.to_string())
-                .with(Role::Plain, &format!("; {}", Explanation::HypothesisMet { met, hypothesis })),
+            None => Doc::new(
+                Role::Good,
+                &Explanation::NoCounterexample { cases }.to_string(),
+            )
+            .with(
+                Role::Plain,
+                &format!("; {}", Explanation::HypothesisMet { met, hypothesis }),
+            ),
         };
         details.extend(strings(&self.notes));
         if !self.unused_rules.is_empty() {
-            details.push(Explanation::NeverUsed { rules: self.unused_rules.clone() }.to_string());
+            details.push(
+                Explanation::NeverUsed {
+                    rules: self.unused_rules.clone(),
+                }
+                .to_string(),
+            );
         }
         std::iter::once(name.then(&verdict))
             .chain(details.iter().map(|line| Doc::plain(&format!("  {line}"))))
@@ -209,8 +240,14 @@ pub fn check(
     options: Options,
     progress: &mut dyn FnMut(usize, usize),
 ) -> Result<Report, Limit> {
-    let mut report =
-        Report { theorem, cases: 0, met: 0, counterexample: None, unused_rules: vec![], notes: vec![] };
+    let mut report = Report {
+        theorem,
+        cases: 0,
+        met: 0,
+        counterexample: None,
+        unused_rules: vec![],
+        notes: vec![],
+    };
     if let Some(part) = theorem.missing(engine) {
         report.notes.push(engine.lacks(part).message.clone());
         return Ok(report);
@@ -227,7 +264,10 @@ pub fn check(
     let total = small.len() + options.random_cases.unwrap_or(usual);
     // With no types to guide it, the search varies the cases that used rules in a new order.
     // They are kept by rule, so that a rare rule gets as many variations as a common one.
-    let (mut corpus, mut orders) = (BTreeMap::<RuleId, Vec<Configuration>>::new(), FxHashSet::default());
+    let (mut corpus, mut orders) = (
+        BTreeMap::<RuleId, Vec<Configuration>>::new(),
+        FxHashSet::default(),
+    );
     let mut suspects = Vec::new();
     for index in 0..total {
         limits::check_interrupt()?;
@@ -238,7 +278,11 @@ pub fn check(
             Some(term) => state.with_term(term.clone()),
             None => {
                 let parents = generator.rng.choice(corpus.values());
-                let terms = if theorem.needs_types() { Terms::Typed } else { Terms::Any };
+                let terms = if theorem.needs_types() {
+                    Terms::Typed
+                } else {
+                    Terms::Any
+                };
                 generator.case(terms, parents.map_or(&[], Vec::as_slice))
             }
         };
@@ -258,22 +302,43 @@ pub fn check(
             Finding::Suspect(found) => suspects.push(found),
             Finding::Vacuous | Finding::Holds => {}
         }
-        if suspects.len() >= if index < small.len() { MOST_SUSPECTS } else { 1 } {
+        if suspects.len()
+            >= if index < small.len() {
+                MOST_SUSPECTS
+            } else {
+                1
+            }
+        {
             break;
         }
     }
-    if let Some(found) = suspects.into_iter().min_by_key(|found| shrink::size(&found.configuration)) {
+    if let Some(found) = suspects
+        .into_iter()
+        .min_by_key(|found| shrink::size(&found.configuration))
+    {
         report.counterexample = Some(tester.shrink(found)?);
         return Ok(report);
     }
-    let unused =
-        engine.rule_ids().filter(|&rule| theorem.involves(engine.role_of(rule)) && !tester.has_used(rule));
-    report.unused_rules = unused.map(|rule| engine.rule(rule).name.to_string()).collect();
+    let unused = engine
+        .rule_ids()
+        .filter(|&rule| theorem.involves(engine.role_of(rule)) && !tester.has_used(rule));
+    report.unused_rules = unused
+        .map(|rule| engine.rule(rule).name.to_string())
+        .collect();
     if matches!(theorem, Theorem::Progress | Theorem::Safety) {
-        let waiting = engine.semantics.input.map(|_| Explanation::WaitingForInput.to_string());
+        let waiting = engine
+            .semantics
+            .input
+            .map(|_| Explanation::WaitingForInput.to_string());
         let mut excuses: Vec<String> = waiting
             .into_iter()
-            .chain(engine.semantics.excused.iter().map(|(_, reason)| reason.to_string()))
+            .chain(
+                engine
+                    .semantics
+                    .excused
+                    .iter()
+                    .map(|(_, reason)| reason.to_string()),
+            )
             .collect();
         excuses.dedup();
         if !excuses.is_empty() {

@@ -9,7 +9,9 @@ use super::shrink::places;
 use crate::engine::Typer;
 use crate::grammar::{Family, Meaning, MetaForm};
 use crate::language::clause::Clause;
-use crate::language::{Configuration, Formula, JudgmentRole, Language, Places, Relation, Statement};
+use crate::language::{
+    Configuration, Formula, JudgmentRole, Language, Places, Relation, Statement,
+};
 use crate::term::{Kind, Map, Origin, Seq, SortId, Symbol, Term};
 
 const INTEGERS: [i64; 12] = [-1, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5];
@@ -57,7 +59,11 @@ impl<'a> Generator<'a> {
                 .kinds()
                 .filter(|&kind| !matches!(kind, Kind::BIG_INT | Kind::UNKNOWN | Kind::BLANK));
             kinds
-                .flat_map(move |kind| signature.productions(kind, sort).map(move |kids| (kind, kids)))
+                .flat_map(move |kind| {
+                    signature
+                        .productions(kind, sort)
+                        .map(move |kids| (kind, kids))
+                })
                 .collect()
         };
         Generator {
@@ -109,7 +115,10 @@ impl<'a> Generator<'a> {
         if size <= 1 {
             size - 1
         } else {
-            1 + self.rng.isize(0..=2 * (size - 2) / among.max(1) as isize).min(size - 2)
+            1 + self
+                .rng
+                .isize(0..=2 * (size - 2) / among.max(1) as isize)
+                .min(size - 2)
         }
     }
 
@@ -119,13 +128,19 @@ impl<'a> Generator<'a> {
         let usable = self.productions[sort.index()]
             .iter()
             .filter(|(kind, _)| *kind != Kind::LOCATION || !self.locations.is_empty());
-        let operands = |kids: &[SortId]| kids.iter().filter(|&&kid| !grammar.is_atomic(kid)).count();
-        let in_list = grammar.sort_ids().any(|list| grammar.element_sort(list) == Some(sort));
+        let operands =
+            |kids: &[SortId]| kids.iter().filter(|&&kid| !grammar.is_atomic(kid)).count();
+        let in_list = grammar
+            .sort_ids()
+            .any(|list| grammar.element_sort(list) == Some(sort));
         let weighted = usable
             .map(|&(kind, kids)| {
                 // The instructions of a list are all as likely as each other.
-                let weight =
-                    if in_list { self.weight(kind, 1, 2) } else { self.weight(kind, operands(kids), size) };
+                let weight = if in_list {
+                    self.weight(kind, 1, 2)
+                } else {
+                    self.weight(kind, operands(kids), size)
+                };
                 (weight, (kind, kids))
             })
             .collect();
@@ -141,14 +156,22 @@ impl<'a> Generator<'a> {
             Kind::SEQ => {
                 let item = grammar.element_sort(grammar.collection_in(sort, kind)?)?;
                 let length = self.rng.isize(size.clamp(0, 1)..=size.max(0));
-                Term::seq((0..length).filter_map(|_| self.term(item, size / 2)).collect::<Seq>())
+                Term::seq(
+                    (0..length)
+                        .filter_map(|_| self.term(item, size / 2))
+                        .collect::<Seq>(),
+                )
             }
             _ => {
                 let mut kid = |&sort: &SortId| {
                     let share = self.share(size, kids.len());
                     self.term(
                         sort,
-                        if grammar.sort(sort).family == Family::Types { share.min(2) } else { share },
+                        if grammar.sort(sort).family == Family::Types {
+                            share.min(2)
+                        } else {
+                            share
+                        },
                     )
                 };
                 grammar.signature.build(
@@ -167,9 +190,15 @@ impl<'a> Generator<'a> {
         self.locations.clear();
         if let Some(part) = language.semantics.input {
             let length = self.rng.usize(..4);
-            state.0[part] = Term::seq((0..length).map(|_| Term::int(self.rng.i64(-1..6))).collect());
+            state.0[part] = Term::seq(
+                (0..length)
+                    .map(|_| Term::int(self.rng.i64(-1..6)))
+                    .collect(),
+            );
         }
-        let Some(part) = language.semantics.store else { return state };
+        let Some(part) = language.semantics.store else {
+            return state;
+        };
         let keys = store_keys(language).into_iter().map(|key| key.term());
         for key in keys
             .filter(|key| cells == Cells::LocationsToo || key.as_name().is_some())
@@ -182,7 +211,8 @@ impl<'a> Generator<'a> {
             let mut larger = state.clone();
             let added = value.is_some_and(|value| larger.0[part].set(&key, value) == Ok(true));
             if added
-                && Typer::new(language).is_none_or(|mut typer| typer.add_whole_store(&larger) == Ok(None))
+                && Typer::new(language)
+                    .is_none_or(|mut typer| typer.add_whole_store(&larger) == Ok(None))
             {
                 state = larger;
                 self.locations.extend(key.as_location().map(|_| key));
@@ -219,10 +249,18 @@ impl<'a> Generator<'a> {
             {
                 return parent.with_term(term);
             }
-            let cells = if self.rng.bool() { Cells::LocationsToo } else { Cells::OnlyNamed };
+            let cells = if self.rng.bool() {
+                Cells::LocationsToo
+            } else {
+                Cells::OnlyNamed
+            };
             let size = self.rng.isize(2..24);
             let state = self.state(cells);
-            let terms = if terms == Terms::Typed || self.rng.bool() { Terms::Typed } else { Terms::Any };
+            let terms = if terms == Terms::Typed || self.rng.bool() {
+                Terms::Typed
+            } else {
+                Terms::Any
+            };
             if let Some(term) = self.program(&state, terms, size) {
                 return state.with_term(term);
             }
@@ -236,7 +274,10 @@ impl<'a> Generator<'a> {
         let root = configuration.term();
         let programs = self.language.semantics.term_sort();
         let all = places(language, root, programs);
-        let lists: Vec<_> = all.iter().filter(|(.., part)| part.kind() == Kind::SEQ).collect();
+        let lists: Vec<_> = all
+            .iter()
+            .filter(|(.., part)| part.kind() == Kind::SEQ)
+            .collect();
         // A list is varied more often than its share of the places would give.
         let list = self.rng.choice(&lists).copied();
         let prefers_list = list.is_some() && self.rng.u8(..4) > 0;
@@ -253,7 +294,8 @@ impl<'a> Generator<'a> {
         };
         if part.kind() != Kind::SEQ && self.rng.bool() {
             let mut holes = places(language, &replacement, *sort);
-            holes.retain(|(inner, due, _)| !inner.is_empty() && language.signature().is(part, *due));
+            holes
+                .retain(|(inner, due, _)| !inner.is_empty() && language.signature().is(part, *due));
             if let Some((inner, ..)) = self.rng.choice(&holes) {
                 replacement = language.signature().replace_at(&replacement, inner, part);
             }
@@ -277,10 +319,15 @@ impl<'a> Generator<'a> {
                 items.drain(at..items.len().min(at + count));
                 vec![]
             }
-            1 | 2 if *other_sort == sort => {
-                other.items().skip(self.rng.usize(..=other.items().count())).take(count).cloned().collect()
-            }
-            _ => (0..count).map(|_| self.term(item, 2)).collect::<Option<_>>()?,
+            1 | 2 if *other_sort == sort => other
+                .items()
+                .skip(self.rng.usize(..=other.items().count()))
+                .take(count)
+                .cloned()
+                .collect(),
+            _ => (0..count)
+                .map(|_| self.term(item, 2))
+                .collect::<Option<_>>()?,
         };
         items.splice(at..at, added);
         Some(Term::seq(items.into_iter().collect()))
@@ -304,7 +351,11 @@ impl<'a> Generator<'a> {
                     .sort_of_meta(subject)
                     .and_then(|sort| Some(self.productions[sort.index()].first()?.0));
                 (
-                    self.weight(kind.unwrap_or(subject.kind()), clause.recursive_premises().count(), size),
+                    self.weight(
+                        kind.unwrap_or(subject.kind()),
+                        clause.recursive_premises().count(),
+                        size,
+                    ),
                     clause,
                 )
             });
@@ -318,23 +369,37 @@ impl<'a> Generator<'a> {
 
     fn by_rule(&mut self, clause: &Clause, context: &Term, ty: &Term, size: isize) -> Option<Term> {
         let grammar = &self.language.grammar;
-        let Statement { inputs, outputs, .. } = &clause.conclusion;
+        let Statement {
+            inputs, outputs, ..
+        } = &clause.conclusion;
         let mut choices = Choices::default();
-        choices.extend(inputs.get(1).and_then(Term::as_meta).map(|name| (name, context.clone())));
+        choices.extend(
+            inputs
+                .get(1)
+                .and_then(Term::as_meta)
+                .map(|name| (name, context.clone())),
+        );
         if !fits(outputs.result(), ty, &mut choices) {
             return None;
         }
         // An equation between types constrains the premises, wherever it is written among them.
         for premise in &clause.written_premises {
             if let Formula::Related(left, Relation::Equal, right) = premise
-                && [left, right]
-                    .iter()
-                    .all(|side| side.subterms().all(|part| grammar.meta_form(part).is_none()))
+                && [left, right].iter().all(|side| {
+                    side.subterms()
+                        .all(|part| grammar.meta_form(part).is_none())
+                })
             {
                 let is_chosen = |side: &Term| {
-                    side.subterms().filter_map(Term::as_meta).all(|name| choices.contains_key(&name))
+                    side.subterms()
+                        .filter_map(Term::as_meta)
+                        .all(|name| choices.contains_key(&name))
                 };
-                let (given, other) = if is_chosen(left) { (left, right) } else { (right, left) };
+                let (given, other) = if is_chosen(left) {
+                    (left, right)
+                } else {
+                    (right, left)
+                };
                 let given = self.fill(given, &mut choices, context)?;
                 if !fits(other, &given, &mut choices) {
                     return None;
@@ -343,9 +408,13 @@ impl<'a> Generator<'a> {
         }
         for premise in &clause.written_premises {
             match premise {
-                Formula::Judgment(Statement { judgment, inputs, outputs, .. })
-                    if *judgment == clause.judgment
-                        && let Some(name) = inputs.subject().as_meta() =>
+                Formula::Judgment(Statement {
+                    judgment,
+                    inputs,
+                    outputs,
+                    ..
+                }) if *judgment == clause.judgment
+                    && let Some(name) = inputs.subject().as_meta() =>
                 {
                     // A type that the context has makes its names and locations usable.
                     if let Some((_, known)) = self.rng.choice(context.entries().collect::<Vec<_>>())
@@ -353,9 +422,9 @@ impl<'a> Generator<'a> {
                     {
                         fits(outputs.result(), known, &mut choices);
                     }
-                    let inner = inputs
-                        .get(1)
-                        .map_or(Some(context.clone()), |written| self.fill(written, &mut choices, context))?;
+                    let inner = inputs.get(1).map_or(Some(context.clone()), |written| {
+                        self.fill(written, &mut choices, context)
+                    })?;
                     let ty = self.fill(outputs.result(), &mut choices, context)?;
                     let share = self.share(size, clause.written_premises.len());
                     let term = self.typed(&inner, &ty, share)?;
@@ -381,47 +450,76 @@ impl<'a> Generator<'a> {
             }
         }
         let term = self.fill(inputs.subject(), &mut choices, context)?;
-        Some(if self.rng.bool() { self.without_annotation(term) } else { term })
+        Some(if self.rng.bool() {
+            self.without_annotation(term)
+        } else {
+            term
+        })
     }
 
     /// Leaves the annotation out, if the form has a notation for that.
     fn without_annotation(&self, term: Term) -> Term {
-        let templates = self.language.grammar.forms.iter().filter_map(|form| match &form.meaning {
-            Meaning::Sugar(sugar) => sugar.template.get().filter(|template| template.kind() == term.kind()),
-            _ => None,
+        let templates = self
+            .language
+            .grammar
+            .forms
+            .iter()
+            .filter_map(|form| match &form.meaning {
+                Meaning::Sugar(sugar) => sugar
+                    .template
+                    .get()
+                    .filter(|template| template.kind() == term.kind()),
+                _ => None,
+            });
+        let blank = templates.into_iter().find_map(|template| {
+            template
+                .kids()
+                .iter()
+                .position(|kid| kid.kind() == Kind::BLANK)
         });
-        let blank = templates
-            .into_iter()
-            .find_map(|template| template.kids().iter().position(|kid| kid.kind() == Kind::BLANK));
-        blank.map_or(term.clone(), |kid| self.language.signature().replace_at(&term, &[kid], &Term::blank()))
+        blank.map_or(term.clone(), |kid| {
+            self.language
+                .signature()
+                .replace_at(&term, &[kid], &Term::blank())
+        })
     }
 
     /// A written term, with a choice made for each metavariable that has none.
     fn fill(&mut self, written: &Term, choices: &mut Choices, context: &Term) -> Option<Term> {
         let language = self.language;
-        if let (Some(name), Some(sort)) = (written.as_meta(), language.grammar.sort_of_meta(written)) {
+        if let (Some(name), Some(sort)) =
+            (written.as_meta(), language.grammar.sort_of_meta(written))
+        {
             if let Some(chosen) = choices.get(&name) {
                 return Some(chosen.clone());
             }
             let typing = language.semantics.typing?;
             let size = 1 + isize::from(self.rng.u8(..4) == 0);
             let chosen = if sort == typing.subject {
-                self.term(typing.types, 1).and_then(|ty| self.typed(context, &ty, 1))
+                self.term(typing.types, 1)
+                    .and_then(|ty| self.typed(context, &ty, 1))
             } else {
                 self.term(sort, size)
             };
             choices.insert(name, chosen.clone()?);
             return chosen;
         }
-        let parts: Vec<Term> =
-            written.parts().map(|part| self.fill(part, choices, context)).collect::<Option<_>>()?;
+        let parts: Vec<Term> = written
+            .parts()
+            .map(|part| self.fill(part, choices, context))
+            .collect::<Option<_>>()?;
         match (language.grammar.meta_form(written), &parts[..]) {
             (Some(MetaForm::Extend | MetaForm::Update), [map, key, value]) => {
                 let mut map = map.clone();
                 map.set(key, value.clone()).ok().map(|_| map)
             }
             (Some(_), _) => None,
-            (None, _) => Some(language.signature().rebuild(written, parts).with_origin(Origin::default())),
+            (None, _) => Some(
+                language
+                    .signature()
+                    .rebuild(written, parts)
+                    .with_origin(Origin::default()),
+            ),
         }
     }
 }
@@ -439,7 +537,10 @@ fn fits(written: &Term, ty: &Term, choices: &mut Choices) -> bool {
         };
         let known = choices
             .get(&name)
-            .or(new.iter().find(|(chosen, _)| *chosen == name).map(|(_, known)| known))
+            .or(new
+                .iter()
+                .find(|(chosen, _)| *chosen == name)
+                .map(|(_, known)| known))
             .cloned();
         new.push((name, ty.clone()));
         known.is_none_or(|known| known == *ty)

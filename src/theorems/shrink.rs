@@ -25,28 +25,49 @@ pub fn size(configuration: &Configuration) -> (usize, u64) {
         Kind::BIG_INT | Kind::LOCATION => 1 << 48,
         _ => term.as_small_int().map_or(0, i64::unsigned_abs),
     };
-    (all().count(), all().map(distance).fold(0, u64::saturating_add))
+    (
+        all().count(),
+        all().map(distance).fold(0, u64::saturating_add),
+    )
 }
 
 fn without_each(term: &Term) -> Vec<Term> {
     let others = |index| move |(position, _): &(usize, _)| *position != index;
     let without = |index| match term.kind() {
-        Kind::SEQ => {
-            Term::seq(term.items().enumerate().filter(others(index)).map(|(_, item)| item.clone()).collect())
-        }
+        Kind::SEQ => Term::seq(
+            term.items()
+                .enumerate()
+                .filter(others(index))
+                .map(|(_, item)| item.clone())
+                .collect(),
+        ),
         _ => {
-            let kept = term.entries().enumerate().filter(|(position, _)| *position != index);
+            let kept = term
+                .entries()
+                .enumerate()
+                .filter(|(position, _)| *position != index);
             Term::map(kept.map(|(_, (key, value))| (key, value.clone())).collect())
         }
     };
-    (0..if term.is_collection() { term.parts().count() } else { 0 }).map(without).collect()
+    (0..if term.is_collection() {
+        term.parts().count()
+    } else {
+        0
+    })
+        .map(without)
+        .collect()
 }
 
 /// The smallest first. None mentions a location that its store lacks.
 pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Configuration> {
     let signature = language.signature();
     let mut found = Vec::new();
-    for (index, (root, &sort)) in configuration.0.iter().zip(&language.semantics.parts).enumerate() {
+    for (index, (root, &sort)) in configuration
+        .0
+        .iter()
+        .zip(&language.semantics.parts)
+        .enumerate()
+    {
         for (path, sort, term) in places(language, root, sort) {
             let simplest = leaves(language, configuration, sort);
             let within = term
@@ -54,8 +75,10 @@ pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Config
                 .skip(1)
                 .chain(simplest.iter())
                 .filter(|part| !part.is_collection() || term.is_collection() && index == 0);
-            for replacement in
-                within.filter(|part| signature.is_wholly(part, sort)).cloned().chain(without_each(&term))
+            for replacement in within
+                .filter(|part| signature.is_wholly(part, sort))
+                .cloned()
+                .chain(without_each(&term))
             {
                 let mut parts = configuration.clone();
                 parts.0[index] = signature.replace_at(root, &path, &replacement);
@@ -64,11 +87,16 @@ pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Config
         }
     }
     let whole = |candidate: &Configuration| {
-        let mut locations =
-            candidate.0.iter().flat_map(Term::subterms).filter(|part| part.as_location().is_some());
+        let mut locations = candidate
+            .0
+            .iter()
+            .flat_map(Term::subterms)
+            .filter(|part| part.as_location().is_some());
         !candidate.term().is_empty_collection()
             && locations.all(|location| {
-                candidate.part(language.semantics.store).is_some_and(|store| store.get(location).is_some())
+                candidate
+                    .part(language.semantics.store)
+                    .is_some_and(|store| store.get(location).is_some())
             })
     };
     let original = size(configuration);

@@ -15,10 +15,17 @@ fn json_has_the_promised_fields() {
         json!({ "status": "value", "steps": 4, "term": "@0", "state": state })
     );
     assert_eq!(line(&["type", "-e", "new 1"]), json!({ "type": "ref int" }));
-    assert_eq!(line(&["compile", "--lang", "l0", "-e", "succ 0"]), json!({ "code": "[PUSH 0; INC]" }));
+    assert_eq!(
+        line(&["compile", "--lang", "l0", "-e", "succ 0"]),
+        json!({ "code": "[PUSH 0; INC]" })
+    );
     let big = line(&["bigstep", "--lang", "l0", "-e", "pred 2"]);
     assert_eq!(
-        (&big["value"], &big["derivation"]["rule"], &big["derivation"]["premises"][0]["rule"]),
+        (
+            &big["value"],
+            &big["derivation"]["rule"],
+            &big["derivation"]["premises"][0]["rule"]
+        ),
         (&json!("succ 0"), &json!("B-PredSucc"), &json!("B-Value"))
     );
     let graph = line(&[
@@ -37,7 +44,12 @@ fn json_has_the_promised_fields() {
     );
     let refusal = line(&["run", "-e", "1 +\n  é + true"]);
     assert_eq!(
-        (&refusal["status"], &refusal["kind"], &refusal["line"], &refusal["column"]),
+        (
+            &refusal["status"],
+            &refusal["kind"],
+            &refusal["line"],
+            &refusal["column"]
+        ),
         (&json!("refused"), &json!("type"), &json!(2), &json!(3))
     );
 }
@@ -64,7 +76,10 @@ fn exit_codes_name_the_outcome() {
 #[test]
 fn exactly_n_steps_fit_in_a_limit_of_n() {
     for command in ["run", "trace"] {
-        assert_eq!(run(&[command, "-e", "1 + 2 + 3", "--max-steps", "2"]).code, 0);
+        assert_eq!(
+            run(&[command, "-e", "1 + 2 + 3", "--max-steps", "2"]).code,
+            0
+        );
         run(&[command, "-e", "1 + 2 + 3", "--max-steps", "1"]).says(4, "limit of 1 step");
     }
     run(&["trace", "-e", "while true do ()"]).says(4, "10,000 steps");
@@ -73,8 +88,14 @@ fn exactly_n_steps_fit_in_a_limit_of_n() {
 #[test]
 fn standard_input_is_read_as_it_is_needed() {
     let with = |arguments: &[&str], input: &str| run_in(Path::new(ROOT), arguments, input);
-    assert_eq!(with(&["run", "-e", "read () - read ()"], "5\n\n-2 oops\n").code, 2);
-    assert_eq!(with(&["run", "-e", "read () - read ()"], "5 -2\noops\n").out, "7\n");
+    assert_eq!(
+        with(&["run", "-e", "read () - read ()"], "5\n\n-2 oops\n").code,
+        2
+    );
+    assert_eq!(
+        with(&["run", "-e", "read () - read ()"], "5 -2\noops\n").out,
+        "7\n"
+    );
     assert_eq!(
         with(&["trace", "-e", "read ()", "--format", "json"], "5 6").json()[0]["state"]["in"],
         json!(["5"])
@@ -87,7 +108,10 @@ fn standard_input_is_read_as_it_is_needed() {
 #[test]
 fn results_and_diagnostics_keep_to_their_streams() {
     let output = run(&["run", "-e", "print 1; raise"]);
-    assert!(output.out == "1\n" && output.err.starts_with("Exception"), "{output:?}");
+    assert!(
+        output.out == "1\n" && output.err.starts_with("Exception"),
+        "{output:?}"
+    );
 }
 
 #[test]
@@ -95,7 +119,9 @@ fn colour_marks_without_changing_the_text() {
     let trace = |color| run(&["trace", "-e", "(1 + 2) * !(new 3)", "--color", color]).out;
     let plain = trace("auto");
     let painted = trace("always");
-    assert!(!plain.contains('\u{1b}') && painted.contains("48;5;228") && painted.contains("48;5;157"));
+    assert!(
+        !plain.contains('\u{1b}') && painted.contains("48;5;228") && painted.contains("48;5;157")
+    );
     assert_eq!(anstream::adapter::strip_str(&painted).to_string(), plain);
 }
 
@@ -104,7 +130,10 @@ fn ascii_is_ascii_for_every_language() {
     for language in crate::LANGUAGES {
         let script = ":rules\n:syntax\n:help\n:help config\n:quiz\n?\n:skip\n:quit\n1 + (\n";
         let output = run_in(Path::new(ROOT), &["--ascii", "--lang", language], script);
-        assert!(output.out.len() > 1000 && output.out.is_ascii() && output.err.is_ascii(), "{output:?}");
+        assert!(
+            output.out.len() > 1000 && output.out.is_ascii() && output.err.is_ascii(),
+            "{output:?}"
+        );
     }
 }
 

@@ -8,7 +8,11 @@ fn answers(language: &str, entries: &[&str]) -> String {
     entries
         .iter()
         .map(|entry| {
-            format!("> {}\n{}\n", entry.replace('\n', "\n> "), Session::new(&language).enter(entry).text)
+            format!(
+                "> {}\n{}\n",
+                entry.replace('\n', "\n> "),
+                Session::new(&language).enter(entry).text
+            )
         })
         .collect()
 }
@@ -92,11 +96,32 @@ fn other_languages() {
             ),
             answers(
                 "imp",
-                &["x := True", "x = 1; Skip", "if x then Skip else Skip", "while x < 3 do Skip", "x + 1"]
+                &[
+                    "x := True",
+                    "x = 1; Skip",
+                    "if x then Skip else Skip",
+                    "while x < 3 do Skip",
+                    "x + 1"
+                ]
             ),
-            answers("l0", &["succ true", "pred x", ":compile if iszero 0 then 1 else 0"]),
-            answers("ssm", &["[POP]", "[JUMP 2; POP]", "[PUSH 1; PUSH 2]", "[PUSH]", "[PSUH 1]"]),
-            answers("ssm2", &["[BOOL true; INC]", "[INT 1; INT 2; APPLY]", "[VAR x]"]),
+            answers(
+                "l0",
+                &["succ true", "pred x", ":compile if iszero 0 then 1 else 0"]
+            ),
+            answers(
+                "ssm",
+                &[
+                    "[POP]",
+                    "[JUMP 2; POP]",
+                    "[PUSH 1; PUSH 2]",
+                    "[PUSH]",
+                    "[PSUH 1]"
+                ]
+            ),
+            answers(
+                "ssm2",
+                &["[BOOL true; INC]", "[INT 1; INT 2; APPLY]", "[VAR x]"]
+            ),
         ]
         .concat()
     );
@@ -120,12 +145,21 @@ fn every_why() {
 #[test]
 fn a_body_that_a_semicolon_has_ended_gets_a_warning() {
     let warns = |language, program| answers(language, &[program]).contains("Warning");
-    snapshot!(answers("l2", &["let i = new 3 in\nwhile !i < 2 do\n  print !i;\n  i := !i + 1"]));
+    snapshot!(answers(
+        "l2",
+        &["let i = new 3 in\nwhile !i < 2 do\n  print !i;\n  i := !i + 1"]
+    ));
     assert!(warns("l2", "for i = 1 to 2 do\n\tprint i;\n\tprint 0"));
     assert!(warns("l2", "if true then ()\nelse\n  print 1;\n  print 2"));
-    assert!(warns("imp", "while False do x := 1;\n               y := 2"));
+    assert!(warns(
+        "imp",
+        "while False do x := 1;\n               y := 2"
+    ));
     assert!(!warns("l2", "while false do\n  print 1;\nprint 2"));
     assert!(!warns("l2", "while false do (\n  print 1;\n  print 2)"));
     assert!(!warns("l2", "let x = 1 in\n  print x;\n  print x"));
-    assert!(!warns("l2", "let x = 1 in\n  while false do ();\n  print x"));
+    assert!(!warns(
+        "l2",
+        "let x = 1 in\n  while false do ();\n  print x"
+    ));
 }

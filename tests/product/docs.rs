@@ -12,10 +12,14 @@ use crate::{BINARY, Folder, ROOT, files_in, finish, read};
 
 /// The length of the prompt that the line begins with.
 fn prompt_length(line: &str) -> Option<usize> {
-    let (prompt, _) = line.split_once('>').filter(|(_, rest)| rest.is_empty() || rest.starts_with(' '))?;
+    let (prompt, _) = line
+        .split_once('>')
+        .filter(|(_, rest)| rest.is_empty() || rest.starts_with(' '))?;
     let (name, step) = prompt.split_once(' ').unwrap_or((prompt, "0"));
     let is_name = name.starts_with(|c: char| c.is_ascii_lowercase() || c == '.')
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "-.".contains(c));
+        && name
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "-.".contains(c));
     (is_name && step.parse::<u64>().is_ok()).then_some(prompt.len() + 1)
 }
 
@@ -28,7 +32,10 @@ struct Reader {
 impl Reader {
     /// What the REPL shows up to its next prompt.
     fn answer(&mut self) -> String {
-        let (terminal, prompt) = self.repl.as_mut().expect("a transcript opens the REPL with `$ smallstep`");
+        let (terminal, prompt) = self
+            .repl
+            .as_mut()
+            .expect("a transcript opens the REPL with `$ smallstep`");
         let last_line = |text: &str| text.rfind('\n').map_or(0, |at| at + 1);
         let shown = terminal.read(|text| {
             prompt_length(&text[last_line(text)..])
@@ -42,14 +49,21 @@ impl Reader {
     fn command(&mut self, command: &str) -> String {
         let words: Vec<&str> = command.split(' ').collect();
         if words[0] == "smallstep"
-            && words.get(1).is_none_or(|word| word.starts_with("--") || word.contains('.'))
+            && words
+                .get(1)
+                .is_none_or(|word| word.starts_with("--") || word.contains('.'))
         {
-            self.repl =
-                Some((Terminal::open(self.folder.path(), &words[1..], &[("TERM", "dumb")]), String::new()));
+            self.repl = Some((
+                Terminal::open(self.folder.path(), &words[1..], &[("TERM", "dumb")]),
+                String::new(),
+            ));
             return self.answer();
         }
-        let path =
-            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
         finish(
             Command::new("sh")
                 .args(["-c", &format!("exec 2>&1; {command}")])
@@ -65,7 +79,9 @@ impl Reader {
         for line in block.lines() {
             if let Some(command) = line.strip_prefix("$ ") {
                 actual += &format!("{line}\n{}", self.command(command));
-            } else if let Some((length, (terminal, prompt))) = prompt_length(line).zip(self.repl.as_mut()) {
+            } else if let Some((length, (terminal, prompt))) =
+                prompt_length(line).zip(self.repl.as_mut())
+            {
                 let entry = line.get(length + 1..).unwrap_or("");
                 terminal.send(&format!("{entry}\n"));
                 actual += format!("{prompt}{entry}").trim_end();
@@ -77,9 +93,15 @@ impl Reader {
 }
 
 fn current(page: &str) -> String {
-    let mut reader = Reader { folder: Folder::new(), repl: None };
-    std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), reader.folder.path().join("examples"))
-        .unwrap();
+    let mut reader = Reader {
+        folder: Folder::new(),
+        repl: None,
+    };
+    std::os::unix::fs::symlink(
+        Path::new(ROOT).join("examples"),
+        reader.folder.path().join("examples"),
+    )
+    .unwrap();
     let mut pieces: Vec<String> = page.split("```").map(str::to_owned).collect();
     for index in (1..pieces.len()).step_by(2) {
         let (kind, block) = pieces[index].split_once('\n').unwrap();
@@ -90,7 +112,9 @@ fn current(page: &str) -> String {
         match (marker, kind) {
             (Some(("file", name)), _) => _ = reader.folder.write(name, block),
             (Some(("append", name)), _) => {
-                _ = reader.folder.write(name, format!("{}\n{block}", reader.folder.read(name)))
+                _ = reader
+                    .folder
+                    .write(name, format!("{}\n{block}", reader.folder.read(name)))
             }
             (_, "console") => pieces[index] = format!("console\n{}", reader.transcript(block)),
             _ => {}
@@ -100,7 +124,10 @@ fn current(page: &str) -> String {
 }
 
 fn pages() -> Vec<String> {
-    let all = files_in("docs").into_iter().chain(files_in("docs/languages")).chain(["README.md".to_owned()]);
+    let all = files_in("docs")
+        .into_iter()
+        .chain(files_in("docs/languages"))
+        .chain(["README.md".to_owned()]);
     all.filter(|path| path.ends_with(".md")).collect()
 }
 
@@ -113,7 +140,10 @@ fn every_transcript_is_what_the_program_says() {
             std::fs::write(Path::new(ROOT).join(&path), &now).unwrap();
         } else {
             let differing = page.lines().zip(now.lines()).find(|(old, new)| old != new);
-            assert!(page == now, "{path} is out of date at {differing:?}; UPDATE_DOCS=1 rewrites it");
+            assert!(
+                page == now,
+                "{path} is out of date at {differing:?}; UPDATE_DOCS=1 rewrites it"
+            );
         }
     }
 }
@@ -128,7 +158,10 @@ fn every_link_leads_somewhere() {
             .flat_map(|prose| prose.split("](").skip(1))
             .filter_map(|rest| rest.split([')', '#']).next())
         {
-            assert!(Path::new(ROOT).join(&path).with_file_name(target).exists(), "{path} links to {target}");
+            assert!(
+                Path::new(ROOT).join(&path).with_file_name(target).exists(),
+                "{path} links to {target}"
+            );
             count += 1;
         }
     }

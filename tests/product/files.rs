@@ -5,7 +5,10 @@ use crate::{Folder, run, run_in};
 /// The text as other editors, systems and PDF readers would give it.
 fn variants(text: &str) -> Vec<Vec<u8>> {
     let utf16 = |order: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(order).collect()
+        format!("\u{feff}{}", text.replace('\n', "\r\n"))
+            .encode_utf16()
+            .flat_map(order)
+            .collect()
     };
     let texts = [
         format!("\u{feff}{text}"),
@@ -13,7 +16,9 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         text.replace('\n', "\r"),
         text.replace("    ", "\t"),
         text.replace('ú', "u\u{301}"),
-        text.replace(' ', "\u{a0}").replace(" - ", " − ").replace('\'', "′"),
+        text.replace(' ', "\u{a0}")
+            .replace(" - ", " − ")
+            .replace('\'', "′"),
         text.replace(" - ", " – ").replace('\'', "’"),
     ];
     let latin = text.chars().map(|c| u8::try_from(c).unwrap()).collect();
@@ -28,14 +33,22 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
 fn programs_rule_files_traces_and_scripts_read_the_same() {
     let rules = "language mine extends l2-core\n# número\nrules\n    n1 > 0    n' = n1 - 1\n    --- OP+\n    n1 + n2, sigma, in, out --> n', sigma, in, out\n";
     let samples: [(&str, &[&str], &str); 4] = [
-        ("let número' = 7 in // é\n    número' - 2;;\n", &["run", "f"], "5\n"),
+        (
+            "let número' = 7 in // é\n    número' - 2;;\n",
+            &["run", "f"],
+            "5\n",
+        ),
         (rules, &["run", "--lang", "./f", "-e", "5 + 0"], "4\n"),
         (
             "let número' = 7 in número' - 2\n--> 7 - 2    by E-LET2\n--> 5\n",
             &["grade", "f"],
             "1 of 1 correct\n",
         ),
-        ("let número' = 7;;\n:step número' - 2\n", &[], "- : int = 5        1 step\n"),
+        (
+            "let número' = 7;;\n:step número' - 2\n",
+            &[],
+            "- : int = 5        1 step\n",
+        ),
     ];
     for (text, arguments, ending) in samples {
         for bytes in variants(text) {
@@ -61,7 +74,9 @@ fn what_is_no_program_is_named() {
     folder.run(&["run", "notes.l2"]).says(1, "only comments");
     folder.run(&["run", "."]).says(2, "it is a folder");
     folder.run(&["run", "a.pdf"]).says(2, "binary file");
-    folder.run(&["rules", "--lang", "empty.l2"]).says(1, "defines no language");
+    folder
+        .run(&["rules", "--lang", "empty.l2"])
+        .says(1, "defines no language");
     folder.repl(":load empty.l2\n").says(1, "it is empty");
     run(&["run", "-e", "1", "--input", "5 2.5"]).says(2, "`2.5` is not an integer");
     run(&["run", "--lang", "l1", "-e", "1", "--store", "l:3"]).says(2, "cells are written as in");
@@ -72,10 +87,16 @@ fn what_is_no_program_is_named() {
 #[test]
 fn escape_bytes_do_not_reach_the_terminal() {
     let output = run(&["run", "-e", "1 + (* \u{1b}]0;title\u{7} *) \u{1b}[2J"]);
-    assert!(output.code == 1 && !output.err.contains(['\u{1b}', '\u{7}']), "{output:?}");
+    assert!(
+        output.code == 1 && !output.err.contains(['\u{1b}', '\u{7}']),
+        "{output:?}"
+    );
 }
 
 #[test]
 fn a_script_that_loads_itself_stops() {
-    Folder::new().write("s", ":load s\n").repl(":load s\n").says(1, "loads itself");
+    Folder::new()
+        .write("s", ":load s\n")
+        .repl(":load s\n")
+        .says(1, "loads itself");
 }

@@ -52,18 +52,33 @@ fn the_way_of_writing_makes_no_difference() {
     for trace in traces {
         assert_eq!(graded(trace, &[])["correct"], true, "{trace}");
     }
-    assert_eq!(graded("new 1 = new 1\n--> @5 = new 1, {@5 ↦ 1}\n--> @5 = @5, {@5 ↦ 1}", &[])["line"], 3);
+    assert_eq!(
+        graded(
+            "new 1 = new 1\n--> @5 = new 1, {@5 ↦ 1}\n--> @5 = @5, {@5 ↦ 1}",
+            &[]
+        )["line"],
+        3
+    );
     assert_eq!(graded("!@0, {@0 ↦ 1}\n--> 1, {@1 ↦ 1}", &[])["line"], 2);
 }
 
 #[test]
 fn where_rules_overlap_any_step_is_right() {
-    let flags = ["--lang", &format!("{}/examples/parallel.rules", crate::ROOT)];
+    let flags = [
+        "--lang",
+        &format!("{}/examples/parallel.rules", crate::ROOT),
+    ];
     assert_eq!(
-        graded("x := 1 || x := 2\n--> x := 1 || Skip, {x ↦ 2} by PAR2, ATRIB2\n-->* Skip, {x ↦ 1}", &flags)["correct"],
+        graded(
+            "x := 1 || x := 2\n--> x := 1 || Skip, {x ↦ 2} by PAR2, ATRIB2\n-->* Skip, {x ↦ 1}",
+            &flags
+        )["correct"],
         true
     );
-    assert_eq!(graded("x := 1 || x := 2\n-->* Skip, {x ↦ 1}", &flags)["steps_right"], 3);
+    assert_eq!(
+        graded("x := 1 || x := 2\n-->* Skip, {x ↦ 1}", &flags)["steps_right"],
+        3
+    );
 }
 
 #[test]
@@ -78,17 +93,49 @@ fn one_bad_file_does_not_stop_a_class() {
         .write("binary.txt", [0, 1, 2, 0, 0, 9])
         .write("huge.txt", vec![b' '; 17 << 20])
         .write("late.txt", "x := 1 + 1\n--> x := 2\n--> Skip");
-    let files = ["other.txt", "binary.txt", "huge.txt", "none.txt", "empty.txt", "late.txt", "good.txt"];
-    let output = folder.run(&[&["grade", "--program", "p.imp", "--format", "json"], &files[..]].concat());
+    let files = [
+        "other.txt",
+        "binary.txt",
+        "huge.txt",
+        "none.txt",
+        "empty.txt",
+        "late.txt",
+        "good.txt",
+    ];
+    let output = folder.run(
+        &[
+            &["grade", "--program", "p.imp", "--format", "json"],
+            &files[..],
+        ]
+        .concat(),
+    );
     let lines = output.json();
-    assert_eq!((output.code, lines.iter().filter(|line| line["correct"] == false).count()), (2, 6));
     assert_eq!(
-        (&lines[0]["mistake"], &lines[5]["line"], &lines[5]["steps_right"]),
+        (
+            output.code,
+            lines.iter().filter(|line| line["correct"] == false).count()
+        ),
+        (2, 6)
+    );
+    assert_eq!(
+        (
+            &lines[0]["mistake"],
+            &lines[5]["line"],
+            &lines[5]["steps_right"]
+        ),
         (&json!("other-start"), &json!(3), &json!(1))
     );
-    assert_eq!(lines[6], json!({ "file": "good.txt", "correct": true, "steps_right": 2 }));
-    folder.run(&["grade", "--program", "p.imp", "late.txt", "good.txt"]).says(1, "1 of 2 correct");
-    assert_eq!(graded("while true do ()\n-->* ()", &[])["mistake"], "not-reached");
+    assert_eq!(
+        lines[6],
+        json!({ "file": "good.txt", "correct": true, "steps_right": 2 })
+    );
+    folder
+        .run(&["grade", "--program", "p.imp", "late.txt", "good.txt"])
+        .says(1, "1 of 2 correct");
+    assert_eq!(
+        graded("while true do ()\n-->* ()", &[])["mistake"],
+        "not-reached"
+    );
 }
 
 #[test]
@@ -99,10 +146,15 @@ fn problems_are_distinct_and_their_keys_pass() {
     ];
     for language in LANGUAGES.into_iter().chain(own.iter().map(String::as_str)) {
         let folder = Folder::new();
-        let flags = ["exercise", "--lang", language, "--steps", "5", "--count", "8", "--seed", "3"];
+        let flags = [
+            "exercise", "--lang", language, "--steps", "5", "--count", "8", "--seed", "3",
+        ];
         let output = folder.run(&[&flags[..], &["--key", "key.txt", "--format", "json"]].concat());
-        let mut programs: Vec<String> =
-            output.json().iter().map(|problem| problem["program"].as_str().unwrap().to_owned()).collect();
+        let mut programs: Vec<String> = output
+            .json()
+            .iter()
+            .map(|problem| problem["program"].as_str().unwrap().to_owned())
+            .collect();
         for program in &programs {
             assert_eq!(
                 run(&["run", "--lang", language, "-e", program, "--format", "json"]).last_json()["steps"],
@@ -114,10 +166,17 @@ fn problems_are_distinct_and_their_keys_pass() {
         programs.dedup();
         assert_eq!(programs.len(), 8, "{language}: {output:?}");
         folder.write("all.txt", folder.run(&flags).out);
-        for grade in
-            folder.run(&["grade", "key.txt", "all.txt", "--lang", language, "--format", "json"]).json()
+        for grade in folder
+            .run(&[
+                "grade", "key.txt", "all.txt", "--lang", language, "--format", "json",
+            ])
+            .json()
         {
-            assert_eq!((&grade["correct"], &grade["steps_right"]), (&json!(true), &json!(40)), "{language}");
+            assert_eq!(
+                (&grade["correct"], &grade["steps_right"]),
+                (&json!(true), &json!(40)),
+                "{language}"
+            );
         }
     }
 }
@@ -125,10 +184,14 @@ fn problems_are_distinct_and_their_keys_pass() {
 #[test]
 fn long_problems_are_found_too() {
     for language in LANGUAGES {
-        let problems =
-            run(&["exercise", "--lang", language, "--steps", "30", "--count", "2", "--format", "json"])
-                .json();
-        assert!(problems.len() == 2 && problems.iter().all(|problem| problem["steps"] == 30), "{language}");
+        let problems = run(&[
+            "exercise", "--lang", language, "--steps", "30", "--count", "2", "--format", "json",
+        ])
+        .json();
+        assert!(
+            problems.len() == 2 && problems.iter().all(|problem| problem["steps"] == 30),
+            "{language}"
+        );
     }
 }
 
@@ -141,16 +204,28 @@ fn problems_use_the_chosen_rules_or_say_that_none_does() {
         ("ssm", "JMPIFZERO1"),
         ("ssm2", "RETURN,VAR"),
     ] {
-        let problems =
-            run(&["exercise", "--lang", language, "--rules", rules, "--count", "3", "--format", "json"])
-                .json();
+        let problems = run(&[
+            "exercise", "--lang", language, "--rules", rules, "--count", "3", "--format", "json",
+        ])
+        .json();
         assert_eq!(problems.len(), 3, "{rules}");
-        assert!(
-            problems.iter().all(|problem| rules
+        assert!(problems.iter().all(|problem| {
+            rules
                 .split(',')
-                .all(|rule| problem["answer"].as_str().unwrap().contains(rule)))
-        );
+                .all(|rule| problem["answer"].as_str().unwrap().contains(rule))
+        }));
     }
-    run(&["exercise", "--lang", "l0", "--rules", "E-IfTrue,E-PredZero", "--steps", "1"])
-        .says(1, "no problem of 1 step that uses E-IfTrue and E-PredZero could be found");
+    run(&[
+        "exercise",
+        "--lang",
+        "l0",
+        "--rules",
+        "E-IfTrue,E-PredZero",
+        "--steps",
+        "1",
+    ])
+    .says(
+        1,
+        "no problem of 1 step that uses E-IfTrue and E-PredZero could be found",
+    );
 }

@@ -58,13 +58,18 @@ impl Output {
     }
 
     fn last_json(&self) -> Value {
-        self.json().pop().unwrap_or_else(|| panic!("no output: {self:?}"))
+        self.json()
+            .pop()
+            .unwrap_or_else(|| panic!("no output: {self:?}"))
     }
 
     /// It succeeded, and wrote this one line and nothing else.
     #[track_caller]
     fn gives(&self, value: &str) {
-        assert_eq!((self.code, self.out.strip_suffix('\n'), self.err.as_str()), (0, Some(value), ""));
+        assert_eq!(
+            (self.code, self.out.strip_suffix('\n'), self.err.as_str()),
+            (0, Some(value), "")
+        );
     }
 
     #[track_caller]
@@ -80,8 +85,12 @@ impl Output {
 }
 
 fn finish(command: &mut Command, input: &[u8]) -> Output {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         // The program may well end before it has read everything.
@@ -89,12 +98,19 @@ fn finish(command: &mut Command, input: &[u8]) -> Output {
         child.wait_with_output().unwrap()
     });
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Output { code: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+    Output {
+        code: output.status.code().unwrap_or(-1),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     finish(
-        Command::new(BINARY).args(arguments).current_dir(folder).env_remove("CLICOLOR_FORCE"),
+        Command::new(BINARY)
+            .args(arguments)
+            .current_dir(folder)
+            .env_remove("CLICOLOR_FORCE"),
         input.as_ref(),
     )
 }
@@ -143,7 +159,9 @@ fn read(path: &str) -> String {
 }
 
 fn files_in(folder: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|entry| entry.unwrap());
+    let entries = std::fs::read_dir(Path::new(ROOT).join(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap());
     let mut names: Vec<String> = entries
         .filter(|entry| entry.path().is_file())
         .map(|entry| format!("{folder}/{}", entry.file_name().display()))

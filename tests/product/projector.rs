@@ -7,8 +7,16 @@ const YELLOW: &str = "48;5;228";
 const GREEN: &str = "48;5;157";
 
 /// A REPL on a screen of this size, with a file of `examples` loaded.
-fn loaded(home: &Folder, example: &str, (columns, rows): (u16, u16), variables: &[(&str, &str)]) -> Terminal {
-    let mut terminal = started(home.write(example, read(&format!("examples/{example}"))), variables);
+fn loaded(
+    home: &Folder,
+    example: &str,
+    (columns, rows): (u16, u16),
+    variables: &[(&str, &str)],
+) -> Terminal {
+    let mut terminal = started(
+        home.write(example, read(&format!("examples/{example}"))),
+        variables,
+    );
     terminal.resize(columns, rows);
     terminal.enter(&format!(":load {example}"), " 0> ");
     terminal
@@ -18,7 +26,10 @@ fn loaded(home: &Folder, example: &str, (columns, rows): (u16, u16), variables: 
 fn answer(terminal: &mut Terminal, entry: &str) -> Vec<String> {
     let shown = terminal.enter(entry, "> ");
     let (_, rows) = shown.split_once("\r\n").unwrap();
-    rows[..rows.rfind("\r\n").unwrap()].split("\r\n").map(str::to_owned).collect()
+    rows[..rows.rfind("\r\n").unwrap()]
+        .split("\r\n")
+        .map(str::to_owned)
+        .collect()
 }
 
 fn plain(rows: &[String]) -> String {
@@ -29,7 +40,10 @@ fn plain(rows: &[String]) -> String {
 fn assert_fits(rows: &[String], columns: u16, most: u16) {
     let text = plain(rows);
     assert!(
-        rows.len() <= most.into() && text.lines().all(|row| row.chars().count() <= columns.into()),
+        rows.len() <= most.into()
+            && text
+                .lines()
+                .all(|row| row.chars().count() <= columns.into()),
         "{text}"
     );
 }
@@ -45,16 +59,36 @@ fn follow(example: &str, size: (u16, u16), variables: &[(&str, &str)]) {
         let rows = answer(&mut terminal, "");
         let text = plain(&rows);
         assert_fits(&rows, size.0, size.1 * 10 / 24);
-        assert!(text.starts_with(&format!("{:>5} ⟶ ", step["step"].as_u64().unwrap())), "{text}");
-        let axiom = step["rules"].as_array().unwrap().last().unwrap().as_str().unwrap();
-        assert!(text.lines().any(|row| row.contains("by ") && row.ends_with(axiom)), "{text}");
+        assert!(
+            text.starts_with(&format!("{:>5} ⟶ ", step["step"].as_u64().unwrap())),
+            "{text}"
+        );
+        let axiom = step["rules"]
+            .as_array()
+            .unwrap()
+            .last()
+            .unwrap()
+            .as_str()
+            .unwrap();
+        assert!(
+            text.lines()
+                .any(|row| row.contains("by ") && row.ends_with(axiom)),
+            "{text}"
+        );
 
         // RETURN is about no instruction, and so has no line.
         let at_source = text.lines().position(|row| row.contains(" │ "));
         assert_eq!(at_source.is_none(), next["rules"][0] == "RETURN", "{text}");
         if let Some((lead, line)) = text.lines().find_map(|row| row.split_once(" │ ")) {
             let number: usize = lead.trim().strip_prefix("line ").unwrap().parse().unwrap();
-            assert!(source.lines().nth(number - 1).unwrap().contains(line.trim_matches('…')), "{text}");
+            assert!(
+                source
+                    .lines()
+                    .nth(number - 1)
+                    .unwrap()
+                    .contains(line.trim_matches('…')),
+                "{text}"
+            );
         }
         let configuration = rows[..at_source.unwrap_or(rows.len())].join("\n");
         if variables.is_empty() {
@@ -98,7 +132,11 @@ fn the_screens_of_a_lesson() {
         ":help",
         ":help check",
     ];
-    snapshot!(entries.map(|entry| format!("> {entry}\n{}\n", plain(&answer(&mut terminal, entry)))).concat());
+    snapshot!(
+        entries
+            .map(|entry| format!("> {entry}\n{}\n", plain(&answer(&mut terminal, entry))))
+            .concat()
+    );
 }
 
 #[test]
@@ -120,9 +158,15 @@ fn state_that_earlier_entries_left_is_folded_and_config_is_whole() {
     terminal.enter("for i = 1 to 30 do (print i; new i := 0)", "30");
     terminal.enter(":config 1 + 2 * 3", "0> ");
     let step = plain(&answer(&mut terminal, ":step"));
-    assert_eq!(step, "    1 ⟶ ⟨1 + 6, {@0 ↦ [7, …], …}, [], [1, 2, 3, …, 30]⟩   by OP2, OP*");
+    assert_eq!(
+        step,
+        "    1 ⟶ ⟨1 + 6, {@0 ↦ [7, …], …}, [], [1, 2, 3, …, 30]⟩   by OP2, OP*"
+    );
     let whole = plain(&answer(&mut terminal, ":config"));
-    assert_eq!((whole.matches('7').count(), whole.contains('…')), (500 + 6, false));
+    assert_eq!(
+        (whole.matches('7').count(), whole.contains('…')),
+        (500 + 6, false)
+    );
     assert_fits(&answer(&mut terminal, ":store"), 80, 22);
 }
 
@@ -132,8 +176,13 @@ fn a_let_step_marks_the_places_substituted() {
     let mut terminal = started(&home, &[("NO_COLOR", "1")]);
     terminal.enter(":config let x = 5 in 1 + 2 + x + (let x = x in x)", "0> ");
     assert_eq!(
-        plain(&answer(&mut terminal, ":step")).lines().collect::<Vec<_>>(),
-        ["    1 ⟶ ⟨1 + 2 + 5 + (let x = 5 in x), {}, [], []⟩   by E-LET2", "         ^^^^^   ~            ~"]
+        plain(&answer(&mut terminal, ":step"))
+            .lines()
+            .collect::<Vec<_>>(),
+        [
+            "    1 ⟶ ⟨1 + 2 + 5 + (let x = 5 in x), {}, [], []⟩   by E-LET2",
+            "         ^^^^^   ~            ~"
+        ]
     );
 }
 
@@ -141,7 +190,12 @@ fn a_let_step_marks_the_places_substituted() {
 fn stops(script: &str) -> Vec<String> {
     let output = crate::repl(script);
     assert_eq!(output.code, 0, "{output:?}");
-    output.out.lines().filter(|line| line.starts_with("Stopped")).map(str::to_owned).collect()
+    output
+        .out
+        .lines()
+        .filter(|line| line.starts_with("Stopped"))
+        .map(str::to_owned)
+        .collect()
 }
 
 #[test]
@@ -149,24 +203,43 @@ fn a_line_stops_a_run_each_time_that_it_comes_there() {
     let bubble = ":load examples/bubble.l2\n";
     let swaps = stops(&format!("{bubble}:break 10\n{}", ":run\n".repeat(5)));
     assert_eq!(swaps.len(), 4, "{swaps:?}");
-    assert_eq!(swaps[..2], ["Stopped at step 37, on line 10.", "Stopped at step 87, on line 10."]);
+    assert_eq!(
+        swaps[..2],
+        [
+            "Stopped at step 37, on line 10.",
+            "Stopped at step 87, on line 10."
+        ]
+    );
     // The loop is all on its line, and still stops at each of its four turns and at its end.
-    assert_eq!(stops(&format!("{bubble}:break 15\n{}", ":run\n".repeat(6))).len(), 5);
-    assert_eq!(stops(":load examples/primes.imp\n:break 15\n:run\n:unbreak\n:run\n").len(), 1);
+    assert_eq!(
+        stops(&format!("{bubble}:break 15\n{}", ":run\n".repeat(6))).len(),
+        5
+    );
+    assert_eq!(
+        stops(":load examples/primes.imp\n:break 15\n:run\n:unbreak\n:run\n").len(),
+        1
+    );
     assert_eq!(
         stops(":load examples/fibonacci.ssm2\n:break 11\n:run\n"),
         ["Stopped at step 10, on line 11."]
     );
-    assert_eq!(stops(&format!("{bubble}:break 10\n:load examples/sort.l2\n:input 2 2 1\n:run\n")), [""; 0]);
+    assert_eq!(
+        stops(&format!(
+            "{bubble}:break 10\n:load examples/sort.l2\n:input 2 2 1\n:run\n"
+        )),
+        [""; 0]
+    );
 
     crate::repl(":break 3").says(1, "a line number needs a loaded file");
-    crate::repl(":load examples/primes.imp\n:break 1").says(1, "the next line with one is 2: `:break 2`");
+    crate::repl(":load examples/primes.imp\n:break 1")
+        .says(1, "the next line with one is 2: `:break 2`");
     crate::repl(&format!("{bubble}:break 99")).says(1, "no step comes from line 99");
 }
 
 #[test]
 fn finish_goes_to_the_end_of_the_innermost_statement() {
-    let output = crate::repl(":config (print (1 + 2 + 3); print 7); print 8\n:finish\n:finish\n:finish\n");
+    let output =
+        crate::repl(":config (print (1 + 2 + 3); print 7); print 8\n:finish\n:finish\n:finish\n");
     assert_eq!(
         output.out.lines().skip(1).collect::<Vec<_>>(),
         [
@@ -186,7 +259,11 @@ fn a_cell_keeps_its_name_through_a_fast_run_and_going_back() {
     let store = |rest: &str| crate::repl(&format!("{script}{rest}\n:store")).out;
     let end = store(":run");
     assert_eq!(end.matches("unreachable, was k and same\n").count(), 2000);
-    assert!(end.contains("@0 : ref int ↦ 0         unreachable, was r\n"), "{}", &end[..600]);
+    assert!(
+        end.contains("@0 : ref int ↦ 0         unreachable, was r\n"),
+        "{}",
+        &end[..600]
+    );
     assert!(store(":run\n:goto 3").ends_with("@2 : ref int ↦ 1   ← k\n"));
     crate::repl(":load examples/bubble.l2\n:goto 30\n:watch j\n:run")
         .says(0, "Stopped at step 50, which changed j.");
@@ -208,7 +285,10 @@ fn a_saved_session_keeps_its_source_and_its_breakpoints() {
 #[test]
 fn a_counted_rule_is_read_back() {
     let folder = Folder::new();
-    folder.write("trace", "1 + 2 + 3 + 4\n--> 3 + 3 + 4 by OP1 ×2, OP+\n--> 6 + 4\n--> 10");
+    folder.write(
+        "trace",
+        "1 + 2 + 3 + 4\n--> 3 + 3 + 4 by OP1 ×2, OP+\n--> 6 + 4\n--> 10",
+    );
     folder.run(&["grade", "trace"]).says(0, "1 of 1 correct");
 }
 
@@ -219,10 +299,16 @@ fn reloading_keeps_the_source_and_the_stops() {
     folder.write("s", read("tests/formats/2.session"));
     folder.repl(":load s\n:reload\n:run").says(0, "on line 10.");
 
-    folder.write("mine.rules", "language mine extends l2\n").write("p.l2", read("examples/bubble.l2"));
-    let stops = ":lang mine.rules\n:load p.l2\n:goto 30\n:watch j\n:break ATR1\n:break 10\n:reload\n:break";
+    folder
+        .write("mine.rules", "language mine extends l2\n")
+        .write("p.l2", read("examples/bubble.l2"));
+    let stops =
+        ":lang mine.rules\n:load p.l2\n:goto 30\n:watch j\n:break ATR1\n:break 10\n:reload\n:break";
     let shown = folder.repl(stops).out;
-    assert!(shown.ends_with("A run stops when it comes to line 10, ATR1 is used or j changes.\n"), "{shown}");
+    assert!(
+        shown.ends_with("A run stops when it comes to line 10, ATR1 is used or j changes.\n"),
+        "{shown}"
+    );
 }
 
 #[test]

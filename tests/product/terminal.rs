@@ -32,11 +32,17 @@ impl Terminal {
     }
 
     fn spawn(command: Command) -> Terminal {
-        Terminal { session: expectrl::Session::spawn(command).unwrap(), unread: vec![] }
+        Terminal {
+            session: expectrl::Session::spawn(command).unwrap(),
+            unread: vec![],
+        }
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) {
-        self.session.get_process_mut().set_window_size(columns, rows).unwrap();
+        self.session
+            .get_process_mut()
+            .set_window_size(columns, rows)
+            .unwrap();
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Terminal {
@@ -51,11 +57,18 @@ impl Terminal {
         let start = Instant::now();
         let mut buffer = [0; 1 << 16];
         loop {
-            let text = self.unread.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            let text = self
+                .unread
+                .utf8_chunks()
+                .next()
+                .map_or("", |chunk| chunk.valid());
             if let Some(length) = end(text) {
                 return String::from_utf8(self.unread.drain(..length).collect()).unwrap();
             }
-            assert!(start.elapsed() < PATIENCE, "the terminal shows only: {text:?}");
+            assert!(
+                start.elapsed() < PATIENCE,
+                "the terminal shows only: {text:?}"
+            );
             match self.session.try_read(&mut buffer) {
                 Ok(length) if length > 0 => self.unread.extend(&buffer[..length]),
                 _ => std::thread::sleep(Duration::from_millis(2)),
@@ -74,7 +87,9 @@ impl Terminal {
         self.send(line).send("\r").expect("\u{1b}[?2004l");
         let shown = self.expect("\u{1b}[?2004h") + &self.expect("> ");
         assert!(
-            anstream::adapter::strip_str(&shown).to_string().contains(answer),
+            anstream::adapter::strip_str(&shown)
+                .to_string()
+                .contains(answer),
             "wanted `{answer}` in {shown:?}"
         );
         shown
@@ -91,7 +106,11 @@ pub fn started(home: &Folder, variables: &[(&str, &str)]) -> Terminal {
 fn a_student_steps_reads_and_goes_back() {
     let home = Folder::new();
     let mut terminal = started(&home, &[]);
-    assert!(terminal.enter(":step (1 + 2) * read ()", "l2 1> ").contains("48;5;228"));
+    assert!(
+        terminal
+            .enter(":step (1 + 2) * read ()", "l2 1> ")
+            .contains("48;5;228")
+    );
     terminal.enter("", "read> ");
     terminal.send("\u{3}").expect("Paused at step 1");
     terminal.expect("l2 1> ");
@@ -106,8 +125,8 @@ fn a_student_steps_reads_and_goes_back() {
 #[test]
 fn without_colour_carets_mark_the_redex() {
     let home = Folder::new();
-    let shown =
-        started(&home, &[("NO_COLOR", "1")]).enter(":step 1 * (2 + 3) + 4", "\r\n              ^^^^^\r\n");
+    let shown = started(&home, &[("NO_COLOR", "1")])
+        .enter(":step 1 * (2 + 3) + 4", "\r\n              ^^^^^\r\n");
     assert!(!shown.contains("[38;") && !shown.contains("[1m"));
 }
 
@@ -130,9 +149,14 @@ fn entries_may_take_several_lines_or_be_pasted() {
     terminal.enter("(1 +", "..> ");
     terminal.send("\u{3}").expect("l2> ");
     let pasted = crate::read("examples/factorial.l2").replace("in\n", "in\n\n");
-    terminal.enter(&format!("\u{1b}[200~:input 5\n{pasted}:store\u{1b}[201~"), "- : int = 120\r\n@0");
+    terminal.enter(
+        &format!("\u{1b}[200~:input 5\n{pasted}:store\u{1b}[201~"),
+        "- : int = 120\r\n@0",
+    );
     // Without bracketed paste, the lines come as type-ahead.
-    terminal.send("let x = 20 in\rprint x;\rx + 22\r").expect("= 42");
+    terminal
+        .send("let x = 20 in\rprint x;\rx + 22\r")
+        .expect("= 42");
 }
 
 #[test]
@@ -172,13 +196,23 @@ fn ctrl_c_pauses_or_cancels_and_never_ends_the_session() {
 #[test]
 fn a_long_configuration_is_broken_and_a_huge_one_elided() {
     let home = Folder::new();
-    home.write("huge.l2", format!("let a = array(5000, 0) in a[4000] := 5 * 5{}", " + 1".repeat(5000)));
+    home.write(
+        "huge.l2",
+        format!(
+            "let a = array(5000, 0) in a[4000] := 5 * 5{}",
+            " + 1".repeat(5000)
+        ),
+    );
     let mut terminal = started(&home, &[("NO_COLOR", "1")]);
     terminal.enter(":load huge.l2", "…");
     let shown = terminal.enter(":step 2", "5 * 5");
     assert!(
         shown.lines().count() < 40
-            && shown.lines().all(|line| anstream::adapter::strip_str(line).to_string().chars().count() <= 80),
+            && shown.lines().all(|line| anstream::adapter::strip_str(line)
+                .to_string()
+                .chars()
+                .count()
+                <= 80),
         "{shown}"
     );
 }
@@ -202,14 +236,18 @@ fn two_sessions_share_a_history_and_none_is_needed() {
 fn a_history_of_format_1_still_loads() {
     let home = Folder::new();
     std::fs::create_dir_all(home.path().join(".local/share/smallstep")).unwrap();
-    home.write(".local/share/smallstep/history", crate::read("tests/formats/1.history"));
+    home.write(
+        ".local/share/smallstep/history",
+        crate::read("tests/formats/1.history"),
+    );
     started(&home, &[]).enter("\u{1b}[A", "= 42");
 }
 
 #[test]
 fn a_failed_reload_keeps_the_old_language() {
     let home = Folder::new();
-    home.write("mine.rules", "language mine extends l1\nremove OP+").write("p.l1", "1 + !l");
+    home.write("mine.rules", "language mine extends l1\nremove OP+")
+        .write("p.l1", "1 + !l");
     let mut terminal = started(&home, &[]);
     terminal.enter(":lang mine.rules", "mine> ");
     terminal.enter(":store l = 4", "↦ 4");
@@ -217,8 +255,11 @@ fn a_failed_reload_keeps_the_old_language() {
     home.write("mine.rules", "language mine extends l1\nremove OP9");
     terminal.enter(":reload", "mine stays as it was");
     terminal.enter(":run", "no rule applies to `1 + 4`");
-    home.write("mine.rules", "language mine extends l1\nsyntax\n  e ::= ... | twice e")
-        .write("p.l1", "2 + !l");
+    home.write(
+        "mine.rules",
+        "language mine extends l1\nsyntax\n  e ::= ... | twice e",
+    )
+    .write("p.l1", "2 + !l");
     terminal.enter(":reload", "⟨2 + !l, {l ↦ 4}⟩");
     terminal.enter(":run", "= 6");
 }
@@ -226,7 +267,10 @@ fn a_failed_reload_keeps_the_old_language() {
 #[test]
 fn a_reload_names_the_bindings_that_it_cannot_keep() {
     let home = Folder::new();
-    home.write("mine.rules", "language mine extends l2\nsyntax\n  e ::= ... | box(e)\n  v ::= ... | box(v)");
+    home.write(
+        "mine.rules",
+        "language mine extends l2\nsyntax\n  e ::= ... | box(e)\n  v ::= ... | box(v)",
+    );
     let mut terminal = started(&home, &[]);
     terminal.enter(":lang mine.rules", "mine> ");
     terminal.enter(":set types off", "off");
@@ -243,7 +287,10 @@ fn ctrl_c_stops_the_writing_of_a_huge_term_and_leaves_no_file() {
     let home = Folder::new();
     let rules = format!("{}/tests/rules/pairs.rules", crate::ROOT);
     let huge = format!("{}1{}", "twice (".repeat(60), ")".repeat(60));
-    home.write("script", format!(":config let v = {huge} in v = v\n:run\n:export out.txt\n"));
+    home.write(
+        "script",
+        format!(":config let v = {huge} in v = v\n:run\n:export out.txt\n"),
+    );
     let mut terminal = started(&home, &[]);
     terminal.enter(&format!(":lang {rules}"), "pairs> ");
     terminal.send(":load script\r").expect("steps");
@@ -258,7 +305,10 @@ fn ctrl_c_stops_slow_steps_and_the_script_that_takes_them() {
     let home = Folder::new();
     let rules = format!("{}/examples/parallel.rules", crate::ROOT);
     let program = format!("Skip || x := 1{}", " + 1".repeat(90_000));
-    home.write("script", format!(":lang {rules}\n:config {program}\n:goto 80000\n:reset\n"));
+    home.write(
+        "script",
+        format!(":lang {rules}\n:config {program}\n:goto 80000\n:reset\n"),
+    );
     let mut terminal = started(&home, &[("NO_COLOR", "1")]);
     terminal.send(":load script\r").expect("1 + 1");
     // Time for the steps to begin; the test holds whenever the key arrives.
@@ -272,7 +322,8 @@ fn ctrl_c_stops_slow_steps_and_the_script_that_takes_them() {
 fn tab_completes_a_path_as_the_command_reads_it() {
     let home = Folder::new();
     std::fs::create_dir(home.path().join("Semântica 2026")).unwrap();
-    home.write("aula 1.l2", "6 * 7").write("Semântica 2026/a (b).l2", "5 * 7");
+    home.write("aula 1.l2", "6 * 7")
+        .write("Semântica 2026/a (b).l2", "5 * 7");
     let mut terminal = started(&home, &[]);
     terminal.enter(":load aula\t", "⟨6 * 7,");
     terminal.enter(":load Sem\t\t", "⟨5 * 7,");
@@ -296,12 +347,17 @@ fn ctrl_c_works_at_the_prompt_of_a_dumb_terminal() {
 fn no_escape_is_sent_that_was_not_asked_for() {
     let home = Folder::new();
     let mut piped = Command::new("sh");
-    piped.args(["-c", "\"$0\" | tee log; echo over", BINARY]).current_dir(home.path());
+    piped
+        .args(["-c", "\"$0\" | tee log; echo over", BINARY])
+        .current_dir(home.path());
     piped.env("HOME", home.path()).env("TERM", "xterm-256color");
     let mut terminal = Terminal::spawn(piped);
     terminal.expect("l2> ");
     terminal.send("6 * 7\n:quit\n").expect("over");
-    assert_eq!(home.read("log").split_once('\n').unwrap().1, "l2> - : int = 42\nl2> ");
+    assert_eq!(
+        home.read("log").split_once('\n').unwrap().1,
+        "l2> - : int = 42\nl2> "
+    );
 
     let help = |arguments: &[&str]| Terminal::open(home.path(), arguments, &[]).expect("Example:");
     assert!(help(&["--help"]).contains('\u{1b}'));
@@ -311,6 +367,9 @@ fn no_escape_is_sent_that_was_not_asked_for() {
     for (name, redex) in [("vt100", "^^^^^"), ("xterm", "\u{1b}[30;43;4m")] {
         let mut terminal = started(&home, &[("TERM", name)]);
         let shown = terminal.enter(":step 1 + 2", "by OP+") + &terminal.enter("1 + true", "Error");
-        assert!(shown.contains(redex) && !shown.contains("8;5;"), "{shown:?}");
+        assert!(
+            shown.contains(redex) && !shown.contains("8;5;"),
+            "{shown:?}"
+        );
     }
 }

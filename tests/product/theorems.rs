@@ -6,11 +6,14 @@ use crate::{Folder, LANGUAGES, mutants, repl, run};
 fn the_expected_theorems_hold_and_use_every_rule() {
     for (language, count) in LANGUAGES.into_iter().zip([6, 6, 6, 2, 9, 2, 2]) {
         let cases = if language == "ssm2" { "20000" } else { "1000" };
-        let output = run(&["check", "--lang", language, "--format", "json", "--cases", cases]);
+        let output = run(&[
+            "check", "--lang", language, "--format", "json", "--cases", cases,
+        ]);
         assert_eq!((output.code, output.json().len()), (0, count), "{output:?}");
         for report in output.json() {
             assert!(
-                report["verdict"] == "holds" && report["unused_rules"].as_array().unwrap().is_empty(),
+                report["verdict"] == "holds"
+                    && report["unused_rules"].as_array().unwrap().is_empty(),
                 "{language}: {report}"
             );
             assert!(language != "l0" || report["cases"] == 59_439 + 1000);
@@ -40,9 +43,13 @@ fn each_false_claim_gets_a_small_counterexample() {
 #[test]
 fn a_limit_is_not_passed_off_as_a_repeat() {
     let folder = Folder::new();
+    folder.write(
+        "grow.rules",
+        "language grow extends l0\nrules\n  --- E-PredZero\n  pred 0 --> succ (pred 0)",
+    );
     folder
-        .write("grow.rules", "language grow extends l0\nrules\n  --- E-PredZero\n  pred 0 --> succ (pred 0)");
-    folder.run(&["check", "termination", "--lang", "grow.rules"]).says(1, "it only met the limit");
+        .run(&["check", "termination", "--lang", "grow.rules"])
+        .says(1, "it only met the limit");
 }
 
 #[test]
@@ -52,8 +59,13 @@ fn with_no_case_a_theorem_is_untested() {
         "untested"
     );
     let folder = Folder::new();
-    folder.write("none.rules", "language none extends l0\nremove T-True T-False T-Zero");
-    folder.run(&["check", "progress", "--lang", "none.rules", "--cases", "50"]).says(0, "progress: untested");
+    folder.write(
+        "none.rules",
+        "language none extends l0\nremove T-True T-False T-Zero",
+    );
+    folder
+        .run(&["check", "progress", "--lang", "none.rules", "--cases", "50"])
+        .says(0, "progress: untested");
 }
 
 #[test]
@@ -61,8 +73,14 @@ fn the_other_theorems_can_fail() {
     let broken = [
         ("values-are-normal", "rules\n  --- A\n  true --> false"),
         ("unique-types", "rules\n  --- A\n  |- 0 : bool"),
-        ("compiler-correctness", "functions\n  C(pred e1) = C(e1) ++ [DEC]"),
-        ("big-step-agreement", "rules\n  e ==> nv\n  --- B-PredSucc\n  pred e ==> nv"),
+        (
+            "compiler-correctness",
+            "functions\n  C(pred e1) = C(e1) ++ [DEC]",
+        ),
+        (
+            "big-step-agreement",
+            "rules\n  e ==> nv\n  --- B-PredSucc\n  pred e ==> nv",
+        ),
     ];
     for (theorem, change) in broken {
         let folder = Folder::new();
@@ -83,17 +101,36 @@ fn a_counterexample_is_left_ready_to_step_without_touching_the_store() {
 
 #[test]
 fn a_seed_gives_the_same_report() {
-    let with = |seed| run(&["check", "determinism", "--lang", "l1", "--cases", "300", "--seed", seed]).out;
+    let with = |seed| {
+        run(&[
+            "check",
+            "determinism",
+            "--lang",
+            "l1",
+            "--cases",
+            "300",
+            "--seed",
+            seed,
+        ])
+        .out
+    };
     assert!(with("1") == with("1") && with("1") != with("2"));
 }
 
 #[test]
 fn a_sample_of_the_mutants_is_caught() {
     let survivors = mutants::documented_survivors();
-    let sample: Vec<_> =
-        mutants::all().into_iter().filter(|mutant| !survivors.contains(&mutant.name)).step_by(12).collect();
+    let sample: Vec<_> = mutants::all()
+        .into_iter()
+        .filter(|mutant| !survivors.contains(&mutant.name))
+        .step_by(12)
+        .collect();
     assert!(sample.len() > 10);
     for mutant in sample {
-        assert!(mutant.broken_theorem().is_some(), "{} survives", mutant.name);
+        assert!(
+            mutant.broken_theorem().is_some(),
+            "{} survives",
+            mutant.name
+        );
     }
 }

@@ -89,18 +89,27 @@ fn bundle() -> FluentBundle<FluentResource> {
     }));
     for text in ENGLISH {
         // A test holds the files to having no mistakes.
-        let resource = FluentResource::try_new(text.to_owned()).unwrap_or_else(|(resource, _)| resource);
+        let resource =
+            FluentResource::try_new(text.to_owned()).unwrap_or_else(|(resource, _)| resource);
         bundle.add_resource_overriding(resource);
     }
     for (name, before_last) in [("AND", " and "), ("OR", " or "), ("COMMAS", ", ")] {
-        let _ = bundle.add_function(name, move |arguments, _| match items(arguments).split_last() {
-            Some((last, others @ [_, ..])) => format!("{}{before_last}{last}", others.join(", ")).into(),
-            Some((only, _)) => only.to_string().into(),
-            None => "".into(),
+        let _ = bundle.add_function(name, move |arguments, _| {
+            match items(arguments).split_last() {
+                Some((last, others @ [_, ..])) => {
+                    format!("{}{before_last}{last}", others.join(", ")).into()
+                }
+                Some((only, _)) => only.to_string().into(),
+                None => "".into(),
+            }
         });
     }
     let _ = bundle.add_function("CODE", |arguments, _| {
-        items(arguments).iter().map(|item| format!("`{item}`")).collect::<Vec<_>>().value()
+        items(arguments)
+            .iter()
+            .map(|item| format!("`{item}`"))
+            .collect::<Vec<_>>()
+            .value()
     });
     bundle
 }
@@ -118,7 +127,9 @@ fn format(name: &str, attribute: Option<&str>, arguments: FluentArgs) -> Option<
             None => entry.value()?,
         };
         let mut text = String::new();
-        bundle.write_pattern(&mut text, pattern, Some(&arguments), &mut vec![]).ok()?;
+        bundle
+            .write_pattern(&mut text, pattern, Some(&arguments), &mut vec![])
+            .ok()?;
         Some(text)
     })
 }
@@ -151,29 +162,53 @@ mod tests {
 
     /// Each entry of a file, with the variables that it uses.
     fn entries(file: &str) -> BTreeSet<(String, BTreeSet<String>)> {
-        let lines: Vec<&str> =
-            file.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).collect();
+        let lines: Vec<&str> = file
+            .lines()
+            .filter(|line| !line.is_empty() && !line.starts_with('#'))
+            .collect();
         let entry = |lines: &[&str]| {
             let text = lines.join("\n");
-            let name =
-                |rest: &str| rest.chars().take_while(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
+            let name = |rest: &str| {
+                rest.chars()
+                    .take_while(|c| c.is_ascii_alphanumeric() || *c == '_')
+                    .collect()
+            };
             (name(&text), text.split('$').skip(1).map(name).collect())
         };
-        lines.chunk_by(|_, next| next.starts_with(' ')).map(entry).collect()
+        lines
+            .chunk_by(|_, next| next.starts_with(' '))
+            .map(entry)
+            .collect()
     }
 
     #[test]
     fn each_variant_has_an_entry_that_uses_its_fields() {
         for file in ENGLISH {
-            assert_eq!(FluentResource::try_new(file.to_owned()).err().map(|(_, errors)| errors), None);
+            assert_eq!(
+                FluentResource::try_new(file.to_owned())
+                    .err()
+                    .map(|(_, errors)| errors),
+                None
+            );
         }
-        let families = [SyntaxError::ALL, TypeError::ALL, RuleError::ALL, UsageError::ALL];
-        let families = families.into_iter().chain([Warning::ALL, Explanation::ALL, Grading::ALL, Note::ALL]);
+        let families = [
+            SyntaxError::ALL,
+            TypeError::ALL,
+            RuleError::ALL,
+            UsageError::ALL,
+        ];
+        let families =
+            families
+                .into_iter()
+                .chain([Warning::ALL, Explanation::ALL, Grading::ALL, Note::ALL]);
         let files = ENGLISH[..4].iter().chain(&ENGLISH[5..9]);
         let mut names = BTreeSet::new();
         for (variants, file) in families.zip(files) {
             let declared = variants.iter().map(|(name, fields)| {
-                (name.to_string(), fields.iter().map(|field| field.to_string()).collect())
+                (
+                    name.to_string(),
+                    fields.iter().map(|field| field.to_string()).collect(),
+                )
             });
             assert_eq!(declared.collect::<BTreeSet<_>>(), entries(file));
             for (name, _) in variants.iter() {
@@ -184,13 +219,22 @@ mod tests {
 
     #[test]
     fn numbers_are_grouped_and_lists_are_joined() {
-        assert_eq!(Limit::Steps(1).to_string(), "the limit of 1 step was reached");
-        assert_eq!(Limit::Steps(12_000).to_string(), "the limit of 12,000 steps was reached");
+        assert_eq!(
+            Limit::Steps(1).to_string(),
+            "the limit of 1 step was reached"
+        );
+        assert_eq!(
+            Limit::Steps(12_000).to_string(),
+            "the limit of 12,000 steps was reached"
+        );
         let help = |sorts: &[&str]| {
             let sorts = sorts.iter().map(|sort| sort.to_string()).collect();
-            Message::from(RuleError::NoSuchSort { name: "k".to_owned(), sorts })
-                .attribute(Attribute::Help)
-                .unwrap()
+            Message::from(RuleError::NoSuchSort {
+                name: "k".to_owned(),
+                sorts,
+            })
+            .attribute(Attribute::Help)
+            .unwrap()
         };
         assert_eq!(help(&["e"]), "the sorts are `e`");
         assert_eq!(help(&["e", "v", "T"]), "the sorts are `e`, `v` and `T`");

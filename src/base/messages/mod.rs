@@ -142,9 +142,10 @@ impl Limit {
             Limit::Printed(bytes) => most("TextLimit", bytes >> 20),
             Limit::Cropped(lines) => most("CropLimit", *lines),
             Limit::Search(rule) => ("SearchLimit", vec![("rule", rule.to_string().value())]),
-            Limit::Tries(tries, rule) => {
-                ("TryLimit", vec![("most", tries.value()), ("rule", rule.to_string().value())])
-            }
+            Limit::Tries(tries, rule) => (
+                "TryLimit",
+                vec![("most", tries.value()), ("rule", rule.to_string().value())],
+            ),
             Limit::Interrupted => ("Interrupted", vec![]),
         }
     }

@@ -40,8 +40,17 @@ impl Facts {
     }
     pub fn of(language: &Language) -> Facts {
         let mut facts = Facts::default();
-        facts.holes =
-            language.clauses.iter().map(|clause| Analysis { language, facts: &facts }.hole(clause)).collect();
+        facts.holes = language
+            .clauses
+            .iter()
+            .map(|clause| {
+                Analysis {
+                    language,
+                    facts: &facts,
+                }
+                .hole(clause)
+            })
+            .collect();
         // Assume that no sort steps, and strike out those that a rule contradicts. What is left holds by induction.
         let mut sorts: Vec<SortId> = language.grammar.sort_ids().collect();
         loop {
@@ -50,7 +59,13 @@ impl Facts {
                 facts.normal.insert(sort);
             }
             let assumed = sorts.len();
-            sorts.retain(|&sort| Analysis { language, facts: &facts }.sort_is_normal(sort));
+            sorts.retain(|&sort| {
+                Analysis {
+                    language,
+                    facts: &facts,
+                }
+                .sort_is_normal(sort)
+            });
             if sorts.len() == assumed {
                 return facts;
             }
@@ -64,8 +79,15 @@ impl<'a> Analysis<'a> {
     }
 
     fn hole(&self, clause: &Clause) -> Option<usize> {
-        let (JudgmentId::STEP, [premise]) = (clause.judgment, &clause.premises[..]) else { return None };
-        let Goal::Judgment { judgment: JudgmentId::STEP, inputs, outputs } = &premise.goal else {
+        let (JudgmentId::STEP, [premise]) = (clause.judgment, &clause.premises[..]) else {
+            return None;
+        };
+        let Goal::Judgment {
+            judgment: JudgmentId::STEP,
+            inputs,
+            outputs,
+        } = &premise.goal
+        else {
             return None;
         };
         let (Pattern::Node(kind, kids), Expr::Node(same, rebuilt)) =
@@ -73,24 +95,42 @@ impl<'a> Analysis<'a> {
         else {
             return None;
         };
-        let [hole] = clause.path_to_subject(inputs)?[..] else { return None };
-        let (Pattern::Bind(_, before), Pattern::Bind(_, after)) = (&kids[hole], outputs.result()) else {
+        let [hole] = clause.path_to_subject(inputs)?[..] else {
+            return None;
+        };
+        let (Pattern::Bind(_, before), Pattern::Bind(_, after)) = (&kids[hole], outputs.result())
+        else {
             return None;
         };
         let grammar = &self.language.grammar;
-        let mut stepping = grammar.kinds_of(*before).filter(|&head| !self.steppers(head).is_empty());
+        let mut stepping = grammar
+            .kinds_of(*before)
+            .filter(|&head| !self.steppers(head).is_empty());
         let takes_any_term = grammar.is_subsort(grammar.signature.shape(*kind).kids[hole], *before);
         let takes_any_result = grammar.is_subsort(self.language.semantics.term_sort(), *after)
-            || stepping
-                .all(|head| grammar.category(head).is_some_and(|kept| grammar.is_subsort(kept, *after)));
-        let same_around = (0..kids.len())
-            .all(|kid| rebuilds(&rebuilt[kid], if kid == hole { outputs.result() } else { &kids[kid] }));
+            || stepping.all(|head| {
+                grammar
+                    .category(head)
+                    .is_some_and(|kept| grammar.is_subsort(kept, *after))
+            });
+        let same_around = (0..kids.len()).all(|kid| {
+            rebuilds(
+                &rebuilt[kid],
+                if kid == hole {
+                    outputs.result()
+                } else {
+                    &kids[kid]
+                },
+            )
+        });
         let passes = |part: usize| {
             let unchanged = |inner: &Clause| {
                 matches!(inner.inputs[part], Pattern::Bind(..))
                     && rebuilds(&inner.outputs[part], &inner.inputs[part])
             };
-            let mut below = grammar.kinds_of(*before).flat_map(|head| self.steppers(head));
+            let mut below = grammar
+                .kinds_of(*before)
+                .flat_map(|head| self.steppers(head));
             matches!(clause.inputs[part], Pattern::Bind(..))
                 && rebuilds(&inputs[part], &clause.inputs[part])
                 && match &outputs[part] {
@@ -116,7 +156,9 @@ impl<'a> Analysis<'a> {
     /// Whether a term with this head may match.
     pub fn admits(&self, pattern: &Pattern, head: Kind) -> bool {
         match pattern.shape() {
-            Pattern::Bind(_, sort) | Pattern::Wholly(sort) => self.language.signature().may_be(head, *sort),
+            Pattern::Bind(_, sort) | Pattern::Wholly(sort) => {
+                self.language.signature().may_be(head, *sort)
+            }
             Pattern::Constant(constant) => constant.kind() == head,
             Pattern::Node(kind, _) => *kind == head,
             Pattern::List(_) | Pattern::Cons(_) => head == Kind::SEQ,
@@ -126,7 +168,10 @@ impl<'a> Analysis<'a> {
 
     fn disjoint(&self, a: &[Pattern], b: &[Pattern]) -> bool {
         let apart = |a, b| {
-            self.language.signature().kinds().all(|head| !self.admits(a, head) || !self.admits(b, head))
+            self.language
+                .signature()
+                .kinds()
+                .all(|head| !self.admits(a, head) || !self.admits(b, head))
         };
         a.iter().zip(b).any(|(a, b)| apart(a, b))
     }
@@ -141,22 +186,36 @@ impl<'a> Analysis<'a> {
     }
 
     fn sort_is_normal(&self, sort: SortId) -> bool {
-        self.language.signature().kinds().filter(|&kind| !self.steppers(kind).is_empty()).all(|kind| {
-            self.language.signature().productions(kind, sort).all(|kids| {
-                self.node_is_normal(
-                    kind,
-                    &kids.iter().map(|&sort| Pattern::Bind(0, sort)).collect::<Vec<_>>(),
-                )
+        self.language
+            .signature()
+            .kinds()
+            .filter(|&kind| !self.steppers(kind).is_empty())
+            .all(|kind| {
+                self.language
+                    .signature()
+                    .productions(kind, sort)
+                    .all(|kids| {
+                        self.node_is_normal(
+                            kind,
+                            &kids
+                                .iter()
+                                .map(|&sort| Pattern::Bind(0, sort))
+                                .collect::<Vec<_>>(),
+                        )
+                    })
             })
-        })
     }
 
     fn node_is_normal(&self, kind: Kind, kids: &[Pattern]) -> bool {
-        self.steppers(kind).iter().all(|&clause| self.cannot_apply(clause, kids))
+        self.steppers(kind)
+            .iter()
+            .all(|&clause| self.cannot_apply(clause, kids))
     }
 
     fn cannot_apply(&self, clause: ClauseId, kids: &[Pattern]) -> bool {
-        self.facts.hole(clause).is_some_and(|hole| self.is_normal(&kids[hole]))
+        self.facts
+            .hole(clause)
+            .is_some_and(|hole| self.is_normal(&kids[hole]))
             || self.disjoint(self.kid_patterns(clause), kids)
     }
 
@@ -172,8 +231,10 @@ impl<'a> Analysis<'a> {
     /// Whether the congruence stays the first rule to apply for as long as its hole can step.
     pub fn is_stable(&self, clause: ClauseId, earlier: &[ClauseId]) -> bool {
         earlier.iter().all(|&other| {
-            let needs_hole_finished =
-                self.facts.hole(clause).and_then(|hole| self.kid_patterns(other).get(hole));
+            let needs_hole_finished = self
+                .facts
+                .hole(clause)
+                .and_then(|hole| self.kid_patterns(other).get(hole));
             needs_hole_finished.is_some_and(|pattern| self.is_normal(pattern))
                 || self.cannot_apply(other, self.kid_patterns(clause))
         })

@@ -95,7 +95,9 @@ impl<'a> Automaton<'a> {
 
     /// Steps `term` for as long as it can, within a `budget` of cost, and leaves at least 1 of `fuel`.
     pub fn run(&mut self, term: &Term, state: &mut State, fuel: &mut u64, budget: usize) -> Term {
-        let Ok(first) = self.node_for(term.clone(), state, budget) else { return term.clone() };
+        let Ok(first) = self.node_for(term.clone(), state, budget) else {
+            return term.clone();
+        };
         let mut reached = Ok(first);
         let term = loop {
             let (at, gap) = match reached {
@@ -108,7 +110,12 @@ impl<'a> Automaton<'a> {
                 Gap::End => Err(self.nodes[at].term.clone()),
             };
         };
-        self.catalogue.filled(self.language.signature(), &term, &self.values, &mut Memo::default())
+        self.catalogue.filled(
+            self.language.signature(),
+            &term,
+            &self.values,
+            &mut Memo::default(),
+        )
     }
 
     #[inline(never)]
@@ -118,15 +125,18 @@ impl<'a> Automaton<'a> {
         let mut left = *fuel;
         let gap = loop {
             let node = &nodes[at];
-            let (Some(transition), 2..) = (&node.transition, left) else { break Gap::End };
+            let (Some(transition), 2..) = (&node.transition, left) else {
+                break Gap::End;
+            };
             let kind = match &transition.shortcut {
                 None => Kind::UNSET,
                 Some(shortcut) => {
-                    let value = match shortcut.apply(&transition.subject, |place| &values[place], state) {
-                        Quick::Gives(value) => Ok(Some(value)),
-                        Quick::Fails => Ok(None),
-                        Quick::Unsure => transition.in_full(values, state),
-                    };
+                    let value =
+                        match shortcut.apply(&transition.subject, |place| &values[place], state) {
+                            Quick::Gives(value) => Ok(Some(value)),
+                            Quick::Fails => Ok(None),
+                            Quick::Unsure => transition.in_full(values, state),
+                        };
                     match (value, node.otherwise) {
                         (Ok(Some(value)), _) => {
                             let kind = value.kind();
@@ -146,7 +156,9 @@ impl<'a> Automaton<'a> {
             if !transition.bound_cells.is_empty() {
                 transition.name_cells(values, state);
             }
-            let Some(next) = node.after(kind) else { break Gap::Successor };
+            let Some(next) = node.after(kind) else {
+                break Gap::Successor;
+            };
             at = next;
         };
         *fuel = left;
@@ -155,7 +167,10 @@ impl<'a> Automaton<'a> {
 
     /// Gives the term back if it can have no node.
     fn node_for(&mut self, term: Term, state: &mut State, budget: usize) -> Result<usize, Term> {
-        let Some(entry) = self.catalogue.enter(&term, budget.saturating_sub(self.nodes.len())) else {
+        let Some(entry) = self
+            .catalogue
+            .enter(&term, budget.saturating_sub(self.nodes.len()))
+        else {
             return Err(term);
         };
         if let Some(&known) = self.first_nodes.get(&entry.number) {
@@ -166,34 +181,70 @@ impl<'a> Automaton<'a> {
         Ok(node)
     }
 
-    fn add_node(&mut self, term: Term, live: Registers, earlier: usize, state: &mut State) -> usize {
+    fn add_node(
+        &mut self,
+        term: Term,
+        live: Registers,
+        earlier: usize,
+        state: &mut State,
+    ) -> usize {
         let transition = self.transition(&term, live, earlier, state);
-        self.nodes.push(TermNode { term, transition, next: None, others: vec![], otherwise: None });
+        self.nodes.push(TermNode {
+            term,
+            transition,
+            next: None,
+            others: vec![],
+            otherwise: None,
+        });
         self.nodes.len() - 1
     }
 
     fn add_alternative(&mut self, at: usize, state: &mut State) -> Result<usize, Term> {
-        let TermNode { term, transition, .. } = &self.nodes[at];
+        let TermNode {
+            term, transition, ..
+        } = &self.nodes[at];
         let failed = transition.as_ref().ok_or_else(|| term.clone())?;
         let node = self.add_node(term.clone(), failed.live, failed.earlier + 1, state);
         self.nodes[at].otherwise = Some(node);
         Ok(node)
     }
 
-    fn add_successor(&mut self, at: usize, state: &mut State, budget: usize) -> Result<usize, Term> {
-        let TermNode { term, transition, .. } = &self.nodes[at];
+    fn add_successor(
+        &mut self,
+        at: usize,
+        state: &mut State,
+        budget: usize,
+    ) -> Result<usize, Term> {
+        let TermNode {
+            term, transition, ..
+        } = &self.nodes[at];
         let taken = transition.as_ref().ok_or_else(|| term.clone())?;
-        let value = if taken.shortcut.is_some() { &self.values[taken.target] } else { &Term::default() };
+        let value = if taken.shortcut.is_some() {
+            &self.values[taken.target]
+        } else {
+            &Term::default()
+        };
         // Substitution looks at a name, and a term that steps gives its origin to its result.
         let is_data = value.depth() == 0
             && value.as_name().is_none()
             && !value.is_collection()
             && !self.tables.may_step(value);
         let kind = value.kind();
-        let leaf = if is_data { stand_in(taken.target, value) } else { value.clone() };
-        let (result, _) = taken.result(self.language, leaf).ok_or_else(|| term.clone())?;
-        let node =
-            self.node_for(self.language.signature().replace_at(term, &taken.path, &result), state, budget)?;
+        let leaf = if is_data {
+            stand_in(taken.target, value)
+        } else {
+            value.clone()
+        };
+        let (result, _) = taken
+            .result(self.language, leaf)
+            .ok_or_else(|| term.clone())?;
+        let node = self.node_for(
+            self.language
+                .signature()
+                .replace_at(term, &taken.path, &result),
+            state,
+            budget,
+        )?;
         if is_data {
             let earlier = self.nodes[at].next.replace((kind, node));
             self.nodes[at].others.extend(earlier);
@@ -210,17 +261,28 @@ impl<'a> Automaton<'a> {
         state: &mut State,
     ) -> Option<Transition<'a>> {
         let mut path = vec![];
-        let Found::Rule(plan, subject) = self.search(term, &mut path, &mut { earlier }, state) else {
+        let Found::Rule(plan, subject) = self.search(term, &mut path, &mut { earlier }, state)
+        else {
             return None;
         };
-        let Action::Reduce(reduction) = &plan.action else { return None };
+        let Action::Reduce(reduction) = &plan.action else {
+            return None;
+        };
         let outline = reduction.outline.as_ref()?;
         let target = (live != Registers::MAX).then_some(live.trailing_ones() as usize)?;
-        if outline.inspected(&subject).any(|part| self.catalogue.may_hide_registers(part)) {
+        if outline
+            .inspected(&subject)
+            .any(|part| self.catalogue.may_hide_registers(part))
+        {
             return None;
         }
-        let operands: Vec<usize> = subject.kids().iter().map(|kid| self.place_of(kid)).collect();
-        let shortcut = (!outline.is_fixed).then(|| plan.shortcut.placed(|kid| operands[usize::from(kid)]));
+        let operands: Vec<usize> = subject
+            .kids()
+            .iter()
+            .map(|kid| self.place_of(kid))
+            .collect();
+        let shortcut =
+            (!outline.is_fixed).then(|| plan.shortcut.placed(|kid| operands[usize::from(kid)]));
         let bound_cells = vec![];
         let mut transition = Transition {
             plan,
@@ -237,8 +299,13 @@ impl<'a> Automaton<'a> {
         };
         // Once the step has changed the state it is too late to refuse its result, so one is tried now.
         let (result, cells) = transition.result(self.language, Term::int(0))?;
-        result.within_depth_limit(DEEPEST_START + transition.path.len()).ok()?;
-        transition.bound_cells = cells.iter().map(|(cell, name)| (self.place_of(cell), *name)).collect();
+        result
+            .within_depth_limit(DEEPEST_START + transition.path.len())
+            .ok()?;
+        transition.bound_cells = cells
+            .iter()
+            .map(|(cell, name)| (self.place_of(cell), *name))
+            .collect();
         Some(transition)
     }
 
@@ -265,8 +332,13 @@ impl<'a> Automaton<'a> {
         while plans != 0 {
             let plan = &dispatch.plans[plans.trailing_zeros() as usize];
             plans &= plans - 1;
-            let Shortcut::Descend { hole, same_hole, .. } = plan.shortcut else {
-                let Some(fewer) = skipped.checked_sub(1) else { return Found::Rule(plan, term.clone()) };
+            let Shortcut::Descend {
+                hole, same_hole, ..
+            } = plan.shortcut
+            else {
+                let Some(fewer) = skipped.checked_sub(1) else {
+                    return Found::Rule(plan, term.clone());
+                };
                 *skipped = fewer;
                 continue;
             };
@@ -294,7 +366,11 @@ impl TermNode<'_> {
     fn after(&self, kind: Kind) -> Option<usize> {
         match self.next? {
             (known, next) if known == kind => Some(next),
-            _ => self.others.iter().find(|(known, _)| *known == kind).map(|(_, next)| *next),
+            _ => self
+                .others
+                .iter()
+                .find(|(known, _)| *known == kind)
+                .map(|(_, next)| *next),
         }
     }
 }
@@ -309,9 +385,16 @@ impl Transition<'_> {
         if self.plan.needs_subject {
             state.slots[SUBJECT] = self.subject.clone();
         }
-        let kids: SmallVec<[&Term; 4]> = self.operands.iter().map(|&place| &values[place]).collect();
-        let redex = Redex { kids: &kids, span: self.subject.span(), depth: limits::DEPTH };
-        state.reduce(self.plan, self.reduction, &self.outline.computed, redex).map_err(|_| Declined)
+        let kids: SmallVec<[&Term; 4]> =
+            self.operands.iter().map(|&place| &values[place]).collect();
+        let redex = Redex {
+            kids: &kids,
+            span: self.subject.span(),
+            depth: limits::DEPTH,
+        };
+        state
+            .reduce(self.plan, self.reduction, &self.outline.computed, redex)
+            .map_err(|_| Declined)
     }
 
     #[cold]

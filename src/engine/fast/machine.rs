@@ -38,7 +38,12 @@ pub fn run(
     let mut machine = Machine {
         language,
         tables,
-        state: State { signature: language.signature(), slots, store: language.semantics.store, feed },
+        state: State {
+            signature: language.signature(),
+            slots,
+            store: language.semantics.store,
+            feed,
+        },
         most,
         fuel: most,
         unspent: 0,
@@ -50,18 +55,47 @@ pub fn run(
         automaton: None,
         pacing,
     };
-    let term = if most > 0 { machine.evaluate(&term, 0) } else { term };
-    let Machine { state: State { mut slots, .. }, fuel, unspent, limit, last_rule, solved, context, .. } =
-        machine;
+    let term = if most > 0 {
+        machine.evaluate(&term, 0)
+    } else {
+        term
+    };
+    let Machine {
+        state: State { mut slots, .. },
+        fuel,
+        unspent,
+        limit,
+        last_rule,
+        solved,
+        context,
+        ..
+    } = machine;
     slots.truncate(parts);
     slots[SUBJECT] = term;
     configuration.0 = slots;
-    let innermost = solved.unwrap_or(Step { rules: vec![last_rule], path: vec![] });
+    let innermost = solved.unwrap_or(Step {
+        rules: vec![last_rule],
+        path: vec![],
+    });
     let last = Step {
-        rules: context.iter().rev().map(|(rule, _)| *rule).chain(innermost.rules).collect(),
-        path: context.iter().rev().map(|(_, hole)| *hole).chain(innermost.path).collect(),
+        rules: context
+            .iter()
+            .rev()
+            .map(|(rule, _)| *rule)
+            .chain(innermost.rules)
+            .collect(),
+        path: context
+            .iter()
+            .rev()
+            .map(|(_, hole)| *hole)
+            .chain(innermost.path)
+            .collect(),
     };
-    Progress { taken: most - fuel - unspent, last, limit }
+    Progress {
+        taken: most - fuel - unspent,
+        last,
+        limit,
+    }
 }
 
 struct Machine<'a> {
@@ -129,7 +163,9 @@ impl Machine<'_> {
         if depth > DEEPEST_START {
             return term;
         }
-        let automaton = self.automaton.get_or_insert_with(|| Automaton::new(self.language, self.tables));
+        let automaton = self
+            .automaton
+            .get_or_insert_with(|| Automaton::new(self.language, self.tables));
         let fuel = self.fuel;
         let cost = automaton.cost();
         let budget = self.pacing.budget(self.most - self.fuel);
@@ -141,8 +177,19 @@ impl Machine<'_> {
     /// A list, such as a machine's code, picks its rules by its first element.
     #[inline(never)]
     fn open_list(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
-        let first = term.as_seq().and_then(|seq| seq.get(0)).unwrap_or(self.unset);
-        self.later_round(&Place { term, dispatch, depth }, [first], 0)
+        let first = term
+            .as_seq()
+            .and_then(|seq| seq.get(0))
+            .unwrap_or(self.unset);
+        self.later_round(
+            &Place {
+                term,
+                dispatch,
+                depth,
+            },
+            [first],
+            0,
+        )
     }
 
     #[inline(never)]
@@ -156,17 +203,25 @@ impl Machine<'_> {
         let present = term.kids();
         let unset = self.unset;
         let kids: [&Term; N] = std::array::from_fn(|index| present.get(index).unwrap_or(unset));
-        let at = Place { term, dispatch, depth };
+        let at = Place {
+            term,
+            dispatch,
+            depth,
+        };
         self.round(&at, kids, 0, |machine, kids, spent| {
             machine.round(&at, kids, spent, |machine, kids, spent| {
-                machine.round(&at, kids, spent, |machine, kids, spent| machine.later_round(&at, kids, spent))
+                machine.round(&at, kids, spent, |machine, kids, spent| {
+                    machine.later_round(&at, kids, spent)
+                })
             })
         })
     }
 
     #[inline(never)]
     fn later_round<const N: usize>(&mut self, at: &Place, kids: [&Term; N], spent: Plans) -> Tried {
-        self.round(at, kids, spent, |machine, kids, spent| machine.later_round(at, kids, spent))
+        self.round(at, kids, spent, |machine, kids, spent| {
+            machine.later_round(at, kids, spent)
+        })
     }
 
     /// Tries the plans that are not `spent`. After a kid has gone as far as it can, `again` goes on.
@@ -184,7 +239,11 @@ impl Machine<'_> {
             plans &= plans - 1;
             let kid = |index: u8| kids[usize::from(index) % N];
             let result = match &plan.shortcut {
-                &Shortcut::Descend { hole, same_hole, stable } => {
+                &Shortcut::Descend {
+                    hole,
+                    same_hole,
+                    stable,
+                } => {
                     if !self.tables.may_step(kid(hole))
                         || !(plan.conditions.is_empty() || self.state.admits(plan, &kids))
                     {
@@ -262,8 +321,13 @@ impl Machine<'_> {
         if spent == 0 {
             return term.clone();
         }
-        let kids = kids[..term.kids().len()].iter().map(|&kid| kid.clone()).collect();
-        self.language.signature().build(term.kind(), kids, term.origin())
+        let kids = kids[..term.kids().len()]
+            .iter()
+            .map(|&kid| kid.clone())
+            .collect();
+        self.language
+            .signature()
+            .build(term.kind(), kids, term.origin())
     }
 
     /// Interprets the whole plan, for when its shortcut cannot decide. A step that would pass a limit stops the machine.
@@ -274,7 +338,11 @@ impl Machine<'_> {
         }
         let result = match &plan.action {
             Action::Reduce(reduction) => {
-                let redex = Redex { kids, span: at.term.span(), depth: at.depth };
+                let redex = Redex {
+                    kids,
+                    span: at.term.span(),
+                    depth: at.depth,
+                };
                 self.state.reduce(plan, reduction, &reduction.term, redex)
             }
             Action::Solve(clause) => self.solve(*clause, at.depth),

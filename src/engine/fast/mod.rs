@@ -50,7 +50,10 @@ impl FastPath {
             Evaluator::EagerAutomaton => Pacing::EAGER,
             _ => Pacing::NEVER,
         };
-        FastPath { tables: Tables::new(language, evaluator), pacing }
+        FastPath {
+            tables: Tables::new(language, evaluator),
+            pacing,
+        }
     }
 
     /// Takes up to `most` steps. Fewer, with no limit, means that no rule applies.
@@ -61,6 +64,13 @@ impl FastPath {
         most: u64,
         feed: Feed,
     ) -> Progress {
-        machine::run(language, &self.tables, self.pacing, configuration, most, feed)
+        machine::run(
+            language,
+            &self.tables,
+            self.pacing,
+            configuration,
+            most,
+            feed,
+        )
     }
 }

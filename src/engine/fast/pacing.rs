@@ -20,12 +20,24 @@ pub struct Pacing {
 }
 
 impl Pacing {
-    pub const USUAL: Pacing = Pacing { turns: 8, patience: 1024, advance: 0 };
-    pub const NEVER: Pacing = Pacing { turns: u64::MAX, patience: u64::MAX, advance: 0 };
+    pub const USUAL: Pacing = Pacing {
+        turns: 8,
+        patience: 1024,
+        advance: 0,
+    };
+    pub const NEVER: Pacing = Pacing {
+        turns: u64::MAX,
+        patience: u64::MAX,
+        advance: 0,
+    };
 
     /// So that small programs reach the automaton.
     #[cfg(test)]
-    pub const EAGER: Pacing = Pacing { turns: 0, patience: 0, advance: MOST_COST };
+    pub const EAGER: Pacing = Pacing {
+        turns: 0,
+        patience: 0,
+        advance: MOST_COST,
+    };
 
     #[inline]
     pub fn is_due(&self, turns: u64, steps: u64) -> bool {

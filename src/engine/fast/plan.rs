@@ -97,9 +97,10 @@ impl Reduction {
 
 impl Outline {
     pub fn inspected<'t>(&self, subject: &'t Term) -> impl Iterator<Item = &'t Term> {
-        self.inspected
-            .iter()
-            .map(move |slot| slot.checked_sub(FIRST_KID).map_or(subject, |kid| &subject.kids()[kid]))
+        self.inspected.iter().map(move |slot| {
+            slot.checked_sub(FIRST_KID)
+                .map_or(subject, |kid| &subject.kids()[kid])
+        })
     }
 }
 
@@ -112,26 +113,36 @@ impl Dispatch {
     #[inline(always)]
     pub fn select<const N: usize>(&self, kids: &[&Term; N]) -> Plans {
         let (by_head, _) = self.filters.as_chunks::<N>();
-        (0..N).fold(Plans::MAX, |plans, kid| plans & by_head[kids[kid].kind().index()][kid])
+        (0..N).fold(Plans::MAX, |plans, kid| {
+            plans & by_head[kids[kid].kind().index()][kid]
+        })
     }
 
     /// As `select`, for a form's own kids.
     pub fn select_among(&self, kids: &[&Term]) -> Plans {
         let head = |kid: usize| kids.get(kid).map_or(Kind::UNSET, |kid| kid.kind());
-        (0..self.width)
-            .fold(Plans::MAX, |plans, kid| plans & self.filters[head(kid).index() * self.width + kid])
+        (0..self.width).fold(Plans::MAX, |plans, kid| {
+            plans & self.filters[head(kid).index() * self.width + kid]
+        })
     }
 }
 
 impl Tables {
     pub fn new(language: &Language, evaluator: Evaluator) -> Tables {
         let kinds = || language.signature().kinds();
-        let most_slots = language.clauses.iter().map(|clause| clause.variables.len()).max().unwrap_or(0);
+        let most_slots = language
+            .clauses
+            .iter()
+            .map(|clause| clause.variables.len())
+            .max()
+            .unwrap_or(0);
         Tables {
             dispatch: kinds().map(|_| OnceCell::new()).collect(),
             facts: Facts::of(language),
             evaluator,
-            steps: kinds().map(|kind| !language.candidates(JudgmentId::STEP, kind).is_empty()).collect(),
+            steps: kinds()
+                .map(|kind| !language.candidates(JudgmentId::STEP, kind).is_empty())
+                .collect(),
             slots: language.semantics.parts.len() + most_slots + 1,
         }
     }
@@ -139,7 +150,15 @@ impl Tables {
     #[inline(always)]
     pub fn dispatch(&self, language: &Language, kind: Kind) -> &Dispatch {
         self.dispatch[kind.index()].get_or_init(|| {
-            dispatch(language, &Analysis { language, facts: &self.facts }, kind, self.evaluator)
+            dispatch(
+                language,
+                &Analysis {
+                    language,
+                    facts: &self.facts,
+                },
+                kind,
+                self.evaluator,
+            )
         })
     }
 
@@ -161,7 +180,12 @@ fn solving(rule: RuleId, clause: Option<ClauseId>) -> Plan {
     }
 }
 
-fn dispatch(language: &Language, analysis: &Analysis, kind: Kind, evaluator: Evaluator) -> Dispatch {
+fn dispatch(
+    language: &Language,
+    analysis: &Analysis,
+    kind: Kind,
+    evaluator: Evaluator,
+) -> Dispatch {
     let clauses = analysis.steppers(kind);
     let signature = language.signature();
     let sorts = &signature.shape(kind).kids;
@@ -182,20 +206,27 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind, evaluator: Eva
             .fold(0, |plans: Plans, (at, _)| plans | 1 << at)
     };
     let all = those(&|_| true);
-    let filter =
-        |head: Kind, kid: usize| match sorts.get(kid).is_some_and(|&sort| signature.may_be(head, sort)) {
-            true => those(&|clause| {
-                analysis.kid_patterns(clause).get(kid).is_none_or(|pattern| analysis.admits(pattern, head))
-                    && (analysis.facts.hole(clause) != Some(kid) || !analysis.steppers(head).is_empty())
-            }),
-            false if kind == Kind::SEQ => {
-                those(&|clause| match language.clause(clause).inputs.subject().shape() {
+    let filter = |head: Kind, kid: usize| match sorts
+        .get(kid)
+        .is_some_and(|&sort| signature.may_be(head, sort))
+    {
+        true => those(&|clause| {
+            analysis
+                .kid_patterns(clause)
+                .get(kid)
+                .is_none_or(|pattern| analysis.admits(pattern, head))
+                && (analysis.facts.hole(clause) != Some(kid) || !analysis.steppers(head).is_empty())
+        }),
+        false if kind == Kind::SEQ => {
+            those(
+                &|clause| match language.clause(clause).inputs.subject().shape() {
                     Pattern::Cons(parts) => analysis.admits(&parts[0], head),
                     _ => true,
-                })
-            }
-            false => all,
-        };
+                },
+            )
+        }
+        false => all,
+    };
     let plan = |(at, &number): (usize, &ClauseId)| {
         let clause = language.clause(number);
         let mut planner = Planner::new(language, clause);
@@ -204,16 +235,35 @@ fn dispatch(language: &Language, analysis: &Analysis, kind: Kind, evaluator: Eva
             Some(hole) => {
                 let same_hole = those(&|other| analysis.facts.hole(other) == Some(hole));
                 let stable = analysis.is_stable(number, &clauses[..at]);
-                planner.finish(Shortcut::Descend { hole: hole as u8, same_hole, stable }, Action::Descend)
+                planner.finish(
+                    Shortcut::Descend {
+                        hole: hole as u8,
+                        same_hole,
+                        stable,
+                    },
+                    Action::Descend,
+                )
             }
-            None => planner.reduction(evaluator).unwrap_or_else(|| solving(clause.rule, Some(number))),
+            None => planner
+                .reduction(evaluator)
+                .unwrap_or_else(|| solving(clause.rule, Some(number))),
         }
     };
     let width = if kind == Kind::SEQ {
         1
     } else {
-        [2, 4].into_iter().find(|&width| sorts.len() <= width).unwrap_or(MOST_KIDS)
+        [2, 4]
+            .into_iter()
+            .find(|&width| sorts.len() <= width)
+            .unwrap_or(MOST_KIDS)
     };
-    let filters = signature.kinds().flat_map(|head| (0..width).map(move |kid| filter(head, kid))).collect();
-    Dispatch { plans: clauses.iter().enumerate().map(plan).collect(), width, filters }
+    let filters = signature
+        .kinds()
+        .flat_map(|head| (0..width).map(move |kid| filter(head, kid)))
+        .collect();
+    Dispatch {
+        plans: clauses.iter().enumerate().map(plan).collect(),
+        width,
+        filters,
+    }
 }

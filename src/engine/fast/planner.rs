@@ -28,7 +28,9 @@ pub struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub fn new(language: &'a Language, clause: &'a Clause) -> Self {
-        let homes = (0..clause.variables.len()).map(|slot| language.semantics.parts.len() + slot).collect();
+        let homes = (0..clause.variables.len())
+            .map(|slot| language.semantics.parts.len() + slot)
+            .collect();
         Planner {
             language,
             clause,
@@ -41,13 +43,28 @@ impl<'a> Planner<'a> {
     }
 
     fn read(&self, home: Slot) -> Slot {
-        self.read.borrow_mut().extend(is_in_term(home).then_some(home));
+        self.read
+            .borrow_mut()
+            .extend(is_in_term(home).then_some(home));
         home
     }
 
     pub fn finish(self, shortcut: Shortcut, action: Action) -> Plan {
-        let Planner { clause, needs_subject, conditions, reading, .. } = self;
-        Plan { rule: clause.rule, shortcut, needs_subject, conditions, reading, action }
+        let Planner {
+            clause,
+            needs_subject,
+            conditions,
+            reading,
+            ..
+        } = self;
+        Plan {
+            rule: clause.rule,
+            shortcut,
+            needs_subject,
+            conditions,
+            reading,
+            action,
+        }
     }
 
     /// Matches what lies at `home`, whose head is already known to be one that the pattern admits.
@@ -62,23 +79,32 @@ impl<'a> Planner<'a> {
                 self.homes[*slot] = home;
                 let by_head = signature.shapes.iter().all(|shape| {
                     shape.sorts.contains(*sort)
-                        || shape.refinements.iter().all(|refinement| refinement.sort != *sort)
+                        || shape
+                            .refinements
+                            .iter()
+                            .all(|refinement| refinement.sort != *sort)
                 });
                 if by_head {
                     return;
                 }
-                Pattern::Bind(self.language.semantics.parts.len() + self.clause.variables.len(), *sort)
+                Pattern::Bind(
+                    self.language.semantics.parts.len() + self.clause.variables.len(),
+                    *sort,
+                )
             }
             Pattern::Constant(constant) if constant.kind().is_form() => return,
             _ => self.pattern(pattern),
         };
-        self.conditions.push(Condition::Match(Expr::Var(self.read(home)), rest));
+        self.conditions
+            .push(Condition::Match(Expr::Var(self.read(home)), rest));
     }
 
     pub fn match_subject(&mut self) {
         let subject = self.clause.inputs.subject();
         self.needs_subject = !matches!(subject, Pattern::Node(..));
-        let Pattern::Node(_, kids) = subject.shape() else { return self.match_at(SUBJECT, subject) };
+        let Pattern::Node(_, kids) = subject.shape() else {
+            return self.match_at(SUBJECT, subject);
+        };
         if let Pattern::Keep(slot, _) = subject {
             self.homes[*slot] = SUBJECT;
         }
@@ -102,7 +128,9 @@ impl<'a> Planner<'a> {
             self.match_at(part, &clause.inputs[part]);
         }
         for premise in &clause.premises {
-            let Goal::Condition(condition) = &premise.goal else { return None };
+            let Goal::Condition(condition) = &premise.goal else {
+                return None;
+            };
             self.conditions.push(self.condition(condition));
         }
         let mut replaced = vec![];
@@ -125,7 +153,12 @@ impl<'a> Planner<'a> {
             is_fixed: outline.is_fixed && replaced.is_empty() && in_place.is_none(),
             ..outline
         });
-        let reduction = Reduction { term: self.expr(clause.outputs.result()), replaced, in_place, outline };
+        let reduction = Reduction {
+            term: self.expr(clause.outputs.result()),
+            replaced,
+            in_place,
+            outline,
+        };
         let shortcut = match Shortcut::of(&self.conditions, &reduction, clause.inputs.len()) {
             Some(shortcut) if evaluator >= Evaluator::Shortcuts => shortcut,
             _ => Shortcut::None,
@@ -139,19 +172,27 @@ impl<'a> Planner<'a> {
         computed.dedup();
         let is_fixed = computed.is_empty() && self.conditions.is_empty();
         let last = computed.pop().unwrap_or(Expr::Constant(Term::default()));
-        computed.is_empty().then(|| Outline { frame, computed: last, is_fixed, inspected: self.read.take() })
+        computed.is_empty().then(|| Outline {
+            frame,
+            computed: last,
+            is_fixed,
+            inspected: self.read.take(),
+        })
     }
 
     fn frame(&self, expr: &Expr, computed: &mut Vec<Expr>) -> Expr {
         match expr {
             Expr::Var(slot) if is_in_term(self.homes[*slot]) => Expr::Var(self.homes[*slot]),
             Expr::Constant(_) => expr.clone(),
-            Expr::Node(kind, kids) => {
-                Expr::Node(*kind, kids.iter().map(|kid| self.frame(kid, computed)).collect())
-            }
-            Expr::Substitute(operands) => {
-                Expr::Substitute(Box::new(operands.each_ref().map(|operand| self.frame(operand, computed))))
-            }
+            Expr::Node(kind, kids) => Expr::Node(
+                *kind,
+                kids.iter().map(|kid| self.frame(kid, computed)).collect(),
+            ),
+            Expr::Substitute(operands) => Expr::Substitute(Box::new(
+                operands
+                    .each_ref()
+                    .map(|operand| self.frame(operand, computed)),
+            )),
             _ => {
                 computed.push(self.expr(expr));
                 Expr::Var(COMPUTED)
@@ -162,7 +203,9 @@ impl<'a> Planner<'a> {
     fn condition(&self, condition: &Condition) -> Condition {
         match condition {
             Condition::Holds(test) => Condition::Holds(self.test(test)),
-            Condition::Match(expr, pattern) => Condition::Match(self.expr(expr), self.pattern(pattern)),
+            Condition::Match(expr, pattern) => {
+                Condition::Match(self.expr(expr), self.pattern(pattern))
+            }
             Condition::Fresh(slot, store) => Condition::Fresh(self.homes[*slot], self.expr(store)),
         }
     }
@@ -172,11 +215,15 @@ impl<'a> Planner<'a> {
         match pattern {
             Pattern::Bind(slot, sort) => Pattern::Bind(self.homes[*slot], *sort),
             Pattern::Same(slot, sort) => Pattern::Same(self.read(self.homes[*slot]), *sort),
-            Pattern::Keep(slot, inner) => Pattern::Keep(self.homes[*slot], Box::new(self.pattern(inner))),
+            Pattern::Keep(slot, inner) => {
+                Pattern::Keep(self.homes[*slot], Box::new(self.pattern(inner)))
+            }
             Pattern::Constant(_) | Pattern::Wholly(_) => pattern.clone(),
             Pattern::Node(kind, kids) => Pattern::Node(*kind, all(kids)),
             Pattern::List(items) => Pattern::List(all(items)),
-            Pattern::Cons(parts) => Pattern::Cons(Box::new(parts.each_ref().map(|part| self.pattern(part)))),
+            Pattern::Cons(parts) => {
+                Pattern::Cons(Box::new(parts.each_ref().map(|part| self.pattern(part))))
+            }
             Pattern::Equal(expr) => Pattern::Equal(self.expr(expr)),
         }
     }
@@ -199,7 +246,9 @@ impl<'a> Planner<'a> {
             Expr::Substitute(operands) => Expr::Substitute(self.exprs(operands)),
             Expr::Lookup(operands, sort) => Expr::Lookup(self.exprs(operands), *sort),
             Expr::Update(operands) => Expr::Update(self.exprs(operands)),
-            Expr::Arithmetic(operation, operands) => Expr::Arithmetic(*operation, self.exprs(operands)),
+            Expr::Arithmetic(operation, operands) => {
+                Expr::Arithmetic(*operation, self.exprs(operands))
+            }
             Expr::Truth(test, booleans) => Expr::Truth(Box::new(self.test(test)), booleans.clone()),
         }
     }
@@ -207,13 +256,16 @@ impl<'a> Planner<'a> {
     fn test(&self, test: &Test) -> Test {
         let both = |tests: &[Test; 2]| Box::new(tests.each_ref().map(|test| self.test(test)));
         match test {
-            Test::Compare(comparison, a, b) => Test::Compare(*comparison, self.expr(a), self.expr(b)),
+            Test::Compare(comparison, a, b) => {
+                Test::Compare(*comparison, self.expr(a), self.expr(b))
+            }
             Test::And(tests) => Test::And(both(tests)),
             Test::Or(tests) => Test::Or(both(tests)),
             Test::Not(inner) => Test::Not(Box::new(self.test(inner))),
-            Test::InDomain { key, collection } => {
-                Test::InDomain { key: self.expr(key), collection: self.expr(collection) }
-            }
+            Test::InDomain { key, collection } => Test::InDomain {
+                key: self.expr(key),
+                collection: self.expr(collection),
+            },
         }
     }
 }

@@ -34,7 +34,9 @@ impl State<'_> {
     pub fn admits(&mut self, plan: &Plan, kids: &[&Term]) -> bool {
         let mut matcher = Matcher::new(self.signature, &mut self.slots);
         matcher.kids = kids;
-        plan.conditions.iter().all(|condition| matcher.holds(condition))
+        plan.conditions
+            .iter()
+            .all(|condition| matcher.holds(condition))
     }
 
     /// The value of `result`, if the rule applies. It builds everything before it changes anything, so
@@ -53,7 +55,9 @@ impl State<'_> {
         for (index, condition) in plan.conditions.iter().enumerate() {
             if let Some(reading) = plan.reading.filter(|reading| reading.condition == index) {
                 let lacks = |parts: &[Term]| {
-                    parts[reading.part].as_seq().is_some_and(|seq| seq.len() < reading.integers)
+                    parts[reading.part]
+                        .as_seq()
+                        .is_some_and(|seq| seq.len() < reading.integers)
                 };
                 while lacks(matcher.slots) && (self.feed)(matcher.slots)? {}
             }
@@ -61,9 +65,14 @@ impl State<'_> {
                 return matcher.limit.map_or(Ok(None), Err);
             }
         }
-        let term = matcher.eval(result).map(|term| term.within_depth_limit(redex.depth)).transpose()?;
+        let term = matcher
+            .eval(result)
+            .map(|term| term.within_depth_limit(redex.depth))
+            .transpose()?;
         let term = match term {
-            Some(term) if reduction.keeps_state() || change_state(reduction, &mut matcher).is_some() => {
+            Some(term)
+                if reduction.keeps_state() || change_state(reduction, &mut matcher).is_some() =>
+            {
                 Some(term)
             }
             _ => None,

@@ -10,7 +10,11 @@ pub type Registers = u64;
 
 /// A leaf of the same kind as `sample`, so that it has the same sorts and picks the same rules.
 pub fn stand_in(register: usize, sample: &Term) -> Term {
-    let leaf = if sample.kind() == Kind::BIG_INT { Term::int(i64::MAX) } else { sample.clone() };
+    let leaf = if sample.kind() == Kind::BIG_INT {
+        Term::int(i64::MAX)
+    } else {
+        sample.clone()
+    };
     leaf.with_origin(Origin::Register(register as u8))
 }
 
@@ -61,18 +65,31 @@ impl Catalogue {
             None if self.len() >= most => return None,
             None => {
                 let kids: SmallVec<[Entry; 4]> = term.descend(|| {
-                    term.kids().iter().map(|kid| self.enter(kid, most - 1)).collect::<Option<_>>()
+                    term.kids()
+                        .iter()
+                        .map(|kid| self.enter(kid, most - 1))
+                        .collect::<Option<_>>()
                 })?;
                 let registers = kids.iter().fold(0, |all, kid| all | kid.registers);
                 (
-                    Key::Form(term.kind(), term.origin(), kids.iter().map(|kid| kid.number).collect()),
+                    Key::Form(
+                        term.kind(),
+                        term.origin(),
+                        kids.iter().map(|kid| kid.number).collect(),
+                    ),
                     registers,
                 )
             }
         };
         let next = self.numbers.len() as u32;
-        let entry = Entry { number: *self.numbers.entry(key).or_insert(next), registers };
-        self.met.extend(term.identity().map(|identity| (identity, (term.clone(), entry))));
+        let entry = Entry {
+            number: *self.numbers.entry(key).or_insert(next),
+            registers,
+        };
+        self.met.extend(
+            term.identity()
+                .map(|identity| (identity, (term.clone(), entry))),
+        );
         Some(entry)
     }
 
@@ -97,7 +114,9 @@ impl Catalogue {
             Some(register) => values[register].clone(),
             None if !self.may_hide_registers(term) => term.clone(),
             None => memo.recall(term.identity(), |memo| {
-                let parts = term.parts().map(|part| self.filled(signature, part, values, memo));
+                let parts = term
+                    .parts()
+                    .map(|part| self.filled(signature, part, values, memo));
                 term.descend(|| signature.rebuild(term, parts))
             }),
         }

@@ -31,8 +31,12 @@ pub struct Graph {
 
 impl Graph {
     pub fn explore(engine: &Engine, start: &Configuration, most: u64) -> Graph {
-        let mut graph =
-            Graph { configurations: vec![start.clone()], edges: vec![], finals: vec![], limit: None };
+        let mut graph = Graph {
+            configurations: vec![start.clone()],
+            edges: vec![],
+            finals: vec![],
+            limit: None,
+        };
         let mut nodes_left = usize::try_from(most)
             .unwrap_or(usize::MAX)
             .saturating_mul(NODES_A_CONFIGURATION)
@@ -42,7 +46,10 @@ impl Graph {
             nodes_left > 0
         };
         if !affords(start) {
-            return Graph { limit: Some(Limit::Configurations(1)), ..graph };
+            return Graph {
+                limit: Some(Limit::Configurations(1)),
+                ..graph
+            };
         }
         let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
         let mut from = 0;
@@ -50,7 +57,12 @@ impl Graph {
         while let Some(configuration) = graph.configurations.get(from).cloned() {
             let steps = match engine.steps(&configuration) {
                 Ok(steps) => steps,
-                Err(limit) => return Graph { limit: Some(limit), ..graph },
+                Err(limit) => {
+                    return Graph {
+                        limit: Some(limit),
+                        ..graph
+                    };
+                }
             };
             if steps.is_empty() {
                 graph.finals.push((from, engine.ending(&configuration)));
@@ -59,9 +71,14 @@ impl Graph {
                 let result = derivation.result();
                 let count = graph.configurations.len();
                 if !affords(&result) {
-                    return Graph { limit: Some(Limit::Configurations(count)), ..graph };
+                    return Graph {
+                        limit: Some(Limit::Configurations(count)),
+                        ..graph
+                    };
                 }
-                if !numbers.contains_key(&result) && (count as u64 >= most || rule_uses > MOST_RULE_USES) {
+                if !numbers.contains_key(&result)
+                    && (count as u64 >= most || rule_uses > MOST_RULE_USES)
+                {
                     graph.limit = Some(Limit::Configurations(count));
                     continue;
                 }
@@ -87,7 +104,10 @@ impl Graph {
         let mut free = Vec::from_iter((incoming[0] == 0).then_some(0));
         while let Some(node) = free.pop() {
             let first = self.edges.partition_point(|edge| edge.from < node);
-            for edge in self.edges[first..].iter().take_while(|edge| edge.from == node) {
+            for edge in self.edges[first..]
+                .iter()
+                .take_while(|edge| edge.from == node)
+            {
                 incoming[edge.to] -= 1;
                 free.extend((incoming[edge.to] == 0).then_some(edge.to));
             }

@@ -107,11 +107,19 @@ struct Echo<'a> {
 
 impl<'a> Echo<'a> {
     fn new(io: &'a mut dyn Io, output: Option<usize>, parts: &[Term]) -> Self {
-        Echo { io, output, printed: output.and_then(|part| parts[part].as_seq()).map_or(0, |seq| seq.len()) }
+        Echo {
+            io,
+            output,
+            printed: output
+                .and_then(|part| parts[part].as_seq())
+                .map_or(0, |seq| seq.len()),
+        }
     }
 
     fn catch_up(&mut self, parts: &[Term]) {
-        let Some(output) = self.output.and_then(|part| parts[part].as_seq()) else { return };
+        let Some(output) = self.output.and_then(|part| parts[part].as_seq()) else {
+            return;
+        };
         let fresh = std::mem::replace(&mut self.printed, output.len())..output.len();
         for item in fresh.filter_map(|index| output.get(index)) {
             self.io.print(item);
@@ -126,7 +134,13 @@ impl Run {
             configuration: start.clone(),
             step: 0,
             frontier: 0,
-            checkpoints: BTreeMap::from([(0, Checkpoint { configuration: start.clone(), typed: 0 })]),
+            checkpoints: BTreeMap::from([(
+                0,
+                Checkpoint {
+                    configuration: start.clone(),
+                    typed: 0,
+                },
+            )]),
             interval: Some(FIRST_INTERVAL),
             pins: BTreeMap::new(),
             typed: vec![],
@@ -135,7 +149,10 @@ impl Run {
 
     /// For a run that only goes forwards: it keeps nothing of its past.
     pub fn without_checkpoints(self) -> Run {
-        Run { interval: None, ..self }
+        Run {
+            interval: None,
+            ..self
+        }
     }
 
     pub fn step(&self) -> u64 {
@@ -163,11 +180,21 @@ impl Run {
 
     pub fn go_to(&mut self, step: u64, io: &mut dyn Io) -> Stop {
         let pinned = self.pins.range(..=step).next_back().map(|(at, _)| *at);
-        let nearest = self.checkpoints.range(..=step).next_back().map(|(at, _)| *at).max(pinned).unwrap_or(0);
+        let nearest = self
+            .checkpoints
+            .range(..=step)
+            .next_back()
+            .map(|(at, _)| *at)
+            .max(pinned)
+            .unwrap_or(0);
         if step < self.step || nearest > self.step {
             self.restore(nearest);
         }
-        match self.advance(step.min(self.frontier).saturating_sub(self.step), &mut NoIo, &Stops::default()) {
+        match self.advance(
+            step.min(self.frontier).saturating_sub(self.step),
+            &mut NoIo,
+            &Stops::default(),
+        ) {
             Stop::Arrived => self.advance(step - self.step, io, &Stops::default()),
             stop => stop,
         }
@@ -192,8 +219,11 @@ impl Run {
     }
 
     fn restore(&mut self, step: u64) {
-        if let Some(checkpoint) =
-            self.pins.get(&step).map(|pin| &pin.checkpoint).or(self.checkpoints.get(&step))
+        if let Some(checkpoint) = self
+            .pins
+            .get(&step)
+            .map(|pin| &pin.checkpoint)
+            .or(self.checkpoints.get(&step))
         {
             self.configuration = self.with_typed(step, checkpoint);
             self.step = step;
@@ -201,7 +231,10 @@ impl Run {
     }
 
     fn checkpoint(&self, configuration: Configuration) -> Checkpoint {
-        Checkpoint { configuration, typed: self.typed_by(self.step) }
+        Checkpoint {
+            configuration,
+            typed: self.typed_by(self.step),
+        }
     }
 
     /// The steps between two pauses, if at least `usual` are wanted.
@@ -210,13 +243,15 @@ impl Run {
     }
 
     fn keep_checkpoint(&mut self) {
-        let (Some(interval), Some((&last, _))) = (self.interval, self.checkpoints.last_key_value()) else {
+        let (Some(interval), Some((&last, _))) = (self.interval, self.checkpoints.last_key_value())
+        else {
             return;
         };
         if self.step < last + self.stride(interval) {
             return;
         }
-        self.checkpoints.insert(self.step, self.checkpoint(self.configuration()));
+        self.checkpoints
+            .insert(self.step, self.checkpoint(self.configuration()));
         if self.checkpoints.len() > MOST_CHECKPOINTS {
             let mut keep = false;
             self.checkpoints.retain(|_, _| {
@@ -238,17 +273,29 @@ impl Run {
             let named = || map.get(Key::Location(map.newest_named(key.term().as_name()?)?));
             map.get(key).or_else(named).cloned()
         };
-        stops.cells.iter().copied().find(|&key| content(before, key) != content(after, key))
+        stops
+            .cells
+            .iter()
+            .copied()
+            .find(|&key| content(before, key) != content(after, key))
     }
 
     /// Takes up to `most` steps, and no step past a pin. Gives how many it meant to take.
     fn go_on(&mut self, most: u64, echo: &mut Echo, may_read: &mut bool) -> (u64, Progress) {
         let next_pin = self.pins.range(self.step + 1..).next();
         let (most, progress) = match next_pin.map(|(at, pin)| (at - self.step, &pin.choice)) {
-            Some((1, Some((_, step)))) => (1, Progress { taken: 1, last: step.clone(), limit: None }),
+            Some((1, Some((_, step)))) => (
+                1,
+                Progress {
+                    taken: 1,
+                    last: step.clone(),
+                    limit: None,
+                },
+            ),
             ahead => {
-                let most =
-                    ahead.map_or(most, |(distance, choice)| most.min(distance - u64::from(choice.is_some())));
+                let most = ahead.map_or(most, |(distance, choice)| {
+                    most.min(distance - u64::from(choice.is_some()))
+                });
                 let input = self.engine.semantics.input;
                 let typed = &mut self.typed;
                 let remembers = self.interval.is_some();
@@ -266,7 +313,10 @@ impl Run {
                     }
                     Ok(*may_read)
                 };
-                (most, self.engine.run(&mut self.configuration, most, &mut feed))
+                (
+                    most,
+                    self.engine.run(&mut self.configuration, most, &mut feed),
+                )
             }
         };
         self.step += progress.taken;
@@ -293,15 +343,26 @@ impl Run {
             let store = if stops.cells.is_empty() {
                 None
             } else {
-                self.configuration.part(self.engine.semantics.store).cloned()
+                self.configuration
+                    .part(self.engine.semantics.store)
+                    .cloned()
             };
-            let stride =
-                if singly { 1 } else { self.stride(self.interval.unwrap_or(u64::MAX).min(LONGEST_STRIDE)) };
-            let (meant, progress) = self.go_on(stride.min(goal - self.step), &mut echo, &mut may_read);
+            let stride = if singly {
+                1
+            } else {
+                self.stride(self.interval.unwrap_or(u64::MAX).min(LONGEST_STRIDE))
+            };
+            let (meant, progress) =
+                self.go_on(stride.min(goal - self.step), &mut echo, &mut may_read);
             if progress.taken < meant {
                 return (None, progress.limit.map_or(Stop::Halted, Stop::Limit));
             }
-            let used = progress.last.rules.iter().copied().find(|rule| stops.rules.contains(rule));
+            let used = progress
+                .last
+                .rules
+                .iter()
+                .copied()
+                .find(|rule| stops.rules.contains(rule));
             let changed = store.and_then(|before| self.changed_cell(stops, &before));
             last = Some(progress.last);
             if let Some(stop) = used.map(Stop::Breakpoint).or(changed.map(Stop::Changed)) {
@@ -322,16 +383,24 @@ impl Run {
 
     /// The index, among the possible steps, of the one that leads to `step`.
     pub fn choice_at(&self, step: u64) -> usize {
-        self.pins.get(&step).and_then(|pin| pin.choice.as_ref()).map_or(0, |(index, _)| *index)
+        self.pins
+            .get(&step)
+            .and_then(|pin| pin.choice.as_ref())
+            .map_or(0, |(index, _)| *index)
     }
 
     /// The way down to the next redex, if there is one. A step that lacks only input has its redex too.
     pub fn next_redex(&self) -> Option<Vec<usize>> {
-        if let Some((_, chosen)) = self.pins.get(&(self.step + 1)).and_then(|pin| pin.choice.as_ref()) {
+        if let Some((_, chosen)) = self
+            .pins
+            .get(&(self.step + 1))
+            .and_then(|pin| pin.choice.as_ref())
+        {
             return Some(chosen.redex(self.configuration.term()));
         }
         let input = self.engine.semantics.input;
-        let mut pretend = |parts: &mut [Term]| input.map_or(Ok(false), |part| parts[part].push(Term::int(0)));
+        let mut pretend =
+            |parts: &mut [Term]| input.map_or(Ok(false), |part| parts[part].push(Term::int(0)));
         let progress = self.engine.run(&mut self.configuration(), 1, &mut pretend);
         (progress.taken == 1).then(|| progress.last.redex(self.configuration.term()))
     }
@@ -367,7 +436,11 @@ impl Run {
     }
 
     /// The derivation of the step that has this number, and that leads on from `before`.
-    pub fn derivation_of(&self, step: u64, before: &Configuration) -> Result<Option<Rc<Derivation>>, Limit> {
+    pub fn derivation_of(
+        &self,
+        step: u64,
+        before: &Configuration,
+    ) -> Result<Option<Rc<Derivation>>, Limit> {
         match self.choice_at(step) {
             0 => Ok(self.engine.next_step(before)?.derivation().cloned()),
             index => Ok(self.engine.steps(before)?.into_iter().nth(index)),
@@ -387,7 +460,11 @@ impl Run {
         let choice = Some((index, derivation.step(&self.engine)));
         self.pins.insert(
             self.step + 1,
-            Pin { checkpoint: self.checkpoint(derivation.result()), choice, edited: false },
+            Pin {
+                checkpoint: self.checkpoint(derivation.result()),
+                choice,
+                edited: false,
+            },
         );
     }
 
@@ -395,7 +472,14 @@ impl Run {
     pub fn edit(&mut self, configuration: Configuration) {
         self.drop_steps_ahead();
         let choice = self.pins.remove(&self.step).and_then(|pin| pin.choice);
-        self.pins.insert(self.step, Pin { checkpoint: self.checkpoint(configuration), choice, edited: true });
+        self.pins.insert(
+            self.step,
+            Pin {
+                checkpoint: self.checkpoint(configuration),
+                choice,
+                edited: true,
+            },
+        );
         self.restore(self.step);
     }
 

@@ -71,8 +71,14 @@ pub struct Step {
 impl Step {
     /// The way down to what `term` has for its redex: of a machine's code, only the first instruction.
     pub fn redex(&self, term: &Term) -> Vec<usize> {
-        let is_code = term.at(&self.path).is_some_and(|subject| subject.items().next().is_some());
-        self.path.iter().copied().chain(is_code.then_some(0)).collect()
+        let is_code = term
+            .at(&self.path)
+            .is_some_and(|subject| subject.items().next().is_some());
+        self.path
+            .iter()
+            .copied()
+            .chain(is_code.then_some(0))
+            .collect()
     }
 }
 
@@ -103,7 +109,13 @@ impl Derivation {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let node = pending.pop()?;
-            pending.extend(node.premises.iter().rev().flatten().map(|premise| &**premise));
+            pending.extend(
+                node.premises
+                    .iter()
+                    .rev()
+                    .flatten()
+                    .map(|premise| &**premise),
+            );
             Some(node)
         })
     }
@@ -111,13 +123,16 @@ impl Derivation {
     /// The one premise that is a step, and where its subject lies in this one's.
     fn inner_step(&self, language: &Language) -> Option<(Vec<usize>, &Derivation)> {
         let clause = language.clause(self.clause);
-        let mut inner =
-            clause.premises.iter().zip(&self.premises).filter_map(|(premise, found)| match &premise.goal {
-                Goal::Judgment { judgment: JudgmentId::STEP, inputs, .. } => {
-                    Some((clause.path_to_subject(inputs), found.as_deref()))
-                }
+        let mut inner = clause.premises.iter().zip(&self.premises).filter_map(
+            |(premise, found)| match &premise.goal {
+                Goal::Judgment {
+                    judgment: JudgmentId::STEP,
+                    inputs,
+                    ..
+                } => Some((clause.path_to_subject(inputs), found.as_deref())),
                 _ => None,
-            });
+            },
+        );
         let (path, derivation) = inner.next()?;
         if inner.next().is_some() {
             return None;
@@ -140,10 +155,16 @@ impl Derivation {
 
     pub fn step(&self, language: &Language) -> Step {
         let clauses = self.nodes().map(|node| language.clause(node.clause));
-        let rules = clauses.filter(|clause| clause.judgment == JudgmentId::STEP).map(|clause| clause.rule);
+        let rules = clauses
+            .filter(|clause| clause.judgment == JudgmentId::STEP)
+            .map(|clause| clause.rule);
         Step {
             rules: rules.collect(),
-            path: self.tower(language).into_iter().flat_map(|(path, _)| path).collect(),
+            path: self
+                .tower(language)
+                .into_iter()
+                .flat_map(|(path, _)| path)
+                .collect(),
         }
     }
 }
@@ -164,13 +185,19 @@ impl Failure {
         self.inputs.subject()
     }
     pub fn furthest(&self) -> Option<&Attempt> {
-        self.attempts.iter().rev().max_by_key(|attempt| attempt.progress())
+        self.attempts
+            .iter()
+            .rev()
+            .max_by_key(|attempt| attempt.progress())
     }
 
     /// From this failure down to the one that caused it, by the furthest attempt at each.
     pub fn trail(&self) -> Vec<&Failure> {
         let mut trail = vec![self];
-        while let Some(Attempt { cause: Cause::NoDerivation(inner), .. }) = trail[trail.len() - 1].furthest()
+        while let Some(Attempt {
+            cause: Cause::NoDerivation(inner),
+            ..
+        }) = trail[trail.len() - 1].furthest()
         {
             trail.push(inner);
         }

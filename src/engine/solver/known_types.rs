@@ -23,7 +23,10 @@ impl KnownTypes {
             unifier: unifier.clone(),
             derivation: None,
         };
-        Some(Outcome { solutions: vec![solution], failure: None })
+        Some(Outcome {
+            solutions: vec![solution],
+            failure: None,
+        })
     }
 
     /// Keeps the type if it is the only one, and owes nothing to the names around the term.

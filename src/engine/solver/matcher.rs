@@ -82,7 +82,12 @@ impl<'a> Matcher<'a> {
 
     /// Applies `use_both` to the values of two expressions, borrowing them where it can.
     #[inline]
-    fn with_both<R>(&mut self, a: &Expr, b: &Expr, use_both: impl FnOnce(&Term, &Term) -> R) -> Option<R> {
+    fn with_both<R>(
+        &mut self,
+        a: &Expr,
+        b: &Expr,
+        use_both: impl FnOnce(&Term, &Term) -> R,
+    ) -> Option<R> {
         match (self.peek(a), self.peek(b)) {
             (Some(a), Some(b)) => Some(use_both(a, b)),
             _ => Some(use_both(&self.eval(a)?, &self.eval(b)?)),
@@ -114,14 +119,16 @@ impl<'a> Matcher<'a> {
                 Some(self.signature.build(*kind, kids, self.origin))
             }
             Expr::Arithmetic(operation, operands) => {
-                let result = self.with_both(&operands[0], &operands[1], |a, b| operation.apply(a, b))?;
+                let result =
+                    self.with_both(&operands[0], &operands[1], |a, b| operation.apply(a, b))?;
                 self.within_limits(result)?
             }
             Expr::Lookup(operands, sort) => {
                 let found = self.with_both(&operands[0], &operands[1], |collection, key| {
                     collection.get(key).cloned()
                 })??;
-                sort.is_none_or(|sort| self.signature.is_wholly(&found, sort)).then_some(found)
+                sort.is_none_or(|sort| self.signature.is_wholly(&found, sort))
+                    .then_some(found)
             }
             Expr::Truth(test, booleans) => Some(booleans[usize::from(self.test(test)?)].clone()),
             Expr::Substitute(operands) => {
@@ -147,9 +154,11 @@ impl<'a> Matcher<'a> {
             }
             Expr::Cons(operands) => self.cons(&operands[0], &operands[1]),
             Expr::Join(operands) => self.join(&operands[0], &operands[1]),
-            Expr::List(items) => {
-                items.iter().map(|item| self.eval(item)).collect::<Option<Seq>>().map(Term::seq)
-            }
+            Expr::List(items) => items
+                .iter()
+                .map(|item| self.eval(item))
+                .collect::<Option<Seq>>()
+                .map(Term::seq),
             Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
         }
     }
@@ -157,7 +166,11 @@ impl<'a> Matcher<'a> {
     fn cons(&mut self, item: &Expr, list: &Expr) -> Option<Term> {
         let item = self.eval(item)?;
         let mut list = self.eval(list)?.as_seq()?.clone();
-        let most = if item.depth() > 0 { limits::STACKED_TERMS } else { limits::CELLS };
+        let most = if item.depth() > 0 {
+            limits::STACKED_TERMS
+        } else {
+            limits::CELLS
+        };
         if list.len() >= most {
             return self.within_limits(Err(Limit::Sequence(most)));
         }
@@ -175,13 +188,21 @@ impl<'a> Matcher<'a> {
     fn builtin(&mut self, builtin: Builtin, arguments: &[Expr]) -> Option<Term> {
         let first = self.eval(&arguments[0])?;
         match builtin {
-            Builtin::Length => first.is_collection().then(|| Term::int(first.length() as i64)),
-            Builtin::Drop => self.eval(&arguments[1])?.as_seq()?.skip(first.as_index()?).map(Term::seq),
+            Builtin::Length => first
+                .is_collection()
+                .then(|| Term::int(first.length() as i64)),
+            Builtin::Drop => self
+                .eval(&arguments[1])?
+                .as_seq()?
+                .skip(first.as_index()?)
+                .map(Term::seq),
             Builtin::Copies if first.compare_ints(&Term::int(0))?.is_lt() => None,
             Builtin::Copies => {
                 let count = first.as_index().unwrap_or(usize::MAX);
                 self.within_limits(Seq::check_length(count).map_err(|_| Limit::Cells))?;
-                Some(Term::seq(std::iter::repeat_n(self.eval(&arguments[1])?, count).collect()))
+                Some(Term::seq(
+                    std::iter::repeat_n(self.eval(&arguments[1])?, count).collect(),
+                ))
             }
         }
     }
@@ -206,7 +227,9 @@ impl<'a> Matcher<'a> {
                 Some(comparison.holds(self.with_both(a, b, Term::compare_ints)??))
             }
             Test::InDomain { key, collection } => {
-                self.with_both(collection, key, |collection, key| collection.get(key).is_some())
+                self.with_both(collection, key, |collection, key| {
+                    collection.get(key).is_some()
+                })
             }
             Test::And(both) => Some(self.test(&both[0])? && self.test(&both[1])?),
             Test::Or(both) => Some(self.test(&both[0])? || self.test(&both[1])?),
@@ -218,19 +241,25 @@ impl<'a> Matcher<'a> {
     pub fn holds(&mut self, condition: &Condition) -> bool {
         match condition {
             Condition::Holds(test) => self.test(test) == Some(true),
-            Condition::Match(expr, pattern) => {
-                self.eval(expr).is_some_and(|term| self.matches(pattern, &term))
-            }
+            Condition::Match(expr, pattern) => self
+                .eval(expr)
+                .is_some_and(|term| self.matches(pattern, &term)),
             Condition::Fresh(slot, store) => {
-                let free = self.eval(store).and_then(|store| Some(store.as_map()?.lowest_free_location()));
-                free.map(|number| self.slots[*slot] = Term::location(number)).is_some()
+                let free = self
+                    .eval(store)
+                    .and_then(|store| Some(store.as_map()?.lowest_free_location()));
+                free.map(|number| self.slots[*slot] = Term::location(number))
+                    .is_some()
             }
         }
     }
 
     /// As [`Matcher::matches`], but says where and how the match fails.
     pub fn mismatch(&mut self, pattern: &Pattern, term: &Term) -> Option<Mismatch> {
-        self.failure = Some(Box::new(Mismatch { path: vec![], misfit: Misfit::Form }));
+        self.failure = Some(Box::new(Mismatch {
+            path: vec![],
+            misfit: Misfit::Form,
+        }));
         let matched = self.matches(pattern, term);
         let mut mismatch = *self.failure.take()?;
         mismatch.path.reverse();
@@ -299,13 +328,17 @@ impl<'a> Matcher<'a> {
                 let is_equal = self.equal(&earlier, term);
                 self.check(is_equal, Misfit::Differs(*slot))
             }
-            Pattern::Wholly(sort) => self.check(self.signature.is_wholly(term, *sort), Misfit::Sort(*sort)),
+            Pattern::Wholly(sort) => {
+                self.check(self.signature.is_wholly(term, *sort), Misfit::Sort(*sort))
+            }
             Pattern::Keep(slot, inner) => {
                 self.slots[*slot] = term.clone();
                 self.matches(inner, term)
             }
             Pattern::Constant(constant) => self.equal(constant, term),
-            Pattern::Equal(expr) => self.eval(expr).is_some_and(|value| self.equal(&value, term)),
+            Pattern::Equal(expr) => self
+                .eval(expr)
+                .is_some_and(|value| self.equal(&value, term)),
             Pattern::Node(kind, kids) => match &mut self.unknowns {
                 Some(unknowns) if term.kind() == Kind::UNKNOWN => {
                     let fresh = kids.iter().map(|_| unknowns.fresh()).collect();
@@ -315,13 +348,16 @@ impl<'a> Matcher<'a> {
                 _ => {
                     let mut pairs = kids.iter().zip(term.kids()).enumerate();
                     term.kind() == *kind
-                        && pairs.all(|(index, (pattern, kid))| self.matches_part(index, pattern, Some(kid)))
+                        && pairs.all(|(index, (pattern, kid))| {
+                            self.matches_part(index, pattern, Some(kid))
+                        })
                 }
             },
             Pattern::List(items) => term.as_seq().is_some_and(|list| {
                 let mut items = items.iter().enumerate();
                 list.len() == items.len()
-                    && items.all(|(index, pattern)| self.matches_part(index, pattern, list.get(index)))
+                    && items
+                        .all(|(index, pattern)| self.matches_part(index, pattern, list.get(index)))
             }),
             Pattern::Cons(_) => term.as_seq().is_some_and(|list| {
                 let mut rest = pattern;
@@ -333,11 +369,16 @@ impl<'a> Matcher<'a> {
                     rest = &parts[1];
                     index += 1;
                 }
-                let fits = list.skip(index).is_some_and(|tail| self.matches(rest, &Term::seq(tail)));
+                let fits = list
+                    .skip(index)
+                    .is_some_and(|tail| self.matches(rest, &Term::seq(tail)));
                 // The tail counts its elements from its own start.
-                if let (false, Some(element)) =
-                    (fits, self.failure.as_mut().and_then(|failure| failure.path.last_mut()))
-                {
+                if let (false, Some(element)) = (
+                    fits,
+                    self.failure
+                        .as_mut()
+                        .and_then(|failure| failure.path.last_mut()),
+                ) {
                     *element += index;
                 }
                 fits

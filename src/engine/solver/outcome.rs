@@ -17,10 +17,22 @@ pub struct Detail {
 }
 
 impl Detail {
-    pub const RESULTS: Detail = Detail { derivations: false, failures: false };
-    pub const DERIVATIONS: Detail = Detail { derivations: true, failures: false };
-    pub const FAILURES: Detail = Detail { derivations: false, failures: true };
-    pub const EVERYTHING: Detail = Detail { derivations: true, failures: true };
+    pub const RESULTS: Detail = Detail {
+        derivations: false,
+        failures: false,
+    };
+    pub const DERIVATIONS: Detail = Detail {
+        derivations: true,
+        failures: false,
+    };
+    pub const FAILURES: Detail = Detail {
+        derivations: false,
+        failures: true,
+    };
+    pub const EVERYTHING: Detail = Detail {
+        derivations: true,
+        failures: true,
+    };
 
     pub(super) fn tries(self) -> usize {
         if self.derivations { TRIES_KEPT } else { TRIES }
@@ -43,7 +55,10 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn derivations(self) -> Vec<Rc<Derivation>> {
-        self.solutions.into_iter().filter_map(|solution| solution.derivation).collect()
+        self.solutions
+            .into_iter()
+            .filter_map(|solution| solution.derivation)
+            .collect()
     }
 
     pub fn derivation(&self) -> Option<&Rc<Derivation>> {

@@ -87,7 +87,11 @@ impl<'a> Solver<'a> {
     }
 
     pub fn fresh(&mut self) -> Term {
-        Unknowns { unifier: &mut Unifier::default(), count: &mut self.unknowns }.fresh()
+        Unknowns {
+            unifier: &mut Unifier::default(),
+            count: &mut self.unknowns,
+        }
+        .fresh()
     }
 
     pub fn all(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Outcome, Limit> {
@@ -102,14 +106,26 @@ impl<'a> Solver<'a> {
         unifier: &Unifier,
     ) -> Result<Outcome, Limit> {
         self.reset_limits(inputs);
-        self.solve(judgment, self.candidates(judgment, inputs, unifier), inputs, unifier, Wanted::All)
+        self.solve(
+            judgment,
+            self.candidates(judgment, inputs, unifier),
+            inputs,
+            unifier,
+            Wanted::All,
+        )
     }
 
     /// Stops at the first rule that applies.
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Outcome, Limit> {
         let unifier = &Unifier::default();
         self.reset_limits(inputs);
-        self.solve(judgment, self.candidates(judgment, inputs, unifier), inputs, unifier, Wanted::First)
+        self.solve(
+            judgment,
+            self.candidates(judgment, inputs, unifier),
+            inputs,
+            unifier,
+            Wanted::First,
+        )
     }
 
     pub fn by_clause(&mut self, clause: ClauseId, inputs: &[Term]) -> Result<Outcome, Limit> {
@@ -128,8 +144,14 @@ impl<'a> Solver<'a> {
         self.tries_left = self.detail.tries();
     }
 
-    fn candidates(&self, judgment: JudgmentId, inputs: &[Term], unifier: &Unifier) -> &'a [ClauseId] {
-        self.language.candidates(judgment, unifier.head(inputs.subject()).kind())
+    fn candidates(
+        &self,
+        judgment: JudgmentId,
+        inputs: &[Term],
+        unifier: &Unifier,
+    ) -> &'a [ClauseId] {
+        self.language
+            .candidates(judgment, unifier.head(inputs.subject()).kind())
     }
 
     fn solve(
@@ -143,15 +165,22 @@ impl<'a> Solver<'a> {
         limits::check_interrupt()?;
         let role = self.language.judgment(judgment).role;
         if role == JudgmentRole::Typing
-            && let Some(known) =
-                self.known_types.as_ref().and_then(|known| known.recall(inputs.subject(), unifier))
+            && let Some(known) = self
+                .known_types
+                .as_ref()
+                .and_then(|known| known.recall(inputs.subject(), unifier))
         {
             return Ok(known);
         }
 
         let stops_at_first = wanted == Wanted::First || role == JudgmentRole::Function;
-        let mut search =
-            Search { inputs, unifier, solved: SmallVec::new(), solutions: vec![], attempts: vec![] };
+        let mut search = Search {
+            inputs,
+            unifier,
+            solved: SmallVec::new(),
+            solutions: vec![],
+            attempts: vec![],
+        };
         for &clause in clauses {
             self.try_clause(clause, &mut search)?;
             if stops_at_first && !search.solutions.is_empty() {
@@ -159,10 +188,16 @@ impl<'a> Solver<'a> {
             }
         }
 
-        let mut outcome = Outcome { solutions: search.solutions, failure: None };
+        let mut outcome = Outcome {
+            solutions: search.solutions,
+            failure: None,
+        };
         if self.detail.failures && outcome.solutions.is_empty() {
-            outcome.failure =
-                Some(Rc::new(Failure { judgment, inputs: inputs.into(), attempts: search.attempts }));
+            outcome.failure = Some(Rc::new(Failure {
+                judgment,
+                inputs: inputs.into(),
+                attempts: search.attempts,
+            }));
         }
         if let (JudgmentRole::Typing, Some(known)) = (role, &mut self.known_types) {
             known.learn(self.language.signature(), inputs.subject(), &outcome);
@@ -175,17 +210,23 @@ impl<'a> Solver<'a> {
         let rule = || language.name_of(clause).clone();
         let mut pending = Vec::from_iter(self.match_conclusion(clause, search));
         while let Some(mut branch) = pending.pop() {
-            self.tries_left =
-                self.tries_left.checked_sub(1).ok_or_else(|| Limit::Tries(self.detail.tries(), rule()))?;
-            let Some(Subgoal { judgment, inputs, outputs }) =
-                self.next_subgoal(clause, &mut branch, search)?
+            self.tries_left = self
+                .tries_left
+                .checked_sub(1)
+                .ok_or_else(|| Limit::Tries(self.detail.tries(), rule()))?;
+            let Some(Subgoal {
+                judgment,
+                inputs,
+                outputs,
+            }) = self.next_subgoal(clause, &mut branch, search)?
             else {
                 continue;
             };
             let position = branch.premises.len();
             let is_same_question = |solved: &&Solved| {
                 // Two premises of one rule must not share their unknowns.
-                let may_share = !language.judgment(judgment).has_unknowns || solved.position == position;
+                let may_share =
+                    !language.judgment(judgment).has_unknowns || solved.position == position;
                 solved.judgment == judgment
                     && may_share
                     && solved.inputs.subject().is_same(inputs.subject())
@@ -195,16 +236,20 @@ impl<'a> Solver<'a> {
             let outcome = match search.solved.iter().find(is_same_question) {
                 Some(solved) => solved.outcome.clone(),
                 None => {
-                    self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| Limit::Search(rule()))?;
+                    self.depth_left = self
+                        .depth_left
+                        .checked_sub(1)
+                        .ok_or_else(|| Limit::Search(rule()))?;
                     let unifier = branch.unifier.clone();
                     let clauses = self.candidates(judgment, &inputs, &unifier);
                     let is_halfway = self.depth_left == EXTRA_DEPTH / 2;
-                    let outcome =
-                        match deeper(|| self.solve(judgment, clauses, &inputs, &unifier, Wanted::All)) {
-                            // Any rule may be the one to meet the limit, but one that is halfway down is in the loop.
-                            Err(Limit::Search(_)) if is_halfway => return Err(Limit::Search(rule())),
-                            solved => Rc::new(solved?),
-                        };
+                    let outcome = match deeper(|| {
+                        self.solve(judgment, clauses, &inputs, &unifier, Wanted::All)
+                    }) {
+                        // Any rule may be the one to meet the limit, but one that is halfway down is in the loop.
+                        Err(Limit::Search(_)) if is_halfway => return Err(Limit::Search(rule())),
+                        solved => Rc::new(solved?),
+                    };
                     self.depth_left += 1;
                     search.solved.push(Solved {
                         judgment,
@@ -224,7 +269,10 @@ impl<'a> Solver<'a> {
     fn matcher<'m>(&'m mut self, clause: &Clause, branch: &'m mut Branch) -> Matcher<'m> {
         let mut matcher = Matcher::new(self.language.signature(), &mut branch.slots);
         if clause.has_unknowns {
-            matcher.unknowns = Some(Unknowns { unifier: &mut branch.unifier, count: &mut self.unknowns });
+            matcher.unknowns = Some(Unknowns {
+                unifier: &mut branch.unifier,
+                count: &mut self.unknowns,
+            });
         }
         matcher
     }
@@ -235,12 +283,17 @@ impl<'a> Solver<'a> {
         let clause = self.language.clause(id);
         let mut slots = std::mem::take(&mut self.spare_slots);
         slots.resize(clause.variables.len(), Term::default());
-        let mut branch = Branch { slots, unifier: search.unifier.clone(), premises: vec![] };
+        let mut branch = Branch {
+            slots,
+            unifier: search.unifier.clone(),
+            premises: vec![],
+        };
 
         // An input buffer that is too short is passed over, to tell whether the rule lacks anything else.
         let input = self.language.semantics.input;
-        let starved = input
-            .filter(|&part| clause.integers_read(input) > search.inputs.get(part).map_or(0, Term::length));
+        let starved = input.filter(|&part| {
+            clause.integers_read(input) > search.inputs.get(part).map_or(0, Term::length)
+        });
         let explains = self.detail.failures;
         let mut matcher = self.matcher(clause, &mut branch);
         let mut cause = starved.map(|_| Cause::Input);
@@ -258,7 +311,9 @@ impl<'a> Solver<'a> {
                 break;
             }
         }
-        let Some(cause) = cause else { return Some(branch) };
+        let Some(cause) = cause else {
+            return Some(branch);
+        };
         self.wanted_input |= matches!(cause, Cause::Input);
         self.give_up(id, branch, cause, search);
         None
@@ -277,17 +332,29 @@ impl<'a> Solver<'a> {
         loop {
             let Some(premise) = clause.premises.get(branch.premises.len()) else {
                 self.open(branch, &clause.open_types);
-                let Some(outputs) = self.build_results(clause, branch, origin)? else { break };
+                let Some(outputs) = self.build_results(clause, branch, origin)? else {
+                    break;
+                };
                 self.conclude(id, outputs, branch, search);
                 return Ok(None);
             };
             self.open(branch, &premise.open_types);
             let mut matcher = self.matcher(clause, branch);
             match &premise.goal {
-                Goal::Judgment { judgment, inputs, outputs } => {
+                Goal::Judgment {
+                    judgment,
+                    inputs,
+                    outputs,
+                } => {
                     matcher.origin = origin;
-                    let Some(inputs) = build(&mut matcher, inputs)? else { break };
-                    return Ok(Some(Subgoal { judgment: *judgment, inputs, outputs }));
+                    let Some(inputs) = build(&mut matcher, inputs)? else {
+                        break;
+                    };
+                    return Ok(Some(Subgoal {
+                        judgment: *judgment,
+                        inputs,
+                        outputs,
+                    }));
                 }
                 Goal::Condition(condition) => {
                     if !matcher.holds(condition) {
@@ -322,7 +389,11 @@ impl<'a> Solver<'a> {
         for (solution, mut next) in outcome.solutions.iter().rev().zip(copies) {
             next.unifier = solution.unifier.clone();
             let mut matcher = self.matcher(clause, &mut next);
-            if outputs.iter().zip(&solution.outputs).all(|(pattern, term)| matcher.matches(pattern, term)) {
+            if outputs
+                .iter()
+                .zip(&solution.outputs)
+                .all(|(pattern, term)| matcher.matches(pattern, term))
+            {
                 next.premises.push(solution.derivation.clone());
                 pending.push(next);
             }
@@ -347,16 +418,32 @@ impl<'a> Solver<'a> {
 
     /// Of several branches of one clause, only the first to fail is kept.
     fn give_up(&self, clause: ClauseId, branch: Branch, cause: Cause, search: &mut Search) {
-        if self.detail.failures && search.attempts.last().is_none_or(|last| last.clause != clause) {
-            let Branch { slots, unifier, premises } = branch;
-            search.attempts.push(Attempt { clause, slots, unifier, premises, cause });
+        if self.detail.failures
+            && search
+                .attempts
+                .last()
+                .is_none_or(|last| last.clause != clause)
+        {
+            let Branch {
+                slots,
+                unifier,
+                premises,
+            } = branch;
+            search.attempts.push(Attempt {
+                clause,
+                slots,
+                unifier,
+                premises,
+                cause,
+            });
         }
     }
 
     fn conclude(&self, clause: ClauseId, outputs: Terms, branch: &mut Branch, search: &mut Search) {
         // Each derivation of a step has a name of its own; of any other judgment only the results matter.
         let is_step = self.language.clause(clause).judgment == JudgmentId::STEP;
-        let repeats = |known: &Solution| known.outputs == outputs && known.unifier.is_same(&branch.unifier);
+        let repeats =
+            |known: &Solution| known.outputs == outputs && known.unifier.is_same(&branch.unifier);
         if !is_step && search.solutions.iter().any(repeats) {
             return;
         }
@@ -369,7 +456,11 @@ impl<'a> Solver<'a> {
                 premises: std::mem::take(&mut branch.premises),
             })
         });
-        search.solutions.push(Solution { outputs, unifier: branch.unifier.clone(), derivation });
+        search.solutions.push(Solution {
+            outputs,
+            unifier: branch.unifier.clone(),
+            derivation,
+        });
     }
 
     /// Makes an unknown of each of these types that nothing has given a value.
@@ -391,7 +482,9 @@ impl<'a> Solver<'a> {
         let mut matcher = self.matcher(clause, branch);
         matcher.origin = origin;
         let mut results = build(&mut matcher, &clause.outputs)?;
-        if let (JudgmentId::STEP, Some(store), Some(results)) = (clause.judgment, store, &mut results) {
+        if let (JudgmentId::STEP, Some(store), Some(results)) =
+            (clause.judgment, store, &mut results)
+        {
             for (cell, name) in &matcher.bound_cells {
                 results[store].name_cell(cell, *name);
             }

@@ -65,13 +65,15 @@ impl<'a> Typer<'a> {
         let context = self.typing.context.map(|_| self.context.clone());
         let inputs: Terms = std::iter::once(term.clone()).chain(context).collect();
         self.solver.detail = detail;
-        self.solver.under(self.typing.judgment, &inputs, &self.unifier)
+        self.solver
+            .under(self.typing.judgment, &inputs, &self.unifier)
     }
 
     /// Takes on the first type of `term` that can be `wanted`, and gives it.
     pub fn infer(&mut self, term: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
         for mut solution in self.solve(term, Detail::RESULTS)?.solutions {
-            if wanted.is_none_or(|wanted| solution.unifier.unify(wanted, solution.outputs.result())) {
+            if wanted.is_none_or(|wanted| solution.unifier.unify(wanted, solution.outputs.result()))
+            {
                 self.unifier = solution.unifier;
                 return Ok(Some(self.resolve(solution.outputs.result())));
             }
@@ -110,8 +112,14 @@ impl<'a> Typer<'a> {
 
     /// Types the cells that matter to the configuration's term and to `roots`. A location that already
     /// has a type keeps it. Gives the first cell whose content has no type, or not that one.
-    pub fn add_store(&mut self, configuration: &Configuration, roots: &[Term]) -> Result<Option<Key>, Limit> {
-        let Some(store) = configuration.part(self.language.semantics.store) else { return Ok(None) };
+    pub fn add_store(
+        &mut self,
+        configuration: &Configuration,
+        roots: &[Term],
+    ) -> Result<Option<Key>, Limit> {
+        let Some(store) = configuration.part(self.language.semantics.store) else {
+            return Ok(None);
+        };
         let keys = if self.language.has_named_cells()
             && store.as_map().is_some_and(|map| map.len() <= SMALL_STORE)
         {
@@ -129,25 +137,42 @@ impl<'a> Typer<'a> {
     }
 
     pub fn add_whole_store(&mut self, configuration: &Configuration) -> Result<Option<Key>, Limit> {
-        let cells = configuration.part(self.language.semantics.store).into_iter().flat_map(Term::entries);
-        self.add_store(configuration, &cells.map(|(key, _)| key.term()).collect::<Vec<_>>())
+        let cells = configuration
+            .part(self.language.semantics.store)
+            .into_iter()
+            .flat_map(Term::entries);
+        self.add_store(
+            configuration,
+            &cells.map(|(key, _)| key.term()).collect::<Vec<_>>(),
+        )
     }
 
     fn add_cell(&mut self, store: &Term, key: Key) -> Result<bool, Limit> {
         let location = key.term();
         let language = self.language;
-        let Some(held) = store.get(&location) else { return Ok(false) };
+        let Some(held) = store.get(&location) else {
+            return Ok(false);
+        };
         let is_list = held.kind() == Kind::SEQ;
-        let Some(cell) = language.semantics.cells.iter().find(|cell| cell.is_list == is_list) else {
+        let Some(cell) = language
+            .semantics
+            .cells
+            .iter()
+            .find(|cell| cell.is_list == is_list)
+        else {
             return Ok(false);
         };
         let mut slots: Vec<Term> = (0..cell.slots).map(|_| self.solver.fresh()).collect();
         let mut matcher = Matcher::new(language.signature(), &mut slots);
-        let (Some(ty), Some(content)) = (matcher.eval(&cell.location), matcher.eval(&cell.content)) else {
+        let (Some(ty), Some(content)) = (matcher.eval(&cell.location), matcher.eval(&cell.content))
+        else {
             return Ok(false);
         };
-        let mut fits =
-            self.context.get(&location).cloned().is_none_or(|known| self.unifier.unify(&known, &ty));
+        let mut fits = self
+            .context
+            .get(&location)
+            .cloned()
+            .is_none_or(|known| self.unifier.unify(&known, &ty));
         let mut last = Term::default();
         for value in held.items().chain((!is_list).then_some(held)) {
             if value.is_same(&last) || (value.is_int() && last.is_int()) {
@@ -165,8 +190,12 @@ impl<'a> Typer<'a> {
             fits = fits && self.infer_value(value, Some(&content))?.is_some();
             last = value.clone();
         }
-        fits =
-            fits && self.context.get(&location).cloned().is_none_or(|known| self.unifier.unify(&known, &ty));
+        fits = fits
+            && self
+                .context
+                .get(&location)
+                .cloned()
+                .is_none_or(|known| self.unifier.unify(&known, &ty));
         if fits {
             self.context.set(&location, self.resolve(&ty))?;
         }

@@ -53,22 +53,38 @@ impl Unifier {
         self.resolve_once(signature, term, &mut Memo::default())
     }
 
-    fn resolve_once(&self, signature: &Signature, term: &Term, memo: &mut Memo<usize, Term>) -> Term {
+    fn resolve_once(
+        &self,
+        signature: &Signature,
+        term: &Term,
+        memo: &mut Memo<usize, Term>,
+    ) -> Term {
         let term = self.head(term);
         if self.0.is_empty() || !(term.is_open() || term.kind() == Kind::MAP) {
             return term.clone();
         }
         memo.recall(term.identity(), |memo| {
             deeper(|| {
-                signature.rebuild(term, term.parts().map(|part| self.resolve_once(signature, part, memo)))
+                signature.rebuild(
+                    term,
+                    term.parts()
+                        .map(|part| self.resolve_once(signature, part, memo)),
+                )
             })
         })
     }
 
     fn occurs(&self, unknown: u32, term: &Term, memo: &mut Memo<usize, bool>) -> bool {
         let term = self.head(term);
-        let below = |memo: &mut _| deeper(|| term.kids().iter().any(|kid| self.occurs(unknown, kid, memo)));
-        term.as_unknown() == Some(unknown) || (term.is_open() && memo.recall(term.identity(), below))
+        let below = |memo: &mut _| {
+            deeper(|| {
+                term.kids()
+                    .iter()
+                    .any(|kid| self.occurs(unknown, kid, memo))
+            })
+        };
+        term.as_unknown() == Some(unknown)
+            || (term.is_open() && memo.recall(term.identity(), below))
     }
 
     /// On failure some unknowns may have been given values; callers drop the unifier.
@@ -80,7 +96,11 @@ impl Unifier {
         let a = self.head(a).clone();
         let b = self.head(b).clone();
         // The newer of two unknowns takes the older, which keeps their chains short.
-        let (a, b) = if a.as_unknown() < b.as_unknown() { (b, a) } else { (a, b) };
+        let (a, b) = if a.as_unknown() < b.as_unknown() {
+            (b, a)
+        } else {
+            (a, b)
+        };
         if a.is_same(&b) || a.kind() == Kind::BLANK || b.kind() == Kind::BLANK {
             return true;
         }
@@ -93,7 +113,12 @@ impl Unifier {
             None if !a.is_open() && !b.is_open() => a == b,
             None if a.kind() != b.kind() => false,
             None => memo.recall(a.identity().zip(b.identity()), |memo| {
-                deeper(|| a.kids().iter().zip(b.kids()).all(|(a, b)| self.unify_once(a, b, memo)))
+                deeper(|| {
+                    a.kids()
+                        .iter()
+                        .zip(b.kids())
+                        .all(|(a, b)| self.unify_once(a, b, memo))
+                })
             }),
         }
     }

@@ -19,7 +19,11 @@ pub fn or_collection(
     part: &TokenParser<Term>,
     operand: TokenParser<Term>,
 ) -> TokenParser<Term> {
-    let reader = Collections { grammar: grammar.clone(), part: part.clone(), operand };
+    let reader = Collections {
+        grammar: grammar.clone(),
+        part: part.clone(),
+        operand,
+    };
     let held: Vec<_> = grammar
         .sort_ids()
         .map(|sort| [Kind::SEQ, Kind::MAP].map(|kind| grammar.collection_in(sort, kind)))
@@ -67,7 +71,11 @@ impl Collections {
         let mut items = Seq::default();
         while !skip_if(input, tokens::CLOSE_SQUARE) {
             if !items.is_empty() && !self.on_new_line(input) {
-                input.parse(expect(&[tokens::CLOSE_SQUARE, tokens::SEMICOLON, tokens::COMMA]))?;
+                input.parse(expect(&[
+                    tokens::CLOSE_SQUARE,
+                    tokens::SEMICOLON,
+                    tokens::COMMA,
+                ]))?;
             }
             items.push_back(self.nested(input, item)?);
         }
@@ -77,17 +85,23 @@ impl Collections {
     fn spanned(&self, input: Cursor, start: usize, term: Term) -> Parsed<Term> {
         let end = position(input);
         let span = input.state().span(start, end);
-        input.state().within_limits(term.with_origin(span).within_depth_limit(0), span)
+        input
+            .state()
+            .within_limits(term.with_origin(span).within_depth_limit(0), span)
     }
 
     /// A new line parts two elements as `;` does.
     fn on_new_line(&self, input: Cursor) -> bool {
         let at = position(input);
         let state = input.state();
-        let Some(&[last, next]) = at.checked_sub(1).and_then(|before| state.tokens.get(before..=at)) else {
+        let Some(&[last, next]) = at
+            .checked_sub(1)
+            .and_then(|before| state.tokens.get(before..=at))
+        else {
             return false;
         };
-        let begins = next.tok.nesting() >= 0 && !next.is(tokens::COMMA) && !next.is(tokens::SEMICOLON);
+        let begins =
+            next.tok.nesting() >= 0 && !next.is(tokens::COMMA) && !next.is(tokens::SEMICOLON);
         state.mode == Mode::Program
             && begins
             && state.source.text[last.end as usize..next.start as usize].contains('\n')
@@ -100,7 +114,9 @@ impl Collections {
         let item = element(&self.grammar, sort);
         let in_rule = input.state().mode == Mode::Rule;
         // An element that may itself be a list has no bare form: it would begin with itself.
-        let bare = item.sort.is_none_or(|item| !self.grammar.signature.may_be(Kind::SEQ, item));
+        let bare = item
+            .sort
+            .is_none_or(|item| !self.grammar.signature.may_be(Kind::SEQ, item));
         let mut parts = Vec::new();
         loop {
             let at = position(input);
@@ -124,8 +140,10 @@ impl Collections {
             }
         }
         if !in_rule {
-            let last =
-                parts.pop_if(|(last, _)| last.kind() == Kind::SEQ).map(|(last, _)| last).unwrap_or_default();
+            let last = parts
+                .pop_if(|(last, _)| last.kind() == Kind::SEQ)
+                .map(|(last, _)| last)
+                .unwrap_or_default();
             let mut items = Seq::default();
             for (part, _) in parts {
                 items.push_back(input.state().admit(part, item.sort)?);
@@ -169,9 +187,15 @@ impl Collections {
         let mut map = Term::map(Map::default());
         let mut more = input.peek().is_some() && !next_is(input, tokens::CLOSE_BRACE);
         while more {
-            let key = read(input, &self.operand, self.grammar.want(keys[0]).at(Level::ATOM))?;
-            let fitting =
-                keys.iter().find(|&&sort| self.grammar.signature.is(&key, sort)).unwrap_or(&keys[0]);
+            let key = read(
+                input,
+                &self.operand,
+                self.grammar.want(keys[0]).at(Level::ATOM),
+            )?;
+            let fitting = keys
+                .iter()
+                .find(|&&sort| self.grammar.signature.is(&key, sort))
+                .unwrap_or(&keys[0]);
             let key = input.state().admit(key, Some(*fitting))?;
             input.parse(expect(&ARROWS))?;
             let value = self.nested(input, element(&self.grammar, sort))?;
@@ -200,7 +224,12 @@ impl Collections {
 }
 
 /// What follows a metavariable for a collection: `σ[l ↦ v]`, `out.n`, `σ(l)`.
-pub fn suffixes(input: Cursor, part: &TokenParser<Term>, mut term: Term, sort: SortId) -> Parsed<Term> {
+pub fn suffixes(
+    input: Cursor,
+    part: &TokenParser<Term>,
+    mut term: Term,
+    sort: SortId,
+) -> Parsed<Term> {
     let grammar = input.state().grammar.clone();
     let start = position(input) - 1;
     let key = match grammar.sort(sort).domain {
@@ -211,19 +240,33 @@ pub fn suffixes(input: Cursor, part: &TokenParser<Term>, mut term: Term, sort: S
     let value = element(&grammar, sort);
     loop {
         let (meta, operands) = if skip_if(input, tokens::OPEN_SQUARE) {
-            let entry = part.with_ctx(key).then_ignore(expect(&ARROWS)).then(part.with_ctx(value));
+            let entry = part
+                .with_ctx(key)
+                .then_ignore(expect(&ARROWS))
+                .then(part.with_ctx(value));
             let (key, held) = input.parse(entry.then_ignore(expect(&[tokens::CLOSE_SQUARE])))?;
-            (MetaForm::Update, vec![key, input.state().admit(held, value.sort)?])
+            (
+                MetaForm::Update,
+                vec![key, input.state().admit(held, value.sort)?],
+            )
         } else if skip_if(input, tokens::DOT) {
-            (MetaForm::Snoc, vec![read(input, part, value.at(Level::ATOM))?])
+            (
+                MetaForm::Snoc,
+                vec![read(input, part, value.at(Level::ATOM))?],
+            )
         } else if skip_if(input, tokens::OPEN) {
-            (MetaForm::Lookup, vec![input.parse(part.with_ctx(key).then_ignore(expect(&[tokens::CLOSE])))?])
+            (
+                MetaForm::Lookup,
+                vec![input.parse(part.with_ctx(key).then_ignore(expect(&[tokens::CLOSE])))?],
+            )
         } else {
             return Ok(term);
         };
         let end = position(input);
         let span = input.state().span(start, end);
-        term = input.state().meta(meta, std::iter::once(term).chain(operands), span)?;
+        term = input
+            .state()
+            .meta(meta, std::iter::once(term).chain(operands), span)?;
         if meta == MetaForm::Lookup {
             return Ok(term);
         }
@@ -235,32 +278,54 @@ pub fn call(input: Cursor, part: &TokenParser<Term>) -> Parsed<Option<Term>> {
     let start = position(input);
     let in_math = input.ctx().family == Family::Math;
     let state = input.state();
-    let [name, open, ..] = state.tokens[start..] else { return Ok(None) };
+    let [name, open, ..] = state.tokens[start..] else {
+        return Ok(None);
+    };
     if !open.is(tokens::OPEN) || !(matches!(name.tok, Tok::Name(_)) || in_math) {
         return Ok(None);
     }
     let grammar = &state.grammar;
     let name = state.text(start);
-    let (name, wants): (&str, Vec<Want>) = match (grammar.function_named(name), Builtin::named(name)) {
-        (Some(index), _) => {
-            let function = grammar.function(index);
-            (&function.name, function.parameters.iter().map(|&sort| grammar.want(sort)).collect())
-        }
-        (None, Some(builtin)) => {
-            (name, builtin.parameters().iter().map(|&family| Want::any(family)).collect())
-        }
-        (None, None) => return Ok(None),
-    };
+    let (name, wants): (&str, Vec<Want>) =
+        match (grammar.function_named(name), Builtin::named(name)) {
+            (Some(index), _) => {
+                let function = grammar.function(index);
+                (
+                    &function.name,
+                    function
+                        .parameters
+                        .iter()
+                        .map(|&sort| grammar.want(sort))
+                        .collect(),
+                )
+            }
+            (None, Some(builtin)) => (
+                name,
+                builtin
+                    .parameters()
+                    .iter()
+                    .map(|&family| Want::any(family))
+                    .collect(),
+            ),
+            (None, None) => return Ok(None),
+        };
     let name = Term::name(Symbol::new(name));
     input.skip();
     let mut arguments = Seq::default();
     for want in wants {
-        input.parse(expect(&[if arguments.is_empty() { tokens::OPEN } else { tokens::COMMA }]))?;
+        input.parse(expect(&[if arguments.is_empty() {
+            tokens::OPEN
+        } else {
+            tokens::COMMA
+        }]))?;
         let argument = read(input, part, want)?;
         arguments.push_back(input.state().admit(argument, want.sort)?);
     }
     input.parse(expect(&[tokens::CLOSE]))?;
     let end = position(input);
     let span = input.state().span(start, end);
-    input.state().meta(MetaForm::Call, [name, Term::seq(arguments)], span).map(Some)
+    input
+        .state()
+        .meta(MetaForm::Call, [name, Term::seq(arguments)], span)
+        .map(Some)
 }

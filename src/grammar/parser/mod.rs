@@ -31,7 +31,10 @@ pub struct Want {
 
 impl Want {
     pub fn any(family: Family) -> Want {
-        Want { family, ..Want::default() }
+        Want {
+            family,
+            ..Want::default()
+        }
     }
 
     fn at(self, min: Level) -> Want {
@@ -41,7 +44,11 @@ impl Want {
 
 impl Grammar {
     pub fn want(&self, sort: SortId) -> Want {
-        Want { family: self.sort(sort).family, sort: Some(sort), min: Level::ANY }
+        Want {
+            family: self.sort(sort).family,
+            sort: Some(sort),
+            min: Level::ANY,
+        }
     }
 }
 
@@ -101,7 +108,11 @@ fn expect(choices: &[TokenId]) -> impl Parser<'static, Tokens, (), Extra> + Clon
 pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> TokenParser<Vec<Term>> {
     let part = recursive(|part| {
         let part: TokenParser<Term> = part.boxed();
-        collections::or_collection(grammar, &part, notations::operand(grammar, &part, &notations))
+        collections::or_collection(
+            grammar,
+            &part,
+            notations::operand(grammar, &part, &notations),
+        )
     })
     .boxed();
     custom(move |input: Cursor| {
@@ -115,7 +126,11 @@ pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> TokenPa
             parts.push(input.state().admit(term, want.sort)?);
         }
         let at = position(input);
-        if input.peek().is_some() { Err(input.state().expected(at, vec![], None)) } else { Ok(parts) }
+        if input.peek().is_some() {
+            Err(input.state().expected(at, vec![], None))
+        } else {
+            Ok(parts)
+        }
     })
     .boxed()
 }

@@ -57,9 +57,10 @@ impl Operand {
     fn is_next(&self, input: Cursor, starters: &[TokenId]) -> bool {
         let begins = match input.peek() {
             None | Some(Tok::Replacing | Tok::Stray | Tok::UnclosedComment) => false,
-            Some(Tok::Meta(sort, _)) => {
-                !matches!(input.state().grammar.sort(sort).domain, Domain::Operators(_))
-            }
+            Some(Tok::Meta(sort, _)) => !matches!(
+                input.state().grammar.sort(sort).domain,
+                Domain::Operators(_)
+            ),
             Some(tok) => tok.word().is_none_or(|word| starters.contains(&word)),
         };
         begins && self.generation <= input.state().generation
@@ -85,9 +86,16 @@ impl Fork {
                 && branch.generation <= generation
                 && (in_rule || !branch.only_in_rules)
         };
-        let exact =
-            self.branches.iter().filter(open).find(|branch| branch.edge.tuple == (tok == Tok::OpenTuple));
-        if exact.is_some() || self.operand.is_some() { exact } else { self.branches.iter().find(open) }
+        let exact = self
+            .branches
+            .iter()
+            .filter(open)
+            .find(|branch| branch.edge.tuple == (tok == Tok::OpenTuple));
+        if exact.is_some() || self.operand.is_some() {
+            exact
+        } else {
+            self.branches.iter().find(open)
+        }
     }
 }
 
@@ -101,7 +109,10 @@ impl Assembler<'_> {
             rest: self.rest(next),
         };
         let operand = node.slot.as_ref().map(|slot| {
-            let want = slot.sort.map_or(Want::any(self.family), |sort| self.grammar.want(sort)).at(slot.min);
+            let want = slot
+                .sort
+                .map_or(Want::any(self.family), |sort| self.grammar.want(sort))
+                .at(slot.min);
             Operand {
                 want,
                 level: slot.next.level,
@@ -109,7 +120,11 @@ impl Assembler<'_> {
                 rest: self.rest(&slot.next),
             }
         });
-        Fork { branches: node.tokens.iter().map(branch).collect(), operand, end: node.end }
+        Fork {
+            branches: node.tokens.iter().map(branch).collect(),
+            operand,
+            end: node.end,
+        }
     }
 
     /// What is left of the forms that share everything up to `node`.
@@ -118,12 +133,19 @@ impl Assembler<'_> {
         let part = self.part.clone();
         let after_operand = self.after_operand;
         let starters = self.starters.clone();
-        let optional =
-            fork.branches.iter().find(|branch| self.grammar.optional.contains(&branch.edge.token)).cloned();
+        let optional = fork
+            .branches
+            .iter()
+            .find(|branch| self.grammar.optional.contains(&branch.edge.token))
+            .cloned();
         custom(move |input: Cursor| {
             let at = position(input);
             // `e[e]` may go on to `e[e] := e` only where an assignment may stand.
-            let min = if after_operand && fork.end.is_some() { input.ctx().min } else { Level::ANY };
+            let min = if after_operand && fork.end.is_some() {
+                input.ctx().min
+            } else {
+                Level::ANY
+            };
             if let Some(branch) = fork.branch(input, min) {
                 return input.parse(any().ignore_then(&branch.rest));
             }
@@ -151,7 +173,9 @@ impl Assembler<'_> {
 fn operand_then(
     input: Cursor,
     part: &TokenParser<Term>,
-    &Operand { mut want, ref rest, .. }: &Operand,
+    &Operand {
+        mut want, ref rest, ..
+    }: &Operand,
 ) -> Parsed<Matched> {
     let start = position(input);
     // Brackets hold whatever is due outside them, or an element where that is a collection.
@@ -159,9 +183,13 @@ fn operand_then(
     let operand = read(input, part, want)?;
     let (kind, mut operands) = input.parse(rest).inspect_err(|_| {
         let offset = input.state().span(start, start + 1).start;
-        input.state().amend(|expected| expected.after = expected.after.or(Some(offset)));
+        input
+            .state()
+            .amend(|expected| expected.after = expected.after.or(Some(offset)));
         // In `let 1 = …` the number is the fault, whatever goes wrong after it.
-        let atomic = want.sort.filter(|&sort| input.state().grammar.is_atomic(sort));
+        let atomic = want
+            .sort
+            .filter(|&sort| input.state().grammar.is_atomic(sort));
         let _ = input.state().admit(operand.clone(), atomic);
     })?;
     operands.push(operand);
@@ -186,9 +214,19 @@ pub fn operand(
     let families = [Family::Terms, Family::Types, Family::Math].map(|family| {
         let Notations { heads, tails } = &notations[family as usize];
         let is_operator = |token| tails.tokens.iter().any(|(edge, _)| edge.token == token);
-        let starters: Starters =
-            heads.tokens.iter().map(|(edge, _)| edge.token).filter(|&t| !is_operator(t)).collect();
-        let assembler = Assembler { grammar, part, family, starters: starters.clone(), after_operand: false };
+        let starters: Starters = heads
+            .tokens
+            .iter()
+            .map(|(edge, _)| edge.token)
+            .filter(|&t| !is_operator(t))
+            .collect();
+        let assembler = Assembler {
+            grammar,
+            part,
+            family,
+            starters: starters.clone(),
+            after_operand: false,
+        };
         let substitution = any()
             .ignore_then(part.clone().with_ctx(Want::default()))
             .then_ignore(custom(|input: Cursor| {
@@ -203,8 +241,19 @@ pub fn operand(
             .map(|((value, name), body)| [value, name, body])
             .boxed();
         let heads = assembler.fork(heads);
-        let tails = Assembler { after_operand: true, ..assembler }.fork(tails);
-        Operands { grammar: grammar.clone(), part: part.clone(), heads, tails, starters, substitution }
+        let tails = Assembler {
+            after_operand: true,
+            ..assembler
+        }
+        .fork(tails);
+        Operands {
+            grammar: grammar.clone(),
+            part: part.clone(),
+            heads,
+            tails,
+            starters,
+            substitution,
+        }
     });
     custom(move |input: Cursor| {
         let start = position(input);
@@ -222,10 +271,14 @@ impl Operands {
     /// Reads the rest of a form after its first token, which a fault inside it will point at.
     fn form(&self, input: Cursor, branch: &Branch) -> Parsed<Matched> {
         let at = position(input);
-        input.parse(any().ignore_then(&branch.rest)).inspect_err(|_| {
-            let opener = input.state().span(at, at + 1);
-            input.state().amend(|expected| expected.opener = expected.opener.or(Some(opener)));
-        })
+        input
+            .parse(any().ignore_then(&branch.rest))
+            .inspect_err(|_| {
+                let opener = input.state().span(at, at + 1);
+                input
+                    .state()
+                    .amend(|expected| expected.opener = expected.opener.or(Some(opener)));
+            })
     }
 
     fn finish(&self, input: Cursor, start: usize, (kind, operands): Matched) -> Parsed<Term> {
@@ -240,7 +293,9 @@ impl Operands {
             return Ok(term);
         }
         match self.heads.branch(input, Level::ANY) {
-            Some(branch) => self.form(input, branch).and_then(|matched| self.finish(input, start, matched)),
+            Some(branch) => self
+                .form(input, branch)
+                .and_then(|matched| self.finish(input, start, matched)),
             None => {
                 let want = *input.ctx();
                 Err(input.state().expected(start, vec![], Some(want)))
@@ -254,7 +309,9 @@ impl Operands {
     fn special_head(&self, input: Cursor) -> Parsed<Option<Term>> {
         let start = position(input);
         let family = input.ctx().family;
-        let Some(tok) = input.peek() else { return Ok(None) };
+        let Some(tok) = input.peek() else {
+            return Ok(None);
+        };
         if input.state().mode == Mode::Rule
             && let Some(call) = collections::call(input, &self.part)?
         {
@@ -262,7 +319,11 @@ impl Operands {
         }
         let state = input.state();
         let touches_digit = matches!(state.tokens[start..], [minus, next, ..] if next.tok == Tok::Int && minus.end == next.start);
-        let length = if tok == Tok::Word(tokens::MINUS) && touches_digit { 2 } else { 1 };
+        let length = if tok == Tok::Word(tokens::MINUS) && touches_digit {
+            2
+        } else {
+            1
+        };
         let span = state.span(start, start + length);
         let term = match tok {
             _ if length == 2 || tok == Tok::Int => {
@@ -273,22 +334,36 @@ impl Operands {
             Tok::Name(_) if family == Family::Types && state.text(start) == "_" => Term::blank(),
             Tok::Name(name) if state.mode == Mode::Rule => {
                 let sorts = self.grammar.sort_list();
-                let unknown = RuleError::UnknownMetavariable { name: words::clipped(&name.text()), sorts }
-                    .at(span)
-                    .maybe_help(words::did_you_mean(&name.text(), self.grammar.vocabulary.keywords()));
+                let unknown = RuleError::UnknownMetavariable {
+                    name: words::clipped(&name.text()),
+                    sorts,
+                }
+                .at(span)
+                .maybe_help(words::did_you_mean(
+                    &name.text(),
+                    self.grammar.vocabulary.keywords(),
+                ));
                 return Err(state.fail(Fault::Other(unknown)));
             }
             Tok::Name(name) => Term::name(name),
             Tok::Location(number) => Term::location(number),
             Tok::Meta(sort, name) => {
                 input.skip();
-                return collections::suffixes(input, &self.part, Term::meta(name).with_origin(span), sort)
-                    .map(Some);
+                return collections::suffixes(
+                    input,
+                    &self.part,
+                    Term::meta(name).with_origin(span),
+                    sort,
+                )
+                .map(Some);
             }
             Tok::OpenSubstitution => {
                 let kids = input.parse(&self.substitution)?;
                 let span = span.to(kids[2].span());
-                return input.state().meta(MetaForm::Substitute, kids, span).map(Some);
+                return input
+                    .state()
+                    .meta(MetaForm::Substitute, kids, span)
+                    .map(Some);
             }
             _ => return Ok(None),
         };
@@ -305,8 +380,10 @@ impl Operands {
             let (kind, mut operands) = if let Some(branch) = self.tails.branch(input, min) {
                 if let Some((_, last)) = unchained.filter(|(level, _)| *level == branch.level) {
                     let state = input.state();
-                    let chain =
-                        Fault::Chain { operator: state.span(at, at + 1), middle: state.span(last + 1, at) };
+                    let chain = Fault::Chain {
+                        operator: state.span(at, at + 1),
+                        middle: state.span(last + 1, at),
+                    };
                     return Err(state.fail(chain));
                 }
                 self.form(input, branch)?
@@ -338,8 +415,14 @@ impl Operands {
         let at = position(input);
         let operator = operator.with_origin(input.state().span(at, at + 1));
         input.skip();
-        let right = read(input, &self.part, Want::default().at(self.grammar.loosest_operator().above()))?;
+        let right = read(
+            input,
+            &self.part,
+            Want::default().at(self.grammar.loosest_operator().above()),
+        )?;
         let span = left.span().to(right.span());
-        input.state().meta(MetaForm::AnyOperator, [left, operator, right], span)
+        input
+            .state()
+            .meta(MetaForm::AnyOperator, [left, operator, right], span)
     }
 }

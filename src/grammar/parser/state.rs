@@ -31,9 +31,9 @@ impl State {
     /// The tokens from `first` up to `next`.
     pub(super) fn span(&self, first: usize, next: usize) -> Span {
         match self.tokens.get(first..next.min(self.tokens.len())) {
-            Some(tokens @ [first, ..]) => {
-                self.source.span(first.start as usize..tokens[tokens.len() - 1].end as usize)
-            }
+            Some(tokens @ [first, ..]) => self
+                .source
+                .span(first.start as usize..tokens[tokens.len() - 1].end as usize),
             _ => self.source.span(self.end..self.end),
         }
     }
@@ -43,13 +43,22 @@ impl State {
     }
 
     pub(super) fn fail(&mut self, fault: Fault) -> EmptyErr {
-        if self.fault.as_ref().is_none_or(|known| known.progress() < fault.progress()) {
+        if self
+            .fault
+            .as_ref()
+            .is_none_or(|known| known.progress() < fault.progress())
+        {
             self.fault = Some(fault);
         }
         EmptyErr::default()
     }
 
-    pub(super) fn expected(&mut self, at: usize, tokens: Vec<TokenId>, operand: Option<Want>) -> EmptyErr {
+    pub(super) fn expected(
+        &mut self,
+        at: usize,
+        tokens: Vec<TokenId>,
+        operand: Option<Want>,
+    ) -> EmptyErr {
         let found = self.tokens.get(at).map(|token| token.tok);
         self.fail(Fault::Expected(Expected {
             at: self.span(at, at + 1),
@@ -77,7 +86,11 @@ impl State {
     pub(super) fn enter_level(&mut self, at: usize) -> Parsed<()> {
         self.nesting += 1;
         // Rules may be read in the middle of other work, which Ctrl-C must not make fail.
-        let stop = if self.mode == Mode::Program { limits::check_interrupt().err() } else { None };
+        let stop = if self.mode == Mode::Program {
+            limits::check_interrupt().err()
+        } else {
+            None
+        };
         match stop.or((self.nesting > MOST_NESTING).then_some(Limit::Depth)) {
             Some(limit) => Err(self.fail(Fault::limit(limit, self.span(at, at + 1)))),
             None => Ok(()),
@@ -133,7 +146,12 @@ impl State {
         kids: impl IntoIterator<Item = Term>,
         span: Span,
     ) -> Parsed<Term> {
-        self.within_limits(self.grammar.meta_term(meta, kids, span).within_depth_limit(0), span)
+        self.within_limits(
+            self.grammar
+                .meta_term(meta, kids, span)
+                .within_depth_limit(0),
+            span,
+        )
     }
 }
 
@@ -145,8 +163,12 @@ fn expand(
     span: Span,
 ) -> Term {
     operand(template).unwrap_or_else(|| {
-        let parts: Vec<Term> =
-            template.descend(|| template.parts().map(|part| expand(grammar, part, operand, span)).collect());
+        let parts: Vec<Term> = template.descend(|| {
+            template
+                .parts()
+                .map(|part| expand(grammar, part, operand, span))
+                .collect()
+        });
         grammar.signature.rebuild(template, parts).with_origin(span)
     })
 }

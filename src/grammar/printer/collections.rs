@@ -21,7 +21,9 @@ impl Shown {
     fn includes(&self, index: usize) -> bool {
         match self.marked.first() {
             _ if self.length <= self.most => true,
-            Some(first) => self.marked.contains(&index) || index.abs_diff(*first) <= self.neighbours,
+            Some(first) => {
+                self.marked.contains(&index) || index.abs_diff(*first) <= self.neighbours
+            }
             None => index < self.most / 2 || self.length - index <= self.most / 4,
         }
     }
@@ -37,13 +39,19 @@ impl Pass<'_> {
             most: if is_far { 0 } else { self.fold.elements },
             marked,
             // The cells beside one in a map have nothing to do with it.
-            neighbours: if term.kind() == Kind::MAP { 0 } else { self.fold.elements / 2 },
+            neighbours: if term.kind() == Kind::MAP {
+                0
+            } else {
+                self.fold.elements / 2
+            },
         }
     }
 
     pub(super) fn collection(&mut self, term: &Term, place: Place, marks: Marks) {
         let grammar = self.printer.grammar;
-        let sort = place.sort.and_then(|sort| grammar.collection_in(sort, term.kind()));
+        let sort = place
+            .sort
+            .and_then(|sort| grammar.collection_in(sort, term.kind()));
         let separator = match sort.map(|sort| &grammar.sort(sort).domain) {
             Some(Domain::List { separator, .. }) => *separator,
             _ => tokens::COMMA,
@@ -54,7 +62,11 @@ impl Pass<'_> {
             distance: place.distance + 1,
             ..Place::default()
         };
-        let (open, close) = if term.kind() == Kind::MAP { ("{", "}") } else { ("[", "]") };
+        let (open, close) = if term.kind() == Kind::MAP {
+            ("{", "}")
+        } else {
+            ("[", "]")
+        };
         let shown = self.shown(term, place, marks);
 
         self.put(Role::Plain, open);
@@ -80,7 +92,10 @@ impl Pass<'_> {
             if let Some(key) = key {
                 self.mark = outer.around(marks.part(index).mark());
                 self.leaf(&key.term());
-                self.put(Role::Symbol, &format!(" {} ", self.printer.math_token(tokens::MAPS_TO)));
+                self.put(
+                    Role::Symbol,
+                    &format!(" {} ", self.printer.math_token(tokens::MAPS_TO)),
+                );
             }
             self.term(value, inner, marks.part(index));
             self.mark = outer;

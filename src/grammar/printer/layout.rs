@@ -10,23 +10,29 @@ impl Pass<'_> {
     pub(super) fn needs_brackets(&self, term: &Term, place: Place) -> bool {
         let grammar = self.printer.grammar;
         let Some(parent) = place.parent else {
-            return grammar.form(term.kind()).is_infix() && grammar.form(term.kind()).level < place.min;
+            return grammar.form(term.kind()).is_infix()
+                && grammar.form(term.kind()).level < place.min;
         };
         let after_prefix = parent.pieces.len() == 2 && place.last;
         if term.is_int() {
             let atomic = place.sort.is_some_and(|sort| grammar.is_atomic(sort));
-            let negative = term.compare_ints(&Term::int(0)).is_some_and(|order| order.is_lt());
+            let negative = term
+                .compare_ints(&Term::int(0))
+                .is_some_and(|order| order.is_lt());
             return negative && !atomic && (after_prefix || place.min == Level::ATOM);
         }
         let form = self.notation(term).0;
         let captures = |operator: Level| matches!(form.pieces.last(), Some(piece) if matches!(piece.part, Part::Slot { min, .. } if operator >= min));
         let needed = (form.opens_left() && form.level < place.min)
             || place.next_operator.is_some_and(captures)
-            || place.next_token.is_some_and(|token| form.continued_by.contains(&token));
+            || place
+                .next_token
+                .is_some_and(|token| form.continued_by.contains(&token));
         // These read back without brackets, but the handouts write them.
         let between_keywords = !parent.opens_left() && parent.pieces.len() > 2;
         let sequence = form.is_infix() && form.level == grammar.loosest_infix;
-        let under_keywords = between_keywords || (parent.is_infix() && parent.level == grammar.loosest_infix);
+        let under_keywords =
+            between_keywords || (parent.is_infix() && parent.level == grammar.loosest_infix);
         let symbol_led = form
             .tokens()
             .next()
@@ -47,7 +53,8 @@ impl Pass<'_> {
             && form.pieces.iter().skip(1).take(1).any(|piece| piece.spaced);
         needed
             || clearer
-            || (after_prefix && (several_words || (form.opens_left() && form.family == Family::Types)))
+            || (after_prefix
+                && (several_words || (form.opens_left() && form.family == Family::Types)))
     }
 
     pub(super) fn break_before(&self, form: &Form, index: usize) -> Option<Break> {

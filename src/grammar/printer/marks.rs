@@ -32,23 +32,52 @@ pub struct Fold {
 }
 
 impl Fold {
-    pub const NOTHING: Fold =
-        Fold { radius: usize::MAX, context: usize::MAX, elements: usize::MAX, keeps: Priority::NEVER };
+    pub const NOTHING: Fold = Fold {
+        radius: usize::MAX,
+        context: usize::MAX,
+        elements: usize::MAX,
+        keeps: Priority::NEVER,
+    };
 
     /// Folds that keep several marks in view, and the terms around them, from the loosest to the tightest.
     pub fn loose() -> impl Iterator<Item = Fold> {
         let radii = [40, 28, 20, 16, 14, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2];
-        let fold =
-            |radius| Fold { radius, context: 16 + radius, elements: 2 * radius, keeps: Priority::IF_ROOM };
-        let fewer_marks =
-            (1..Priority::IF_ROOM.0).rev().map(move |last| Fold { keeps: Priority(last), ..fold(2) });
-        std::iter::once(Fold::NOTHING).chain(radii.map(fold)).chain(fewer_marks)
+        let fold = |radius| Fold {
+            radius,
+            context: 16 + radius,
+            elements: 2 * radius,
+            keeps: Priority::IF_ROOM,
+        };
+        let fewer_marks = (1..Priority::IF_ROOM.0).rev().map(move |last| Fold {
+            keeps: Priority(last),
+            ..fold(2)
+        });
+        std::iter::once(Fold::NOTHING)
+            .chain(radii.map(fold))
+            .chain(fewer_marks)
     }
 
     /// Folds for when none of the loose ones fits.
     pub fn tight() -> impl Iterator<Item = Fold> {
-        let sizes = [(8, 10), (6, 8), (5, 6), (4, 6), (4, 4), (3, 3), (2, 2), (2, 1), (1, 1), (1, 0), (0, 0)];
-        let fold = |(radius, context)| Fold { radius, context, elements: radius, keeps: Priority::ALWAYS };
+        let sizes = [
+            (8, 10),
+            (6, 8),
+            (5, 6),
+            (4, 6),
+            (4, 4),
+            (3, 3),
+            (2, 2),
+            (2, 1),
+            (1, 1),
+            (1, 0),
+            (0, 0),
+        ];
+        let fold = |(radius, context)| Fold {
+            radius,
+            context,
+            elements: radius,
+            keeps: Priority::ALWAYS,
+        };
         sizes.into_iter().map(fold)
     }
 }
@@ -90,7 +119,11 @@ impl MarkTree {
     }
 
     fn part_or_new(&mut self, node: usize, index: usize) -> usize {
-        if let Some(&(_, part)) = self.nodes[node].parts.iter().find(|(known, _)| *known == index) {
+        if let Some(&(_, part)) = self.nodes[node]
+            .parts
+            .iter()
+            .find(|(known, _)| *known == index)
+        {
             return part;
         }
         let part = self.nodes.len();
@@ -104,7 +137,10 @@ impl MarkTree {
     }
 
     pub fn root(&self) -> Marks<'_> {
-        Marks { nodes: &self.nodes, node: self.nodes.first() }
+        Marks {
+            nodes: &self.nodes,
+            node: self.nodes.first(),
+        }
     }
 }
 
@@ -122,8 +158,13 @@ impl<'a> Marks<'a> {
     }
 
     pub fn part(self, index: usize) -> Marks<'a> {
-        let found = self.node.and_then(|node| node.parts.iter().find(|(known, _)| *known == index));
-        Marks { node: found.map(|&(_, part)| &self.nodes[part]), ..self }
+        let found = self
+            .node
+            .and_then(|node| node.parts.iter().find(|(known, _)| *known == index));
+        Marks {
+            node: found.map(|&(_, part)| &self.nodes[part]),
+            ..self
+        }
     }
 
     /// The levels down to the nearest mark that `fold` keeps in view, if there is one.

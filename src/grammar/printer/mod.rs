@@ -24,9 +24,15 @@ pub struct Style {
 }
 
 impl Style {
-    pub const WHOLE: Style = Style { ascii: false, budget: limits::PRINTED_BYTES };
+    pub const WHOLE: Style = Style {
+        ascii: false,
+        budget: limits::PRINTED_BYTES,
+    };
     /// For a term quoted in a sentence.
-    pub const BRIEF: Style = Style { ascii: false, budget: 60 };
+    pub const BRIEF: Style = Style {
+        ascii: false,
+        budget: 60,
+    };
 }
 
 /// The radius and the elements that are tried in turn for a term that is over its style's budget.
@@ -48,7 +54,12 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(grammar: &'a Grammar, style: Style) -> Self {
-        Printer { grammar, style, unknowns: RefCell::default(), elided: Cell::new(false) }
+        Printer {
+            grammar,
+            style,
+            unknowns: RefCell::default(),
+            elided: Cell::new(false),
+        }
     }
 
     /// Whether all that it has printed is whole, and so reads back. Ctrl-C elides a long term too.
@@ -76,14 +87,28 @@ impl<'a> Printer<'a> {
             elements,
             keeps: Priority::IF_ROOM,
         });
-        let fitting = folds.iter().find_map(|&fold| self.folded(term, sort, marks, fold));
-        fitting.unwrap_or_else(|| self.pass(term, sort, marks, folds[folds.len() - 1], usize::MAX).doc)
+        let fitting = folds
+            .iter()
+            .find_map(|&fold| self.folded(term, sort, marks, fold));
+        fitting.unwrap_or_else(|| {
+            self.pass(term, sort, marks, folds[folds.len() - 1], usize::MAX)
+                .doc
+        })
     }
 
     /// The term with no more than `fold` shows, or `None` if even that is over the style's budget.
-    pub fn folded(&self, term: &Term, sort: Option<SortId>, marks: Marks, fold: Fold) -> Option<Doc> {
-        let budget =
-            if fold == Fold::NOTHING { self.style.budget } else { self.style.budget.min(ELIDED_BYTES) };
+    pub fn folded(
+        &self,
+        term: &Term,
+        sort: Option<SortId>,
+        marks: Marks,
+        fold: Fold,
+    ) -> Option<Doc> {
+        let budget = if fold == Fold::NOTHING {
+            self.style.budget
+        } else {
+            self.style.budget.min(ELIDED_BYTES)
+        };
         if budget > ELIDED_BYTES && term.is_longer_than(budget) {
             return None;
         }
@@ -105,7 +130,14 @@ impl<'a> Printer<'a> {
         doc
     }
 
-    fn pass(&self, term: &Term, sort: Option<SortId>, marks: Marks, fold: Fold, budget: usize) -> Pass<'_> {
+    fn pass(
+        &self,
+        term: &Term,
+        sort: Option<SortId>,
+        marks: Marks,
+        fold: Fold,
+        budget: usize,
+    ) -> Pass<'_> {
         let mut pass = Pass {
             printer: self,
             doc: Doc::default(),
@@ -116,7 +148,15 @@ impl<'a> Printer<'a> {
             after_greek_token: false,
         };
         let distance = marks.levels_to_mark(fold).unwrap_or(0);
-        pass.term(term, Place { sort, distance, ..Place::default() }, marks);
+        pass.term(
+            term,
+            Place {
+                sort,
+                distance,
+                ..Place::default()
+            },
+            marks,
+        );
         pass
     }
 
@@ -129,7 +169,11 @@ impl<'a> Printer<'a> {
     }
 
     fn spelled(&self, token: TokenId, text: &'a str) -> &'a str {
-        if self.style.ascii { self.grammar.vocabulary.ascii(token, text) } else { text }
+        if self.style.ascii {
+            self.grammar.vocabulary.ascii(token, text)
+        } else {
+            text
+        }
     }
 
     pub fn choose<'t>(&self, symbol: &'t str, ascii: &'t str) -> &'t str {
@@ -138,7 +182,10 @@ impl<'a> Printer<'a> {
 
     /// A metavariable or a function, with a Greek letter spelled out where that is asked for.
     pub fn letters(&self, name: &str) -> String {
-        let spell = |c: char| match words::SPELLED_LETTERS.iter().find(|(letter, _)| *letter == c) {
+        let spell = |c: char| match words::SPELLED_LETTERS
+            .iter()
+            .find(|(letter, _)| *letter == c)
+        {
             Some((_, spelled)) if self.style.ascii => (*spelled).to_owned(),
             _ => c.to_string(),
         };
@@ -147,12 +194,19 @@ impl<'a> Printer<'a> {
 
     fn unknown(&self, number: u32) -> String {
         let mut seen = self.unknowns.borrow_mut();
-        let index = seen.iter().position(|&known| known == number).unwrap_or_else(|| {
-            seen.push(number);
-            seen.len() - 1
-        });
+        let index = seen
+            .iter()
+            .position(|&known| known == number)
+            .unwrap_or_else(|| {
+                seen.push(number);
+                seen.len() - 1
+            });
         let letter = char::from(b'a' + (index % 26) as u8);
-        if index < 26 { format!("'{letter}") } else { format!("'{letter}{}", index / 26) }
+        if index < 26 {
+            format!("'{letter}")
+        } else {
+            format!("'{letter}{}", index / 26)
+        }
     }
 }
 
@@ -190,7 +244,10 @@ impl<'a> Pass<'a> {
         // Two words never touch, whatever spellings they have, unless the lexer parts them as it does `λx`.
         let parted = std::mem::take(&mut self.after_greek_token)
             && text.starts_with(|c: char| c.is_ascii_alphabetic());
-        if self.doc.as_str().ends_with(continues_word) && text.starts_with(continues_word) && !parted {
+        if self.doc.as_str().ends_with(continues_word)
+            && text.starts_with(continues_word)
+            && !parted
+        {
             self.doc.push_marked(Role::Plain, self.mark, " ");
         }
         self.doc.push_marked(role, self.mark, text);
@@ -202,7 +259,9 @@ impl<'a> Pass<'a> {
 
     /// A term that is nearly as short as its `…` is never folded.
     fn is_folded(&self, term: &Term, distance: usize, marks: Marks) -> bool {
-        distance >= self.fold.radius && term.depth() > 1 && marks.levels_to_mark(self.fold).is_none()
+        distance >= self.fold.radius
+            && term.depth() > 1
+            && marks.levels_to_mark(self.fold).is_none()
     }
 
     /// The only part with a mark in it, if the term is too far around that mark to be shown.
@@ -225,7 +284,14 @@ impl<'a> Pass<'a> {
         }
         self.ellipsis();
         self.put(Role::Plain, " (");
-        self.term(term, Place { distance: usize::MAX, ..Place::default() }, marks);
+        self.term(
+            term,
+            Place {
+                distance: usize::MAX,
+                ..Place::default()
+            },
+            marks,
+        );
         self.put(Role::Plain, ") ");
         self.ellipsis();
         self.mark = outer;
@@ -245,7 +311,11 @@ impl<'a> Pass<'a> {
         let bracketed = !elided && self.needs_brackets(term, place);
         if bracketed {
             self.put(Role::Plain, "(");
-            place = Place { sort: place.sort, distance: place.distance, ..Place::default() };
+            place = Place {
+                sort: place.sort,
+                distance: place.distance,
+                ..Place::default()
+            };
         }
         let outer = self.mark;
         self.mark = outer.around(marks.mark());
@@ -272,7 +342,9 @@ impl<'a> Pass<'a> {
                 self.printer.elided.set(true);
                 return self.ellipsis();
             }
-            if let Some((digits, first, last)) = (!whole).then(|| term.ends_of_long_int(ENDS)).flatten() {
+            if let Some((digits, first, last)) =
+                (!whole).then(|| term.ends_of_long_int(ENDS)).flatten()
+            {
                 return self.ends(Role::Literal, &first, &last, Some(digits));
             }
             (Role::Literal, number.to_string())
@@ -285,7 +357,8 @@ impl<'a> Pass<'a> {
         } else {
             (
                 Role::Meta,
-                term.as_unknown().map_or_else(|| "_".to_owned(), |number| self.printer.unknown(number)),
+                term.as_unknown()
+                    .map_or_else(|| "_".to_owned(), |number| self.printer.unknown(number)),
             )
         };
         if whole || text.len() <= 3 * ENDS {
@@ -315,7 +388,9 @@ impl<'a> Pass<'a> {
         let grammar = self.printer.grammar;
         let shorthand = || {
             grammar.forms.iter().find_map(|form| {
-                let Meaning::Sugar(sugar) = &form.meaning else { return None };
+                let Meaning::Sugar(sugar) = &form.meaning else {
+                    return None;
+                };
                 let template = sugar
                     .template
                     .get()
@@ -324,8 +399,21 @@ impl<'a> Pass<'a> {
                 if !pairs.all(|(written, kid)| written.as_meta().is_some() || written == kid) {
                     return None;
                 }
-                let place = |name| template.kids().iter().position(|kid| kid.as_meta() == Some(name));
-                Some((form, sugar.parameters.iter().copied().map(place).collect::<Option<_>>()?))
+                let place = |name| {
+                    template
+                        .kids()
+                        .iter()
+                        .position(|kid| kid.as_meta() == Some(name))
+                };
+                Some((
+                    form,
+                    sugar
+                        .parameters
+                        .iter()
+                        .copied()
+                        .map(place)
+                        .collect::<Option<_>>()?,
+                ))
             })
         };
         let has_blank = term.kids().iter().any(|kid| kid.kind() == Kind::BLANK);
@@ -340,11 +428,23 @@ impl<'a> Pass<'a> {
         if let (Some(MetaForm::Call), [name, arguments]) = (grammar.meta_form(term), term.kids()) {
             self.put(
                 Role::Meta,
-                &self.printer.letters(&name.as_name().map(|name| name.to_string()).unwrap_or_default()),
+                &self.printer.letters(
+                    &name
+                        .as_name()
+                        .map(|name| name.to_string())
+                        .unwrap_or_default(),
+                ),
             );
             for (index, argument) in arguments.items().enumerate() {
                 self.put(Role::Plain, if index == 0 { "(" } else { ", " });
-                self.term(argument, Place { distance: place.distance, ..Place::default() }, Marks::default());
+                self.term(
+                    argument,
+                    Place {
+                        distance: place.distance,
+                        ..Place::default()
+                    },
+                    Marks::default(),
+                );
             }
             return self.put(Role::Plain, ")");
         }
@@ -358,9 +458,9 @@ impl<'a> Pass<'a> {
         };
         let mut slot = 0;
         // A chain such as `a; b; c` or `a + b + c` is one group, and so breaks evenly.
-        let chained = place
-            .parent
-            .is_some_and(|parent| parent.level == form.level && parent.is_infix() && form.is_infix());
+        let chained = place.parent.is_some_and(|parent| {
+            parent.level == form.level && parent.is_infix() && form.is_infix()
+        });
         if !chained {
             self.doc.open();
         }
@@ -387,10 +487,14 @@ impl<'a> Pass<'a> {
                     let (next_token, next_operator) = match next {
                         None => (place.next_token, place.next_operator),
                         // The `::` of rules is no operator of the language, so no operand can take it.
-                        Some(Part::Token(token)) if grammar.meta_form(term) == Some(MetaForm::Cons) => {
+                        Some(Part::Token(token))
+                            if grammar.meta_form(term) == Some(MetaForm::Cons) =>
+                        {
                             (Some(token), None)
                         }
-                        Some(Part::Token(token)) => (Some(token), (min > Level::ANY).then_some(min)),
+                        Some(Part::Token(token)) => {
+                            (Some(token), (min > Level::ANY).then_some(min))
+                        }
                         Some(Part::Slot { .. }) => (None, Some(min)),
                     };
                     // An operand of another family ends where its own operators do.
@@ -415,7 +519,11 @@ impl<'a> Pass<'a> {
 
     fn token(&mut self, form: &Form, token: TokenId) {
         let in_math = form.family == Family::Math;
-        let text = if in_math { self.printer.math_token(token) } else { self.printer.token(token) };
+        let text = if in_math {
+            self.printer.math_token(token)
+        } else {
+            self.printer.token(token)
+        };
         let role = match text.chars().next() {
             // A token with no ASCII spelling must stay as it is, to read back.
             _ if self.printer.style.ascii && !text.is_ascii() => Role::Name,

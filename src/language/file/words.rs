@@ -18,7 +18,10 @@ pub struct Mistake {
 
 impl Mistake {
     pub fn new(span: impl Into<SimpleSpan>, error: RuleError) -> Mistake {
-        Mistake { span: span.into(), error: Some(Box::new(error)) }
+        Mistake {
+            span: span.into(),
+            error: Some(Box::new(error)),
+        }
     }
 }
 
@@ -41,7 +44,10 @@ impl<'a> LabelError<'a, &'a str, RuleError> for Mistake {
         _: Option<MaybeRef<'a, char>>,
         span: SimpleSpan,
     ) -> Self {
-        Mistake { span, error: errors.into_iter().next().map(Box::new) }
+        Mistake {
+            span,
+            error: errors.into_iter().next().map(Box::new),
+        }
     }
 
     fn label_with(&mut self, error: RuleError) {
@@ -88,7 +94,10 @@ pub fn comment_lines<'a>() -> impl Reads<'a, ()> {
 }
 
 pub fn line_end<'a>() -> impl Reads<'a, ()> {
-    spaces().then(comment().or_not()).then(newline()).ignore_then(comment_lines())
+    spaces()
+        .then(comment().or_not())
+        .then(newline())
+        .ignore_then(comment_lines())
 }
 
 pub fn blank_line<'a>() -> impl Reads<'a, ()> {
@@ -96,16 +105,24 @@ pub fn blank_line<'a>() -> impl Reads<'a, ()> {
 }
 
 pub fn quoted<'a>() -> impl Reads<'a, ()> {
-    none_of("\"\n").repeated().delimited_by(just('"'), just('"'))
+    none_of("\"\n")
+        .repeated()
+        .delimited_by(just('"'), just('"'))
 }
 
 /// Text up to the next space, quote or comment.
 fn solid<'a>() -> impl Reads<'a, ()> {
-    character(|c| !matches!(c, ' ' | '\t' | '\n' | '"' | '#')).repeated().at_least(1)
+    character(|c| !matches!(c, ' ' | '\t' | '\n' | '"' | '#'))
+        .repeated()
+        .at_least(1)
 }
 
 fn solid_or_quoted<'a>() -> impl Reads<'a, ()> {
-    choice((solid(), quoted(), just('"').ignore_then(none_of('\n').repeated())))
+    choice((
+        solid(),
+        quoted(),
+        just('"').ignore_then(none_of('\n').repeated()),
+    ))
 }
 
 /// Pieces with `gap` between them, as one span.
@@ -115,7 +132,9 @@ fn joined<'a>(
     gap: impl Reads<'a, ()>,
 ) -> impl Reads<'a, Span> {
     let pieces = piece.separated_by(gap).at_least(1);
-    spaces().ignore_then(pieces.to_span()).map(|span: SimpleSpan| source.span(span.into_range()))
+    spaces()
+        .ignore_then(pieces.to_span())
+        .map(|span: SimpleSpan| source.span(span.into_range()))
 }
 
 /// Columns are a tab or three spaces apart, so this is what may stand within one.
@@ -138,7 +157,9 @@ pub fn column<'a>(source: &'a Source) -> impl Reads<'a, Span> {
 
 /// What follows at once in the same column, up to any quote.
 pub fn rest_of_column<'a>(source: &'a Source) -> impl Reads<'a, Span> {
-    narrow_gap().then(solid().rewind()).ignore_then(joined(source, solid(), narrow_gap()))
+    narrow_gap()
+        .then(solid().rewind())
+        .ignore_then(joined(source, solid(), narrow_gap()))
 }
 
 /// A message. It runs to the last quote of its column, so it may have quotes of its own.
@@ -146,54 +167,88 @@ pub fn message<'a>(source: &'a Source) -> impl Reads<'a, Word> {
     let inner = narrow_gap().then(solid()).repeated().then(narrow_gap());
     let text = quoted().then(inner.then(quoted()).repeated()).to_slice();
     let message = text.map(|text: &str| Word::plain(source, &text[1..text.len() - 1]));
-    spaces().ignore_then(just('"').rewind()).ignore_then(message.or_blame(RuleError::UnclosedQuote))
+    spaces()
+        .ignore_then(just('"').rewind())
+        .ignore_then(message.or_blame(RuleError::UnclosedQuote))
 }
 
 /// Text up to the next space or comma, such as the name of a rule.
 pub fn name<'a>(source: &'a Source) -> impl Reads<'a, Word> {
-    let letters =
-        character(|c| !c.is_whitespace() && !c.is_control() && c != ',' && c != '#').repeated().at_least(1);
-    spaces().ignore_then(letters.to_slice()).map(|text| Word::plain(source, text))
+    let letters = character(|c| !c.is_whitespace() && !c.is_control() && c != ',' && c != '#')
+        .repeated()
+        .at_least(1);
+    spaces()
+        .ignore_then(letters.to_slice())
+        .map(|text| Word::plain(source, text))
 }
 
 pub fn names<'a>(source: &'a Source) -> impl Reads<'a, Vec<Word>> {
-    name(source).then_ignore(one_of(" \t,").repeated()).repeated().collect()
+    name(source)
+        .then_ignore(one_of(" \t,").repeated())
+        .repeated()
+        .collect()
 }
 
 pub fn letters<'a>() -> impl Reads<'a, &'a str> {
-    character(char::is_alphabetic).repeated().at_least(1).to_slice()
+    character(char::is_alphabetic)
+        .repeated()
+        .at_least(1)
+        .to_slice()
 }
 
 /// A name, a number, a quoted text, a bracket, or a run of symbols.
 pub fn word<'a>(source: &'a Source) -> impl Reads<'a, Word> {
-    let is_symbol = |c: char| !(c.is_whitespace() || continues_word(c) || "()[]{}⟨⟩,\"#".contains(c));
+    let is_symbol =
+        |c: char| !(c.is_whitespace() || continues_word(c) || "()[]{}⟨⟩,\"#".contains(c));
     // In `λx` the Greek letter is a token of its own.
-    let greek = character(|c| ('Α'..='ω').contains(&c)).then(character(|c| c.is_ascii_alphabetic()).rewind());
+    let greek = character(|c| ('Α'..='ω').contains(&c))
+        .then(character(|c| c.is_ascii_alphabetic()).rewind());
     let text = choice((
         quoted(),
         greek.ignored(),
-        character(|c| starts_word(c) || c.is_ascii_digit()).ignore_then(character(continues_word).repeated()),
+        character(|c| starts_word(c) || c.is_ascii_digit())
+            .ignore_then(character(continues_word).repeated()),
         character(is_symbol).repeated().at_least(1),
         none_of("\n#").ignored(),
     ));
     spaces().ignore_then(text.to_slice()).map(|text: &str| {
         let word = Word::plain(source, text);
-        match text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-            Some(inside) => Word { text: inside.to_owned(), quoted: true, ..word },
+        match text
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'))
+        {
+            Some(inside) => Word {
+                text: inside.to_owned(),
+                quoted: true,
+                ..word
+            },
             None => word,
         }
     })
 }
 
 pub fn keyword<'a>(source: &'a Source, text: &'static str) -> impl Reads<'a, Word> {
-    spaces().ignore_then(just(text).rewind()).ignore_then(word(source)).filter(move |word| word.is(text))
+    spaces()
+        .ignore_then(just(text).rewind())
+        .ignore_then(word(source))
+        .filter(move |word| word.is(text))
 }
 
 /// One or more words, up to any of `stops`.
-pub fn words_before<'a>(source: &'a Source, stops: &'static [&'static str]) -> impl Reads<'a, Vec<Word>> {
-    word(source).filter(|word| !stops.iter().any(|stop| word.is(stop))).repeated().at_least(1).collect()
+pub fn words_before<'a>(
+    source: &'a Source,
+    stops: &'static [&'static str],
+) -> impl Reads<'a, Vec<Word>> {
+    word(source)
+        .filter(|word| !stops.iter().any(|stop| word.is(stop)))
+        .repeated()
+        .at_least(1)
+        .collect()
 }
 
 pub fn span_of(words: &[Word]) -> Span {
-    words.first().zip(words.last()).map_or_else(Span::default, |(first, last)| first.span.to(last.span))
+    words
+        .first()
+        .zip(words.last())
+        .map_or_else(Span::default, |(first, last)| first.span.to(last.span))
 }

@@ -16,28 +16,60 @@ pub struct Builtin {
 }
 
 pub const BUILTIN: &[Builtin] = &[
-    Builtin { name: "l2", text: include_str!("../builtin/l2.rules") },
-    Builtin { name: "l2-core", text: include_str!("../builtin/l2-core.rules") },
-    Builtin { name: "l1", text: include_str!("../builtin/l1.rules") },
-    Builtin { name: "imp", text: include_str!("../builtin/imp.rules") },
-    Builtin { name: "l0", text: include_str!("../builtin/l0.rules") },
-    Builtin { name: "ssm", text: include_str!("../builtin/ssm.rules") },
-    Builtin { name: "ssm2", text: include_str!("../builtin/ssm2.rules") },
+    Builtin {
+        name: "l2",
+        text: include_str!("../builtin/l2.rules"),
+    },
+    Builtin {
+        name: "l2-core",
+        text: include_str!("../builtin/l2-core.rules"),
+    },
+    Builtin {
+        name: "l1",
+        text: include_str!("../builtin/l1.rules"),
+    },
+    Builtin {
+        name: "imp",
+        text: include_str!("../builtin/imp.rules"),
+    },
+    Builtin {
+        name: "l0",
+        text: include_str!("../builtin/l0.rules"),
+    },
+    Builtin {
+        name: "ssm",
+        text: include_str!("../builtin/ssm.rules"),
+    },
+    Builtin {
+        name: "ssm2",
+        text: include_str!("../builtin/ssm2.rules"),
+    },
 ];
 
 impl Builtin {
     pub fn named(name: &str) -> Result<Builtin, Diagnostic> {
-        BUILTIN.iter().find(|builtin| builtin.name.eq_ignore_ascii_case(name)).copied().ok_or_else(|| {
-            let languages = strings(BUILTIN.iter().map(|builtin| builtin.name));
-            let nearest = did_you_mean(name, &languages);
-            Diagnostic::new(UsageError::NoSuchLanguage { name: clipped(name), languages }).maybe_help(nearest)
-        })
+        BUILTIN
+            .iter()
+            .find(|builtin| builtin.name.eq_ignore_ascii_case(name))
+            .copied()
+            .ok_or_else(|| {
+                let languages = strings(BUILTIN.iter().map(|builtin| builtin.name));
+                let nearest = did_you_mean(name, &languages);
+                Diagnostic::new(UsageError::NoSuchLanguage {
+                    name: clipped(name),
+                    languages,
+                })
+                .maybe_help(nearest)
+            })
     }
 
     /// The language whose programs have this file's extension.
     pub fn for_file(path: &Path) -> Option<Builtin> {
         let extension = Some(path.extension()?.to_str()?.to_lowercase());
-        BUILTIN.iter().find(|builtin| builtin.header().extension == extension).copied()
+        BUILTIN
+            .iter()
+            .find(|builtin| builtin.header().extension == extension)
+            .copied()
     }
 
     pub(super) fn source(self) -> Rc<Source> {
@@ -55,7 +87,10 @@ impl Builtin {
 
     /// The name of the language at the root of its `extends`.
     pub fn family(self) -> &'static str {
-        let base = self.header().base.and_then(|base| Builtin::named(&base.text).ok());
+        let base = self
+            .header()
+            .base
+            .and_then(|base| Builtin::named(&base.text).ok());
         base.map_or(self.name, Builtin::family)
     }
 }

@@ -24,19 +24,27 @@ impl Compiler<'_> {
         let mut clauses = Vec::new();
         while let Some((conclusion, premises)) = instances.pop() {
             if premises.len() >= MOST_PREMISES || clauses.len() > MOST_INSTANCES {
-                return Err(
-                    RuleError::RuleTooLarge { rule: rule.name.to_string(), most: MOST_PREMISES }.into()
-                );
+                return Err(RuleError::RuleTooLarge {
+                    rule: rule.name.to_string(),
+                    most: MOST_PREMISES,
+                }
+                .into());
             }
-            let Some(variable) =
-                first_operator(grammar, conclusion.terms().chain(premises.iter().flat_map(Formula::terms)))
-            else {
+            let Some(variable) = first_operator(
+                grammar,
+                conclusion
+                    .terms()
+                    .chain(premises.iter().flat_map(Formula::terms)),
+            ) else {
                 clauses.push(self.clause(id, conclusion, premises)?);
                 continue;
             };
             for kind in grammar.operator_forms(&variable).into_iter().rev() {
                 let mut instantiate = |term: &Term| with_operator(grammar, term, &variable, kind);
-                let premises = premises.iter().map(|premise| premise.map(&mut instantiate)).collect();
+                let premises = premises
+                    .iter()
+                    .map(|premise| premise.map(&mut instantiate))
+                    .collect();
                 instances.push((conclusion.map(&mut instantiate), premises));
             }
         }
@@ -68,7 +76,9 @@ impl Compiler<'_> {
         let judgment = semantics.judgment(conclusion.judgment);
         if !self.is_built_in {
             self.sorter.statement(&conclusion)?;
-            premises.iter().try_for_each(|premise| self.sorter.formula(premise))?;
+            premises
+                .iter()
+                .try_for_each(|premise| self.sorter.formula(premise))?;
         }
         let mut result_sorts = judgment.outputs.clone();
         // A built-in rule needs the sort only for a lookup, which checks it as it runs.
@@ -92,10 +102,17 @@ impl Compiler<'_> {
             scope = scope.with_open_types();
         }
         if !self.is_built_in {
-            conclusion.inputs.iter().try_for_each(|term| scope.check_input(term))?;
+            conclusion
+                .inputs
+                .iter()
+                .try_for_each(|term| scope.check_input(term))?;
         }
         // A piece of the subject may be kept for the result, unless it may hold a blank.
-        let results = if judgment.has_unknowns { &[] } else { &conclusion.outputs[..] };
+        let results = if judgment.has_unknowns {
+            &[]
+        } else {
+            &conclusion.outputs[..]
+        };
         let inputs = scope.inputs(&conclusion.inputs, &judgment.inputs, results)?;
         scope.add_premises(&premises)?;
         let outputs = scope.outputs(&conclusion.outputs, &result_sorts)?;
@@ -116,18 +133,27 @@ impl Compiler<'_> {
 
 /// The first `op` among the terms.
 fn first_operator<'t>(grammar: &Grammar, terms: impl Iterator<Item = &'t Term>) -> Option<Term> {
-    let mut parts = terms.filter(|term| term.depth() > 0).flat_map(Term::subterms);
+    let mut parts = terms
+        .filter(|term| term.depth() > 0)
+        .flat_map(Term::subterms);
     parts
         .find(|part| grammar.meta_form(part) == Some(MetaForm::AnyOperator))
         .map(|part| part.kids()[1].clone())
 }
 
 fn with_operator(grammar: &Grammar, term: &Term, variable: &Term, kind: Kind) -> Term {
-    grammar.signature.rewrite(term, &mut |part| match (grammar.meta_form(part), part.kids()) {
-        (Some(MetaForm::AnyOperator), [left, operator, right]) if operator == variable => {
-            let kids = [left, right].map(|kid| with_operator(grammar, kid, variable, kind));
-            Some(grammar.signature.build(kind, kids.into_iter().collect(), part.origin()))
-        }
-        _ => (part.depth() == 0).then(|| part.clone()),
-    })
+    grammar.signature.rewrite(
+        term,
+        &mut |part| match (grammar.meta_form(part), part.kids()) {
+            (Some(MetaForm::AnyOperator), [left, operator, right]) if operator == variable => {
+                let kids = [left, right].map(|kid| with_operator(grammar, kid, variable, kind));
+                Some(
+                    grammar
+                        .signature
+                        .build(kind, kids.into_iter().collect(), part.origin()),
+                )
+            }
+            _ => (part.depth() == 0).then(|| part.clone()),
+        },
+    )
 }

@@ -23,7 +23,9 @@ pub fn with_phrase<T>(
     lines: &[Span],
     read: impl FnOnce(Phrase) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let source = lines[0].source().expect("a language keeps the text of its files");
+    let source = lines[0]
+        .source()
+        .expect("a language keeps the text of its files");
     let start = lines[0].start as usize;
     let tokens = match lines {
         [line] => grammar.lex(&source.text, line.range(), Mode::Rule),
@@ -47,21 +49,50 @@ fn cuts<'a>(
 ) -> Vec<Vec<Phrase<'a>>> {
     match shape {
         [] if phrase.tokens.is_empty() => vec![vec![]],
-        [ShapePiece { part: ShapePart::Symbol(symbol), .. }, rest @ ..]
-            if phrase.tokens.first().is_some_and(|first| first.is(spelling(*symbol))) =>
+        [
+            ShapePiece {
+                part: ShapePart::Symbol(symbol),
+                ..
+            },
+            rest @ ..,
+        ] if phrase
+            .tokens
+            .first()
+            .is_some_and(|first| first.is(spelling(*symbol))) =>
         {
             cuts(rest, phrase.around(0).1, spelling)
         }
-        [ShapePiece { part: ShapePart::Group { .. }, .. }] => vec![vec![phrase]],
         [
-            ShapePiece { part: ShapePart::Group { .. }, .. },
-            ShapePiece { part: ShapePart::Symbol(symbol), .. },
+            ShapePiece {
+                part: ShapePart::Group { .. },
+                ..
+            },
+        ] => vec![vec![phrase]],
+        [
+            ShapePiece {
+                part: ShapePart::Group { .. },
+                ..
+            },
+            ShapePiece {
+                part: ShapePart::Symbol(symbol),
+                ..
+            },
             rest @ ..,
         ] => {
             let mut ways = Vec::new();
-            for at in phrase.find(spelling(*symbol)).collect::<Vec<_>>().into_iter().rev().take(MOST_CUTS) {
+            for at in phrase
+                .find(spelling(*symbol))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+                .take(MOST_CUTS)
+            {
                 let (group, after) = phrase.around(at);
-                ways.extend(cuts(rest, after, spelling).into_iter().map(|way| [&[group], &way[..]].concat()));
+                ways.extend(
+                    cuts(rest, after, spelling)
+                        .into_iter()
+                        .map(|way| [&[group], &way[..]].concat()),
+                );
                 ways.truncate(MOST_CUTS * MOST_CUTS);
             }
             ways
@@ -81,25 +112,40 @@ impl FormulaReader<'_> {
     }
 
     pub fn sorter(&self) -> Sorter<'_> {
-        Sorter { grammar: self.grammar(), semantics: self.semantics }
+        Sorter {
+            grammar: self.grammar(),
+            semantics: self.semantics,
+        }
     }
 
     fn shallow(&self, term: Term) -> Result<Term, Diagnostic> {
         if term.depth() as usize > DEEPEST_PATTERN {
-            return Err(RuleError::TooDeep { most: DEEPEST_PATTERN }.at(term.span()));
+            return Err(RuleError::TooDeep {
+                most: DEEPEST_PATTERN,
+            }
+            .at(term.span()));
         }
         Ok(term)
     }
 
     pub fn term(&self, phrase: Phrase, want: Want) -> Result<Term, Diagnostic> {
-        self.shallow(self.reader.term(phrase, want).map_err(|fault| fault.diagnose(self.grammar()))?)
+        self.shallow(
+            self.reader
+                .term(phrase, want)
+                .map_err(|fault| fault.diagnose(self.grammar()))?,
+        )
     }
 
     /// The leading parts of a configuration.
     pub fn parts(&self, phrase: Phrase, sorts: &[SortId]) -> Result<Vec<Term>, Diagnostic> {
-        let wants: Vec<Want> = sorts.iter().map(|&sort| self.grammar().want(sort)).collect();
-        let parts =
-            self.reader.configuration(phrase, &wants).map_err(|fault| fault.diagnose(self.grammar()))?;
+        let wants: Vec<Want> = sorts
+            .iter()
+            .map(|&sort| self.grammar().want(sort))
+            .collect();
+        let parts = self
+            .reader
+            .configuration(phrase, &wants)
+            .map_err(|fault| fault.diagnose(self.grammar()))?;
         parts.into_iter().map(|part| self.shallow(part)).collect()
     }
 
@@ -126,13 +172,22 @@ impl FormulaReader<'_> {
     pub fn formula(&self, phrase: Phrase) -> Result<Formula, Diagnostic> {
         let mut readings = Vec::new();
         for id in self.semantics.judgment_ids() {
-            readings
-                .extend(self.cuts_for(self.semantics.judgment(id), phrase).into_iter().map(|way| (id, way)));
+            readings.extend(
+                self.cuts_for(self.semantics.judgment(id), phrase)
+                    .into_iter()
+                    .map(|way| (id, way)),
+            );
         }
         let is_relation = |id| self.semantics.judgment(id).role == JudgmentRole::Relation;
         match &readings[..] {
-            [] => return self.check_no_judgment(phrase).and_then(|()| self.condition(phrase)),
-            [(id, way)] if !is_relation(*id) => return self.statement(*id, way).map(Formula::Judgment),
+            [] => {
+                return self
+                    .check_no_judgment(phrase)
+                    .and_then(|()| self.condition(phrase));
+            }
+            [(id, way)] if !is_relation(*id) => {
+                return self.statement(*id, way).map(Formula::Judgment);
+            }
             _ => {}
         }
         // The shape with the most places has taken the most of the phrase for its own symbols.
@@ -156,24 +211,32 @@ impl FormulaReader<'_> {
 
     /// Refuses a phrase that has the symbol of a judgment, but not the shape of any.
     fn check_no_judgment(&self, phrase: Phrase) -> Result<(), Diagnostic> {
-        for (symbol, example) in
-            [(tokens::PROVES, "typing  Γ ⊢ e : T"), (tokens::EVALUATES, "big step  e ⇓ v")]
-        {
-            let Some(at) = phrase.find(symbol).next() else { continue };
+        for (symbol, example) in [
+            (tokens::PROVES, "typing  Γ ⊢ e : T"),
+            (tokens::EVALUATES, "big step  e ⇓ v"),
+        ] {
+            let Some(at) = phrase.find(symbol).next() else {
+                continue;
+            };
             let judgment = self
                 .semantics
                 .judgments
                 .iter()
                 .find(|judgment| judgment.symbols().any(|used| used == symbol));
             let Some(judgment) = judgment else {
-                return Err(RuleError::NoSuchJudgment { example: example.to_owned() }.at(phrase.span()));
+                return Err(RuleError::NoSuchJudgment {
+                    example: example.to_owned(),
+                }
+                .at(phrase.span()));
             };
             let shape = judgment.shape_text(self.grammar());
-            return Err(if at > 0 && judgment.shape[0].part == ShapePart::Symbol(symbol) {
-                RuleError::NoContextHere { shape }.at(phrase.around(at).0.span())
-            } else {
-                RuleError::IncompleteJudgment { shape }.at(phrase.span())
-            });
+            return Err(
+                if at > 0 && judgment.shape[0].part == ShapePart::Symbol(symbol) {
+                    RuleError::NoContextHere { shape }.at(phrase.around(at).0.span())
+                } else {
+                    RuleError::IncompleteJudgment { shape }.at(phrase.span())
+                },
+            );
         }
         Ok(())
     }
@@ -189,7 +252,11 @@ impl FormulaReader<'_> {
             judgment: id,
             inputs: vec![Term::default(); judgment.inputs.len()],
             outputs: vec![Term::default(); judgment.outputs.len()],
-            brackets: if is_bracketed { Brackets::With } else { Brackets::Without },
+            brackets: if is_bracketed {
+                Brackets::With
+            } else {
+                Brackets::Without
+            },
         };
         for ((places, brackets), &phrase) in judgment.groups().zip(phrases) {
             let phrase = match (phrase.tokens, brackets) {
@@ -210,8 +277,16 @@ impl FormulaReader<'_> {
         Ok(statement)
     }
 
-    fn group(&self, judgment: &Judgment, places: &[Place], phrase: Phrase) -> Result<Vec<Term>, Diagnostic> {
-        let sorts: Vec<SortId> = places.iter().map(|&place| judgment.sort_at(place)).collect();
+    fn group(
+        &self,
+        judgment: &Judgment,
+        places: &[Place],
+        phrase: Phrase,
+    ) -> Result<Vec<Term>, Diagnostic> {
+        let sorts: Vec<SortId> = places
+            .iter()
+            .map(|&place| judgment.sort_at(place))
+            .collect();
         if let ([place], Some(context)) = (places, judgment.context)
             && *place == Place::Input(context)
         {
@@ -221,8 +296,13 @@ impl FormulaReader<'_> {
         if terms.len() < sorts.len() {
             let parts = strings(sorts.iter().map(|&sort| self.grammar().sort_name(sort)));
             let missing = parts[terms.len()..].to_vec();
-            return Err(RuleError::MissingParts { missing, count: terms.len(), total: sorts.len(), parts }
-                .at(phrase.span()));
+            return Err(RuleError::MissingParts {
+                missing,
+                count: terms.len(),
+                total: sorts.len(),
+                parts,
+            }
+            .at(phrase.span()));
         }
         Ok(terms)
     }
@@ -230,13 +310,23 @@ impl FormulaReader<'_> {
     /// `Γ, x : T, …`
     fn context(&self, phrase: Phrase, sort: SortId) -> Result<Term, Diagnostic> {
         let grammar = self.grammar();
-        let held = grammar.element_sort(sort).map_or_else(Want::default, |sort| grammar.want(sort));
+        let held = grammar
+            .element_sort(sort)
+            .map_or_else(Want::default, |sort| grammar.want(sort));
         let pieces = phrase.split(tokens::COMMA);
         let mut context = self.term(pieces[0], grammar.want(sort))?;
         for piece in &pieces[1..] {
-            let colon = piece.find(tokens::COLON).chain(piece.find(tokens::MAPS_TO)).next();
-            let (name, ty) = piece.around(colon.ok_or_else(|| RuleError::BadExtension.at(piece.span()))?);
-            let kids = [context, self.term(name, Want::default())?, self.term(ty, held)?];
+            let colon = piece
+                .find(tokens::COLON)
+                .chain(piece.find(tokens::MAPS_TO))
+                .next();
+            let (name, ty) =
+                piece.around(colon.ok_or_else(|| RuleError::BadExtension.at(piece.span()))?);
+            let kids = [
+                context,
+                self.term(name, Want::default())?,
+                self.term(ty, held)?,
+            ];
             context = self.shallow(grammar.meta_term(MetaForm::Extend, kids, phrase.span()))?;
         }
         Ok(context)
@@ -262,30 +352,41 @@ impl FormulaReader<'_> {
 
     fn condition(&self, phrase: Phrase) -> Result<Formula, Diagnostic> {
         let mut outer = outermost(phrase.tokens).map(|(at, _)| at);
-        if let Some(at) = outer.find(|&at| at > 0 && phrase.text_at(at).eq_ignore_ascii_case("dom")) {
+        if let Some(at) = outer.find(|&at| at > 0 && phrase.text_at(at).eq_ignore_ascii_case("dom"))
+        {
             let relation = match phrase.tokens[at - 1].tok.word() {
                 Some(tokens::NOT_MEMBER) => Relation::NotInDomain,
-                word if word == Some(tokens::MEMBER) || phrase.text_at(at - 1) == "in" => Relation::InDomain,
+                word if word == Some(tokens::MEMBER) || phrase.text_at(at - 1) == "in" => {
+                    Relation::InDomain
+                }
                 _ => return Err(RuleError::BadDomainTest.at(phrase.span())),
             };
             let collection = self.term(phrase.around(at).1, Want::any(Family::Math))?;
-            return Ok(Formula::Related(self.side(phrase.around(at - 1).0, None)?, relation, collection));
+            return Ok(Formula::Related(
+                self.side(phrase.around(at - 1).0, None)?,
+                relation,
+                collection,
+            ));
         }
 
-        let places = |symbols: [TokenId; 2]| symbols.into_iter().flat_map(|symbol| phrase.find(symbol));
+        let places =
+            |symbols: [TokenId; 2]| symbols.into_iter().flat_map(|symbol| phrase.find(symbol));
         let equations: Vec<usize> = places([tokens::EQUAL, tokens::UNEQUAL]).collect();
         // `b = b1 ∧ b2` gives `b` a value, while `n = 0 ∨ n > 9` is one test.
         let first = phrase.tokens.first().map(|token| token.tok);
-        let defines_boolean =
-            equations == [1] && matches!(first, Some(Tok::Meta(sort, _)) if self.sorter().is_boolean(sort));
+        let defines_boolean = equations == [1]
+            && matches!(first, Some(Tok::Meta(sort, _)) if self.sorter().is_boolean(sort));
         let has_connective = places([tokens::AND, tokens::OR]).next().is_some();
         match equations.iter().min() {
             Some(&at) if defines_boolean || !has_connective => {
                 let (left, right) = phrase.around(at);
                 let left = self.side(left, None)?;
                 let right = self.side(right, self.sorter().sort_of(&left))?;
-                let relation =
-                    if phrase.tokens[at].is(tokens::EQUAL) { Relation::Equal } else { Relation::Unequal };
+                let relation = if phrase.tokens[at].is(tokens::EQUAL) {
+                    Relation::Equal
+                } else {
+                    Relation::Unequal
+                };
                 Ok(Formula::Related(left, relation, right))
             }
             _ => match self.term(phrase, Want::any(Family::Math)) {
@@ -298,8 +399,9 @@ impl FormulaReader<'_> {
     /// One side of an equation: arithmetic if it can be, or else a term, a type or a list.
     fn side(&self, phrase: Phrase, likely: Option<SortId>) -> Result<Term, Diagnostic> {
         let grammar = self.grammar();
-        let lists =
-            grammar.sort_ids().filter(|&sort| matches!(grammar.sort(sort).domain, Domain::List { .. }));
+        let lists = grammar
+            .sort_ids()
+            .filter(|&sort| matches!(grammar.sort(sort).domain, Domain::List { .. }));
         let wants = std::iter::once(Want::any(Family::Math))
             .chain(likely.map(|sort| grammar.want(sort)))
             .chain([Family::Terms, Family::Types].map(Want::any))
@@ -320,8 +422,15 @@ impl FormulaReader<'_> {
                 Err(error) => ill_sorted = ill_sorted.or(Some(error)),
             }
         }
-        let furthest =
-            || faults.iter().rev().max_by_key(|fault| fault.progress()).map(|fault| fault.diagnose(grammar));
-        Err(ill_sorted.or_else(furthest).unwrap_or_else(|| RuleError::UnreadableLine.at(phrase.span())))
+        let furthest = || {
+            faults
+                .iter()
+                .rev()
+                .max_by_key(|fault| fault.progress())
+                .map(|fault| fault.diagnose(grammar))
+        };
+        Err(ill_sorted
+            .or_else(furthest)
+            .unwrap_or_else(|| RuleError::UnreadableLine.at(phrase.span())))
     }
 }

@@ -13,8 +13,12 @@ use crate::language::hints::{Clue, Fragment, Hints, Occasion, Repair, TermHint};
 impl Language {
     /// Those of a built-in language are read when the first is needed.
     pub fn hints(&self) -> &Hints {
-        let formulas = FormulaReader { reader: &self.reader, semantics: &self.semantics };
-        self.hints.get_or_init(|| read(&formulas, &self.hint_texts, &mut Mistakes::default()))
+        let formulas = FormulaReader {
+            reader: &self.reader,
+            semantics: &self.semantics,
+        };
+        self.hints
+            .get_or_init(|| read(&formulas, &self.hint_texts, &mut Mistakes::default()))
     }
 }
 
@@ -31,20 +35,32 @@ pub fn read(formulas: &FormulaReader, texts: &[HintText], mistakes: &mut Mistake
 }
 
 fn word(field: &HintField) -> Word {
-    Word { text: field.value.text(), span: field.value, spaced: true, quoted: false }
+    Word {
+        text: field.value.text(),
+        span: field.value,
+        spaced: true,
+        quoted: false,
+    }
 }
 
 /// `None` if the fields are not those of a repair.
 fn repair(formulas: &FormulaReader, fields: &[HintField]) -> Result<Option<Repair>, Diagnostic> {
-    let [first, second] = fields else { return Ok(None) };
+    let [first, second] = fields else {
+        return Ok(None);
+    };
     Ok(match (first.key, second.key, second.value.text()) {
-        (HintKey::Missing, HintKey::Write, write) => {
-            Some(Repair::Missing { token: formulas.grammar().expect_token(&word(first))?, write })
-        }
-        (HintKey::Stray, HintKey::Write, write) => Some(Repair::Stray { word: first.value.text(), write }),
-        (HintKey::Stray, HintKey::Closes, opener) => {
-            Some(Repair::Closes { word: first.value.text(), opener })
-        }
+        (HintKey::Missing, HintKey::Write, write) => Some(Repair::Missing {
+            token: formulas.grammar().expect_token(&word(first))?,
+            write,
+        }),
+        (HintKey::Stray, HintKey::Write, write) => Some(Repair::Stray {
+            word: first.value.text(),
+            write,
+        }),
+        (HintKey::Stray, HintKey::Closes, opener) => Some(Repair::Closes {
+            word: first.value.text(),
+            opener,
+        }),
         (HintKey::Chain, HintKey::Write, write) => Some(Repair::Chain { write }),
         _ => None,
     })
@@ -61,7 +77,12 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
             HintKey::Stuck => Occasion::Stuck,
             HintKey::Unknown => Occasion::UnknownName,
             HintKey::Clue(_) => occasion,
-            _ => return Err(RuleError::BadHintField { key: field.key_span.text() }.at(field.key_span)),
+            _ => {
+                return Err(RuleError::BadHintField {
+                    key: field.key_span.text(),
+                }
+                .at(field.key_span));
+            }
         };
         let clue = match field.key {
             HintKey::Clue(clue) => clue,
@@ -72,7 +93,9 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
             (Clue::Found | Clue::Wanted, Some(typing)) => typing.types,
             _ => formulas.semantics.term_sort(),
         };
-        let term = with_phrase(grammar, &[field.value], |phrase| formulas.term(phrase, grammar.want(sort)))?;
+        let term = with_phrase(grammar, &[field.value], |phrase| {
+            formulas.term(phrase, grammar.want(sort))
+        })?;
         clues.push((clue, scope.input(&term)?));
     }
     Ok(TermHint {
@@ -89,7 +112,9 @@ fn fragments(
     scope: &mut Scope,
     message: Span,
 ) -> Result<Vec<Fragment>, Diagnostic> {
-    let Some(source) = message.source() else { return Ok(vec![]) };
+    let Some(source) = message.source() else {
+        return Ok(vec![]);
+    };
     let mut fragments = Vec::new();
     let mut rest = source.slice(message);
     while let Some((before, after)) = rest.split_once('{')
@@ -99,7 +124,10 @@ fn fragments(
             formulas.term(phrase, Want::default())
         })?;
         formulas.sorter().has_some_sort(&term)?;
-        fragments.extend([Fragment::Text(before.to_owned()), Fragment::Term(scope.output(&term)?)]);
+        fragments.extend([
+            Fragment::Text(before.to_owned()),
+            Fragment::Term(scope.output(&term)?),
+        ]);
         rest = after;
     }
     fragments.push(Fragment::Text(rest.to_owned()));

@@ -27,33 +27,48 @@ fn heads(grammar: &Grammar, subject: &Term) -> Vec<Kind> {
 fn scopes<'a>(language: &Language, clause: &'a Clause) -> Vec<(&'a Term, &'a Term)> {
     let is = |term: &Term, meta| language.grammar.meta_form(term) == Some(meta);
     let parts = clause.conclusion.terms().flat_map(Term::subterms);
-    let substituted =
-        parts.filter(|part| is(part, MetaForm::Substitute)).map(|part| (&part.kids()[1], &part.kids()[2]));
-    let extended = clause.written_premises.iter().filter_map(Formula::statement).filter_map(|premise| {
-        let context = &premise.inputs[language.judgment(premise.judgment).context?];
-        is(context, MetaForm::Extend).then(|| (&context.kids()[1], premise.subject()))
-    });
+    let substituted = parts
+        .filter(|part| is(part, MetaForm::Substitute))
+        .map(|part| (&part.kids()[1], &part.kids()[2]));
+    let extended = clause
+        .written_premises
+        .iter()
+        .filter_map(Formula::statement)
+        .filter_map(|premise| {
+            let context = &premise.inputs[language.judgment(premise.judgment).context?];
+            is(context, MetaForm::Extend).then(|| (&context.kids()[1], premise.subject()))
+        });
     substituted.chain(extended).collect()
 }
 
 impl Language {
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let replacements =
-            self.replacements.iter().filter_map(|replacement| self.mistaken_replacement(replacement));
+        let replacements = self
+            .replacements
+            .iter()
+            .filter_map(|replacement| self.mistaken_replacement(replacement));
         replacements.chain(self.undeclared_binders()).collect()
     }
 
     /// A name that was taken by accident leaves the old rule's form with one rule fewer.
     fn mistaken_replacement(
         &self,
-        Replacement { old, conclusion, name }: &Replacement,
+        Replacement {
+            old,
+            conclusion,
+            name,
+        }: &Replacement,
     ) -> Option<Diagnostic> {
         let new_heads = heads(&self.grammar, conclusion.subject());
-        let shares_form =
-            heads(&self.grammar, old.conclusion.subject()).iter().any(|head| new_heads.contains(head));
+        let shares_form = heads(&self.grammar, old.conclusion.subject())
+            .iter()
+            .any(|head| new_heads.contains(head));
         let is_same_judgment = conclusion.judgment == old.conclusion.judgment;
         let rule = old.name.to_string();
-        let conclusion = old.conclusion.doc(self, &self.printer(Style::BRIEF)).into_string();
+        let conclusion = old
+            .conclusion
+            .doc(self, &self.printer(Style::BRIEF))
+            .into_string();
         match (is_same_judgment, shares_form) {
             (true, true) => None,
             (true, false) => Some(Warning::ReplacesOtherForm { rule, conclusion }.at(*name)),
@@ -67,21 +82,36 @@ impl Language {
         let mut warned = Vec::new();
         for clause in &self.clauses {
             for (name, scope) in scopes(self, clause) {
-                let holds_both = |form: &&Term| form.kids().contains(name) && form.kids().contains(scope);
-                let Some(form) = clause.conclusion.subject().subterms().find(holds_both) else { continue };
+                let holds_both =
+                    |form: &&Term| form.kids().contains(name) && form.kids().contains(scope);
+                let Some(form) = clause.conclusion.subject().subterms().find(holds_both) else {
+                    continue;
+                };
                 let is_declared = |binding: &Binding| {
                     form.kids()[binding.name] == *name && form.kids()[binding.scope] == *scope
                 };
-                if self.signature().shape(form.kind()).bindings.iter().any(is_declared)
+                if self
+                    .signature()
+                    .shape(form.kind())
+                    .bindings
+                    .iter()
+                    .any(is_declared)
                     || warned.contains(&form.kind())
                 {
                     continue;
                 }
                 warned.push(form.kind());
                 let rule = self.rule(clause.rule).name.to_string();
-                let warning =
-                    Warning::UndeclaredBinder { rule, name: self.brief(name), scope: self.brief(scope) };
-                warnings.push(warning.at(self.grammar.form(form.kind()).span).also_at(name.span()));
+                let warning = Warning::UndeclaredBinder {
+                    rule,
+                    name: self.brief(name),
+                    scope: self.brief(scope),
+                };
+                warnings.push(
+                    warning
+                        .at(self.grammar.form(form.kind()).span)
+                        .also_at(name.span()),
+                );
             }
         }
         warnings

@@ -17,13 +17,22 @@ pub struct Mistakes {
 impl Mistakes {
     /// Call it once the grammar is built, when every mistake so far is in a declaration.
     pub fn note_lost_words(&mut self, grammar: &Grammar) {
-        for label in self.found.iter().filter_map(|mistake| mistake.labels.first()) {
+        for label in self
+            .found
+            .iter()
+            .filter_map(|mistake| mistake.labels.first())
+        {
             let text = &label.source.text;
             let start = text[..label.range.start].rfind('\n').map_or(0, |at| at + 1);
             let line = text[start..].lines().next().unwrap_or("");
-            let words = line.split(|c| !continues_word(c)).chain(line.split_whitespace());
-            self.lost_words
-                .extend(words.filter(|word| grammar.metavariable(word).is_none()).map(str::to_owned));
+            let words = line
+                .split(|c| !continues_word(c))
+                .chain(line.split_whitespace());
+            self.lost_words.extend(
+                words
+                    .filter(|word| grammar.metavariable(word).is_none())
+                    .map(str::to_owned),
+            );
         }
     }
 
@@ -34,7 +43,10 @@ impl Mistakes {
     }
 
     pub fn add(&mut self, mistake: Diagnostic) {
-        let blamed = mistake.labels.first().and_then(|label| label.source.text.get(label.range.clone()));
+        let blamed = mistake
+            .labels
+            .first()
+            .and_then(|label| label.source.text.get(label.range.clone()));
         if !blamed.is_some_and(|word| self.has_lost(word)) {
             self.found.push(mistake);
         }
@@ -53,7 +65,10 @@ impl Mistakes {
             Err(mistake) => self.add(mistake),
         }
         let place = |mistake: &Diagnostic| {
-            mistake.labels.first().map(|label| (label.source.name.clone(), label.range.start))
+            mistake
+                .labels
+                .first()
+                .map(|label| (label.source.name.clone(), label.range.start))
         };
         self.found.sort_by_cached_key(place);
         self.found.dedup_by_key(|mistake| place(mistake));

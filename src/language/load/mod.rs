@@ -48,7 +48,10 @@ pub struct NoFiles;
 
 impl Files for NoFiles {
     fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-        Err(UsageError::NoFilesToRead { file: path.display().to_string() }.into())
+        Err(UsageError::NoFilesToRead {
+            file: path.display().to_string(),
+        }
+        .into())
     }
 }
 
@@ -66,8 +69,16 @@ impl Language {
     }
 
     /// The error is the file's first mistake, and carries the others.
-    pub fn from_source(source: Rc<Source>, locator: &str, files: &dyn Files) -> Result<Language, Diagnostic> {
-        let mut loader = Loader { files, open: vec![], mistakes: Mistakes::default() };
+    pub fn from_source(
+        source: Rc<Source>,
+        locator: &str,
+        files: &dyn Files,
+    ) -> Result<Language, Diagnostic> {
+        let mut loader = Loader {
+            files,
+            open: vec![],
+            mistakes: Mistakes::default(),
+        };
         let loaded = loader.language(source, locator.to_owned());
         loader.mistakes.conclude(loaded)
     }
@@ -84,10 +95,14 @@ impl Loader<'_> {
     /// The file that `word` names in the file `from`.
     fn find(&self, word: &Word, from: &Source) -> Result<Rc<Source>, Diagnostic> {
         let found = if word.quoted {
-            let path = from.written()[from.written_range(word.span.range())].trim_matches(['"', '“', '”']);
-            self.files.read(&Path::new(&from.name).with_file_name("").join(path))
+            let path =
+                from.written()[from.written_range(word.span.range())].trim_matches(['"', '“', '”']);
+            self.files
+                .read(&Path::new(&from.name).with_file_name("").join(path))
         } else {
-            Builtin::named(&word.text).map(Builtin::source).map_err(|error| error.note(Note::QuoteAPath))
+            Builtin::named(&word.text)
+                .map(Builtin::source)
+                .map_err(|error| error.note(Note::QuoteAPath))
         };
         let source = found.map_err(|error| error.label(word.span, Note::NamedHere))?;
 
@@ -100,8 +115,15 @@ impl Loader<'_> {
             None if self.open.len() > MOST_FILES => &self.open[..],
             None => return Ok(source),
         };
-        let names: Vec<&str> = cycle.iter().chain([&source]).map(|file| file_name(file)).collect();
-        Err(RuleError::ExtendsCycle { files: names.join(" → ") }.at(word.span))
+        let names: Vec<&str> = cycle
+            .iter()
+            .chain([&source])
+            .map(|file| file_name(file))
+            .collect();
+        Err(RuleError::ExtendsCycle {
+            files: names.join(" → "),
+        }
+        .at(word.span))
     }
 
     /// The file, after all that it extends.
@@ -127,23 +149,39 @@ impl Loader<'_> {
         let mistakes = &mut self.mistakes;
         mistakes.note_lost_words(&reader.grammar);
         let semantics = semantics::read(&reader, &entries, &name, mistakes)?;
-        let formulas = FormulaReader { reader: &reader, semantics: &semantics };
+        let formulas = FormulaReader {
+            reader: &reader,
+            semantics: &semantics,
+        };
         rules::read_notations(&formulas, mistakes);
         let (rules, replacements) = rules::read(&formulas, &chain, mistakes);
 
         let is_built_in = chain.iter().all(|file| file.source.is_built_in);
-        let compiler = Compiler { sorter: formulas.sorter(), is_built_in };
+        let compiler = Compiler {
+            sorter: formulas.sorter(),
+            is_built_in,
+        };
         let mut clauses = Vec::with_capacity(2 * rules.len());
         for (index, rule) in rules.iter().enumerate() {
             let compiled = compiler.clauses(RuleId(index as u16), rule);
-            let compiled = compiled.map_err(|error| error.note(Note::InRule { rule: rule.name.to_string() }));
+            let compiled = compiled.map_err(|error| {
+                error.note(Note::InRule {
+                    rule: rule.name.to_string(),
+                })
+            });
             clauses.extend(mistakes.keep(compiled).into_iter().flatten());
         }
 
-        let hint_texts: Vec<_> =
-            chain.iter_mut().rev().flat_map(|file| std::mem::take(&mut file.hints)).collect();
-        let hints =
-            if is_built_in { OnceCell::new() } else { hints::read(&formulas, &hint_texts, mistakes).into() };
+        let hint_texts: Vec<_> = chain
+            .iter_mut()
+            .rev()
+            .flat_map(|file| std::mem::take(&mut file.hints))
+            .collect();
+        let hints = if is_built_in {
+            OnceCell::new()
+        } else {
+            hints::read(&formulas, &hint_texts, mistakes).into()
+        };
         Ok(Language {
             name: name.text,
             locator,
@@ -172,12 +210,20 @@ impl Loader<'_> {
             Value::Compiler { target, .. } => Some((target, target.span.source()?)),
             _ => None,
         });
-        let Some((word, from)) = named else { return Ok(None) };
+        let Some((word, from)) = named else {
+            return Ok(None);
+        };
         let source = self.find(word, &from)?;
-        let locator = if word.quoted { self.files.absolute(&source.name) } else { word.text.to_lowercase() };
+        let locator = if word.quoted {
+            self.files.absolute(&source.name)
+        } else {
+            word.text.to_lowercase()
+        };
         let target = self.language(source, locator)?;
         for source in &target.sources {
-            declarations.sorts.extend(file::parse(source, &mut vec![])?.declarations.sorts);
+            declarations
+                .sorts
+                .extend(file::parse(source, &mut vec![])?.declarations.sorts);
         }
         Ok(Some(Rc::new(target)))
     }
@@ -214,7 +260,11 @@ fn merged_declarations(chain: &mut [RuleFile], entries: &[Entry]) -> Declaration
 }
 
 /// By judgment, and then by the head of the subject: the clauses that may match.
-fn index_clauses(grammar: &Grammar, semantics: &Semantics, clauses: &[Clause]) -> Vec<Vec<Vec<ClauseId>>> {
+fn index_clauses(
+    grammar: &Grammar,
+    semantics: &Semantics,
+    clauses: &[Clause],
+) -> Vec<Vec<Vec<ClauseId>>> {
     let mut index = vec![vec![Vec::new(); grammar.forms.len()]; semantics.judgments.len()];
     for (number, clause) in clauses.iter().enumerate() {
         let mut heads: Vec<Kind> = match clause.inputs.subject().shape() {
@@ -224,8 +274,10 @@ fn index_clauses(grammar: &Grammar, semantics: &Semantics, clauses: &[Clause]) -
             _ => vec![Kind::SEQ],
         };
         // An unknown type may turn out to have any form.
-        if grammar.signature.may_be(Kind::UNKNOWN, *semantics.judgment(clause.judgment).inputs.subject())
-            && !heads.contains(&Kind::UNKNOWN)
+        if grammar.signature.may_be(
+            Kind::UNKNOWN,
+            *semantics.judgment(clause.judgment).inputs.subject(),
+        ) && !heads.contains(&Kind::UNKNOWN)
         {
             heads.push(Kind::UNKNOWN);
         }

@@ -22,11 +22,19 @@ pub fn read_notations(formulas: &FormulaReader, mistakes: &mut Mistakes) {
 
 fn read_notation(formulas: &FormulaReader, form: &Form, sugar: &Sugar) -> Result<(), Diagnostic> {
     let grammar = formulas.grammar();
-    let template =
-        with_phrase(grammar, &[sugar.meaning], |phrase| formulas.term(phrase, Want::any(form.family)))?;
+    let template = with_phrase(grammar, &[sugar.meaning], |phrase| {
+        formulas.term(phrase, Want::any(form.family))
+    })?;
     for part in template.subterms() {
-        let is_shorthand = matches!(grammar.form(part.kind()).meaning, Meaning::Sugar(_) | Meaning::Meta(_));
-        if is_shorthand || part.as_meta().is_some_and(|name| !sugar.parameters.contains(&name)) {
+        let is_shorthand = matches!(
+            grammar.form(part.kind()).meaning,
+            Meaning::Sugar(_) | Meaning::Meta(_)
+        );
+        if is_shorthand
+            || part
+                .as_meta()
+                .is_some_and(|name| !sugar.parameters.contains(&name))
+        {
             return Err(RuleError::StrangerInNotation.at(part.span()));
         }
     }
@@ -47,22 +55,39 @@ fn provenance(file: &RuleFile, rule: &str) -> Provenance {
 
 /// A misspelt name in a `handout` line would put a rule under the wrong heading.
 fn check_handout(file: &RuleFile, mistakes: &mut Mistakes) {
-    let Some(Handout::Only(names) | Handout::AllBut(names)) = &file.header.handout else { return };
+    let Some(Handout::Only(names) | Handout::AllBut(names)) = &file.header.handout else {
+        return;
+    };
     let rules = || {
         file.rules.iter().filter_map(|item| match item {
             RuleItem::Rule(rule) => Some(&rule.name.as_ref()?.text),
             RuleItem::Remove(_) => None,
         })
     };
-    for name in names.iter().filter(|name| rules().all(|rule| *rule != name.text)) {
-        let unknown = RuleError::NoRuleInFile { rule: clipped(&name.text) }.at(name.span);
+    for name in names
+        .iter()
+        .filter(|name| rules().all(|rule| *rule != name.text))
+    {
+        let unknown = RuleError::NoRuleInFile {
+            rule: clipped(&name.text),
+        }
+        .at(name.span);
         mistakes.add(unknown.maybe_help(did_you_mean(&name.text, rules())));
     }
 }
 
 fn read_premise(formulas: &FormulaReader, premise: Span) -> Result<Formula, Diagnostic> {
-    with_phrase(formulas.grammar(), &[premise], |phrase| formulas.formula(phrase))
-        .map_err(|error| error.maybe_help(premise.text().contains("  ").then_some(Note::PremisesTooClose)))
+    with_phrase(formulas.grammar(), &[premise], |phrase| {
+        formulas.formula(phrase)
+    })
+    .map_err(|error| {
+        error.maybe_help(
+            premise
+                .text()
+                .contains("  ")
+                .then_some(Note::PremisesTooClose),
+        )
+    })
 }
 
 /// `None` if it has a mistake. Each of its formulas is read, so that all their mistakes are found.
@@ -73,30 +98,49 @@ fn read_rule(
     mistakes: &mut Mistakes,
 ) -> Option<Rule> {
     let grammar = formulas.grammar();
-    let conclusion = mistakes.keep(with_phrase(grammar, &text.conclusion, |phrase| match text.name {
-        None => formulas.equation(phrase),
-        Some(_) => match formulas.formula(phrase)? {
-            Formula::Judgment(statement) => Ok(statement),
-            _ => Err(RuleError::ConcludesCondition.at(text.conclusion[0])),
+    let conclusion = mistakes.keep(with_phrase(
+        grammar,
+        &text.conclusion,
+        |phrase| match text.name {
+            None => formulas.equation(phrase),
+            Some(_) => match formulas.formula(phrase)? {
+                Formula::Judgment(statement) => Ok(statement),
+                _ => Err(RuleError::ConcludesCondition.at(text.conclusion[0])),
+            },
         },
-    }));
-    let premises: Vec<_> =
-        text.premises.iter().map(|&premise| mistakes.keep(read_premise(formulas, premise))).collect();
+    ));
+    let premises: Vec<_> = text
+        .premises
+        .iter()
+        .map(|&premise| mistakes.keep(read_premise(formulas, premise)))
+        .collect();
     let conclusion = conclusion?;
     let name = match &text.name {
         Some(name) => name.text.clone(),
         None => {
             let printer = Printer::new(grammar, Style::WHOLE);
-            let arguments: Vec<String> = conclusion.inputs.iter().map(|term| printer.text(term)).collect();
+            let arguments: Vec<String> = conclusion
+                .inputs
+                .iter()
+                .map(|term| printer.text(term))
+                .collect();
             format!(
                 "{}({})",
-                formulas.semantics.judgment(conclusion.judgment).function_name()?,
+                formulas
+                    .semantics
+                    .judgment(conclusion.judgment)
+                    .function_name()?,
                 arguments.join(", ")
             )
         }
     };
     let premises = premises.into_iter().collect::<Option<_>>()?;
-    Some(Rule { provenance: provenance(file, &name), name: name.into(), premises, conclusion })
+    Some(Rule {
+        provenance: provenance(file, &name),
+        name: name.into(),
+        premises,
+        conclusion,
+    })
 }
 
 /// A rule that is in the language so far.
@@ -125,15 +169,29 @@ pub fn read(
                     continue;
                 }
             };
-            let Some(rule) = read_rule(formulas, file, text, mistakes) else { continue };
-            let span = text.name.as_ref().map_or(text.conclusion[0], |name| name.span);
-            let new = Known { folded_name: folded(&rule.name), rule, span };
-            match known.iter().position(|old| old.folded_name == new.folded_name) {
+            let Some(rule) = read_rule(formulas, file, text, mistakes) else {
+                continue;
+            };
+            let span = text
+                .name
+                .as_ref()
+                .map_or(text.conclusion[0], |name| name.span);
+            let new = Known {
+                folded_name: folded(&rule.name),
+                rule,
+                span,
+            };
+            match known
+                .iter()
+                .position(|old| old.folded_name == new.folded_name)
+            {
                 Some(at) if known[at].span.shares_source(span) => {
                     mistakes.add(
-                        RuleError::RuleNamedTwice { rule: new.rule.name.to_string() }
-                            .at(span)
-                            .also_at(known[at].span),
+                        RuleError::RuleNamedTwice {
+                            rule: new.rule.name.to_string(),
+                        }
+                        .at(span)
+                        .also_at(known[at].span),
                     );
                 }
                 Some(at) => {
@@ -152,15 +210,23 @@ pub fn read(
             }
         }
     }
-    (known.into_iter().map(|known| known.rule).collect(), replacements)
+    (
+        known.into_iter().map(|known| known.rule).collect(),
+        replacements,
+    )
 }
 
 fn remove(known: &mut Vec<Known>, name: &Word) -> Result<(), Diagnostic> {
-    let Some(at) = known.iter().position(|rule| rule.folded_name == folded(&name.text)) else {
+    let Some(at) = known
+        .iter()
+        .position(|rule| rule.folded_name == folded(&name.text))
+    else {
         let nearest = did_you_mean(&name.text, known.iter().map(|known| &*known.rule.name));
-        return Err(RuleError::NoRuleToRemove { rule: clipped(&name.text) }
-            .at(name.span)
-            .maybe_help(nearest));
+        return Err(RuleError::NoRuleToRemove {
+            rule: clipped(&name.text),
+        }
+        .at(name.span)
+        .maybe_help(nearest));
     };
     known.remove(at);
     Ok(())

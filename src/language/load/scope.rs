@@ -24,7 +24,10 @@ impl From<Problem> for Diagnostic {
         match problem {
             Problem::Mistake(mistake) => mistake,
             Problem::Unbound(term) => {
-                let name = term.as_meta().map(|name| name.to_string()).unwrap_or_default();
+                let name = term
+                    .as_meta()
+                    .map(|name| name.to_string())
+                    .unwrap_or_default();
                 RuleError::Unbound { name }.at(term.span())
             }
         }
@@ -60,7 +63,10 @@ impl<'a> Scope<'a> {
     }
 
     pub fn with_open_types(self) -> Self {
-        Scope { types_may_be_open: true, ..self }
+        Scope {
+            types_may_be_open: true,
+            ..self
+        }
     }
 
     pub fn slots(&self) -> usize {
@@ -78,14 +84,24 @@ impl<'a> Scope<'a> {
     }
 
     pub fn outputs(&mut self, terms: &[Term], sorts: &[SortId]) -> Result<Vec<Expr>, Diagnostic> {
-        terms.iter().zip(sorts).map(|(term, &sort)| Ok(self.expr(term, Some(sort))?)).collect()
+        terms
+            .iter()
+            .zip(sorts)
+            .map(|(term, &sort)| Ok(self.expr(term, Some(sort))?))
+            .collect()
     }
 
     pub fn template(mut self, terms: &[Term], sorts: &[SortId]) -> Result<Template, Diagnostic> {
-        terms.iter().zip(sorts).try_for_each(|(term, &sort)| self.sorter.fit(term, sort))?;
+        terms
+            .iter()
+            .zip(sorts)
+            .try_for_each(|(term, &sort)| self.sorter.fit(term, sort))?;
         terms.iter().try_for_each(|term| self.check_input(term))?;
         let patterns = self.patterns(terms, sorts, &[])?;
-        Ok(Template { patterns, slots: self.variables.len() })
+        Ok(Template {
+            patterns,
+            slots: self.variables.len(),
+        })
     }
 
     pub fn input(&mut self, term: &Term) -> Result<Pattern, Diagnostic> {
@@ -99,8 +115,11 @@ impl<'a> Scope<'a> {
         match term
             .subterms()
             .filter(|part| part.depth() > 0)
-            .find(|part| grammar.meta_form(part).is_some_and(|meta| meta != MetaForm::Cons))
-        {
+            .find(|part| {
+                grammar
+                    .meta_form(part)
+                    .is_some_and(|meta| meta != MetaForm::Cons)
+            }) {
             Some(computed) => Err(RuleError::ComputedPattern.at(computed.span())),
             None => Ok(()),
         }
@@ -111,7 +130,9 @@ impl<'a> Scope<'a> {
     }
 
     fn slot(&self, name: Symbol) -> Option<Slot> {
-        self.variables.iter().position(|variable| *variable == Some(name))
+        self.variables
+            .iter()
+            .position(|variable| *variable == Some(name))
     }
 
     fn add_variable(&mut self, name: Option<Symbol>) -> Slot {
@@ -125,7 +146,11 @@ impl<'a> Scope<'a> {
         places: &[SortId],
         results: &[Term],
     ) -> Result<Vec<Pattern>, Problem> {
-        terms.iter().zip(places).map(|(term, &place)| self.pattern(term, Some(place), results)).collect()
+        terms
+            .iter()
+            .zip(places)
+            .map(|(term, &place)| self.pattern(term, Some(place), results))
+            .collect()
     }
 
     /// The first sight of a metavariable, in a place that holds terms of sort `place`, if that is known.
@@ -134,7 +159,11 @@ impl<'a> Scope<'a> {
         let slot = self.add_variable(Some(name));
         let head_decides = match place {
             Some(place) => grammar.elements_surely_fit(place, sort),
-            None => grammar.signature.collections.iter().all(|way| way.sort != sort),
+            None => grammar
+                .signature
+                .collections
+                .iter()
+                .all(|way| way.sort != sort),
         };
         if head_decides {
             Pattern::Bind(slot, sort)
@@ -144,12 +173,18 @@ impl<'a> Scope<'a> {
     }
 
     /// `results` are the terms that the rule builds.
-    fn pattern(&mut self, term: &Term, place: Option<SortId>, results: &[Term]) -> Result<Pattern, Problem> {
+    fn pattern(
+        &mut self,
+        term: &Term,
+        place: Option<SortId>,
+        results: &[Term],
+    ) -> Result<Pattern, Problem> {
         let grammar = self.sorter.grammar;
         if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
-            return Ok(self
-                .slot(name)
-                .map_or_else(|| self.binding(name, sort, place), |slot| Pattern::Same(slot, sort)));
+            return Ok(self.slot(name).map_or_else(
+                || self.binding(name, sort, place),
+                |slot| Pattern::Same(slot, sort),
+            ));
         }
         let item = || grammar.element_sort(grammar.collection_in(place?, Kind::SEQ)?);
         let pattern = match (grammar.meta_form(term), term.kids()) {
@@ -170,8 +205,14 @@ impl<'a> Scope<'a> {
             ),
         };
         let worth_keeping = !term.kids().is_empty() || self.traced.contains(&term.kind());
-        let deep_enough = results.iter().filter(|result| result.depth() >= term.depth());
-        if worth_keeping && deep_enough.flat_map(Term::subterms).any(|part| part == term) {
+        let deep_enough = results
+            .iter()
+            .filter(|result| result.depth() >= term.depth());
+        if worth_keeping
+            && deep_enough
+                .flat_map(Term::subterms)
+                .any(|part| part == term)
+        {
             let slot = self.add_variable(None);
             self.kept.push((term.clone(), slot));
             return Ok(Pattern::Keep(slot, Box::new(pattern)));
@@ -189,8 +230,14 @@ impl<'a> Scope<'a> {
     }
 
     fn exprs<const N: usize>(&mut self, terms: &[Term]) -> Result<Box<[Expr; N]>, Problem> {
-        let exprs = terms.iter().map(|term| self.expr(term, None)).collect::<Result<Vec<_>, _>>()?;
-        Ok(exprs.into_boxed_slice().try_into().expect("a meta form has a fixed number of kids"))
+        let exprs = terms
+            .iter()
+            .map(|term| self.expr(term, None))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(exprs
+            .into_boxed_slice()
+            .try_into()
+            .expect("a meta form has a fixed number of kids"))
     }
 
     /// `due` is the sort that the place needs, which a lookup must check as it runs.
@@ -198,9 +245,14 @@ impl<'a> Scope<'a> {
         let grammar = self.sorter.grammar;
         if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
             if !self.types_may_be_open || grammar.sort(sort).family != Family::Types {
-                return self.slot(name).map(Expr::Var).ok_or_else(|| Problem::Unbound(term.clone()));
+                return self
+                    .slot(name)
+                    .map(Expr::Var)
+                    .ok_or_else(|| Problem::Unbound(term.clone()));
             }
-            let slot = self.slot(name).unwrap_or_else(|| self.add_variable(Some(name)));
+            let slot = self
+                .slot(name)
+                .unwrap_or_else(|| self.add_variable(Some(name)));
             self.open_types.push(slot);
             return Ok(Expr::Var(slot));
         }
@@ -208,8 +260,10 @@ impl<'a> Scope<'a> {
             return Ok(Expr::Var(*slot));
         }
         if let Some((callee, arguments)) = callee(grammar, term) {
-            let inputs =
-                arguments.iter().map(|argument| self.expr(argument, None)).collect::<Result<_, _>>()?;
+            let inputs = arguments
+                .iter()
+                .map(|argument| self.expr(argument, None))
+                .collect::<Result<_, _>>()?;
             return Ok(match callee {
                 Callee::Builtin(builtin) => Expr::Builtin(builtin, inputs),
                 Callee::Function(function) => {
@@ -218,7 +272,11 @@ impl<'a> Scope<'a> {
                     let outputs = vec![Pattern::Bind(result, sort)];
                     self.add_premise(
                         None,
-                        Goal::Judgment { judgment: JudgmentId::of_function(function), inputs, outputs },
+                        Goal::Judgment {
+                            judgment: JudgmentId::of_function(function),
+                            inputs,
+                            outputs,
+                        },
                     );
                     Expr::Var(result)
                 }
@@ -235,10 +293,15 @@ impl<'a> Scope<'a> {
             Some(MetaForm::Operator(Operator::Arithmetic(operation))) => {
                 Expr::Arithmetic(operation, self.exprs(kids)?)
             }
-            Some(_) => Expr::Truth(Box::new(self.test(term)?), Box::new(self.booleans(term)?.clone())),
-            None if term.kind() == Kind::SEQ => {
-                Expr::List(term.items().map(|item| self.expr(item, None)).collect::<Result<_, _>>()?)
-            }
+            Some(_) => Expr::Truth(
+                Box::new(self.test(term)?),
+                Box::new(self.booleans(term)?.clone()),
+            ),
+            None if term.kind() == Kind::SEQ => Expr::List(
+                term.items()
+                    .map(|item| self.expr(item, None))
+                    .collect::<Result<_, _>>()?,
+            ),
             None if kids.is_empty() && !self.traced.contains(&term.kind()) => {
                 Expr::Constant(self.constant(term))
             }
@@ -246,14 +309,20 @@ impl<'a> Scope<'a> {
                 let sorted = kids.iter().zip(&grammar.signature.shape(term.kind()).kids);
                 Expr::Node(
                     term.kind(),
-                    sorted.map(|(kid, &sort)| self.expr(kid, Some(sort))).collect::<Result<_, _>>()?,
+                    sorted
+                        .map(|(kid, &sort)| self.expr(kid, Some(sort)))
+                        .collect::<Result<_, _>>()?,
                 )
             }
         })
     }
 
     fn booleans(&self, term: &Term) -> Result<&'a [Term; 2], Diagnostic> {
-        self.sorter.semantics.booleans.as_ref().ok_or_else(|| RuleError::NoBooleans.at(term.span()))
+        self.sorter
+            .semantics
+            .booleans
+            .as_ref()
+            .ok_or_else(|| RuleError::NoBooleans.at(term.span()))
     }
 
     fn test(&mut self, term: &Term) -> Result<Test, Problem> {
@@ -277,11 +346,18 @@ impl<'a> Scope<'a> {
     }
 
     fn add_premise(&mut self, written: Option<usize>, goal: Goal) {
-        self.premises.push(Premise { written, goal, open_types: std::mem::take(&mut self.open_types) });
+        self.premises.push(Premise {
+            written,
+            goal,
+            open_types: std::mem::take(&mut self.open_types),
+        });
     }
 
     /// Runs `compile`, and takes back all that it did if it fails.
-    fn attempt<T>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T, Problem>) -> Result<T, Problem> {
+    fn attempt<T>(
+        &mut self,
+        compile: impl FnOnce(&mut Self) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
         let variables = self.variables.len();
         let premises = self.premises.len();
         let open = self.open_types.clone();
@@ -294,11 +370,26 @@ impl<'a> Scope<'a> {
 
     fn goal(&mut self, formula: &Formula) -> Result<Goal, Problem> {
         let condition = match formula {
-            Formula::Judgment(Statement { judgment, inputs, outputs, .. }) => {
-                let inputs = inputs.iter().map(|term| self.expr(term, None)).collect::<Result<_, _>>()?;
-                let outputs =
-                    self.patterns(outputs, &self.sorter.semantics.judgment(*judgment).outputs, &[])?;
-                return Ok(Goal::Judgment { judgment: *judgment, inputs, outputs });
+            Formula::Judgment(Statement {
+                judgment,
+                inputs,
+                outputs,
+                ..
+            }) => {
+                let inputs = inputs
+                    .iter()
+                    .map(|term| self.expr(term, None))
+                    .collect::<Result<_, _>>()?;
+                let outputs = self.patterns(
+                    outputs,
+                    &self.sorter.semantics.judgment(*judgment).outputs,
+                    &[],
+                )?;
+                return Ok(Goal::Judgment {
+                    judgment: *judgment,
+                    inputs,
+                    outputs,
+                });
             }
             Formula::Test(test) => Condition::Holds(self.test(test)?),
             Formula::Related(left, Relation::Unequal, right) => Condition::Holds(Test::Compare(
@@ -310,25 +401,38 @@ impl<'a> Scope<'a> {
                 let give = |scope: &mut Self, known, wanted| {
                     scope.attempt(|scope| {
                         let place = scope.sorter.sort_of(known);
-                        Ok(Condition::Match(scope.expr(known, None)?, scope.pattern(wanted, place, &[])?))
+                        Ok(Condition::Match(
+                            scope.expr(known, None)?,
+                            scope.pattern(wanted, place, &[])?,
+                        ))
                     })
                 };
-                let (first, second) = if left.as_meta().is_some() { (right, left) } else { (left, right) };
-                give(self, first, second).or_else(|problem| give(self, second, first).map_err(|_| problem))?
+                let (first, second) = if left.as_meta().is_some() {
+                    (right, left)
+                } else {
+                    (left, right)
+                };
+                give(self, first, second)
+                    .or_else(|problem| give(self, second, first).map_err(|_| problem))?
             }
             Formula::Related(key, relation, collection) => {
                 let grammar = self.sorter.grammar;
                 let collection = self.expr(collection, None)?;
-                let of_locations =
-                    grammar.sort_of_meta(key).filter(|&sort| grammar.signature.may_be(Kind::LOCATION, sort));
+                let of_locations = grammar
+                    .sort_of_meta(key)
+                    .filter(|&sort| grammar.signature.may_be(Kind::LOCATION, sort));
                 match (self.expr(key, None), relation) {
                     (Err(Problem::Unbound(_)), Relation::NotInDomain) if of_locations.is_some() => {
                         Condition::Fresh(self.add_variable(key.as_meta()), collection)
                     }
-                    (key, Relation::InDomain) => Condition::Holds(Test::InDomain { key: key?, collection }),
-                    (key, _) => {
-                        Condition::Holds(Test::Not(Box::new(Test::InDomain { key: key?, collection })))
-                    }
+                    (key, Relation::InDomain) => Condition::Holds(Test::InDomain {
+                        key: key?,
+                        collection,
+                    }),
+                    (key, _) => Condition::Holds(Test::Not(Box::new(Test::InDomain {
+                        key: key?,
+                        collection,
+                    }))),
                 }
             }
         };
@@ -350,6 +454,9 @@ impl<'a> Scope<'a> {
                 Err(problem) => problems.push(problem),
             }
         }
-        problems.into_iter().next().map_or(Ok(()), |problem| Err(problem.into()))
+        problems
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |problem| Err(problem.into()))
     }
 }

@@ -22,8 +22,14 @@ type Checked = Result<(), Diagnostic>;
 pub fn merged(chain: &[RuleFile]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     for file in chain {
-        let adds_up = |key| matches!(key, Key::Judgment | Key::Excused | Key::Location | Key::Theorems);
-        entries.retain(|old| adds_up(old.key) || file.semantics.iter().all(|new| new.key != old.key));
+        let adds_up = |key| {
+            matches!(
+                key,
+                Key::Judgment | Key::Excused | Key::Location | Key::Theorems
+            )
+        };
+        entries
+            .retain(|old| adds_up(old.key) || file.semantics.iter().all(|new| new.key != old.key));
         entries.extend_from_slice(&file.semantics);
     }
     entries.sort_by_key(|entry| entry.key);
@@ -50,8 +56,12 @@ pub fn read(
             }
         }
     }
-    let mut checker =
-        Checker { reader, grammar: &reader.grammar, semantics: Semantics::default(), written_parts: vec![] };
+    let mut checker = Checker {
+        reader,
+        grammar: &reader.grammar,
+        semantics: Semantics::default(),
+        written_parts: vec![],
+    };
     for entry in entries {
         match (checker.add(entry), entry.key) {
             (Err(mistake), Key::Configuration | Key::Typing | Key::BigStep | Key::Judgment) => {
@@ -79,7 +89,10 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn formulas(&self) -> FormulaReader<'_> {
-        FormulaReader { reader: self.reader, semantics: &self.semantics }
+        FormulaReader {
+            reader: self.reader,
+            semantics: &self.semantics,
+        }
     }
 
     fn add(&mut self, entry: &Entry) -> Checked {
@@ -106,24 +119,45 @@ impl Checker<'_> {
             }
             (_, Value::Shape(words, gives)) => self.judgment(entry, words, gives)?,
             (_, Value::Nothing) => self.semantics.excused.clear(),
-            (_, &Value::Location { location, content, is_list }) => {
-                let cell = Cell { is_list, ..self.cell(entry, location, content)? };
-                self.semantics.cells.retain(|known| known.is_list != is_list);
+            (
+                _,
+                &Value::Location {
+                    location,
+                    content,
+                    is_list,
+                },
+            ) => {
+                let cell = Cell {
+                    is_list,
+                    ..self.cell(entry, location, content)?
+                };
+                self.semantics
+                    .cells
+                    .retain(|known| known.is_list != is_list);
                 self.semantics.cells.push(cell);
             }
-            (Key::Numerals | Key::Booleans, Value::Terms(terms, _)) => self.constants(entry, *terms)?,
+            (Key::Numerals | Key::Booleans, Value::Terms(terms, _)) => {
+                self.constants(entry, *terms)?
+            }
             (key, Value::Terms(terms, reason)) => {
-                let (templates, kinds): (Vec<_>, Vec<_>) = self.templates(*terms)?.into_iter().unzip();
+                let (templates, kinds): (Vec<_>, Vec<_>) =
+                    self.templates(*terms)?.into_iter().unzip();
                 let semantics = &mut self.semantics;
                 match key {
                     Key::Value => semantics.values.extend(templates),
-                    Key::Exception => (semantics.exceptions, semantics.exception_kinds) = (templates, kinds),
+                    Key::Exception => {
+                        (semantics.exceptions, semantics.exception_kinds) = (templates, kinds)
+                    }
                     _ => {
-                        let reason: Rc<str> =
-                            reason.as_ref().map_or(terms.text(), |word| word.text.clone()).into();
-                        semantics
-                            .excused
-                            .extend(templates.into_iter().map(|template| (template, reason.clone())));
+                        let reason: Rc<str> = reason
+                            .as_ref()
+                            .map_or(terms.text(), |word| word.text.clone())
+                            .into();
+                        semantics.excused.extend(
+                            templates
+                                .into_iter()
+                                .map(|template| (template, reason.clone())),
+                        );
                     }
                 }
             }
@@ -133,22 +167,35 @@ impl Checker<'_> {
 
     /// The sort of a metavariable, and its one spelling.
     fn metavariable(&self, word: &Word) -> Result<(SortId, String), Diagnostic> {
-        let (sort, name) =
-            self.grammar.metavariable(&word.text).ok_or_else(|| self.grammar.no_such_sort(word))?;
+        let (sort, name) = self
+            .grammar
+            .metavariable(&word.text)
+            .ok_or_else(|| self.grammar.no_such_sort(word))?;
         Ok((sort, name.to_string()))
     }
 
     fn configuration(&mut self, entry: &Entry, words: &[Word]) -> Checked {
-        let names = words.iter().filter(|word| !["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str()));
-        let (parts, written): (Vec<SortId>, Vec<String>) =
-            names.map(|word| self.metavariable(word)).collect::<Result<_, _>>()?;
-        if parts.is_empty() || parts[1..].iter().any(|&sort| self.grammar.element_sort(sort).is_none()) {
+        let names = words
+            .iter()
+            .filter(|word| !["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str()));
+        let (parts, written): (Vec<SortId>, Vec<String>) = names
+            .map(|word| self.metavariable(word))
+            .collect::<Result<_, _>>()?;
+        if parts.is_empty()
+            || parts[1..]
+                .iter()
+                .any(|&sort| self.grammar.element_sort(sort).is_none())
+        {
             return Err(malformed(entry).note(Note::StateIsCollections));
         }
-        let functions =
-            self.grammar.functions.iter().map(|function| judgments::function(self.grammar, function));
-        self.semantics.judgments =
-            std::iter::once(judgments::step(self.grammar, &parts)).chain(functions).collect();
+        let functions = self
+            .grammar
+            .functions
+            .iter()
+            .map(|function| judgments::function(self.grammar, function));
+        self.semantics.judgments = std::iter::once(judgments::step(self.grammar, &parts))
+            .chain(functions)
+            .collect();
         self.semantics.parts = parts;
         self.written_parts = written;
         Ok(())
@@ -158,9 +205,12 @@ impl Checker<'_> {
     fn part(&self, entry: &Entry, words: &[Word], kind: Kind) -> Result<usize, Diagnostic> {
         let (sort, name) = self.metavariable(&words[0])?;
         let signature = &self.grammar.signature;
-        let of_integers =
-            self.grammar.element_sort(sort).is_some_and(|item| signature.may_be(Kind::INT, item));
-        let fits = words.len() == 1 && signature.may_be(kind, sort) && (kind == Kind::MAP || of_integers);
+        let of_integers = self
+            .grammar
+            .element_sort(sort)
+            .is_some_and(|item| signature.may_be(Kind::INT, item));
+        let fits =
+            words.len() == 1 && signature.may_be(kind, sort) && (kind == Kind::MAP || of_integers);
         let parts = &self.semantics.parts;
         let of_that_sort = (1..parts.len()).filter(|&part| fits && parts[part] == sort);
         of_that_sort
@@ -172,14 +222,25 @@ impl Checker<'_> {
     /// were written with, and get a number if even those are alike.
     fn part_names(&self) -> Vec<String> {
         let semantics = &self.semantics;
-        let roles = [(semantics.store, "store"), (semantics.input, "in"), (semantics.output, "out")];
-        let role =
-            |part| roles.into_iter().find(|(with_role, _)| *with_role == Some(part)).map(|(_, name)| name);
+        let roles = [
+            (semantics.store, "store"),
+            (semantics.input, "in"),
+            (semantics.output, "out"),
+        ];
+        let role = |part| {
+            roles
+                .into_iter()
+                .find(|(with_role, _)| *with_role == Some(part))
+                .map(|(_, name)| name)
+        };
         let usual = |part| role(part).unwrap_or(self.grammar.sort_name(semantics.parts[part]));
         let name = |part: usize| {
             let others = || (1..semantics.parts.len()).filter(move |&other| other != part);
             let written = &self.written_parts[part];
-            if part == 0 || role(part).is_some() || others().all(|other| usual(other) != usual(part)) {
+            if part == 0
+                || role(part).is_some()
+                || others().all(|other| usual(other) != usual(part))
+            {
                 usual(part).to_owned()
             } else if others()
                 .all(|other| self.written_parts[other] != *written && role(other) != Some(written))
@@ -203,16 +264,21 @@ impl Checker<'_> {
 
     fn judgment(&mut self, entry: &Entry, words: &[Word], gives: &[Word]) -> Checked {
         let id = JudgmentId(self.semantics.judgments.len());
-        let declared = |role, words| judgments::declared(self.grammar, role, words, gives, entry.span);
+        let declared =
+            |role, words| judgments::declared(self.grammar, role, words, gives, entry.span);
         let judgment = match entry.key {
             Key::Typing => {
-                let ([] | [_], [_, _, colon, _]) = words.split_at(words.len().saturating_sub(4)) else {
+                let ([] | [_], [_, _, colon, _]) = words.split_at(words.len().saturating_sub(4))
+                else {
                     return Err(malformed(entry));
                 };
                 // Rules write a colon before the type, whatever the declaration has there.
                 let mut words = words.to_vec();
                 let at = words.len() - 2;
-                words[at] = Word { text: ":".to_owned(), ..colon.clone() };
+                words[at] = Word {
+                    text: ":".to_owned(),
+                    ..colon.clone()
+                };
                 let judgment = declared(JudgmentRole::Typing, &words)?;
                 if !judgment.symbols().eq([tokens::PROVES, tokens::COLON])
                     || judgment.inputs.len() > 1 + judgment.context.iter().count()
@@ -248,16 +314,26 @@ impl Checker<'_> {
             phrase
                 .split(tokens::COMMA)
                 .into_iter()
-                .map(|part| self.formulas().term(part, grammar.want(self.semantics.term_sort())))
+                .map(|part| {
+                    self.formulas()
+                        .term(part, grammar.want(self.semantics.term_sort()))
+                })
                 .collect()
         })?;
-        let is_constant = |term: &Term| grammar.form(term.kind()).is_object() && term.kids().is_empty();
+        let is_constant =
+            |term: &Term| grammar.form(term.kind()).is_object() && term.kids().is_empty();
         match (entry.key, &terms[..]) {
-            (Key::Numerals, [zero, successor]) if is_constant(zero) && successor.kids().len() == 1 => {
-                let _ = grammar.numerals.set(Numerals { zero: zero.kind(), successor: successor.kind() });
+            (Key::Numerals, [zero, successor])
+                if is_constant(zero) && successor.kids().len() == 1 =>
+            {
+                let _ = grammar.numerals.set(Numerals {
+                    zero: zero.kind(),
+                    successor: successor.kind(),
+                });
             }
             (Key::Booleans, [yes, no]) if is_constant(yes) && is_constant(no) => {
-                self.semantics.booleans = Some([no, yes].map(|term| grammar.signature.constant(term.kind())));
+                self.semantics.booleans =
+                    Some([no, yes].map(|term| grammar.signature.constant(term.kind())));
             }
             _ => return Err(malformed(entry)),
         }
@@ -270,16 +346,26 @@ impl Checker<'_> {
         let parts = &self.semantics.parts;
         let template = |phrase: Phrase| {
             let terms = formulas.parts(phrase, parts)?;
-            Ok((Scope::new(formulas.sorter()).template(&terms, parts)?, terms.subject().kind()))
+            Ok((
+                Scope::new(formulas.sorter()).template(&terms, parts)?,
+                terms.subject().kind(),
+            ))
         };
         with_phrase(self.grammar, &[terms], |phrase| {
             let bars = (0..phrase.tokens.len()).filter(|&at| phrase.text_at(at) == "|");
-            phrase.split_at_each(bars).into_iter().map(template).collect()
+            phrase
+                .split_at_each(bars)
+                .into_iter()
+                .map(template)
+                .collect()
         })
     }
 
     fn cell(&self, entry: &Entry, location: Span, content: Span) -> Result<Cell, Diagnostic> {
-        let typing = self.semantics.typing.ok_or_else(|| malformed(entry).note(Note::NeedsTypingEntry))?;
+        let typing = self
+            .semantics
+            .typing
+            .ok_or_else(|| malformed(entry).note(Note::NeedsTypingEntry))?;
         let formulas = self.formulas();
         let mut scope = Scope::new(formulas.sorter()).with_open_types();
         let mut read = |span| {
@@ -289,6 +375,11 @@ impl Checker<'_> {
             formulas.sorter().fit(&term, typing.types)?;
             scope.output(&term)
         };
-        Ok(Cell { location: read(location)?, content: read(content)?, is_list: false, slots: scope.slots() })
+        Ok(Cell {
+            location: read(location)?,
+            content: read(content)?,
+            is_list: false,
+            slots: scope.slots(),
+        })
     }
 }

@@ -1,7 +1,9 @@
 //! Checks that the terms of a rule are of the sorts that their places need.
 
 use crate::base::{At, Diagnostic, Note, RuleError};
-use crate::grammar::{Builtin, Comparison, Domain, FunctionId, Grammar, MetaForm, Operator, Printer, Style};
+use crate::grammar::{
+    Builtin, Comparison, Domain, FunctionId, Grammar, MetaForm, Operator, Printer, Style,
+};
 use crate::language::{Formula, Relation, Semantics, Statement};
 use crate::term::{Kind, SortId, Term};
 
@@ -24,25 +26,35 @@ pub fn callee(grammar: &Grammar, call: &Term) -> Option<(Callee, Vec<Term>)> {
         return None;
     };
     let name = name.as_name()?.text();
-    let callee =
-        grammar.function_named(&name).map(Callee::Function).or(Builtin::named(&name).map(Callee::Builtin))?;
+    let callee = grammar
+        .function_named(&name)
+        .map(Callee::Function)
+        .or(Builtin::named(&name).map(Callee::Builtin))?;
     Some((callee, arguments.items().cloned().collect()))
 }
 
 impl Sorter<'_> {
     pub fn is_boolean(self, sort: SortId) -> bool {
         self.semantics.booleans.as_ref().is_some_and(|both| {
-            self.grammar.kinds_of(sort).all(|kind| both.iter().any(|boolean| boolean.kind() == kind))
+            self.grammar
+                .kinds_of(sort)
+                .all(|kind| both.iter().any(|boolean| boolean.kind() == kind))
         })
     }
 
     /// The sort of a term that has it from a metavariable or a function, not from its form.
     pub fn sort_of(self, term: &Term) -> Option<SortId> {
         match (self.grammar.meta_form(term), callee(self.grammar, term)) {
-            (_, Some((Callee::Function(function), _))) => Some(self.grammar.function(function).result),
+            (_, Some((Callee::Function(function), _))) => {
+                Some(self.grammar.function(function).result)
+            }
             (_, Some((Callee::Builtin(Builtin::Drop), arguments))) => self.sort_of(&arguments[1]),
-            (Some(MetaForm::Lookup), _) => self.grammar.element_sort(self.sort_of(&term.kids()[0])?),
-            (Some(MetaForm::Update | MetaForm::Snoc | MetaForm::Extend), _) => self.sort_of(&term.kids()[0]),
+            (Some(MetaForm::Lookup), _) => {
+                self.grammar.element_sort(self.sort_of(&term.kids()[0])?)
+            }
+            (Some(MetaForm::Update | MetaForm::Snoc | MetaForm::Extend), _) => {
+                self.sort_of(&term.kids()[0])
+            }
             _ => self.grammar.sort_of_meta(term),
         }
     }
@@ -50,7 +62,10 @@ impl Sorter<'_> {
     pub fn statement(self, statement: &Statement) -> Checked {
         let judgment = self.semantics.judgment(statement.judgment);
         let sorts = judgment.inputs.iter().chain(&judgment.outputs);
-        statement.terms().zip(sorts).try_for_each(|(term, &sort)| self.fit(term, sort))
+        statement
+            .terms()
+            .zip(sorts)
+            .try_for_each(|(term, &sort)| self.fit(term, sort))
     }
 
     pub fn formula(self, formula: &Formula) -> Checked {
@@ -75,23 +90,36 @@ impl Sorter<'_> {
             Some(other) => grammar.overlap(other, sort),
             None => term.kind().is_form() && grammar.signature.may_be(term.kind(), sort),
         };
-        let is_of_wider_sort =
-            || grammar.sort_ids().any(|wider| grammar.overlap(wider, sort) && self.fit(term, wider).is_ok());
-        if head_may_fit && is_of_wider_sort() { Ok(()) } else { self.fit(term, sort) }
+        let is_of_wider_sort = || {
+            grammar
+                .sort_ids()
+                .any(|wider| grammar.overlap(wider, sort) && self.fit(term, wider).is_ok())
+        };
+        if head_may_fit && is_of_wider_sort() {
+            Ok(())
+        } else {
+            self.fit(term, sort)
+        }
     }
 
     fn is_not(self, term: &Term, needed: impl ToString) -> Diagnostic {
         let text = Printer::new(self.grammar, Style::BRIEF).text(term);
-        RuleError::NotOfSort { needed: needed.to_string(), term: text }.at(term.span())
+        RuleError::NotOfSort {
+            needed: needed.to_string(),
+            term: text,
+        }
+        .at(term.span())
     }
 
     fn misfit(self, term: &Term, sort: SortId) -> Diagnostic {
         if self.grammar.meta_form(term).is_some() {
             return self.is_not(term, self.grammar.describe(sort));
         }
-        let is_sum =
-            self.grammar.form(term.kind()).is_infix() && self.grammar.signature.may_be(Kind::INT, sort);
-        self.grammar.wrong_sort(term, sort).maybe_help(is_sum.then_some(Note::OperatorBuildsTerm))
+        let is_sum = self.grammar.form(term.kind()).is_infix()
+            && self.grammar.signature.may_be(Kind::INT, sort);
+        self.grammar
+            .wrong_sort(term, sort)
+            .maybe_help(is_sum.then_some(Note::OperatorBuildsTerm))
     }
 
     pub fn has_some_sort(self, term: &Term) -> Checked {
@@ -101,17 +129,33 @@ impl Sorter<'_> {
             _ if self.integer(term).is_ok() => return Ok(()),
             _ => {}
         }
-        if self.grammar.sort_ids().any(|sort| self.fit(term, sort).is_ok()) {
+        if self
+            .grammar
+            .sort_ids()
+            .any(|sort| self.fit(term, sort).is_ok())
+        {
             return Ok(());
         }
-        let likely = self.sort_of(term).or_else(|| self.grammar.category(term.kind()));
-        likely.map_or_else(|| Err(self.is_not(term, Note::ATermOfSomeSort)), |sort| self.fit(term, sort))
+        let likely = self
+            .sort_of(term)
+            .or_else(|| self.grammar.category(term.kind()));
+        likely.map_or_else(
+            || Err(self.is_not(term, Note::ATermOfSomeSort)),
+            |sort| self.fit(term, sort),
+        )
     }
 
     pub fn integer(self, term: &Term) -> Checked {
-        let of_integers =
-            |sort| self.grammar.kinds_of(sort).all(|kind| matches!(kind, Kind::INT | Kind::BIG_INT));
-        match (self.grammar.meta_form(term), callee(self.grammar, term), self.sort_of(term)) {
+        let of_integers = |sort| {
+            self.grammar
+                .kinds_of(sort)
+                .all(|kind| matches!(kind, Kind::INT | Kind::BIG_INT))
+        };
+        match (
+            self.grammar.meta_form(term),
+            callee(self.grammar, term),
+            self.sort_of(term),
+        ) {
             _ if term.is_int() => Ok(()),
             (Some(MetaForm::Operator(Operator::Arithmetic(_))), ..) => {
                 term.kids().iter().try_for_each(|kid| self.integer(kid))
@@ -119,21 +163,27 @@ impl Sorter<'_> {
             (_, Some((Callee::Builtin(Builtin::Length), arguments)), _) => {
                 self.collection(&arguments[0]).map(drop)
             }
-            (Some(MetaForm::Lookup), _, Some(sort)) if self.grammar.signature.may_be(Kind::INT, sort) => {
+            (Some(MetaForm::Lookup), _, Some(sort))
+                if self.grammar.signature.may_be(Kind::INT, sort) =>
+            {
                 self.fit(term, sort)
             }
             (.., Some(sort)) if of_integers(sort) => self.fit(term, sort),
-            _ => Err(self.is_not(term, Note::AnInteger).help(Note::ArithmeticNeedsIntegers)),
+            _ => Err(self
+                .is_not(term, Note::AnInteger)
+                .help(Note::ArithmeticNeedsIntegers)),
         }
     }
 
     pub fn test(self, term: &Term) -> Checked {
         let mut kids = term.kids().iter();
         match self.grammar.meta_form(term) {
-            Some(MetaForm::Operator(Operator::Compare(Comparison::Equal | Comparison::Unequal))) => {
-                kids.try_for_each(|kid| self.has_some_sort(kid))
+            Some(MetaForm::Operator(Operator::Compare(
+                Comparison::Equal | Comparison::Unequal,
+            ))) => kids.try_for_each(|kid| self.has_some_sort(kid)),
+            Some(MetaForm::Operator(Operator::Compare(_))) => {
+                kids.try_for_each(|kid| self.integer(kid))
             }
-            Some(MetaForm::Operator(Operator::Compare(_))) => kids.try_for_each(|kid| self.integer(kid)),
             Some(MetaForm::Operator(Operator::And | Operator::Or | Operator::Not)) => {
                 kids.try_for_each(|kid| self.test(kid))
             }
@@ -146,14 +196,18 @@ impl Sorter<'_> {
 
     /// The sort of a list or a map.
     pub fn collection(self, term: &Term) -> Result<SortId, Diagnostic> {
-        let sort = self.sort_of(term).filter(|&sort| self.grammar.element_sort(sort).is_some());
+        let sort = self
+            .sort_of(term)
+            .filter(|&sort| self.grammar.element_sort(sort).is_some());
         let sort = sort.ok_or_else(|| self.is_not(term, Note::AListOrMap))?;
         self.fit(term, sort).map(|()| sort)
     }
 
     pub fn key(self, key: &Term, collection: SortId) -> Checked {
         match &self.grammar.sort(collection).domain {
-            Domain::Map { keys, .. } if keys.iter().any(|&sort| self.fit(key, sort).is_ok()) => Ok(()),
+            Domain::Map { keys, .. } if keys.iter().any(|&sort| self.fit(key, sort).is_ok()) => {
+                Ok(())
+            }
             Domain::Map { keys, .. } => self.fit(key, keys[0]),
             _ => self.integer(key),
         }
@@ -161,11 +215,22 @@ impl Sorter<'_> {
 
     pub fn fit(self, term: &Term, sort: SortId) -> Checked {
         let grammar = self.grammar;
-        let holds = |fits: bool| if fits { Ok(()) } else { Err(self.misfit(term, sort)) };
+        let holds = |fits: bool| {
+            if fits {
+                Ok(())
+            } else {
+                Err(self.misfit(term, sort))
+            }
+        };
         // The sort of collections that is due, and that of their elements.
         let due = |kind| {
-            let collection = grammar.collection_in(sort, kind).ok_or_else(|| self.misfit(term, sort))?;
-            Ok::<_, Diagnostic>((collection, grammar.element_sort(collection).unwrap_or(collection)))
+            let collection = grammar
+                .collection_in(sort, kind)
+                .ok_or_else(|| self.misfit(term, sort))?;
+            Ok::<_, Diagnostic>((
+                collection,
+                grammar.element_sort(collection).unwrap_or(collection),
+            ))
         };
         if let Some((callee, arguments)) = callee(grammar, term) {
             return match callee {
@@ -180,18 +245,19 @@ impl Sorter<'_> {
                 Callee::Builtin(Builtin::Length) => {
                     holds(grammar.signature.may_be(Kind::INT, sort)).and(self.integer(term))
                 }
-                Callee::Builtin(Builtin::Drop) => {
-                    self.integer(&arguments[0]).and(self.fit(&arguments[1], due(Kind::SEQ)?.0))
-                }
-                Callee::Builtin(Builtin::Copies) => {
-                    self.integer(&arguments[0]).and(self.fit(&arguments[1], due(Kind::SEQ)?.1))
-                }
+                Callee::Builtin(Builtin::Drop) => self
+                    .integer(&arguments[0])
+                    .and(self.fit(&arguments[1], due(Kind::SEQ)?.0)),
+                Callee::Builtin(Builtin::Copies) => self
+                    .integer(&arguments[0])
+                    .and(self.fit(&arguments[1], due(Kind::SEQ)?.1)),
             };
         }
         match (grammar.meta_form(term), term.kids()) {
             (Some(MetaForm::Substitute), [value, name, body]) => {
-                let is_name =
-                    grammar.sort_of_meta(name).is_some_and(|found| grammar.kinds_of(found).eq([Kind::NAME]));
+                let is_name = grammar
+                    .sort_of_meta(name)
+                    .is_some_and(|found| grammar.kinds_of(found).eq([Kind::NAME]));
                 if !is_name {
                     return Err(self.is_not(name, Note::AName));
                 }
@@ -199,7 +265,10 @@ impl Sorter<'_> {
             }
             (Some(MetaForm::Lookup), [collection, key]) => {
                 self.key(key, self.collection(collection)?)?;
-                holds(self.sort_of(term).is_some_and(|found| grammar.overlap(found, sort)))
+                holds(
+                    self.sort_of(term)
+                        .is_some_and(|found| grammar.overlap(found, sort)),
+                )
             }
             (Some(MetaForm::Update | MetaForm::Extend), [collection, key, value]) => {
                 let whole = if self.sort_of(collection).is_some() {
@@ -215,14 +284,17 @@ impl Sorter<'_> {
                 let (lists, items) = due(Kind::SEQ)?;
                 self.fit(item, items).and(self.fit(list, lists))
             }
-            (Some(MetaForm::Join), lists) => {
-                lists.iter().try_for_each(|list| self.fit(list, due(Kind::SEQ)?.0))
-            }
+            (Some(MetaForm::Join), lists) => lists
+                .iter()
+                .try_for_each(|list| self.fit(list, due(Kind::SEQ)?.0)),
             (Some(MetaForm::Operator(Operator::Arithmetic(_))), _) => {
                 holds(grammar.signature.may_be(Kind::INT, sort)).and(self.integer(term))
             }
             (Some(MetaForm::Operator(_)), _) => holds(
-                self.semantics.booleans.as_ref().is_some_and(|both| grammar.signature.is(&both[0], sort)),
+                self.semantics
+                    .booleans
+                    .as_ref()
+                    .is_some_and(|both| grammar.signature.is(&both[0], sort)),
             )
             .and(self.test(term)),
             (Some(MetaForm::AnyOperator), [left, operator, right]) => {
@@ -233,7 +305,10 @@ impl Sorter<'_> {
                         term.origin(),
                     )
                 };
-                grammar.operator_forms(operator).into_iter().try_for_each(|kind| self.fit(&with(kind), sort))
+                grammar
+                    .operator_forms(operator)
+                    .into_iter()
+                    .try_for_each(|kind| self.fit(&with(kind), sort))
             }
             (Some(_), _) => holds(false),
             (None, _) if term.kind() == Kind::SEQ => term
@@ -246,7 +321,11 @@ impl Sorter<'_> {
             (None, kids) => {
                 let mut outcome = None;
                 for sorts in grammar.signature.productions(term.kind(), sort) {
-                    match kids.iter().zip(sorts).try_for_each(|(kid, &sort)| self.fit(kid, sort)) {
+                    match kids
+                        .iter()
+                        .zip(sorts)
+                        .try_for_each(|(kid, &sort)| self.fit(kid, sort))
+                    {
                         Ok(()) => return Ok(()),
                         Err(error) => outcome = outcome.or(Some(Err(error))),
                     }

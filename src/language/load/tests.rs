@@ -17,9 +17,16 @@ fn mistakes(text: &str) -> Vec<(usize, String)> {
 #[test]
 fn a_built_in_file_passes_the_checks_that_a_start_skips() {
     for builtin in BUILTIN {
-        let copy = load(builtin.text).unwrap_or_else(|error| panic!("{}: {}", builtin.name, error.title()));
+        let copy = load(builtin.text)
+            .unwrap_or_else(|error| panic!("{}: {}", builtin.name, error.title()));
         assert_eq!(copy.name, builtin.name);
-        assert_eq!(copy.warnings().iter().map(Diagnostic::title).collect::<Vec<_>>(), [""; 0]);
+        assert_eq!(
+            copy.warnings()
+                .iter()
+                .map(Diagnostic::title)
+                .collect::<Vec<_>>(),
+            [""; 0]
+        );
     }
 }
 
@@ -29,7 +36,11 @@ fn a_declared_judgment_has_its_shape_and_its_modes() {
                 rules\n  Γ ⊢ e : T   T <: int   e ok\n  --- SIZE\n  Γ ⊢ !e : T | 1";
     let language = load(text).unwrap_or_else(|error| panic!("{}", error.title()));
     let names = |sorts: &[_]| {
-        sorts.iter().map(|&sort| language.grammar.sort_name(sort)).collect::<Vec<_>>().join(" ")
+        sorts
+            .iter()
+            .map(|&sort| language.grammar.sort_name(sort))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     let rule = language.rules.last().unwrap();
     let sized = language.judgment(rule.conclusion.judgment);
@@ -39,11 +50,20 @@ fn a_declared_judgment_has_its_shape_and_its_modes() {
     );
 
     let printer = language.printer(Style::WHOLE);
-    assert_eq!(rule.conclusion.doc(&language, &printer).as_str(), "Γ ⊢ !e : T | 1");
-    let premises: Vec<_> =
-        rule.premises.iter().map(|premise| premise.doc(&language, &printer).into_string()).collect();
+    assert_eq!(
+        rule.conclusion.doc(&language, &printer).as_str(),
+        "Γ ⊢ !e : T | 1"
+    );
+    let premises: Vec<_> = rule
+        .premises
+        .iter()
+        .map(|premise| premise.doc(&language, &printer).into_string())
+        .collect();
     assert_eq!(premises, ["Γ ⊢ e : T", "T <: int", "e ok"]);
-    assert_eq!(rule.premises[0].statement().unwrap().judgment, language.semantics.typing.unwrap().judgment);
+    assert_eq!(
+        rule.premises[0].statement().unwrap().judgment,
+        language.semantics.typing.unwrap().judgment
+    );
 }
 
 #[test]
@@ -51,7 +71,12 @@ fn judgments_of_one_shape_are_told_apart_by_their_sorts() {
     let text = "language a extends imp\nsemantics\n  big step ⟨E, σ⟩ ⇓ n\n  big step ⟨B, σ⟩ ⇓ b\nrules\n  \
                 --- B\n  ⟨b, σ⟩ ⇓ b\n\n  --- N\n  ⟨n, σ⟩ ⇓ n";
     let language = load(text).unwrap_or_else(|error| panic!("{}", error.title()));
-    let judgment = |name| language.rule(language.rule_named(name).unwrap()).conclusion.judgment;
+    let judgment = |name| {
+        language
+            .rule(language.rule_named(name).unwrap())
+            .conclusion
+            .judgment
+    };
     assert_eq!(language.semantics.big_steps, [judgment("N"), judgment("B")]);
     assert_eq!(judgment("SEQ1"), JudgmentId::STEP);
 }
@@ -68,7 +93,10 @@ fn one_load_reports_the_mistakes_of_every_section() {
         (13, "this rule has no bar"),
         (14, "there is no rule `E-PredZro` to remove"),
     ];
-    assert_eq!(mistakes(text), expected.map(|(line, title)| (line, title.to_owned())));
+    assert_eq!(
+        mistakes(text),
+        expected.map(|(line, title)| (line, title.to_owned()))
+    );
 }
 
 #[test]
