@@ -3,6 +3,9 @@
 //! The terms in rules stay as spans here: they can only be read once the file's own grammar is known.
 
 mod parser;
+mod rules;
+mod semantics;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod words;
