@@ -61,9 +61,7 @@ fn first_line<'a>(source: &'a Source) -> impl Reads<'a, Header> {
             spaced: true,
         }
     };
-    let name = name(source)
-        .then(one_of(',').then(name(source).or_not()).repeated())
-        .to_slice();
+    let name = name(source).then(none_of(" \t\n#").repeated()).to_slice();
     let base = spaces()
         .then(just("extends"))
         .ignore_then(rest_of_line(source))

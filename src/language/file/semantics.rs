@@ -64,7 +64,12 @@ fn entry_value<'a>(
 pub fn semantics_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
     let entry = |&(key, spelling, _): &(Key, &'static str, &str)| {
         let (name, example) = key.usage();
-        let after_key = one_of(" \t").ignored().or(line_end()).rewind();
+        // A key of one word must end there, or `values` would be read as `value s`.
+        let after_key = one_of(" \t")
+            .ignored()
+            .or(line_end())
+            .rewind()
+            .or(empty().filter(move |()| key == Key::BigStep));
         let value = entry_value(source, key)
             .then_ignore(line_end().rewind())
             .or_blame(RuleError::BadEntry { key: name, example });

@@ -180,7 +180,10 @@ pub fn syntax_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
         .rewind()
         .then(forms)
         .map(|(bar, forms)| Item::MoreForms(bar.span, forms));
-    more.or(keyword(source, "|").not().ignore_then(sort))
+    let lone_bar = keyword(source, "|").then(line_end()).to(Item::Nothing);
+    lone_bar
+        .or(more)
+        .or(keyword(source, "|").not().ignore_then(sort))
         .or_blame(RuleError::BadSortLine)
 }
 

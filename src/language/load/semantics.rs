@@ -49,7 +49,7 @@ pub fn read(
             let is_reported = mistakes.has_lost(&key);
             let missing = RuleError::MissingEntry { key, example }.at(language.span);
             match required {
-                Key::Configuration if is_reported => return Err(mistakes.found.remove(0)),
+                Key::Configuration if is_reported => return Err(mistakes.found[0].clone()),
                 Key::Configuration => return Err(missing),
                 _ if is_reported => {}
                 _ => mistakes.add(missing),

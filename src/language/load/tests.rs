@@ -104,3 +104,25 @@ fn a_rule_is_not_blamed_for_a_form_that_could_not_be_declared() {
     let text = "language a extends l0\nsyntax\n  e ::= ... | twice k\nrules\n  --- A\n  twice 0 --> 0\n\n  --- B\n  twice k1 --> 0";
     assert_eq!(mistakes(text), [(3, "there is no sort `k`".to_owned())]);
 }
+
+#[test]
+fn a_configuration_that_cannot_be_read_is_reported_once() {
+    let text = "language a\nsyntax\n  e ::= \"a\"\nsemantics\n  configuration( e\n  value e";
+    assert_eq!(
+        mistakes(text),
+        [(5, "`semantics` has no entry `configuration(`".to_owned())]
+    );
+}
+
+#[test]
+fn the_loose_spellings_of_version_1_still_load() {
+    let language = load(
+        "language a, extends l0\nsyntax\n  e ::= ... | twice e\n  |\nsemantics\n  big stepe ⇓ v",
+    );
+    assert_eq!(
+        language
+            .map(|language| language.name)
+            .map_err(|error| error.title()),
+        Ok("a,".to_owned())
+    );
+}
