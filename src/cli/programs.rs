@@ -175,7 +175,7 @@ impl<'a> Job<'a> {
         self.task().type_of().map(drop)
     }
 
-    /// Does `work` with standard inputand standard output.
+    /// Does `work` with standard input and standard output.
     fn with_io<T>(
         &mut self,
         printing: Printing,
