@@ -275,10 +275,9 @@ impl Editor {
                 .editor
                 .add_history_entry(entry)
                 .is_ok_and(|added| added)
+            && let Some(path) = &self.history
         {
-            if let Some(path) = &self.history {
-                drop(self.editor.append_history(path));
-            }
+            drop(self.editor.append_history(path));
         }
     }
 
