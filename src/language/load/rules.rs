@@ -169,9 +169,21 @@ pub fn read(
                     continue;
                 }
             };
-            let Some(rule) = read_rule(formulas, file, text, mistakes) else {
+            let Some(mut rule) = read_rule(formulas, file, text, mistakes) else {
                 continue;
             };
+            // Equations with one left side are told apart by their conditions.
+            let is_taken = |old: &Known| {
+                old.rule.name == rule.name && old.span.shares_source(text.conclusion[0])
+            };
+            if text.name.is_none() && known.iter().any(is_taken) && !text.premises.is_empty() {
+                let conditions: Vec<String> = text
+                    .premises
+                    .iter()
+                    .map(|condition| condition.text())
+                    .collect();
+                rule.name = format!("{} where {}", rule.name, conditions.join(", ")).into();
+            }
             let span = text
                 .name
                 .as_ref()
