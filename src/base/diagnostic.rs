@@ -27,6 +27,8 @@ pub enum Severity {
     Exception,
     /// A run that was accepted has met a limit.
     Limit,
+    /// A judgment that was asked about does not hold.
+    No,
     /// A student's answer is wrong.
     Wrong,
 }

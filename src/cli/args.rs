@@ -114,6 +114,8 @@ pub enum Subcommand {
         #[arg(long)]
         derive: bool,
     },
+    /// Ask whether a judgment holds, with ? for what is to be found
+    Derive(ProgramArgument),
     /// Draw a program's big-step derivation
     Bigstep(ProgramArgument),
     /// Compile a program to machine code

@@ -5,6 +5,7 @@
 mod args;
 mod classroom;
 mod console;
+mod derive;
 mod editor;
 mod files;
 mod plain;
@@ -101,6 +102,7 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
                 programs::type_of
             },
         ),
+        Subcommand::Derive(judgment) => derive::derive(&judgment, flags, console),
         Subcommand::Bigstep(program) => {
             programs::each(&program, flags, console, programs::big_step)
         }

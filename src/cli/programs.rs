@@ -115,6 +115,13 @@ pub fn read_program(file: impl AsRef<Path>) -> Result<Rc<Source>, Diagnostic> {
     }
 }
 
+pub fn source_of(argument: &ProgramArgument) -> Result<Rc<Source>, Diagnostic> {
+    match &argument.file {
+        Some(file) => read_program(file),
+        None => Ok(Source::new("-e", argument.text.as_deref().unwrap_or(""))),
+    }
+}
+
 /// Does `work` for each program of the file. One that is refused does not stop the rest.
 pub fn each(
     argument: &ProgramArgument,
@@ -123,10 +130,7 @@ pub fn each(
     work: impl Fn(&mut Job) -> Finished,
 ) -> Finished {
     let engine = super::engine(flags, argument.file.as_deref(), console)?;
-    let source = match &argument.file {
-        Some(file) => read_program(file)?,
-        None => Source::new("-e", argument.text.as_deref().unwrap_or("")),
-    };
+    let source = source_of(argument)?;
     let mut exit = Exit::Success;
     let mut numbers = Numbers::default();
     for program in syntax::programs(&engine, &source)? {
@@ -229,7 +233,7 @@ impl<'a> Job<'a> {
     fn write_proof(
         &mut self,
         proof: Option<Proof>,
-        fields: &[(&str, String)],
+        fields: &[(&str, serde_json::Value)],
     ) -> Result<(), Diagnostic> {
         let Some(proof) = proof else { return Ok(()) };
         if self.flags.format != Format::Json {
@@ -363,7 +367,7 @@ pub fn derive(job: &mut Job) -> Finished {
     let (proof, ty) = job.task().derive()?;
     job.write_proof(
         proof,
-        &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty)))),
+        &Vec::from_iter(ty.as_ref().ok().map(|ty| ("type", job.text(ty).into()))),
     )?;
     ty.map(|_| Exit::Success)
 }
@@ -382,7 +386,7 @@ pub fn big_step(job: &mut Job) -> Finished {
             results
                 .as_ref()
                 .ok()
-                .map(|results| ("value", job.text(results.result()))),
+                .map(|results| ("value", job.text(results.result()).into())),
         ),
     )?;
     match (results, job.flags.format) {

@@ -1,5 +1,6 @@
 //! Turns what the parser and the engine found into sentences, diagnostics and trees.
 
+pub mod answer;
 mod changes;
 pub mod document;
 mod hints;

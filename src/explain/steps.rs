@@ -8,8 +8,8 @@ use crate::base::{At, Diagnostic, Explanation, Limit, Note, Severity};
 use crate::engine::{Attempt, Cause, Derivation, Detail, Engine, Failure, Solver};
 use crate::grammar::Style;
 use crate::language::hints::Occasion;
-use crate::language::{Configuration, JudgmentId, RuleId};
-use crate::term::Term;
+use crate::language::{Brackets, Configuration, JudgmentId, RuleId, Statement};
+use crate::term::{Symbol, Term};
 
 const MOST_REASONS: usize = 4;
 /// `:why RULE` looks for the rule's form among this many subterms.
@@ -164,6 +164,30 @@ pub fn no_result(engine: &Engine, failure: &Failure) -> Diagnostic {
         term: engine.brief(last.subject()),
     }
     .at(last.subject().span());
+    with_reasons(
+        report,
+        engine,
+        last,
+        last.attempts
+            .iter()
+            .filter(|attempt| attempt.progress() > 0),
+    )
+}
+
+/// For a relation. It names the innermost premise that no rule derives.
+pub fn no_derivation(engine: &Engine, failure: &Failure) -> Diagnostic {
+    let trail = failure.trail();
+    let last = trail[trail.len() - 1];
+    let statement = Statement {
+        judgment: last.judgment,
+        inputs: last.inputs.to_vec(),
+        outputs: vec![Term::meta(Symbol::new("?")); engine.judgment(last.judgment).outputs.len()],
+        brackets: Brackets::With,
+    };
+    let judgment = statement
+        .doc(engine, &engine.printer(Style::BRIEF))
+        .into_string();
+    let report = Explanation::NoDerivation { judgment }.at(last.subject().span());
     with_reasons(
         report,
         engine,

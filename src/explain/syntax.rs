@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::hints;
 use super::repair::Repairer;
-use crate::base::{Diagnostic, Note, Source, SyntaxError};
+use crate::base::{Diagnostic, Note, Source, SyntaxError, UsageError};
 use crate::grammar::Fault;
 use crate::grammar::lexer::comment_at;
 use crate::language::hints::{Occasion, Repair};
-use crate::language::{CellNames, Configuration, Entry, Language, Program};
+use crate::language::{CellNames, Configuration, Entry, Language, Program, Statement};
 
 pub fn require_program(language: &Language, source: &Source) -> Result<(), Diagnostic> {
     let mut rest = source.text.trim_start();
@@ -37,6 +37,28 @@ pub fn entry(language: &Language, source: &Rc<Source>) -> Result<Entry, Diagnost
     language
         .parse_entry(source)
         .map_err(|fault| diagnose(language, source, &fault))
+}
+
+/// The one program of a command's argument.
+pub fn one_program(language: &Language, source: &Rc<Source>) -> Result<Program, Diagnostic> {
+    match entry(language, source)? {
+        Entry::Definition { program, .. } => Ok(program),
+        Entry::Programs(mut programs) if programs.len() == 1 => Ok(programs.remove(0)),
+        Entry::Programs(_) => Err(UsageError::SeveralPrograms.into()),
+    }
+}
+
+/// The judgment that the text asks about, unless the text is a program or has the symbols of no judgment.
+pub fn question(
+    language: &Language,
+    source: &Rc<Source>,
+    state: &Configuration,
+) -> Result<Option<Statement>, Diagnostic> {
+    if language.parse_entry(source).is_ok() {
+        return Ok(None);
+    }
+    let question = language.parse_question(source, state).transpose();
+    question.map_err(|fault| fault.diagnose(&language.grammar))
 }
 
 /// `state` with the cells that `source` sets, as in `l = 3, m = 0`.

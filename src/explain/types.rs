@@ -63,7 +63,7 @@ pub fn derive(
     Ok((proof, check(language, typer, term)))
 }
 
-fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnostic {
+pub fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnostic {
     let trail: Vec<&Failure> = failure
         .trail()
         .into_iter()
@@ -72,6 +72,25 @@ fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnostic {
     let last = trail[trail.len() - 1];
     let printer = language.printer(Style::BRIEF);
     let attempt = last.furthest().filter(|attempt| attempt.progress() > 0);
+    if let Some(Attempt {
+        clause,
+        cause: Cause::NoDerivation(call),
+        ..
+    }) = attempt
+        && let Some(function) = language.judgment(call.judgment).function_name()
+    {
+        let error = TypeError::UndefinedCall {
+            rule: language.name_of(*clause).to_string(),
+            term: printer.text(last.subject()),
+            function: function.to_owned(),
+            arguments: call
+                .inputs
+                .iter()
+                .map(|argument| printer.text(argument))
+                .collect(),
+        };
+        return error.at(last.subject().span());
+    }
     let Some((attempt, premise)) =
         attempt.and_then(|attempt| Some((attempt, failed_premise(language, attempt)?)))
     else {

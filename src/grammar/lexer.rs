@@ -11,6 +11,8 @@ pub enum Mode {
     Program,
     /// The text of a rule, with its metavariables and substitutions.
     Rule,
+    /// Programs between the symbols of a judgment. Only the lexer knows this mode.
+    Question,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,7 +128,7 @@ impl Grammar {
             .filter(|rest| !rest.is_empty())
         {
             let start = range.end - rest.len();
-            let (tok, length) = match (mode == Mode::Program).then(|| comment_at(rest)).flatten() {
+            let (tok, length) = match (mode != Mode::Rule).then(|| comment_at(rest)).flatten() {
                 Some((length, true)) => {
                     at = start + length;
                     continue;

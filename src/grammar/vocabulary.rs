@@ -175,10 +175,11 @@ impl Vocabulary {
             self.find(&word.to_uppercase())
                 .or_else(|| self.find(&word.to_lowercase()))
         };
-        match self
-            .find(word)
-            .filter(|&token| in_rule || self.is_declared(token))
-        {
+        match self.find(word).filter(|&token| {
+            in_rule
+                || self.is_declared(token)
+                || (mode == Mode::Question && self.entry(token).only_in_rules)
+        }) {
             None if self.any_case && !in_rule => folded().filter(|&token| self.is_declared(token)),
             exact => exact,
         }
@@ -193,7 +194,9 @@ impl Vocabulary {
             .count();
         (1..=unspaced).rev().find_map(|length| {
             let token = self.find(text.get(..length)?)?;
-            (mode == Mode::Rule || self.entry(token).declared || !self.entry(token).only_in_rules)
+            (mode != Mode::Program
+                || self.entry(token).declared
+                || !self.entry(token).only_in_rules)
                 .then_some((token, length))
         })
     }

@@ -8,6 +8,7 @@ pub mod hints;
 mod judgment;
 mod load;
 mod program;
+mod question;
 mod semantics;
 mod translate;
 

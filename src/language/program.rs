@@ -134,6 +134,11 @@ impl Language {
         }
     }
 
+    /// Whether a program is run by its big step, since no rule gives a small one.
+    pub fn has_only_big_steps(&self) -> bool {
+        !self.semantics.big_steps.is_empty() && self.rules_of(JudgmentId::STEP).next().is_none()
+    }
+
     /// Whether its programs are lists of instructions.
     pub fn is_machine(&self) -> bool {
         self.signature()

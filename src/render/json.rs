@@ -115,10 +115,10 @@ fn node(tree: &Tree, index: usize, text: &mut String) {
 }
 
 /// `fields`, and then the tree as `derivation`.
-pub fn derivation(fields: &[(&str, String)], tree: &Tree) -> String {
+pub fn derivation(fields: &[(&str, Value)], tree: &Tree) -> String {
     let leading: String = fields
         .iter()
-        .map(|(name, value)| format!("{}:{},", json!(name), json!(value)))
+        .map(|(name, value)| format!("{}:{value},", json!(name)))
         .collect();
     let mut text = format!("{{{leading}\"derivation\":");
     node(tree, 0, &mut text);

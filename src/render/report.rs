@@ -214,6 +214,7 @@ impl Screen {
             Severity::Stuck => (Note::StuckHeading, Role::Bad),
             Severity::Exception => (Note::Exception, Role::Bad),
             Severity::Limit => (Note::LimitHeading, Role::Rule),
+            Severity::No => (Note::No, Role::Bad),
             Severity::Wrong => (Note::Wrong, Role::Bad),
         };
         let paragraph = |lead: Doc, text: &str| {

@@ -64,7 +64,7 @@ commands! {
     Env "env" Nothing ":env";
     Why "why" Maybe(Rule, "RULE") ":why OP2";
     Type "type" Needs(Program, "e") ":type new 1";
-    Derive "derive" Maybe(Program, "e") ":derive 1 + 2 < 4";
+    Derive "derive" Maybe(Program, "e | JUDGMENT") ":derive 1 + 2 < 4";
     Bigstep "bigstep" Needs(Program, "e") ":bigstep pred (succ 0)";
     Compile "compile" Needs(Program, "e") ":compile iszero (succ 0)";
     Next "next" Maybe(Other, "K") ":next 1";

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::stepping::{Steps, Tally};
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
-use crate::base::{Diagnostic, Note, Source, UsageError};
+use crate::base::{Diagnostic, Note, Source};
 use crate::engine::Status;
 use crate::explain::{indentation, summary, syntax};
 use crate::grammar::lexer::Mode;
@@ -14,15 +14,6 @@ use crate::language::{Entry, Places, Program};
 use crate::term::{Symbol, Term};
 
 impl Session {
-    /// The one program of a command's argument.
-    pub(super) fn program(&self, source: &Rc<Source>) -> Result<Program, Diagnostic> {
-        match syntax::entry(self.engine(), source)? {
-            Entry::Definition { program, .. } => Ok(program),
-            Entry::Programs(mut programs) if programs.len() == 1 => Ok(programs.remove(0)),
-            Entry::Programs(_) => Err(UsageError::SeveralPrograms.into()),
-        }
-    }
-
     /// Checks a program and makes a run of it, changing nothing yet.
     pub(super) fn prepare(
         &mut self,

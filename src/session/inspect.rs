@@ -6,6 +6,7 @@ use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Explanation, Note, Severity, Source, limits};
 use crate::engine::{Graph, Status};
+use crate::explain::answer::answer;
 use crate::explain::document::{Document, Subject};
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{Extent, StoreView};
@@ -207,7 +208,7 @@ impl Session {
     }
 
     pub(super) fn type_of(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
-        let program = self.program(source)?;
+        let program = syntax::one_program(self.engine(), source)?;
         self.current.recent.last_typed = Some(program.clone());
         let ty = self
             .current
@@ -245,6 +246,14 @@ impl Session {
 
     pub(super) fn derive(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
+        let state = self.current.present();
+        if let Some(source) = argument
+            && let Some(question) = syntax::question(&engine, source, &state)?
+        {
+            let (proof, outputs) = answer(&engine, &question, &state)?;
+            self.show_proof(proof, host)?;
+            return outputs.map(drop);
+        }
         engine
             .semantics
             .typing
@@ -255,7 +264,7 @@ impl Session {
             .as_ref()
             .is_some_and(|active| !active.status.is_final());
         let program = match argument {
-            Some(source) => Some(self.program(source)?),
+            Some(source) => Some(syntax::one_program(self.engine(), source)?),
             None if paused => None,
             None => self.current.recent.last_typed.clone(),
         };
@@ -274,7 +283,7 @@ impl Session {
         source: &Rc<Source>,
         host: &mut dyn Host,
     ) -> Result<(Configuration, Program), Diagnostic> {
-        let program = self.program(source)?;
+        let program = syntax::one_program(self.engine(), source)?;
         Ok((
             self.prepare(&program, None, host)?.run.configuration(),
             program,

@@ -115,10 +115,16 @@ impl Theorem {
         ];
         let expected =
             |theorem: &Theorem| declared.contains(theorem) || !only_if_declared.contains(theorem);
-        Ok(Theorem::all()
+        let selected: Vec<Theorem> = Theorem::all()
             .filter(expected)
             .filter(|theorem| theorem.missing(language).is_none())
-            .collect())
+            .collect();
+        // With nothing to test, the report on one theorem at least says why.
+        Ok(if selected.is_empty() {
+            vec![Theorem::Determinism]
+        } else {
+            selected
+        })
     }
 
     fn needs_types(self) -> bool {
@@ -131,7 +137,9 @@ impl Theorem {
     /// The part of a language that the theorem speaks of, if this one lacks it.
     fn missing(self, language: &Language) -> Option<Note> {
         let semantics = &language.semantics;
+        let is_about_steps = !matches!(self, Theorem::UniqueTypes | Theorem::UniqueRepresentation);
         match self {
+            _ if language.has_only_big_steps() && is_about_steps => Some(Note::StepRules),
             _ if self.needs_types() || self == Theorem::TypingIsComplete => {
                 semantics.typing.is_none().then_some(Note::TypingRules)
             }

@@ -18,6 +18,7 @@ mod exports;
 mod faults;
 mod files;
 mod grading;
+mod judgments;
 #[cfg(unix)]
 mod limits;
 #[path = "../../benches/mutants/mod.rs"]

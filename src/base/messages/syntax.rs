@@ -12,5 +12,6 @@ messages! {
         EmptyProgram { file: String, language: String },
         OnlyComments { file: String, language: String },
         NoTrace,
+        IncompleteQuestion { shape: String },
     }
 }

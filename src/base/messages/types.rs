@@ -8,5 +8,6 @@ messages! {
         FalseCondition { condition: String },
         UntypedLocation { location: String },
         UndefinedName { name: String },
+        UndefinedCall { rule: String, term: String, function: String, arguments: Vec<String> },
     }
 }

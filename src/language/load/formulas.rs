@@ -150,7 +150,7 @@ impl FormulaReader<'_> {
     }
 
     /// The ways to read a phrase as this judgment.
-    fn cuts_for<'p>(&self, judgment: &Judgment, phrase: Phrase<'p>) -> Vec<Vec<Phrase<'p>>> {
+    pub fn cuts_for<'p>(&self, judgment: &Judgment, phrase: Phrase<'p>) -> Vec<Vec<Phrase<'p>>> {
         let ways = cuts(&judgment.shape, phrase, &|symbol| symbol);
         match judgment.role {
             _ if !ways.is_empty() => ways,

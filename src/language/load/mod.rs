@@ -20,7 +20,7 @@ use std::rc::Rc;
 
 pub use builtin::{BUILTIN, Builtin, DEFAULT};
 use compile::Compiler;
-use formulas::FormulaReader;
+pub(super) use formulas::FormulaReader;
 pub(super) use lints::Replacement;
 use mistakes::Mistakes;
 

@@ -167,9 +167,11 @@ impl<'a> Tester<'a> {
             .cloned()
             .collect();
         if let Some(key) = typer.add_whole_store(next)? {
-            return Ok(Some(Explanation::CellLosesType {
-                location: self.engine.brief(&key.term()),
-            }));
+            let location = self.engine.brief(&key.term());
+            if self.engine.semantics.cells.is_empty() {
+                return Ok(Some(Explanation::NoLocationEntry { location }));
+            }
+            return Ok(Some(Explanation::CellLosesType { location }));
         }
         let before = typer.unifier.clone();
         // An open type stands for any type, so the step may not narrow one.

@@ -17,6 +17,13 @@ RaisedByRule = uncaught `{ $term }`, raised by rule { $rule }
 RaisedByProgram = uncaught `{ $term }`, raised by the program itself
     .label = raised here
 
+## Why a judgment that was asked about does not hold
+
+HoldsInstead = the rules give { AND(CODE($instead)) }
+    .label = and not this
+ValueTakesNoStep = `{ $term }` is a value, and takes no step
+NoDerivation = no rule derives `{ $judgment }`
+
 ## What a rule lacks. `rule` is the sentence's subject: the rule's name, or the word for "it".
 
 NeedsInput = { $rule } needs an integer in the input, and there is none
@@ -79,6 +86,7 @@ TypedButStuck = it has type `{ $ty }`, is not a value, and takes no step
 TypedButGetsStuck = it has type `{ $ty }`, and gets stuck at `{ $end }`
 HasTwoTypes = it has type `{ $ty }`, and also `{ $other }`
 CellLosesType = where `{ $location }` holds a term that does not fit its type
+NoLocationEntry = where `{ $location }` has no type, since `semantics` has no entry such as `location ref T holds T`
 ResultHasType = which has type `{ $ty }`
 ResultRetypesCell = which needs another type for one of its locations
 ResultHasNoType = which has no type

@@ -15,6 +15,7 @@ AComparison = a comparison or a boolean
 NotOne = not one
 Types = types
 TypingRules = typing rules
+StepRules = step rules
 BigStepRules = big-step rules
 Compiler = compiler
 Representation = representation
@@ -34,6 +35,7 @@ StuckHeading = Stuck
 Exception = Exception
 LimitHeading = Limit
 Wrong = Wrong
+No = No
 Help = Help
 
 ## Labels and advice for programs

@@ -27,3 +27,5 @@ OnlyComments = there is no program in `{ $file }`: it has only comments
     .help = write a program of { $language } in it
 NoTrace = the file holds no trace
     .help = write one configuration a line, each after `-->`
+IncompleteQuestion = a part of this judgment that must be given is missing
+    .help = the judgment is `{ $shape }`, and `?` may stand only for its results

@@ -16,3 +16,6 @@ UntypedLocation = the location `{ $location }` has no type
 UndefinedName = `{ $name }` is not defined here
     .label = unknown name
     .help = define it before this place
+UndefinedCall = { $rule } fits `{ $term }`, but `{ $function }({ COMMAS($arguments) })` is undefined
+    .label = so this has no type
+    .help = if it should have one, add an equation for that case under `functions`

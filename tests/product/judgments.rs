@@ -1,0 +1,96 @@
+//! Asking a judgment, and rule files whose judgments are not the usual ones.
+
+use serde_json::json;
+
+use crate::{Folder, repl, run};
+
+#[test]
+fn a_judgment_that_holds_gives_its_outputs_and_its_derivation() {
+    for (language, question, outputs, rule) in [
+        ("l2", "x : int ⊢ x + 1 : ?", json!(["int"]), "T-OP+"),
+        ("l2", "1 < 2 : bool", json!(["bool"]), "T-OP<"),
+        ("l2", "new 1", json!(["ref int"]), "T-NEW"),
+        ("l0", "iszero 0 --> true", json!(["true"]), "E-IsZeroZero"),
+        ("l0", "pred 1 ⇓ ?", json!(["0"]), "B-PredSucc"),
+        ("imp", "⟨x, {x ↦ 2}⟩ ⟶ ?", json!(["2", "{x ↦ 2}"]), "VAR"),
+    ] {
+        let output = run(&[
+            "derive", "--lang", language, "-e", question, "--format", "json",
+        ]);
+        let line = output.last_json();
+        assert_eq!(
+            (
+                output.code,
+                &line["holds"],
+                &line["outputs"],
+                &line["derivation"]["rule"]
+            ),
+            (0, &json!(true), &outputs, &json!(rule)),
+            "{question}"
+        );
+    }
+}
+
+#[test]
+fn a_judgment_that_does_not_hold_gets_the_reason() {
+    for (language, question, message) in [
+        ("l0", "iszero 0 ⟶ false", "the rules give `iszero 0 ⟶ true`"),
+        ("l0", "true ⟶ ?", "`true` is a value, and takes no step"),
+        ("l0", "succ true ⟶ ?", "no rule applies to `succ true`"),
+        ("l0", "succ true ⇓ ?", "no rule gives `succ true` a result"),
+        ("l2", "⊢ x : ?", "`x` is not defined here"),
+    ] {
+        let output = run(&[
+            "derive", "--lang", language, "-e", question, "--format", "json",
+        ]);
+        assert_eq!(
+            (output.code, output.json()),
+            (1, vec![json!({ "holds": false, "message": message })])
+        );
+    }
+    run(&["derive", "-e", "? ⟶ 1"])
+        .says(1, "a part of this judgment that must be given is missing");
+    repl(":store @0 = 4\n:derive !@0 --> 5")
+        .says(1, "No: the rules give `⟨!@0, {@0 ↦ 4}, [], []⟩ ⟶ ⟨4,");
+}
+
+#[test]
+fn a_declared_relation_can_be_asked() {
+    let rules = "language sub extends l2\nsemantics\n  judgment T1 <: T2\nrules\n  --- S-UNIT\n  T <: unit\n\n  \
+                 T1 <: T2\n  --- S-ARRAY\n  array T1 <: array T2";
+    let folder = Folder::new();
+    folder.write("sub.rules", rules);
+    let ask = |question| folder.run(&["derive", "--lang", "sub.rules", "-e", question]);
+    ask("array int <: array unit").says(0, " S-ARRAY\n  array int <: array unit\n");
+    ask("array unit <: array int").says(1, "No: no rule derives `unit <: int`");
+}
+
+fn with_fault_file(name: &str, arguments: &[&str]) -> crate::Output {
+    run(&[
+        arguments,
+        &["--lang", &format!("tests/cases/faults/{name}.rules")],
+    ]
+    .concat())
+}
+
+#[test]
+fn equations_that_differ_in_their_conditions_both_stand() {
+    with_fault_file("guards", &["run", "-e", "abs -3"]).gives("3");
+    with_fault_file("guards", &["run", "-e", "abs 4"]).gives("4");
+}
+
+#[test]
+fn an_undefined_function_or_a_missing_entry_is_named_as_the_cause() {
+    with_fault_file("partial", &["type", "-e", "only false"])
+        .says(1, "T-Only fits `only false`, but `f(No)` is undefined");
+    with_fault_file("no-location", &["check", "preservation"]).says(
+        1,
+        "since `semantics` has no entry such as `location ref T holds T`",
+    );
+}
+
+#[test]
+fn a_language_with_big_steps_only_has_no_theorem_about_steps() {
+    with_fault_file("big-only", &["check"])
+        .gives("determinism: untested\n  bigonly has no step rules");
+}
