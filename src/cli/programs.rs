@@ -21,7 +21,7 @@ use crate::explain::store::Memory;
 use crate::explain::summary;
 use crate::explain::trace::{self, Trace};
 use crate::explain::tree::Proof;
-use crate::explain::{indentation, steps, syntax};
+use crate::explain::{evaluation, indentation, steps, syntax};
 use crate::grammar::Style;
 use crate::language::{Configuration, Files, Places, parse_integers};
 use crate::render::{self, Format, json};
@@ -258,7 +258,45 @@ impl<'a> Job<'a> {
     }
 }
 
+fn run_by_big_step(job: &mut Job) -> Finished {
+    job.check(&[])?;
+    let style = job.console.screen.whole();
+    let evaluation = evaluation::evaluate(job.engine, job.start);
+    if job.flags.format == Format::Json {
+        job.console
+            .write(&json::evaluation(job.engine, job.start, &evaluation, style));
+    }
+    match evaluation.end {
+        Ok(_) if job.flags.format == Format::Json => {}
+        Ok(end) => {
+            let value = end
+                .term()
+                .is_set()
+                .then(|| summary::value_doc(job.engine, end.term(), style));
+            for line in value
+                .into_iter()
+                .chain(summary::store_of_variables(job.engine, &end, style))
+            {
+                job.console.show(&Reply::Line(line));
+            }
+        }
+        Err(report) => {
+            let exit = if report.severity == Severity::Limit {
+                Exit::Limit
+            } else {
+                Exit::Stuck
+            };
+            job.console.show(&Reply::Report(report));
+            return Ok(exit);
+        }
+    }
+    Ok(Exit::Success)
+}
+
 pub fn run(job: &mut Job) -> Finished {
+    if job.engine.has_only_big_steps() {
+        return run_by_big_step(job);
+    }
     job.check(&[Format::Dot])?;
     let engine = job.engine;
     let format = job.flags.format;
@@ -297,6 +335,7 @@ pub fn run(job: &mut Job) -> Finished {
 }
 
 pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
+    job.engine.require_steps()?;
     job.check(&[Format::Latex, Format::Html, Format::Dot])?;
     let engine = job.engine;
     let format = job.flags.format;
@@ -427,6 +466,7 @@ pub fn compile(job: &mut Job) -> Finished {
 }
 
 pub fn graph(job: &mut Job) -> Finished {
+    job.engine.require_steps()?;
     job.check(&[Format::Dot])?;
     let most = job.flags.max_steps.unwrap_or(limits::GRAPH_CONFIGURATIONS);
     let graph = Rc::new(job.with_io(Printing::OnlyInTheBuffer, |task, io| task.graph(most, io))?);

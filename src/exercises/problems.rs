@@ -31,6 +31,7 @@ struct Search<'a> {
 }
 
 pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Configuration>, Diagnostic> {
+    engine.require_steps()?;
     if let Some(&rule) = request
         .rules
         .iter()

@@ -3,6 +3,7 @@
 pub mod answer;
 mod changes;
 pub mod document;
+pub mod evaluation;
 mod hints;
 pub mod indentation;
 pub mod listing;

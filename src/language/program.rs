@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{JudgmentId, Language, Places, formula};
-use crate::base::{At, Diagnostic, Limit, Source, UsageError, limits, words};
+use crate::base::{At, Diagnostic, Limit, Note, Source, UsageError, limits, words};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Doc, Domain, Fault, Marks, Phrase, Printer, Style, Want};
@@ -137,6 +137,13 @@ impl Language {
     /// Whether a program is run by its big step, since no rule gives a small one.
     pub fn has_only_big_steps(&self) -> bool {
         !self.semantics.big_steps.is_empty() && self.rules_of(JudgmentId::STEP).next().is_none()
+    }
+
+    pub fn require_steps(&self) -> Result<(), Diagnostic> {
+        if self.has_only_big_steps() {
+            return Err(self.lacks(Note::StepRules).help(Note::UseBigSteps));
+        }
+        Ok(())
     }
 
     /// Whether its programs are lists of instructions.

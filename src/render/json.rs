@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::base::words::strings;
 use crate::base::{Diagnostic, Refusal, Severity, deeper};
 use crate::engine::{Graph, Run, Status};
+use crate::explain::evaluation::Evaluation;
 use crate::explain::summary::status_word;
 use crate::explain::trace::Moment;
 use crate::explain::tree::Tree;
@@ -46,7 +47,11 @@ fn with_configuration(
     configuration: &Configuration,
     style: Style,
 ) -> Value {
-    fields["term"] = language.part_text(configuration, 0, style).into();
+    fields["term"] = if configuration.term().is_set() {
+        language.part_text(configuration, 0, style).into()
+    } else {
+        "".into()
+    };
     fields["state"] = state(language, configuration, style);
     fields
 }
@@ -71,6 +76,22 @@ pub fn ending(language: &Language, run: &Run, status: &Status, style: Style) -> 
         &run.configuration(),
         style,
     ))
+}
+
+/// The line of `run`, where the steps are the rules of a big step's derivation.
+pub fn evaluation(
+    language: &Language,
+    start: &Configuration,
+    evaluation: &Evaluation,
+    style: Style,
+) -> String {
+    let (status, configuration) = match &evaluation.end {
+        Ok(end) => ("value", end),
+        Err(report) if report.severity == Severity::Limit => ("limit", start),
+        Err(_) => ("stuck", start),
+    };
+    let fields = json!({ "status": status, "steps": evaluation.rules });
+    line(&with_configuration(fields, language, configuration, style))
 }
 
 pub fn graph(language: &Language, graph: &Graph, style: Style) -> String {

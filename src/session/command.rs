@@ -151,6 +151,15 @@ impl Command {
         &SPECS[self as usize]
     }
 
+    /// Whether it makes no sense in a language that has big steps only.
+    pub fn needs_steps(self) -> bool {
+        use Command::*;
+        matches!(
+            self,
+            Step | Back | Goto | Trace | Finish | Break | Watch | Why | Next | Graph | Quiz
+        )
+    }
+
     pub fn named(word: &str) -> Result<Command, Diagnostic> {
         let word = if word == "?" {
             "help".to_owned()

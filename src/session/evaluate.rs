@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
+use super::bindings::Binding;
 use super::stepping::{Steps, Tally};
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Note, Source};
 use crate::engine::Status;
-use crate::explain::{indentation, summary, syntax};
+use crate::explain::document::Subject;
+use crate::explain::{evaluation, indentation, summary, syntax};
 use crate::grammar::lexer::Mode;
 use crate::grammar::{Doc, Role};
 use crate::language::{Entry, Places, Program};
@@ -105,7 +107,11 @@ impl Session {
                 self.show_present(host)?;
             }
             self.run(steps, Tally::Omitted, host)?;
-            let finished = self.current.active()?.status.is_final();
+            let finished = self
+                .current
+                .active
+                .as_ref()
+                .is_none_or(|active| active.status.is_final());
             if finished {
                 self.current.recent.repeat = None;
             }
@@ -129,6 +135,56 @@ impl Session {
                 }),
                 None => {}
             }
+        }
+        Ok(())
+    }
+
+    /// Takes the program of the run to its result. No run is left, since there are no steps to go back over.
+    pub(super) fn run_by_big_step(&mut self, host: &mut dyn Host) -> Done {
+        let engine = self.engine().clone();
+        let active = self.current.active()?;
+        let start = active.run.configuration();
+        let ty = active.ty.clone();
+        let defines = active.defines.clone();
+        // The run holds the text that a report on its term points into.
+        let ended = self.current.replace_run(None);
+        let evaluation = evaluation::evaluate(&engine, &start);
+        if let Some(proof) = evaluation.proof {
+            self.remember(Subject::Derivation(proof));
+        }
+        let end = match evaluation.end {
+            Ok(end) => end,
+            Err(report) => {
+                host.show(Reply::Report(report));
+                return Ok(());
+            }
+        };
+
+        for part in engine.semantics.lasting_parts() {
+            self.current.state.0[part] = end.0[part].clone();
+        }
+        let value = end.term();
+        if value.is_set() {
+            let name = defines.as_ref().map(|(name, _)| *name);
+            host.show(Reply::Line(self.binding_line(
+                name,
+                ty.as_ref(),
+                value,
+                host,
+            )));
+            if let Some((name, definition)) = defines {
+                let _source = ended.and_then(|ended| ended.source);
+                self.current.bindings.keep(Binding {
+                    name,
+                    value: value.clone(),
+                    ty,
+                    definition,
+                    _source,
+                });
+            }
+        }
+        if let Some(store) = summary::store_of_variables(&engine, &end, self.style(host)) {
+            host.show(Reply::Line(store));
         }
         Ok(())
     }

@@ -145,6 +145,9 @@ impl Session {
 
     fn carry_out(&mut self, command: Command, argument: &str, host: &mut dyn Host) -> Done {
         command.spec().check_argument(argument)?;
+        if command.needs_steps() {
+            self.engine().require_steps()?;
+        }
         let source = Source::new("entry", argument);
         let given = (!argument.is_empty()).then_some(&source);
         // A path stays as it was written. Any other argument is read with its lookalike characters put right.

@@ -224,6 +224,9 @@ impl Session {
     }
 
     pub(super) fn run(&mut self, steps: Steps, tally: Tally, host: &mut dyn Host) -> Done {
+        if self.engine().has_only_big_steps() {
+            return self.run_by_big_step(host);
+        }
         if steps == Steps::Shown {
             let limit = self.step_limit(steps);
             let stop = self.advance_shown(limit, host)?;

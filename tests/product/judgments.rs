@@ -94,3 +94,50 @@ fn a_language_with_big_steps_only_has_no_theorem_about_steps() {
     with_fault_file("big-only", &["check"])
         .gives("determinism: untested\n  bigonly has no step rules");
 }
+
+#[test]
+fn a_language_with_big_steps_only_runs_its_programs() {
+    let closures = |program| run(&["run", "--lang", "examples/closures.rules", "-e", program]);
+    closures("let x = 1 in let f = fn y => x + y in let x = 10 in f x").gives("11");
+    closures("let x = 1 in fn y => x").gives("⟨y, x, {x ↦ 1}⟩");
+
+    let commands =
+        |arguments: &[&str]| run(&[arguments, &["--lang", "examples/while-big.rules"]].concat());
+    let factorial = "while 1 ≤ n do (f := f * n; n := n - 1)";
+    commands(&["run", "--store", "n=5, f=1", "-e", factorial]).gives("{f ↦ 120, n ↦ 0}");
+    let long = commands(&[
+        "run",
+        "--store",
+        "n=5000, f=1",
+        "-e",
+        factorial,
+        "--format",
+        "json",
+    ])
+    .last_json();
+    assert_eq!(
+        (&long["status"], &long["steps"], &long["term"]),
+        (&json!("value"), &json!(13 * 5000 + 4), &json!(""))
+    );
+    commands(&["run", "-e", "x := y"]).says(3, "VAR needs `σ(x)`, and `σ(y)` is undefined");
+    commands(&["run", "-e", "while true do skip"]).says(4, "50,000 levels deeper than its term");
+    commands(&["trace", "-e", "skip"]).says(2, "while-big has no step rules");
+    let asked = commands(&[
+        "derive",
+        "-e",
+        "⟨2 * x ≤ 5, {x ↦ 3}⟩ ⇓ ?",
+        "--format",
+        "json",
+    ]);
+    assert_eq!(asked.last_json()["outputs"], json!(["false"]));
+}
+
+#[test]
+fn the_repl_keeps_the_store_between_big_steps() {
+    let session = repl(":lang examples/while-big.rules\nx := 2\ny := x * x\n:step skip");
+    assert_eq!(
+        session.out,
+        "Now in while-big, with 16 rules.\n{x ↦ 2}\n{x ↦ 2, y ↦ 4}\n"
+    );
+    session.says(1, "while-big has no step rules");
+}

@@ -120,6 +120,7 @@ messages! {
         LastLineWithCode { line: String },
         EmptyStore,
         NoBindings,
+        UseBigSteps,
         UseConfig,
         LeaveOutInput,
         CellNames { names: Vec<String>, count: usize },

@@ -43,7 +43,14 @@ pub fn read(
     language: &Word,
     mistakes: &mut Mistakes,
 ) -> Result<Semantics, Diagnostic> {
-    for required in [Key::Configuration, Key::Value] {
+    // The results of a big step are values already.
+    let has_big_step = entries.iter().any(|entry| entry.key == Key::BigStep);
+    let required: &[Key] = if has_big_step {
+        &[Key::Configuration]
+    } else {
+        &[Key::Configuration, Key::Value]
+    };
+    for &required in required {
         let (key, example) = required.usage();
         if entries.iter().all(|entry| entry.key != required) {
             let is_reported = mistakes.has_lost(&key);
@@ -139,6 +146,7 @@ impl Checker<'_> {
             (Key::Numerals | Key::Booleans, Value::Terms(terms, _)) => {
                 self.constants(entry, *terms)?
             }
+            (Key::Value, Value::Terms(terms, _)) if self.is_only_a_result(*terms) => {}
             (key, Value::Terms(terms, reason)) => {
                 let (templates, kinds): (Vec<_>, Vec<_>) =
                     self.templates(*terms)?.into_iter().unzip();
@@ -163,6 +171,18 @@ impl Checker<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the text names a sort that a big step gives and that is no sort of programs, as closures are.
+    fn is_only_a_result(&self, text: Span) -> bool {
+        let Some((sort, _)) = self.grammar.metavariable(&text.text()) else {
+            return false;
+        };
+        let semantics = &self.semantics;
+        let gives_it =
+            |&judgment: &JudgmentId| semantics.judgment(judgment).outputs.contains(&sort);
+        semantics.big_steps.iter().any(gives_it)
+            && !self.grammar.is_subsort(sort, semantics.term_sort())
     }
 
     /// The sort of a metavariable, and its one spelling.

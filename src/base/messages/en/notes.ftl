@@ -142,6 +142,7 @@ LastLineWithCode = the last line with one is { $line }: `:break { $line }`
 
 EmptyStore = The store is empty.
 NoBindings = There are no bindings.
+UseBigSteps = a program is run by its big step, and `bigstep` draws that derivation
 UseConfig = `:config` shows its whole configuration
 LeaveOutInput = leave out `--input`
 CellNames = ← { AND($names) }{ $count ->
