@@ -151,12 +151,13 @@ impl Command {
         &SPECS[self as usize]
     }
 
-    /// Whether it makes no sense in a language that has big steps only.
+    /// Whether it makes no sense in a language that has big steps only. `:goto`, `:break` and `:watch` are
+    /// let through, because a saved session may hold them.
     pub fn needs_steps(self) -> bool {
         use Command::*;
         matches!(
             self,
-            Step | Back | Goto | Trace | Finish | Break | Watch | Why | Next | Graph | Quiz
+            Step | Back | Trace | Finish | Why | Next | Graph | Quiz
         )
     }
 

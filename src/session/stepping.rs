@@ -140,6 +140,7 @@ impl Session {
     }
 
     fn take_steps(&mut self, steps: u64, host: &mut dyn Host) -> Done {
+        self.engine().require_steps()?;
         let active = self.current.active()?;
         let at = active.run.step();
         let finished = active.status.is_final();

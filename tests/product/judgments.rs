@@ -141,3 +141,17 @@ fn the_repl_keeps_the_store_between_big_steps() {
     );
     session.says(1, "while-big has no step rules");
 }
+
+#[test]
+fn a_session_with_big_steps_only_can_be_saved_before_it_runs() {
+    let folder = Folder::new();
+    folder.write("big.rules", crate::read("examples/while-big.rules"));
+    folder
+        .repl(":lang big.rules\n:config x := 3\n:watch x\n:save s")
+        .says(0, "rebuilds this session");
+    let rebuilt = folder.repl(":load s\n:run");
+    assert_eq!(
+        (rebuilt.code, rebuilt.out.lines().last()),
+        (0, Some("{x ↦ 3}"))
+    );
+}
