@@ -61,7 +61,9 @@ fn first_line<'a>(source: &'a Source) -> impl Reads<'a, Header> {
             spaced: true,
         }
     };
-    let name = name(source).then(none_of(" \t\n#").repeated()).to_slice();
+    let name = spaces()
+        .then(none_of(" \t\n#").repeated().at_least(1))
+        .to_slice();
     let base = spaces()
         .then(just("extends"))
         .ignore_then(rest_of_line(source))

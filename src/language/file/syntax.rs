@@ -162,7 +162,10 @@ pub fn syntax_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
         .collect()
         .then(description.or_not())
         .then_ignore(just("::="));
+    // The first bar may touch the `::=`.
+    let first_bar = just('|').then(one_of(" \t")).rewind().then(any());
     let sort = head
+        .then_ignore(first_bar.or_not())
         .then(forms.clone())
         .map(|((names, description), mut alternatives)| {
             let extends = alternatives

@@ -125,4 +125,6 @@ fn the_loose_spellings_of_version_1_still_load() {
             .map_err(|error| error.title()),
         Ok("a,".to_owned())
     );
+    let text = "language ,a\nsyntax\n  n ::=| integer\nsemantics\n  configuration n\n  value n";
+    assert!(load(text).is_ok_and(|language| language.name == ",a"));
 }
