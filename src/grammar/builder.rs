@@ -156,6 +156,7 @@ impl<'a> Builder<'a> {
             domain: Domain::Terms,
             family: Family::Terms,
             alternatives: vec![],
+            includes: vec![],
             supersorts: Sorts::default(),
         });
         let sort = SortId(self.grammar.sorts.len() as u8 - 1);
@@ -248,6 +249,7 @@ impl<'a> Builder<'a> {
             }
             [word] if let Some(part) = self.slot(word) => {
                 self.membership.include(part, sort);
+                self.grammar.sorts[sort.index()].includes.push(part);
                 return Ok(());
             }
             [list, of, item, parting @ ..] if list.is("list") && of.is("of") => {

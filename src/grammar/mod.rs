@@ -29,7 +29,7 @@ pub use reader::{Phrase, Reader};
 use vocabulary::{TokenId, Vocabulary};
 
 use crate::base::{Limit, Note, Span, limits, words};
-use crate::term::{Kind, Origin, Signature, SortId, Sorts, Symbol, Term};
+use crate::term::{Kind, Namespace, Origin, Signature, SortId, Sorts, Symbol, Term};
 
 /// Forms of different families never meet, so `T * T` and `e * e` can both exist.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,6 +86,8 @@ pub struct Sort {
     pub family: Family,
     /// The alternatives as they were declared.
     pub alternatives: Vec<String>,
+    /// The sorts that it lists as alternatives.
+    pub includes: Vec<SortId>,
     supersorts: Sorts,
 }
 
@@ -161,6 +163,8 @@ pub struct Grammar {
     pub forms: Vec<Form>,
     pub functions: Vec<Function>,
     pub numerals: OnceCell<Numerals>,
+    /// By sort, once the rules have been read. It is empty if the language has one sort of names.
+    pub namespaces: OnceCell<Vec<Namespace>>,
     /// Each spelling of a sort's name, with the sort and the name as it was declared.
     sort_names: FxHashMap<String, (SortId, String)>,
     sorts_of_metas: RefCell<FxHashMap<Symbol, Option<SortId>>>,
@@ -331,6 +335,21 @@ impl Grammar {
                 && form.is_infix()
                 && form.tokens().eq([token])
         })
+    }
+
+    pub fn namespace(&self, sort: SortId) -> Namespace {
+        let found = self.namespaces.get().and_then(|all| all.get(sort.index()));
+        found.copied().unwrap_or_default()
+    }
+
+    /// A name that stands where `sort` is due is one of that sort's namespace. Any other term is unchanged.
+    pub fn in_namespace_of(&self, sort: SortId, term: Term) -> Term {
+        match term.as_name() {
+            Some(name) if name.namespace() != self.namespace(sort) => {
+                Term::name(name.within(self.namespace(sort))).with_origin(term.origin())
+            }
+            _ => term,
+        }
     }
 
     /// An integer written where none fits may be a constant such as `0`, or stand for a numeral.

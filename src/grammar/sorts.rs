@@ -276,6 +276,16 @@ impl Grammar {
         }
     }
 
+    /// The sort of the names that are keys in a sort of maps, if names are.
+    pub fn name_keys(&self, map: SortId) -> Option<SortId> {
+        let Domain::Map { keys, .. } = &self.sort(map).domain else {
+            return None;
+        };
+        keys.iter()
+            .copied()
+            .find(|&key| self.signature.may_be(Kind::NAME, key))
+    }
+
     /// The sort of the part `index` of a term that stands where `sort` is due.
     pub fn part_sort(&self, term: &Term, sort: SortId, index: usize) -> Option<SortId> {
         if term.is_collection() {

@@ -150,7 +150,11 @@ impl Language {
         for entry in phrase.split(tokens::COMMA) {
             let wrong = || self.incomplete(judgment, entry);
             let (name, ty) = entry.around(entry.find(tokens::COLON).next().ok_or_else(wrong)?);
-            let key = Key::of(&self.reader.term(name, Want::default())?).ok_or_else(wrong)?;
+            let mut key = self.reader.term(name, Want::default())?;
+            if let Some(keys) = self.grammar.name_keys(sort) {
+                key = self.grammar.in_namespace_of(keys, key);
+            }
+            let key = Key::of(&key).ok_or_else(wrong)?;
             entries.push((key, self.reader.term(ty, held)?));
         }
         Ok(Term::map(entries.into_iter().collect()))

@@ -76,7 +76,7 @@ impl<'a> Translation<'a> {
         let signature = self.to.signature();
         let fits = |part: &Term| part.kind() == Kind::BLANK || signature.is(part, sort);
         if !term.kind().is_form() && !term.is_collection() {
-            return Some(term.clone()).filter(fits);
+            return Some(grammar.in_namespace_of(sort, term.clone())).filter(fits);
         }
         memo.recall(term.identity().map(|node| (node, sort)), |memo| {
             let mut part = |part, sort| term.descend(|| self.by_form(part, sort, memo));

@@ -25,7 +25,7 @@ pub use origin::{Origin, RuleId};
 pub use seq::Seq;
 pub use sharing::Memo;
 pub use signature::{Binding, Collection, Production, Shape, Signature, SortId, Sorts};
-pub use symbol::Symbol;
+pub use symbol::{Namespace, Symbol};
 
 use crate::base::{Limit, Span, deeper, limits};
 

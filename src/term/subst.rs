@@ -158,7 +158,7 @@ impl Substitution<'_> {
                     .chain([value])
                     .any(|kid| signature.is_free(fresh, kid))
             {
-                fresh = Symbol::new(&format!("{fresh}'"));
+                fresh = fresh.primed();
             }
             kids[binding.name] = Term::name(fresh);
             for other in bindings.iter().filter(|other| other.name == binding.name) {

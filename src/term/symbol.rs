@@ -5,13 +5,29 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::SortId;
+
+/// Names of different namespaces are different names, even if they are spelt alike.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Namespace(Option<SortId>);
+
+impl Namespace {
+    /// The only one, in most languages.
+    pub const USUAL: Namespace = Namespace(None);
+
+    pub fn of(sort: SortId) -> Namespace {
+        Namespace(Some(sort))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(pub(super) u32);
 
 #[derive(Default)]
 struct Interner {
-    texts: Vec<Rc<str>>,
-    numbers: FxHashMap<Rc<str>, Symbol>,
+    names: Vec<(Rc<str>, Namespace)>,
+    usual: FxHashMap<Rc<str>, Symbol>,
+    others: FxHashMap<(Rc<str>, Namespace), Symbol>,
 }
 
 thread_local! {
@@ -21,19 +37,42 @@ thread_local! {
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
         INTERNER.with_borrow_mut(|interner| {
-            if let Some(&symbol) = interner.numbers.get(text) {
+            if let Some(&symbol) = interner.usual.get(text) {
                 return symbol;
             }
-            let symbol = Symbol(interner.texts.len() as u32);
+            let symbol = Symbol(interner.names.len() as u32);
             let text: Rc<str> = text.into();
-            interner.texts.push(text.clone());
-            interner.numbers.insert(text, symbol);
+            interner.names.push((text.clone(), Namespace::USUAL));
+            interner.usual.insert(text, symbol);
             symbol
         })
     }
 
+    /// The name of this spelling in that namespace.
+    pub fn within(self, namespace: Namespace) -> Symbol {
+        if namespace == Namespace::USUAL {
+            return Symbol::new(&self.text());
+        }
+        let name = (self.text(), namespace);
+        INTERNER.with_borrow_mut(|Interner { names, others, .. }| {
+            *others.entry(name.clone()).or_insert_with(|| {
+                names.push(name);
+                Symbol(names.len() as u32 - 1)
+            })
+        })
+    }
+
+    pub fn namespace(self) -> Namespace {
+        INTERNER.with_borrow(|interner| interner.names[self.0 as usize].1)
+    }
+
+    /// `x'` for `x`.
+    pub fn primed(self) -> Symbol {
+        Symbol::new(&format!("{self}'")).within(self.namespace())
+    }
+
     pub fn text(self) -> Rc<str> {
-        INTERNER.with_borrow(|interner| interner.texts[self.0 as usize].clone())
+        INTERNER.with_borrow(|interner| interner.names[self.0 as usize].0.clone())
     }
 }
 

@@ -14,33 +14,36 @@ const DEPTH: usize = 3;
 const MOST_TERMS: usize = 60_000;
 const LARGEST: usize = 12;
 
-/// The names that generated terms use: `x`, `y` and `z`, or `l1`, `l2` and `l3`.
-pub fn names(language: &Language) -> [Term; 3] {
+/// The names that generated terms use where `due` is: `x`, `y` and `z`, or `l1`, `l2` and `l3`.
+pub fn names(language: &Language, due: SortId) -> [Term; 3] {
     let grammar = &language.grammar;
-    let sort = grammar
-        .sort_ids()
-        .find(|&sort| grammar.kinds_of(sort).eq([Kind::NAME]));
+    let sort = grammar.sort_ids().find(|&sort| {
+        grammar.kinds_of(sort).eq([Kind::NAME]) && grammar.namespace(sort) == grammar.namespace(due)
+    });
     let stem = sort.map_or("x", |sort| grammar.sort_name(sort));
     let spellings = if stem == "x" {
         ["x", "y", "z"].map(str::to_owned)
     } else {
         [1, 2, 3].map(|number| format!("{stem}{number}"))
     };
-    spellings.map(|name| {
-        Term::name(Symbol::new(
-            &if grammar.vocabulary.keyword(&name, Mode::Program).is_some() {
-                name + "'"
-            } else {
-                name
-            },
-        ))
+    spellings.map(|mut name| {
+        if grammar.vocabulary.keyword(&name, Mode::Program).is_some() {
+            name.push('\'');
+        }
+        Term::name(Symbol::new(&name).within(grammar.namespace(due)))
     })
 }
 
 /// The keys of a generated store, in order.
 pub fn store_keys(language: &Language) -> Vec<Key> {
-    if language.has_named_cells() {
-        names(language).iter().filter_map(Key::of).collect()
+    let semantics = &language.semantics;
+    let keys = semantics
+        .store
+        .and_then(|part| language.grammar.name_keys(semantics.parts[part]));
+    if let Some(keys) = keys
+        && language.has_named_cells()
+    {
+        names(language, keys).iter().filter_map(Key::of).collect()
     } else {
         (0..3).map(Key::Location).collect()
     }
@@ -104,7 +107,8 @@ type Choices = Rc<[Term]>;
 struct Enumerator<'a> {
     language: &'a Language,
     locations: Vec<Term>,
-    names: Vec<Term>,
+    /// How many names of each sort it uses.
+    names: usize,
     by_size: FxHashMap<(SortId, usize), Choices>,
     overflowed: bool,
 }
@@ -137,7 +141,7 @@ impl<'a> Enumerator<'a> {
         let (locations, stored): (Vec<Term>, Vec<Term>) =
             keys.partition(|key| key.as_location().is_some());
         // One name more than the store has, so that one is unset or free.
-        let names = names(language).into_iter().take(stored.len() + 1).collect();
+        let names = stored.len() + 1;
         Enumerator {
             language,
             locations,
@@ -147,10 +151,13 @@ impl<'a> Enumerator<'a> {
         }
     }
 
-    fn primitives(&self, kind: Kind) -> Vec<Term> {
+    fn primitives(&self, kind: Kind, sort: SortId) -> Vec<Term> {
         match kind {
             Kind::INT => vec![Term::int(0), Term::int(1)],
-            Kind::NAME => self.names.clone(),
+            Kind::NAME => names(self.language, sort)
+                .into_iter()
+                .take(self.names)
+                .collect(),
             Kind::LOCATION => self.locations.clone(),
             Kind::MAP => vec![Term::map(Map::default())],
             _ => vec![],
@@ -169,7 +176,7 @@ impl<'a> Enumerator<'a> {
             .collect()
     }
 
-    fn nodes(&self, kind: Kind, choices: &[Choices]) -> Option<Vec<Term>> {
+    fn nodes(&self, kind: Kind, sort: SortId, choices: &[Choices]) -> Option<Vec<Term>> {
         let build = |kids: Vec<Term>| {
             self.language
                 .signature()
@@ -178,7 +185,7 @@ impl<'a> Enumerator<'a> {
         Some(if kind.is_form() {
             combinations(choices)?.into_iter().map(build).collect()
         } else {
-            self.primitives(kind)
+            self.primitives(kind, sort)
         })
     }
 
@@ -193,7 +200,7 @@ impl<'a> Enumerator<'a> {
                 .iter()
                 .map(|&kid| self.of_depth(kid, depth - 1).map(Rc::from))
                 .collect();
-            terms.extend(self.nodes(kind, &choices?)?);
+            terms.extend(self.nodes(kind, sort, &choices?)?);
             if kind == Kind::SEQ || terms.len() > MOST_TERMS {
                 return None;
             }
@@ -235,7 +242,7 @@ impl<'a> Enumerator<'a> {
                     }
                 }
                 _ => self.spread(kids, size - 1, &mut vec![], &mut |this, choices| {
-                    terms.extend(this.nodes(kind, choices)?);
+                    terms.extend(this.nodes(kind, sort, choices)?);
                     (terms.len() <= MOST_TERMS).then_some(())
                 }),
             }

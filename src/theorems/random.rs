@@ -46,7 +46,8 @@ pub struct Generator<'a> {
     typing_clauses: Vec<&'a Clause>,
     /// By sort: each form or primitive, with the sorts of its kids.
     productions: Vec<Vec<(Kind, &'a [SortId])>>,
-    names: [Term; 3],
+    /// By sort.
+    names: Vec<[Term; 3]>,
     locations: Vec<Term>,
     tries_left: usize,
 }
@@ -77,7 +78,11 @@ impl<'a> Generator<'a> {
                 .filter(|clause| language.role_of(clause.rule) == JudgmentRole::Typing)
                 .collect(),
             productions: language.grammar.sort_ids().map(of_sort).collect(),
-            names: names(language),
+            names: language
+                .grammar
+                .sort_ids()
+                .map(|sort| names(language, sort))
+                .collect(),
             locations: vec![],
             tries_left: 0,
         }
@@ -150,7 +155,7 @@ impl<'a> Generator<'a> {
         }
         Some(match kind {
             Kind::INT => Term::int(INTEGERS[self.rng.usize(..INTEGERS.len())]),
-            Kind::NAME => self.names[self.rng.usize(..5) / 2].clone(),
+            Kind::NAME => self.names[sort.index()][self.rng.usize(..5) / 2].clone(),
             Kind::LOCATION => self.locations[self.rng.usize(..self.locations.len())].clone(),
             Kind::MAP => Term::map(Map::default()),
             Kind::SEQ => {

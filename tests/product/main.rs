@@ -23,6 +23,7 @@ mod judgments;
 mod limits;
 #[path = "../../benches/mutants/mod.rs"]
 mod mutants;
+mod notations;
 #[cfg(unix)]
 mod projector;
 mod regressions;

@@ -99,9 +99,12 @@ impl State {
 
     /// Checks that a program's term is of the sort that is due. Rules are checked once they are whole.
     pub(super) fn admit(&mut self, term: Term, sort: Option<SortId>) -> Parsed<Term> {
-        let Some(sort) = sort.filter(|&sort| !self.grammar.signature.is(&term, sort)) else {
+        let Some(sort) = sort else {
             return Ok(term);
         };
+        if self.grammar.signature.is(&term, sort) {
+            return Ok(self.grammar.in_namespace_of(sort, term));
+        }
         let span = term.span();
         let term = self.within_limits(self.grammar.coerce(term, sort), span)?;
         if self.mode == Mode::Rule || self.grammar.signature.is(&term, sort) {

@@ -7,6 +7,7 @@ pub(super) mod hints;
 mod judgments;
 mod lints;
 mod mistakes;
+mod namespaces;
 mod rules;
 mod scope;
 mod semantics;
@@ -156,6 +157,10 @@ impl Loader<'_> {
         rules::read_notations(&formulas, mistakes);
         let (rules, replacements) = rules::read(&formulas, &chain, mistakes);
 
+        reader
+            .grammar
+            .namespaces
+            .get_or_init(|| namespaces::find(formulas.sorter(), &rules));
         let is_built_in = chain.iter().all(|file| file.source.is_built_in);
         let compiler = Compiler {
             sorter: formulas.sorter(),
