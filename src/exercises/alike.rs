@@ -1,15 +1,16 @@
-//! Whether two configurations differ only in the names of their fresh locations.
+//! Whether two configurations differ only in their bound names and in the names of their fresh locations.
 
 use rustc_hash::FxHashMap;
 
 use crate::language::{Configuration, Language};
-use crate::term::{Key, Term};
+use crate::term::{Key, Signature, Term};
 
 /// Cells that nothing reaches are paired by trial, which is only done for so many.
 const MOST_UNREACHED: usize = 64;
 
 #[derive(Clone)]
 struct Pairing<'a> {
+    signature: &'a Signature,
     /// The store before the step; its locations must keep their names.
     old: &'a Term,
     forward: FxHashMap<u32, u32>,
@@ -31,21 +32,13 @@ impl Pairing<'_> {
                     && *self.backward.entry(b).or_insert(a) == a
             }
             _ if due.depth() == 0 || written.depth() == 0 => due == written,
-            _ => {
-                let same_keys = due
-                    .entries()
-                    .map(|(key, _)| key)
-                    .eq(written.entries().map(|(key, _)| key));
-                let same_shape = due.kind() == written.kind()
-                    && same_keys
-                    && due.parts().count() == written.parts().count();
-                same_shape
-                    && due.descend(|| {
-                        due.parts()
-                            .zip(written.parts())
-                            .all(|(a, b)| self.terms(a, b))
-                    })
-            }
+            _ if due.kind() != written.kind() => false,
+            _ => self
+                .signature
+                .parts_named_alike(due, written)
+                .is_some_and(|[ours, theirs]| {
+                    due.descend(|| ours.iter().zip(&theirs).all(|(a, b)| self.terms(a, b)))
+                }),
         }
     }
 
@@ -118,13 +111,17 @@ pub fn alike(
     written: &Configuration,
     parts: usize,
 ) -> bool {
-    if due.0[..parts] == written.0[..parts] {
+    if language
+        .signature()
+        .all_alpha_equal(&due.0[..parts], &written.0[..parts])
+    {
         return true;
     }
     let Some(store) = language.semantics.store else {
         return false;
     };
     let mut pairing = Pairing {
+        signature: language.signature(),
         old: &before.0[store],
         forward: FxHashMap::default(),
         backward: FxHashMap::default(),

@@ -22,7 +22,9 @@ pub fn answer(
     for solution in &outcome.solutions {
         let mut unifier = solution.unifier.clone();
         let mut asked = question.outputs.iter().zip(&solution.outputs);
-        let fits = asked.all(|(asked, found)| !asked.is_set() || unifier.unify(asked, found));
+        let fits = asked.all(|(asked, found)| {
+            !asked.is_set() || unifier.unify(engine.signature(), asked, found)
+        });
         let unifier = if fits {
             unifier
         } else {

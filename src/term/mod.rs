@@ -6,6 +6,7 @@ mod integer;
 mod map;
 mod names;
 mod origin;
+mod renaming;
 mod seq;
 mod sharing;
 mod signature;
@@ -22,6 +23,7 @@ use smallvec::SmallVec;
 pub use integer::Arithmetic;
 pub use map::{Key, Map};
 pub use origin::{Origin, RuleId};
+pub use renaming::UpToRenaming;
 pub use seq::Seq;
 pub use sharing::Memo;
 pub use signature::{Binding, Collection, Production, Shape, Signature, SortId, Sorts};
@@ -106,10 +108,7 @@ impl Measure {
     #[inline]
     fn take_in(&mut self, element: Term) -> Term {
         let element = element.settled();
-        *self = Measure {
-            open: false,
-            ..self.with_part(&element)
-        };
+        *self = self.with_part(&element);
         element
     }
 }

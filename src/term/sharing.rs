@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
-use super::{Body, Term};
+use super::{Body, Kind, Term};
 
 /// A walk records nothing until it has made this many visits, so a short one never allocates a table.
 const UNRECORDED_VISITS: u32 = 256;
@@ -97,7 +97,7 @@ impl Term {
     }
 
     fn digest(&self, memo: &mut Memo<usize, u64>) -> u64 {
-        let head = if self.kind().is_form() {
+        let head = if self.kind().is_form() || self.kind() == Kind::NAME {
             self.kind().0.into()
         } else {
             self.word

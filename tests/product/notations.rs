@@ -28,3 +28,10 @@ fn a_second_sort_of_names_binds_the_variables_that_its_rule_substitutes_for() {
                  Γ ⊢ e1 : T1    Γ, y : T1 ⊢ e2 : T\n  --- T-WITH\n  Γ ⊢ with y = e1 in e2 : T";
     with_rules(rules, "run", "let a = 1 in with a = a + 1 in a").gives("2");
 }
+
+#[test]
+fn terms_that_differ_in_bound_names_are_equal() {
+    let same = |program| run(&["run", "--lang", "examples/functions.rules", "-e", program]);
+    same("(fn a : int => fn b : int => a) = (fn b : int => fn a : int => b)").gives("true");
+    same("(fn a : int => fn b : int => a) = (fn b : int => fn a : int => a)").gives("false");
+}

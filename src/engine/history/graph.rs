@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::base::Limit;
 use crate::engine::stepper::{Engine, Status};
 use crate::language::{Configuration, RuleId};
+use crate::term::UpToRenaming;
 
 /// Each edge keeps a new path through its term, so deep terms allow fewer.
 const MOST_RULE_USES: usize = 2_000_000;
@@ -51,7 +52,10 @@ impl Graph {
                 ..graph
             };
         }
-        let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
+        let key = |configuration: &Configuration| {
+            UpToRenaming(engine.signature(), configuration.0.clone())
+        };
+        let mut numbers = FxHashMap::from_iter([(key(start), 0)]);
         let mut from = 0;
         let mut rule_uses = 0;
         while let Some(configuration) = graph.configurations.get(from).cloned() {
@@ -76,13 +80,13 @@ impl Graph {
                         ..graph
                     };
                 }
-                if !numbers.contains_key(&result)
+                if !numbers.contains_key(&key(&result))
                     && (count as u64 >= most || rule_uses > MOST_RULE_USES)
                 {
                     graph.limit = Some(Limit::Configurations(count));
                     continue;
                 }
-                let to = *numbers.entry(result.clone()).or_insert_with(|| {
+                let to = *numbers.entry(key(&result)).or_insert_with(|| {
                     graph.configurations.push(result);
                     count
                 });

@@ -134,8 +134,9 @@ impl<'a> Matcher<'a> {
             Expr::Substitute(operands) => {
                 let [value, name, body] = &**operands;
                 let name = self.eval(name)?.as_name()?;
-                let value = self.eval(value)?;
-                let result = self.signature.substitute(&value, name, &self.eval(body)?);
+                let value = self.eval(value).map(|value| self.resolved(value))?;
+                let body = self.eval(body).map(|body| self.resolved(body))?;
+                let result = self.signature.substitute(&value, name, &body);
                 if value.as_location().is_some() {
                     self.bound_cells.push((value, name));
                 }
@@ -221,7 +222,10 @@ impl<'a> Matcher<'a> {
             Test::Compare(comparison @ (Comparison::Equal | Comparison::Unequal), a, b) => {
                 let a = self.eval(a)?;
                 let b = self.eval(b)?;
-                Some((self.resolved(a) == self.resolved(b)) == (*comparison == Comparison::Equal))
+                let are_equal = self
+                    .signature
+                    .alpha_equal(&self.resolved(a), &self.resolved(b));
+                Some(are_equal == (*comparison == Comparison::Equal))
             }
             Test::Compare(comparison, a, b) => {
                 Some(comparison.holds(self.with_both(a, b, Term::compare_ints)??))
@@ -290,8 +294,8 @@ impl<'a> Matcher<'a> {
 
     fn equal(&mut self, known: &Term, term: &Term) -> bool {
         match &mut self.unknowns {
-            Some(unknowns) => unknowns.unifier.unify(known, term),
-            None => known == term,
+            Some(unknowns) => unknowns.unifier.unify(self.signature, known, term),
+            None => self.signature.alpha_equal(known, term),
         }
     }
 
@@ -343,7 +347,8 @@ impl<'a> Matcher<'a> {
                 Some(unknowns) if term.kind() == Kind::UNKNOWN => {
                     let fresh = kids.iter().map(|_| unknowns.fresh()).collect();
                     let node = self.signature.build(*kind, fresh, Origin::default());
-                    unknowns.unifier.unify(term, &node) && self.matches(pattern, &node)
+                    unknowns.unifier.unify(self.signature, term, &node)
+                        && self.matches(pattern, &node)
                 }
                 _ => {
                     let mut pairs = kids.iter().zip(term.kids()).enumerate();

@@ -72,8 +72,11 @@ impl<'a> Typer<'a> {
     /// Takes on the first type of `term` that can be `wanted`, and gives it.
     pub fn infer(&mut self, term: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
         for mut solution in self.solve(term, Detail::RESULTS)?.solutions {
-            if wanted.is_none_or(|wanted| solution.unifier.unify(wanted, solution.outputs.result()))
-            {
+            if wanted.is_none_or(|wanted| {
+                solution
+                    .unifier
+                    .unify(self.language.signature(), wanted, solution.outputs.result())
+            }) {
                 self.unifier = solution.unifier;
                 return Ok(Some(self.resolve(solution.outputs.result())));
             }
@@ -172,7 +175,7 @@ impl<'a> Typer<'a> {
             .context
             .get(&location)
             .cloned()
-            .is_none_or(|known| self.unifier.unify(&known, &ty));
+            .is_none_or(|known| self.unifier.unify(self.language.signature(), &known, &ty));
         let mut last = Term::default();
         for value in held.items().chain((!is_list).then_some(held)) {
             if value.is_same(&last) || (value.is_int() && last.is_int()) {
@@ -195,7 +198,7 @@ impl<'a> Typer<'a> {
                 .context
                 .get(&location)
                 .cloned()
-                .is_none_or(|known| self.unifier.unify(&known, &ty));
+                .is_none_or(|known| self.unifier.unify(self.language.signature(), &known, &ty));
         if fits {
             self.context.set(&location, self.resolve(&ty))?;
         }

@@ -5,6 +5,9 @@ use rpds::RedBlackTreeMap;
 use crate::base::deeper;
 use crate::term::{Kind, Memo, Signature, Term};
 
+/// The cache keeps both types alive, so that no other can take their addresses.
+type Unified = Memo<(usize, usize), (bool, [Term; 2])>;
+
 /// Persistent, so that each branch of a search keeps its own.
 #[derive(Clone, Debug, Default)]
 pub struct Unifier(RedBlackTreeMap<u32, Term>);
@@ -60,7 +63,7 @@ impl Unifier {
         memo: &mut Memo<usize, Term>,
     ) -> Term {
         let term = self.head(term);
-        if self.0.is_empty() || !(term.is_open() || term.kind() == Kind::MAP) {
+        if self.0.is_empty() || !term.is_open() {
             return term.clone();
         }
         memo.recall(term.identity(), |memo| {
@@ -76,23 +79,24 @@ impl Unifier {
 
     fn occurs(&self, unknown: u32, term: &Term, memo: &mut Memo<usize, bool>) -> bool {
         let term = self.head(term);
-        let below = |memo: &mut _| {
-            deeper(|| {
-                term.kids()
-                    .iter()
-                    .any(|kid| self.occurs(unknown, kid, memo))
-            })
-        };
+        let below =
+            |memo: &mut _| deeper(|| term.parts().any(|kid| self.occurs(unknown, kid, memo)));
         term.as_unknown() == Some(unknown)
             || (term.is_open() && memo.recall(term.identity(), below))
     }
 
     /// On failure some unknowns may have been given values; callers drop the unifier.
-    pub fn unify(&mut self, a: &Term, b: &Term) -> bool {
-        self.unify_once(a, b, &mut Memo::default())
+    pub fn unify(&mut self, signature: &Signature, a: &Term, b: &Term) -> bool {
+        self.unify_once(signature, a, b, &mut Memo::default())
     }
 
-    fn unify_once(&mut self, a: &Term, b: &Term, memo: &mut Memo<(usize, usize), bool>) -> bool {
+    fn unify_once(
+        &mut self,
+        signature: &Signature,
+        a: &Term,
+        b: &Term,
+        memo: &mut Unified,
+    ) -> bool {
         let a = self.head(a).clone();
         let b = self.head(b).clone();
         // The newer of two unknowns takes the older, which keeps their chains short.
@@ -110,16 +114,23 @@ impl Unifier {
                 self.0.insert_mut(unknown, b);
                 true
             }
-            None if !a.is_open() && !b.is_open() => a == b,
+            None if !a.is_open() && !b.is_open() => signature.alpha_equal(&a, &b),
             None if a.kind() != b.kind() => false,
-            None => memo.recall(a.identity().zip(b.identity()), |memo| {
-                deeper(|| {
-                    a.kids()
-                        .iter()
-                        .zip(b.kids())
-                        .all(|(a, b)| self.unify_once(a, b, memo))
-                })
-            }),
+            None => {
+                let by_parts = |memo: &mut Unified| {
+                    let unified =
+                        signature
+                            .parts_named_alike(&a, &b)
+                            .is_some_and(|[ours, theirs]| {
+                                let mut pairs = ours.iter().zip(&theirs);
+                                deeper(|| {
+                                    pairs.all(|(a, b)| self.unify_once(signature, a, b, memo))
+                                })
+                            });
+                    (unified, [a.clone(), b.clone()])
+                };
+                memo.recall(a.identity().zip(b.identity()), by_parts).0
+            }
         }
     }
 }

@@ -169,7 +169,11 @@ impl<'a> Tester<'a> {
         let engine = self.engine;
         match self.theorem {
             Theorem::Determinism => Ok(
-                match steps.iter().find(|other| other.outputs != steps[0].outputs) {
+                match steps.iter().find(|other| {
+                    !engine
+                        .signature()
+                        .all_alpha_equal(&other.outputs, &steps[0].outputs)
+                }) {
                     Some(other) => {
                         let (result, rules) = self.describe(other);
                         fails(
@@ -217,11 +221,7 @@ impl<'a> Tester<'a> {
     /// A free name makes a dull counterexample, where names are bound by forms.
     fn is_open(&self, configuration: &Configuration) -> bool {
         let signature = self.engine.signature();
-        signature
-            .shapes
-            .iter()
-            .any(|shape| !shape.bindings.is_empty())
-            && !signature.is_closed(configuration.term())
+        signature.has_binders() && !signature.is_closed(configuration.term())
     }
 
     fn stuck_story(&self, opening: Explanation, configuration: &Configuration) -> Vec<String> {

@@ -111,10 +111,9 @@ impl<'a> Tester<'a> {
                 }
             }
             Theorem::UniqueTypes => {
-                if let Some((other, _)) = types
-                    .iter()
-                    .find(|(other, _)| !Unifier::default().unify(other, &types[0].0))
-                {
+                if let Some((other, _)) = types.iter().find(|(other, _)| {
+                    !Unifier::default().unify(self.engine.signature(), other, &types[0].0)
+                }) {
                     return Ok(fails(
                         configuration,
                         [Explanation::HasTwoTypes {
