@@ -162,6 +162,8 @@ pub struct Grammar {
     /// By kind; the primitive kinds have an empty form.
     pub forms: Vec<Form>,
     pub functions: Vec<Function>,
+    /// The infix forms of types that were given no precedence, and so share one.
+    pub unranked_type_operators: Vec<Kind>,
     pub numerals: OnceCell<Numerals>,
     /// By sort, once the rules have been read. It is empty if the language has one sort of names.
     pub namespaces: OnceCell<Vec<Namespace>>,

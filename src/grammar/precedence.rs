@@ -9,7 +9,18 @@ use crate::term::{Kind, Shape};
 /// Between two lines of the table, leaving room for `tighter than` and `looser than`.
 const LINE: u32 = 1024;
 
+/// Application has no token to go by, so this word stands for it, unless the language has the keyword.
+const APPLICATION: &str = "application";
+
 type Place = (Level, Grouping);
+
+/// The token that a word means, or `None` if it means application.
+fn first_token(grammar: &Grammar, word: &Word) -> Result<Option<TokenId>, Diagnostic> {
+    if word.is(APPLICATION) && grammar.vocabulary.find(APPLICATION).is_none() {
+        return Ok(None);
+    }
+    grammar.expect_token(word).map(Some)
+}
 
 pub(super) fn assign(
     grammar: &mut Grammar,
@@ -17,10 +28,10 @@ pub(super) fn assign(
     declared: &[(Kind, &FormDeclaration)],
     mistakes: &mut Vec<Diagnostic>,
 ) {
-    let mut table: Vec<(TokenId, Place)> = Vec::new();
+    let mut table: Vec<(Option<TokenId>, Place)> = Vec::new();
     for (line, (grouping, words)) in declarations.precedence.iter().enumerate() {
         for word in words {
-            match grammar.expect_token(word) {
+            match first_token(grammar, word) {
                 Ok(token) => table.push((token, (Level((line as u32 + 2) * LINE), *grouping))),
                 Err(mistake) => mistakes.push(mistake),
             }
@@ -29,13 +40,13 @@ pub(super) fn assign(
     let listed = |form: &Form| {
         table
             .iter()
-            .find(|(token, _)| form.tokens().next() == Some(*token))
+            .find(|(token, _)| form.tokens().next() == *token)
             .map(|(_, place)| *place)
     };
     let infix = grammar
         .forms
         .iter()
-        .filter(|form| form.is_infix() && form.family == Family::Terms);
+        .filter(|form| form.is_infix() && form.family == Family::Terms && form.tokens().next().is_some());
     let levels: Vec<u32> = infix.filter_map(listed).map(|(level, _)| level.0).collect();
     let defaults = Defaults {
         loosest_infix: levels.iter().copied().min(),
@@ -47,13 +58,23 @@ pub(super) fn assign(
         // `::` reads as it does in rules: to the right, and looser than a sum.
         let sum = table
             .iter()
-            .find(|(token, _)| *token == tokens::PLUS && form.tokens().eq([tokens::CONS]));
+            .find(|(token, _)| *token == Some(tokens::PLUS) && form.tokens().eq([tokens::CONS]));
         let cons = sum.map(|(_, (level, _))| (Level(level.0 - LINE / 2), Grouping::Right));
         let place = listed(form)
             .or(cons)
             .unwrap_or_else(|| defaults.place(form, grammar.signature.shape(kind)));
         set(grammar, kind, place);
     }
+    let is_unranked = |&(kind, declaration): &(Kind, &FormDeclaration)| {
+        let form = grammar.form(kind);
+        let is_type_operator = form.is_object() && form.is_infix() && form.family == Family::Types;
+        let is_placed = declaration.placement.is_some() || form.level != Level(LINE);
+        (is_type_operator && !is_placed).then_some(kind)
+    };
+    let mut unranked: Vec<Kind> = declared.iter().filter_map(is_unranked).collect();
+    unranked.sort();
+    unranked.dedup();
+    grammar.unranked_type_operators = unranked;
     for &(kind, declaration) in declared {
         let mut place = (grammar.form(kind).level, grammar.form(kind).grouping);
         if let Some((placement, word)) = &declaration.placement {
@@ -93,7 +114,7 @@ fn set(grammar: &mut Grammar, kind: Kind, (level, grouping): Place) {
 
 /// The place of the form that `like TOKEN` means: the one most like `kind` among those with the token.
 fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnostic> {
-    let token = grammar.expect_token(word)?;
+    let token = first_token(grammar, word)?;
     let placed = grammar.form(kind);
     let others = grammar
         .signature
@@ -102,16 +123,21 @@ fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnos
         .map(|other| grammar.form(other));
     others
         .filter(|form| {
-            (form.opens_left() || form.opens_right()) && form.tokens().any(|other| other == token)
+            let has_token = token.map_or(form.tokens().next().is_none(), |token| form.tokens().any(|other| other == token));
+            (form.opens_left() || form.opens_right()) && has_token
         })
         .min_by_key(|form| {
             (
-                form.tokens().next() != Some(token),
+                form.tokens().next() != token,
                 form.family != placed.family,
                 !form.is_object(),
             )
         })
-        .map(|form| (form.level, form.grouping))
+        .map(|form| match token {
+            // A prefix takes one argument, as a function does: `fix f 7` is `(fix f) 7`.
+            None if !placed.opens_left() => (form.level.above(), Grouping::Right),
+            _ => (form.level, form.grouping),
+        })
         .ok_or_else(|| {
             RuleError::NoPrecedence {
                 token: word.text.clone(),

@@ -1,7 +1,7 @@
 //! Factors the common prefixes of notations, so that the parser never reads anything twice.
 
 use super::sorts::clash;
-use super::vocabulary::{self as tokens, TokenId, starts_word};
+use super::vocabulary::{self as tokens, TokenId};
 use super::{Family, Form, Grammar, Grouping, Level, Meaning, MetaForm, Part};
 use crate::base::{At, Diagnostic, Note, RuleError};
 use crate::term::{Kind, SortId};
@@ -117,22 +117,18 @@ impl Builder<'_> {
     }
 
     /// How tightly the operand at `index` must bind, for this form alone.
-    fn min_for(&self, kind: Kind, index: usize) -> Result<Level, Diagnostic> {
+    fn min_for(&self, kind: Kind, index: usize) -> Level {
         let form = self.grammar.form(kind);
-        Ok(match form.pieces.get(index + 1).map(|piece| piece.part) {
+        match form.pieces.get(index + 1).map(|piece| piece.part) {
             None if form.opens_left() && form.grouping != Grouping::Right => form.level.above(),
             None => form.level,
             Some(Part::Slot { .. }) => Level::ATOM,
-            Some(next @ Part::Token(token)) => match self.operator(next) {
-                Some(operator) if self.grammar.vocabulary.text(token).starts_with(starts_word) => {
-                    return Err(clash(operator.span, form.span, Note::KeywordEndsOperand));
-                }
+            Some(next @ Part::Token(_)) => match self.operator(next) {
                 Some(operator) if !matches!(operator.meaning, Meaning::Meta(_)) => {
                     operator.level.above()
                 }
-                _ => Level::ANY,
-            },
-        })
+                _ => Level::ANY            },
+        }
     }
 
     fn slot_edge(&mut self, kinds: &[Kind], index: usize) -> Result<SlotEdge, Diagnostic> {
@@ -174,7 +170,7 @@ impl Builder<'_> {
             min = min.max(if foreign && index + 1 < form.pieces.len() {
                 Level::ANY
             } else {
-                self.min_for(kind, index)?
+                self.min_for(kind, index)
             });
         }
         let sort = sort_of(lead);

@@ -35,3 +35,27 @@ fn terms_that_differ_in_bound_names_are_equal() {
     same("(fn a : int => fn b : int => a) = (fn b : int => fn a : int => b)").gives("true");
     same("(fn a : int => fn b : int => a) = (fn b : int => fn a : int => a)").gives("false");
 }
+
+const SUMS: &str = "language a\nsyntax\n  t ::= x | t t | t as T | inl t as T | fix t    like application\n      \
+                    | t.f    tighter than application\n  T ::= Nat\n  x ::= name\n  f ::= name\n\
+                    semantics\n  configuration t\n  value x\nrules\n  --- FIX\n  (fix t1) t2 ⟶ t2\n\n  \
+                    --- INL\n  inl t as T ⟶ t\n\n  --- AS\n  t as T ⟶ t\n\n  --- PROJ\n  (t1.f1) (t2.f2) ⟶ t2";
+
+#[test]
+fn two_forms_share_a_keyword() {
+    with_rules(SUMS, "run", "inl (a as Nat) as Nat as Nat").gives("a");
+}
+
+#[test]
+fn a_form_stands_at_or_above_application() {
+    with_rules(SUMS, "run", "fix g a").gives("a");
+    with_rules(SUMS, "run", "p.y q.x").gives("q");
+}
+
+#[test]
+fn two_operators_on_types_with_no_precedence_get_a_warning() {
+    let rules =
+        |place| format!("language a extends l0\nsyntax\n  T ::= ... | T → T | T × T    {place}");
+    with_rules(&rules(""), "run", "0").says(0, "which of `→` and `×` binds more tightly");
+    with_rules(&rules("tighter than →"), "run", "0").gives("0");
+}

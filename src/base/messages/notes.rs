@@ -64,7 +64,6 @@ messages! {
         QuoteAKeyword,
         SameFormInSort { sort: String },
         SameFormOtherSorts,
-        KeywordEndsOperand,
         SameStartOtherOperand,
         SameAsBrackets,
         StateIsCollections,

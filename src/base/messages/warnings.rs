@@ -6,5 +6,6 @@ messages! {
         ReplacesOtherJudgment { rule: String, conclusion: String },
         UndeclaredBinder { rule: String, name: String, scope: String },
         MisleadingIndentation { form: String, keyword: String },
+        UnrankedTypes { one: String, other: String },
     }
 }

@@ -1,7 +1,7 @@
 //! Warnings about a rule file that loads, but probably does not mean what it says.
 
 use crate::base::{At, Diagnostic, Span, Warning};
-use crate::grammar::{Grammar, MetaForm, Style};
+use crate::grammar::{Form, Grammar, MetaForm, Style};
 use crate::language::clause::Clause;
 use crate::language::{Formula, Language, Rule, Statement};
 use crate::term::{Binding, Kind, Term};
@@ -47,7 +47,16 @@ impl Language {
             .replacements
             .iter()
             .filter_map(|replacement| self.mistaken_replacement(replacement));
-        replacements.chain(self.undeclared_binders()).collect()
+        replacements.chain(self.undeclared_binders()).chain(self.unranked_types()).collect()
+    }
+
+    /// With no precedence, `A × B → C` is `A × (B → C)`, which no book means.
+    fn unranked_types(&self) -> Option<Diagnostic> {
+        let [first, second, ..] = self.grammar.unranked_type_operators[..] else { return None };
+        let [first, second] = [first, second].map(|kind| self.grammar.form(kind));
+        let text = |form: &Form| Some(self.grammar.vocabulary.text(form.tokens().next()?).to_owned());
+        let warning = Warning::UnrankedTypes { one: text(first)?, other: text(second)? };
+        Some(warning.at(second.span).also_at(first.span))
     }
 
     /// A name that was taken by accident leaves the old rule's form with one rule fewer.

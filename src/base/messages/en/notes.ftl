@@ -71,7 +71,6 @@ QuoteAPath = a rule file of your own is named by its path, in double quotes
 QuoteAKeyword = to make it a keyword, put it in double quotes
 SameFormInSort = `{ $sort }` already has a form written so
 SameFormOtherSorts = written the same, with operands of other sorts
-KeywordEndsOperand = its keyword already ends an operand of another form
 SameStartOtherOperand = it begins the same, and then takes another kind of operand
 SameAsBrackets = brackets or another form are written so
 StateIsCollections = each part after the term is a list or a map
