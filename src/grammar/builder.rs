@@ -14,6 +14,8 @@ use crate::term::{Binding, Kind, Production, Shape, SortId, Sorts};
 
 const MOST_FORMS: usize = 2000;
 const MOST_PIECES: usize = 32;
+/// For the symbols that only some languages have.
+const ASCII_SPELLINGS: [(&str, &str); 5] = [("λ", "\\"), ("Λ", "/\\"), ("⇒", "=>"), ("∀", "forall"), ("∃", "exists")];
 
 struct Builder<'a> {
     grammar: Grammar,
@@ -470,7 +472,7 @@ impl<'a> Builder<'a> {
     }
 
     fn add_spellings(&mut self, mistakes: &mut Vec<Diagnostic>) {
-        for (letter, ascii) in [("λ", "\\"), ("Λ", "/\\")] {
+        for (letter, ascii) in ASCII_SPELLINGS {
             if let Some(token) = self.grammar.vocabulary.find(letter) {
                 self.grammar.vocabulary.add_spelling(token, ascii);
             }

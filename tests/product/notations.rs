@@ -59,3 +59,16 @@ fn two_operators_on_types_with_no_precedence_get_a_warning() {
     with_rules(&rules(""), "run", "0").says(0, "which of `→` and `×` binds more tightly");
     with_rules(&rules("tighter than →"), "run", "0").gives("0");
 }
+
+#[test]
+fn ascii_has_spellings_for_the_symbols_of_textbooks() {
+    let rules = "language a\nsyntax\n  t ::= x | λx. t | fn x ⇒ t | ∀x. t\n  x ::= name\nsemantics\n  configuration t\n  value t";
+    let folder = Folder::new();
+    folder.write("a.rules", rules);
+    let ascii = "\\a. fn b => forall c. a";
+    for program in ["λa. fn b ⇒ ∀c. a", ascii] {
+        folder
+            .run(&["run", "--ascii", "--lang", "a.rules", "-e", program])
+            .gives(ascii);
+    }
+}
