@@ -170,6 +170,12 @@ impl Grammar {
                 length,
             );
         }
+        // A rule may quote a token that would be misread, as `syntax` does.
+        if let ('"', Mode::Rule, Some((inside, _))) = (first, mode, after.split_once('"'))
+            && let Some(token) = self.vocabulary.find(inside)
+        {
+            return (Tok::Word(token), inside.len() + 2);
+        }
         if first == '\'' && after.starts_with(starts_word) {
             return (Tok::Blank, run(continues_word));
         }

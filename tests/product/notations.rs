@@ -72,3 +72,10 @@ fn ascii_has_spellings_for_the_symbols_of_textbooks() {
             .gives(ascii);
     }
 }
+
+#[test]
+fn a_rule_may_write_a_declared_hash() {
+    fault("run", "hash", "#3").gives("3");
+    let rules = "language a extends l0\nsyntax\n  e ::= ... | e \"#\" e\nrules\n  --- A\n  e1 \"#\" e2 ⟶ e2    # the right one";
+    with_rules(rules, "run", "0 # true").gives("true");
+}

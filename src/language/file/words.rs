@@ -110,16 +110,18 @@ pub fn quoted<'a>() -> impl Reads<'a, ()> {
         .delimited_by(just('"'), just('"'))
 }
 
-/// Text up to the next space, quote or comment.
-fn solid<'a>() -> impl Reads<'a, ()> {
-    character(|c| !matches!(c, ' ' | '\t' | '\n' | '"' | '#'))
-        .repeated()
-        .at_least(1)
+/// Text up to the next space, quote or comment. In a file that declares a token with `#`, a comment needs a
+/// space after its `#`, unless it begins the line.
+fn solid<'a>(source: &'a Source) -> impl Reads<'a, ()> {
+    let is_quoted = |at: usize| source.text[..at].ends_with('"') && source.text[at..].trim_start_matches('#').starts_with('"');
+    let is_token = source.text.match_indices('#').any(|(at, _)| is_quoted(at));
+    let hash = just('#').filter(move |_| is_token).then_ignore(none_of(" \t\n").rewind());
+    character(|c| !matches!(c, ' ' | '\t' | '\n' | '"' | '#')).or(hash).repeated().at_least(1)
 }
 
-fn solid_or_quoted<'a>() -> impl Reads<'a, ()> {
+fn solid_or_quoted<'a>(source: &'a Source) -> impl Reads<'a, ()> {
     choice((
-        solid(),
+        solid(source),
         quoted(),
         just('"').ignore_then(none_of('\n').repeated()),
     ))
@@ -144,27 +146,27 @@ fn narrow_gap<'a>() -> impl Reads<'a, ()> {
 
 /// All that is left of a line before its comment.
 pub fn rest_of_line<'a>(source: &'a Source) -> impl Reads<'a, Span> {
-    joined(source, solid_or_quoted(), spaces())
+    joined(source, solid_or_quoted(source), spaces())
 }
 
 pub fn rest_before_quote<'a>(source: &'a Source) -> impl Reads<'a, Span> {
-    joined(source, solid(), spaces())
+    joined(source, solid(source), spaces())
 }
 
 pub fn column<'a>(source: &'a Source) -> impl Reads<'a, Span> {
-    joined(source, solid_or_quoted(), narrow_gap())
+    joined(source, solid_or_quoted(source), narrow_gap())
 }
 
 /// What follows at once in the same column, up to any quote.
 pub fn rest_of_column<'a>(source: &'a Source) -> impl Reads<'a, Span> {
     narrow_gap()
-        .then(solid().rewind())
-        .ignore_then(joined(source, solid(), narrow_gap()))
+        .then(solid(source).rewind())
+        .ignore_then(joined(source, solid(source), narrow_gap()))
 }
 
 /// A message. It runs to the last quote of its column, so it may have quotes of its own.
 pub fn message<'a>(source: &'a Source) -> impl Reads<'a, Word> {
-    let inner = narrow_gap().then(solid()).repeated().then(narrow_gap());
+    let inner = narrow_gap().then(solid(source)).repeated().then(narrow_gap());
     let text = quoted().then(inner.then(quoted()).repeated()).to_slice();
     let message = text.map(|text: &str| Word::plain(source, &text[1..text.len() - 1]));
     spaces()
