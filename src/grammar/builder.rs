@@ -15,7 +15,13 @@ use crate::term::{Binding, Kind, Production, Shape, SortId, Sorts};
 const MOST_FORMS: usize = 2000;
 const MOST_PIECES: usize = 32;
 /// For the symbols that only some languages have.
-const ASCII_SPELLINGS: [(&str, &str); 5] = [("λ", "\\"), ("Λ", "/\\"), ("⇒", "=>"), ("∀", "forall"), ("∃", "exists")];
+const ASCII_SPELLINGS: [(&str, &str); 5] = [
+    ("λ", "\\"),
+    ("Λ", "/\\"),
+    ("⇒", "=>"),
+    ("∀", "forall"),
+    ("∃", "exists"),
+];
 
 struct Builder<'a> {
     grammar: Grammar,

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Grammar;
 use super::vocabulary::{self as tokens, TokenId, continues_word, starts_word};
+use super::{Domain, Grammar};
 use crate::term::{SortId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,8 @@ pub enum Tok {
     /// The `{` and the `/` of `{v/x}`.
     OpenSubstitution,
     Replacing,
+    /// The `[` of `t[v/x]`.
+    OpenSubstitutionAfter,
     Stray,
     UnclosedComment,
 }
@@ -49,6 +51,7 @@ impl Tok {
             Tok::Word(token) => Some(token),
             Tok::OpenTuple => Some(tokens::OPEN),
             Tok::OpenSubstitution => Some(tokens::OPEN_BRACE),
+            Tok::OpenSubstitutionAfter => Some(tokens::OPEN_SQUARE),
             _ => None,
         }
     }
@@ -220,6 +223,27 @@ impl Grammar {
         }
     }
 
+    /// `lexed` ends just before the bracket that closes the one at `opener`.
+    fn mark_substitution(&self, lexed: &mut [Token], opener: usize) {
+        let follows_term = lexed[..opener].last().is_some_and(|last| match last.tok {
+            Tok::Meta(sort, _) => matches!(self.sort(sort).domain, Domain::Terms),
+            other => self.ends_operand(other),
+        });
+        // Where the language has both tokens, `e[e / x]` may be a term of its own.
+        let is_own_term = self.vocabulary.is_declared(tokens::OPEN_SQUARE)
+            && self.vocabulary.is_declared(tokens::DIVIDE);
+        let [bracket, .., slash, _] = &mut lexed[opener..] else {
+            return;
+        };
+        bracket.tok = match bracket.tok.word() {
+            _ if !slash.is(tokens::DIVIDE) => return,
+            Some(tokens::OPEN_BRACE) => Tok::OpenSubstitution,
+            Some(tokens::OPEN_SQUARE) if follows_term && !is_own_term => Tok::OpenSubstitutionAfter,
+            _ => return,
+        };
+        slash.tok = Tok::Replacing;
+    }
+
     /// The tokens that the parser reads: with no idle `;`, and with tuples and substitutions marked.
     pub fn lex(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
         let mut lexed = self.scan(text, range, mode);
@@ -237,13 +261,8 @@ impl Grammar {
                 1 => open.push(kept),
                 -1 => {
                     kept = without_semicolons(&lexed[..kept]);
-                    if let (Some(opener), Mode::Rule) = (open.pop(), mode)
-                        && let [brace, .., slash, _] = &mut lexed[opener..kept]
-                        && brace.is(tokens::OPEN_BRACE)
-                        && slash.is(tokens::DIVIDE)
-                    {
-                        brace.tok = Tok::OpenSubstitution;
-                        slash.tok = Tok::Replacing;
+                    if let (Some(opener), Mode::Rule) = (open.pop(), mode) {
+                        self.mark_substitution(&mut lexed[..kept], opener);
                     }
                 }
                 _ => {

@@ -43,10 +43,9 @@ pub(super) fn assign(
             .find(|(token, _)| form.tokens().next() == *token)
             .map(|(_, place)| *place)
     };
-    let infix = grammar
-        .forms
-        .iter()
-        .filter(|form| form.is_infix() && form.family == Family::Terms && form.tokens().next().is_some());
+    let infix = grammar.forms.iter().filter(|form| {
+        form.is_infix() && form.family == Family::Terms && form.tokens().next().is_some()
+    });
     let levels: Vec<u32> = infix.filter_map(listed).map(|(level, _)| level.0).collect();
     let defaults = Defaults {
         loosest_infix: levels.iter().copied().min(),
@@ -123,7 +122,9 @@ fn place_of(grammar: &Grammar, kind: Kind, word: &Word) -> Result<Place, Diagnos
         .map(|other| grammar.form(other));
     others
         .filter(|form| {
-            let has_token = token.map_or(form.tokens().next().is_none(), |token| form.tokens().any(|other| other == token));
+            let has_token = token.map_or(form.tokens().next().is_none(), |token| {
+                form.tokens().any(|other| other == token)
+            });
             (form.opens_left() || form.opens_right()) && has_token
         })
         .min_by_key(|form| {

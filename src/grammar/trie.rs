@@ -127,7 +127,8 @@ impl Builder<'_> {
                 Some(operator) if !matches!(operator.meaning, Meaning::Meta(_)) => {
                     operator.level.above()
                 }
-                _ => Level::ANY            },
+                _ => Level::ANY,
+            },
         }
     }
 

@@ -79,3 +79,17 @@ fn a_rule_may_write_a_declared_hash() {
     let rules = "language a extends l0\nsyntax\n  e ::= ... | e \"#\" e\nrules\n  --- A\n  e1 \"#\" e2 ⟶ e2    # the right one";
     with_rules(rules, "run", "0 # true").gives("true");
 }
+
+#[test]
+fn other_books_spell_substitution_lookup_and_update_their_own_way() {
+    let rules = "language a\nsyntax\n  t ::= n | x | let x = t1 in t2    binds x in t2\n      | def x = t1 in t2    binds x in t2\n      \
+                 | set l n | get l\n  T ::= Nat\n  n ::= integer\n  x ::= name\n  l ::= name\n  s ::= map from l to n\n  \
+                 Γ ::= map from x to T\nsemantics\n  configuration t, s\n  store s\n  value n\n  typing Γ ⊢ t : T\nrules\n  \
+                 --- LET\n  let x = n in t, s ⟶ [x ↦ n] t, s\n\n  --- DEF\n  def x = n in t, s ⟶ t[n/x], s\n\n  \
+                 --- SET\n  set l n, s ⟶ get l, s + {l ↦ n}\n\n  l ↦ n ∈ s\n  --- GET\n  get l, s ⟶ n, s\n\n  \
+                 x : T ∈ Γ\n  --- T-VAR\n  Γ ⊢ x : T\n\n  --- T-SET\n  Γ ⊢ set l n : Nat\n\n  \
+                 Γ, x : Nat ⊢ t : T\n  --- T-LET\n  Γ ⊢ let x = n in t : T\n\n  Γ, x : Nat ⊢ t : T\n  --- T-DEF\n  Γ ⊢ def x = n in t : T";
+    with_rules(rules, "run", "let a = 1 in def b = 2 in a").gives("1");
+    with_rules(rules, "run", "let a = 1 in def b = 2 in b").gives("2");
+    with_rules(rules, "run", "set a 3").gives("3\n{a ↦ 3}");
+}

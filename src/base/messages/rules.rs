@@ -53,6 +53,7 @@ messages! {
         BadExtension,
         BadEquation,
         BadDomainTest,
+        BadMembership,
         ConcludesCondition,
         TooDeep { most: usize },
         NotOfSort { needed: String, term: String },

@@ -223,7 +223,19 @@ impl Collections {
     }
 }
 
-/// What follows a metavariable for a collection: `σ[l ↦ v]`, `out.n`, `σ(l)`.
+/// Reads the `[` or the `+ {` that begins an update, and gives the bracket that will end it.
+fn open_update(input: Cursor) -> Option<tokens::TokenId> {
+    let at = position(input);
+    let is_sum = matches!(input.state().tokens[at..], [plus, brace, ..] if plus.is(tokens::PLUS) && brace.is(tokens::OPEN_BRACE));
+    if is_sum {
+        input.skip();
+        input.skip();
+        return Some(tokens::CLOSE_BRACE);
+    }
+    skip_if(input, tokens::OPEN_SQUARE).then_some(tokens::CLOSE_SQUARE)
+}
+
+/// What follows a metavariable for a collection: `σ[l ↦ v]`, `σ + {l ↦ v}`, `out.n`, `σ(l)`.
 pub fn suffixes(
     input: Cursor,
     part: &TokenParser<Term>,
@@ -239,12 +251,12 @@ pub fn suffixes(
     };
     let value = element(&grammar, sort);
     loop {
-        let (meta, operands) = if skip_if(input, tokens::OPEN_SQUARE) {
+        let (meta, operands) = if let Some(closer) = open_update(input) {
             let entry = part
                 .with_ctx(key)
                 .then_ignore(expect(&ARROWS))
                 .then(part.with_ctx(value));
-            let (key, held) = input.parse(entry.then_ignore(expect(&[tokens::CLOSE_SQUARE])))?;
+            let (key, held) = input.parse(entry.then_ignore(expect(&[closer])))?;
             (
                 MetaForm::Update,
                 vec![key, input.state().admit(held, value.sort)?],

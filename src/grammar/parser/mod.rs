@@ -6,6 +6,7 @@
 mod collections;
 mod notations;
 mod state;
+mod substitutions;
 
 use std::rc::Rc;
 

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::{Cursor, Parsed, TokenParser, Want, collections, expect, next_is, position, read};
+use super::{
+    Cursor, Parsed, TokenParser, Want, collections, next_is, position, read, substitutions,
+};
 use crate::base::{At, RuleError, words};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::trie::{Edge, Notations, TrieNode};
@@ -202,7 +204,6 @@ struct Operands {
     heads: Fork,
     tails: Fork,
     starters: Starters,
-    substitution: TokenParser<[Term; 3]>,
 }
 
 pub fn operand(
@@ -210,7 +211,6 @@ pub fn operand(
     part: &TokenParser<Term>,
     notations: &[Notations; 3],
 ) -> TokenParser<Term> {
-    let atom = Want::default().at(Level::ATOM);
     let families = [Family::Terms, Family::Types, Family::Math].map(|family| {
         let Notations { heads, tails } = &notations[family as usize];
         let is_operator = |token| tails.tokens.iter().any(|(edge, _)| edge.token == token);
@@ -227,19 +227,6 @@ pub fn operand(
             starters: starters.clone(),
             after_operand: false,
         };
-        let substitution = any()
-            .ignore_then(part.clone().with_ctx(Want::default()))
-            .then_ignore(custom(|input: Cursor| {
-                let at = position(input);
-                input
-                    .parse(just(Tok::Replacing))
-                    .map_err(|_| input.state().expected(at, vec![tokens::DIVIDE], None))
-            }))
-            .then(part.clone().with_ctx(atom))
-            .then_ignore(expect(&[tokens::CLOSE_BRACE]))
-            .then(part.clone().with_ctx(Want { family, ..atom }))
-            .map(|((value, name), body)| [value, name, body])
-            .boxed();
         let heads = assembler.fork(heads);
         let tails = Assembler {
             after_operand: true,
@@ -252,7 +239,6 @@ pub fn operand(
             heads,
             tails,
             starters,
-            substitution,
         }
     });
     custom(move |input: Cursor| {
@@ -312,10 +298,13 @@ impl Operands {
         let Some(tok) = input.peek() else {
             return Ok(None);
         };
-        if input.state().mode == Mode::Rule
-            && let Some(call) = collections::call(input, &self.part)?
-        {
-            return Ok(Some(call));
+        if input.state().mode == Mode::Rule {
+            if let Some(call) = collections::call(input, &self.part)? {
+                return Ok(Some(call));
+            }
+            if let Some(substitution) = substitutions::before(input, &self.part)? {
+                return Ok(Some(substitution));
+            }
         }
         let state = input.state();
         let touches_digit = matches!(state.tokens[start..], [minus, next, ..] if next.tok == Tok::Int && minus.end == next.start);
@@ -357,14 +346,6 @@ impl Operands {
                 )
                 .map(Some);
             }
-            Tok::OpenSubstitution => {
-                let kids = input.parse(&self.substitution)?;
-                let span = span.to(kids[2].span());
-                return input
-                    .state()
-                    .meta(MetaForm::Substitute, kids, span)
-                    .map(Some);
-            }
             _ => return Ok(None),
         };
         (0..length).for_each(|_| input.skip());
@@ -377,6 +358,10 @@ impl Operands {
         let mut unchained: Option<(Level, usize)> = None;
         loop {
             let at = position(input);
+            if input.peek() == Some(Tok::OpenSubstitutionAfter) {
+                term = substitutions::after(input, &self.part, term)?;
+                continue;
+            }
             let (kind, mut operands) = if let Some(branch) = self.tails.branch(input, min) {
                 if let Some((_, last)) = unchained.filter(|(level, _)| *level == branch.level) {
                     let state = input.state();

@@ -113,10 +113,18 @@ pub fn quoted<'a>() -> impl Reads<'a, ()> {
 /// Text up to the next space, quote or comment. In a file that declares a token with `#`, a comment needs a
 /// space after its `#`, unless it begins the line.
 fn solid<'a>(source: &'a Source) -> impl Reads<'a, ()> {
-    let is_quoted = |at: usize| source.text[..at].ends_with('"') && source.text[at..].trim_start_matches('#').starts_with('"');
+    let is_quoted = |at: usize| {
+        source.text[..at].ends_with('"')
+            && source.text[at..].trim_start_matches('#').starts_with('"')
+    };
     let is_token = source.text.match_indices('#').any(|(at, _)| is_quoted(at));
-    let hash = just('#').filter(move |_| is_token).then_ignore(none_of(" \t\n").rewind());
-    character(|c| !matches!(c, ' ' | '\t' | '\n' | '"' | '#')).or(hash).repeated().at_least(1)
+    let hash = just('#')
+        .filter(move |_| is_token)
+        .then_ignore(none_of(" \t\n").rewind());
+    character(|c| !matches!(c, ' ' | '\t' | '\n' | '"' | '#'))
+        .or(hash)
+        .repeated()
+        .at_least(1)
 }
 
 fn solid_or_quoted<'a>(source: &'a Source) -> impl Reads<'a, ()> {
@@ -166,7 +174,10 @@ pub fn rest_of_column<'a>(source: &'a Source) -> impl Reads<'a, Span> {
 
 /// A message. It runs to the last quote of its column, so it may have quotes of its own.
 pub fn message<'a>(source: &'a Source) -> impl Reads<'a, Word> {
-    let inner = narrow_gap().then(solid(source)).repeated().then(narrow_gap());
+    let inner = narrow_gap()
+        .then(solid(source))
+        .repeated()
+        .then(narrow_gap());
     let text = quoted().then(inner.then(quoted()).repeated()).to_slice();
     let message = text.map(|text: &str| Word::plain(source, &text[1..text.len() - 1]));
     spaces()

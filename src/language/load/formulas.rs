@@ -369,6 +369,9 @@ impl FormulaReader<'_> {
             ));
         }
 
+        if let Some(at) = phrase.find(tokens::MEMBER).next() {
+            return self.entry_of_map(phrase, at);
+        }
         let places =
             |symbols: [TokenId; 2]| symbols.into_iter().flat_map(|symbol| phrase.find(symbol));
         let equations: Vec<usize> = places([tokens::EQUAL, tokens::UNEQUAL]).collect();
@@ -394,6 +397,32 @@ impl FormulaReader<'_> {
                 Err(error) => Err(error.note(Note::WhatAPremiseIs)),
             },
         }
+    }
+
+    /// `x : T ∈ Γ`, which says that `Γ(x) = T`. The `∈` is the token `at`.
+    fn entry_of_map(&self, phrase: Phrase, at: usize) -> Result<Formula, Diagnostic> {
+        let grammar = self.grammar();
+        let (mut entry, map) = phrase.around(at);
+        if entry
+            .tokens
+            .first()
+            .is_some_and(|first| first.is(tokens::OPEN))
+        {
+            entry = entry.part(1..entry.tokens.len().max(2) - 1);
+        }
+        let colon = entry
+            .find(tokens::COLON)
+            .chain(entry.find(tokens::MAPS_TO))
+            .next();
+        let (key, held) =
+            entry.around(colon.ok_or_else(|| RuleError::BadMembership.at(phrase.span()))?);
+        let kids = [
+            self.term(map, Want::any(Family::Math))?,
+            self.term(key, Want::default())?,
+        ];
+        let lookup = grammar.meta_term(MetaForm::Lookup, kids, phrase.span());
+        let held = self.side(held, self.sorter().sort_of(&lookup))?;
+        Ok(Formula::Related(lookup, Relation::Equal, held))
     }
 
     /// One side of an equation: arithmetic if it can be, or else a term, a type or a list.

@@ -47,15 +47,30 @@ impl Language {
             .replacements
             .iter()
             .filter_map(|replacement| self.mistaken_replacement(replacement));
-        replacements.chain(self.undeclared_binders()).chain(self.unranked_types()).collect()
+        replacements
+            .chain(self.undeclared_binders())
+            .chain(self.unranked_types())
+            .collect()
     }
 
     /// With no precedence, `A × B → C` is `A × (B → C)`, which no book means.
     fn unranked_types(&self) -> Option<Diagnostic> {
-        let [first, second, ..] = self.grammar.unranked_type_operators[..] else { return None };
+        let [first, second, ..] = self.grammar.unranked_type_operators[..] else {
+            return None;
+        };
         let [first, second] = [first, second].map(|kind| self.grammar.form(kind));
-        let text = |form: &Form| Some(self.grammar.vocabulary.text(form.tokens().next()?).to_owned());
-        let warning = Warning::UnrankedTypes { one: text(first)?, other: text(second)? };
+        let text = |form: &Form| {
+            Some(
+                self.grammar
+                    .vocabulary
+                    .text(form.tokens().next()?)
+                    .to_owned(),
+            )
+        };
+        let warning = Warning::UnrankedTypes {
+            one: text(first)?,
+            other: text(second)?,
+        };
         Some(warning.at(second.span).also_at(first.span))
     }
 

@@ -130,6 +130,8 @@ BadExtension = expected `NAME : TYPE`
 BadEquation = expected an equation of a declared function
     .help = declare `f : SORT -> SORT`, then write `f(PATTERN) = RESULT`
 BadDomainTest = expected `∈` or `∉` before `Dom`
+BadMembership = this is no test that `∈` can make
+    .help = write `x : T ∈ Γ`, `l ∈ Dom(σ)` or `x ∈ free(t)`
 ConcludesCondition = a conclusion is a judgment
     .label = this is a side condition
     .help = write a step with `-->`, a big step with `==>`, or a typing with `|-`
