@@ -9,6 +9,10 @@ pub const DIGITS: usize = 1_000_000;
 pub const CELLS: usize = 10_000_000;
 /// A list of compound terms, such as a machine's dump, costs far more memory an element than one of numbers.
 pub const STACKED_TERMS: usize = 1_000_000;
+/// The ways in which one pattern is tried, where it has `...` or a context.
+pub const WAYS: usize = 1_000_000;
+/// The unknowns of one typing, when it uses type schemes.
+pub const UNKNOWNS: usize = 2_000_000;
 pub const REPL_STEPS: u64 = 10_000_000;
 pub const RUN_STEPS: u64 = 100_000_000;
 pub const TRACE_STEPS: u64 = 10_000;
@@ -35,6 +39,8 @@ pub enum Limit {
     Search(Rc<str>),
     /// So many rules were tried in one search, and this one last.
     Tries(usize, Rc<str>),
+    Ways,
+    Unknowns,
     Interrupted,
 }
 

@@ -10,7 +10,7 @@ pub use fast::Evaluator;
 pub use fast::REPLAYED_STEPS;
 pub use history::{Graph, Io, NoIo, Run, Stop, Stops};
 pub use solver::{
-    Attempt, Cause, Derivation, Detail, Failure, Matcher, Misfit, Mismatch, Outcome, Solver, Step,
-    Typer, Unifier, Unknowns, reachable,
+    Attempt, Cause, Derivation, Detail, Equation, Failure, Held, Matcher, Misfit, Mismatch,
+    Outcome, Solver, Step, Typer, Unifier, Unknowns, reachable,
 };
 pub use stepper::{Compiled, Engine, Status};

@@ -27,6 +27,9 @@ impl Changes {
     /// Of the term that `step` made from that of `before`: the places where it substituted, if it did,
     /// and otherwise all that took the redex's place.
     pub fn of_step(engine: &Engine, before: &Configuration, step: &Step, after: &Term) -> Changes {
+        if let Some(changes) = Changes::of_control_step(engine, before, step, after) {
+            return changes;
+        }
         let mut changes = Changes {
             here: step.path.clone(),
             ..Changes::default()
@@ -56,6 +59,37 @@ impl Changes {
             changes.paths.push(step.path.clone());
         }
         changes
+    }
+
+    /// A rule that drops its context or takes another leaves its result elsewhere than its redex was.
+    fn of_control_step(
+        engine: &Engine,
+        before: &Configuration,
+        step: &Step,
+        after: &Term,
+    ) -> Option<Changes> {
+        let mut clauses = engine
+            .candidates(JudgmentId::STEP, before.term().kind())
+            .iter()
+            .copied();
+        let clause = clauses.find(|&clause| {
+            engine.clause(clause).context().is_some() && step.rules == [engine.clause(clause).rule]
+        })?;
+        let outcome = Solver::new(engine, Detail::DERIVATIONS)
+            .by_clause(clause, &before.0)
+            .ok()?;
+        let slots = &outcome.derivation()?.slots;
+        let mut changes = Changes::default();
+        if let Expr::Plug(operands) = engine.clause(clause).outputs.result()
+            && let [Expr::Var(context), inside] = &**operands
+        {
+            changes.here = engine.signature().path_to_hole(&slots[*context])?;
+            changes.find_built(inside, slots, after.at(&changes.here)?);
+        }
+        if changes.paths.is_empty() {
+            changes.add_here();
+        }
+        Some(changes)
     }
 
     /// Of a list or a map: the elements that are new, or all of it if it has only lost some.

@@ -114,6 +114,9 @@ fn mismatched(
     mismatch: &Mismatch,
 ) -> Explanation {
     let grammar = &engine.grammar;
+    if grammar.meta_form(written) == Some(MetaForm::Plug) {
+        written = &written.kids()[1];
+    }
     let part_name = engine
         .semantics
         .part_names

@@ -51,7 +51,9 @@ fn closest_attempts<'a>(engine: &Engine, failure: &'a Failure) -> Vec<&'a Attemp
     let mut attempts: Vec<&Attempt> = failure
         .attempts
         .iter()
-        .filter(|attempt| needs::is_about_subject(attempt, failure))
+        .filter(|attempt| {
+            needs::is_about_subject(attempt, failure) && engine.named_rule(attempt.clause).is_some()
+        })
         .collect();
     let is_about_exceptions = |attempt: &Attempt| {
         let mut written = engine
@@ -108,6 +110,15 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
     };
     let trail = stuck_trail(engine, &failure);
     let stuck = trail[trail.len() - 1];
+    // Inside a context, the rules about the whole term were not tried, and one may be about this form.
+    let as_whole = engine.has_frames().then(|| {
+        engine
+            .next_step(&Configuration(stuck.inputs.to_vec()))
+            .ok()?
+            .failure
+    });
+    let as_whole = as_whole.flatten();
+    let stuck = as_whole.as_deref().unwrap_or(stuck);
     let redex = stuck.subject().items().next().unwrap_or(stuck.subject());
     let attempts = closest_attempts(engine, stuck);
 
@@ -157,45 +168,81 @@ pub fn big_step(engine: &Engine, start: &Configuration) -> Result<Searched<Vec<T
     Ok((Proof::of(outcome), result))
 }
 
-pub fn no_result(engine: &Engine, failure: &Failure) -> Diagnostic {
-    let trail = failure.trail();
-    let last = trail[trail.len() - 1];
-    let report = Explanation::NoResult {
-        term: engine.brief(last.subject()),
-    }
-    .at(last.subject().span());
+/// The innermost failure that is not the call of a function. A rule says better why it needed that.
+fn cause_of<'a>(engine: &Engine, failure: &'a Failure) -> &'a Failure {
+    let is_judgment = |inner: &&Failure| engine.judgment(inner.judgment).function_name().is_none();
+    failure
+        .trail()
+        .into_iter()
+        .take_while(is_judgment)
+        .last()
+        .unwrap_or(failure)
+}
+
+/// With the rules that fit the failed judgment, and what each lacked.
+fn with_fitting_rules(message: Explanation, engine: &Engine, failure: &Failure) -> Diagnostic {
+    let fitting = failure
+        .attempts
+        .iter()
+        .filter(|attempt| attempt.progress() > 0);
     with_reasons(
-        report,
+        message.at(failure.subject().span()),
         engine,
-        last,
-        last.attempts
-            .iter()
-            .filter(|attempt| attempt.progress() > 0),
+        failure,
+        fitting,
     )
 }
 
-/// For a relation. It names the innermost premise that no rule derives.
+pub fn no_result(engine: &Engine, failure: &Failure) -> Diagnostic {
+    let cause = cause_of(engine, failure);
+    with_fitting_rules(
+        Explanation::NoResult {
+            term: engine.brief(cause.subject()),
+        },
+        engine,
+        cause,
+    )
+}
+
+/// For a relation. It names the innermost judgment that no rule derives, and the premise that needed it.
 pub fn no_derivation(engine: &Engine, failure: &Failure) -> Diagnostic {
-    let trail = failure.trail();
-    let last = trail[trail.len() - 1];
+    let cause = cause_of(engine, failure);
     let statement = Statement {
-        judgment: last.judgment,
-        inputs: last.inputs.to_vec(),
-        outputs: vec![Term::meta(Symbol::new("?")); engine.judgment(last.judgment).outputs.len()],
+        judgment: cause.judgment,
+        inputs: cause.inputs.to_vec(),
+        outputs: vec![Term::meta(Symbol::new("?")); engine.judgment(cause.judgment).outputs.len()],
         brackets: Brackets::With,
     };
-    let judgment = statement
-        .doc(engine, &engine.printer(Style::BRIEF))
-        .into_string();
-    let report = Explanation::NoDerivation { judgment }.at(last.subject().span());
-    with_reasons(
-        report,
-        engine,
-        last,
-        last.attempts
-            .iter()
-            .filter(|attempt| attempt.progress() > 0),
-    )
+    let printer = engine.printer(Style::BRIEF);
+    let judgment = statement.doc(engine, &printer).into_string();
+    let report = with_fitting_rules(Explanation::NoDerivation { judgment }, engine, cause);
+    let attempts = failure
+        .trail()
+        .into_iter()
+        .rev()
+        .filter_map(Failure::furthest);
+    let mut premises = attempts
+        .filter(|attempt| attempt.progress() > 0)
+        .filter_map(|attempt| {
+            let clause = engine.clause(attempt.clause);
+            // A call of a function comes just before the premise that has it.
+            let written = clause
+                .premises
+                .get(attempt.failed..)?
+                .iter()
+                .find_map(|premise| premise.written)?;
+            let premise = clause.written_premises[written]
+                .doc(engine, &printer)
+                .into_string();
+            Some(Explanation::PremiseThatFails {
+                rule: engine.name_of(attempt.clause).to_string(),
+                premise,
+            })
+        });
+    match premises.next() {
+        Some(premise) => report.note(premise),
+        None => report,
+    }
 }
 
 pub fn exception(engine: &Engine, exception: &Term) -> Diagnostic {
@@ -222,10 +269,13 @@ pub fn why_rule(
     for (index, step) in steps.iter().enumerate() {
         if let Some(node) = step
             .nodes()
-            .find(|node| engine.clause(node.clause).rule == id)
+            .find(|node| engine.named_rule(node.clause) == Some(id))
         {
             let rule = engine.rule(id).name.to_string();
-            let term = engine.brief(node.subject());
+            let redex = node
+                .in_context(engine)
+                .and_then(|(path, _)| node.subject().at(&path));
+            let term = engine.brief(redex.unwrap_or(node.subject()));
             let sentence = match index {
                 0 => Explanation::AppliesNext { rule, term },
                 _ => Explanation::AppliesByChoice {
@@ -243,6 +293,7 @@ pub fn why_rule(
         return Ok((reason, None));
     };
     let mut rules = engine.rule_names(&next.step(engine).rules);
+    rules.dedup();
     if rules.len() > LONGEST_CHAIN {
         rules.drain(..rules.len() - 1);
     }
@@ -287,7 +338,7 @@ fn why_not(
             break;
         }
         let candidates = engine.candidates(JudgmentId::STEP, subject.kind()).iter();
-        for &clause in candidates.filter(|&&clause| engine.clause(clause).rule == id) {
+        for &clause in candidates.filter(|&&clause| engine.named_rule(clause) == Some(id)) {
             let outcome = Solver::new(engine, Detail::FAILURES)
                 .by_clause(clause, &configuration.with_term(subject.clone()).0)?;
             let rule = engine.rule(id).name.to_string();

@@ -199,5 +199,10 @@ pub fn syntax(language: &Language, style: Style) -> Table {
             Doc::new(Role::Quiet, "::= ").then(&forms),
         ]
     };
-    grammar.sorts.iter().map(row).collect()
+    grammar
+        .sorts
+        .iter()
+        .filter(|sort| sort.owner.is_none())
+        .map(row)
+        .collect()
 }

@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{failed_premise, value_of};
-use crate::base::{Diagnostic, Explanation, Limit, deeper, limits};
-use crate::engine::{Cause, Derivation, Failure, Outcome, Unifier};
+use super::{Size, failed_premise, folding, spelled_out, value_of};
+use crate::base::{Diagnostic, Explanation, Limit, Span, deeper, limits};
+use crate::engine::{Attempt, Cause, Derivation, Failure, Held, Outcome, Unifier};
 use crate::grammar::doc::Break;
 use crate::grammar::vocabulary::STEPS;
-use crate::grammar::{Doc, Family, Fold, Mark, MarkTree, Marks, Printer, Priority, Role, Style};
+use crate::grammar::{
+    Doc, Family, Fold, Mark, MarkTree, Marks, MetaForm, Printer, Priority, Role, Style,
+};
 use crate::language::clause::Clause;
 use crate::language::{
     Brackets, Formula, JudgmentId, JudgmentRole, Language, Places, RuleId, Statement, context_doc,
@@ -20,6 +22,8 @@ use crate::term::{Kind, SortId, Symbol, Term};
 const WIDEST_INLINE: usize = 24;
 /// A derivation that is fitted to a display goes no deeper once it has so many nodes.
 const MOST_FITTED_NODES: usize = 12;
+/// A derivation that is too long to print is folded to so many nodes.
+const MOST_FOLDED_NODES: usize = 200;
 /// What a node costs against the limit on bytes, besides its text.
 const NODE_BYTES: usize = 512;
 
@@ -88,11 +92,40 @@ impl Proof {
     }
 
     pub fn tree(&self, language: &Language, style: Style) -> Result<Tree, Limit> {
-        match self {
+        self.tree_within(language, style, None)
+    }
+
+    /// A big step is folded to fit the display. With no display, it is folded only if it is too long to print.
+    pub fn tree_within(
+        &self,
+        language: &Language,
+        style: Style,
+        size: Option<Size>,
+    ) -> Result<Tree, Limit> {
+        let with_nodes = |most| match self {
             Proof::Found(derivation, unifier) => {
-                Tree::of_derivation(language, derivation, unifier, style)
+                let levels = folding::depth_within([&**derivation], most).unwrap_or(usize::MAX);
+                Builder {
+                    levels,
+                    ..Builder::new(language, unifier, style)
+                }
+                .whole(derivation)
             }
-            Proof::Failed(failure) => Tree::of_failure(language, failure, style),
+            Proof::Failed(failure) => Tree::of_failure(language, failure, style, most),
+        };
+        let judgment = match self {
+            Proof::Found(derivation, _) => language.clause(derivation.clause).judgment,
+            Proof::Failed(failure) => failure.judgment,
+        };
+        match size {
+            _ if language.judgment(judgment).role != JudgmentRole::BigStep => {
+                with_nodes(usize::MAX)
+            }
+            Some(size) => with_nodes(size.rows),
+            None => match with_nodes(usize::MAX) {
+                Err(Limit::Printed(_)) => with_nodes(MOST_FOLDED_NODES),
+                whole => whole,
+            },
         }
     }
 }
@@ -131,15 +164,6 @@ impl Tree {
         }
     }
 
-    fn of_derivation(
-        language: &Language,
-        derivation: &Derivation,
-        unifier: &Unifier,
-        style: Style,
-    ) -> Result<Tree, Limit> {
-        Builder::new(language, unifier, style).whole(derivation)
-    }
-
     /// With each judgment folded around the redex to fit one line.
     pub fn of_step(
         language: &Language,
@@ -156,16 +180,33 @@ impl Tree {
     }
 
     /// The derivation as far as it goes, with the premise that fails marked.
-    fn of_failure(language: &Language, failure: &Failure, style: Style) -> Result<Tree, Limit> {
-        let unifier = failure
-            .trail()
-            .into_iter()
+    fn of_failure(
+        language: &Language,
+        failure: &Failure,
+        style: Style,
+        most: usize,
+    ) -> Result<Tree, Limit> {
+        let trail = failure.trail();
+        let unifier = trail
+            .iter()
+            .copied()
             .rev()
             .find_map(Failure::furthest)
             .map(|attempt| attempt.unifier.clone())
             .unwrap_or_default();
         let mut builder = Builder::new(language, &unifier, style);
-        builder.failure(failure, None)?;
+        // The cause is at the far end of the trail, so it is the start that is left out.
+        let (folded, shown) = trail.split_at(trail.len().saturating_sub((most / 4).max(1)));
+        let attempts = folded.iter().filter_map(|failure| failure.furthest());
+        builder.tree.folded_rules = attempts
+            .map(|attempt| language.name_of(attempt.clause).clone())
+            .collect();
+        let held = shown
+            .iter()
+            .filter_map(|failure| failure.furthest())
+            .flat_map(|attempt| folding::derivations(&attempt.premises));
+        builder.levels = folding::depth_within(held, most).map_or(usize::MAX, |depth| depth - 1);
+        builder.failure(shown[0], None)?;
         Ok(builder.tree)
     }
 
@@ -193,6 +234,8 @@ struct Builder<'a> {
     printer: Printer<'a>,
     tree: Tree,
     focus: Option<Focus<'a>>,
+    /// How many more levels of premises are shown.
+    levels: usize,
     /// The parts of a configuration that are left out.
     hidden: Vec<usize>,
     /// What each context is shown as, by its identity.
@@ -211,6 +254,7 @@ impl<'a> Builder<'a> {
             printer: language.printer(style),
             tree: Tree::default(),
             focus: None,
+            levels: usize::MAX,
             hidden: vec![],
             contexts: FxHashMap::default(),
             named: FxHashMap::default(),
@@ -453,7 +497,7 @@ impl<'a> Builder<'a> {
         let signature = self.language.signature();
         let grammar = &self.language.grammar;
         written.map(&mut |term| {
-            signature.rewrite(term, &mut |part| {
+            let filled = signature.rewrite(term, &mut |part| {
                 let value = value_of(clause, slots, part)?;
                 let context = value
                     .identity()
@@ -463,7 +507,8 @@ impl<'a> Builder<'a> {
                     Some(_) => part.clone(),
                     None => self.collection(value, grammar.sort_of_meta(part)?, Within::Condition),
                 })
-            })
+            });
+            spelled_out(self.language, &filled)
         })
     }
 
@@ -473,16 +518,16 @@ impl<'a> Builder<'a> {
         node: usize,
         clause: &Clause,
         slots: &[Term],
-        found: &[Option<Rc<Derivation>>],
+        found: &[Held],
         context: Option<&Term>,
     ) -> Result<(), Limit> {
-        let mut held: Vec<_> = clause
-            .premises
+        let mut held: Vec<_> = found
             .iter()
-            .zip(found)
-            .filter_map(|(premise, found)| Some((premise.written?, found)))
+            .filter_map(|held| Some((clause.premises[held.premise].written?, &held.derivation)))
             .collect();
         held.sort_by_key(|(written, _)| *written);
+        // A side condition that holds of each element is shown once.
+        held.dedup_by(|next, first| next.0 == first.0 && next.1.is_none());
         for (written, found) in held {
             let premise = match found {
                 Some(derivation) => deeper(|| self.derivation(derivation, context))?,
@@ -496,30 +541,111 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Rewrites the two terms of a step in a context as `E[redex]` and `E[result]`, and adds `E` to the legend.
+    /// Gives the node of the rule itself, past the frames, and whether there was a context to set apart.
+    fn split_context<'d>(
+        &mut self,
+        derivation: &'d Derivation,
+        before: &mut Term,
+        after: Option<&mut Term>,
+    ) -> (&'d Derivation, bool) {
+        let language = self.language;
+        let Some((path, node)) = derivation.in_context(language) else {
+            return (derivation, false);
+        };
+        let clause = language.clause(node.clause);
+        let (Some(redex), Some(frame)) =
+            (before.at(&path).cloned(), language.semantics.frames.first())
+        else {
+            return (node, false);
+        };
+        let context = language
+            .signature()
+            .replace_at(before, &path, &Term::hole());
+        let mut marks = MarkTree::default();
+        marks.add(&path, Mark::default(), Priority::ALWAYS);
+        let text = match self.focus {
+            Some(focus) => self
+                .printer
+                .fitted(&context, None, marks.root(), focus.columns - 12),
+            None => self.printer.marked(&context, None, marks.root()),
+        };
+        let written = clause
+            .context()
+            .map(|_| &clause.conclusion.subject().kids()[0]);
+        let name = self.new_name(
+            written
+                .and_then(|name| language.grammar.sort_of_meta(name))
+                .unwrap_or(frame.sort),
+            &text,
+        );
+        let plug = |inside: Term| {
+            language
+                .grammar
+                .meta_term(MetaForm::Plug, [name.clone(), inside], Span::default())
+        };
+        *before = plug(redex);
+        let keeps_context = written.is_none()
+            || clause
+                .conclusion
+                .outputs
+                .first()
+                .and_then(|result| result.kids().first())
+                == written;
+        if let Some(after) = after
+            && let Some(result) = after.at(&path).filter(|_| keeps_context).cloned()
+        {
+            *after = plug(result);
+        }
+        (node, true)
+    }
+
     fn derivation(
         &mut self,
         derivation: &Derivation,
         below: Option<&Term>,
     ) -> Result<usize, Limit> {
+        let (mut inputs, mut outputs) = (derivation.inputs.clone(), derivation.outputs.clone());
+        let (derivation, is_split) =
+            self.split_context(derivation, &mut inputs[0], outputs.first_mut());
         let clause = self.language.clause(derivation.clause);
-        let formula = self.judgment(
-            clause.judgment,
-            &derivation.inputs,
-            &derivation.outputs,
-            below,
-        );
+        let formula = self.judgment(clause.judgment, &inputs, &outputs, below);
         let node = self.add(&formula, Some(self.language.rule(clause.rule).name.clone()))?;
+        if self.levels == 0 && folding::derivations(&derivation.premises).next().is_some() {
+            let note = match derivation
+                .nodes()
+                .skip(1)
+                .take(folding::MOST_COUNTED)
+                .count()
+            {
+                count @ folding::MOST_COUNTED => Explanation::ManyRulesLeftOut { count },
+                count => Explanation::RulesLeftOut { count },
+            };
+            self.tree.nodes[node].premises.push(node + 1);
+            self.tree.nodes.push(Inference {
+                text: Doc::new(
+                    Role::Quiet,
+                    &format!("{} {note}", self.printer.choose("⋮", ":")),
+                ),
+                ..Inference::default()
+            });
+            return Ok(node);
+        }
         if let Some(focus) = self.focus {
-            if let Some(text) = self.fitted_step(
-                &formula,
-                &derivation.step(self.language).path,
-                focus.columns,
-            ) {
+            let redex = if is_split {
+                vec![1]
+            } else {
+                derivation.step(self.language).path
+            };
+            if let Some(text) = self.fitted_step(&formula, &redex, focus.columns) {
                 self.tree.nodes[node].text = text;
             }
             // A premise that is no step may have a long derivation of its own.
             if self.tree.nodes.len() > MOST_FITTED_NODES
-                && derivation.premises.iter().any(Option::is_some)
+                && derivation
+                    .premises
+                    .iter()
+                    .any(|held| held.derivation.is_some())
             {
                 self.tree.nodes[node].premises.push(node + 1);
                 self.tree.nodes.push(Inference {
@@ -529,6 +655,8 @@ impl<'a> Builder<'a> {
                 return Ok(node);
             }
         }
+        let levels = self.levels;
+        self.levels = levels.saturating_sub(1);
         self.premises(
             node,
             clause,
@@ -536,10 +664,21 @@ impl<'a> Builder<'a> {
             &derivation.premises,
             self.context_of(clause.judgment, &derivation.inputs),
         )?;
+        self.levels = levels;
         Ok(node)
     }
 
-    fn failure(&mut self, failure: &Failure, below: Option<&Term>) -> Result<usize, Limit> {
+    fn failure(&mut self, mut failure: &Failure, below: Option<&Term>) -> Result<usize, Limit> {
+        // The frames of a context have no names, and so no nodes.
+        while let Some(Attempt {
+            clause,
+            cause: Cause::NoDerivation(inner),
+            ..
+        }) = failure.furthest()
+            && self.language.named_rule(*clause).is_none()
+        {
+            failure = inner;
+        }
         let formula = self.judgment(
             failure.judgment,
             &failure.inputs,

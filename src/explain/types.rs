@@ -198,7 +198,7 @@ impl Blame<'_> {
                 part.as_meta().is_some() && wanted.subterms().any(|other| other == part)
             })
         };
-        let held = clause.premises[..self.attempt.premises.len()].iter();
+        let held = clause.premises[..self.attempt.failed].iter();
         let earlier =
             held.filter_map(|premise| clause.written_premises.get(premise.written?)?.statement());
         let from_premise = earlier.into_iter().find_map(|premise| {
@@ -236,6 +236,7 @@ impl Blame<'_> {
         let lookup = now
             .terms()
             .into_iter()
+            .flat_map(Term::distinct_subterms)
             .find(|term| language.grammar.meta_form(term) == Some(MetaForm::Lookup));
         let context = language
             .judgment(failure.judgment)

@@ -22,7 +22,12 @@ pub fn fitted(
     size: Size,
     style: Style,
 ) -> Result<Tree, Limit> {
-    let tower = derivation.tower(language);
+    let mut tower = derivation.tower(language);
+    // The frames of a context are shown as one with the rule inside them.
+    let mut is_inside = false;
+    tower.retain(|(_, node)| {
+        !std::mem::replace(&mut is_inside, language.named_rule(node.clause).is_none())
+    });
     let name = |node: &Derivation| language.name_of(node.clause).clone();
     let axiom = tower[tower.len() - 1].1;
 

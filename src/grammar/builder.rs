@@ -2,15 +2,18 @@
 
 use std::cell::OnceCell;
 
-use super::declare::{Declarations, FormDeclaration, FunctionDeclaration, SortDeclaration, Word};
+use super::declare::{
+    Declarations, FormDeclaration, FunctionDeclaration, Shape, SortDeclaration, Word,
+};
 use super::sorts::Membership;
 use super::vocabulary::{self as tokens, TokenId, starts_word};
 use super::{
-    Domain, Family, Form, Function, Grammar, Level, Meaning, Part, Piece, Sort, Sugar, precedence,
+    Domain, Family, Form, Function, Grammar, Level, Meaning, Part, Piece, Sort, Sugar, nested,
+    precedence, repetition,
 };
 use crate::base::words::did_you_mean;
 use crate::base::{At, Diagnostic, Note, RuleError, Span};
-use crate::term::{Binding, Kind, Production, Shape, SortId, Sorts};
+use crate::term::{Binding, Kind, Production, SortId, Sorts};
 
 const MOST_FORMS: usize = 2000;
 const MOST_PIECES: usize = 32;
@@ -29,15 +32,27 @@ struct Builder<'a> {
     membership: Membership,
     /// Each form that a file declared, with its declaration.
     declared: Vec<(Kind, &'a FormDeclaration)>,
+    /// The sorts whose one form is the element of a repetition.
+    elements: Vec<SortId>,
 }
 
 impl Grammar {
     /// A declaration with a mistake is left out, and the mistake is added to `mistakes`. The error is for
     /// one that leaves no grammar to go on with.
     pub fn build(
-        declarations: &Declarations,
+        mut declarations: Declarations,
         mistakes: &mut Vec<Diagnostic>,
     ) -> Result<Grammar, Diagnostic> {
+        nested::flatten(&mut declarations);
+        Grammar::of_plain_forms(declarations, mistakes)
+    }
+
+    pub(super) fn of_plain_forms(
+        mut declarations: Declarations,
+        mistakes: &mut Vec<Diagnostic>,
+    ) -> Result<Grammar, Diagnostic> {
+        repetition::fold(&mut declarations, mistakes);
+        let declarations = &declarations;
         let mut builder = Builder {
             grammar: Grammar {
                 files: declarations.files.clone(),
@@ -46,6 +61,7 @@ impl Grammar {
             declarations,
             membership: Membership::default(),
             declared: vec![],
+            elements: vec![],
         };
         for _ in 0..Kind::FIRST_FORM.0 {
             builder.grammar.add_form(Form::default());
@@ -53,13 +69,24 @@ impl Grammar {
         let mut alternatives = Vec::new();
         for declared in &declarations.sorts {
             match builder.name_sort(declared) {
+                Ok(sort) if let Shape::Repetition { item, has_commas } = &declared.shape => {
+                    mistakes.extend(builder.add_repetition(sort, item, *has_commas).err())
+                }
                 Ok(sort) => {
+                    builder
+                        .elements
+                        .extend(matches!(declared.shape, Shape::Element).then_some(sort));
                     alternatives.extend(declared.alternatives.iter().map(|form| (sort, form)))
                 }
                 Err(mistake) => mistakes.push(mistake),
             }
         }
         builder.find_types()?;
+        for word in &declarations.contexts {
+            let sort = builder.grammar.expect_sort(word)?;
+            builder.grammar.sorts[sort.index()].domain = Domain::Contexts(vec![]);
+            builder.grammar.signature.contexts.insert(sort);
+        }
         builder.find_operators(alternatives.iter().copied());
         for &(sort, alternative) in &alternatives {
             mistakes.extend(builder.add_alternative(sort, alternative).err());
@@ -96,7 +123,7 @@ impl Grammar {
             self.vocabulary.mark_ends_operand(*last);
         }
         self.forms.push(form);
-        self.signature.shapes_mut().push(Shape::default());
+        self.signature.shapes_mut().push(Default::default());
         Kind(self.forms.len() as u16 - 1)
     }
 
@@ -117,6 +144,7 @@ impl Grammar {
     pub fn sort_list(&self) -> Vec<String> {
         self.sorts
             .iter()
+            .filter(|sort| sort.owner.is_none())
             .flat_map(|sort| sort.names.clone())
             .collect()
     }
@@ -154,7 +182,13 @@ impl<'a> Builder<'a> {
             }
             .at(first.span));
         }
+        let owner = declaration
+            .owner
+            .as_ref()
+            .map(|owner| self.grammar.expect_sort(owner))
+            .transpose()?;
         self.grammar.sorts.push(Sort {
+            owner,
             names: declaration
                 .names
                 .iter()
@@ -191,12 +225,29 @@ impl<'a> Builder<'a> {
             .sort_name(self.grammar.expect_sort(word)?)
             .to_owned();
         for sort in self.grammar.sort_ids() {
-            if self.grammar.sort_name(sort).starts_with(&name) {
+            if let Some(owner) = self.grammar.sort(sort).owner {
+                self.grammar.sorts[sort.index()].family = self.grammar.sort(owner).family;
+            } else if self.grammar.sort_name(sort).starts_with(&name) {
                 self.grammar.sorts[sort.index()].family = Family::Types;
                 self.membership
-                    .add_primitives(sort, &[Kind::UNKNOWN, Kind::BLANK]);
+                    .add_primitives(sort, &[Kind::UNKNOWN, Kind::BLANK, Kind::GENERIC]);
             }
         }
+        Ok(())
+    }
+
+    fn add_repetition(
+        &mut self,
+        sort: SortId,
+        item: &Word,
+        has_commas: bool,
+    ) -> Result<(), Diagnostic> {
+        let item = self.grammar.expect_sort(item)?;
+        self.membership.add_primitives(sort, &[Kind::SEQ]);
+        self.grammar.sorts[sort.index()].domain = Domain::Repetition {
+            item,
+            separator: has_commas.then_some(tokens::COMMA),
+        };
         Ok(())
     }
 
@@ -249,6 +300,12 @@ impl<'a> Builder<'a> {
         self.grammar.sorts[sort.index()]
             .alternatives
             .push(form.text());
+        // The alternatives of a context are patterns, which are read as those of rules are.
+        if let Domain::Contexts(frames) = &mut self.grammar.sorts[sort.index()].domain {
+            let is_hole = ["[]", "[ ]", "[·]", "[.]", "□"].contains(&form.text().as_str());
+            frames.extend((!is_hole).then_some(form.span));
+            return Ok(());
+        }
         let domain = match &form.words[..] {
             _ if matches!(self.grammar.sort(sort).domain, Domain::Operators(_)) => return Ok(()),
             [word] if let Some(kinds) = primitive(word) => {
@@ -369,17 +426,31 @@ impl<'a> Builder<'a> {
         let kids: Vec<SortId> = pieces.iter().filter_map(slots).collect();
         let form = Form {
             pieces,
+            meaning: if self.elements.contains(&sort) {
+                Meaning::Element
+            } else {
+                Meaning::Object
+            },
             family: self.grammar.sort(sort).family,
             span: placed.span,
             ..Form::default()
         };
         let pattern = form.pattern();
-        let same = |other: &Form| other.family == form.family && other.pattern() == pattern;
+        let same = |other: &Form| {
+            other.family == form.family
+                && other.is_object() == form.is_object()
+                && other.pattern() == pattern
+        };
         let kind = match self.grammar.forms.iter().position(same) {
             Some(index) => Kind(index as u16),
             None => self.grammar.add_form(form),
         };
-        self.declared.push((kind, placed));
+        self.declared.extend(
+            self.grammar
+                .form(kind)
+                .is_object()
+                .then_some((kind, placed)),
+        );
         self.membership.add_production(
             &self.grammar,
             kind,
@@ -457,10 +528,16 @@ impl<'a> Builder<'a> {
             && sorts
                 .iter()
                 .all(|&sort| self.grammar.sort(sort).family == Family::Types);
-        let kind = self.grammar.add_form(Form {
+        let form = Form {
             pieces,
             meaning: Meaning::Sugar(Sugar {
                 parameters,
+                repeated: declaration
+                    .repeated
+                    .iter()
+                    .filter(|word| self.slot(word).is_some())
+                    .filter_map(|word| Some(self.grammar.metavariable(&word.text)?.1))
+                    .collect(),
                 meaning,
                 template: OnceCell::new(),
             }),
@@ -471,7 +548,8 @@ impl<'a> Builder<'a> {
             },
             span: declaration.span,
             ..Form::default()
-        });
+        };
+        let kind = self.grammar.add_form(form);
         self.grammar.signature.shapes_mut()[kind.index()].kids = sorts;
         self.declared.push((kind, declaration));
         Ok(())

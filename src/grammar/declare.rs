@@ -27,6 +27,8 @@ pub struct FormDeclaration {
     pub grouping: Option<Grouping>,
     /// Each bound name, with one operand in which it is bound.
     pub binds: Vec<(Word, Word)>,
+    /// The words of the element that it repeats, once the repetition has become one operand.
+    pub repeated: Vec<Word>,
     pub span: Span,
 }
 
@@ -37,6 +39,36 @@ pub struct SortDeclaration {
     /// Whether it begins with `...`, and so adds to a sort that exists.
     pub extends: bool,
     pub alternatives: Vec<FormDeclaration>,
+    /// For a sort that stands for part of an alternative: the sort that has the alternative.
+    pub owner: Option<Word>,
+    pub shape: Shape,
+}
+
+/// What the alternatives of a sort describe.
+#[derive(Clone, Debug, Default)]
+pub enum Shape {
+    #[default]
+    Forms,
+    /// The element of a repetition, if it has several words.
+    Element,
+    Repetition {
+        item: Word,
+        has_commas: bool,
+    },
+}
+
+impl SortDeclaration {
+    /// A sort that is named for its one alternative, which is part of one of `owner`.
+    pub(super) fn inner(name: Word, owner: &Word, form: FormDeclaration) -> SortDeclaration {
+        SortDeclaration {
+            names: vec![name],
+            description: Some(format!("`{}`", form.text())),
+            extends: false,
+            alternatives: vec![form],
+            owner: Some(owner.clone()),
+            shape: Shape::Forms,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +97,36 @@ pub struct Declarations {
     pub judgment_words: Vec<Word>,
     /// Sorts such as `in`, whose name in a form is a keyword.
     pub buffers: Vec<Word>,
+    /// The sorts of evaluation contexts.
+    pub contexts: Vec<Word>,
+}
+
+impl Declarations {
+    fn sort_of(&self, word: &Word) -> Option<usize> {
+        let stem = word
+            .text
+            .trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
+        self.sorts
+            .iter()
+            .position(|sort| !word.quoted && sort.names.iter().any(|name| name.text == stem))
+    }
+
+    pub(super) fn is_sort(&self, word: &Word) -> bool {
+        self.sort_of(word).is_some()
+    }
+
+    pub(super) fn is_context(&self, word: &Word) -> bool {
+        self.contexts
+            .iter()
+            .any(|context| self.is_sort(context) && self.sort_of(context) == self.sort_of(word))
+    }
+
+    /// Two alternatives that have the same part share its sort.
+    pub(super) fn add_inner_sort(&mut self, sort: SortDeclaration) {
+        if !self.is_sort(&sort.names[0]) {
+            self.sorts.push(sort);
+        }
+    }
 }
 
 impl Word {

@@ -167,6 +167,7 @@ impl Grammar {
         let is_own = |sort: &SortId| self.signature.is(term, *sort) && self.is_atomic(*sort);
         let primitive = self.sort_ids().find(is_own);
         match self.sort_of_meta(term).or(primitive).or(category) {
+            _ if self.is_context(needed) => Note::ATermWithoutHole.to_string(),
             _ if term.kind() == Kind::SEQ => Note::AList.to_string(),
             Some(sort) => self.describe(sort),
             None if term.is_int() => Note::AnInteger.to_string(),

@@ -60,9 +60,15 @@ pub enum MetaForm {
     /// `e1 op e2`
     AnyOperator,
     Operator(Operator),
+    /// `E[e]`
+    Plug,
+    /// `f = t, ...`, as an element of a list.
+    Repeat,
+    /// The `... nil` of `e :: ... nil`, in the meaning of a notation.
+    Onward,
 }
 
-/// The functions on lists that every rule file may call.
+/// The functions that every rule file may call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
     /// `length(list)`
@@ -71,6 +77,12 @@ pub enum Builtin {
     Drop,
     /// `copies(n, term)`
     Copies,
+    /// `gen(Γ, T)`
+    Generalise,
+    /// `inst(T)`
+    Instantiate,
+    /// `distinct(f, ...)`, which is a test. Its one argument is the list of all that it is given.
+    Distinct,
 }
 
 impl Builtin {
@@ -79,8 +91,15 @@ impl Builtin {
             "length" => Some(Builtin::Length),
             "drop" => Some(Builtin::Drop),
             "copies" => Some(Builtin::Copies),
+            "gen" => Some(Builtin::Generalise),
+            "inst" => Some(Builtin::Instantiate),
+            "distinct" => Some(Builtin::Distinct),
             _ => None,
         }
+    }
+
+    pub fn is_on_lists(self) -> bool {
+        matches!(self, Builtin::Length | Builtin::Drop | Builtin::Copies)
     }
 
     pub fn parameters(self) -> &'static [Family] {
@@ -88,6 +107,9 @@ impl Builtin {
             Builtin::Length => &[Family::Math],
             Builtin::Drop => &[Family::Math, Family::Math],
             Builtin::Copies => &[Family::Math, Family::Terms],
+            Builtin::Generalise => &[Family::Math, Family::Types],
+            Builtin::Instantiate => &[Family::Types],
+            Builtin::Distinct => &[],
         }
     }
 }
@@ -143,11 +165,14 @@ impl Grammar {
     pub(super) fn add_meta_forms(&mut self) {
         let any = Level::ANY;
         let atom = Level::ATOM;
+        let mut brackets = vec![(tokens::OPEN, tokens::CLOSE)];
+        // Where `{e}` or `{f = e, ...}` is a form, braces no longer group.
+        let braces = [Some(tokens::OPEN_BRACE), None, Some(tokens::CLOSE_BRACE)];
+        if self.forms.iter().all(|form| form.pattern() != braces) {
+            brackets.push((tokens::OPEN_BRACE, tokens::CLOSE_BRACE));
+        }
         for family in [Family::Terms, Family::Types, Family::Math] {
-            for (open, close) in [
-                (tokens::OPEN, tokens::CLOSE),
-                (tokens::OPEN_BRACE, tokens::CLOSE_BRACE),
-            ] {
+            for &(open, close) in &brackets {
                 let pieces = vec![token(open), slot(any), token(close)];
                 self.add_form(Form {
                     pieces,
@@ -262,6 +287,30 @@ impl Grammar {
                 vec![slot(any), spaced(token(tokens::JOIN)), spaced(slot(any))],
             ),
             (MetaForm::Call, atom, vec![]),
+            (
+                MetaForm::Plug,
+                atom,
+                vec![
+                    slot(any),
+                    token(tokens::OPEN_SQUARE),
+                    slot(any),
+                    token(tokens::CLOSE_SQUARE),
+                ],
+            ),
+            (
+                MetaForm::Repeat,
+                atom,
+                vec![
+                    slot(any),
+                    token(tokens::COMMA),
+                    spaced(token(tokens::ELLIPSIS)),
+                ],
+            ),
+            (
+                MetaForm::Onward,
+                atom,
+                vec![token(tokens::ELLIPSIS), spaced(slot(any))],
+            ),
             (
                 MetaForm::AnyOperator,
                 operators,

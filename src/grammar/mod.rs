@@ -6,12 +6,15 @@ pub mod doc;
 mod fault;
 pub mod lexer;
 mod meta;
+mod nested;
 mod optional;
 mod parser;
 mod precedence;
 mod printer;
 mod reader;
+mod repetition;
 mod sorts;
+mod sugar;
 mod trie;
 pub mod vocabulary;
 
@@ -26,6 +29,7 @@ pub use meta::{Builtin, Comparison, MetaForm, Operator};
 pub use parser::Want;
 pub use printer::{Fold, MarkTree, Marks, Printer, Priority, Style};
 pub use reader::{Phrase, Reader};
+pub use sugar::Sugar;
 use vocabulary::{TokenId, Vocabulary};
 
 use crate::base::{Limit, Note, Span, limits, words};
@@ -71,6 +75,13 @@ pub enum Domain {
         item: SortId,
         separator: TokenId,
     },
+    /// `X, ...`: a list that has no brackets of its own.
+    Repetition {
+        item: SortId,
+        separator: Option<TokenId>,
+    },
+    /// Evaluation contexts, with the text of each alternative but the hole.
+    Contexts(Vec<Span>),
     Map {
         keys: Vec<SortId>,
         value: SortId,
@@ -86,6 +97,8 @@ pub struct Sort {
     pub family: Family,
     /// The alternatives as they were declared.
     pub alternatives: Vec<String>,
+    /// For a sort that no file declares: the one whose alternatives needed it.
+    pub owner: Option<SortId>,
     /// The sorts that it lists as alternatives.
     pub includes: Vec<SortId>,
     supersorts: Sorts,
@@ -108,19 +121,13 @@ pub struct Piece {
     pub spaced: bool,
 }
 
-/// Another notation for a term: `template` over the metavariables `parameters`.
-#[derive(Clone, Debug)]
-pub struct Sugar {
-    pub parameters: Vec<Symbol>,
-    pub meaning: Span,
-    pub template: OnceCell<Term>,
-}
-
 #[derive(Clone, Debug, Default)]
 pub enum Meaning {
     #[default]
     Object,
     Brackets,
+    /// An element of a repetition, such as `f = t`. It can stand nowhere else.
+    Element,
     Sugar(Sugar),
     Meta(MetaForm),
 }
@@ -240,7 +247,7 @@ impl Grammar {
 
     /// Which file of the chain of `extends` the span is in. A file's rules are read with the forms of
     /// its own generation and before, so that no extension changes what its base says.
-    fn generation(&self, span: Span) -> usize {
+    pub fn generation(&self, span: Span) -> usize {
         self.files
             .iter()
             .position(|file| file.shares_source(span))
@@ -326,6 +333,25 @@ impl Grammar {
         self.signature
             .kinds()
             .filter(|&kind| self.form(kind).is_object())
+    }
+
+    /// The form of a sort that is the element of a repetition and has several words.
+    pub fn element_form(&self, sort: SortId) -> Option<Kind> {
+        self.kinds_of(sort)
+            .find(|&kind| matches!(self.form(kind).meaning, Meaning::Element))
+    }
+
+    pub fn is_context(&self, sort: SortId) -> bool {
+        self.signature.contexts.contains(sort)
+    }
+
+    /// Whether a hole is written `[]`. It is written `□` where that could be a term of the language.
+    pub fn has_bracket_hole(&self) -> bool {
+        let begins_with_bracket = |form: &Form| {
+            !matches!(form.meaning, Meaning::Meta(_))
+                && form.tokens().next() == Some(vocabulary::OPEN_SQUARE)
+        };
+        self.signature.contexts != Sorts::default() && !self.forms.iter().any(begins_with_bracket)
     }
 
     /// The form `e token e`.

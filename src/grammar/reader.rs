@@ -11,7 +11,7 @@ use super::lexer::{Mode, Tok, Token, outermost};
 use super::parser::{self, State, TokenParser};
 use super::trie::Notations;
 use super::vocabulary as tokens;
-use super::{Expected, Family, Fault, Grammar, Want};
+use super::{Expected, Family, Fault, Form, Grammar, Want};
 use crate::base::{Diagnostic, Source, Span};
 use crate::term::Term;
 
@@ -105,15 +105,15 @@ impl<'a> Phrase<'a> {
 impl Grammar {
     /// Whether some operand begins with this token.
     pub fn may_begin(&self, token: tokens::TokenId) -> bool {
-        let heads = self
-            .forms
-            .iter()
-            .filter(|form| form.family == Family::Terms && !form.opens_left());
-        tokens::opens(token)
-            || [tokens::MINUS, tokens::LESS].contains(&token)
-            || heads
-                .into_iter()
-                .any(|form| form.tokens().next() == Some(token))
+        tokens::opens(token) || token == tokens::LESS || self.begins_term(token, Family::Terms)
+    }
+
+    pub(super) fn begins_term(&self, token: tokens::TokenId, family: Family) -> bool {
+        let begins_with_it = |form: &Form| {
+            form.family == family && !form.opens_left() && form.tokens().next() == Some(token)
+        };
+        [tokens::MINUS, tokens::HOLE, tokens::OPEN_SQUARE].contains(&token)
+            || self.forms.iter().any(begins_with_it)
     }
 }
 
@@ -202,6 +202,7 @@ impl Reader {
             },
             wants: wants.to_vec(),
             nesting: 0,
+            holes: vec![],
             fault: None,
         });
         let stream = Stream::from_iter(parser::Shared(state.tokens.clone(), 0));

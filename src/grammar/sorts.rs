@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Domain, Grammar};
+use super::{Domain, Grammar, Sort};
 use crate::base::{At, Diagnostic, Note, RuleError, Span};
 use crate::term::{Collection, Kind, Production, SortId, Sorts, Term};
 
@@ -49,7 +49,11 @@ impl Membership {
         span: Span,
     ) -> Result<(), Diagnostic> {
         let known = self.productions.entry(kind).or_default();
-        if let Some((_, old)) = known.iter().find(|(old, _)| old.sort == new.sort) {
+        // A subset may have several patterns of one form, but the sort that has the form has it once.
+        let owns_form = known
+            .first()
+            .is_some_and(|(first, _)| first.sort == new.sort);
+        if let Some((_, old)) = known.iter().find(|(old, _)| owns_form || *old == new) {
             return Err(clash(
                 span,
                 *old,
@@ -64,30 +68,22 @@ impl Membership {
 
     /// Fills in the signature and the order of the sorts.
     pub fn settle(&mut self, grammar: &mut Grammar) -> Result<(), Diagnostic> {
-        self.follow_inclusions();
-        grammar.signature.collections = self.collections(grammar).into();
         self.order_sorts(grammar);
-        for (&kind, productions) in &self.productions {
-            let within = |a: &Production, b: &Production| grammar.all_subsorts(&a.kids, &b.kids);
-            let widest = productions.iter().find(|(wide, _)| {
-                productions
-                    .iter()
-                    .all(|(production, _)| within(production, wide))
-            });
-            let Some((widest, _)) = widest else {
-                let (first, old) = &productions[0];
-                let other = productions
-                    .iter()
-                    .find(|(production, _)| !within(production, first))
-                    .map_or(*old, |(_, span)| *span);
-                return Err(clash(other, *old, Note::SameFormOtherSorts));
-            };
-            let (always, narrower): (Vec<_>, Vec<_>) = productions
+        let mut widest = BTreeMap::new();
+        for kind in self.productions.keys().copied().collect::<Vec<_>>() {
+            let places = 0..self.productions[&kind][0].0.kids.len();
+            let kids: Vec<SortId> = places
+                .map(|kid| self.widest(grammar, kind, kid))
+                .collect::<Result<_, _>>()?;
+            widest.insert(kind, kids);
+        }
+        for (kind, widest) in widest {
+            let (always, narrower): (Vec<_>, Vec<_>) = self.productions[&kind]
                 .iter()
                 .map(|(production, _)| production.clone())
-                .partition(|production| within(widest, production));
+                .partition(|production| grammar.all_subsorts(&widest, &production.kids));
             let shape = &mut grammar.signature.shapes_mut()[kind.index()];
-            shape.kids = widest.kids.clone();
+            shape.kids = widest;
             for production in always.iter() {
                 shape.sorts.insert(production.sort);
             }
@@ -104,12 +100,59 @@ impl Membership {
         Ok(())
     }
 
+    /// A sort that has all that may be this kid of the form. It is a new one if no declared sort is that wide,
+    /// as when there are pairs of expressions and pairs of closures.
+    fn widest(
+        &mut self,
+        grammar: &mut Grammar,
+        kind: Kind,
+        kid: usize,
+    ) -> Result<SortId, Diagnostic> {
+        let productions = &self.productions[&kind];
+        let sorts: Vec<SortId> = productions
+            .iter()
+            .map(|(production, _)| production.kids[kid])
+            .collect();
+        let unions = grammar.sort_ids().filter(|&sort| {
+            grammar.sort(sort).owner.is_some() && !grammar.sort(sort).includes.is_empty()
+        });
+        let has_all = |&wide: &SortId| sorts.iter().all(|&sort| grammar.is_subsort(sort, wide));
+        if let Some(widest) = sorts.iter().copied().chain(unions).find(has_all) {
+            return Ok(widest);
+        }
+        let first = grammar.sort(sorts[0]);
+        let is_alike =
+            |sort: &Sort| sort.family == first.family && matches!(sort.domain, Domain::Terms);
+        if grammar.sorts.len() == Sorts::CAPACITY
+            || !sorts.iter().all(|&sort| is_alike(grammar.sort(sort)))
+        {
+            let other = sorts
+                .iter()
+                .position(|&sort| !grammar.is_subsort(sort, sorts[0]))
+                .unwrap_or(0);
+            return Err(clash(
+                productions[other].1,
+                productions[0].1,
+                Note::SameFormOtherSorts,
+            ));
+        }
+        let union = SortId(grammar.sorts.len() as u8);
+        grammar.sorts.push(Sort {
+            owner: Some(sorts[0]),
+            includes: sorts.clone(),
+            ..first.clone()
+        });
+        sorts.into_iter().for_each(|part| self.include(part, union));
+        self.order_sorts(grammar);
+        Ok(union)
+    }
+
     /// Each sort of lists or maps, once for itself and once for each sort that includes it.
     fn collections(&self, grammar: &Grammar) -> Vec<Collection> {
         let mut found = Vec::new();
         for declared in grammar.sort_ids() {
             let (kind, element) = match grammar.sort(declared).domain {
-                Domain::List { item, .. } => (Kind::SEQ, item),
+                Domain::List { item, .. } | Domain::Repetition { item, .. } => (Kind::SEQ, item),
                 Domain::Map { value, .. } => (Kind::MAP, value),
                 _ => continue,
             };
@@ -153,7 +196,9 @@ impl Membership {
     }
 
     /// Assumes that every sort lies within every other, and strikes out the pairs that do not hold.
-    fn order_sorts(&self, grammar: &mut Grammar) {
+    fn order_sorts(&mut self, grammar: &mut Grammar) {
+        self.follow_inclusions();
+        grammar.signature.collections = self.collections(grammar).into();
         let sorts: Vec<SortId> = grammar.sort_ids().collect();
         let mut everything = Sorts::default();
         for &sort in sorts.iter() {
@@ -179,8 +224,11 @@ impl Membership {
     }
 
     fn lies_within(&self, grammar: &Grammar, part: SortId, whole: SortId) -> bool {
-        let is_operators = matches!(grammar.sort(part).domain, Domain::Operators(_));
-        (!is_operators || part == whole)
+        let stands_alone = matches!(
+            grammar.sort(part).domain,
+            Domain::Operators(_) | Domain::Contexts(_)
+        );
+        (!stands_alone || part == whole)
             && grammar.elements_surely_fit(part, whole)
             && grammar.is_subsort(part, whole)
             && self.productions.values().all(|productions| {
@@ -237,14 +285,16 @@ impl Grammar {
 
     /// Whether its terms are all single tokens, such as names.
     pub fn is_atomic(&self, sort: SortId) -> bool {
-        self.kinds_of(sort)
-            .all(|kind| !kind.is_form() && kind != Kind::SEQ && kind != Kind::MAP)
+        !self.is_context(sort)
+            && self
+                .kinds_of(sort)
+                .all(|kind| !kind.is_form() && kind != Kind::SEQ && kind != Kind::MAP)
     }
 
     /// The sort of lists or of maps, as `kind` says, that `sort` is or includes.
     pub fn collection_in(&self, sort: SortId, kind: Kind) -> Option<SortId> {
         let is_collection = |other: &SortId| match self.sort(*other).domain {
-            Domain::List { .. } => kind == Kind::SEQ,
+            Domain::List { .. } | Domain::Repetition { .. } => kind == Kind::SEQ,
             Domain::Map { .. } => kind == Kind::MAP,
             _ => false,
         };
@@ -269,10 +319,18 @@ impl Grammar {
     /// The sort of what a list or a map holds.
     pub fn element_sort(&self, sort: SortId) -> Option<SortId> {
         match self.sort(sort).domain {
-            Domain::List { item: element, .. } | Domain::Map { value: element, .. } => {
-                Some(element)
-            }
+            Domain::List { item: element, .. }
+            | Domain::Repetition { item: element, .. }
+            | Domain::Map { value: element, .. } => Some(element),
             _ => None,
+        }
+    }
+
+    /// The sorts of a form's kids when it is of `sort`. They are the widest, unless there is only one way.
+    pub fn kid_sorts(&self, kind: Kind, sort: SortId) -> &[SortId] {
+        match self.signature.productions(kind, sort).collect::<Vec<_>>()[..] {
+            [only] => only,
+            _ => &self.signature.shape(kind).kids,
         }
     }
 
@@ -303,10 +361,15 @@ impl Grammar {
                 .iter()
                 .any(|shape| shape.kids.contains(sort))
         };
-        let sorts: Vec<SortId> = self
+        let shape = self.signature.shape(kind);
+        let mut sorts: Vec<SortId> = self
             .sort_ids()
-            .filter(|&sort| self.signature.shape(kind).sorts.contains(sort))
+            .filter(|&sort| shape.sorts.contains(sort))
             .collect();
+        sorts.retain(|&sort| self.sort(sort).owner.is_none());
+        if sorts.is_empty() {
+            sorts.extend(shape.refinements.first().map(|first| first.sort));
+        }
         sorts
             .iter()
             .copied()

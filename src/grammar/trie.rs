@@ -2,7 +2,7 @@
 
 use super::sorts::clash;
 use super::vocabulary::{self as tokens, TokenId};
-use super::{Family, Form, Grammar, Grouping, Level, Meaning, MetaForm, Part};
+use super::{Domain, Family, Form, Grammar, Grouping, Level, Meaning, MetaForm, Part};
 use crate::base::{At, Diagnostic, Note, RuleError};
 use crate::term::{Kind, SortId};
 
@@ -44,6 +44,7 @@ impl Notations {
     pub fn build(grammar: &mut Grammar, family: Family) -> Result<Notations, Diagnostic> {
         let parsed = |form: &Form| match form.meaning {
             Meaning::Meta(meta) => matches!(meta, MetaForm::Operator(_)),
+            Meaning::Element => false,
             _ => !form.pieces.is_empty(),
         };
         let kinds = grammar.signature.kinds();
@@ -62,6 +63,7 @@ impl Notations {
             }
             builder.set_left_operand(kind);
         }
+        builder.set_element_operands(family);
         Ok(Notations {
             heads: builder.node(&heads, 0)?,
             tails: builder.node(&tails, 1)?,
@@ -74,15 +76,27 @@ struct Builder<'a> {
     tails: &'a [Kind],
 }
 
-fn edge_at(form: &Form, index: usize) -> Option<Edge> {
+fn edge_at(grammar: &Grammar, form: &Form, index: usize) -> Option<Edge> {
     let Part::Token(token) = form.pieces.get(index)?.part else {
         return None;
     };
     let later = form.pieces[index + 1..].iter().map(|piece| piece.part);
     let mut inside = later.take_while(|part| *part != Part::Token(tokens::CLOSE));
+    let has_comma = |part| match part {
+        Part::Slot {
+            sort: Some(sort), ..
+        } => matches!(
+            grammar.sort(sort).domain,
+            Domain::Repetition {
+                separator: Some(_),
+                ..
+            }
+        ),
+        _ => part == Part::Token(tokens::COMMA),
+    };
     Some(Edge {
         token,
-        tuple: token == tokens::OPEN && inside.any(|part| part == Part::Token(tokens::COMMA)),
+        tuple: token == tokens::OPEN && inside.any(has_comma),
     })
 }
 
@@ -99,6 +113,27 @@ impl Builder<'_> {
         forms
             .filter(|form| form.pieces[1].part == part)
             .max_by_key(|form| form.level)
+    }
+
+    /// The elements of repetitions are in no trie, but their operands must stop at the next token too.
+    fn set_element_operands(&mut self, family: Family) {
+        for kind in self.grammar.signature.kinds() {
+            let form = self.grammar.form(kind).clone();
+            if !matches!(form.meaning, Meaning::Element) || form.family != family {
+                continue;
+            }
+            for (index, piece) in form.pieces.iter().enumerate() {
+                match piece.part {
+                    Part::Slot {
+                        sort: Some(sort), ..
+                    } if self.grammar.is_atomic(sort) => self.set_min(kind, index, Level::ATOM),
+                    Part::Slot { .. } if index + 1 < form.pieces.len() => {
+                        self.set_min(kind, index, self.min_for(kind, index))
+                    }
+                    _ => {}
+                }
+            }
+        }
     }
 
     fn set_left_operand(&mut self, kind: Kind) {
@@ -201,7 +236,7 @@ impl Builder<'_> {
         let mut by_slot = Vec::new();
         for &kind in kinds {
             let form = self.grammar.form(kind);
-            match (edge_at(form, index), node.end) {
+            match (edge_at(self.grammar, form, index), node.end) {
                 (Some(edge), _) => match by_token.iter_mut().find(|(known, _)| *known == edge) {
                     Some((_, sharing)) => sharing.push(kind),
                     None => by_token.push((edge, vec![kind])),

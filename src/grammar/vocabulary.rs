@@ -23,6 +23,8 @@ common_tokens! {
     OPEN_SQUARE = ["["]; CLOSE_SQUARE = ["]"];
     OPEN_ANGLE = ["⟨"]; CLOSE_ANGLE = ["⟩"];
     COMMA = [","]; SEMICOLON = [";"]; COLON = [":"]; DOT = ["."];
+    ELLIPSIS = ["...", "…"];
+    HOLE = ["□", "[.]"];
     CONS = ["::"]; JOIN = ["++"]; EMPTY = ["∅"];
     MAPS_TO = ["↦", "|->", "⟼"]; ARROW = ["->", "→"];
     STEPS = ["⟶", "-->", "▷", "⊳"]; EVALUATES = ["⇓", "==>"]; PROVES = ["⊢", "|-"];
@@ -33,7 +35,7 @@ common_tokens! {
     AND = ["∧", "&&", "and"]; OR = ["∨", "||", "or"]; NOT = ["¬", "~", "not"];
 }
 
-const ONLY_IN_RULES: [TokenId; 4] = [JOIN, STEPS, EVALUATES, PROVES];
+const ONLY_IN_RULES: [TokenId; 5] = [ELLIPSIS, JOIN, STEPS, EVALUATES, PROVES];
 
 #[derive(Debug, Default)]
 struct Entry {
@@ -89,7 +91,8 @@ impl Default for Vocabulary {
         };
         for spellings in COMMON {
             let token = vocabulary.add(spellings[0]);
-            vocabulary.entries[token.0 as usize].ends_operand = closes(token) || token == EMPTY;
+            vocabulary.entries[token.0 as usize].ends_operand =
+                closes(token) || token == EMPTY || token == HOLE;
             vocabulary.entries[token.0 as usize].only_in_rules = ONLY_IN_RULES.contains(&token);
             for spelling in spellings.iter() {
                 vocabulary.respell(token, spelling);

@@ -1,5 +1,7 @@
 //! A rule in the form that runs: patterns that take terms apart, and expressions that build them.
 
+use std::rc::Rc;
+
 use super::{Formula, JudgmentId, Places, Statement};
 use crate::grammar::{Builtin, Comparison};
 use crate::term::{Arithmetic, Kind, RuleId, SortId, Symbol, Term};
@@ -31,6 +33,57 @@ pub enum Pattern {
     List(Vec<Pattern>),
     Cons(Box<[Pattern; 2]>),
     Equal(Expr),
+    /// Any term. It is for a context, which its place vouches for.
+    Any,
+    /// A list with `...` in it.
+    Segments(Vec<Segment<Pattern>>),
+    Split(Box<Split>),
+}
+
+/// Part of a list that is written with `...`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Segment<T> {
+    One(T),
+    Many(T, Repetition),
+}
+
+/// The metavariables under one `...`, each of which stands for a sequence outside it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Repetition {
+    pub given: Vec<Slot>,
+    /// Those that get their values here.
+    pub found: Vec<Slot>,
+}
+
+/// `E[p]`, as a pattern.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Split {
+    pub context: Pattern,
+    pub sort: SortId,
+    pub inside: Pattern,
+    pub frames: Rc<[Frame]>,
+}
+
+/// An alternative of a sort of contexts, such as `v + E`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub sort: SortId,
+    pub written: Term,
+    pub template: Template,
+    /// The slot of the context inside it, and the sort of that.
+    pub hole: Slot,
+    pub inner: SortId,
+}
+
+/// Which terms a step clause may be tried on. The order is that in which a run tries them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    /// The whole term, or what stands in any evaluation context.
+    InContext,
+    /// The same; but it only goes through one frame of the context, and no step is named for it.
+    Frame,
+    /// Only the term that a run or a premise asks about. Every clause of a language with no contexts is so.
+    Whole,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +104,9 @@ pub enum Expr {
     /// The language's own boolean for the outcome of a test: false, then true.
     Truth(Box<Test>, Box<[Term; 2]>),
     Builtin(Builtin, Vec<Expr>),
+    Segments(Vec<Segment<Expr>>),
+    /// A context, and the term for its hole.
+    Plug(Box<[Expr; 2]>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,7 +115,16 @@ pub enum Test {
     And(Box<[Test; 2]>),
     Or(Box<[Test; 2]>),
     Not(Box<Test>),
-    InDomain { key: Expr, collection: Expr },
+    InDomain {
+        key: Expr,
+        collection: Expr,
+    },
+    Free {
+        name: Expr,
+        term: Expr,
+    },
+    /// The elements of a list all differ.
+    Distinct(Expr),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,6 +133,12 @@ pub enum Condition {
     Match(Expr, Pattern),
     /// `l ∉ Dom(σ)` where nothing else gives `l`: the lowest free location.
     Fresh(Slot, Expr),
+    /// `x ∉ free(t)` where the subject binds `x` in `scopes`: it is renamed there until that holds.
+    Rename {
+        name: Slot,
+        avoided: Expr,
+        scopes: Vec<Slot>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +149,8 @@ pub enum Goal {
         outputs: Vec<Pattern>,
     },
     Condition(Condition),
+    /// So many of the next premises hold of each element.
+    Each(Repetition, usize),
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +169,9 @@ pub struct Clause {
     pub judgment: JudgmentId,
     /// Whether it or one of its premises is about types, so that it matches by unification.
     pub has_unknowns: bool,
+    /// Whether it has `...`, a context or a renaming, which only the solver can carry out.
+    pub needs_solver: bool,
+    pub reach: Reach,
     pub inputs: Vec<Pattern>,
     /// In an order in which each has what it needs.
     pub premises: Vec<Premise>,
@@ -109,13 +185,32 @@ pub struct Clause {
 }
 
 /// Patterns that stand alone, such as those that say what a value is.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Template {
     pub patterns: Vec<Pattern>,
     pub slots: usize,
 }
 
+impl Expr {
+    /// The head of the term that it builds, if that is always the same.
+    pub fn head(&self) -> Option<Kind> {
+        match self {
+            Expr::Constant(term) => Some(term.kind()),
+            Expr::Node(kind, _) => Some(*kind),
+            _ => None,
+        }
+    }
+}
+
 impl Pattern {
+    /// The head of the terms that it matches, if they all have one.
+    pub fn head(&self) -> Option<Kind> {
+        match self.shape() {
+            Pattern::Constant(term) => Some(term.kind()),
+            Pattern::Node(kind, _) => Some(*kind),
+            _ => None,
+        }
+    }
     /// The pattern itself, without any keeping of the whole.
     pub fn shape(&self) -> &Pattern {
         if let Pattern::Keep(_, inner) = self {
@@ -125,16 +220,36 @@ impl Pattern {
         }
     }
 
-    /// The way down to where `slot` is bound.
-    pub fn path_to(&self, slot: Slot) -> Option<Vec<usize>> {
+    /// The way down to where `slot` is bound. Past a `...` it depends on what was matched, which `slots` has.
+    pub fn path_to(&self, slot: Slot, slots: &[Term]) -> Option<Vec<usize>> {
+        let through = |index, kid: &Pattern| {
+            Some(
+                std::iter::once(index)
+                    .chain(kid.path_to(slot, slots)?)
+                    .collect(),
+            )
+        };
         match self {
             Pattern::Bind(bound, _) | Pattern::Keep(bound, _) if *bound == slot => Some(vec![]),
-            Pattern::Keep(_, inner) => inner.path_to(slot),
-            Pattern::Node(_, kids) | Pattern::List(kids) => {
-                kids.iter().enumerate().find_map(|(index, kid)| {
-                    kid.path_to(slot)
-                        .map(|rest| std::iter::once(index).chain(rest).collect())
-                })
+            Pattern::Keep(_, inner) => inner.path_to(slot, slots),
+            Pattern::Node(_, kids) | Pattern::List(kids) => kids
+                .iter()
+                .enumerate()
+                .find_map(|(index, kid)| through(index, kid)),
+            Pattern::Segments(segments) => {
+                let mut index = 0;
+                for segment in segments {
+                    index += match segment {
+                        Segment::One(kid) if let Some(path) = through(index, kid) => {
+                            return Some(path);
+                        }
+                        Segment::One(_) => 1,
+                        Segment::Many(_, Repetition { given, found }) => {
+                            slots.get(*found.first().or(given.first())?)?.length()
+                        }
+                    };
+                }
+                None
             }
             _ => None,
         }
@@ -155,6 +270,14 @@ impl Clause {
         }
         count
     }
+    /// The slot of the context, if the subject is `E[p]`.
+    pub fn context(&self) -> Option<Slot> {
+        match self.inputs.subject() {
+            Pattern::Split(split) if let Pattern::Keep(slot, _) = split.context => Some(slot),
+            _ => None,
+        }
+    }
+
     /// The inputs of each premise that is a judgment like the conclusion.
     pub fn recursive_premises(&self) -> impl Iterator<Item = &[Expr]> {
         self.premises
@@ -168,9 +291,9 @@ impl Clause {
     }
 
     /// Where in the subject the term lies that `inputs` are about.
-    pub fn path_to_subject(&self, inputs: &[Expr]) -> Option<Vec<usize>> {
+    pub fn path_to_subject(&self, inputs: &[Expr], slots: &[Term]) -> Option<Vec<usize>> {
         if let Expr::Var(slot) = inputs.first()? {
-            self.inputs.subject().path_to(*slot)
+            self.inputs.subject().path_to(*slot, slots)
         } else {
             None
         }

@@ -9,12 +9,17 @@ use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Doc, Mark, Marks, MetaForm, Operator, Printer, Role};
 use crate::term::{Key, Term};
 
+/// A scheme with more uses of its variables than this is too long to read, and its `∀` may miss some.
+const MOST_QUANTIFIED: usize = 1000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     Equal,
     Unequal,
     InDomain,
     NotInDomain,
+    Free,
+    NotFree,
 }
 
 /// Whether the parts of a configuration stand in angle brackets.
@@ -38,6 +43,8 @@ pub enum Formula {
     Judgment(Statement),
     Related(Term, Relation, Term),
     Test(Term),
+    /// A premise followed by `...`.
+    Each(Box<Formula>),
 }
 
 impl Statement {
@@ -118,6 +125,14 @@ impl Statement {
 }
 
 impl Formula {
+    /// Without its `...`, if it has one.
+    pub fn unrepeated(&self) -> &Formula {
+        if let Formula::Each(inner) = self {
+            inner.unrepeated()
+        } else {
+            self
+        }
+    }
     pub fn statement(&self) -> Option<&Statement> {
         if let Formula::Judgment(statement) = self {
             Some(statement)
@@ -131,6 +146,7 @@ impl Formula {
             Formula::Judgment(statement) => statement.terms().collect(),
             Formula::Related(left, _, right) => smallvec![left, right],
             Formula::Test(test) => smallvec![test],
+            Formula::Each(inner) => inner.terms(),
         }
     }
 
@@ -141,6 +157,7 @@ impl Formula {
                 Formula::Related(change(left), *relation, change(right))
             }
             Formula::Test(test) => Formula::Test(change(test)),
+            Formula::Each(inner) => Formula::Each(Box::new(inner.map(change))),
         }
     }
 
@@ -148,6 +165,7 @@ impl Formula {
         let (left, relation, right) = match self {
             Formula::Judgment(statement) => return statement.doc(language, printer),
             Formula::Test(test) => return printer.doc(test),
+            Formula::Each(inner) => return inner.doc(language, printer).with(Role::Symbol, " ..."),
             Formula::Related(left, relation, right) => (left, relation, right),
         };
         let is_comparison = matches!(
@@ -157,6 +175,8 @@ impl Formula {
         let (symbol, open, close) = match relation {
             Relation::InDomain => (printer.choose("∈", "in"), "Dom(", ")"),
             Relation::NotInDomain => (printer.choose("∉", "notin"), "Dom(", ")"),
+            Relation::Free => (printer.choose("∈", "in"), "free(", ")"),
+            Relation::NotFree => (printer.choose("∉", "notin"), "free(", ")"),
             Relation::Unequal => (printer.math_token(tokens::UNEQUAL), "", ""),
             Relation::Equal if is_comparison => ("=", "(", ")"),
             Relation::Equal => ("=", "", ""),
@@ -184,9 +204,35 @@ pub fn context_doc(printer: &Printer, context: &Term) -> Doc {
         printer
             .doc(&key.term())
             .with(Role::Symbol, " : ")
-            .then(&printer.doc(ty))
+            .then(&scheme_doc(printer, ty))
     };
     between_commas(&map.sorted().map(entry).collect::<Vec<_>>())
+}
+
+/// A type, after `∀'a 'b.` if it is a scheme.
+fn scheme_doc(printer: &Printer, ty: &Term) -> Doc {
+    let body = printer.doc(ty);
+    let mut variables = Vec::new();
+    for variable in ty
+        .distinct_subterms()
+        .filter(|part| part.as_generic().is_some())
+        .take(MOST_QUANTIFIED)
+    {
+        if !variables.contains(&variable) {
+            variables.push(variable);
+        }
+    }
+    if variables.is_empty() {
+        return body;
+    }
+    let names: Vec<String> = variables
+        .into_iter()
+        .map(|variable| printer.text(variable))
+        .collect();
+    Doc::new(Role::Symbol, printer.choose("∀", "forall "))
+        .with(Role::Meta, &names.join(" "))
+        .with(Role::Symbol, ". ")
+        .then(&body)
 }
 
 fn between_commas(parts: &[Doc]) -> Doc {

@@ -15,19 +15,19 @@ mod translate;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use clause::{Clause, ClauseId};
+use clause::{Clause, ClauseId, Reach};
 pub use formula::{Brackets, Formula, Relation, Statement, context_doc};
 use hints::Hints;
 pub use judgment::{Judgment, JudgmentId, JudgmentRole, Places};
-pub use load::{BUILTIN, Builtin, DEFAULT, Files, NoFiles};
+pub use load::{BUILTIN, Builtin, DEFAULT, Files, NoFiles, Shelf};
 pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
 pub use semantics::{Semantics, Typing};
 pub use translate::Translation;
 
 use crate::base::{Diagnostic, Note, Source, UsageError, words};
-use crate::grammar::{Grammar, Printer, Reader, Style};
+use crate::grammar::{self, Grammar, Printer, Reader, Style};
 pub use crate::term::RuleId;
-use crate::term::{Kind, Signature};
+use crate::term::{Kind, Signature, Term};
 
 /// Where a rule comes from.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +62,8 @@ pub struct Language {
     hints: OnceCell<Hints>,
     hint_texts: Vec<file::HintText>,
     replacements: Vec<load::Replacement>,
+    /// The warnings about rules that no search can use.
+    unusable: Vec<Diagnostic>,
     /// The language that its compiler targets.
     pub target: Option<Rc<Language>>,
     /// Its own file last, after those that it extends.
@@ -141,6 +143,40 @@ impl Language {
 
     pub fn candidates(&self, judgment: JudgmentId, head: Kind) -> &[ClauseId] {
         &self.candidates[judgment.0][head.index()]
+    }
+
+    /// Whether some rule makes a type scheme, as a polymorphic `let` does.
+    pub fn has_schemes(&self) -> bool {
+        let premises = self.rules.iter().flat_map(|rule| &rule.premises);
+        let mut parts = premises.flat_map(Formula::terms).flat_map(Term::subterms);
+        parts.any(|part| self.builtin_call(part) == Some(grammar::Builtin::Generalise))
+    }
+
+    /// The built-in function that a term of a rule calls, if it is such a call.
+    pub fn builtin_call(&self, term: &Term) -> Option<grammar::Builtin> {
+        match load::callee(&self.grammar, term)? {
+            (load::Callee::Builtin(builtin), _) => Some(builtin),
+            _ => None,
+        }
+    }
+
+    /// Whether steps are taken inside evaluation contexts.
+    pub fn has_frames(&self) -> bool {
+        self.clauses
+            .first()
+            .is_some_and(|first| first.reach != Reach::Whole)
+    }
+
+    /// The step clauses that may match a term with this head, when it stands inside an evaluation context.
+    pub fn steps_in_context(&self, head: Kind) -> &[ClauseId] {
+        let all = self.candidates(JudgmentId::STEP, head);
+        &all[..all.partition_point(|&clause| self.clause(clause).reach != Reach::Whole)]
+    }
+
+    /// The rule that a use of the clause is named for. Going through a frame of a context has no name.
+    pub fn named_rule(&self, clause: ClauseId) -> Option<RuleId> {
+        let clause = self.clause(clause);
+        (clause.reach != Reach::Frame).then_some(clause.rule)
     }
 
     pub fn rule_named(&self, name: &str) -> Option<RuleId> {

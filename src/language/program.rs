@@ -85,14 +85,17 @@ pub fn parse_integers(source: &Source) -> Result<Vec<Term>, Diagnostic> {
 }
 
 impl Language {
-    /// A state with nothing in it, around a term that is unset.
+    /// The state in which a run starts, around a term that is unset.
     pub fn empty_configuration(&self) -> Configuration {
-        let empty = |&sort| self.empty_collection(sort);
-        Configuration(
-            std::iter::once(Term::default())
-                .chain(self.semantics.parts[1..].iter().map(empty))
-                .collect(),
-        )
+        let parts = self
+            .semantics
+            .parts
+            .iter()
+            .zip(&self.semantics.starts)
+            .skip(1);
+        let state = parts
+            .map(|(&sort, start)| start.clone().unwrap_or_else(|| self.empty_collection(sort)));
+        Configuration(std::iter::once(Term::default()).chain(state).collect())
     }
 
     /// The big step that a program starts, with its inputs. Each input is the first unused part of the
@@ -304,7 +307,7 @@ impl Language {
 
     /// The text of a program that starts there: the term alone when the state is empty.
     pub fn program_text(&self, printer: &Printer, configuration: &Configuration) -> String {
-        if configuration.0[1..].iter().all(Term::is_empty_collection) {
+        if configuration.0[1..] == self.empty_configuration().0[1..] {
             self.part_doc(printer, configuration, 0, Marks::default())
                 .into_string()
         } else {

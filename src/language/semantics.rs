@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::clause::{Expr, Template};
+use super::clause::{Expr, Frame, Template};
 use super::{Judgment, JudgmentId, Places};
+use crate::base::Span;
 use crate::grammar::declare::Word;
 use crate::grammar::vocabulary::TokenId;
 use crate::term::{Kind, SortId, Term};
@@ -30,6 +31,8 @@ pub struct Cell {
 pub struct Semantics {
     /// The sorts of a configuration, the term first.
     pub parts: Vec<SortId>,
+    /// By part: the value that it starts with, if that is not an empty list or map.
+    pub starts: Vec<Option<Term>>,
     /// What JSON and messages call each part.
     pub part_names: Vec<String>,
     /// The parts that last from one entry to the next.
@@ -39,7 +42,15 @@ pub struct Semantics {
 
     pub judgments: Vec<Judgment>,
     pub typing: Option<Typing>,
+    /// The order up to which a step keeps a type.
+    pub subtyping: Option<JudgmentId>,
     pub big_steps: Vec<JudgmentId>,
+    /// The entry `optional big steps`, which frees the extensions of its file from keeping them up to date.
+    pub optional_big_steps: Option<Span>,
+    /// The file whose big steps an extension has replaced with its own, rules and all.
+    pub replaced_big_steps: Option<Span>,
+    /// Those of every sort of evaluation contexts.
+    pub frames: Rc<[Frame]>,
     pub compiler: Option<JudgmentId>,
     pub representation: Option<JudgmentId>,
 

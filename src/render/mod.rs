@@ -126,9 +126,9 @@ pub fn document(
         (Subject::Trace(trace), Format::Latex) => latex::page(&latex::trace(trace, paper)?, paper)?,
         (Subject::Trace(trace), Format::Html) => html::trace(trace)?,
         (Subject::Trace(trace), Format::Dot) => dot::trace(trace)?,
-        (Subject::Derivation(proof), Format::Text) => {
-            screen.reply(&Reply::Tree(proof.tree(engine, screen.style())?))
-        }
+        (Subject::Derivation(proof), Format::Text) => screen.reply(&Reply::Tree(
+            proof.tree_within(engine, screen.style(), screen.size)?,
+        )),
         (Subject::Derivation(proof), Format::Json) => {
             json::derivation(&[], &proof.tree(engine, screen.whole())?)
         }

@@ -7,7 +7,7 @@ use super::{Done, Host, Reply, Session, carry};
 use crate::base::Note;
 use crate::engine::Engine;
 use crate::grammar::{Doc, Role};
-use crate::language::{BUILTIN, Language};
+use crate::language::{BUILTIN, Builtin, Language, Shelf};
 
 impl Session {
     /// Takes up the language's own workspace. A language that was read anew gets the old one's contents.
@@ -62,15 +62,20 @@ impl Session {
                 Doc::plain(about),
             ]
         };
-        let builtin = BUILTIN
+        let (textbooks, courses): (Vec<&Builtin>, Vec<&Builtin>) = BUILTIN
             .iter()
-            .map(|builtin| row(builtin.name, builtin.name, &builtin.about()));
+            .partition(|builtin| builtin.shelf == Shelf::Textbooks);
+        let row_of = |builtin: &Builtin| row(builtin.name, builtin.name, &builtin.about());
         let loaded = self
             .workspaces()
             .map(|workspace| &workspace.engine)
             .filter(|engine| !engine.is_builtin());
         let loaded = loaded.map(|engine| row(&engine.name, &engine.locator, &engine.locator));
-        host.show(Reply::Table(builtin.chain(loaded).collect()));
+        host.show(Reply::Table(
+            courses.into_iter().map(row_of).chain(loaded).collect(),
+        ));
+        host.say(Note::FromTextbooks);
+        host.show(Reply::Table(textbooks.into_iter().map(row_of).collect()));
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ use crate::base::{Note, Source, UsageError, limits};
 use crate::engine::Engine;
 use crate::explain::syntax;
 use crate::grammar::Style;
-use crate::language::{Builtin, Language, Translation};
+use crate::language::{Builtin, Language, Shelf, Translation};
 
 const MOST_SCRIPTS_OPEN: usize = 8;
 
@@ -49,6 +49,8 @@ impl Session {
         if read_as == ReadAs::ItsExtensionSays
             && let Some(builtin) = Builtin::for_file(Path::new(path))
             && builtin.family() != self.engine().family
+            // `.fun` was free for other languages' programs in version 1.
+            && (builtin.shelf == Shelf::Handouts || self.engine().is_builtin() || self.engine().parse_programs(&source).is_err())
         {
             let engine = Engine::new(Language::load(builtin.name, host)?);
             self.try_aside(&engine, &source)?;

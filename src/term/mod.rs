@@ -1,6 +1,7 @@
 //! Shared immutable terms. Nothing here knows how a term is written.
 
 mod collection;
+mod context;
 mod deferred;
 mod integer;
 mod map;
@@ -50,7 +51,11 @@ impl Kind {
     pub const BLANK: Kind = Kind(8);
     /// A metavariable, in the text of a rule.
     pub const META: Kind = Kind(9);
-    pub const FIRST_FORM: Kind = Kind(10);
+    /// The hole of an evaluation context.
+    pub const HOLE: Kind = Kind(10);
+    /// A variable of a type scheme, which each use of the scheme replaces with a new unknown.
+    pub const GENERIC: Kind = Kind(11);
+    pub const FIRST_FORM: Kind = Kind(12);
 
     pub fn index(self) -> usize {
         usize::from(self.0)
@@ -85,7 +90,7 @@ struct Measure {
     depth: u32,
     /// Roughly how many nodes it has below it, written out.
     size: u32,
-    /// Whether an unknown or a blank may occur.
+    /// Whether an unknown, a blank or a variable of a scheme may occur.
     open: bool,
     /// Whether a substitution waits, which makes the depth an upper bound.
     deferred: bool,
@@ -195,6 +200,15 @@ impl Term {
         Term::leaf(Kind::UNKNOWN, number.into())
     }
 
+    /// It has the number of the unknown that it was made from, and so prints with the same letter.
+    pub fn generic(number: u32) -> Term {
+        Term::leaf(Kind::GENERIC, number.into())
+    }
+
+    pub fn as_generic(&self) -> Option<u32> {
+        self.value_if(Kind::GENERIC)
+    }
+
     pub fn blank() -> Term {
         Term::leaf(Kind::BLANK, 0)
     }
@@ -259,7 +273,7 @@ impl Term {
 
     #[inline]
     pub fn is_open(&self) -> bool {
-        matches!(self.kind(), Kind::UNKNOWN | Kind::BLANK) || self.measure().open
+        matches!(self.kind(), Kind::UNKNOWN | Kind::BLANK | Kind::GENERIC) || self.measure().open
     }
 
     /// Refuses it if it would pass the limit with so many levels `above` it.

@@ -72,6 +72,8 @@ pub struct Collection {
 pub struct Signature {
     pub shapes: Rc<Vec<Shape>>,
     pub collections: Rc<Vec<Collection>>,
+    /// The sorts of evaluation contexts. No term is marked with one: it is the place that makes a context.
+    pub contexts: Sorts,
 }
 
 impl Term {
@@ -156,6 +158,14 @@ impl Signature {
                 .refinements
                 .iter()
                 .any(|production| production.sort == sort)
+    }
+
+    /// Whether terms with this head are types, which is to say that an unknown may stand for one.
+    pub fn is_type(&self, kind: Kind) -> bool {
+        self.shape(kind)
+            .sorts
+            .meets(self.shape(Kind::UNKNOWN).sorts)
+            && kind != Kind::NAME
     }
 
     /// A form with no kids and no origin; it needs no allocation.

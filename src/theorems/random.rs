@@ -56,9 +56,12 @@ impl<'a> Generator<'a> {
     pub fn new(language: &'a Language, seed: u64) -> Self {
         let signature = language.signature();
         let of_sort = |sort| {
-            let kinds = signature
-                .kinds()
-                .filter(|&kind| !matches!(kind, Kind::BIG_INT | Kind::UNKNOWN | Kind::BLANK));
+            let kinds = signature.kinds().filter(|&kind| {
+                !matches!(
+                    kind,
+                    Kind::BIG_INT | Kind::UNKNOWN | Kind::BLANK | Kind::GENERIC
+                )
+            });
             kinds
                 .flat_map(move |kind| {
                     signature

@@ -93,6 +93,7 @@ pub fn smaller(language: &Language, configuration: &Configuration) -> Vec<Config
             .flat_map(Term::subterms)
             .filter(|part| part.as_location().is_some());
         !candidate.term().is_empty_collection()
+            && signature.has_holes_in_place(candidate.term())
             && locations.all(|location| {
                 candidate
                     .part(language.semantics.store)

@@ -146,6 +146,8 @@ impl Limit {
                 "TryLimit",
                 vec![("most", tries.value()), ("rule", rule.to_string().value())],
             ),
+            Limit::Ways => most("WayLimit", super::limits::WAYS),
+            Limit::Unknowns => most("UnknownLimit", super::limits::UNKNOWNS),
             Limit::Interrupted => ("Interrupted", vec![]),
         }
     }

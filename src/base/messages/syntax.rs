@@ -13,5 +13,6 @@ messages! {
         OnlyComments { file: String, language: String },
         NoTrace,
         IncompleteQuestion { shape: String },
+        StrayHole,
     }
 }

@@ -7,5 +7,7 @@ messages! {
         UndeclaredBinder { rule: String, name: String, scope: String },
         MisleadingIndentation { form: String, keyword: String },
         UnrankedTypes { one: String, other: String },
+        AsksItself { rule: String },
+        UnknownMiddle { rule: String, name: String },
     }
 }

@@ -1,6 +1,6 @@
 //! What the machine may assume of the step rules: which are congruences, and which terms never step.
 
-use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern};
+use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Segment, Slot};
 use crate::language::{JudgmentId, Language, Places};
 use crate::term::{Kind, SortId, Sorts};
 
@@ -15,6 +15,16 @@ pub struct Facts {
 pub struct Analysis<'a> {
     pub language: &'a Language,
     pub facts: &'a Facts,
+}
+
+/// The clauses that the machine tries on a term with this head. Where steps are taken inside contexts, the
+/// rules about the whole term are left to the solver.
+pub fn steppers(language: &Language, head: Kind) -> &[ClauseId] {
+    if language.has_frames() {
+        language.steps_in_context(head)
+    } else {
+        language.candidates(JudgmentId::STEP, head)
+    }
 }
 
 /// Whether the pattern compares one part of the term with another.
@@ -75,7 +85,7 @@ impl Facts {
 
 impl<'a> Analysis<'a> {
     pub fn steppers(&self, kind: Kind) -> &'a [ClauseId] {
-        self.language.candidates(JudgmentId::STEP, kind)
+        steppers(self.language, kind)
     }
 
     fn hole(&self, clause: &Clause) -> Option<usize> {
@@ -95,7 +105,10 @@ impl<'a> Analysis<'a> {
         else {
             return None;
         };
-        let [hole] = clause.path_to_subject(inputs)?[..] else {
+        let [hole] = clause
+            .path_to_subject(inputs, &[])
+            .filter(|_| !clause.needs_solver)?[..]
+        else {
             return None;
         };
         let (Pattern::Bind(_, before), Pattern::Bind(_, after)) = (&kids[hole], outputs.result())
@@ -106,7 +119,10 @@ impl<'a> Analysis<'a> {
         let mut stepping = grammar
             .kinds_of(*before)
             .filter(|&head| !self.steppers(head).is_empty());
-        let takes_any_term = grammar.is_subsort(grammar.signature.shape(*kind).kids[hole], *before);
+        let takes_any_term = grammar.is_subsort(
+            grammar.kid_sorts(*kind, self.language.semantics.term_sort())[hole],
+            *before,
+        );
         let takes_any_result = grammar.is_subsort(self.language.semantics.term_sort(), *after)
             || stepping.all(|head| {
                 grammar
@@ -217,6 +233,39 @@ impl<'a> Analysis<'a> {
             .hole(clause)
             .is_some_and(|hole| self.is_normal(&kids[hole]))
             || self.disjoint(self.kid_patterns(clause), kids)
+            || self.steps_finished_part(clause, kids)
+    }
+
+    /// Whether a premise steps some part, deep in a kid, that the sort of the kid shows to be finished.
+    fn steps_finished_part(&self, clause: ClauseId, kids: &[Pattern]) -> bool {
+        let mut stepped = self.language.clause(clause).recursive_premises();
+        stepped.any(|inputs| {
+            self.kid_patterns(clause)
+                .iter()
+                .zip(kids)
+                .any(|(pattern, kid)| match (inputs.subject(), kid) {
+                    (Expr::Var(slot), Pattern::Bind(_, sort)) => {
+                        self.binds_normal(pattern, *sort, *slot)
+                    }
+                    _ => false,
+                })
+        })
+    }
+
+    /// Whether `slot` gets a term that takes no step, when the pattern matches one of `sort`.
+    fn binds_normal(&self, pattern: &Pattern, sort: SortId, slot: Slot) -> bool {
+        let grammar = &self.language.grammar;
+        match pattern.shape() {
+            Pattern::Bind(bound, _) => *bound == slot && self.facts.normal.contains(sort),
+            Pattern::Node(kind, kids) => {
+                let binds = |sorts: &[SortId]| kids.iter().zip(sorts).any(|(kid, &sort)| self.binds_normal(kid, sort, slot));
+                grammar.signature.productions(*kind, sort).all(binds)
+            }
+            Pattern::Segments(segments) => grammar.element_sort(sort).is_some_and(|item| {
+                segments.iter().any(|segment| matches!(segment, Segment::One(element) if self.binds_normal(element, item, slot)))
+            }),
+            _ => false,
+        }
     }
 
     fn is_normal(&self, pattern: &Pattern) -> bool {

@@ -8,7 +8,7 @@ use super::reduce::{Feed, Redex, State};
 use super::shortcut::{Quick, Shortcut};
 use crate::base::{Limit, deeper, limits};
 use crate::engine::solver::{Detail, Solver, Step};
-use crate::language::clause::ClauseId;
+use crate::language::clause::{ClauseId, Reach};
 use crate::language::{Configuration, JudgmentId, Language, Places};
 use crate::term::{RuleId, Term};
 
@@ -56,7 +56,7 @@ pub fn run(
         pacing,
     };
     let term = if most > 0 {
-        machine.evaluate(&term, 0)
+        machine.evaluate_whole(&term)
     } else {
         term
     };
@@ -81,7 +81,7 @@ pub fn run(
         rules: context
             .iter()
             .rev()
-            .map(|(rule, _)| *rule)
+            .filter_map(|(rule, _)| *rule)
             .chain(innermost.rules)
             .collect(),
         path: context
@@ -111,8 +111,8 @@ struct Machine<'a> {
     last_rule: RuleId,
     /// The last step from its subject down, if the solver found it and the fuel ran out there.
     solved: Option<Step>,
-    /// The congruences around the last step, innermost first, with their holes.
-    context: Vec<(RuleId, usize)>,
+    /// The congruences around the last step, innermost first, with their holes. A frame has no rule.
+    context: Vec<(Option<RuleId>, usize)>,
     /// Stands for the kids that a term does not have.
     unset: &'a Term,
     automaton: Option<Automaton<'a>>,
@@ -128,6 +128,32 @@ enum Tried {
 }
 
 impl Machine<'_> {
+    /// A rule that drops or stores its context needs the whole term, and is tried when no other applies.
+    fn evaluate_whole(&mut self, term: &Term) -> Term {
+        let mut term = self.evaluate(term, 0);
+        while self.language.has_frames() && self.fuel > 0 {
+            self.state.slots[SUBJECT] = term.clone();
+            let clauses = self.language.candidates(JudgmentId::STEP, term.kind());
+            let clauses = &clauses[self.language.steps_in_context(term.kind()).len()..];
+            match clauses
+                .iter()
+                .find_map(|&clause| self.solve(Some(clause), 0).transpose())
+            {
+                Some(Ok(next)) => {
+                    self.fuel -= 1;
+                    term = if self.fuel > 0 {
+                        self.evaluate(&next, 0)
+                    } else {
+                        next
+                    };
+                }
+                Some(Err(limit)) => self.stop_at(limit),
+                None => break,
+            }
+        }
+        term
+    }
+
     /// Steps the term for as long as it can step and there is fuel.
     fn evaluate(&mut self, term: &Term, depth: usize) -> Term {
         let tables = self.tables;
@@ -260,7 +286,7 @@ impl Machine<'_> {
                     let mut kids = kids;
                     kids[usize::from(hole) % N] = &inner;
                     if self.fuel == 0 || (!stable && self.fuel != before) {
-                        return self.unwind(at.term, &kids, plan.rule, hole);
+                        return self.unwind(at.term, &kids, plan, hole);
                     }
                     return again(self, kids, spent | same_hole);
                 }
@@ -306,8 +332,11 @@ impl Machine<'_> {
     }
 
     #[cold]
-    fn unwind(&mut self, term: &Term, kids: &[&Term], rule: RuleId, hole: u8) -> Tried {
-        self.context.push((rule, hole.into()));
+    fn unwind(&mut self, term: &Term, kids: &[&Term], plan: &Plan, hole: u8) -> Tried {
+        self.context.push((
+            (plan.reach != Reach::Frame).then_some(plan.rule),
+            hole.into(),
+        ));
         if self.fuel > 0 {
             self.context.clear();
             self.solved = None;
@@ -362,6 +391,10 @@ impl Machine<'_> {
             let mut solver = Solver::new(self.language, Detail::DERIVATIONS);
             let outcome = match clause {
                 Some(clause) => solver.by_clause(clause, parts)?,
+                None if self.language.has_frames() => solver.by_clauses(
+                    self.language.steps_in_context(parts.subject().kind()),
+                    parts,
+                )?,
                 None => solver.first(JudgmentId::STEP, parts)?,
             };
             match outcome.derivation() {

@@ -4,12 +4,12 @@
 use std::cell::OnceCell;
 
 use super::Evaluator;
-use super::analysis::{Analysis, Facts};
+use super::analysis::{Analysis, Facts, steppers};
 use super::planner::Planner;
 use super::shortcut::Shortcut;
 use crate::engine::solver::FIRST_KID;
-use crate::language::clause::{ClauseId, Condition, Expr, Pattern, Slot};
-use crate::language::{JudgmentId, Language, Places};
+use crate::language::clause::{ClauseId, Condition, Expr, Pattern, Reach, Slot};
+use crate::language::{Language, Places};
 use crate::term::{Kind, RuleId, Term};
 
 /// The machine's slots are the parts of the configuration and then scratch space.
@@ -42,6 +42,7 @@ pub struct Dispatch {
 
 pub struct Plan {
     pub rule: RuleId,
+    pub reach: Reach,
     pub shortcut: Shortcut,
     pub needs_subject: bool,
     /// What the filters leave undecided, then the side conditions.
@@ -141,7 +142,7 @@ impl Tables {
             facts: Facts::of(language),
             evaluator,
             steps: kinds()
-                .map(|kind| !language.candidates(JudgmentId::STEP, kind).is_empty())
+                .map(|kind| !steppers(language, kind).is_empty())
                 .collect(),
             slots: language.semantics.parts.len() + most_slots + 1,
         }
@@ -172,6 +173,7 @@ impl Tables {
 fn solving(rule: RuleId, clause: Option<ClauseId>) -> Plan {
     Plan {
         rule,
+        reach: Reach::Whole,
         shortcut: Shortcut::None,
         needs_subject: true,
         conditions: vec![],
@@ -229,6 +231,9 @@ fn dispatch(
     };
     let plan = |(at, &number): (usize, &ClauseId)| {
         let clause = language.clause(number);
+        if clause.needs_solver {
+            return solving(clause.rule, Some(number));
+        }
         let mut planner = Planner::new(language, clause);
         planner.match_subject();
         match analysis.facts.hole(number) {

@@ -10,6 +10,8 @@ use crate::language::clause::{Clause, Condition, Expr, Goal, Pattern, Slot, Test
 use crate::language::{Language, Places};
 use crate::term::Term;
 
+const SOLVER_ONLY: &str = "a clause that needs the solver gets no plan";
+
 fn is_in_term(home: Slot) -> bool {
     home == SUBJECT || home >= FIRST_KID
 }
@@ -59,6 +61,7 @@ impl<'a> Planner<'a> {
         } = self;
         Plan {
             rule: clause.rule,
+            reach: clause.reach,
             shortcut,
             needs_subject,
             conditions,
@@ -102,14 +105,22 @@ impl<'a> Planner<'a> {
     pub fn match_subject(&mut self) {
         let subject = self.clause.inputs.subject();
         self.needs_subject = !matches!(subject, Pattern::Node(..));
-        let Pattern::Node(_, kids) = subject.shape() else {
+        let Pattern::Node(kind, kids) = subject.shape() else {
             return self.match_at(SUBJECT, subject);
         };
         if let Pattern::Keep(slot, _) = subject {
             self.homes[*slot] = SUBJECT;
         }
+        let grammar = &self.language.grammar;
+        let sorts = grammar.kid_sorts(*kind, self.language.semantics.term_sort());
         for (kid, pattern) in kids.iter().enumerate() {
-            self.match_at(FIRST_KID + kid, pattern);
+            match *pattern {
+                // Whatever stands there is of that sort.
+                Pattern::Bind(slot, sort) if sort == sorts[kid] => {
+                    self.homes[slot] = FIRST_KID + kid
+                }
+                _ => self.match_at(FIRST_KID + kid, pattern),
+            }
         }
     }
 
@@ -206,6 +217,7 @@ impl<'a> Planner<'a> {
             Condition::Match(expr, pattern) => {
                 Condition::Match(self.expr(expr), self.pattern(pattern))
             }
+            Condition::Rename { .. } => unreachable!("{SOLVER_ONLY}"),
             Condition::Fresh(slot, store) => Condition::Fresh(self.homes[*slot], self.expr(store)),
         }
     }
@@ -218,7 +230,8 @@ impl<'a> Planner<'a> {
             Pattern::Keep(slot, inner) => {
                 Pattern::Keep(self.homes[*slot], Box::new(self.pattern(inner)))
             }
-            Pattern::Constant(_) | Pattern::Wholly(_) => pattern.clone(),
+            Pattern::Constant(_) | Pattern::Wholly(_) | Pattern::Any => pattern.clone(),
+            Pattern::Segments(_) | Pattern::Split(_) => unreachable!("{SOLVER_ONLY}"),
             Pattern::Node(kind, kids) => Pattern::Node(*kind, all(kids)),
             Pattern::List(items) => Pattern::List(all(items)),
             Pattern::Cons(parts) => {
@@ -240,6 +253,8 @@ impl<'a> Planner<'a> {
             Expr::Node(kind, kids) => Expr::Node(*kind, all(kids)),
             Expr::List(items) => Expr::List(all(items)),
             Expr::Builtin(builtin, arguments) => Expr::Builtin(*builtin, all(arguments)),
+            Expr::Segments(_) => unreachable!("{SOLVER_ONLY}"),
+            Expr::Plug(operands) => Expr::Plug(self.exprs(operands)),
             Expr::Cons(operands) => Expr::Cons(self.exprs(operands)),
             Expr::Snoc(operands) => Expr::Snoc(self.exprs(operands)),
             Expr::Join(operands) => Expr::Join(self.exprs(operands)),
@@ -259,6 +274,11 @@ impl<'a> Planner<'a> {
             Test::Compare(comparison, a, b) => {
                 Test::Compare(*comparison, self.expr(a), self.expr(b))
             }
+            Test::Free { name, term } => Test::Free {
+                name: self.expr(name),
+                term: self.expr(term),
+            },
+            Test::Distinct(list) => Test::Distinct(self.expr(list)),
             Test::And(tests) => Test::And(both(tests)),
             Test::Or(tests) => Test::Or(both(tests)),
             Test::Not(inner) => Test::Not(Box::new(self.test(inner))),

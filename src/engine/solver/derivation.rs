@@ -18,8 +18,16 @@ pub struct Derivation {
     pub inputs: Terms,
     pub outputs: Terms,
     pub slots: Vec<Term>,
-    /// One for each premise of the clause; a side condition has none.
-    pub premises: Vec<Option<Rc<Derivation>>>,
+    pub premises: Vec<Held>,
+}
+
+/// A premise that has been met. One under `...` is met once for each element.
+#[derive(Clone, Debug)]
+pub struct Held {
+    /// Its index among those of the clause.
+    pub premise: usize,
+    /// A side condition has none.
+    pub derivation: Option<Rc<Derivation>>,
 }
 
 #[derive(Debug)]
@@ -35,8 +43,9 @@ pub struct Attempt {
     pub clause: ClauseId,
     pub slots: Vec<Term>,
     pub unifier: Unifier,
-    /// The premises that held; the next is the one that failed.
-    pub premises: Vec<Option<Rc<Derivation>>>,
+    pub premises: Vec<Held>,
+    /// The index of the premise that failed.
+    pub failed: usize,
     pub cause: Cause,
 }
 
@@ -113,8 +122,7 @@ impl Derivation {
                 node.premises
                     .iter()
                     .rev()
-                    .flatten()
-                    .map(|premise| &**premise),
+                    .filter_map(|held| held.derivation.as_deref()),
             );
             Some(node)
         })
@@ -123,16 +131,20 @@ impl Derivation {
     /// The one premise that is a step, and where its subject lies in this one's.
     fn inner_step(&self, language: &Language) -> Option<(Vec<usize>, &Derivation)> {
         let clause = language.clause(self.clause);
-        let mut inner = clause.premises.iter().zip(&self.premises).filter_map(
-            |(premise, found)| match &premise.goal {
-                Goal::Judgment {
-                    judgment: JudgmentId::STEP,
-                    inputs,
-                    ..
-                } => Some((clause.path_to_subject(inputs), found.as_deref())),
-                _ => None,
-            },
-        );
+        let mut inner =
+            self.premises
+                .iter()
+                .filter_map(|held| match &clause.premises[held.premise].goal {
+                    Goal::Judgment {
+                        judgment: JudgmentId::STEP,
+                        inputs,
+                        ..
+                    } => Some((
+                        clause.path_to_subject(inputs, &self.slots),
+                        held.derivation.as_deref(),
+                    )),
+                    _ => None,
+                });
         let (path, derivation) = inner.next()?;
         if inner.next().is_some() {
             return None;
@@ -141,7 +153,7 @@ impl Derivation {
     }
 
     /// The congruences from the root down, and last the node that rewrites the redex. Each comes with the
-    /// way from its subject down to that of the next.
+    /// way from its subject down to that of the next, or to the redex.
     pub fn tower(&self, language: &Language) -> Vec<(Vec<usize>, &Derivation)> {
         let mut tower = Vec::new();
         let mut node = self;
@@ -149,15 +161,32 @@ impl Derivation {
             tower.push((path, node));
             node = inner;
         }
-        tower.push((vec![], node));
+        let context = language.clause(node.clause).context();
+        let path = context.and_then(|slot| language.signature().path_to_hole(&node.slots[slot]));
+        tower.push((path.unwrap_or_default(), node));
         tower
     }
 
+    /// For a step in an evaluation context that is not empty: the way down to the hole, and the node of the rule.
+    pub fn in_context(&self, language: &Language) -> Option<(Vec<usize>, &Derivation)> {
+        let mut path = Vec::new();
+        let mut node = self;
+        while language.named_rule(node.clause).is_none() {
+            let (down, inner) = node.inner_step(language)?;
+            path.extend(down);
+            node = inner;
+        }
+        if let Some(slot) = language.clause(node.clause).context() {
+            path.extend(language.signature().path_to_hole(&node.slots[slot])?);
+        }
+        (!path.is_empty()).then_some((path, node))
+    }
+
     pub fn step(&self, language: &Language) -> Step {
-        let clauses = self.nodes().map(|node| language.clause(node.clause));
-        let rules = clauses
-            .filter(|clause| clause.judgment == JudgmentId::STEP)
-            .map(|clause| clause.rule);
+        let steps = self
+            .nodes()
+            .filter(|node| language.clause(node.clause).judgment == JudgmentId::STEP);
+        let rules = steps.filter_map(|node| language.named_rule(node.clause));
         Step {
             rules: rules.collect(),
             path: self

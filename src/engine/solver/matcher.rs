@@ -1,10 +1,13 @@
 //! Matches patterns, builds terms and tests side conditions. Every evaluator, and every explanation, uses it.
 
+use rustc_hash::FxHashSet;
+
+use super::choices::Choices;
 use super::unify::Unknowns;
 use crate::base::{Limit, limits};
 use crate::grammar::{Builtin, Comparison};
 use crate::language::clause::{Condition, Expr, Pattern, Slot, Test};
-use crate::term::{Kids, Kind, Origin, Seq, Signature, SortId, Symbol, Term};
+use crate::term::{Kids, Kind, Origin, Seq, Signature, SortId, Symbol, Term, UpToRenaming};
 
 /// Slots from here on are the kids of the term in focus, which the machine reads where they lie.
 pub const FIRST_KID: Slot = 1 << 20;
@@ -32,7 +35,7 @@ pub struct Mismatch {
 
 /// The values of one rule's metavariables, and what can be done with them.
 pub struct Matcher<'a> {
-    signature: &'a Signature,
+    pub(super) signature: &'a Signature,
     pub slots: &'a mut [Term],
     pub kids: &'a [&'a Term],
     /// Given to each term that is built.
@@ -44,7 +47,9 @@ pub struct Matcher<'a> {
     /// The locations that were substituted, each with the name that it replaced.
     pub bound_cells: Vec<(Term, Symbol)>,
     /// Why the last match failed. It is kept only by [`Matcher::mismatch`].
-    failure: Option<Box<Mismatch>>,
+    pub(super) failure: Option<Box<Mismatch>>,
+    /// Which way to match, where there are several.
+    pub(super) choices: Option<Box<Choices>>,
 }
 
 impl<'a> Matcher<'a> {
@@ -59,6 +64,7 @@ impl<'a> Matcher<'a> {
             limit: None,
             bound_cells: vec![],
             failure: None,
+            choices: None,
         }
     }
 
@@ -161,6 +167,13 @@ impl<'a> Matcher<'a> {
                 .collect::<Option<Seq>>()
                 .map(Term::seq),
             Expr::Builtin(builtin, arguments) => self.builtin(*builtin, arguments),
+            Expr::Segments(segments) => self.build_segments(segments),
+            Expr::Plug(operands) => {
+                let signature = self.signature;
+                self.with_both(&operands[0], &operands[1], |context, term| {
+                    signature.plug(context, term)
+                })?
+            }
         }
     }
 
@@ -197,6 +210,21 @@ impl<'a> Matcher<'a> {
                 .as_seq()?
                 .skip(first.as_index()?)
                 .map(Term::seq),
+            Builtin::Generalise => {
+                let ty = self.eval(&arguments[1])?;
+                Some(self.unknowns.as_ref().map_or(ty.clone(), |unknowns| {
+                    unknowns.unifier.generalise(self.signature, &first, &ty)
+                }))
+            }
+            Builtin::Instantiate => {
+                let Some(unknowns) = &mut self.unknowns else {
+                    return Some(first);
+                };
+                let instance = unknowns.instantiate(self.signature, &first);
+                self.within_limits(instance)
+            }
+            // It is a test, and has no value.
+            Builtin::Distinct => None,
             Builtin::Copies if first.compare_ints(&Term::int(0))?.is_lt() => None,
             Builtin::Copies => {
                 let count = first.as_index().unwrap_or(usize::MAX);
@@ -235,6 +263,20 @@ impl<'a> Matcher<'a> {
                     collection.get(key).is_some()
                 })
             }
+            Test::Free { name, term } => {
+                let term = self.eval(term).map(|term| self.resolved(term))?;
+                Some(self.signature.is_free(self.eval(name)?.as_name()?, &term))
+            }
+            Test::Distinct(list) => {
+                let list = self.eval(list).map(|list| self.resolved(list))?;
+                let key = |item: &Term| {
+                    (
+                        item.as_name(),
+                        UpToRenaming(self.signature, vec![item.clone()]),
+                    )
+                };
+                Some(list.items().map(key).collect::<FxHashSet<_>>().len() == list.length())
+            }
             Test::And(both) => Some(self.test(&both[0])? && self.test(&both[1])?),
             Test::Or(both) => Some(self.test(&both[0])? || self.test(&both[1])?),
             Test::Not(inner) => Some(!self.test(inner)?),
@@ -248,6 +290,11 @@ impl<'a> Matcher<'a> {
             Condition::Match(expr, pattern) => self
                 .eval(expr)
                 .is_some_and(|term| self.matches(pattern, &term)),
+            Condition::Rename {
+                name,
+                avoided,
+                scopes,
+            } => self.rename(*name, avoided, scopes).is_some(),
             Condition::Fresh(slot, store) => {
                 let free = self
                     .eval(store)
@@ -256,6 +303,31 @@ impl<'a> Matcher<'a> {
                     .is_some()
             }
         }
+    }
+
+    /// Gives a bound name primes until it is not free in `avoided`, and captures nothing in its scopes.
+    fn rename(&mut self, slot: Slot, avoided: &Expr, scopes: &[Slot]) -> Option<()> {
+        let signature = self.signature;
+        let avoided = self.eval(avoided).map(|term| self.resolved(term))?;
+        let old = self.slots[slot].as_name()?;
+        let mut fresh = old;
+        let captures = |name| {
+            name != old
+                && scopes
+                    .iter()
+                    .any(|&scope| signature.is_free(name, &self.slots[scope]))
+        };
+        while signature.is_free(fresh, &avoided) || captures(fresh) {
+            fresh = fresh.primed();
+        }
+        if fresh != old {
+            self.slots[slot] = Term::name(fresh);
+            for &scope in scopes {
+                self.slots[scope] =
+                    signature.substitute(&Term::name(fresh), old, &self.slots[scope]);
+            }
+        }
+        Some(())
     }
 
     /// As [`Matcher::matches`], but says where and how the match fails.
@@ -272,7 +344,7 @@ impl<'a> Matcher<'a> {
 
     /// Passes on the result of a comparison, and notes the reason if it is false.
     #[inline]
-    fn check(&mut self, fits: bool, misfit: Misfit) -> bool {
+    pub(super) fn check(&mut self, fits: bool, misfit: Misfit) -> bool {
         if let (false, Some(failure)) = (fits, &mut self.failure) {
             failure.misfit = misfit;
         }
@@ -332,6 +404,9 @@ impl<'a> Matcher<'a> {
                 let is_equal = self.equal(&earlier, term);
                 self.check(is_equal, Misfit::Differs(*slot))
             }
+            Pattern::Any => true,
+            Pattern::Segments(segments) => self.matches_segments(segments, term),
+            Pattern::Split(split) => self.matches_split(split, term),
             Pattern::Wholly(sort) => {
                 self.check(self.signature.is_wholly(term, *sort), Misfit::Sort(*sort))
             }
@@ -344,10 +419,15 @@ impl<'a> Matcher<'a> {
                 .eval(expr)
                 .is_some_and(|value| self.equal(&value, term)),
             Pattern::Node(kind, kids) => match &mut self.unknowns {
-                Some(unknowns) if term.kind() == Kind::UNKNOWN => {
+                Some(unknowns)
+                    if term.kind() == Kind::UNKNOWN
+                        || (unknowns.unifier.is_gathering()
+                            && term.kind() != *kind
+                            && self.signature.is_type(*kind)) =>
+                {
                     let fresh = kids.iter().map(|_| unknowns.fresh()).collect();
                     let node = self.signature.build(*kind, fresh, Origin::default());
-                    unknowns.unifier.unify(self.signature, term, &node)
+                    unknowns.unifier.unify(self.signature, &node, term)
                         && self.matches(pattern, &node)
                 }
                 _ => {

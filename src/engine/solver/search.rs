@@ -1,16 +1,19 @@
 //! Searches for derivations: the rules that match, in file order, with every way to meet their premises.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::derivation::{Attempt, Cause, Derivation, Failure, Terms};
+use super::choices::Choices;
+use super::derivation::{Attempt, Cause, Derivation, Failure, Held, Terms};
 use super::known_types::KnownTypes;
 use super::matcher::Matcher;
 use super::outcome::{Detail, Outcome, Solution};
+use super::sequences::Turns;
 use super::unify::{Unifier, Unknowns};
 use crate::base::{Limit, deeper, limits};
-use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Slot};
+use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Reach, Slot};
 use crate::language::{JudgmentId, JudgmentRole, Language, Places};
 use crate::term::{Origin, Term};
 
@@ -29,7 +32,36 @@ enum Wanted {
 struct Branch {
     slots: Vec<Term>,
     unifier: Unifier,
-    premises: Vec<Option<Rc<Derivation>>>,
+    premises: Vec<Held>,
+    /// The index of the premise to be met next.
+    next: usize,
+    /// The premises with `...` that are under way, the innermost last, each with the index of its `Goal::Each`.
+    repeating: Vec<(usize, Turns)>,
+}
+
+impl Branch {
+    fn hold(&mut self, derivation: Option<Rc<Derivation>>) {
+        self.premises.push(Held {
+            premise: self.next,
+            derivation,
+        });
+        self.next += 1;
+    }
+
+    /// At the end of a turn of a premise with `...`, goes back for the next element if there is one.
+    fn end_turns(&mut self, clause: &Clause) {
+        while let Some((start, turns)) = self.repeating.last_mut()
+            && let Goal::Each(repetition, count) = &clause.premises[*start].goal
+            && self.next > *start + count
+        {
+            turns.end(repetition, &self.slots);
+            if turns.begin(repetition, &mut self.slots) {
+                self.next = *start + 1;
+            } else {
+                self.repeating.pop();
+            }
+        }
+    }
 }
 
 /// A premise to be solved, and the patterns that its results must match.
@@ -43,6 +75,8 @@ struct Subgoal<'a> {
 struct Solved {
     judgment: JudgmentId,
     position: usize,
+    /// How many clauses were tried, which is fewer inside a context.
+    clauses: usize,
     inputs: Terms,
     unifier: Unifier,
     outcome: Rc<Outcome>,
@@ -105,8 +139,7 @@ impl<'a> Solver<'a> {
         inputs: &[Term],
         unifier: &Unifier,
     ) -> Result<Outcome, Limit> {
-        self.reset_limits(inputs);
-        self.solve(
+        self.start(
             judgment,
             self.candidates(judgment, inputs, unifier),
             inputs,
@@ -118,8 +151,7 @@ impl<'a> Solver<'a> {
     /// Stops at the first rule that applies.
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Outcome, Limit> {
         let unifier = &Unifier::default();
-        self.reset_limits(inputs);
-        self.solve(
+        self.start(
             judgment,
             self.candidates(judgment, inputs, unifier),
             inputs,
@@ -129,8 +161,7 @@ impl<'a> Solver<'a> {
     }
 
     pub fn by_clause(&mut self, clause: ClauseId, inputs: &[Term]) -> Result<Outcome, Limit> {
-        self.reset_limits(inputs);
-        self.solve(
+        self.start(
             self.language.clause(clause).judgment,
             &[clause],
             inputs,
@@ -139,9 +170,29 @@ impl<'a> Solver<'a> {
         )
     }
 
-    fn reset_limits(&mut self, inputs: &[Term]) {
+    /// Stops at the first of these step clauses that applies.
+    pub fn by_clauses(&mut self, clauses: &[ClauseId], inputs: &[Term]) -> Result<Outcome, Limit> {
+        self.start(
+            JudgmentId::STEP,
+            clauses,
+            inputs,
+            &Unifier::default(),
+            Wanted::First,
+        )
+    }
+
+    /// Searches with the limits set afresh.
+    fn start(
+        &mut self,
+        judgment: JudgmentId,
+        clauses: &[ClauseId],
+        inputs: &[Term],
+        unifier: &Unifier,
+        wanted: Wanted,
+    ) -> Result<Outcome, Limit> {
         self.depth_left = inputs.iter().map(Term::depth).max().unwrap_or(0) as usize + EXTRA_DEPTH;
         self.tries_left = self.detail.tries();
+        self.solve(judgment, clauses, inputs, unifier, wanted)
     }
 
     fn candidates(
@@ -205,23 +256,80 @@ impl<'a> Solver<'a> {
         Ok(outcome)
     }
 
+    /// Tries each way in which the conclusion matches.
     fn try_clause(&mut self, clause: ClauseId, search: &mut Search) -> Result<(), Limit> {
+        let mut choices = self.language.clause(clause).needs_solver.then(Box::default);
+        loop {
+            if let Some(branch) = self.match_conclusion(clause, search, &mut choices)? {
+                self.try_premises(clause, branch, search)?;
+            }
+            if !choices
+                .as_mut()
+                .map_or(Ok(false), |choices| choices.advance())?
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    /// The clauses that may prove a premise of `clause`.
+    #[inline(never)]
+    fn clauses_for(
+        &self,
+        clause: ClauseId,
+        subgoal: &Subgoal,
+        branch: &Branch,
+        search: &Search,
+    ) -> Cow<'a, [ClauseId]> {
+        let language = self.language;
+        let clause = language.clause(clause);
+        if clause.reach == Reach::Frame {
+            return language
+                .steps_in_context(subgoal.inputs.subject().kind())
+                .into();
+        }
+        let all = self.candidates(subgoal.judgment, &subgoal.inputs, &branch.unifier);
+        if subgoal.judgment != clause.judgment
+            || !subgoal.inputs.subject().is_same(search.inputs.subject())
+        {
+            return all.into();
+        }
+        // A rule that asks about its own subject would call itself for ever, unless its result rules it out.
+        let may_give = |&other: &ClauseId| {
+            let mut results = subgoal.outputs.iter().zip(&language.clause(other).outputs);
+            results.all(|(wanted, given)| {
+                wanted
+                    .head()
+                    .zip(given.head())
+                    .is_none_or(|(wanted, given)| wanted == given)
+            })
+        };
+        all.iter().copied().filter(may_give).collect()
+    }
+
+    fn try_premises(
+        &mut self,
+        clause: ClauseId,
+        branch: Branch,
+        search: &mut Search,
+    ) -> Result<(), Limit> {
         let language = self.language;
         let rule = || language.name_of(clause).clone();
-        let mut pending = Vec::from_iter(self.match_conclusion(clause, search));
+        let mut pending = vec![branch];
         while let Some(mut branch) = pending.pop() {
             self.tries_left = self
                 .tries_left
                 .checked_sub(1)
                 .ok_or_else(|| Limit::Tries(self.detail.tries(), rule()))?;
-            let Some(Subgoal {
+            let Some(subgoal) = self.next_subgoal(clause, &mut branch, search)? else {
+                continue;
+            };
+            let clauses = self.clauses_for(clause, &subgoal, &branch, search);
+            let Subgoal {
                 judgment,
                 inputs,
                 outputs,
-            }) = self.next_subgoal(clause, &mut branch, search)?
-            else {
-                continue;
-            };
+            } = subgoal;
             let position = branch.premises.len();
             let is_same_question = |solved: &&Solved| {
                 // Two premises of one rule must not share their unknowns.
@@ -229,6 +337,7 @@ impl<'a> Solver<'a> {
                     !language.judgment(judgment).has_unknowns || solved.position == position;
                 solved.judgment == judgment
                     && may_share
+                    && solved.clauses == clauses.len()
                     && solved.inputs.subject().is_same(inputs.subject())
                     && solved.unifier.is_same(&branch.unifier)
                     && solved.inputs == inputs
@@ -241,10 +350,9 @@ impl<'a> Solver<'a> {
                         .checked_sub(1)
                         .ok_or_else(|| Limit::Search(rule()))?;
                     let unifier = branch.unifier.clone();
-                    let clauses = self.candidates(judgment, &inputs, &unifier);
                     let is_halfway = self.depth_left == EXTRA_DEPTH / 2;
                     let outcome = match deeper(|| {
-                        self.solve(judgment, clauses, &inputs, &unifier, Wanted::All)
+                        self.solve(judgment, &clauses, &inputs, &unifier, Wanted::All)
                     }) {
                         // Any rule may be the one to meet the limit, but one that is halfway down is in the loop.
                         Err(Limit::Search(_)) if is_halfway => return Err(Limit::Search(rule())),
@@ -254,6 +362,7 @@ impl<'a> Solver<'a> {
                     search.solved.push(Solved {
                         judgment,
                         position,
+                        clauses: clauses.len(),
                         inputs,
                         unifier,
                         outcome: outcome.clone(),
@@ -269,6 +378,7 @@ impl<'a> Solver<'a> {
     fn matcher<'m>(&'m mut self, clause: &Clause, branch: &'m mut Branch) -> Matcher<'m> {
         let mut matcher = Matcher::new(self.language.signature(), &mut branch.slots);
         if clause.has_unknowns {
+            branch.unifier.set_rule(clause.rule);
             matcher.unknowns = Some(Unknowns {
                 unifier: &mut branch.unifier,
                 count: &mut self.unknowns,
@@ -279,7 +389,12 @@ impl<'a> Solver<'a> {
 
     /// This and the next two functions stay out of line, to keep the frames of the recursion small.
     #[inline(never)]
-    fn match_conclusion(&mut self, id: ClauseId, search: &mut Search) -> Option<Branch> {
+    fn match_conclusion(
+        &mut self,
+        id: ClauseId,
+        search: &mut Search,
+        choices: &mut Option<Box<Choices>>,
+    ) -> Result<Option<Branch>, Limit> {
         let clause = self.language.clause(id);
         let mut slots = std::mem::take(&mut self.spare_slots);
         slots.resize(clause.variables.len(), Term::default());
@@ -287,6 +402,8 @@ impl<'a> Solver<'a> {
             slots,
             unifier: search.unifier.clone(),
             premises: vec![],
+            next: 0,
+            repeating: vec![],
         };
 
         // An input buffer that is too short is passed over, to tell whether the rule lacks anything else.
@@ -296,27 +413,35 @@ impl<'a> Solver<'a> {
         });
         let explains = self.detail.failures;
         let mut matcher = self.matcher(clause, &mut branch);
+        matcher.choices = choices.take();
         let mut cause = starved.map(|_| Cause::Input);
+        let mut fits = true;
         for (place, (pattern, term)) in clause.inputs.iter().zip(search.inputs).enumerate() {
             if Some(place) == starved {
                 continue;
             }
             if !explains && !matcher.matches(pattern, term) {
-                branch.slots.clear();
-                self.spare_slots = branch.slots;
-                return None;
+                fits = false;
+                break;
             }
             if explains && let Some(mismatch) = matcher.mismatch(pattern, term) {
                 cause = Some(Cause::Conclusion { place, mismatch });
                 break;
             }
         }
+        *choices = matcher.choices;
+        matcher.limit.map_or(Ok(()), Err)?;
+        if !fits {
+            branch.slots.clear();
+            self.spare_slots = branch.slots;
+            return Ok(None);
+        }
         let Some(cause) = cause else {
-            return Some(branch);
+            return Ok(Some(branch));
         };
         self.wanted_input |= matches!(cause, Cause::Input);
         self.give_up(id, branch, cause, search);
-        None
+        Ok(None)
     }
 
     /// Meets side conditions up to the next premise that is a judgment. With none left, the rule concludes.
@@ -330,7 +455,8 @@ impl<'a> Solver<'a> {
         let clause = self.language.clause(id);
         let origin = search.inputs.subject().origin().built_by(clause.rule);
         loop {
-            let Some(premise) = clause.premises.get(branch.premises.len()) else {
+            branch.end_turns(clause);
+            let Some(premise) = clause.premises.get(branch.next) else {
                 self.open(branch, &clause.open_types);
                 let Some(outputs) = self.build_results(clause, branch, origin)? else {
                     break;
@@ -361,7 +487,18 @@ impl<'a> Solver<'a> {
                         matcher.limit.map_or(Ok(()), Err)?;
                         break;
                     }
-                    branch.premises.push(None);
+                    branch.hold(None);
+                }
+                Goal::Each(repetition, count) => {
+                    let Some(turns) = Turns::new(repetition, &branch.slots, None) else {
+                        break;
+                    };
+                    if turns.begin(repetition, &mut branch.slots) {
+                        branch.repeating.push((branch.next, turns));
+                        branch.next += 1;
+                    } else {
+                        branch.next += 1 + count;
+                    }
                 }
             }
         }
@@ -394,7 +531,7 @@ impl<'a> Solver<'a> {
                 .zip(&solution.outputs)
                 .all(|(pattern, term)| matcher.matches(pattern, term))
             {
-                next.premises.push(solution.derivation.clone());
+                next.hold(solution.derivation.clone());
                 pending.push(next);
             }
         }
@@ -416,26 +553,40 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Of several branches of one clause, only the first to fail is kept.
+    /// Of several branches of one clause, the first to fail is kept. Of several ways to match its conclusion,
+    /// it is the last of those that got furthest, since the elements before that one are finished.
     fn give_up(&self, clause: ClauseId, branch: Branch, cause: Cause, search: &mut Search) {
-        if self.detail.failures
-            && search
-                .attempts
-                .last()
-                .is_none_or(|last| last.clause != clause)
+        if !self.detail.failures {
+            return;
+        }
+        let Branch {
+            slots,
+            unifier,
+            premises,
+            next,
+            ..
+        } = branch;
+        let attempt = Attempt {
+            clause,
+            slots,
+            unifier,
+            premises,
+            failed: next,
+            cause,
+        };
+        match search
+            .attempts
+            .last_mut()
+            .filter(|last| last.clause == clause)
         {
-            let Branch {
-                slots,
-                unifier,
-                premises,
-            } = branch;
-            search.attempts.push(Attempt {
-                clause,
-                slots,
-                unifier,
-                premises,
-                cause,
-            });
+            None => search.attempts.push(attempt),
+            Some(last)
+                if self.language.clause(clause).needs_solver
+                    && attempt.progress() >= last.progress() =>
+            {
+                *last = attempt
+            }
+            Some(_) => {}
         }
     }
 

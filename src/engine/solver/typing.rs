@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::derivation::Terms;
 use super::known_types::KnownTypes;
-use super::{Detail, Matcher, Outcome, Solver, Unifier};
+use super::{Detail, Equation, Matcher, Outcome, Solver, Unifier};
 use crate::base::Limit;
-use crate::language::{Configuration, Language, Places, Typing};
+use crate::language::{Configuration, Formula, Language, Places, Relation, Typing};
 use crate::term::{Key, Kind, Map, Symbol, Term};
 
 /// A store of named cells is typed whole up to this size, as the handout's `Δ` is.
@@ -69,6 +69,38 @@ impl<'a> Typer<'a> {
             .under(self.typing.judgment, &inputs, &self.unifier)
     }
 
+    /// The type and the equations that the rules give when none is solved on the way. It is `None` unless each
+    /// form has one typing rule, whose premises are typings and equations.
+    pub fn collect(&mut self, term: &Term) -> Result<Option<(Term, Vec<Equation>)>, Limit> {
+        let (language, judgment) = (self.language, self.typing.judgment);
+        let is_plain = |premise: &Formula| match premise {
+            Formula::Judgment(statement) => statement.judgment == judgment,
+            other => matches!(other, Formula::Related(_, Relation::Equal, _)),
+        };
+        let has_plain_rule = |part: &Term| match language.candidates(judgment, part.kind()) {
+            [] => true,
+            [only] => language.clause(*only).written_premises.iter().all(is_plain),
+            _ => false,
+        };
+        if !term.distinct_subterms().all(has_plain_rule) {
+            return Ok(None);
+        }
+        let context = self.typing.context.map(|_| self.resolve(&self.context));
+        let inputs: Terms = std::iter::once(term.clone()).chain(context).collect();
+        self.solver.detail = Detail::RESULTS;
+        let solution = self
+            .solver
+            .under(judgment, &inputs, &Unifier::gathering())?
+            .solutions
+            .pop();
+        Ok(solution.map(|solution| {
+            (
+                solution.outputs.result().clone(),
+                solution.unifier.equations().to_vec(),
+            )
+        }))
+    }
+
     /// Takes on the first type of `term` that can be `wanted`, and gives it.
     pub fn infer(&mut self, term: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
         for mut solution in self.solve(term, Detail::RESULTS)?.solutions {
@@ -108,7 +140,13 @@ impl<'a> Typer<'a> {
             found = self.infer_value(value, None)?;
         }
         if let Some(ty) = &found {
-            self.context.set(&Term::name(name), ty.clone())?;
+            let mut ty = ty.clone();
+            if ty.is_open() && self.language.has_schemes() {
+                ty = self
+                    .unifier
+                    .generalise(self.language.signature(), &self.context, &ty);
+            }
+            self.context.set(&Term::name(name), ty)?;
         }
         Ok(found)
     }

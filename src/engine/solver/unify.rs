@@ -1,16 +1,37 @@
 //! What is known of the unknown types.
 
+use std::rc::Rc;
+
 use rpds::RedBlackTreeMap;
 
 use crate::base::deeper;
-use crate::term::{Kind, Memo, Signature, Term};
+use crate::term::{Kind, Memo, RuleId, Signature, Term};
 
 /// The cache keeps both types alive, so that no other can take their addresses.
 type Unified = Memo<(usize, usize), (bool, [Term; 2])>;
 
 /// Persistent, so that each branch of a search keeps its own.
 #[derive(Clone, Debug, Default)]
-pub struct Unifier(RedBlackTreeMap<u32, Term>);
+pub struct Unifier {
+    known: RedBlackTreeMap<u32, Term>,
+    /// If it is set, equations are only gathered, as the course's `collect` does, and none is solved.
+    gathered: Option<Rc<Gathered>>,
+}
+
+/// Two types that a rule needs to be the same.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub found: Term,
+    pub wanted: Term,
+    pub rule: RuleId,
+}
+
+#[derive(Clone, Debug)]
+struct Gathered {
+    equations: Vec<Equation>,
+    /// The rule that is at work.
+    rule: RuleId,
+}
 
 /// A unifier, and the means to make new unknowns.
 pub struct Unknowns<'a> {
@@ -39,13 +60,53 @@ impl Unknowns<'_> {
 }
 
 impl Unifier {
+    pub fn gathering() -> Unifier {
+        Unifier {
+            gathered: Some(Rc::new(Gathered {
+                equations: vec![],
+                rule: RuleId(0),
+            })),
+            ..Unifier::default()
+        }
+    }
+
+    pub fn is_gathering(&self) -> bool {
+        self.gathered.is_some()
+    }
+
+    pub fn equations(&self) -> &[Equation] {
+        self.gathered
+            .as_ref()
+            .map_or(&[], |gathered| &gathered.equations)
+    }
+
+    pub(super) fn set_rule(&mut self, rule: RuleId) {
+        if let Some(gathered) = &mut self.gathered {
+            Rc::make_mut(gathered).rule = rule;
+        }
+    }
+
+    /// What is known once the equations that were gathered are solved, as far as they can be.
+    pub(super) fn with_equations_solved(&self, signature: &Signature) -> Unifier {
+        let mut solved = Unifier {
+            known: self.known.clone(),
+            gathered: None,
+        };
+        for equation in self.equations() {
+            solved.unify(signature, &equation.found, &equation.wanted);
+        }
+        solved
+    }
+
     pub fn is_same(&self, other: &Unifier) -> bool {
-        (self.0.is_empty() && other.0.is_empty()) || self.0.ptr_eq(&other.0)
+        let knows_same =
+            (self.known.is_empty() && other.known.is_empty()) || self.known.ptr_eq(&other.known);
+        knows_same && self.equations().len() == other.equations().len()
     }
 
     /// Follows the unknown at the root, and no other.
     pub fn head<'a>(&'a self, mut term: &'a Term) -> &'a Term {
-        while let Some(known) = term.as_unknown().and_then(|number| self.0.get(&number)) {
+        while let Some(known) = term.as_unknown().and_then(|number| self.known.get(&number)) {
             term = known;
         }
         term
@@ -63,7 +124,7 @@ impl Unifier {
         memo: &mut Memo<usize, Term>,
     ) -> Term {
         let term = self.head(term);
-        if self.0.is_empty() || !term.is_open() {
+        if self.known.is_empty() || !term.is_open() {
             return term.clone();
         }
         memo.recall(term.identity(), |memo| {
@@ -85,8 +146,28 @@ impl Unifier {
             || (term.is_open() && memo.recall(term.identity(), below))
     }
 
+    /// Makes an unknown that has no value stand for `ty`, unless it occurs there.
+    pub fn assign(&mut self, unknown: &Term, ty: &Term) -> bool {
+        let free = unknown
+            .as_unknown()
+            .filter(|&number| !self.occurs(number, ty, &mut Memo::default()));
+        free.map(|number| self.known.insert_mut(number, ty.clone()))
+            .is_some()
+    }
+
     /// On failure some unknowns may have been given values; callers drop the unifier.
     pub fn unify(&mut self, signature: &Signature, a: &Term, b: &Term) -> bool {
+        if let Some(gathered) = &mut self.gathered
+            && signature.is_type(a.kind())
+        {
+            let Gathered { equations, rule } = Rc::make_mut(gathered);
+            equations.push(Equation {
+                wanted: a.clone(),
+                found: b.clone(),
+                rule: *rule,
+            });
+            return true;
+        }
         self.unify_once(signature, a, b, &mut Memo::default())
     }
 
@@ -109,13 +190,9 @@ impl Unifier {
             return true;
         }
         match a.as_unknown() {
-            Some(unknown) if self.occurs(unknown, &b, &mut Memo::default()) => false,
-            Some(unknown) => {
-                self.0.insert_mut(unknown, b);
-                true
-            }
+            Some(_) => self.assign(&a, &b),
             None if !a.is_open() && !b.is_open() => signature.alpha_equal(&a, &b),
-            None if a.kind() != b.kind() => false,
+            None if a.kind() != b.kind() || a.kind() == Kind::GENERIC => false,
             None => {
                 let by_parts = |memo: &mut Unified| {
                     let unified =

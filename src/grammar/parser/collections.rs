@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
-use super::{Cursor, Parsed, TokenParser, Want, expect, next_is, position, read, skip_if};
+use super::{
+    Cursor, Parsed, TokenParser, Want, expect, next_is, position, read, repetitions, skip_if,
+};
 use crate::base::{At, SyntaxError};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
@@ -30,6 +32,11 @@ pub fn or_collection(
         .collect();
     custom(move |input: Cursor| {
         let sort = input.ctx().sort;
+        if let Some(&Domain::Repetition { item, separator }) =
+            sort.map(|sort| &reader.grammar.sort(sort).domain)
+        {
+            return repetitions::repetition(input, &reader.part, item, separator);
+        }
         match sort.map_or([None, None], |sort| held[sort.index()]) {
             [Some(list), _] if Some(list) == sort || next_is(input, tokens::OPEN_SQUARE) => {
                 reader.list(input, list)
@@ -247,6 +254,7 @@ pub fn suffixes(
     let key = match grammar.sort(sort).domain {
         Domain::List { .. } => Want::any(Family::Math),
         Domain::Map { .. } => Want::default().at(Level::ATOM),
+        Domain::Contexts(_) => return plug(input, part, term),
         _ => return Ok(term),
     };
     let value = element(&grammar, sort);
@@ -285,6 +293,37 @@ pub fn suffixes(
     }
 }
 
+/// `E[e]`, if a bracket touches the context. With a space it is a form of the language, as in `E [T]`.
+fn plug(input: Cursor, part: &TokenParser<Term>, context: Term) -> Parsed<Term> {
+    let at = position(input);
+    let touches =
+        matches!(input.state().tokens[at - 1..], [name, bracket, ..] if name.end == bracket.start);
+    if !touches || !skip_if(input, tokens::OPEN_SQUARE) {
+        return Ok(context);
+    }
+    let inside = read(input, part, Want::default())?;
+    input.parse(expect(&[tokens::CLOSE_SQUARE]))?;
+    let end = position(input);
+    let span = input.state().span(at - 1, end);
+    input.state().meta(MetaForm::Plug, [context, inside], span)
+}
+
+/// The arguments of `distinct`: any number of terms, each perhaps followed by `, ...`.
+fn any_arguments(input: Cursor, part: &TokenParser<Term>) -> Parsed<Seq> {
+    let mut arguments = Vec::new();
+    input.skip();
+    while arguments.is_empty() || skip_if(input, tokens::COMMA) {
+        if !arguments.is_empty() && skip_if(input, tokens::ELLIPSIS) {
+            let element: Term = arguments.pop().unwrap_or_default();
+            let span = element.span();
+            arguments.push(input.state().meta(MetaForm::Repeat, [element], span)?);
+        } else {
+            arguments.push(read(input, part, Want::default())?);
+        }
+    }
+    Ok(arguments.into_iter().collect())
+}
+
 /// `𝒞(e)` or `length(code)`, if one is next. Among terms a keyword comes before a function of its name.
 pub fn call(input: Cursor, part: &TokenParser<Term>) -> Parsed<Option<Term>> {
     let start = position(input);
@@ -297,33 +336,39 @@ pub fn call(input: Cursor, part: &TokenParser<Term>) -> Parsed<Option<Term>> {
         return Ok(None);
     }
     let grammar = &state.grammar;
+    // A keyword of the language stays its own.
+    let is_keyword = name.tok.word().is_some();
     let name = state.text(start);
-    let (name, wants): (&str, Vec<Want>) =
-        match (grammar.function_named(name), Builtin::named(name)) {
-            (Some(index), _) => {
-                let function = grammar.function(index);
-                (
-                    &function.name,
-                    function
-                        .parameters
-                        .iter()
-                        .map(|&sort| grammar.want(sort))
-                        .collect(),
-                )
-            }
-            (None, Some(builtin)) => (
-                name,
-                builtin
-                    .parameters()
+    let builtin = Builtin::named(name).filter(|builtin| builtin.is_on_lists() || !is_keyword);
+    let (name, wants): (&str, Vec<Want>) = match (grammar.function_named(name), builtin) {
+        (Some(index), _) => {
+            let function = grammar.function(index);
+            (
+                &function.name,
+                function
+                    .parameters
                     .iter()
-                    .map(|&family| Want::any(family))
+                    .map(|&sort| grammar.want(sort))
                     .collect(),
-            ),
-            (None, None) => return Ok(None),
-        };
+            )
+        }
+        (None, Some(builtin)) => (
+            name,
+            builtin
+                .parameters()
+                .iter()
+                .map(|&family| Want::any(family))
+                .collect(),
+        ),
+        (None, None) => return Ok(None),
+    };
     let name = Term::name(Symbol::new(name));
     input.skip();
-    let mut arguments = Seq::default();
+    let mut arguments = if wants.is_empty() {
+        any_arguments(input, part)?
+    } else {
+        Seq::default()
+    };
     for want in wants {
         input.parse(expect(&[if arguments.is_empty() {
             tokens::OPEN

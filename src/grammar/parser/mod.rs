@@ -5,6 +5,7 @@
 
 mod collections;
 mod notations;
+mod repetitions;
 mod state;
 mod substitutions;
 
@@ -19,7 +20,8 @@ pub(super) use state::State;
 use super::lexer::{Tok, Token};
 use super::trie::Notations;
 use super::vocabulary::{self as tokens, TokenId};
-use super::{Family, Grammar, Level};
+use super::{Family, Fault, Grammar, Level};
+use crate::base::{At, SyntaxError};
 use crate::term::{SortId, Term};
 
 /// What is due at a place in the text.
@@ -129,6 +131,10 @@ pub(super) fn build(grammar: &Rc<Grammar>, notations: [Notations; 3]) -> TokenPa
         let at = position(input);
         if input.peek().is_some() {
             Err(input.state().expected(at, vec![], None))
+        } else if let Some(hole) = input.state().holes.pop() {
+            Err(input
+                .state()
+                .fail(Fault::Other(SyntaxError::StrayHole.at(hole))))
         } else {
             Ok(parts)
         }

@@ -218,6 +218,8 @@ pub fn operand(
             .tokens
             .iter()
             .map(|(edge, _)| edge.token)
+            .chain([tokens::HOLE])
+            .chain(grammar.has_bracket_hole().then_some(tokens::OPEN_SQUARE))
             .filter(|&t| !is_operator(t))
             .collect();
         let assembler = Assembler {
@@ -308,13 +310,32 @@ impl Operands {
         }
         let state = input.state();
         let touches_digit = matches!(state.tokens[start..], [minus, next, ..] if next.tok == Tok::Int && minus.end == next.start);
-        let length = if tok == Tok::Word(tokens::MINUS) && touches_digit {
+        let is_bracket_hole = matches!(state.tokens[start..], [open, close, ..] if open.is(tokens::OPEN_SQUARE) && close.is(tokens::CLOSE_SQUARE))
+            && self.grammar.has_bracket_hole();
+        let length = if is_bracket_hole || (tok == Tok::Word(tokens::MINUS) && touches_digit) {
             2
         } else {
             1
         };
         let span = state.span(start, start + length);
         let term = match tok {
+            _ if is_bracket_hole
+                || (tok == Tok::Word(tokens::HOLE)
+                    && !self.grammar.vocabulary.is_declared(tokens::HOLE)) =>
+            {
+                if state.mode == Mode::Program {
+                    state.holes.push(span);
+                }
+                Term::hole()
+            }
+            Tok::Word(tokens::ELLIPSIS)
+                if state.mode == Mode::Rule
+                    && !self.grammar.vocabulary.is_declared(tokens::ELLIPSIS) =>
+            {
+                input.skip();
+                let last = read(input, &self.part, Want::any(family))?;
+                return input.state().meta(MetaForm::Onward, [last], span).map(Some);
+            }
             _ if length == 2 || tok == Tok::Int => {
                 let parsed = Term::parse_int(state.source.slice(span));
                 state.within_limits(parsed, span)?.unwrap_or_default()

@@ -7,6 +7,7 @@ use chumsky::error::EmptyErr;
 use super::{Parsed, Want};
 use crate::base::{Limit, Source, Span, limits};
 use crate::grammar::lexer::{Mode, Token};
+use crate::grammar::sugar::Expansion;
 use crate::grammar::vocabulary::TokenId;
 use crate::grammar::{Expected, Fault, Grammar, Meaning, MetaForm};
 use crate::term::{Kids, Kind, SortId, Term};
@@ -24,6 +25,8 @@ pub struct State {
     pub generation: usize,
     pub wants: Vec<Want>,
     pub nesting: usize,
+    /// The holes of a program that no context has taken yet.
+    pub holes: Vec<Span>,
     pub fault: Option<Fault>,
 }
 
@@ -102,7 +105,14 @@ impl State {
         let Some(sort) = sort else {
             return Ok(term);
         };
-        if self.grammar.signature.is(&term, sort) {
+        if self.grammar.is_context(sort) && self.mode == Mode::Program {
+            if self.grammar.signature.path_to_hole(&term).is_none() {
+                return Err(self.fail(Fault::Sort { term, needed: sort }));
+            }
+            self.holes.pop();
+            return Ok(term);
+        }
+        if self.grammar.signature.is(&term, sort) || term.kind() == Kind::HOLE {
             return Ok(self.grammar.in_namespace_of(sort, term));
         }
         let span = term.span();
@@ -128,16 +138,13 @@ impl State {
         }
         let term = match &grammar.form(kind).meaning {
             Meaning::Brackets => kids.remove(0),
-            Meaning::Sugar(sugar) if let Some(template) = sugar.template.get() => {
-                let mut operand = |term: &Term| {
-                    sugar
-                        .parameters
-                        .iter()
-                        .position(|&name| term.as_meta() == Some(name))
-                        .map(|at| kids[at].clone())
-                };
-                expand(&grammar, template, &mut operand, span)
+            Meaning::Sugar(sugar) if let Some(template) = sugar.template.get() => Expansion {
+                grammar: &grammar,
+                sugar,
+                operands: &kids,
+                span,
             }
+            .of(template, None),
             _ => signature.build(kind, kids, span.into()),
         };
         self.within_limits(term.within_depth_limit(0), span)
@@ -156,22 +163,4 @@ impl State {
             span,
         )
     }
-}
-
-/// A shorthand's template with its operands; the rest of it stands where the shorthand does.
-fn expand(
-    grammar: &Grammar,
-    template: &Term,
-    operand: &mut impl FnMut(&Term) -> Option<Term>,
-    span: Span,
-) -> Term {
-    operand(template).unwrap_or_else(|| {
-        let parts: Vec<Term> = template.descend(|| {
-            template
-                .parts()
-                .map(|part| expand(grammar, part, operand, span))
-                .collect()
-        });
-        grammar.signature.rebuild(template, parts).with_origin(span)
-    })
 }

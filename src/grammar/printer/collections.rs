@@ -2,7 +2,7 @@
 
 use super::{Marks, Pass, Place};
 use crate::grammar::doc::Break;
-use crate::grammar::{Domain, Role, vocabulary as tokens};
+use crate::grammar::{Domain, Level, MetaForm, Part, Role, vocabulary as tokens};
 use crate::term::{Kind, Term};
 
 /// A collection of no more elements is not worth folding for being far from the marks.
@@ -56,13 +56,36 @@ impl Pass<'_> {
             Some(Domain::List { separator, .. }) => *separator,
             _ => tokens::COMMA,
         };
+        let is_repetition =
+            sort.is_some_and(|sort| matches!(grammar.sort(sort).domain, Domain::Repetition { .. }));
         let inner = Place {
-            min: grammar.item_level,
+            min: if is_repetition {
+                Level::ANY
+            } else {
+                grammar.item_level
+            },
             sort: sort.and_then(|sort| grammar.element_sort(sort)),
             distance: place.distance + 1,
             ..Place::default()
         };
-        let (open, close) = if term.kind() == Kind::MAP {
+        // With no comma, the brackets of a tuple would only group.
+        let is_short_tuple = term.length() < 2
+            && place.parent.is_some_and(|form| {
+                form.pieces.len() == 3 && form.pieces[0].part == Part::Token(tokens::OPEN)
+            });
+        let (open, close) = if is_repetition {
+            let has_ellipsis = term
+                .items()
+                .any(|item| grammar.meta_form(item) == Some(MetaForm::Repeat));
+            (
+                "",
+                if is_short_tuple && !has_ellipsis {
+                    ","
+                } else {
+                    ""
+                },
+            )
+        } else if term.kind() == Kind::MAP {
             ("{", "}")
         } else {
             ("[", "]")

@@ -11,7 +11,7 @@ use dashu_int::ops::BitTest;
 pub use marks::{Fold, MarkTree, Marks, Priority};
 
 use super::doc::Break;
-use super::vocabulary::{TokenId, continues_word, has_greek_prefix, starts_word};
+use super::vocabulary::{self, TokenId, continues_word, has_greek_prefix, starts_word};
 use super::{Doc, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
 use crate::base::{Note, limits, words};
 use crate::term::{Kind, SortId, Term};
@@ -354,10 +354,22 @@ impl<'a> Pass<'a> {
             (Role::Meta, self.printer.letters(&name.text()))
         } else if let Some(number) = term.as_location() {
             (Role::Location, format!("@{number}"))
+        } else if term.kind() == Kind::HOLE {
+            let printer = self.printer;
+            (
+                Role::Symbol,
+                if printer.grammar.has_bracket_hole() {
+                    "[]"
+                } else {
+                    printer.token(vocabulary::HOLE)
+                }
+                .to_owned(),
+            )
         } else {
             (
                 Role::Meta,
                 term.as_unknown()
+                    .or(term.as_generic())
                     .map_or_else(|| "_".to_owned(), |number| self.printer.unknown(number)),
             )
         };
@@ -435,8 +447,9 @@ impl<'a> Pass<'a> {
                         .unwrap_or_default(),
                 ),
             );
+            self.put(Role::Plain, "(");
             for (index, argument) in arguments.items().enumerate() {
-                self.put(Role::Plain, if index == 0 { "(" } else { ", " });
+                self.put(Role::Plain, if index == 0 { "" } else { ", " });
                 self.term(
                     argument,
                     Place {

@@ -62,7 +62,10 @@ pub enum Key {
     Output,
     Numerals,
     Booleans,
+    Context,
     Typing,
+    Subtyping,
+    OptionalBigSteps,
     BigStep,
     Judgment,
     Value,
@@ -83,7 +86,10 @@ pub const KEYS: &[(Key, &str, &str)] = &[
     (Key::Output, "output", "SORT"),
     (Key::Numerals, "numerals", "0, succ nv"),
     (Key::Booleans, "booleans", "true, false"),
+    (Key::Context, "context", "E"),
     (Key::Typing, "typing", "Γ ⊢ e : T"),
+    (Key::Subtyping, "subtyping", "S <: T"),
+    (Key::OptionalBigSteps, "optional big steps", ""),
     (Key::BigStep, "big step", "e ⇓ v"),
     (Key::Judgment, "judgment", "Γ ⊢ e : T | C    gives T C"),
     (Key::Value, "value", "v"),
@@ -111,7 +117,7 @@ pub enum Value {
     Shape(Vec<Word>, Vec<Word>),
     /// Terms, and the quoted text after them.
     Terms(Span, Option<Word>),
-    /// `excused nothing`
+    /// `excused nothing`, or a key that takes no value.
     Nothing,
     Location {
         location: Span,

@@ -25,7 +25,7 @@ fn entry_value<'a>(
                 .or(terms.map(|(terms, reason)| Value::Terms(terms, reason)))
                 .boxed()
         }
-        Key::Typing | Key::BigStep | Key::Judgment => {
+        Key::Typing | Key::Subtyping | Key::BigStep | Key::Judgment => {
             let gives = keyword(source, "gives")
                 .ignore_then(words(&[]))
                 .or_not()
@@ -56,6 +56,7 @@ fn entry_value<'a>(
                 .map(|(function, target)| Value::Compiler { function, target })
                 .boxed()
         }
+        Key::OptionalBigSteps => empty().to(Value::Nothing).boxed(),
         Key::Theorems => names(source).map(Value::Words).boxed(),
         _ => words(&[]).map(Value::Words).boxed(),
     }
@@ -83,8 +84,9 @@ pub fn semantics_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
             .boxed()
     };
     let keys = || KEYS.iter().map(|(_, spelling, _)| *spelling);
-    let unknown =
-        name(source).filter(move |name| keys().all(|key| key != name.text) && name.text != "big");
+    let unknown = name(source).filter(move |name| {
+        keys().all(|key| key != name.text) && !["big", "optional"].contains(&name.text.as_str())
+    });
     let unknown =
         unknown
             .then_ignore(rest_of_line(source).or_not())

@@ -6,7 +6,7 @@ use super::parser::Item;
 use super::words::*;
 use crate::base::{RuleError, Source};
 use crate::grammar::Grouping;
-use crate::grammar::declare::{FormDeclaration, Placement, SortDeclaration, Word};
+use crate::grammar::declare::{FormDeclaration, Placement, Shape, SortDeclaration, Word};
 
 const ATTRIBUTES: [&str; 5] = ["like", "tighter", "looser", "groups", "binds"];
 
@@ -177,6 +177,8 @@ pub fn syntax_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
                 description,
                 extends,
                 alternatives,
+                owner: None,
+                shape: Shape::Forms,
             })
         });
     let more = keyword(source, "|")

@@ -13,38 +13,28 @@ pub const DEFAULT: &str = "l2";
 pub struct Builtin {
     pub name: &'static str,
     pub text: &'static str,
+    pub shelf: Shelf,
 }
 
-pub const BUILTIN: &[Builtin] = &[
-    Builtin {
-        name: "l2",
-        text: include_str!("../builtin/l2.rules"),
-    },
-    Builtin {
-        name: "l2-core",
-        text: include_str!("../builtin/l2-core.rules"),
-    },
-    Builtin {
-        name: "l1",
-        text: include_str!("../builtin/l1.rules"),
-    },
-    Builtin {
-        name: "imp",
-        text: include_str!("../builtin/imp.rules"),
-    },
-    Builtin {
-        name: "l0",
-        text: include_str!("../builtin/l0.rules"),
-    },
-    Builtin {
-        name: "ssm",
-        text: include_str!("../builtin/ssm.rules"),
-    },
-    Builtin {
-        name: "ssm2",
-        text: include_str!("../builtin/ssm2.rules"),
-    },
-];
+/// Where a language comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shelf {
+    /// The handouts of the two courses.
+    Handouts,
+    /// What the L2 course sets in other terms.
+    Course,
+    Textbooks,
+}
+
+macro_rules! languages {
+    ($($shelf:ident in $folder:literal: $($name:literal),+;)+) => {
+        &[$($(Builtin { name: $name, text: include_str!(concat!($folder, $name, ".rules")), shelf: Shelf::$shelf },)+)+]
+    };
+}
+
+pub const BUILTIN: &[Builtin] = languages! {
+    Handouts in "../builtin/": "l2", "l2-core", "l1", "imp", "l0", "ssm", "ssm2";
+};
 
 impl Builtin {
     pub fn named(name: &str) -> Result<Builtin, Diagnostic> {

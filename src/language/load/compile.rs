@@ -1,11 +1,12 @@
 //! Turns written rules into clauses, one for each choice of their operators.
 
+use super::contexts::Runnable;
 use super::scope::Scope;
 use super::sorting::Sorter;
 use crate::base::{Diagnostic, Note, RuleError};
 use crate::grammar::{Grammar, MetaForm};
-use crate::language::clause::Clause;
-use crate::language::{Formula, JudgmentRole, Places, Rule, Statement};
+use crate::language::clause::{Clause, Reach};
+use crate::language::{Formula, JudgmentRole, Places, Relation, Statement};
 use crate::term::{Kind, RuleId, SortId, Term};
 
 const MOST_PREMISES: usize = 64;
@@ -18,14 +19,14 @@ pub struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    pub fn clauses(&self, id: RuleId, rule: &Rule) -> Result<Vec<Clause>, Diagnostic> {
+    pub fn clauses(&self, rule: Runnable, name: &str) -> Result<Vec<Clause>, Diagnostic> {
         let grammar = self.sorter.grammar;
-        let mut instances = vec![(rule.conclusion.clone(), rule.premises.clone())];
+        let mut instances = vec![(rule.conclusion, rule.premises)];
         let mut clauses = Vec::new();
         while let Some((conclusion, premises)) = instances.pop() {
             if premises.len() >= MOST_PREMISES || clauses.len() > MOST_INSTANCES {
                 return Err(RuleError::RuleTooLarge {
-                    rule: rule.name.to_string(),
+                    rule: name.to_owned(),
                     most: MOST_PREMISES,
                 }
                 .into());
@@ -36,7 +37,7 @@ impl Compiler<'_> {
                     .terms()
                     .chain(premises.iter().flat_map(Formula::terms)),
             ) else {
-                clauses.push(self.clause(id, conclusion, premises)?);
+                clauses.push(self.clause(rule.rule, rule.reach, conclusion, premises)?);
                 continue;
             };
             for kind in grammar.operator_forms(&variable).into_iter().rev() {
@@ -69,6 +70,7 @@ impl Compiler<'_> {
     fn clause(
         &self,
         rule: RuleId,
+        reach: Reach,
         conclusion: Statement,
         premises: Vec<Formula>,
     ) -> Result<Clause, Diagnostic> {
@@ -107,19 +109,24 @@ impl Compiler<'_> {
                 .iter()
                 .try_for_each(|term| scope.check_input(term))?;
         }
-        // A piece of the subject may be kept for the result, unless it may hold a blank.
-        let results = if judgment.has_unknowns {
+        // A piece of the subject may be kept for the result, unless it may hold a blank or be renamed.
+        let may_rename = premises
+            .iter()
+            .any(|premise| matches!(premise, Formula::Related(_, Relation::NotFree, _)));
+        let results = if judgment.has_unknowns || may_rename {
             &[]
         } else {
             &conclusion.outputs[..]
         };
         let inputs = scope.inputs(&conclusion.inputs, &judgment.inputs, results)?;
-        scope.add_premises(&premises)?;
+        scope.add_premises(&premises, &conclusion)?;
         let outputs = scope.outputs(&conclusion.outputs, &result_sorts)?;
         Ok(Clause {
             rule,
             judgment: conclusion.judgment,
             has_unknowns: judgment.has_unknowns,
+            needs_solver: scope.needs_solver,
+            reach,
             inputs,
             outputs,
             premises: scope.premises,
@@ -139,6 +146,18 @@ fn first_operator<'t>(grammar: &Grammar, terms: impl Iterator<Item = &'t Term>) 
     parts
         .find(|part| grammar.meta_form(part) == Some(MetaForm::AnyOperator))
         .map(|part| part.kids()[1].clone())
+}
+
+/// The term with each choice for its first `op`, or else the term itself.
+pub fn with_each_operator(grammar: &Grammar, term: &Term) -> Vec<Term> {
+    match first_operator(grammar, std::iter::once(term)) {
+        Some(variable) => grammar
+            .operator_forms(&variable)
+            .into_iter()
+            .map(|kind| with_operator(grammar, term, &variable, kind))
+            .collect(),
+        None => vec![term.clone()],
+    }
 }
 
 fn with_operator(grammar: &Grammar, term: &Term, variable: &Term, kind: Kind) -> Term {

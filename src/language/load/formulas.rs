@@ -170,6 +170,13 @@ impl FormulaReader<'_> {
 
     /// A judgment, or else a side condition. Where several judgments have its symbols, the sorts decide.
     pub fn formula(&self, phrase: Phrase) -> Result<Formula, Diagnostic> {
+        if let [_, .., last] = phrase.tokens
+            && last.is(tokens::ELLIPSIS)
+        {
+            return Ok(Formula::Each(Box::new(
+                self.formula(phrase.around(phrase.tokens.len() - 1).0)?,
+            )));
+        }
         let mut readings = Vec::new();
         for id in self.semantics.judgment_ids() {
             readings.extend(
@@ -369,6 +376,30 @@ impl FormulaReader<'_> {
             ));
         }
 
+        let is_free = |&at: &usize| {
+            matches!(phrase.tokens[at].tok, Tok::Name(_))
+                && ["free", "FV", "fv"].contains(&phrase.text_at(at))
+        };
+        if let Some(at) = outermost(phrase.tokens)
+            .map(|(at, _)| at)
+            .skip(1)
+            .find(is_free)
+            && self.grammar().function_named(phrase.text_at(at)).is_none()
+        {
+            let relation = match phrase.tokens[at - 1].tok.word() {
+                Some(tokens::NOT_MEMBER) => Relation::NotFree,
+                word if word == Some(tokens::MEMBER) || phrase.text_at(at - 1) == "in" => {
+                    Relation::Free
+                }
+                _ => return Err(RuleError::BadMembership.at(phrase.span())),
+            };
+            let name = self.term(phrase.around(at - 1).0, Want::default())?;
+            return Ok(Formula::Related(
+                name,
+                relation,
+                self.side(phrase.around(at).1, None)?,
+            ));
+        }
         if let Some(at) = phrase.find(tokens::MEMBER).next() {
             return self.entry_of_map(phrase, at);
         }

@@ -17,6 +17,7 @@ pub struct Replacement {
 fn heads(grammar: &Grammar, subject: &Term) -> Vec<Kind> {
     match (grammar.meta_form(subject), grammar.sort_of_meta(subject)) {
         (Some(MetaForm::Cons), _) => heads(grammar, &subject.kids()[0]),
+        (Some(MetaForm::Plug), _) => heads(grammar, &subject.kids()[1]),
         (Some(MetaForm::AnyOperator), _) => grammar.operator_forms(&subject.kids()[1]),
         (_, Some(sort)) => grammar.kinds_of(sort).collect(),
         _ => vec![subject.kind()],
@@ -50,6 +51,7 @@ impl Language {
         replacements
             .chain(self.undeclared_binders())
             .chain(self.unranked_types())
+            .chain(self.unusable.iter().cloned())
             .collect()
     }
 

@@ -2,12 +2,15 @@
 
 mod builtin;
 mod compile;
+mod contexts;
+mod endless;
 mod formulas;
 pub(super) mod hints;
 mod judgments;
 mod lints;
 mod mistakes;
 mod namespaces;
+mod repetitions;
 mod rules;
 mod scope;
 mod semantics;
@@ -19,11 +22,12 @@ use std::cell::OnceCell;
 use std::path::Path;
 use std::rc::Rc;
 
-pub use builtin::{BUILTIN, Builtin, DEFAULT};
+pub use builtin::{BUILTIN, Builtin, DEFAULT, Shelf};
 use compile::Compiler;
 pub(super) use formulas::FormulaReader;
 pub(super) use lints::Replacement;
 use mistakes::Mistakes;
+pub(super) use sorting::{Callee, callee};
 
 use super::clause::{Clause, ClauseId, Pattern};
 use super::file::{self, Entry, Key, RuleFile, Value};
@@ -31,7 +35,7 @@ use super::{Language, Places, Semantics};
 use crate::base::{At, Diagnostic, Note, RuleError, Source, UsageError};
 use crate::grammar::declare::{Declarations, Word};
 use crate::grammar::{Grammar, Reader};
-use crate::term::{Kind, RuleId};
+use crate::term::Kind;
 
 const MOST_FILES: usize = 64;
 
@@ -60,6 +64,14 @@ impl Language {
     /// `locator` is a built-in name, or else a path.
     pub fn load(locator: &str, files: &dyn Files) -> Result<Language, Diagnostic> {
         match Builtin::named(locator) {
+            // These names were free for a user's files in version 1.
+            Ok(builtin)
+                if builtin.shelf != Shelf::Handouts
+                    && let Ok(source) = files.read(Path::new(locator))
+                    && file::parse_header(&source).is_some() =>
+            {
+                Language::from_source(source, &files.absolute(locator), files)
+            }
             Ok(builtin) => Language::from_source(builtin.source(), builtin.name, files),
             Err(unknown) => match files.read(Path::new(locator)) {
                 Ok(source) => Language::from_source(source, &files.absolute(locator), files),
@@ -146,10 +158,18 @@ impl Loader<'_> {
         let mut declarations = merged_declarations(&mut chain, &entries);
         let target = self.target(&entries, &mut declarations)?;
 
-        let reader = Reader::new(Grammar::build(&declarations, &mut self.mistakes.found)?)?;
+        let reader = Reader::new(Grammar::build(declarations, &mut self.mistakes.found)?)?;
         let mistakes = &mut self.mistakes;
         mistakes.note_lost_words(&reader.grammar);
-        let semantics = semantics::read(&reader, &entries, &name, mistakes)?;
+        let mut semantics = semantics::read(&reader, &entries, &name, mistakes)?;
+        semantics.frames = contexts::frames(
+            &FormulaReader {
+                reader: &reader,
+                semantics: &semantics,
+            },
+            mistakes,
+        )
+        .into();
         let formulas = FormulaReader {
             reader: &reader,
             semantics: &semantics,
@@ -167,8 +187,16 @@ impl Loader<'_> {
             is_built_in,
         };
         let mut clauses = Vec::with_capacity(2 * rules.len());
-        for (index, rule) in rules.iter().enumerate() {
-            let compiled = compiler.clauses(RuleId(index as u16), rule);
+        let mut unusable = Vec::new();
+        for runnable in contexts::runnable(&reader.grammar, &semantics, &rules) {
+            let rule = &rules[usize::from(runnable.rule.0)];
+            if let Some(found) = endless::diagnose(&reader.grammar, &semantics, rule) {
+                unusable.push(found.warning);
+                if found.is_left_out {
+                    continue;
+                }
+            }
+            let compiled = compiler.clauses(runnable, &rule.name);
             let compiled = compiled.map_err(|error| {
                 error.note(Note::InRule {
                     rule: rule.name.to_string(),
@@ -201,6 +229,7 @@ impl Loader<'_> {
             hints,
             hint_texts,
             replacements,
+            unusable,
             target,
         })
     }
@@ -258,6 +287,9 @@ fn merged_declarations(chain: &mut [RuleFile], entries: &[Entry]) -> Declaration
             (Key::Typing, Value::Shape(words, _)) => all.type_sort = words.last().cloned(),
             (_, Value::Shape(words, _)) => all.judgment_words.extend_from_slice(words),
             (Key::Input | Key::Output, Value::Words(words)) => all.buffers.extend_from_slice(words),
+            (Key::Context, Value::Words(words)) => all
+                .contexts
+                .extend(words.iter().filter(|word| !word.is(",")).cloned()),
             _ => {}
         }
     }
@@ -276,6 +308,7 @@ fn index_clauses(
             Pattern::Bind(_, sort) | Pattern::Wholly(sort) => grammar.kinds_of(*sort).collect(),
             Pattern::Constant(term) => vec![term.kind()],
             Pattern::Node(kind, _) => vec![*kind],
+            Pattern::Split(_) | Pattern::Any => grammar.signature.kinds().collect(),
             _ => vec![Kind::SEQ],
         };
         // An unknown type may turn out to have any form.

@@ -104,7 +104,10 @@ impl Groups<'_> {
     fn formula(&mut self, formula: &Formula) {
         match formula {
             Formula::Judgment(statement) => self.statement(statement),
-            Formula::Test(test) => self.term(test, None),
+            Formula::Test(test) | Formula::Related(_, Relation::Free | Relation::NotFree, test) => {
+                self.term(test, None)
+            }
+            Formula::Each(inner) => self.formula(inner),
             Formula::Related(key, Relation::InDomain | Relation::NotInDomain, map) => {
                 self.key(key, map, None)
             }

@@ -6,9 +6,11 @@ use super::mistakes::Mistakes;
 use crate::base::words::{clipped, did_you_mean};
 use crate::base::{At, Diagnostic, Note, RuleError, Span};
 use crate::grammar::declare::Word;
-use crate::grammar::{Form, Meaning, Printer, Style, Sugar, Want};
+use crate::grammar::vocabulary::EVALUATES;
+use crate::grammar::{Form, Grammar, Meaning, MetaForm, Printer, Style, Sugar, Want};
 use crate::language::file::{Handout, RuleFile, RuleItem, RuleText};
 use crate::language::{Formula, Provenance, Rule, folded};
+use crate::term::{Symbol, Term};
 
 const MOST_RULES: usize = 5000;
 
@@ -26,21 +28,47 @@ fn read_notation(formulas: &FormulaReader, form: &Form, sugar: &Sugar) -> Result
         formulas.term(phrase, Want::any(form.family))
     })?;
     for part in template.subterms() {
-        let is_shorthand = matches!(
-            grammar.form(part.kind()).meaning,
-            Meaning::Sugar(_) | Meaning::Meta(_)
-        );
+        let is_shorthand = match grammar.form(part.kind()).meaning {
+            Meaning::Meta(MetaForm::Repeat | MetaForm::Onward) => sugar.repeated.is_empty(),
+            Meaning::Sugar(_) | Meaning::Meta(_) => true,
+            _ => false,
+        };
         if is_shorthand
-            || part
-                .as_meta()
-                .is_some_and(|name| !sugar.parameters.contains(&name))
+            || part.as_meta().is_some_and(|name| {
+                !sugar.parameters.contains(&name) && !sugar.repeated.contains(&name)
+            })
         {
             return Err(RuleError::StrangerInNotation.at(part.span()));
         }
     }
+    if let Some(unrepeated) = outside_repetition(grammar, &template, &sugar.repeated) {
+        return Err(RuleError::UnrepeatedInNotation.at(unrepeated.span()));
+    }
     formulas.sorter().has_some_sort(&template)?;
     let _ = sugar.template.set(template);
     Ok(())
+}
+
+/// A use of one of the `repeated` metavariables that no `...` of the template covers, or a `...` with no form
+/// around it.
+fn outside_repetition<'t>(
+    grammar: &Grammar,
+    template: &'t Term,
+    repeated: &[Symbol],
+) -> Option<&'t Term> {
+    let is = |term: &Term, meta| grammar.meta_form(term) == Some(meta);
+    if is(template, MetaForm::Onward)
+        || template
+            .as_meta()
+            .is_some_and(|name| repeated.contains(&name))
+    {
+        return Some(template);
+    }
+    if let Some(onward) = template.kids().iter().find(|kid| is(kid, MetaForm::Onward)) {
+        return outside_repetition(grammar, &onward.kids()[0], repeated);
+    }
+    let mut parts = template.parts().filter(|part| !is(part, MetaForm::Repeat));
+    parts.find_map(|part| outside_repetition(grammar, part, repeated))
 }
 
 fn provenance(file: &RuleFile, rule: &str) -> Provenance {
@@ -109,8 +137,14 @@ fn read_rule(
             },
         },
     ));
-    let premises: Vec<_> = text
-        .premises
+    // A `...` that stands in a column of its own belongs to the premise before it.
+    let mut written = text.premises.clone();
+    written.dedup_by(|next, premise| {
+        let repeats = ["...", "…"].contains(&next.text().as_str());
+        *premise = if repeats { premise.to(*next) } else { *premise };
+        repeats
+    });
+    let premises: Vec<_> = written
         .iter()
         .map(|&premise| mistakes.keep(read_premise(formulas, premise)))
         .collect();
@@ -169,6 +203,9 @@ pub fn read(
                     continue;
                 }
             };
+            if is_replaced_big_step(formulas, text) {
+                continue;
+            }
             let Some(mut rule) = read_rule(formulas, file, text, mistakes) else {
                 continue;
             };
@@ -226,6 +263,17 @@ pub fn read(
         known.into_iter().map(|known| known.rule).collect(),
         replacements,
     )
+}
+
+fn is_replaced_big_step(formulas: &FormulaReader, text: &RuleText) -> bool {
+    let grammar = formulas.grammar();
+    let is_older =
+        |replaced| grammar.generation(text.conclusion[0]) <= grammar.generation(replaced);
+    formulas.semantics.replaced_big_steps.is_some_and(is_older)
+        && with_phrase(grammar, &text.conclusion, |phrase| {
+            Ok(phrase.find(EVALUATES).count() > 0)
+        })
+        .unwrap_or(false)
 }
 
 fn remove(known: &mut Vec<Known>, name: &Word) -> Result<(), Diagnostic> {

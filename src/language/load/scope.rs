@@ -2,12 +2,14 @@
 
 use super::sorting::{Callee, Sorter, callee};
 use crate::base::{At, Diagnostic, RuleError};
-use crate::grammar::{Comparison, Family, MetaForm, Operator};
-use crate::language::clause::{Condition, Expr, Goal, Pattern, Premise, Slot, Template, Test};
+use crate::grammar::{Builtin, Comparison, Family, MetaForm, Operator};
+use crate::language::clause::{
+    Condition, Expr, Goal, Pattern, Premise, Slot, Split, Template, Test,
+};
 use crate::language::{Formula, JudgmentId, Relation, Statement};
 use crate::term::{Kind, Origin, SortId, Symbol, Term};
 
-enum Problem {
+pub(super) enum Problem {
     /// This metavariable has no value yet; a later premise may give it one.
     Unbound(Term),
     Mistake(Diagnostic),
@@ -36,9 +38,12 @@ impl From<Problem> for Diagnostic {
 
 /// The metavariables of one rule, and the premises compiled so far.
 pub(super) struct Scope<'a> {
-    sorter: Sorter<'a>,
+    pub sorter: Sorter<'a>,
     pub variables: Vec<Option<Symbol>>,
     pub premises: Vec<Premise>,
+    /// By slot: how many more times its metavariable was matched under `...` than it now stands under one.
+    pub depths: Vec<usize>,
+    pub needs_solver: bool,
     /// In a rule about types, a type needs no value: it becomes an unknown.
     types_may_be_open: bool,
     /// The types that have been read since the last premise.
@@ -55,6 +60,8 @@ impl<'a> Scope<'a> {
             sorter,
             variables: Vec::with_capacity(12),
             premises: vec![],
+            depths: vec![],
+            needs_solver: false,
             types_may_be_open: false,
             open_types: vec![],
             kept: vec![],
@@ -98,10 +105,14 @@ impl<'a> Scope<'a> {
             .try_for_each(|(term, &sort)| self.sorter.fit(term, sort))?;
         terms.iter().try_for_each(|term| self.check_input(term))?;
         let patterns = self.patterns(terms, sorts, &[])?;
-        Ok(Template {
+        Ok(self.into_template(patterns))
+    }
+
+    pub fn into_template(self, patterns: Vec<Pattern>) -> Template {
+        Template {
             patterns,
             slots: self.variables.len(),
-        })
+        }
     }
 
     pub fn input(&mut self, term: &Term) -> Result<Pattern, Diagnostic> {
@@ -116,9 +127,9 @@ impl<'a> Scope<'a> {
             .subterms()
             .filter(|part| part.depth() > 0)
             .find(|part| {
-                grammar
-                    .meta_form(part)
-                    .is_some_and(|meta| meta != MetaForm::Cons)
+                grammar.meta_form(part).is_some_and(|meta| {
+                    !matches!(meta, MetaForm::Cons | MetaForm::Repeat | MetaForm::Plug)
+                })
             }) {
             Some(computed) => Err(RuleError::ComputedPattern.at(computed.span())),
             None => Ok(()),
@@ -129,13 +140,14 @@ impl<'a> Scope<'a> {
         Ok(self.expr(term, None)?)
     }
 
-    fn slot(&self, name: Symbol) -> Option<Slot> {
+    pub fn slot(&self, name: Symbol) -> Option<Slot> {
         self.variables
             .iter()
             .position(|variable| *variable == Some(name))
     }
 
     fn add_variable(&mut self, name: Option<Symbol>) -> Slot {
+        self.depths.push(0);
         self.variables.push(name);
         self.variables.len() - 1
     }
@@ -157,6 +169,9 @@ impl<'a> Scope<'a> {
     fn binding(&mut self, name: Symbol, sort: SortId, place: Option<SortId>) -> Pattern {
         let grammar = self.sorter.grammar;
         let slot = self.add_variable(Some(name));
+        if grammar.is_context(sort) {
+            return Pattern::Keep(slot, Box::new(Pattern::Any));
+        }
         let head_decides = match place {
             Some(place) => grammar.elements_surely_fit(place, sort),
             None => grammar
@@ -173,7 +188,7 @@ impl<'a> Scope<'a> {
     }
 
     /// `results` are the terms that the rule builds.
-    fn pattern(
+    pub fn pattern(
         &mut self,
         term: &Term,
         place: Option<SortId>,
@@ -181,6 +196,7 @@ impl<'a> Scope<'a> {
     ) -> Result<Pattern, Problem> {
         let grammar = self.sorter.grammar;
         if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
+            self.require_single(term)?;
             return Ok(self.slot(name).map_or_else(
                 || self.binding(name, sort, place),
                 |slot| Pattern::Same(slot, sort),
@@ -192,6 +208,8 @@ impl<'a> Scope<'a> {
                 self.pattern(head, item(), results)?,
                 self.pattern(tail, place, results)?,
             ])),
+            (Some(MetaForm::Plug), [context, inside]) => return self.split(context, inside),
+            (None, _) if self.has_repetition(term) => return self.segments_to_match(term, item()),
             (Some(_), _) => return Ok(Pattern::Equal(self.expr(term, None)?)),
             (None, _) if term.kind() == Kind::SEQ => Pattern::List(
                 term.items()
@@ -220,6 +238,23 @@ impl<'a> Scope<'a> {
         Ok(pattern)
     }
 
+    fn split(&mut self, context: &Term, inside: &Term) -> Result<Pattern, Problem> {
+        let frames = self.sorter.semantics.frames.clone();
+        let sort = self.sorter.sort_of(context).filter(|_| !frames.is_empty());
+        let sort = sort.ok_or_else(|| RuleError::MisplacedContext.at(context.span()))?;
+        self.needs_solver = true;
+        let (context, inside) = (
+            self.pattern(context, None, &[])?,
+            self.pattern(inside, None, &[])?,
+        );
+        Ok(Pattern::Split(Box::new(Split {
+            context,
+            sort,
+            inside,
+            frames,
+        })))
+    }
+
     /// Without its place in the rule file, which no message about a program should point at.
     fn constant(&self, term: &Term) -> Term {
         match term.as_small_int() {
@@ -241,9 +276,10 @@ impl<'a> Scope<'a> {
     }
 
     /// `due` is the sort that the place needs, which a lookup must check as it runs.
-    fn expr(&mut self, term: &Term, due: Option<SortId>) -> Result<Expr, Problem> {
+    pub fn expr(&mut self, term: &Term, due: Option<SortId>) -> Result<Expr, Problem> {
         let grammar = self.sorter.grammar;
         if let (Some(name), Some(sort)) = (term.as_meta(), grammar.sort_of_meta(term)) {
+            self.require_single(term)?;
             if !self.types_may_be_open || grammar.sort(sort).family != Family::Types {
                 return self
                     .slot(name)
@@ -290,6 +326,11 @@ impl<'a> Scope<'a> {
             Some(MetaForm::Cons) => Expr::Cons(self.exprs(kids)?),
             Some(MetaForm::Snoc) => Expr::Snoc(self.exprs(kids)?),
             Some(MetaForm::Join) => Expr::Join(self.exprs(kids)?),
+            Some(MetaForm::Plug) => Expr::Plug(self.exprs(kids)?),
+            Some(MetaForm::Repeat | MetaForm::Onward) => {
+                return Err(RuleError::NothingToRepeat.at(term.span()).into());
+            }
+            None if self.has_repetition(term) => self.segments_to_build(term)?,
             Some(MetaForm::Operator(Operator::Arithmetic(operation))) => {
                 Expr::Arithmetic(operation, self.exprs(kids)?)
             }
@@ -326,6 +367,9 @@ impl<'a> Scope<'a> {
     }
 
     fn test(&mut self, term: &Term) -> Result<Test, Problem> {
+        if let Some((Callee::Builtin(Builtin::Distinct), _)) = callee(self.sorter.grammar, term) {
+            return Ok(Test::Distinct(self.expr(&term.kids()[1], None)?));
+        }
         Ok(match (self.sorter.grammar.meta_form(term), term.kids()) {
             (Some(MetaForm::Operator(Operator::Compare(comparison))), [a, b]) => {
                 Test::Compare(comparison, self.expr(a, None)?, self.expr(b, None)?)
@@ -353,6 +397,12 @@ impl<'a> Scope<'a> {
         });
     }
 
+    /// Adds a premise that always holds, and only makes unknowns of the types that have been read.
+    pub fn add_open_types(&mut self) {
+        let always = Condition::Match(Expr::Constant(Term::hole()), Pattern::Any);
+        self.add_premise(None, Goal::Condition(always));
+    }
+
     /// Runs `compile`, and takes back all that it did if it fails.
     fn attempt<T>(
         &mut self,
@@ -363,13 +413,16 @@ impl<'a> Scope<'a> {
         let open = self.open_types.clone();
         compile(self).inspect_err(|_| {
             self.variables.truncate(variables);
+            self.depths.truncate(variables);
             self.premises.truncate(premises);
             self.open_types = open;
         })
     }
 
-    fn goal(&mut self, formula: &Formula) -> Result<Goal, Problem> {
+    /// Adds the premise that is written at this index.
+    pub fn premise(&mut self, written: usize, formula: &Formula) -> Result<(), Problem> {
         let condition = match formula {
+            Formula::Each(inner) => return self.repeated_premise(written, inner),
             Formula::Judgment(Statement {
                 judgment,
                 inputs,
@@ -385,11 +438,15 @@ impl<'a> Scope<'a> {
                     &self.sorter.semantics.judgment(*judgment).outputs,
                     &[],
                 )?;
-                return Ok(Goal::Judgment {
-                    judgment: *judgment,
-                    inputs,
-                    outputs,
-                });
+                self.add_premise(
+                    Some(written),
+                    Goal::Judgment {
+                        judgment: *judgment,
+                        inputs,
+                        outputs,
+                    },
+                );
+                return Ok(());
             }
             Formula::Test(test) => Condition::Holds(self.test(test)?),
             Formula::Related(left, Relation::Unequal, right) => Condition::Holds(Test::Compare(
@@ -415,6 +472,17 @@ impl<'a> Scope<'a> {
                 give(self, first, second)
                     .or_else(|problem| give(self, second, first).map_err(|_| problem))?
             }
+            Formula::Related(name, relation @ (Relation::Free | Relation::NotFree), term) => {
+                let free = Test::Free {
+                    name: self.expr(name, None)?,
+                    term: self.expr(term, None)?,
+                };
+                Condition::Holds(if *relation == Relation::Free {
+                    free
+                } else {
+                    Test::Not(Box::new(free))
+                })
+            }
             Formula::Related(key, relation, collection) => {
                 let grammar = self.sorter.grammar;
                 let collection = self.expr(collection, None)?;
@@ -436,18 +504,69 @@ impl<'a> Scope<'a> {
                 }
             }
         };
-        Ok(Goal::Condition(condition))
+        self.add_premise(Some(written), Goal::Condition(condition));
+        Ok(())
+    }
+
+    /// The renaming that makes `x ∉ free(t)` hold, if the subject binds `x` and `t` lies outside its scope.
+    fn renaming(&mut self, formula: &Formula, conclusion: &Statement) -> Option<Condition> {
+        let Formula::Related(name, Relation::NotFree, avoided) = formula else {
+            return None;
+        };
+        let signature = &self.sorter.grammar.signature;
+        let uses = conclusion
+            .inputs
+            .iter()
+            .flat_map(Term::subterms)
+            .filter(|part| *part == name);
+        let binder = conclusion
+            .subject()
+            .subterms()
+            .find(|form| form.kids().contains(name))?;
+        let bindings = signature
+            .shape(binder.kind())
+            .bindings
+            .iter()
+            .filter(|binding| binder.kids()[binding.name] == *name);
+        let within = bindings.flat_map(|binding| binder.kids()[binding.scope].subterms());
+        let scopes: Vec<Slot> = within
+            .filter_map(|part| self.slot(part.as_meta()?))
+            .collect();
+        let is_outside = |name| self.slot(name).is_some_and(|slot| !scopes.contains(&slot));
+        if uses.count() > 1
+            || scopes.is_empty()
+            || !avoided.subterms().filter_map(Term::as_meta).all(is_outside)
+        {
+            return None;
+        }
+        let avoided = self.attempt(|scope| scope.expr(avoided, None)).ok()?;
+        self.needs_solver = true;
+        Some(Condition::Rename {
+            name: self.slot(name.as_meta()?)?,
+            avoided,
+            scopes,
+        })
     }
 
     /// In the written order, except that a premise waits for those that give it its values.
-    pub fn add_premises(&mut self, formulas: &[Formula]) -> Result<(), Diagnostic> {
-        let mut pending: Vec<usize> = (0..formulas.len()).collect();
+    pub fn add_premises(
+        &mut self,
+        formulas: &[Formula],
+        conclusion: &Statement,
+    ) -> Result<(), Diagnostic> {
+        // A renaming comes before all else, so that no premise sees the old name.
+        let mut pending = Vec::new();
+        for (index, formula) in formulas.iter().enumerate() {
+            match self.renaming(formula, conclusion) {
+                Some(renaming) => self.add_premise(Some(index), Goal::Condition(renaming)),
+                None => pending.push(index),
+            }
+        }
         // The problems of the premises at the front of `pending`, which are not ready.
         let mut problems = Vec::new();
         while let Some(&index) = pending.get(problems.len()) {
-            match self.attempt(|scope| scope.goal(&formulas[index])) {
-                Ok(goal) => {
-                    self.add_premise(Some(index), goal);
+            match self.attempt(|scope| scope.premise(index, &formulas[index])) {
+                Ok(()) => {
                     pending.remove(problems.len());
                     problems.clear();
                 }

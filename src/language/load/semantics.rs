@@ -22,11 +22,15 @@ type Checked = Result<(), Diagnostic>;
 pub fn merged(chain: &[RuleFile]) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     for file in chain {
+        let has_optional_big_steps = entries
+            .iter()
+            .any(|entry| entry.key == Key::OptionalBigSteps);
         let adds_up = |key| {
-            matches!(
-                key,
-                Key::Judgment | Key::Excused | Key::Location | Key::Theorems
-            )
+            (key == Key::BigStep && has_optional_big_steps)
+                || matches!(
+                    key,
+                    Key::Judgment | Key::Context | Key::Excused | Key::Location | Key::Theorems
+                )
         };
         entries
             .retain(|old| adds_up(old.key) || file.semantics.iter().all(|new| new.key != old.key));
@@ -68,10 +72,14 @@ pub fn read(
         grammar: &reader.grammar,
         semantics: Semantics::default(),
         written_parts: vec![],
+        big_step_entries: vec![],
     };
     for entry in entries {
         match (checker.add(entry), entry.key) {
-            (Err(mistake), Key::Configuration | Key::Typing | Key::BigStep | Key::Judgment) => {
+            (
+                Err(mistake),
+                Key::Configuration | Key::Typing | Key::Subtyping | Key::BigStep | Key::Judgment,
+            ) => {
                 return Err(mistake);
             }
             (checked, _) => drop(mistakes.keep(checked)),
@@ -86,12 +94,25 @@ fn malformed(entry: &Entry) -> Diagnostic {
     RuleError::BadEntry { key, example }.at(entry.span)
 }
 
+/// The index of the first comma outside brackets, or else the end.
+fn first_comma(words: &[Word]) -> usize {
+    let mut depth = 0;
+    let ends = |word: &Word| {
+        depth += i32::from(["(", "[", "{", "⟨"].contains(&word.text.as_str()))
+            - i32::from([")", "]", "}", "⟩"].contains(&word.text.as_str()));
+        depth == 0 && word.is(",")
+    };
+    words.iter().position(ends).unwrap_or(words.len())
+}
+
 struct Checker<'a> {
     reader: &'a Reader,
     grammar: &'a Grammar,
     semantics: Semantics,
     /// Each part as `configuration` writes it, which tells apart two of one sort.
     written_parts: Vec<String>,
+    /// Where each big step is declared.
+    big_step_entries: Vec<Span>,
 }
 
 impl Checker<'_> {
@@ -120,11 +141,14 @@ impl Checker<'_> {
             (Key::Representation, Value::Words(words)) => {
                 self.semantics.representation = Some(self.function(entry, &words[0])?)
             }
+            // The grammar has taken note of these.
+            (Key::Context, _) => {}
             (_, Value::Words(names)) => self.semantics.theorems.extend_from_slice(names),
             (_, Value::Compiler { function, .. }) => {
                 self.semantics.compiler = Some(self.function(entry, function)?)
             }
             (_, Value::Shape(words, gives)) => self.judgment(entry, words, gives)?,
+            (Key::OptionalBigSteps, _) => self.semantics.optional_big_steps = Some(entry.span),
             (_, Value::Nothing) => self.semantics.excused.clear(),
             (
                 _,
@@ -195,18 +219,45 @@ impl Checker<'_> {
     }
 
     fn configuration(&mut self, entry: &Entry, words: &[Word]) -> Checked {
-        let names = words
-            .iter()
-            .filter(|word| !["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str()));
-        let (parts, written): (Vec<SortId>, Vec<String>) = names
-            .map(|word| self.metavariable(word))
-            .collect::<Result<_, _>>()?;
-        if parts.is_empty()
-            || parts[1..]
-                .iter()
-                .any(|&sort| self.grammar.element_sort(sort).is_none())
+        let mut words = words;
+        if let [first, inside @ .., last] = words
+            && ["⟨", "<"].contains(&first.text.as_str())
+            && ["⟩", ">"].contains(&last.text.as_str())
         {
-            return Err(malformed(entry).note(Note::StateIsCollections));
+            words = inside;
+        }
+        let (mut parts, mut written) = (Vec::new(), Vec::new());
+        while let [word, rest @ ..] = words {
+            words = rest;
+            if ["⟨", "⟩", "<", ">", ","].contains(&word.text.as_str()) {
+                continue;
+            }
+            let (sort, name) = self.metavariable(word)?;
+            let mut start = None;
+            if let [equals, rest @ ..] = words
+                && equals.is("=")
+                && !parts.is_empty()
+            {
+                let (value, rest) = rest.split_at(first_comma(rest));
+                start = Some(
+                    self.starting_value(
+                        value
+                            .first()
+                            .zip(value.last())
+                            .ok_or_else(|| malformed(entry))?,
+                        sort,
+                    )?,
+                );
+                words = rest;
+            } else if !parts.is_empty() && self.grammar.element_sort(sort).is_none() {
+                return Err(malformed(entry).note(Note::StateNeedsStart { part: name }));
+            }
+            self.semantics.starts.push(start);
+            parts.push(sort);
+            written.push(name);
+        }
+        if parts.is_empty() {
+            return Err(malformed(entry));
         }
         let functions = self
             .grammar
@@ -219,6 +270,23 @@ impl Checker<'_> {
         self.semantics.parts = parts;
         self.written_parts = written;
         Ok(())
+    }
+
+    fn starting_value(
+        &self,
+        (first, last): (&Word, &Word),
+        sort: SortId,
+    ) -> Result<Term, Diagnostic> {
+        let grammar = self.grammar;
+        let value = with_phrase(grammar, &[first.span.to(last.span)], |phrase| {
+            self.formulas().term(phrase, grammar.want(sort))
+        })?;
+        self.formulas().sorter().fit(&value, sort)?;
+        let stranger = value
+            .subterms()
+            .find(|part| part.as_meta().is_some() || grammar.meta_form(part).is_some())
+            .map(Term::span);
+        stranger.map_or(Ok(value), |span| Err(RuleError::StartIsNoTerm.at(span)))
     }
 
     /// The part of the configuration that is given a role: a map for the store, or a list of integers.
@@ -283,6 +351,9 @@ impl Checker<'_> {
     }
 
     fn judgment(&mut self, entry: &Entry, words: &[Word], gives: &[Word]) -> Checked {
+        if entry.key == Key::BigStep {
+            self.make_room_for_big_step(entry, words)?;
+        }
         let id = JudgmentId(self.semantics.judgments.len());
         let declared =
             |role, words| judgments::declared(self.grammar, role, words, gives, entry.span);
@@ -319,11 +390,55 @@ impl Checker<'_> {
                     return Err(malformed(entry));
                 }
                 self.semantics.big_steps.push(id);
+                self.big_step_entries.push(entry.span);
+                judgment
+            }
+            Key::Subtyping => {
+                let judgment = declared(JudgmentRole::Relation, words)?;
+                let typing = self
+                    .semantics
+                    .typing
+                    .ok_or_else(|| malformed(entry).note(Note::NeedsTypingEntry))?;
+                if judgment.inputs != [typing.types; 2] || !judgment.outputs.is_empty() {
+                    return Err(malformed(entry));
+                }
+                self.semantics.subtyping = Some(id);
                 judgment
             }
             _ => declared(JudgmentRole::Relation, words)?,
         };
         self.semantics.judgments.push(judgment);
+        Ok(())
+    }
+
+    /// Optional big steps give way to an extension's own, if that is about the same terms. One about a new
+    /// sort only adds to them.
+    fn make_room_for_big_step(&mut self, entry: &Entry, words: &[Word]) -> Checked {
+        let new = judgments::declared(self.grammar, JudgmentRole::BigStep, words, &[], entry.span)?;
+        let semantics = &mut self.semantics;
+        let mut earlier = semantics
+            .big_steps
+            .iter()
+            .zip(&self.big_step_entries)
+            .filter(|(_, old)| !old.shares_source(entry.span));
+        if let Some((_, &old)) = earlier.find(|(id, _)| {
+            self.grammar.overlap(
+                *semantics.judgment(**id).inputs.subject(),
+                *new.inputs.subject(),
+            )
+        }) {
+            semantics.replaced_big_steps = Some(old);
+            // The big steps are the last judgments so far, and those of this entry's own file stay.
+            let kept = self
+                .big_step_entries
+                .iter()
+                .filter(|span| span.shares_source(entry.span))
+                .count();
+            let (first, dropped) = (semantics.big_steps[0].0, semantics.big_steps.len() - kept);
+            semantics.judgments.drain(first..first + dropped);
+            semantics.big_steps.truncate(kept);
+            self.big_step_entries.drain(..dropped);
+        }
         Ok(())
     }
 

@@ -49,6 +49,9 @@ impl Sorter<'_> {
                 Some(self.grammar.function(function).result)
             }
             (_, Some((Callee::Builtin(Builtin::Drop), arguments))) => self.sort_of(&arguments[1]),
+            (_, Some((Callee::Builtin(Builtin::Generalise | Builtin::Instantiate), _))) => {
+                Some(self.semantics.typing?.types)
+            }
             (Some(MetaForm::Lookup), _) => {
                 self.grammar.element_sort(self.sort_of(&term.kids()[0])?)
             }
@@ -72,6 +75,10 @@ impl Sorter<'_> {
         match formula {
             Formula::Judgment(statement) => self.statement(statement),
             Formula::Test(test) => self.test(test),
+            Formula::Each(inner) => self.formula(inner),
+            Formula::Related(name, Relation::Free | Relation::NotFree, term) => {
+                self.name(name).and(self.has_some_sort(term))
+            }
             Formula::Related(key, Relation::InDomain | Relation::NotInDomain, collection) => {
                 self.key(key, self.collection(collection)?)
             }
@@ -175,7 +182,46 @@ impl Sorter<'_> {
         }
     }
 
+    fn name(self, name: &Term) -> Checked {
+        let sort = self.grammar.sort_of_meta(name);
+        if sort.is_some_and(|sort| self.grammar.kinds_of(sort).eq([Kind::NAME])) {
+            Ok(())
+        } else {
+            Err(self.is_not(name, Note::AName))
+        }
+    }
+
+    /// A context that is written out: a term with a hole, or with another context in place of one.
+    fn context(self, term: &Term, sort: SortId) -> Checked {
+        let grammar = self.grammar;
+        let is_context = |part: &Term| {
+            grammar
+                .sort_of_meta(part)
+                .is_some_and(|sort| grammar.is_context(sort))
+        };
+        let holed = grammar
+            .signature
+            .rewrite(term, &mut |part| match grammar.meta_form(part) {
+                Some(MetaForm::Plug) => Some(part.kids()[1].clone()),
+                _ => is_context(part).then(Term::hole),
+            });
+        if grammar.signature.path_to_hole(&holed).is_none() {
+            return Err(self.misfit(term, sort));
+        }
+        let is_term = |sort| !grammar.is_context(sort) && self.fit(&holed, sort).is_ok();
+        if grammar.sort_ids().any(is_term) {
+            Ok(())
+        } else {
+            self.fit(&holed, self.semantics.term_sort())
+        }
+    }
+
     pub fn test(self, term: &Term) -> Checked {
+        if let Some((Callee::Builtin(Builtin::Distinct), arguments)) = callee(self.grammar, term) {
+            return arguments
+                .iter()
+                .try_for_each(|argument| self.has_some_sort(argument));
+        }
         let mut kids = term.kids().iter();
         match self.grammar.meta_form(term) {
             Some(MetaForm::Operator(Operator::Compare(
@@ -251,18 +297,33 @@ impl Sorter<'_> {
                 Callee::Builtin(Builtin::Copies) => self
                     .integer(&arguments[0])
                     .and(self.fit(&arguments[1], due(Kind::SEQ)?.1)),
+                Callee::Builtin(Builtin::Generalise | Builtin::Instantiate) => {
+                    let types = self
+                        .sort_of(term)
+                        .ok_or_else(|| self.misfit(term, sort).note(Note::NeedsTypingEntry))?;
+                    if let [context, _] = &arguments[..] {
+                        self.collection(context)?;
+                    }
+                    holds(grammar.is_subsort(types, sort))
+                        .and(self.fit(&arguments[arguments.len() - 1], types))
+                }
+                Callee::Builtin(Builtin::Distinct) => holds(false),
             };
         }
+        if grammar.is_context(sort) && self.sort_of(term).is_none() {
+            return self.context(term, sort);
+        }
         match (grammar.meta_form(term), term.kids()) {
-            (Some(MetaForm::Substitute), [value, name, body]) => {
-                let is_name = grammar
-                    .sort_of_meta(name)
-                    .is_some_and(|found| grammar.kinds_of(found).eq([Kind::NAME]));
-                if !is_name {
-                    return Err(self.is_not(name, Note::AName));
-                }
-                self.has_some_sort(value).and(self.fit(body, sort))
+            (Some(MetaForm::Substitute), [value, name, body]) => self
+                .name(name)
+                .and(self.has_some_sort(value))
+                .and(self.fit(body, sort)),
+            (Some(MetaForm::Repeat | MetaForm::Onward), [inner]) => self.fit(inner, sort),
+            (Some(MetaForm::Plug), [_, inside]) => {
+                holds(grammar.overlap(self.semantics.term_sort(), sort))
+                    .and(self.has_some_sort(inside))
             }
+            _ if term.kind() == Kind::HOLE => Ok(()),
             (Some(MetaForm::Lookup), [collection, key]) => {
                 self.key(key, self.collection(collection)?)?;
                 holds(

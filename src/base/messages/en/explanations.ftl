@@ -22,6 +22,7 @@ RaisedByProgram = uncaught `{ $term }`, raised by the program itself
 HoldsInstead = the rules give { AND(CODE($instead)) }
     .label = and not this
 ValueTakesNoStep = `{ $term }` is a value, and takes no step
+PremiseThatFails = the premise of { $rule } that fails is `{ $premise }`
 NoDerivation = no rule derives `{ $judgment }`
 
 ## What a rule lacks. `rule` is the sentence's subject: the rule's name, or the word for "it".
@@ -68,6 +69,26 @@ NotAStepRule = { $rule } is not a step rule; `:derive` and `:bigstep` show the o
 FinishedAsItStood = No step was taken: the program was finished as it stood.
 NoStepYet = No step has been taken yet. The next will be:
 NextStepReads = The next step reads, and the input is empty: `:step` asks for a number.
+
+## How a type was inferred
+
+CollectGives = collect gives the type `{ $ty }`, with these equations:
+UnifySolves = unify takes them in turn:
+SidesAreEqual = the sides are equal; drop it
+ReplaceUnknown = put { $ty } for { $unknown }
+CompareParts = the same form; compare the parts
+UnknownOccurs = fails: { $unknown } occurs in { $ty }
+TypesClash = fails: the forms differ
+SolvedType = So the type is `{ $ty }`.
+NoSolution = So the equations have no solution.
+
+## In place of the part of a derivation that is left out
+
+RulesLeftOut = { $count } more { $count ->
+        [one] rule
+       *[other] rules
+    }
+ManyRulesLeftOut = over { $count } more rules
 
 ## Beside the premise that fails in a derivation
 

@@ -6,6 +6,7 @@ Verbatim = { $text }
 ATerm = a term
 ATermOfSort = a term of sort `{ $sort }`
 ATermOfSomeSort = a term of some sort
+ATermWithoutHole = a term with no hole
 AList = a list
 AListOrMap = a list or a map
 AnInteger = an integer
@@ -73,7 +74,8 @@ SameFormInSort = `{ $sort }` already has a form written so
 SameFormOtherSorts = written the same, with operands of other sorts
 SameStartOtherOperand = it begins the same, and then takes another kind of operand
 SameAsBrackets = brackets or another form are written so
-StateIsCollections = each part after the term is a list or a map
+StateNeedsStart = a part that is no list or map needs the value that it starts with, as in `{ $part } = TERM`
+LeftOut = the language is loaded without this rule
 NameAPart = name a part of the configuration: a map for the store, a list of integers for a buffer
 ContextIsAMap = the context is a map
 NeedsTypingEntry = it needs a `typing` entry too
@@ -180,6 +182,7 @@ CounterexampleReady = The counterexample to { $theorem } is ready for `:step` an
 
 ## Languages and files
 
+FromTextbooks = Examples from textbooks:
 NowIn = Now in { $language }, with { $count } { $count ->
         [one] rule
        *[other] rules

@@ -29,3 +29,6 @@ NoTrace = the file holds no trace
     .help = write one configuration a line, each after `-->`
 IncompleteQuestion = a part of this judgment that must be given is missing
     .help = the judgment is `{ $shape }`, and `?` may stand only for its results
+StrayHole = this hole is in no stored context
+    .label = a program has no hole
+    .help = put a term here. A hole belongs only where a form holds a context, and there only one
