@@ -6,7 +6,7 @@ use super::args::{Flags, ProgramArgument};
 use super::console::Console;
 use super::{Exit, Finished, programs, require_format, with_flags, write_document};
 use crate::base::Note;
-use crate::explain::answer::answer;
+use crate::explain::answer::{self, answer};
 use crate::explain::document::Subject;
 use crate::explain::syntax;
 use crate::language::Places;
@@ -31,11 +31,17 @@ pub fn derive(argument: &ProgramArgument, flags: &Flags, console: &mut Console) 
 
     let (proof, outputs) = answer(&engine, &question, &state)?;
     let style = console.screen.whole();
+    let inference = answer::inference(&engine, &question, &state, style)?;
     match (flags.format, proof, &outputs) {
         (Format::Json, Some(proof), Ok(outputs)) => {
             let printer = engine.printer(style);
             let outputs = outputs.iter().map(|output| printer.text(output)).collect();
-            let fields = [("holds", true.into()), ("outputs", outputs)];
+            let mut fields = vec![("holds", true.into()), ("outputs", outputs)];
+            fields.extend(
+                inference
+                    .as_ref()
+                    .map(|inference| ("inference", json::inference(inference))),
+            );
             console.write(&json::derivation(&fields, &proof.tree(&engine, style)?));
         }
         (Format::Json, _, Err(reason)) => console.write(&json::line(
@@ -43,6 +49,11 @@ pub fn derive(argument: &ProgramArgument, flags: &Flags, console: &mut Console) 
         )),
         (_, Some(proof), _) => write_document(&engine, Subject::Derivation(proof), flags, console)?,
         (_, None, _) => {}
+    }
+    if flags.format == Format::Text {
+        Reply::of_inference(inference.as_ref())
+            .iter()
+            .for_each(|reply| console.show(reply));
     }
     let Err(reason) = outputs else {
         return Ok(Exit::Success);

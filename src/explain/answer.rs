@@ -1,5 +1,6 @@
 //! Whether a judgment that a user has asked about holds, and if not, what is true instead.
 
+use super::equations::Inference;
 use super::tree::{Proof, Searched};
 use super::{steps, types};
 use crate::base::{At, Explanation, Limit, Severity};
@@ -82,9 +83,34 @@ pub fn answer(
 }
 
 fn search(engine: &Engine, question: &Statement, state: &Configuration) -> Result<Outcome, Limit> {
+    match typer_for(engine, question, state)? {
+        Some(mut typer) => typer.solve(question.subject(), Detail::EVERYTHING),
+        None => Solver::new(engine, Detail::EVERYTHING).all(question.judgment, &question.inputs),
+    }
+}
+
+/// The equations behind the answer, if the question is about a type that had to be inferred.
+pub fn inference(
+    engine: &Engine,
+    question: &Statement,
+    state: &Configuration,
+    style: Style,
+) -> Result<Option<Inference>, Limit> {
+    match typer_for(engine, question, state)? {
+        Some(mut typer) => Inference::of(engine, &mut typer, question.subject(), style),
+        None => Ok(None),
+    }
+}
+
+/// `None` if the question is no typing.
+fn typer_for<'a>(
+    engine: &'a Engine,
+    question: &Statement,
+    state: &Configuration,
+) -> Result<Option<Typer<'a>>, Limit> {
     let judgment = engine.judgment(question.judgment);
     let (JudgmentRole::Typing, Some(mut typer)) = (judgment.role, Typer::new(engine)) else {
-        return Solver::new(engine, Detail::EVERYTHING).all(question.judgment, &question.inputs);
+        return Ok(None);
     };
     // The locations of the store have their types, unless the question gives them others.
     typer.add_store(&state.with_term(question.subject().clone()), &[])?;
@@ -95,5 +121,5 @@ fn search(engine: &Engine, question: &Statement, state: &Configuration) -> Resul
     {
         typer.context.set(&key.term(), ty.clone())?;
     }
-    typer.solve(question.subject(), Detail::EVERYTHING)
+    Ok(Some(typer))
 }

@@ -3,6 +3,7 @@
 pub mod answer;
 mod changes;
 pub mod document;
+pub mod equations;
 pub mod evaluation;
 mod folding;
 mod hints;

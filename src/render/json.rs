@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::base::words::strings;
 use crate::base::{Diagnostic, Refusal, Severity, deeper};
 use crate::engine::{Graph, Run, Status};
+use crate::explain::equations::Inference;
 use crate::explain::evaluation::Evaluation;
 use crate::explain::summary::status_word;
 use crate::explain::trace::Moment;
@@ -198,4 +199,15 @@ pub fn refusal(diagnostic: &Diagnostic) -> Option<Value> {
         fields["others"] = diagnostic.others.iter().filter_map(refusal).collect();
     }
     Some(fields)
+}
+
+pub fn inference(inference: &Inference) -> Value {
+    let equations = inference
+        .equations
+        .iter()
+        .map(|(equation, rule)| json!({ "equation": equation.as_str(), "rule": &**rule }));
+    let steps = inference.steps.iter().map(
+        |(equation, action)| json!({ "equation": equation.as_str(), "action": action.to_string() }),
+    );
+    json!({ "type": inference.collected.as_str(), "equations": equations.collect::<Value>(), "steps": steps.collect::<Value>() })
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::base::{Diagnostic, Note, Severity, Source};
 use crate::explain::Size;
 use crate::explain::document::Document;
+use crate::explain::equations::Inference;
 use crate::explain::sheet::Sheet;
 use crate::explain::store::StoreView;
 use crate::explain::summary::Table;
@@ -92,5 +93,15 @@ impl Host for Muted<'_> {
 
     fn size(&self) -> Option<Size> {
         self.0.size()
+    }
+}
+
+impl Reply {
+    /// The equations of an inference, and the steps that solve them.
+    pub fn of_inference(inference: Option<&Inference>) -> Vec<Reply> {
+        let sections = inference.into_iter().flat_map(Inference::sections);
+        sections
+            .flat_map(|(sentence, table)| [Reply::note(sentence), Reply::Table(table)])
+            .collect()
     }
 }

@@ -6,8 +6,9 @@ use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Explanation, Note, Severity, Source, limits};
 use crate::engine::{Graph, Status};
-use crate::explain::answer::answer;
+use crate::explain::answer::{self, answer};
 use crate::explain::document::{Document, Subject};
+use crate::explain::equations::Inference;
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{Extent, StoreView};
 use crate::explain::summary;
@@ -31,7 +32,11 @@ impl Session {
                 .map_or(Style::WHOLE.budget, |size| size.budget() / 4),
             ..self.style(host)
         };
-        host.show(Reply::Tree(proof.tree(self.engine(), style)?));
+        host.show(Reply::Tree(proof.tree_within(
+            self.engine(),
+            style,
+            host.size(),
+        )?));
         self.remember(Subject::Derivation(proof));
         Ok(())
     }
@@ -248,10 +253,15 @@ impl Session {
         let engine = self.engine().clone();
         let state = self.current.present();
         if let Some(source) = argument
-            && let Some(question) = syntax::question(&engine, source, &state)?
+            && let Some(mut question) = syntax::question(&engine, source, &state)?
         {
+            self.current.close_question(&mut question)?;
             let (proof, outputs) = answer(&engine, &question, &state)?;
             self.show_proof(proof, host)?;
+            let inference = answer::inference(&engine, &question, &state, self.style(host))?;
+            Reply::of_inference(inference.as_ref())
+                .into_iter()
+                .for_each(|reply| host.show(reply));
             return outputs.map(drop);
         }
         engine
@@ -274,6 +284,15 @@ impl Session {
         };
         let (proof, ty) = self.typing_of(&subject)?;
         self.show_proof(proof, host)?;
+        if let Some(mut typer) = self
+            .current
+            .typer(&subject, &self.current.bindings_in(subject.term()))?
+        {
+            let inference = Inference::of(&engine, &mut typer, subject.term(), self.style(host))?;
+            Reply::of_inference(inference.as_ref())
+                .into_iter()
+                .for_each(|reply| host.show(reply));
+        }
         ty.map(drop)
     }
 

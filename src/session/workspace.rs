@@ -9,7 +9,7 @@ use crate::explain::document::Document;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::types;
-use crate::language::{Configuration, Places, Program};
+use crate::language::{Configuration, Places, Program, Statement};
 use crate::term::{Symbol, Term};
 
 #[derive(Clone, Copy)]
@@ -284,6 +284,29 @@ impl Workspace {
             typer.bind(binding.name, &binding.value, binding.ty.as_ref())?;
         }
         Ok(Some(typer))
+    }
+
+    /// Puts the values of the bindings into a question, but for the names that its own context gives.
+    pub fn close_question(&self, question: &mut Statement) -> Result<(), Limit> {
+        let context = self
+            .engine
+            .judgment(question.judgment)
+            .context
+            .map(|place| question.inputs[place].clone());
+        let mut subject = question.subject().clone();
+        for binding in self.bindings_in(question.subject()) {
+            if context
+                .as_ref()
+                .is_none_or(|context| context.get(&Term::name(binding.name)).is_none())
+            {
+                subject =
+                    self.engine
+                        .signature()
+                        .substitute(&binding.value, binding.name, &subject);
+            }
+        }
+        question.inputs[0] = subject.within_depth_limit(0)?;
+        Ok(())
     }
 
     /// The term with the value of each binding in place of its name.
