@@ -34,6 +34,7 @@ macro_rules! languages {
 
 pub const BUILTIN: &[Builtin] = languages! {
     Handouts in "../builtin/": "l2", "l2-core", "l1", "imp", "l0", "ssm", "ssm2";
+    Course in "../builtin/": "fun";
     Textbooks in "../../../examples/": "lambda", "full-beta", "control", "while-big", "closures", "records", "system-f", "let-poly";
 };
 
