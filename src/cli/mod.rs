@@ -25,7 +25,7 @@ use crate::language::{self, Builtin, Configuration, Language, parse_integers};
 use crate::render::{self, Format, json};
 use crate::session::Reply;
 use crate::term::Term;
-use crate::theorems::{self, Options, Theorem};
+use crate::theorems::{Checker, Options, Theorem};
 use args::{Arguments, Flags, Subcommand};
 use clap::{CommandFactory, FromArgMatches};
 use console::Console;
@@ -259,8 +259,10 @@ fn check(names: &[String], options: Options, flags: &Flags, console: &mut Consol
     require_format(flags, &[])?;
     let engine = engine(flags, None, console)?;
     let mut exit = Exit::Success;
-    for theorem in Theorem::select(&engine, names)? {
-        let report = theorems::check(&engine, theorem, options, &mut |done, total| {
+    let theorems = Theorem::select(&engine, names)?;
+    let mut checker = Checker::new(&engine, &theorems, options);
+    for theorem in theorems {
+        let report = checker.report(theorem, &mut |done, total| {
             console.show(&Reply::Progress(theorem.name(), done, total))
         });
         console.show(&Reply::Progress(theorem.name(), 1, 1));

@@ -1,5 +1,6 @@
 //! Reads a rule file into a checked [`Language`]. Nothing here runs a rule.
 
+mod big_steps;
 pub mod clause;
 mod definition;
 mod file;
@@ -9,6 +10,7 @@ mod judgment;
 mod load;
 mod program;
 mod question;
+mod recipe;
 mod semantics;
 mod translate;
 
@@ -24,7 +26,7 @@ pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
 pub use semantics::{Semantics, Typing};
 pub use translate::Translation;
 
-use crate::base::{Diagnostic, Note, Source, UsageError, words};
+use crate::base::{Diagnostic, Note, Source, Span, UsageError, words};
 use crate::grammar::{self, Grammar, Printer, Reader, Style};
 pub use crate::term::RuleId;
 use crate::term::{Kind, Signature, Term};
@@ -62,6 +64,8 @@ pub struct Language {
     hints: OnceCell<Hints>,
     hint_texts: Vec<file::HintText>,
     replacements: Vec<load::Replacement>,
+    /// Where its files remove a rule, or say what a value is.
+    changes: Vec<Span>,
     /// The warnings about rules that no search can use.
     unusable: Vec<Diagnostic>,
     /// The language that its compiler targets.

@@ -12,15 +12,16 @@ use crate::exercises::problems::{self, Request};
 use crate::exercises::quiz::{Answer, Quiz};
 use crate::explain::view::StepView;
 use crate::grammar::{Doc, Role};
-use crate::theorems::{self, Options, Theorem};
+use crate::theorems::{Checker, Options, Theorem};
 
 impl Session {
     pub(super) fn check(&mut self, names: &str, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
         let mut first = None;
-        for theorem in Theorem::select(&engine, &names.split_whitespace().collect::<Vec<_>>())? {
-            let options = Options::default();
-            let report = theorems::check(&engine, theorem, options, &mut |done, total| {
+        let theorems = Theorem::select(&engine, &names.split_whitespace().collect::<Vec<_>>())?;
+        let mut checker = Checker::new(&engine, &theorems, Options::default());
+        for theorem in theorems {
+            let report = checker.report(theorem, &mut |done, total| {
                 host.show(Reply::Progress(theorem.name(), done, total))
             });
             host.show(Reply::Progress(theorem.name(), 1, 1));

@@ -12,6 +12,8 @@ use crate::term::{Key, Kind, Map, Origin, Seq, SortId, Symbol, Term};
 /// Every term of this depth is tried, a leaf counting as one, if there are no more than `MOST_TERMS`.
 const DEPTH: usize = 3;
 const MOST_TERMS: usize = 60_000;
+/// If there are no more than this of that depth, deeper ones are tried too, size by size.
+const FEW_TERMS: usize = 6_000;
 const LARGEST: usize = 12;
 
 /// The names that generated terms use where `due` is: `x`, `y` and `z`, or `l1`, `l2` and `l3`.
@@ -81,17 +83,26 @@ pub fn standard_state(language: &Language) -> Configuration {
 pub fn terms(language: &Language, state: &Configuration) -> Vec<Term> {
     let mut enumerator = Enumerator::new(language, state);
     let sort = language.semantics.term_sort();
-    if let Some(mut terms) = enumerator.of_depth(sort, DEPTH) {
-        terms.sort_by_cached_key(|term| term.subterms().count());
-        return terms;
-    }
     let mut terms = Vec::new();
+    let mut least_depth = 0;
+    if let Some(shallow) = enumerator.of_depth(sort, DEPTH) {
+        terms = shallow;
+        terms.sort_by_cached_key(|term| term.subterms().count());
+        if terms.len() > FEW_TERMS {
+            return terms;
+        }
+        least_depth = DEPTH as u32;
+    }
     for size in 1..=LARGEST {
         let next = enumerator.of_size(sort, size);
         if enumerator.overflowed || terms.len() + next.len() > MOST_TERMS {
             break;
         }
-        terms.extend_from_slice(&next);
+        terms.extend(
+            next.iter()
+                .filter(|term| term.depth() >= least_depth)
+                .cloned(),
+        );
     }
     terms
 }

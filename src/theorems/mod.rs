@@ -1,29 +1,27 @@
 //! Tests the theorems of a language on small terms in turn, and then on larger ones at random.
 
+mod choices;
 mod claims;
 mod enumerate;
+mod loops;
 pub mod random;
+mod search;
 pub mod shrink;
+mod typed;
+mod unsound;
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashSet;
-
-use claims::{Finding, Tester};
-use random::{Generator, Terms};
+use search::{Cases, Progress, Verdict};
 
 use crate::base::messages::fixed;
 use crate::base::words::{clipped, did_you_mean, strings};
-use crate::base::{Diagnostic, Explanation, Limit, Message, Note, Refusal, UsageError, limits};
+use crate::base::{Diagnostic, Explanation, Limit, Message, Note, Refusal, UsageError};
 use crate::engine::Engine;
 use crate::grammar::{Doc, Role, Style};
+use crate::language::clause::Reach;
 use crate::language::{Configuration, JudgmentRole, Language, RuleId};
 
-const RANDOM_CASES: usize = 10_000;
-/// A machine has no loop instruction, so a run that never ends takes longer to find.
-const RANDOM_MACHINE_RUNS: usize = 200_000;
-/// A run that meets a limit is no sure counterexample, so the small terms are searched past this many.
-const MOST_SUSPECTS: usize = 20;
+/// When preservation fails, safety gets so many times its random cases again, among the programs that break it.
+const UNSOUND_ROUNDS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theorem {
@@ -113,8 +111,12 @@ impl Theorem {
             Theorem::UniqueRepresentation,
             Theorem::TypingIsComplete,
         ];
-        let expected =
-            |theorem: &Theorem| declared.contains(theorem) || !only_if_declared.contains(theorem);
+        let is_waived =
+            |theorem| theorem == Theorem::BigStepAgreement && language.has_outdated_big_steps();
+        let expected = |theorem: &Theorem| {
+            declared.contains(theorem)
+                || !(only_if_declared.contains(theorem) || is_waived(*theorem))
+        };
         let selected: Vec<Theorem> = Theorem::all()
             .filter(expected)
             .filter(|theorem| theorem.missing(language).is_none())
@@ -151,6 +153,41 @@ impl Theorem {
                 .representation
                 .is_none()
                 .then_some(Note::Representation),
+            _ => None,
+        }
+    }
+
+    /// What the language excuses from the theorem, if anything.
+    fn exemptions(self, language: &Language) -> Option<Explanation> {
+        let semantics = &language.semantics;
+        match self {
+            Theorem::Progress | Theorem::Safety => {
+                let waiting = semantics
+                    .input
+                    .map(|_| Explanation::WaitingForInput.to_string());
+                let mut excuses: Vec<String> = waiting
+                    .into_iter()
+                    .chain(
+                        semantics
+                            .excused
+                            .iter()
+                            .map(|(_, reason)| reason.to_string()),
+                    )
+                    .collect();
+                excuses.dedup();
+                (!excuses.is_empty()).then_some(Explanation::Excused { excuses })
+            }
+            Theorem::BigStepAgreement => {
+                let forms: Vec<String> = language
+                    .forms_without_big_step()
+                    .into_iter()
+                    .map(|kind| language.grammar.form(kind).span.text())
+                    .collect();
+                (!forms.is_empty()).then_some(Explanation::TestedWithout {
+                    count: forms.len(),
+                    forms,
+                })
+            }
             _ => None,
         }
     }
@@ -241,117 +278,106 @@ pub struct Options {
     pub random_cases: Option<usize>,
 }
 
-/// `progress` hears how many cases are done, and how many there are.
-pub fn check(
-    engine: &Engine,
-    theorem: Theorem,
+/// Tests some theorems of one language, each when its report is asked for.
+pub struct Checker<'a> {
+    engine: &'a Engine,
     options: Options,
-    progress: &mut dyn FnMut(usize, usize),
-) -> Result<Report, Limit> {
-    let mut report = Report {
-        theorem,
-        cases: 0,
-        met: 0,
-        counterexample: None,
-        unused_rules: vec![],
-        notes: vec![],
-    };
-    if let Some(part) = theorem.missing(engine) {
-        report.notes.push(engine.lacks(part).message.clone());
-        return Ok(report);
-    }
-    let mut generator = Generator::new(engine, options.seed);
-    let mut tester = Tester::new(engine, theorem, options.seed);
-    let state = enumerate::standard_state(engine);
-    let small = enumerate::terms(engine, &state);
-    let usual = if engine.is_machine() && theorem == Theorem::Termination {
-        RANDOM_MACHINE_RUNS
-    } else {
-        RANDOM_CASES
-    };
-    let total = small.len() + options.random_cases.unwrap_or(usual);
-    // With no types to guide it, the search varies the cases that used rules in a new order.
-    // They are kept by rule, so that a rare rule gets as many variations as a common one.
-    let (mut corpus, mut orders) = (
-        BTreeMap::<RuleId, Vec<Configuration>>::new(),
-        FxHashSet::default(),
-    );
-    let mut suspects = Vec::new();
-    for index in 0..total {
-        limits::check_interrupt()?;
-        if index % 256 == 0 {
-            progress(index, total);
-        }
-        let case = match small.get(index) {
-            Some(term) => state.with_term(term.clone()),
-            None => {
-                let parents = generator.rng.choice(corpus.values());
-                let terms = if theorem.needs_types() {
-                    Terms::Typed
-                } else {
-                    Terms::Any
-                };
-                generator.case(terms, parents.map_or(&[], Vec::as_slice))
-            }
+    /// Those that will be asked for, and so are worth testing along with another that has their cases.
+    theorems: Vec<Theorem>,
+    verdicts: Vec<(Theorem, Verdict)>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(engine: &'a Engine, theorems: &[Theorem], options: Options) -> Self {
+        let is_needed = |theorem: &Theorem| {
+            theorems.contains(theorem)
+                || (*theorem == Theorem::Preservation && theorems.contains(&Theorem::Safety))
         };
-        let (finding, rules) = tester.along_run(&case)?;
-        for run in rules.windows(3) {
-            if engine.semantics.typing.is_none() && orders.insert(run.to_vec()) {
-                corpus.entry(run[2]).or_default().push(case.clone());
-            }
-        }
-        report.cases += 1;
-        report.met += usize::from(!matches!(finding, Finding::Vacuous));
-        match finding {
-            Finding::Fails(found) => {
-                report.counterexample = Some(tester.shrink(found)?);
-                return Ok(report);
-            }
-            Finding::Suspect(found) => suspects.push(found),
-            Finding::Vacuous | Finding::Holds => {}
-        }
-        if suspects.len()
-            >= if index < small.len() {
-                MOST_SUSPECTS
-            } else {
-                1
-            }
-        {
-            break;
-        }
-    }
-    if let Some(found) = suspects
-        .into_iter()
-        .min_by_key(|found| shrink::size(&found.configuration))
-    {
-        report.counterexample = Some(tester.shrink(found)?);
-        return Ok(report);
-    }
-    let unused = engine
-        .rule_ids()
-        .filter(|&rule| theorem.involves(engine.role_of(rule)) && !tester.has_used(rule));
-    report.unused_rules = unused
-        .map(|rule| engine.rule(rule).name.to_string())
-        .collect();
-    if matches!(theorem, Theorem::Progress | Theorem::Safety) {
-        let waiting = engine
-            .semantics
-            .input
-            .map(|_| Explanation::WaitingForInput.to_string());
-        let mut excuses: Vec<String> = waiting
-            .into_iter()
-            .chain(
-                engine
-                    .semantics
-                    .excused
-                    .iter()
-                    .map(|(_, reason)| reason.to_string()),
-            )
+        let theorems = Theorem::all()
+            .filter(is_needed)
+            .filter(|theorem| theorem.missing(engine).is_none())
             .collect();
-        excuses.dedup();
-        if !excuses.is_empty() {
-            report.notes.push(Explanation::Excused { excuses }.into());
+        Checker {
+            engine,
+            options,
+            theorems,
+            verdicts: vec![],
         }
     }
-    Ok(report)
+
+    fn verdict(&mut self, theorem: Theorem, progress: Progress) -> Verdict {
+        if let Some((_, verdict)) = self.verdicts.iter().find(|(tested, _)| *tested == theorem) {
+            return verdict.clone();
+        }
+        let cases = |theorem| Cases::of(self.engine, theorem, self.options);
+        let others = self
+            .theorems
+            .iter()
+            .copied()
+            .filter(|&other| other != theorem && cases(other) == cases(theorem));
+        let together: Vec<Theorem> = std::iter::once(theorem).chain(others).collect();
+        let verdicts = search::search(self.engine, &together, cases(theorem), progress);
+        self.verdicts.extend(together.into_iter().zip(verdicts));
+        self.verdict(theorem, progress)
+    }
+
+    pub fn report(&mut self, theorem: Theorem, progress: Progress) -> Result<Report, Limit> {
+        let engine = self.engine;
+        let mut report = Report {
+            theorem,
+            cases: 0,
+            met: 0,
+            counterexample: None,
+            unused_rules: vec![],
+            notes: vec![],
+        };
+        if let Some(part) = theorem.missing(engine) {
+            report.notes.push(engine.lacks(part).message.clone());
+            return Ok(report);
+        }
+        let (tally, counterexample) = self.verdict(theorem, progress)?;
+        report = Report {
+            cases: tally.cases,
+            met: tally.met,
+            counterexample,
+            ..report
+        };
+        if theorem == Theorem::Safety
+            && report.counterexample.is_none()
+            && let Ok((_, Some(unsound))) = self.verdict(Theorem::Preservation, progress)
+        {
+            let tries =
+                UNSOUND_ROUNDS.saturating_mul(Cases::of(engine, theorem, self.options).random);
+            match unsound::stuck_variation(
+                engine,
+                &unsound.configuration,
+                tries,
+                self.options.seed,
+            )? {
+                Some((found, tried)) => {
+                    (report.counterexample, report.cases) = (Some(found), report.cases + tried)
+                }
+                None => report.notes.push(Explanation::PreservationFails.into()),
+            }
+        }
+        if report.counterexample.is_none() {
+            let has_clause = |rule| {
+                engine
+                    .clauses
+                    .iter()
+                    .any(|clause| clause.rule == rule && clause.reach != Reach::Frame)
+            };
+            let is_unused = |&rule: &RuleId| {
+                theorem.involves(engine.role_of(rule))
+                    && !tally.used[usize::from(rule.0)]
+                    && has_clause(rule)
+            };
+            report.unused_rules =
+                engine.rule_names(&engine.rule_ids().filter(is_unused).collect::<Vec<_>>());
+            report
+                .notes
+                .extend(theorem.exemptions(engine).map(Message::from));
+        }
+        Ok(report)
+    }
 }

@@ -1,23 +1,19 @@
-//! Random terms and states. Well-typed terms come from reading the typing rules backwards, so a
-//! rule that is too generous produces the very terms that show it.
+//! Random terms and states.
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
 
 use super::enumerate::{names, store_keys};
 use super::shrink::places;
 use crate::engine::Typer;
-use crate::grammar::{Family, Meaning, MetaForm};
+use crate::grammar::{Domain, Family};
 use crate::language::clause::Clause;
-use crate::language::{
-    Configuration, Formula, JudgmentRole, Language, Places, Relation, Statement,
-};
-use crate::term::{Kind, Map, Origin, Seq, SortId, Symbol, Term};
+use crate::language::{Configuration, JudgmentRole, Language};
+use crate::term::{Kind, Map, Origin, Seq, SortId, Term};
 
 const INTEGERS: [i64; 12] = [-1, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5];
 /// How far below zero a size may fall while a term is finished off.
-const SMALLEST_SIZE: isize = -5;
-const TRIES_A_TERM: usize = 400;
+pub(super) const SMALLEST_SIZE: isize = -5;
+pub(super) const TRIES_A_TERM: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Terms {
@@ -33,23 +29,23 @@ pub enum Cells {
     LocationsToo,
 }
 
-/// The values chosen for the metavariables of one rule.
-type Choices = FxHashMap<Symbol, Term>;
-
 pub struct Generator<'a> {
-    language: &'a Language,
+    pub(super) language: &'a Language,
     pub rng: Rng,
     /// Forms to be chosen more often than the others.
     pub favoured: Vec<Kind>,
     /// Whether exceptions are written where they are not favoured.
     pub exceptions: bool,
-    typing_clauses: Vec<&'a Clause>,
+    pub(super) has_schemes: bool,
+    /// Small terms with their schemes, once some are needed.
+    pub(super) polymorphic: Option<Vec<(Term, Term)>>,
+    pub(super) typing_clauses: Vec<&'a Clause>,
     /// By sort: each form or primitive, with the sorts of its kids.
-    productions: Vec<Vec<(Kind, &'a [SortId])>>,
+    pub(super) productions: Vec<Vec<(Kind, &'a [SortId])>>,
     /// By sort.
     names: Vec<[Term; 3]>,
-    locations: Vec<Term>,
-    tries_left: usize,
+    pub(super) locations: Vec<Term>,
+    pub(super) tries_left: usize,
 }
 
 impl<'a> Generator<'a> {
@@ -75,6 +71,8 @@ impl<'a> Generator<'a> {
             rng: Rng::with_seed(seed),
             favoured: vec![],
             exceptions: true,
+            has_schemes: language.has_schemes(),
+            polymorphic: None,
             typing_clauses: language
                 .clauses
                 .iter()
@@ -91,7 +89,16 @@ impl<'a> Generator<'a> {
         }
     }
 
-    fn weighted<T>(&mut self, mut choices: Vec<(u32, T)>) -> Option<T> {
+    /// Whether a term of the sort may have several others of that sort inside, side by side.
+    pub(super) fn branches(&self, sort: SortId) -> bool {
+        let grammar = &self.language.grammar;
+        let repeats = |&kid: &SortId| matches!(grammar.sort(kid).domain, Domain::Repetition { .. });
+        self.productions[sort.index()].iter().any(|(_, kids)| {
+            kids.iter().filter(|&&kid| kid == sort).count() > 1 || kids.iter().any(repeats)
+        })
+    }
+
+    pub(super) fn weighted<T>(&mut self, mut choices: Vec<(u32, T)>) -> Option<T> {
         let total: u32 = choices.iter().map(|(weight, _)| weight).sum();
         let mut pick = self.rng.u32(..total.max(1));
         let index = choices
@@ -101,7 +108,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Leaves are likely when the size has run out, and forms with operands before that.
-    fn weight(&self, kind: Kind, operands: usize, size: isize) -> u32 {
+    pub(super) fn weight(&self, kind: Kind, operands: usize, size: isize) -> u32 {
         let is_leaf = operands == 0;
         let base = match (is_leaf, size > 1) {
             (true, true) | (false, false) => 2,
@@ -119,7 +126,7 @@ impl<'a> Generator<'a> {
     }
 
     /// A share of `size` for one of `among` operands.
-    fn share(&mut self, size: isize, among: usize) -> isize {
+    pub(super) fn share(&mut self, size: isize, among: usize) -> isize {
         if size <= 1 {
             size - 1
         } else {
@@ -140,7 +147,8 @@ impl<'a> Generator<'a> {
             |kids: &[SortId]| kids.iter().filter(|&&kid| !grammar.is_atomic(kid)).count();
         let in_list = grammar
             .sort_ids()
-            .any(|list| grammar.element_sort(list) == Some(sort));
+            .any(|list| grammar.element_sort(list) == Some(sort))
+            && !self.branches(sort);
         let weighted = usable
             .map(|&(kind, kids)| {
                 // The instructions of a list are all as likely as each other.
@@ -161,6 +169,20 @@ impl<'a> Generator<'a> {
             Kind::NAME => self.names[sort.index()][self.rng.usize(..5) / 2].clone(),
             Kind::LOCATION => self.locations[self.rng.usize(..self.locations.len())].clone(),
             Kind::MAP => Term::map(Map::default()),
+            Kind::SEQ if let Domain::Repetition { item, .. } = grammar.sort(sort).domain => {
+                let mut items: Vec<Term> = Vec::new();
+                for _ in 0..self.rng.isize(0..=size.clamp(0, 2) + 1) {
+                    // Where the elements begin with labels, a language wants those to differ.
+                    let label = |element: &Term| element.kids().first().and_then(Term::as_name);
+                    let element = self.term(item, size)?;
+                    if label(&element).is_none()
+                        || items.iter().all(|other| label(other) != label(&element))
+                    {
+                        items.push(element);
+                    }
+                }
+                Term::seq(items.into_iter().collect())
+            }
             Kind::SEQ => {
                 let item = grammar.element_sort(grammar.collection_in(sort, kind)?)?;
                 let length = self.rng.isize(size.clamp(0, 1)..=size.max(0));
@@ -239,7 +261,12 @@ impl<'a> Generator<'a> {
         };
         typer.add_whole_store(state).ok()?;
         let context = typer.resolve(&typer.context);
-        let ty = self.term(typing.types, 1)?;
+        let type_size = if self.branches(typing.types) {
+            self.rng.isize(1..=3)
+        } else {
+            1
+        };
+        let ty = self.term(typing.types, type_size)?;
         self.tries_left = TRIES_A_TERM;
         self.typed(&context, &ty, size)
     }
@@ -340,223 +367,4 @@ impl<'a> Generator<'a> {
         items.splice(at..at, added);
         Some(Term::seq(items.into_iter().collect()))
     }
-
-    fn typed(&mut self, context: &Term, ty: &Term, size: isize) -> Option<Term> {
-        for _ in 0..4 {
-            if self.tries_left == 0 || size <= SMALLEST_SIZE {
-                return None;
-            }
-            self.tries_left -= 1;
-            let fitting = self.typing_clauses.iter().filter(|clause| {
-                let concluded = clause.conclusion.outputs.result();
-                concluded.as_meta().is_some() || concluded.kind() == ty.kind()
-            });
-            let weighted = fitting.map(|&clause| {
-                let subject = clause.conclusion.subject();
-                let kind = self
-                    .language
-                    .grammar
-                    .sort_of_meta(subject)
-                    .and_then(|sort| Some(self.productions[sort.index()].first()?.0));
-                (
-                    self.weight(
-                        kind.unwrap_or(subject.kind()),
-                        clause.recursive_premises().count(),
-                        size,
-                    ),
-                    clause,
-                )
-            });
-            let clause = self.weighted(weighted.collect())?;
-            if let Some(term) = self.by_rule(clause, context, ty, size) {
-                return Some(term);
-            }
-        }
-        None
-    }
-
-    fn by_rule(&mut self, clause: &Clause, context: &Term, ty: &Term, size: isize) -> Option<Term> {
-        let grammar = &self.language.grammar;
-        let Statement {
-            inputs, outputs, ..
-        } = &clause.conclusion;
-        let mut choices = Choices::default();
-        choices.extend(
-            inputs
-                .get(1)
-                .and_then(Term::as_meta)
-                .map(|name| (name, context.clone())),
-        );
-        if !fits(outputs.result(), ty, &mut choices) {
-            return None;
-        }
-        // An equation between types constrains the premises, wherever it is written among them.
-        for premise in &clause.written_premises {
-            if let Formula::Related(left, Relation::Equal, right) = premise
-                && [left, right].iter().all(|side| {
-                    side.subterms()
-                        .all(|part| grammar.meta_form(part).is_none())
-                })
-            {
-                let is_chosen = |side: &Term| {
-                    side.subterms()
-                        .filter_map(Term::as_meta)
-                        .all(|name| choices.contains_key(&name))
-                };
-                let (given, other) = if is_chosen(left) {
-                    (left, right)
-                } else {
-                    (right, left)
-                };
-                let given = self.fill(given, &mut choices, context)?;
-                if !fits(other, &given, &mut choices) {
-                    return None;
-                }
-            }
-        }
-        for premise in &clause.written_premises {
-            match premise {
-                Formula::Judgment(Statement {
-                    judgment,
-                    inputs,
-                    outputs,
-                    ..
-                }) if *judgment == clause.judgment
-                    && let Some(name) = inputs.subject().as_meta() =>
-                {
-                    // A type that the context has makes its names and locations usable.
-                    if let Some((_, known)) = self.rng.choice(context.entries().collect::<Vec<_>>())
-                        && self.rng.bool()
-                    {
-                        fits(outputs.result(), known, &mut choices);
-                    }
-                    let inner = inputs.get(1).map_or(Some(context.clone()), |written| {
-                        self.fill(written, &mut choices, context)
-                    })?;
-                    let ty = self.fill(outputs.result(), &mut choices, context)?;
-                    let share = self.share(size, clause.written_premises.len());
-                    let term = self.typed(&inner, &ty, share)?;
-                    self.language
-                        .signature()
-                        .is(&term, grammar.sort_of_meta(inputs.subject())?)
-                        .then(|| choices.insert(name, term))?;
-                }
-                Formula::Related(left, Relation::Equal, right)
-                    if grammar.meta_form(left) == Some(MetaForm::Lookup) =>
-                {
-                    let key = left.kids()[1].as_meta()?;
-                    let sort = grammar.sort_of_meta(&left.kids()[1])?;
-                    let mut entries: Vec<_> = context.as_map()?.sorted().collect();
-                    self.rng.shuffle(&mut entries);
-                    let mut usable = entries
-                        .into_iter()
-                        .filter(|(found, _)| self.language.signature().is(&found.term(), sort));
-                    let (found, _) = usable.find(|(_, ty)| fits(right, ty, &mut choices))?;
-                    choices.insert(key, found.term());
-                }
-                _ => {}
-            }
-        }
-        let term = self.fill(inputs.subject(), &mut choices, context)?;
-        Some(if self.rng.bool() {
-            self.without_annotation(term)
-        } else {
-            term
-        })
-    }
-
-    /// Leaves the annotation out, if the form has a notation for that.
-    fn without_annotation(&self, term: Term) -> Term {
-        let templates = self
-            .language
-            .grammar
-            .forms
-            .iter()
-            .filter_map(|form| match &form.meaning {
-                Meaning::Sugar(sugar) => sugar
-                    .template
-                    .get()
-                    .filter(|template| template.kind() == term.kind()),
-                _ => None,
-            });
-        let blank = templates.into_iter().find_map(|template| {
-            template
-                .kids()
-                .iter()
-                .position(|kid| kid.kind() == Kind::BLANK)
-        });
-        blank.map_or(term.clone(), |kid| {
-            self.language
-                .signature()
-                .replace_at(&term, &[kid], &Term::blank())
-        })
-    }
-
-    /// A written term, with a choice made for each metavariable that has none.
-    fn fill(&mut self, written: &Term, choices: &mut Choices, context: &Term) -> Option<Term> {
-        let language = self.language;
-        if let (Some(name), Some(sort)) =
-            (written.as_meta(), language.grammar.sort_of_meta(written))
-        {
-            if let Some(chosen) = choices.get(&name) {
-                return Some(chosen.clone());
-            }
-            let typing = language.semantics.typing?;
-            let size = 1 + isize::from(self.rng.u8(..4) == 0);
-            let chosen = if sort == typing.subject {
-                self.term(typing.types, 1)
-                    .and_then(|ty| self.typed(context, &ty, 1))
-            } else {
-                self.term(sort, size)
-            };
-            choices.insert(name, chosen.clone()?);
-            return chosen;
-        }
-        let parts: Vec<Term> = written
-            .parts()
-            .map(|part| self.fill(part, choices, context))
-            .collect::<Option<_>>()?;
-        match (language.grammar.meta_form(written), &parts[..]) {
-            (Some(MetaForm::Extend | MetaForm::Update), [map, key, value]) => {
-                let mut map = map.clone();
-                map.set(key, value.clone()).ok().map(|_| map)
-            }
-            (Some(_), _) => None,
-            (None, _) => Some(
-                language
-                    .signature()
-                    .rebuild(written, parts)
-                    .with_origin(Origin::default()),
-            ),
-        }
-    }
-}
-
-/// Matches a written type against a known one. `choices` changes only if it fits.
-fn fits(written: &Term, ty: &Term, choices: &mut Choices) -> bool {
-    fn walk(written: &Term, ty: &Term, choices: &Choices, new: &mut Vec<(Symbol, Term)>) -> bool {
-        let Some(name) = written.as_meta() else {
-            return written.kind() == ty.kind()
-                && written
-                    .kids()
-                    .iter()
-                    .zip(ty.kids())
-                    .all(|(written, kid)| walk(written, kid, choices, new));
-        };
-        let known = choices
-            .get(&name)
-            .or(new
-                .iter()
-                .find(|(chosen, _)| *chosen == name)
-                .map(|(_, known)| known))
-            .cloned();
-        new.push((name, ty.clone()));
-        known.is_none_or(|known| known == *ty)
-    }
-    let mut new = Vec::new();
-    let fits = !ty.is_open() && walk(written, ty, choices, &mut new);
-    if fits {
-        choices.extend(new);
-    }
-    fits
 }

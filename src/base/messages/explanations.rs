@@ -98,5 +98,7 @@ messages! {
         NeverUsed { rules: Vec<String> },
         Excused { excuses: Vec<String> },
         WaitingForInput,
+        TestedWithout { forms: Vec<String>, count: usize },
+        PreservationFails,
     }
 }

@@ -1,8 +1,11 @@
 //! Every configuration that can be reached, whichever rules are taken.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::base::Limit;
+use crate::engine::solver::Derivation;
 use crate::engine::stepper::{Engine, Status};
 use crate::language::{Configuration, RuleId};
 use crate::term::UpToRenaming;
@@ -32,6 +35,18 @@ pub struct Graph {
 
 impl Graph {
     pub fn explore(engine: &Engine, start: &Configuration, most: u64) -> Graph {
+        Graph::by_steps(engine, start, most, |configuration| {
+            engine.steps(configuration)
+        })
+    }
+
+    /// `steps_of` gives every derivation of a step.
+    pub fn by_steps(
+        engine: &Engine,
+        start: &Configuration,
+        most: u64,
+        mut steps_of: impl FnMut(&Configuration) -> Result<Vec<Rc<Derivation>>, Limit>,
+    ) -> Graph {
         let mut graph = Graph {
             configurations: vec![start.clone()],
             edges: vec![],
@@ -59,7 +74,7 @@ impl Graph {
         let mut from = 0;
         let mut rule_uses = 0;
         while let Some(configuration) = graph.configurations.get(from).cloned() {
-            let steps = match engine.steps(&configuration) {
+            let steps = match steps_of(&configuration) {
                 Ok(steps) => steps,
                 Err(limit) => {
                     return Graph {

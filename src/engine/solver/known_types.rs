@@ -11,7 +11,7 @@ use crate::term::{Signature, Term};
 const LEAST_DEPTH: u32 = 6;
 
 /// Keyed by the term's address. The term is kept too, so that no other term can take that address.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct KnownTypes(FxHashMap<usize, (Term, Term)>);
 
 impl KnownTypes {

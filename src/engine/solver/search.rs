@@ -91,6 +91,7 @@ struct Search<'a> {
     attempts: Vec<Attempt>,
 }
 
+#[derive(Clone)]
 pub struct Solver<'a> {
     language: &'a Language,
     pub detail: Detail,

@@ -12,6 +12,7 @@ use crate::term::{Key, Kind, Map, Symbol, Term};
 /// A store of named cells is typed whole up to this size, as the handout's `Δ` is.
 const SMALL_STORE: usize = 200;
 
+#[derive(Clone)]
 pub struct Typer<'a> {
     language: &'a Language,
     typing: Typing,
@@ -101,16 +102,35 @@ impl<'a> Typer<'a> {
         }))
     }
 
-    /// Takes on the first type of `term` that can be `wanted`, and gives it.
+    /// Takes on the first type of `term` that can be `wanted` or a subtype of it, and gives it.
     pub fn infer(&mut self, term: &Term, wanted: Option<&Term>) -> Result<Option<Term>, Limit> {
         for mut solution in self.solve(term, Detail::RESULTS)?.solutions {
-            if wanted.is_none_or(|wanted| {
-                solution
-                    .unifier
-                    .unify(self.language.signature(), wanted, solution.outputs.result())
-            }) {
-                self.unifier = solution.unifier;
-                return Ok(Some(self.resolve(solution.outputs.result())));
+            let found = solution.outputs.result();
+            let unifier = match (wanted, self.language.semantics.subtyping) {
+                (Some(wanted), Some(subtyping)) => {
+                    let outcome = self.solver.under(
+                        subtyping,
+                        &[found.clone(), wanted.clone()],
+                        &solution.unifier,
+                    )?;
+                    outcome
+                        .solutions
+                        .into_iter()
+                        .next()
+                        .map(|below| below.unifier)
+                }
+                (Some(wanted), None)
+                    if !solution
+                        .unifier
+                        .unify(self.language.signature(), wanted, found) =>
+                {
+                    None
+                }
+                _ => Some(solution.unifier),
+            };
+            if let Some(unifier) = unifier {
+                self.unifier = unifier;
+                return Ok(Some(self.resolve(found)));
             }
         }
         Ok(None)

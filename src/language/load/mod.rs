@@ -30,7 +30,7 @@ use mistakes::Mistakes;
 pub(super) use sorting::{Callee, callee};
 
 use super::clause::{Clause, ClauseId, Pattern};
-use super::file::{self, Entry, Key, RuleFile, Value};
+use super::file::{self, Entry, Key, RuleFile, RuleItem, Value};
 use super::{Language, Places, Semantics};
 use crate::base::{At, Diagnostic, Note, RuleError, Source, UsageError};
 use crate::grammar::declare::{Declarations, Word};
@@ -215,7 +215,19 @@ impl Loader<'_> {
         } else {
             hints::read(&formulas, &hint_texts, mistakes).into()
         };
+        let removals = chain
+            .iter()
+            .flat_map(|file| &file.rules)
+            .filter_map(|item| match item {
+                RuleItem::Remove(name) => Some(name.span),
+                RuleItem::Rule(_) => None,
+            });
+        let endings = entries
+            .iter()
+            .filter(|entry| entry.key == Key::Value)
+            .map(|entry| entry.span);
         Ok(Language {
+            changes: removals.chain(endings).collect(),
             name: name.text,
             locator,
             family: chain[0].header.name.text.clone(),

@@ -1,5 +1,7 @@
 //! What each theorem says of one configuration.
 
+mod agreement;
+mod cache;
 mod typing;
 
 use std::rc::Rc;
@@ -7,14 +9,16 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
+pub use cache::Cache;
+
 use super::{Counterexample, Theorem, shrink};
 use crate::base::words::strings;
 use crate::base::{Explanation, Limit, Source};
-use crate::engine::{Derivation, Detail, Engine, Graph, NoIo, Run, Solver, Status, Stops};
+use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Status, Stops};
 use crate::explain::{steps, summary};
 use crate::grammar::Style;
 use crate::language::{Configuration, RuleId, Translation};
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 const STEPS_A_CASE: usize = 40;
 const LARGEST_CASE: usize = 2_000;
@@ -37,9 +41,13 @@ pub enum Finding {
 
 pub struct Tester<'a> {
     engine: &'a Engine,
-    theorem: Theorem,
+    pub theorem: Theorem,
     rng: Rng,
-    used: Vec<bool>,
+    /// By rule.
+    pub used: Vec<bool>,
+    /// Whether some run has had several steps to choose from.
+    pub had_choice: bool,
+    without_big_step: Vec<Kind>,
     /// Each representation that was seen, with the first value that had it.
     representations: FxHashMap<Term, Term>,
 }
@@ -69,32 +77,37 @@ impl<'a> Tester<'a> {
             theorem,
             rng: Rng::with_seed(seed),
             used: vec![false; engine.rules.len()],
+            had_choice: false,
+            without_big_step: engine.forms_without_big_step(),
             representations: FxHashMap::default(),
         }
     }
 
-    pub fn has_used(&self, rule: RuleId) -> bool {
-        self.used[usize::from(rule.0)]
-    }
-
     fn note_rules(&mut self, derivation: &Derivation) {
-        for node in derivation.nodes() {
-            self.used[usize::from(self.engine.clause(node.clause).rule.0)] = true;
+        for rule in derivation
+            .nodes()
+            .filter_map(|node| self.engine.named_rule(node.clause))
+        {
+            self.used[usize::from(rule.0)] = true;
         }
     }
 
     /// Tests each configuration of a run, and gives the axioms that the run used.
-    pub fn along_run(&mut self, start: &Configuration) -> Result<(Finding, Vec<RuleId>), Limit> {
+    pub fn along_run(
+        &mut self,
+        start: &Configuration,
+        cache: &mut Cache<'a>,
+    ) -> Result<(Finding, Vec<RuleId>), Limit> {
         let mut configuration = start.clone();
         let mut best = Finding::Vacuous;
         let mut axioms = Vec::new();
         // These speak of the whole run at once.
         let whole_run = matches!(self.theorem, Theorem::Safety | Theorem::Termination);
         while axioms.len() < STEPS_A_CASE && configuration.term().is_set() {
-            let steps = or_skip(self.engine.steps(&configuration).map(Some), None)?;
+            let steps = or_skip(cache.steps(self.engine, &configuration).map(Some), None)?;
             let Some(steps) = steps else { break };
             if axioms.is_empty() || !whole_run {
-                match or_skip(self.test(&configuration, &steps), Finding::Vacuous)? {
+                match or_skip(self.test(&configuration, &steps, cache), Finding::Vacuous)? {
                     Finding::Vacuous if self.theorem.needs_types() => break,
                     Finding::Vacuous => {}
                     Finding::Holds => best = Finding::Holds,
@@ -104,6 +117,7 @@ impl<'a> Tester<'a> {
             for step in steps.iter() {
                 self.note_rules(step);
             }
+            self.had_choice |= steps.len() > 1;
             let Some(step) = self.rng.choice(&steps) else {
                 break;
             };
@@ -123,13 +137,15 @@ impl<'a> Tester<'a> {
     pub fn shrink(&mut self, mut found: Counterexample) -> Result<Counterexample, Limit> {
         // A sure counterexample never gives way to one that is only suspected.
         let is_suspect = self.theorem == Theorem::Termination
-            && !self.explore(&found.configuration)?.has_cycle();
+            && !self
+                .explore(&found.configuration, &mut Cache::default())?
+                .has_cycle();
         'smaller: loop {
             for candidate in shrink::smaller(self.engine, &found.configuration) {
                 let finding = self
                     .engine
                     .steps(&candidate)
-                    .and_then(|steps| self.test(&candidate, &steps));
+                    .and_then(|steps| self.test(&candidate, &steps, &mut Cache::default()));
                 found = match or_skip(finding, Finding::Vacuous)? {
                     Finding::Fails(smaller) if self.theorem != Theorem::UniqueRepresentation => {
                         smaller
@@ -165,6 +181,7 @@ impl<'a> Tester<'a> {
         &mut self,
         configuration: &Configuration,
         steps: &[Rc<Derivation>],
+        cache: &mut Cache<'a>,
     ) -> Result<Finding, Limit> {
         let engine = self.engine;
         match self.theorem {
@@ -208,13 +225,13 @@ impl<'a> Tester<'a> {
                 _ => Finding::Vacuous,
             }),
             Theorem::Progress | Theorem::Preservation | Theorem::Safety | Theorem::UniqueTypes => {
-                self.test_typed(configuration, steps)
+                self.test_typed(configuration, steps, cache)
             }
-            Theorem::Termination => self.termination(configuration),
-            Theorem::BigStepAgreement => self.big_step_agreement(configuration),
-            Theorem::CompilerCorrectness => self.compiler_correctness(configuration),
+            Theorem::Termination => self.termination(configuration, cache),
+            Theorem::BigStepAgreement => self.big_step_agreement(configuration, cache),
+            Theorem::CompilerCorrectness => self.compiler_correctness(configuration, cache),
             Theorem::UniqueRepresentation => self.unique_representation(configuration),
-            Theorem::TypingIsComplete => self.typing_is_complete(configuration),
+            Theorem::TypingIsComplete => self.typing_is_complete(configuration, cache),
         }
     }
 
@@ -232,8 +249,10 @@ impl<'a> Tester<'a> {
             .collect()
     }
 
-    fn explore(&self, start: &Configuration) -> Result<Graph, Limit> {
-        let graph = Graph::explore(self.engine, start, CONFIGURATIONS_A_CASE);
+    fn explore(&self, start: &Configuration, cache: &mut Cache<'a>) -> Result<Graph, Limit> {
+        let graph = Graph::by_steps(self.engine, start, CONFIGURATIONS_A_CASE, |configuration| {
+            cache.steps(self.engine, configuration)
+        });
         match &graph.limit {
             Some(limit @ (Limit::Search(_) | Limit::Tries(..) | Limit::Interrupted)) => {
                 Err(limit.clone())
@@ -243,8 +262,12 @@ impl<'a> Tester<'a> {
     }
 
     /// Where the runs end, if every one of them does.
-    fn ends(&self, start: &Configuration) -> Result<Option<Vec<(Configuration, Status)>>, Limit> {
-        let graph = self.explore(start)?;
+    fn ends(
+        &self,
+        start: &Configuration,
+        cache: &mut Cache<'a>,
+    ) -> Result<Option<Vec<(Configuration, Status)>>, Limit> {
+        let graph = self.explore(start, cache)?;
         let ends = graph
             .finals
             .iter()
@@ -252,8 +275,8 @@ impl<'a> Tester<'a> {
         Ok((graph.limit.is_none() && !graph.has_cycle()).then(|| ends.collect()))
     }
 
-    fn termination(&self, start: &Configuration) -> Result<Finding, Limit> {
-        let graph = self.explore(start)?;
+    fn termination(&self, start: &Configuration, cache: &mut Cache<'a>) -> Result<Finding, Limit> {
+        let graph = self.explore(start, cache)?;
         if graph.has_cycle() {
             let again = graph
                 .edges
@@ -278,71 +301,11 @@ impl<'a> Tester<'a> {
         }))
     }
 
-    fn big_step_agreement(&mut self, start: &Configuration) -> Result<Finding, Limit> {
-        let engine = self.engine;
-        let (Some((judgment, inputs)), Some(ends)) = (engine.big_step_of(start), self.ends(start)?)
-        else {
-            return Ok(Finding::Vacuous);
-        };
-        let sorts = &engine.judgment(judgment).outputs;
-        // A result is the value, or the part of the state that has its sort.
-        let part = |sort| {
-            engine
-                .semantics
-                .parts
-                .iter()
-                .position(|part| part == sort)
-                .unwrap_or(0)
-        };
-        let values = ends
-            .iter()
-            .filter(|(_, status)| matches!(status, Status::Value(_)));
-        let small: Vec<Vec<Term>> = values
-            .map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect())
-            .collect();
-        let derivations = Solver::new(engine, Detail::DERIVATIONS)
-            .all(judgment, &inputs)?
-            .derivations();
-        for derivation in derivations.iter() {
-            self.note_rules(derivation);
-        }
-        let big: Vec<Vec<Term>> = derivations
-            .iter()
-            .map(|derivation| derivation.outputs.to_vec())
-            .collect();
-        if small.iter().all(|result| big.contains(result))
-            && big.iter().all(|result| small.contains(result))
-        {
-            return Ok(if small.is_empty() {
-                Finding::Vacuous
-            } else {
-                Finding::Holds
-            });
-        }
-        let texts = |all: &[Vec<Term>]| {
-            all.iter()
-                .flatten()
-                .map(|term| engine.brief(term))
-                .collect()
-        };
-        let small = if small.is_empty() {
-            Explanation::SmallStepsGiveNothing
-        } else {
-            Explanation::SmallStepsGive {
-                results: texts(&small),
-            }
-        };
-        let big = if big.is_empty() {
-            Explanation::BigStepGivesNothing
-        } else {
-            Explanation::BigStepGives {
-                results: texts(&big),
-            }
-        };
-        Ok(fails(start, [small, big]))
-    }
-
-    fn compiler_correctness(&self, start: &Configuration) -> Result<Finding, Limit> {
+    fn compiler_correctness(
+        &self,
+        start: &Configuration,
+        cache: &mut Cache<'a>,
+    ) -> Result<Finding, Limit> {
         let engine = self.engine;
         let (Some(compiler), Some(representation), Some(target)) = (
             engine.semantics.compiler,
@@ -352,7 +315,7 @@ impl<'a> Tester<'a> {
             return Ok(Finding::Vacuous);
         };
         let Some([(_, Status::Value(value))]) = self
-            .ends(start)?
+            .ends(start, cache)?
             .and_then(|ends| <[_; 1]>::try_from(ends).ok())
         else {
             return Ok(Finding::Vacuous);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Finding, Tester, fails};
+use super::{Cache, Finding, Tester, fails};
 use crate::base::{Explanation, Limit};
 use crate::engine::{Derivation, Detail, Status, Typer, Unifier};
 use crate::explain::{steps, types};
@@ -12,8 +12,16 @@ use crate::language::{Configuration, Places};
 use crate::term::Term;
 use crate::theorems::Theorem;
 
-/// A typer that knows the store, and each type of the term with what is then known.
-type Typed<'a> = (Typer<'a>, Vec<(Term, Unifier)>);
+/// What the typing rules say of one configuration.
+#[derive(Default)]
+pub(super) struct Typings<'a> {
+    /// One that knows the store. There is none if the store has no type.
+    typer: Option<Typer<'a>>,
+    /// Each type of the term, with what is then known.
+    types: Vec<(Term, Unifier)>,
+    /// They are not kept once every typing rule has been seen in use.
+    derivations: Vec<Rc<Derivation>>,
+}
 
 impl<'a> Tester<'a> {
     /// Of a configuration with no step.
@@ -30,55 +38,69 @@ impl<'a> Tester<'a> {
             .is_some_and(|failure| steps::excuse(self.engine, &failure).is_none()))
     }
 
-    fn types(&mut self, configuration: &Configuration) -> Result<Option<Typed<'a>>, Limit> {
-        let (Some(typing), Some(mut typer)) =
-            (self.engine.semantics.typing, Typer::new(self.engine))
-        else {
-            return Ok(None);
+    fn typings(
+        &mut self,
+        configuration: &Configuration,
+        cache: &mut Cache<'a>,
+    ) -> Result<Rc<Typings<'a>>, Limit> {
+        let Some(typing) = self.engine.semantics.typing else {
+            return Ok(Rc::default());
         };
-        if typer.add_whole_store(configuration)?.is_some() {
-            return Ok(None);
-        }
-        let all_seen = self
+        let has_seen_all = self
             .engine
             .rules_of(typing.judgment)
-            .all(|rule| self.has_used(rule));
-        let solutions = typer
-            .solve(
-                configuration.term(),
-                if all_seen {
+            .all(|rule| self.used[usize::from(rule.0)]);
+        let known = &mut cache.entry(configuration).typings;
+        let typings = match known {
+            Some(known) if has_seen_all || known.derivations.len() == known.types.len() => {
+                known.clone()
+            }
+            _ => {
+                let detail = if has_seen_all {
                     Detail::RESULTS
                 } else {
                     Detail::DERIVATIONS
-                },
-            )?
-            .solutions;
-        for derivation in solutions
-            .iter()
-            .filter_map(|solution| solution.derivation.as_ref())
-        {
+                };
+                known
+                    .insert(Rc::new(self.find_typings(configuration, detail)?))
+                    .clone()
+            }
+        };
+        for derivation in typings.derivations.iter().filter(|_| !has_seen_all) {
             self.note_rules(derivation);
         }
-        let types: Vec<_> = solutions
-            .into_iter()
-            .map(|solution| {
-                (
-                    solution
-                        .unifier
-                        .resolve(self.engine.signature(), solution.outputs.result()),
-                    solution.unifier,
-                )
-            })
-            .collect();
-        Ok((!types.is_empty()).then_some((typer, types)))
+        Ok(typings)
+    }
+
+    fn find_typings(
+        &self,
+        configuration: &Configuration,
+        detail: Detail,
+    ) -> Result<Typings<'a>, Limit> {
+        let mut typings = Typings::default();
+        if let Some(mut typer) = Typer::new(self.engine)
+            && typer.add_whole_store(configuration)?.is_none()
+        {
+            for solution in typer.solve(configuration.term(), detail)?.solutions {
+                let ty = solution
+                    .unifier
+                    .resolve(self.engine.signature(), solution.outputs.result());
+                typings.types.push((ty, solution.unifier));
+                typings.derivations.extend(solution.derivation);
+            }
+            typings.typer = Some(typer);
+        }
+        Ok(typings)
     }
 
     pub(super) fn test_typed(
         &mut self,
         configuration: &Configuration,
         steps: &[Rc<Derivation>],
+        cache: &mut Cache<'a>,
     ) -> Result<Finding, Limit> {
-        let Some((mut typer, types)) = self.types(configuration)? else {
+        let typings = self.typings(configuration, cache)?;
+        let (Some(typer), types @ [_, ..]) = (&typings.typer, &typings.types[..]) else {
             return Ok(Finding::Vacuous);
         };
         let ty = || self.engine.brief(&types[0].0);
@@ -90,7 +112,7 @@ impl<'a> Tester<'a> {
                 ));
             }
             Theorem::Safety => {
-                let graph = self.explore(configuration)?;
+                let graph = self.explore(configuration, cache)?;
                 for end in graph
                     .finals
                     .iter()
@@ -125,12 +147,11 @@ impl<'a> Tester<'a> {
             }
             Theorem::Preservation if steps.is_empty() => return Ok(Finding::Vacuous),
             Theorem::Preservation => {
-                let context = typer.context.clone();
                 for ((ty, unifier), step) in types
                     .iter()
                     .flat_map(|typing| steps.iter().map(move |step| (typing, step)))
                 {
-                    typer.context = context.clone();
+                    let mut typer = typer.clone();
                     typer.unifier = unifier.clone();
                     if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
                         return Ok(fails(
@@ -194,15 +215,19 @@ impl<'a> Tester<'a> {
         }))
     }
 
-    pub(super) fn typing_is_complete(&mut self, start: &Configuration) -> Result<Finding, Limit> {
-        let safe = self.ends(start)?.filter(|ends| {
+    pub(super) fn typing_is_complete(
+        &mut self,
+        start: &Configuration,
+        cache: &mut Cache<'a>,
+    ) -> Result<Finding, Limit> {
+        let safe = self.ends(start, cache)?.filter(|ends| {
             ends.iter()
                 .all(|(_, status)| matches!(status, Status::Value(_)))
         });
         let (Some(ends), false) = (safe, self.is_open(start)) else {
             return Ok(Finding::Vacuous);
         };
-        if self.types(start)?.is_some() {
+        if !self.typings(start, cache)?.types.is_empty() {
             return Ok(Finding::Holds);
         }
         let mut story = vec![

@@ -140,3 +140,8 @@ HypothesisNeverMet = of { $cases } { $cases ->
 NeverUsed = never used: { COMMAS($rules) }
 Excused = excused: { AND($excuses) }
 WaitingForInput = waiting for input
+TestedWithout = tested without { AND(CODE($forms)) }, which { $count ->
+        [one] has
+       *[other] have
+    } no big-step rule
+PreservationFails = but preservation fails, so a longer program may still get stuck

@@ -1,0 +1,316 @@
+//! The search for counterexamples. Theorems that have the same cases are tested together, so each case is
+//! made, run and typed once.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rustc_hash::FxHashSet;
+
+use super::claims::{Cache, Finding, Tester};
+use super::random::{Generator, Terms};
+use super::{Counterexample, Options, Theorem, enumerate, loops, shrink};
+use crate::base::{Limit, limits};
+use crate::engine::Engine;
+use crate::language::{Configuration, RuleId};
+
+const RANDOM_CASES: usize = 10_000;
+/// A machine has no loop instruction, so a run that never ends takes longer to find.
+const RANDOM_MACHINE_RUNS: usize = 200_000;
+/// A run that meets a limit is no sure counterexample, so the small terms are searched past this many.
+const MOST_SUSPECTS: usize = 20;
+/// Each thread makes all the cases, so more than this gain little.
+const MOST_THREADS: usize = 8;
+
+/// Hears how many cases are done, and how many there are.
+pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
+
+/// Which cases a theorem is tested on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Cases {
+    terms: Terms,
+    pub random: usize,
+    seed: u64,
+}
+
+impl Cases {
+    pub fn of(engine: &Engine, theorem: Theorem, options: Options) -> Cases {
+        let usual = if engine.is_machine() && theorem == Theorem::Termination {
+            RANDOM_MACHINE_RUNS
+        } else {
+            RANDOM_CASES
+        };
+        Cases {
+            terms: if theorem.needs_types() {
+                Terms::Typed
+            } else {
+                Terms::Any
+            },
+            random: options.random_cases.unwrap_or(usual),
+            seed: options.seed,
+        }
+    }
+}
+
+/// What the cases of one theorem have come to. It holds no term, so it can pass between threads.
+#[derive(Clone, Default)]
+pub struct Tally {
+    pub cases: usize,
+    pub met: usize,
+    /// By rule.
+    pub used: Vec<bool>,
+}
+
+pub type Verdict = Result<(Tally, Option<Counterexample>), Limit>;
+
+/// The testing of one theorem.
+struct Trial<'a> {
+    tester: Tester<'a>,
+    tally: Tally,
+    suspects: Vec<Counterexample>,
+    /// Set once it needs no more cases.
+    ending: Option<Result<Counterexample, Limit>>,
+}
+
+/// The cases that one of several threads tests.
+#[derive(Clone, Copy)]
+struct Share<'a> {
+    index: usize,
+    among: usize,
+    /// Raised by the first thread that meets anything but a plain success.
+    is_abandoned: &'a AtomicBool,
+}
+
+/// One verdict for each theorem.
+pub fn search(
+    engine: &Engine,
+    theorems: &[Theorem],
+    cases: Cases,
+    progress: Progress,
+) -> Vec<Verdict> {
+    if let Some(tallies) = confirm_in_parallel(engine, theorems, cases, progress) {
+        return tallies.into_iter().map(|tally| Ok((tally, None))).collect();
+    }
+    let conclude = |mut trial: Trial| {
+        let suspect = trial
+            .suspects
+            .into_iter()
+            .min_by_key(|found| shrink::size(&found.configuration));
+        let found = trial.ending.transpose()?.or(suspect);
+        let found = found.map(|found| trial.tester.shrink(found)).transpose()?;
+        Ok((
+            Tally {
+                used: trial.tester.used,
+                ..trial.tally
+            },
+            found,
+        ))
+    };
+    test_cases(engine, theorems, cases, None, progress)
+        .into_iter()
+        .map(conclude)
+        .collect()
+}
+
+/// The tallies, if all the theorems hold and no run had a choice of steps. Otherwise the order of the cases
+/// matters, and one thread must go through them, so that a seed gives the same report on every machine.
+fn confirm_in_parallel(
+    engine: &Engine,
+    theorems: &[Theorem],
+    cases: Cases,
+    progress: Progress,
+) -> Option<Vec<Tally>> {
+    let among = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(MOST_THREADS);
+    // With no types, each case depends on the runs of those before it.
+    if among == 1
+        || engine.semantics.typing.is_none()
+        || theorems.contains(&Theorem::UniqueRepresentation)
+    {
+        return None;
+    }
+    let is_abandoned = &AtomicBool::new(false);
+    let confirm = |engine: &Engine, index, progress: Progress| -> Vec<Tally> {
+        let trials = test_cases(
+            engine,
+            theorems,
+            cases,
+            Some(Share {
+                index,
+                among,
+                is_abandoned,
+            }),
+            progress,
+        );
+        trials
+            .into_iter()
+            .map(|trial| Tally {
+                used: trial.tester.used,
+                ..trial.tally
+            })
+            .collect()
+    };
+    // Terms belong to the thread that made them, so each loads the language for itself.
+    let recipe = &engine.recipe();
+    let shares: Vec<Vec<Tally>> = std::thread::scope(|scope| {
+        let help = |index| {
+            move || {
+                Some(confirm(
+                    &Engine::new(recipe.load().ok()?),
+                    index,
+                    &mut |_, _| {},
+                ))
+            }
+        };
+        let helpers: Vec<_> = (1..among)
+            .map(|index| std::thread::Builder::new().spawn_scoped(scope, help(index)))
+            .collect();
+        let own = confirm(engine, 0, progress);
+        helpers
+            .into_iter()
+            .map(|helper| helper.ok()?.join().ok()?)
+            .chain([Some(own)])
+            .collect::<Option<_>>()
+    })?;
+    let add = |all: Vec<Tally>, share: Vec<Tally>| {
+        all.into_iter()
+            .zip(share)
+            .map(|(all, share)| all.with(&share))
+            .collect()
+    };
+    shares
+        .into_iter()
+        .reduce(add)
+        .filter(|_| !is_abandoned.load(Ordering::Relaxed))
+}
+
+impl Tally {
+    fn with(self, other: &Tally) -> Tally {
+        let used = self
+            .used
+            .iter()
+            .zip(&other.used)
+            .map(|(ours, theirs)| ours | theirs)
+            .collect();
+        Tally {
+            cases: self.cases + other.cases,
+            met: self.met + other.met,
+            used,
+        }
+    }
+}
+
+impl<'a> Trial<'a> {
+    /// Gives the axioms that the case's run used.
+    fn test(
+        &mut self,
+        case: &Configuration,
+        cache: &mut Cache<'a>,
+        most_suspects: usize,
+    ) -> Vec<RuleId> {
+        let tested = limits::check_interrupt().and_then(|()| self.tester.along_run(case, cache));
+        let (finding, axioms) = match tested {
+            Ok(tested) => tested,
+            Err(limit) => {
+                self.ending = Some(Err(limit));
+                return vec![];
+            }
+        };
+        self.tally.cases += 1;
+        self.tally.met += usize::from(!matches!(finding, Finding::Vacuous));
+        match finding {
+            Finding::Fails(found) => self.ending = Some(Ok(found)),
+            Finding::Suspect(found) => self.suspects.push(found),
+            Finding::Vacuous | Finding::Holds => {}
+        }
+        if self.ending.is_none() && self.suspects.len() >= most_suspects {
+            self.ending = self
+                .suspects
+                .drain(..)
+                .min_by_key(|found| shrink::size(&found.configuration))
+                .map(Ok);
+        }
+        axioms
+    }
+
+    fn is_plain_success(&self) -> bool {
+        self.ending.is_none() && self.suspects.is_empty() && !self.tester.had_choice
+    }
+}
+
+fn test_cases<'a>(
+    engine: &'a Engine,
+    theorems: &[Theorem],
+    cases: Cases,
+    share: Option<Share>,
+    progress: Progress,
+) -> Vec<Trial<'a>> {
+    let trial = |&theorem| Trial {
+        tester: Tester::new(engine, theorem, cases.seed),
+        tally: Tally::default(),
+        suspects: vec![],
+        ending: None,
+    };
+    let mut trials: Vec<Trial> = theorems.iter().map(trial).collect();
+    let mut generator = Generator::new(engine, cases.seed);
+    let state = enumerate::standard_state(engine);
+    let small = enumerate::terms(engine, &state);
+    let needs_loops = theorems.contains(&Theorem::BigStepAgreement);
+    let loops = if needs_loops {
+        loops::find(engine, &state, cases.seed)
+    } else {
+        vec![]
+    };
+    let first_loop = small.len() + cases.random;
+    // With no types to guide it, the search varies the cases that used rules in a new order.
+    // They are kept by rule, so that a rare rule gets as many variations as a common one.
+    let mut corpus = BTreeMap::<RuleId, Vec<Configuration>>::new();
+    let mut orders = FxHashSet::default();
+    for index in 0..first_loop + loops.len() {
+        if trials.iter().all(|trial| trial.ending.is_some()) {
+            break;
+        }
+        if index % 256 == 0 {
+            progress(index, first_loop + loops.len());
+        }
+        let case = match (small.get(index), index.checked_sub(first_loop)) {
+            (Some(term), _) => state.with_term(term.clone()),
+            (None, Some(at)) => loops[at].clone(),
+            (None, None) => {
+                let parents = generator.rng.choice(corpus.values());
+                generator.case(cases.terms, parents.map_or(&[], Vec::as_slice))
+            }
+        };
+        if share.is_some_and(|share| index % share.among != share.index) {
+            continue;
+        }
+        let mut cache = Cache::default();
+        let most_suspects = if index < small.len() {
+            MOST_SUSPECTS
+        } else {
+            1
+        };
+        let is_due = |trial: &&mut Trial| {
+            trial.ending.is_none()
+                && (index < first_loop || trial.tester.theorem == Theorem::BigStepAgreement)
+        };
+        let runs = trials
+            .iter_mut()
+            .filter(is_due)
+            .map(|trial| trial.test(&case, &mut cache, most_suspects));
+        for run in runs.max_by_key(Vec::len).unwrap_or_default().windows(3) {
+            if engine.semantics.typing.is_none() && orders.insert(run.to_vec()) {
+                corpus.entry(run[2]).or_default().push(case.clone());
+            }
+        }
+        if let Some(Share { is_abandoned, .. }) = share {
+            if !trials.iter().all(Trial::is_plain_success) {
+                is_abandoned.store(true, Ordering::Relaxed);
+            }
+            if is_abandoned.load(Ordering::Relaxed) {
+                break;
+            }
+        }
+    }
+    trials
+}

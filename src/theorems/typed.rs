@@ -1,0 +1,571 @@
+//! Well-typed terms, made by reading the typing rules backwards. So a rule that is too generous produces the
+//! very terms that show it.
+
+use super::choices::{Choices, fits, instance_of};
+use super::random::{Generator, SMALLEST_SIZE};
+use crate::engine::{Detail, Solver, Typer, Unifier};
+use crate::grammar::{Builtin, Family, Meaning, MetaForm};
+use crate::language::clause::Clause;
+use crate::language::{Formula, JudgmentId, Places, Relation, Statement};
+use crate::term::{Kind, Map, Origin, SortId, Term};
+
+/// How often the types of a side condition are guessed before its rule is given up.
+const GUESSES: usize = 12;
+/// So many small terms are searched for those that are polymorphic.
+const POLYMORPHIC_TRIES: usize = 4000;
+/// How much likelier a rule is made that generalises, since a fault there needs several uses of its name.
+const SCHEME_WEIGHT: u32 = 6;
+const LONGEST_SEQUENCE: usize = 3;
+
+impl Generator<'_> {
+    pub(super) fn typed(&mut self, context: &Term, ty: &Term, size: isize) -> Option<Term> {
+        let language = self.language;
+        for _ in 0..4 {
+            if self.tries_left == 0 || size <= SMALLEST_SIZE {
+                return None;
+            }
+            self.tries_left -= 1;
+            let fitting = self.typing_clauses.iter().filter(|clause| {
+                let concluded = clause.conclusion.outputs.result();
+                concluded.as_meta().is_some()
+                    || concluded.kind() == ty.kind()
+                    || language.grammar.meta_form(concluded).is_some()
+            });
+            let weighted = fitting.map(|&clause| {
+                let subject = clause.conclusion.subject();
+                let kind = language
+                    .grammar
+                    .sort_of_meta(subject)
+                    .and_then(|sort| Some(self.productions[sort.index()].first()?.0));
+                let weight = self.weight(
+                    kind.unwrap_or(subject.kind()),
+                    clause.recursive_premises().count(),
+                    size,
+                );
+                (
+                    if size > 1 && self.generalised(clause).is_some() {
+                        weight * SCHEME_WEIGHT
+                    } else {
+                        weight
+                    },
+                    clause,
+                )
+            });
+            let clause = self.weighted(weighted.collect())?;
+            if let Some(term) = self.by_rule(clause, context, ty, size) {
+                return Some(term);
+            }
+        }
+        None
+    }
+
+    fn by_rule(&mut self, clause: &Clause, context: &Term, ty: &Term, size: isize) -> Option<Term> {
+        let grammar = &self.language.grammar;
+        let Statement {
+            inputs, outputs, ..
+        } = &clause.conclusion;
+        let mut choices = Choices::default();
+        choices.extend(
+            inputs
+                .get(1)
+                .and_then(Term::as_meta)
+                .map(|name| (name, context.clone())),
+        );
+        match (grammar.meta_form(outputs.result()), outputs.result().kids()) {
+            (Some(MetaForm::Substitute), [value, name, body]) => {
+                self.undo_substitution([value, name, body], ty, &mut choices)?
+            }
+            _ => fits(grammar, outputs.result(), ty, &mut choices).then_some(())?,
+        }
+        // A condition on types constrains the other premises, wherever it is written among them.
+        for premise in &clause.written_premises {
+            self.meet_condition(clause, premise, &mut choices, context)?;
+        }
+        for premise in &clause.written_premises {
+            self.meet_typing(clause, premise, &mut choices, context, size)?;
+        }
+        let term = self.fill(inputs.subject(), &mut choices, context)?;
+        let term = if self.rng.bool() {
+            self.without_annotation(term)
+        } else {
+            term
+        };
+        // A program cannot write an unknown.
+        let blanked = |kid: &Term| {
+            if self.language.signature().is_type(kid.kind()) && kid.is_open() {
+                Term::blank()
+            } else {
+                kid.clone()
+            }
+        };
+        Some(if term.is_open() {
+            grammar.signature.rebuild(&term, term.parts().map(blanked))
+        } else {
+            term
+        })
+    }
+
+    /// Chooses `T2`, `X` and `T1` so that `{T2/X} T1` is the type: some uses of a part of it become `X`.
+    fn undo_substitution(
+        &mut self,
+        [value, name, body]: [&Term; 3],
+        ty: &Term,
+        choices: &mut Choices,
+    ) -> Option<()> {
+        let grammar = &self.language.grammar;
+        let types = self.language.semantics.typing?.types;
+        let parts: Vec<&Term> = ty
+            .subterms()
+            .filter(|part| grammar.signature.is(part, types))
+            .collect();
+        let part = if self.rng.u8(..4) == 0 {
+            self.term(types, 1)?
+        } else {
+            self.rng.choice(parts)?.clone()
+        };
+        let variable = self.term(grammar.sort_of_meta(name)?, 1)?;
+        let general = grammar.signature.rewrite(ty, &mut |other| {
+            (*other == part && self.rng.u8(..4) > 0).then(|| variable.clone())
+        });
+        let is_undone = grammar
+            .signature
+            .substitute(&part, variable.as_name()?, &general)
+            == *ty;
+        let mut pairs = [(value, &part), (name, &variable), (body, &general)].into_iter();
+        (is_undone && pairs.all(|(written, chosen)| fits(grammar, written, chosen, choices)))
+            .then_some(())
+    }
+
+    fn meet_condition(
+        &mut self,
+        clause: &Clause,
+        premise: &Formula,
+        choices: &mut Choices,
+        context: &Term,
+    ) -> Option<()> {
+        let language = self.language;
+        let grammar = &language.grammar;
+        let has = |term: &Term, test: &dyn Fn(&Term) -> bool| term.subterms().any(test);
+        let is_computed = |part: &Term| grammar.meta_form(part).is_some();
+        let calls = |part: &Term| {
+            grammar.meta_form(part) == Some(MetaForm::Call) && language.builtin_call(part).is_none()
+        };
+        match premise {
+            Formula::Related(left, Relation::Equal, right)
+                if !has(left, &is_computed) && !has(right, &is_computed) =>
+            {
+                let is_chosen = left
+                    .subterms()
+                    .filter_map(Term::as_meta)
+                    .all(|name| choices.contains_key(&name));
+                let (given, other) = if is_chosen {
+                    (left, right)
+                } else {
+                    (right, left)
+                };
+                let given = self.fill(given, choices, context)?;
+                fits(grammar, other, &given, choices).then_some(())
+            }
+            Formula::Related(left, Relation::Equal, right)
+                if has(left, &calls) || has(right, &calls) =>
+            {
+                self.guess(premise, choices, context)
+            }
+            Formula::Judgment(statement)
+                if statement.judgment != clause.judgment && statement.outputs.is_empty() =>
+            {
+                self.guess(premise, choices, context)
+            }
+            _ => Some(()),
+        }
+    }
+
+    /// Chooses the metavariables of a condition at random until it holds. Types that are related are mostly
+    /// alike, so each new one is a variation on one that the condition has already.
+    fn guess(&mut self, condition: &Formula, choices: &mut Choices, context: &Term) -> Option<()> {
+        let language = self.language;
+        let grammar = &language.grammar;
+        let terms = condition.terms();
+        let metas: Vec<&Term> = terms
+            .iter()
+            .flat_map(|term| term.subterms())
+            .filter(|part| part.as_meta().is_some())
+            .collect();
+        for _ in 0..GUESSES {
+            let mut guessed = choices.clone();
+            for meta in &metas {
+                let (name, sort) = (meta.as_meta()?, grammar.sort_of_meta(meta)?);
+                if guessed.contains_key(&name) || grammar.sort(sort).family != Family::Types {
+                    continue;
+                }
+                let model = metas.iter().find_map(|other| {
+                    guessed
+                        .get(&other.as_meta()?)
+                        .filter(|ty| grammar.signature.is(ty, sort))
+                });
+                let size = self.rng.isize(1..=4);
+                let ty = match model.cloned() {
+                    Some(model) => self.variation_on_type(&model, sort),
+                    None => self.term(sort, size),
+                };
+                guessed.extend(ty.map(|ty| (name, ty)));
+            }
+            if self.holds(condition, &mut guessed, context) == Some(true) {
+                *choices = guessed;
+                return Some(());
+            }
+        }
+        None
+    }
+
+    /// The type itself, the type with one part changed, or another type with this one inside.
+    fn variation_on_type(&mut self, model: &Term, sort: SortId) -> Option<Term> {
+        let size = self.rng.isize(1..=3);
+        let other = self.term(sort, size)?;
+        let (outer, inner) = match self.rng.u8(..8) {
+            0 => return Some(model.clone()),
+            1..=4 => (model, &other),
+            _ => (&other, model),
+        };
+        let mut places = super::shrink::places(self.language, outer, sort);
+        places.retain(|(_, due, part)| *due == sort || part.kind() == Kind::SEQ);
+        let (path, due, part) = self.rng.choice(&places)?;
+        let replacement = match part.as_seq() {
+            Some(list) => Term::seq(self.term(*due, 1)?.as_seq()?.join(list)),
+            None => inner.clone(),
+        };
+        Some(
+            self.language
+                .signature()
+                .replace_at(outer, path, &replacement),
+        )
+    }
+
+    fn holds(
+        &mut self,
+        condition: &Formula,
+        choices: &mut Choices,
+        context: &Term,
+    ) -> Option<bool> {
+        let terms: Vec<Term> = condition
+            .terms()
+            .iter()
+            .map(|term| self.fill(term, choices, context))
+            .collect::<Option<_>>()?;
+        match condition.statement() {
+            Some(statement) => self.solve(statement.judgment, &terms).map(|_| true),
+            None => Some(self.language.signature().alpha_equal(&terms[0], &terms[1])),
+        }
+    }
+
+    /// The results of the judgment, if it holds of these inputs.
+    fn solve(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<Vec<Term>> {
+        let outcome = Solver::new(self.language, Detail::RESULTS)
+            .first(judgment, inputs)
+            .ok()?;
+        Some(outcome.solutions.first()?.outputs.to_vec())
+    }
+
+    fn meet_typing(
+        &mut self,
+        clause: &Clause,
+        premise: &Formula,
+        choices: &mut Choices,
+        context: &Term,
+        size: isize,
+    ) -> Option<()> {
+        let language = self.language;
+        let grammar = &language.grammar;
+        match premise {
+            Formula::Each(inner) => {
+                let turn = |generator: &mut Self, choices: &mut Choices| {
+                    generator.meet_typing(clause, inner, choices, context, size - 1)
+                };
+                self.for_each_element(&inner.terms(), choices, turn)
+                    .map(drop)
+            }
+            Formula::Judgment(Statement {
+                judgment,
+                inputs,
+                outputs,
+                ..
+            }) if *judgment == clause.judgment
+                && let Some(name) = inputs.subject().as_meta() =>
+            {
+                if self.generalised(clause) == Some(outputs.result())
+                    && self.rng.u8(..4) > 0
+                    && let Some((term, scheme)) = self.polymorphic_term()
+                    && fits(grammar, outputs.result(), &scheme, choices)
+                {
+                    choices.insert(name, term);
+                    return Some(());
+                }
+                // A type that the context has makes its names and locations usable.
+                if let Some((_, known)) = self.rng.choice(context.elements().collect::<Vec<_>>())
+                    && self.rng.bool()
+                {
+                    let known = self.part_of_instance(known, choices)?;
+                    fits(grammar, outputs.result(), &known, choices);
+                }
+                let inner = inputs.get(1).map_or(Some(context.clone()), |written| {
+                    self.fill(written, choices, context)
+                })?;
+                let ty = self.fill(outputs.result(), choices, context)?;
+                let share = self.share(size, clause.written_premises.len());
+                let term = self.typed(&inner, &ty, share)?;
+                language
+                    .signature()
+                    .is(&term, grammar.sort_of_meta(inputs.subject())?)
+                    .then(|| choices.insert(name, term))
+                    .map(drop)
+            }
+            Formula::Related(left, Relation::Equal, right) => {
+                let is_instance =
+                    |side: &Term| language.builtin_call(side) == Some(Builtin::Instantiate);
+                let (found, written) = if is_instance(right) {
+                    (right, left)
+                } else {
+                    (left, right)
+                };
+                let lookup = if is_instance(found) {
+                    found.kids()[1].items().next()?
+                } else {
+                    found
+                };
+                if grammar.meta_form(lookup) != Some(MetaForm::Lookup) {
+                    return Some(());
+                }
+                let key = &lookup.kids()[1];
+                let sort = grammar.sort_of_meta(key)?;
+                let wanted = if is_instance(found) {
+                    Some(self.fill(written, choices, context)?)
+                } else {
+                    None
+                };
+                let mut entries: Vec<_> = context.as_map()?.sorted().collect();
+                self.rng.shuffle(&mut entries);
+                let mut usable = entries
+                    .into_iter()
+                    .filter(|(found, _)| language.signature().is(&found.term(), sort));
+                let (found, _) = usable.find(|(_, ty)| match &wanted {
+                    Some(wanted) => instance_of(ty, wanted),
+                    None => fits(grammar, written, ty, choices),
+                })?;
+                choices.insert(key.as_meta()?, found.term());
+                Some(())
+            }
+            _ => Some(()),
+        }
+    }
+
+    /// The `T` of a rule that has `gen(Γ, T)`.
+    fn generalised<'c>(&self, clause: &'c Clause) -> Option<&'c Term> {
+        let premises = clause.written_premises.iter().filter(|_| self.has_schemes);
+        let mut parts = premises.flat_map(Formula::terms).flat_map(Term::subterms);
+        parts
+            .find(|part| self.language.builtin_call(part) == Some(Builtin::Generalise))?
+            .kids()[1]
+            .items()
+            .last()
+    }
+
+    /// A small closed term whose type has unknowns, and its scheme. No rule read backwards gives one, since
+    /// that starts from a type that is known.
+    fn polymorphic_term(&mut self) -> Option<(Term, Term)> {
+        if self.polymorphic.is_none() {
+            let signature = self.language.signature();
+            let locations = std::mem::take(&mut self.locations);
+            let mut found: Vec<(Term, Term)> = Vec::new();
+            for _ in 0..POLYMORPHIC_TRIES {
+                let size = self.rng.isize(2..=4);
+                let Some(term) = self.term(self.language.semantics.term_sort(), size) else {
+                    continue;
+                };
+                let Ok(Some(ty)) = Typer::new(self.language)?.infer(&term, None) else {
+                    continue;
+                };
+                let scheme =
+                    Unifier::default().generalise(signature, &Term::map(Map::default()), &ty);
+                let is_new = found
+                    .iter()
+                    .all(|(_, known)| !instance_of(known, &scheme) || !instance_of(&scheme, known));
+                found.extend((ty.is_open() && is_new).then_some((term, scheme)));
+            }
+            found.sort_by_key(|(term, _)| term.subterms().count());
+            self.locations = locations;
+            self.polymorphic = Some(found);
+        }
+        // The smaller, the likelier.
+        let found = self
+            .polymorphic
+            .as_ref()
+            .filter(|found| !found.is_empty())?;
+        found
+            .get(
+                self.rng
+                    .usize(..found.len())
+                    .min(self.rng.usize(..found.len())),
+            )
+            .cloned()
+    }
+
+    /// An instance of a type of the context. Where types branch, a term may be built of several uses of a
+    /// name, so it is often a part of that instance.
+    fn part_of_instance(&mut self, known: &Term, choices: &Choices) -> Option<Term> {
+        let signature = self.language.signature();
+        let types = self.language.semantics.typing?.types;
+        let mut instance = known.clone();
+        while let Some(variable) = {
+            instance
+                .subterms()
+                .find(|part| part.as_generic().is_some())
+                .cloned()
+        } {
+            let chosen = choices
+                .iter()
+                .filter(|(_, ty)| signature.is_type(ty.kind()) && !ty.is_open());
+            let ty = match chosen.min_by_key(|(name, ty)| (ty.depth(), name.text())) {
+                Some((_, ty)) if self.rng.u8(..4) > 0 => ty.clone(),
+                _ => self.term(types, 1)?,
+            };
+            instance = signature.rewrite(&instance, &mut |part| {
+                (*part == variable).then(|| ty.clone())
+            });
+        }
+        if !self.branches(types) || self.rng.bool() {
+            return Some(instance);
+        }
+        let parts: Vec<&Term> = instance
+            .subterms()
+            .filter(|part| signature.is_type(part.kind()))
+            .collect();
+        Some(self.rng.choice(parts).unwrap_or(&instance).clone())
+    }
+
+    /// Leaves the annotation out, if the form has a notation for that.
+    fn without_annotation(&self, term: Term) -> Term {
+        let templates = self
+            .language
+            .grammar
+            .forms
+            .iter()
+            .filter_map(|form| match &form.meaning {
+                Meaning::Sugar(sugar) => sugar
+                    .template
+                    .get()
+                    .filter(|template| template.kind() == term.kind()),
+                _ => None,
+            });
+        let blank = templates.into_iter().find_map(|template| {
+            template
+                .kids()
+                .iter()
+                .position(|kid| kid.kind() == Kind::BLANK)
+        });
+        blank.map_or(term.clone(), |kid| {
+            self.language
+                .signature()
+                .replace_at(&term, &[kid], &Term::blank())
+        })
+    }
+
+    /// Does `turn` once for each element of the sequences among `terms`, or a few times if none is chosen yet.
+    /// The metavariables that a turn chooses become sequences.
+    fn for_each_element<T>(
+        &mut self,
+        terms: &[&Term],
+        choices: &mut Choices,
+        mut turn: impl FnMut(&mut Self, &mut Choices) -> Option<T>,
+    ) -> Option<Vec<T>> {
+        let grammar = &self.language.grammar;
+        let metas = terms.iter().flat_map(|term| term.subterms());
+        let names: Vec<_> = metas
+            .filter(|meta| {
+                grammar
+                    .sort_of_meta(meta)
+                    .is_some_and(|sort| grammar.element_sort(sort).is_none())
+            })
+            .filter_map(Term::as_meta)
+            .collect();
+        let length = names
+            .iter()
+            .find_map(|name| Some(choices.get(name)?.as_seq()?.len()));
+        let (mut results, mut rows) = (Vec::new(), Vec::new());
+        for index in 0..length.unwrap_or_else(|| self.rng.usize(..=LONGEST_SEQUENCE)) {
+            let mut row = choices.clone();
+            for name in &names {
+                if let Some(sequence) = choices.get(name).and_then(Term::as_seq) {
+                    row.insert(*name, sequence.get(index)?.clone());
+                }
+            }
+            results.push(turn(self, &mut row)?);
+            rows.push(row);
+        }
+        for name in names {
+            if let Some(sequence) = rows.iter().map(|row| row.get(&name).cloned()).collect() {
+                choices.entry(name).or_insert_with(|| Term::seq(sequence));
+            }
+        }
+        Some(results)
+    }
+
+    /// A written term, with a choice made for each metavariable that has none.
+    fn fill(&mut self, written: &Term, choices: &mut Choices, context: &Term) -> Option<Term> {
+        let language = self.language;
+        let grammar = &language.grammar;
+        if let (Some(name), Some(sort)) = (written.as_meta(), grammar.sort_of_meta(written)) {
+            if let Some(chosen) = choices.get(&name) {
+                return Some(chosen.clone());
+            }
+            let typing = language.semantics.typing?;
+            let size = 1 + isize::from(self.rng.u8(..4) == 0);
+            let chosen = if sort == typing.subject {
+                self.term(typing.types, 1)
+                    .and_then(|ty| self.typed(context, &ty, 1))
+            } else {
+                self.term(sort, size)
+            };
+            choices.insert(name, chosen.clone()?);
+            return chosen;
+        }
+        let mut parts = Vec::new();
+        for part in written.parts() {
+            match (grammar.meta_form(part), part.kids()) {
+                (Some(MetaForm::Repeat), [element]) => parts.extend(self.for_each_element(
+                    &[element],
+                    choices,
+                    |generator, row| generator.fill(element, row, context),
+                )?),
+                _ => parts.push(self.fill(part, choices, context)?),
+            }
+        }
+        match (grammar.meta_form(written), &parts[..]) {
+            (Some(MetaForm::Extend | MetaForm::Update), [map, key, value]) => {
+                let mut map = map.clone();
+                map.set(key, value.clone()).ok().map(|_| map)
+            }
+            (Some(MetaForm::Substitute), [value, name, body]) => {
+                Some(grammar.signature.substitute(value, name.as_name()?, body))
+            }
+            // A type that is chosen is a scheme already.
+            (Some(MetaForm::Call), [_, arguments])
+                if language.builtin_call(written) == Some(Builtin::Generalise) =>
+            {
+                arguments.items().last().cloned()
+            }
+            (Some(MetaForm::Call), [name, arguments]) => {
+                let function =
+                    JudgmentId::of_function(grammar.function_named(&name.as_name()?.text())?);
+                self.solve(function, &arguments.items().cloned().collect::<Vec<_>>())?
+                    .pop()
+            }
+            (Some(_), _) => None,
+            (None, _) => Some(
+                grammar
+                    .signature
+                    .rebuild(written, parts)
+                    .with_origin(Origin::default()),
+            ),
+        }
+    }
+}

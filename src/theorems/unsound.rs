@@ -1,0 +1,120 @@
+//! From a program that loses its type to one that gets stuck.
+//!
+//! A typed program can get stuck only after a step that breaks preservation, unless progress fails. It must
+//! also use the value of the wrong type, which few random programs do. So the search stays among the
+//! programs that lose their type, and keeps changing them.
+
+use super::claims::{Cache, Finding, Tester};
+use super::random::{Generator, TRIES_A_TERM};
+use super::{Counterexample, Theorem};
+use crate::base::{Limit, limits};
+use crate::engine::{Derivation, Detail, Engine, Typer};
+use crate::language::clause::Goal;
+use crate::language::{Configuration, Places};
+use crate::term::{Map, Symbol, Term};
+
+const LARGEST: usize = 40;
+
+/// A counterexample to safety, and how many programs were tried.
+pub fn stuck_variation(
+    engine: &Engine,
+    loses_type: &Configuration,
+    tries: usize,
+    seed: u64,
+) -> Result<Option<(Counterexample, usize)>, Limit> {
+    let mut generator = Generator::new(engine, seed);
+    let mut safety = Tester::new(engine, Theorem::Safety, seed);
+    let mut preservation = Tester::new(engine, Theorem::Preservation, seed);
+    let mut corpus = vec![loses_type.clone()];
+    for tried in 1..=tries {
+        limits::check_interrupt()?;
+        // The smaller of two, or the programs would only ever grow.
+        let parents = (0..2).filter_map(|_| generator.rng.choice(&corpus));
+        let Some(parent) = parents.min_by_key(|parent| parent.size_up_to(LARGEST)) else {
+            break;
+        };
+        let Some(term) = generator.typed_variation(parent) else {
+            continue;
+        };
+        let case = parent.with_term(term);
+        let cache = &mut Cache::default();
+        if let (Finding::Fails(found), _) = safety.along_run(&case, cache)? {
+            return Ok(Some((safety.shrink(found)?, tried)));
+        }
+        if case.size_up_to(LARGEST) < LARGEST
+            && matches!(
+                preservation.along_run(&case, cache)?,
+                (Finding::Fails(_), _)
+            )
+        {
+            corpus.push(case);
+        }
+    }
+    Ok(None)
+}
+
+impl Generator<'_> {
+    /// The term with one part replaced by a new one, mostly of its type, which may have the old part inside.
+    fn typed_variation(&mut self, configuration: &Configuration) -> Option<Term> {
+        let language = self.language;
+        let (signature, typing) = (language.signature(), language.semantics.typing?);
+        let mut typer = Typer::new(language)?;
+        typer.add_whole_store(configuration).ok()?;
+        let solution = typer
+            .solve(configuration.term(), Detail::DERIVATIONS)
+            .ok()?
+            .solutions
+            .pop()?;
+        let mut nodes = vec![(vec![], solution.derivation.as_deref()?)];
+        let mut next = 0;
+        while let Some((path, node)) = nodes.get(next).cloned() {
+            nodes.extend(
+                self.typed_parts(node)
+                    .map(|(down, part)| ([&path[..], &down].concat(), part)),
+            );
+            next += 1;
+        }
+        let (path, node) = self.rng.choice(nodes)?;
+        let resolve = |term: &Term| solution.unifier.resolve(signature, term);
+        let any_type = self.term(typing.types, 1)?;
+        let own_type = signature.rewrite(&resolve(node.outputs.result()), &mut |part| {
+            part.as_unknown().map(|_| any_type.clone())
+        });
+        let old_part =
+            Symbol::new("the old part").within(language.grammar.namespace(typing.subject));
+        let mut context = node
+            .inputs
+            .get(1)
+            .map_or_else(|| Term::map(Map::default()), resolve);
+        context.set(&Term::name(old_part), own_type.clone()).ok()?;
+        let ty = if self.rng.u8(..3) == 0 {
+            self.term(typing.types, 2)?
+        } else {
+            own_type
+        };
+        self.tries_left = TRIES_A_TERM;
+        let size = self.rng.isize(1..7);
+        let new_part =
+            signature.substitute(node.subject(), old_part, &self.typed(&context, &ty, size)?);
+        Some(signature.replace_at(configuration.term(), &path, &new_part))
+    }
+
+    /// The typings of the parts of a node's subject, each with the way down to it.
+    fn typed_parts<'d>(
+        &self,
+        node: &'d Derivation,
+    ) -> impl Iterator<Item = (Vec<usize>, &'d Derivation)> {
+        let clause = self.language.clause(node.clause);
+        node.premises
+            .iter()
+            .filter_map(move |held| match &clause.premises[held.premise].goal {
+                Goal::Judgment {
+                    judgment, inputs, ..
+                } if *judgment == clause.judgment => Some((
+                    clause.path_to_subject(inputs, &node.slots)?,
+                    held.derivation.as_deref()?,
+                )),
+                _ => None,
+            })
+    }
+}
