@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell};
 
 use rpds::RedBlackTreeMap;
 
-use super::names::Names;
+use super::names::{NameMask, Names};
 use super::{Body, Kids, Measure, Memo, Signature, Symbol, Term};
 
 /// The sizes, in nodes, of the terms in which a substitution may wait. A smaller term is quicker to do at once. A larger one is mostly shared subterms, and
@@ -24,17 +24,19 @@ pub(super) struct Values {
     /// The depth of the deepest value that it has held.
     depth: u32,
     open: bool,
+    /// Of all the names that it has held.
+    pub names: NameMask,
 }
 
 impl Values {
-    pub fn one(name: Symbol, value: Term) -> Values {
-        let depth = value.depth();
-        let open = value.is_open();
+    /// `name` is a term that is a name.
+    pub fn one(name: &Term, value: Term) -> Values {
         Values {
-            newest: Some((name, value)),
+            depth: value.depth(),
+            open: value.is_open(),
+            names: name.name_mask(),
+            newest: name.as_name().map(|name| (name, value)),
             older: RedBlackTreeMap::new(),
-            depth,
-            open,
         }
     }
 
@@ -96,6 +98,7 @@ impl Values {
         Some(Values {
             newest: Some(newest),
             older,
+            names: self.names.with(later.names),
             depth,
             open,
         })
@@ -163,6 +166,11 @@ impl Signature {
 }
 
 impl Term {
+    /// Whether it is too small for a substitution to wait in it.
+    #[inline]
+    pub(super) fn is_small_form(&self) -> bool {
+        self.kind().is_form() && self.measure().size < SIZES.start
+    }
     /// The same term with every waiting substitution carried out. Its depth is exact, and unused values are freed.
     #[inline]
     pub(super) fn settled(self) -> Term {

@@ -23,6 +23,7 @@ use smallvec::SmallVec;
 
 pub use integer::Arithmetic;
 pub use map::{Key, Map};
+use names::NameMask;
 pub use origin::{Origin, RuleId};
 pub use renaming::UpToRenaming;
 pub use seq::Seq;
@@ -94,17 +95,28 @@ struct Measure {
     open: bool,
     /// Whether a substitution waits, which makes the depth an upper bound.
     deferred: bool,
+    names: NameMask,
 }
 
 impl Measure {
     #[inline]
     fn with_part(self, part: &Term) -> Measure {
-        let measure = part.measure();
+        let Some(node) = &part.node else {
+            return Measure {
+                depth: self.depth.max(1),
+                size: self.size.saturating_add(1),
+                open: self.open | part.is_open(),
+                names: self.names.with(part.name_mask()),
+                ..self
+            };
+        };
+        let measure = &node.measure;
         Measure {
             depth: self.depth.max(measure.depth + 1),
             size: self.size.saturating_add(measure.size).saturating_add(1),
             open: self.open | part.is_open(),
             deferred: self.deferred | measure.deferred,
+            names: self.names.with(part.name_mask()),
         }
     }
 
@@ -185,7 +197,10 @@ impl Term {
     }
 
     pub fn name(symbol: Symbol) -> Term {
-        Term::leaf(Kind::NAME, symbol.0.into())
+        Term::leaf(
+            Kind::NAME,
+            u64::from(symbol.bit()) << u32::BITS | u64::from(symbol.0),
+        )
     }
 
     pub fn meta(symbol: Symbol) -> Term {
@@ -263,6 +278,14 @@ impl Term {
         self.node
             .as_ref()
             .map_or_else(Measure::default, |node| node.measure)
+    }
+
+    #[inline]
+    fn name_mask(&self) -> NameMask {
+        match self.kind() {
+            Kind::NAME => NameMask::of_bit((self.word >> (KIND_BITS + u32::BITS)) as u8),
+            _ => self.measure().names,
+        }
     }
 
     /// How many levels lie below the root, or more if a substitution is deferred. A leaf has depth zero.

@@ -4,10 +4,51 @@ use std::rc::Rc;
 
 use rpds::RedBlackTreeSet;
 
-use super::{Signature, Symbol, Term};
+use super::{Kind, Shape, Signature, Symbol, Term};
 
 /// The names free in a node, cached on first use. A parent shares most of its largest kid's set.
 pub(super) type Names = Rc<RedBlackTreeSet<Symbol>>;
+
+/// Has the bit of each name that is free in a term, and perhaps others. Every node has one, so most questions
+/// about free names need no set.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct NameMask(u64);
+
+impl NameMask {
+    pub const SHARED_BIT: u8 = 63;
+
+    #[inline]
+    pub fn of_bit(bit: u8) -> NameMask {
+        NameMask(1 << (bit & 63))
+    }
+
+    #[inline]
+    pub fn with(self, other: NameMask) -> NameMask {
+        NameMask(self.0 | other.0)
+    }
+
+    /// The shared bit stays, since another name may need it.
+    #[inline]
+    pub fn without(self, bound: NameMask) -> NameMask {
+        NameMask(self.0 & !(bound.0 & !(1 << Self::SHARED_BIT)))
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// Whether each of its bits stands for one name only.
+    #[inline]
+    pub fn is_exact(self) -> bool {
+        !self.meets(NameMask::of_bit(Self::SHARED_BIT))
+    }
+
+    #[inline]
+    pub fn meets(self, other: NameMask) -> bool {
+        self.0 & other.0 != 0
+    }
+}
 
 fn union(a: Names, b: Names) -> Names {
     let (mut large, small) = if a.size() < b.size() { (b, a) } else { (a, b) };
@@ -25,6 +66,31 @@ impl Term {
     /// Its free names, if something has already needed them.
     pub(super) fn known_names(&self) -> Option<&Names> {
         self.node.as_ref()?.free.get()
+    }
+}
+
+impl Shape {
+    /// For a form of this shape that has these kids.
+    #[inline]
+    pub(super) fn name_mask(&self, kids: &[Term]) -> NameMask {
+        let mut mask = NameMask::default();
+        // A kid that neither binds nor is bound in has the names that it shows.
+        let mut is_plain = u32::MAX;
+        for binding in &self.bindings {
+            is_plain &= !(1 << binding.name | 1 << binding.scope);
+            let in_scope = self.bindings.iter().filter(|other| {
+                other.scope == binding.scope && kids[other.name].kind() == Kind::NAME
+            });
+            let free = in_scope.fold(kids[binding.scope].name_mask(), |free, other| {
+                free.without(kids[other.name].name_mask())
+            });
+            mask = mask.with(free);
+        }
+        let plain = kids
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| is_plain >> index & 1 == 1);
+        plain.fold(mask, |mask, (_, kid)| mask.with(kid.name_mask()))
     }
 }
 
@@ -53,7 +119,7 @@ impl Signature {
         if let Some(name) = term.as_name() {
             return Some(Rc::new(RedBlackTreeSet::new().insert(name)));
         }
-        if term.depth() == 0 {
+        if term.name_mask().is_empty() {
             return None;
         }
         let node = term.node.as_ref()?;
@@ -76,8 +142,9 @@ impl Signature {
         self.names(term).is_some_and(|names| names.contains(&name))
     }
 
+    #[inline]
     pub fn is_closed(&self, term: &Term) -> bool {
-        self.names(term).is_none_or(|names| names.is_empty())
+        term.name_mask().is_empty() || self.names(term).is_none_or(|names| names.is_empty())
     }
 
     pub fn free_names(&self, term: &Term) -> Vec<Symbol> {

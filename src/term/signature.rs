@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{KIND_BITS, Kids, Kind, Origin, Seq, Term};
+use super::{Body, KIND_BITS, Kids, Kind, Measure, Origin, Seq, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SortId(pub u8);
@@ -183,7 +183,11 @@ impl Signature {
                 sorts.insert(production.sort);
             }
         }
-        Term::leaf(kind, sorts.0).with_kids(kids, origin)
+        let mut measure = kids.iter().fold(Measure::default(), Measure::with_part);
+        if !shape.bindings.is_empty() {
+            measure.names = shape.name_mask(&kids);
+        }
+        Term::leaf(kind, sorts.0).with_body(Body::Kids(kids), measure, origin)
     }
 
     /// `term` with other parts, in the order of [`Term::parts`].

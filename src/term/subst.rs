@@ -1,7 +1,7 @@
 //! Substitution that avoids capture.
 
 use super::deferred::Values;
-use super::{Kids, Memo, Signature, Symbol, Term};
+use super::{Body, Kids, Kind, Measure, Memo, Signature, Symbol, Term};
 
 /// `None` where nothing changes, so that the term stays shared.
 type Changed = Option<Term>;
@@ -11,8 +11,20 @@ type Done = Memo<usize, (Term, Changed)>;
 impl Signature {
     /// `{value/name} term`
     pub fn substitute(&self, value: &Term, name: Symbol, term: &Term) -> Term {
+        self.substitute_for(value, &Term::name(name), term)
+    }
+
+    /// The same, for a name that is a term already.
+    pub fn substitute_for(&self, value: &Term, name: &Term, term: &Term) -> Term {
+        if term.is_small_form()
+            && name.name_mask().is_exact()
+            && value.name_mask().is_empty()
+            && !value.measure().deferred
+        {
+            return self.substitute_in_small(value, name, term);
+        }
         let value = value.clone().settled();
-        let capturable = (!self.is_closed(&value)).then_some(name);
+        let capturable = name.as_name().filter(|_| !self.is_closed(&value));
         let substitution = Substitution {
             signature: self,
             values: &Values::one(name, value),
@@ -21,6 +33,49 @@ impl Signature {
         substitution
             .apply(term, &mut Memo::default())
             .unwrap_or_else(|| term.clone())
+    }
+
+    /// The commonest case, which is that of each call of a function: a closed value, and a term so small that
+    /// nothing is gained by waiting or by looking for shared parts.
+    fn substitute_in_small(&self, value: &Term, name: &Term, term: &Term) -> Term {
+        let mask = name.name_mask();
+        if !term.name_mask().meets(mask) {
+            return term.clone();
+        }
+        let (shape, before) = (self.shape(term.kind()), term.kids());
+        let hiding = shape
+            .bindings
+            .iter()
+            .filter(|binding| before[binding.name].is_same(name));
+        let untouched: u32 = hiding.fold(0, |kids, binding| {
+            kids | 1 << binding.name | 1 << binding.scope
+        });
+        let mut kids = Kids::with_capacity(before.len());
+        let mut measure = Measure::default();
+        let mut names = term.name_mask().without(mask);
+        for (index, kid) in before.iter().enumerate() {
+            let new = match kid.kind() {
+                _ if !kid.name_mask().meets(mask) || untouched >> index & 1 == 1 => kid.clone(),
+                Kind::NAME if self.is(value, shape.kids[index]) => value.clone(),
+                kind if kind.is_form() => self.substitute_in_small(value, name, kid),
+                Kind::NAME => kid.clone(),
+                _ => self.substitute_for(value, name, kid),
+            };
+            // The name stays where only a name may stand.
+            if untouched >> index & 1 == 0 && new.name_mask().meets(mask) {
+                names = term.name_mask();
+            }
+            measure = measure.with_part(&new);
+            kids.push(new);
+        }
+        if !shape.refinements.is_empty() {
+            return self.build(term.kind(), kids, term.origin());
+        }
+        term.head().with_body(
+            Body::Kids(kids),
+            Measure { names, ..measure },
+            term.origin(),
+        )
     }
 
     /// The kids of `term` with closed `values` in place of their names.
@@ -48,7 +103,7 @@ impl Substitution<'_> {
     fn apply(&self, term: &Term, memo: &mut Done) -> Changed {
         match term.as_name() {
             Some(name) => self.values.get(name).cloned(),
-            None if term.depth() == 0 => None,
+            None if !term.name_mask().meets(self.values.names) => None,
             None => self.apply_below(term, memo),
         }
     }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::SortId;
+use super::names::NameMask;
 
 /// Names of different namespaces are different names, even if they are spelt alike.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,6 +27,8 @@ pub struct Symbol(pub(super) u32);
 #[derive(Default)]
 struct Interner {
     names: Vec<(Rc<str>, Namespace)>,
+    /// The names that have a bit of their own in a [`NameMask`].
+    bits: FxHashMap<Symbol, u8>,
     usual: FxHashMap<Rc<str>, Symbol>,
     others: FxHashMap<(Rc<str>, Namespace), Symbol>,
 }
@@ -64,6 +67,19 @@ impl Symbol {
 
     pub fn namespace(self) -> Namespace {
         INTERNER.with_borrow(|interner| interner.names[self.0 as usize].1)
+    }
+
+    /// The first names to be used get a bit each, and all the others share the last.
+    pub(super) fn bit(self) -> u8 {
+        INTERNER.with_borrow_mut(|Interner { bits, .. }| match bits.get(&self) {
+            Some(&bit) => bit,
+            None if bits.len() == usize::from(NameMask::SHARED_BIT) => NameMask::SHARED_BIT,
+            None => {
+                let bit = bits.len() as u8;
+                bits.insert(self, bit);
+                bit
+            }
+        })
     }
 
     /// `x'` for `x`.

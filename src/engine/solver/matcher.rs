@@ -118,7 +118,7 @@ impl<'a> Matcher<'a> {
         match expr {
             Expr::Var(_) | Expr::Constant(_) => self.eval(expr),
             Expr::Node(kind, exprs) => {
-                let mut kids = Kids::new();
+                let mut kids = Kids::with_capacity(exprs.len());
                 for expr in exprs {
                     kids.push(self.eval(expr)?);
                 }
@@ -137,17 +137,7 @@ impl<'a> Matcher<'a> {
                     .then_some(found)
             }
             Expr::Truth(test, booleans) => Some(booleans[usize::from(self.test(test)?)].clone()),
-            Expr::Substitute(operands) => {
-                let [value, name, body] = &**operands;
-                let name = self.eval(name)?.as_name()?;
-                let value = self.eval(value).map(|value| self.resolved(value))?;
-                let body = self.eval(body).map(|body| self.resolved(body))?;
-                let result = self.signature.substitute(&value, name, &body);
-                if value.as_location().is_some() {
-                    self.bound_cells.push((value, name));
-                }
-                Some(result)
-            }
+            Expr::Substitute(operands) => self.substitute(operands),
             Expr::Update(operands) => {
                 let [collection, key, value] = &**operands;
                 let mut collection = self.eval(collection)?;
@@ -175,6 +165,27 @@ impl<'a> Matcher<'a> {
                 })?
             }
         }
+    }
+
+    fn substitute(&mut self, [value, name, body]: &[Expr; 3]) -> Option<Term> {
+        // Most are of metavariables, which need not be copied.
+        if let (Some(value), Some(name), Some(body), None) = (
+            self.peek(value),
+            self.peek(name),
+            self.peek(body),
+            &self.unknowns,
+        ) && value.as_location().is_none()
+        {
+            return Some(self.signature.substitute_for(value, name, body));
+        }
+        let name = self.eval(name)?;
+        let value = self.eval(value).map(|value| self.resolved(value))?;
+        let body = self.eval(body).map(|body| self.resolved(body))?;
+        let result = self.signature.substitute_for(&value, &name, &body);
+        if value.as_location().is_some() {
+            self.bound_cells.push((value, name.as_name()?));
+        }
+        Some(result)
     }
 
     fn cons(&mut self, item: &Expr, list: &Expr) -> Option<Term> {
@@ -248,11 +259,13 @@ impl<'a> Matcher<'a> {
     pub fn test(&mut self, test: &Test) -> Option<bool> {
         match test {
             Test::Compare(comparison @ (Comparison::Equal | Comparison::Unequal), a, b) => {
-                let a = self.eval(a)?;
-                let b = self.eval(b)?;
-                let are_equal = self
-                    .signature
-                    .alpha_equal(&self.resolved(a), &self.resolved(b));
+                let signature = self.signature;
+                let are_equal = if self.unknowns.is_none() {
+                    self.with_both(a, b, |a, b| signature.alpha_equal(a, b))?
+                } else {
+                    let (a, b) = (self.eval(a)?, self.eval(b)?);
+                    signature.alpha_equal(&self.resolved(a), &self.resolved(b))
+                };
                 Some(are_equal == (*comparison == Comparison::Equal))
             }
             Test::Compare(comparison, a, b) => {
