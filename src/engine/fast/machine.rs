@@ -167,7 +167,8 @@ impl Machine<'_> {
                 1 => self.open_list(term, dispatch, depth),
                 2 => self.open::<2>(term, dispatch, depth),
                 4 => self.open::<4>(term, dispatch, depth),
-                _ => self.open_wide(term, dispatch, depth),
+                8 => self.open_wide::<8>(term, dispatch, depth),
+                _ => self.open_wide::<MOST_KIDS>(term, dispatch, depth),
             };
             match tried {
                 Tried::Stepped(next) if self.fuel > 0 && tables.may_step(&next) => latest = next,
@@ -219,8 +220,13 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn open_wide(&mut self, term: &Term, dispatch: &Dispatch, depth: usize) -> Tried {
-        self.open::<MOST_KIDS>(term, dispatch, depth)
+    fn open_wide<const N: usize>(
+        &mut self,
+        term: &Term,
+        dispatch: &Dispatch,
+        depth: usize,
+    ) -> Tried {
+        self.open::<N>(term, dispatch, depth)
     }
 
     /// The first two rounds are inlined, which covers a binary operator with no call but for its operands.

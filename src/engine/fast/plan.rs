@@ -34,7 +34,7 @@ pub struct Tables {
 
 pub struct Dispatch {
     pub plans: Vec<Plan>,
-    /// The kids that the machine holds for this form: 2, 4 or [`MOST_KIDS`]; for a list, 1.
+    /// The kids that the machine holds for this form: 2, 4, 8 or [`MOST_KIDS`]; for a list, 1.
     pub width: usize,
     /// By the head of a kid, then by which kid it is: the plans that may apply.
     filters: Box<[Plans]>,
@@ -257,7 +257,7 @@ fn dispatch(
     let width = if kind == Kind::SEQ {
         1
     } else {
-        [2, 4]
+        [2, 4, 8]
             .into_iter()
             .find(|&width| sorts.len() <= width)
             .unwrap_or(MOST_KIDS)
