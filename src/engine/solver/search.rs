@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::choices::Choices;
 use super::derivation::{Attempt, Cause, Derivation, Failure, Held, Terms};
@@ -35,16 +35,21 @@ struct Branch {
     premises: Vec<Held>,
     /// The index of the premise to be met next.
     next: usize,
+    /// How many have been met. They are kept only if a derivation or a failure is wanted.
+    met: usize,
     /// The premises with `...` that are under way, the innermost last, each with the index of its `Goal::Each`.
     repeating: Vec<(usize, Turns)>,
 }
 
 impl Branch {
-    fn hold(&mut self, derivation: Option<Rc<Derivation>>) {
-        self.premises.push(Held {
-            premise: self.next,
-            derivation,
-        });
+    fn hold(&mut self, derivation: Option<Rc<Derivation>>, detail: Detail) {
+        if detail.derivations || detail.failures {
+            self.premises.push(Held {
+                premise: self.next,
+                derivation,
+            });
+        }
+        self.met += 1;
         self.next += 1;
     }
 
@@ -63,6 +68,9 @@ impl Branch {
         }
     }
 }
+
+/// The branches of a clause that are still to be followed. There is seldom more than one.
+type Pending = SmallVec<[Branch; 1]>;
 
 /// A premise to be solved, and the patterns that its results must match.
 struct Subgoal<'a> {
@@ -260,6 +268,9 @@ impl<'a> Solver<'a> {
     /// Tries each way in which the conclusion matches.
     fn try_clause(&mut self, clause: ClauseId, search: &mut Search) -> Result<(), Limit> {
         let mut choices = self.language.clause(clause).needs_solver.then(Box::default);
+        if !self.detail.failures && self.has_other_heads(clause, search.inputs.subject()) {
+            return Ok(());
+        }
         loop {
             if let Some(branch) = self.match_conclusion(clause, search, &mut choices)? {
                 self.try_premises(clause, branch, search)?;
@@ -271,6 +282,22 @@ impl<'a> Solver<'a> {
                 return Ok(());
             }
         }
+    }
+
+    /// Whether a glance at the kids of a step's subject rules the clause out, as it does most.
+    fn has_other_heads(&self, clause: ClauseId, subject: &Term) -> bool {
+        let clause = self.language.clause(clause);
+        let (Pattern::Node(_, patterns), false) = (clause.inputs.subject(), clause.has_unknowns)
+        else {
+            return false;
+        };
+        patterns
+            .iter()
+            .zip(subject.kids())
+            .any(|(pattern, kid)| match pattern {
+                Pattern::Bind(_, sort) => !self.language.signature().is(kid, *sort),
+                _ => pattern.head().is_some_and(|head| head != kid.kind()),
+            })
     }
 
     /// The clauses that may prove a premise of `clause`.
@@ -316,7 +343,7 @@ impl<'a> Solver<'a> {
     ) -> Result<(), Limit> {
         let language = self.language;
         let rule = || language.name_of(clause).clone();
-        let mut pending = vec![branch];
+        let mut pending: Pending = smallvec![branch];
         while let Some(mut branch) = pending.pop() {
             self.tries_left = self
                 .tries_left
@@ -331,7 +358,7 @@ impl<'a> Solver<'a> {
                 inputs,
                 outputs,
             } = subgoal;
-            let position = branch.premises.len();
+            let position = branch.met;
             let is_same_question = |solved: &&Solved| {
                 // Two premises of one rule must not share their unknowns.
                 let may_share =
@@ -404,6 +431,7 @@ impl<'a> Solver<'a> {
             unifier: search.unifier.clone(),
             premises: vec![],
             next: 0,
+            met: 0,
             repeating: vec![],
         };
 
@@ -488,7 +516,7 @@ impl<'a> Solver<'a> {
                         matcher.limit.map_or(Ok(()), Err)?;
                         break;
                     }
-                    branch.hold(None);
+                    branch.hold(None, self.detail);
                 }
                 Goal::Each(repetition, count) => {
                     let Some(turns) = Turns::new(repetition, &branch.slots, None) else {
@@ -517,7 +545,7 @@ impl<'a> Solver<'a> {
         outputs: &[Pattern],
         branch: Branch,
         outcome: &Outcome,
-        pending: &mut Vec<Branch>,
+        pending: &mut Pending,
         search: &mut Search,
     ) {
         let clause = self.language.clause(id);
@@ -532,7 +560,7 @@ impl<'a> Solver<'a> {
                 .zip(&solution.outputs)
                 .all(|(pattern, term)| matcher.matches(pattern, term))
             {
-                next.hold(solution.derivation.clone());
+                next.hold(solution.derivation.clone(), self.detail);
                 pending.push(next);
             }
         }
