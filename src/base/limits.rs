@@ -26,6 +26,8 @@ pub const PRINTED_BYTES: usize = 128 << 20;
 pub enum Limit {
     Steps(u64),
     Configurations(usize),
+    /// The terms of a graph grew too large, after so many configurations.
+    GraphSize(usize),
     SourceSize,
     Depth,
     Digits,

@@ -134,6 +134,7 @@ impl Limit {
         match self {
             Limit::Steps(steps) => ("StepLimit", vec![("most", steps.value())]),
             Limit::Configurations(count) => most("ConfigurationLimit", *count),
+            Limit::GraphSize(count) => most("GraphSizeLimit", *count),
             Limit::SourceSize => most("SourceLimit", super::limits::SOURCE_BYTES >> 20),
             Limit::Depth => most("DepthLimit", super::limits::DEPTH),
             Limit::Digits => most("DigitLimit", super::limits::DIGITS),

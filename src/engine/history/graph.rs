@@ -17,6 +17,10 @@ const MOST_RULE_USES: usize = 2_000_000;
 const NODES_A_CONFIGURATION: usize = 5_000;
 const FEWEST_NODES: usize = 500_000;
 
+/// A term that has grown so many times over, and past so many nodes, is taken to grow for ever.
+const MOST_GROWTH: usize = 100;
+const ALWAYS_ALLOWED: usize = 5_000;
+
 pub struct Edge {
     pub from: usize,
     pub to: usize,
@@ -57,13 +61,18 @@ impl Graph {
             .unwrap_or(usize::MAX)
             .saturating_mul(NODES_A_CONFIGURATION)
             .max(FEWEST_NODES);
+        let largest = start
+            .size_up_to(nodes_left)
+            .saturating_mul(MOST_GROWTH)
+            .max(ALWAYS_ALLOWED);
         let mut affords = |configuration: &Configuration| {
-            nodes_left -= configuration.size_up_to(nodes_left);
-            nodes_left > 0
+            let size = configuration.size_up_to(nodes_left);
+            nodes_left -= size;
+            nodes_left > 0 && size <= largest
         };
         if !affords(start) {
             return Graph {
-                limit: Some(Limit::Configurations(1)),
+                limit: Some(Limit::GraphSize(1)),
                 ..graph
             };
         }
@@ -89,15 +98,13 @@ impl Graph {
             for derivation in steps {
                 let result = derivation.result();
                 let count = graph.configurations.len();
-                if !affords(&result) {
+                if !affords(&result) || rule_uses > MOST_RULE_USES {
                     return Graph {
-                        limit: Some(Limit::Configurations(count)),
+                        limit: Some(Limit::GraphSize(count)),
                         ..graph
                     };
                 }
-                if !numbers.contains_key(&key(&result))
-                    && (count as u64 >= most || rule_uses > MOST_RULE_USES)
-                {
+                if !numbers.contains_key(&key(&result)) && count as u64 >= most {
                     graph.limit = Some(Limit::Configurations(count));
                     continue;
                 }

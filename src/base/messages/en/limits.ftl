@@ -5,6 +5,8 @@ StepLimit = the limit of { $most } { $most ->
        *[other] steps
     } was reached
 ConfigurationLimit = the search stopped at its limit of { $most } configurations
+GraphSizeLimit = the search stopped at configuration { $most }, at its limit on the size of their terms
+    .help = the terms may grow for ever; `trace` with a few steps shows how
 SourceLimit = the text is larger than the limit of { $most } MiB
 DepthLimit = a term nests deeper than the limit of { $most } levels
     .help = each link of a chain counts as a level; group a long chain into shorter ones
