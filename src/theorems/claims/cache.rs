@@ -29,7 +29,7 @@ impl<'a> Cache<'a> {
                 .zip(&configuration.0)
                 .all(|(a, b)| a.is_same(b))
         };
-        let at = self.entries.iter().position(is_same).unwrap_or_else(|| {
+        let at = self.entries.iter().rposition(is_same).unwrap_or_else(|| {
             self.entries.push(Entry {
                 configuration: configuration.clone(),
                 steps: None,

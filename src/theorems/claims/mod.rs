@@ -48,6 +48,7 @@ pub struct Tester<'a> {
     /// Whether some run has had several steps to choose from.
     pub had_choice: bool,
     without_big_step: Vec<Kind>,
+    typing_rules: Vec<RuleId>,
     /// Each representation that was seen, with the first value that had it.
     representations: FxHashMap<Term, Term>,
 }
@@ -78,6 +79,12 @@ impl<'a> Tester<'a> {
             rng: Rng::with_seed(seed),
             used: vec![false; engine.rules.len()],
             had_choice: false,
+            typing_rules: engine
+                .semantics
+                .typing
+                .iter()
+                .flat_map(|typing| engine.rules_of(typing.judgment))
+                .collect(),
             without_big_step: engine.forms_without_big_step(),
             representations: FxHashMap::default(),
         }

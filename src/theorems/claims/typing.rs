@@ -43,13 +43,7 @@ impl<'a> Tester<'a> {
         configuration: &Configuration,
         cache: &mut Cache<'a>,
     ) -> Result<Rc<Typings<'a>>, Limit> {
-        let Some(typing) = self.engine.semantics.typing else {
-            return Ok(Rc::default());
-        };
-        let has_seen_all = self
-            .engine
-            .rules_of(typing.judgment)
-            .all(|rule| self.used[usize::from(rule.0)]);
+        let has_seen_all = self.has_seen_all_typing_rules();
         let known = &mut cache.entry(configuration).typings;
         let typings = match known {
             Some(known) if has_seen_all || known.derivations.len() == known.types.len() => {
@@ -151,9 +145,13 @@ impl<'a> Tester<'a> {
                     .iter()
                     .flat_map(|typing| steps.iter().map(move |step| (typing, step)))
                 {
+                    let next = step.result();
+                    if self.plainly_keeps_type(typer, ty, &next, cache)? {
+                        continue;
+                    }
                     let mut typer = typer.clone();
                     typer.unifier = unifier.clone();
-                    if let Some(change) = self.loses_type(&mut typer, ty, &step.result())? {
+                    if let Some(change) = self.loses_type(&mut typer, ty, &next)? {
                         return Ok(fails(
                             configuration,
                             [
@@ -170,6 +168,35 @@ impl<'a> Tester<'a> {
             _ => {}
         }
         Ok(Finding::Holds)
+    }
+
+    /// Whether `next`, typed on its own, has that very type and the same types for the old cells. The run
+    /// needs that typing anyway, so this spares a second one.
+    fn plainly_keeps_type(
+        &mut self,
+        before: &Typer,
+        ty: &Term,
+        next: &Configuration,
+        cache: &mut Cache<'a>,
+    ) -> Result<bool, Limit> {
+        if ty.is_open() || before.context.is_open() || !self.has_seen_all_typing_rules() {
+            return Ok(false);
+        }
+        let typings = self.typings(next, cache)?;
+        let keeps_cells = |after: &Typer| {
+            before
+                .context
+                .entries()
+                .all(|(key, held)| after.context.get(&key.term()) == Some(held))
+        };
+        Ok(typings.typer.as_ref().is_some_and(keeps_cells)
+            && typings.types.iter().any(|(other, _)| other == ty))
+    }
+
+    fn has_seen_all_typing_rules(&self) -> bool {
+        self.typing_rules
+            .iter()
+            .all(|rule| self.used[usize::from(rule.0)])
     }
 
     /// What is wrong with `next`, which should have type `ty` with every old location keeping its type.
