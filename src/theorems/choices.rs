@@ -10,6 +10,9 @@ pub type Choices = FxHashMap<Symbol, Term>;
 
 /// Matches a written type against a known one. `choices` changes only if it fits.
 pub fn fits(grammar: &Grammar, written: &Term, ty: &Term, choices: &mut Choices) -> bool {
+    if written.depth() == 0 && written.as_meta().is_none() {
+        return written == ty;
+    }
     let mut new = Vec::new();
     let agree = |new: &[(Symbol, Term)]| {
         let known = |name: &Symbol| {

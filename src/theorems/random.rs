@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::enumerate::{names, store_keys};
 use super::shrink::places;
+use super::typed::TypingRule;
 use crate::engine::Typer;
 use crate::grammar::{Domain, Family};
-use crate::language::clause::Clause;
 use crate::language::{Configuration, JudgmentRole, Language};
 use crate::term::{Kind, Map, Origin, Seq, SortId, Term};
 
@@ -36,10 +36,13 @@ pub struct Generator<'a> {
     pub favoured: Vec<Kind>,
     /// Whether exceptions are written where they are not favoured.
     pub exceptions: bool,
-    pub(super) has_schemes: bool,
     /// Small terms with their schemes, once some are needed.
     pub(super) polymorphic: Option<Vec<(Term, Term)>>,
-    pub(super) typing_clauses: Vec<&'a Clause>,
+    pub(super) typing_rules: Vec<TypingRule<'a>>,
+    /// By sort: whether its forms are all as likely as each other, as the instructions of a list are.
+    is_uniform: Vec<bool>,
+    is_atomic: Vec<bool>,
+    pub(super) has_branching_types: bool,
     /// By sort: each form or primitive, with the sorts of its kids.
     pub(super) productions: Vec<Vec<(Kind, &'a [SortId])>>,
     /// By sort.
@@ -66,17 +69,25 @@ impl<'a> Generator<'a> {
                 })
                 .collect()
         };
-        Generator {
+        let typing_clauses = language
+            .clauses
+            .iter()
+            .filter(|clause| language.role_of(clause.rule) == JudgmentRole::Typing);
+        let mut generator = Generator {
             language,
             rng: Rng::with_seed(seed),
             favoured: vec![],
             exceptions: true,
-            has_schemes: language.has_schemes(),
             polymorphic: None,
-            typing_clauses: language
-                .clauses
-                .iter()
-                .filter(|clause| language.role_of(clause.rule) == JudgmentRole::Typing)
+            typing_rules: typing_clauses
+                .map(|clause| TypingRule::new(language, clause))
+                .collect(),
+            is_uniform: vec![],
+            has_branching_types: false,
+            is_atomic: language
+                .grammar
+                .sort_ids()
+                .map(|sort| language.grammar.is_atomic(sort))
                 .collect(),
             productions: language.grammar.sort_ids().map(of_sort).collect(),
             names: language
@@ -86,11 +97,26 @@ impl<'a> Generator<'a> {
                 .collect(),
             locations: vec![],
             tries_left: 0,
-        }
+        };
+        let grammar = &language.grammar;
+        let is_element = |sort| {
+            grammar
+                .sort_ids()
+                .any(|list| grammar.element_sort(list) == Some(sort))
+        };
+        generator.is_uniform = grammar
+            .sort_ids()
+            .map(|sort| is_element(sort) && !generator.branches(sort))
+            .collect();
+        generator.has_branching_types = language
+            .semantics
+            .typing
+            .is_some_and(|typing| generator.branches(typing.types));
+        generator
     }
 
     /// Whether a term of the sort may have several others of that sort inside, side by side.
-    pub(super) fn branches(&self, sort: SortId) -> bool {
+    fn branches(&self, sort: SortId) -> bool {
         let grammar = &self.language.grammar;
         let repeats = |&kid: &SortId| matches!(grammar.sort(kid).domain, Domain::Repetition { .. });
         self.productions[sort.index()].iter().any(|(_, kids)| {
@@ -108,6 +134,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Leaves are likely when the size has run out, and forms with operands before that.
+    #[inline]
     pub(super) fn weight(&self, kind: Kind, operands: usize, size: isize) -> u32 {
         let is_leaf = operands == 0;
         let base = match (is_leaf, size > 1) {
@@ -143,16 +170,14 @@ impl<'a> Generator<'a> {
         let usable = self.productions[sort.index()]
             .iter()
             .filter(|(kind, _)| *kind != Kind::LOCATION || !self.locations.is_empty());
-        let operands =
-            |kids: &[SortId]| kids.iter().filter(|&&kid| !grammar.is_atomic(kid)).count();
-        let in_list = grammar
-            .sort_ids()
-            .any(|list| grammar.element_sort(list) == Some(sort))
-            && !self.branches(sort);
+        let operands = |kids: &[SortId]| {
+            kids.iter()
+                .filter(|kid| !self.is_atomic[kid.index()])
+                .count()
+        };
         let weighted = usable
             .map(|&(kind, kids)| {
-                // The instructions of a list are all as likely as each other.
-                let weight = if in_list {
+                let weight = if self.is_uniform[sort.index()] {
                     self.weight(kind, 1, 2)
                 } else {
                     self.weight(kind, operands(kids), size)
@@ -261,7 +286,7 @@ impl<'a> Generator<'a> {
         };
         typer.add_whole_store(state).ok()?;
         let context = typer.resolve(&typer.context);
-        let type_size = if self.branches(typing.types) {
+        let type_size = if self.has_branching_types {
             self.rng.isize(1..=3)
         } else {
             1

@@ -6,61 +6,151 @@ use super::random::{Generator, SMALLEST_SIZE};
 use crate::engine::{Detail, Solver, Typer, Unifier};
 use crate::grammar::{Builtin, Family, Meaning, MetaForm};
 use crate::language::clause::Clause;
-use crate::language::{Formula, JudgmentId, Places, Relation, Statement};
-use crate::term::{Kind, Map, Origin, SortId, Term};
+use crate::language::{Formula, JudgmentId, Language, Places, Relation, Statement};
+use crate::term::{Key, Kind, Map, Origin, SortId, Term};
 
 /// How often the types of a side condition are guessed before its rule is given up.
 const GUESSES: usize = 12;
 /// So many small terms are searched for those that are polymorphic.
 const POLYMORPHIC_TRIES: usize = 4000;
 /// How much likelier a rule is made that generalises, since a fault there needs several uses of its name.
-const SCHEME_WEIGHT: u32 = 6;
+const SCHEME_WEIGHT: u32 = 12;
+/// How much likelier a rule is made that can use a name of the context, as application uses a function.
+const USE_WEIGHT: u32 = 5;
 const LONGEST_SEQUENCE: usize = 3;
+
+/// A typing clause, with what is needed to choose among them.
+#[derive(Clone, Copy)]
+pub(super) struct TypingRule<'a> {
+    clause: &'a Clause,
+    /// The head of its subject, and that of the type that it concludes if it has always the same.
+    subject: Kind,
+    concluded: Option<Kind>,
+    operands: usize,
+    /// The type of its first premise, if the rule takes that apart or asks something of it.
+    used: Option<&'a Term>,
+    /// The `T` of its `gen(Γ, T)`.
+    generalised: Option<&'a Term>,
+    /// Whether a premise is neither a typing nor a lookup.
+    has_conditions: bool,
+}
+
+impl<'a> TypingRule<'a> {
+    pub fn new(language: &Language, clause: &'a Clause) -> Self {
+        let grammar = &language.grammar;
+        let (subject, ty) = (
+            clause.conclusion.subject(),
+            clause.conclusion.outputs.result(),
+        );
+        let first_kind = grammar
+            .sort_of_meta(subject)
+            .and_then(|sort| grammar.kinds_of(sort).next());
+        let mut parts = clause
+            .written_premises
+            .iter()
+            .flat_map(Formula::terms)
+            .flat_map(Term::subterms);
+        let generalising =
+            parts.find(|part| language.builtin_call(part) == Some(Builtin::Generalise));
+        let is_plain = |premise: &Formula| match premise {
+            Formula::Related(left, ..) => grammar.meta_form(left) == Some(MetaForm::Lookup),
+            other => other
+                .statement()
+                .is_some_and(|statement| statement.judgment == clause.judgment),
+        };
+        let has_conditions = !clause.written_premises.iter().all(is_plain);
+        let first = clause
+            .written_premises
+            .iter()
+            .filter_map(Formula::statement)
+            .find(|premise| premise.judgment == clause.judgment);
+        let is_used = |wanted: &&Term| {
+            wanted.depth() > 0
+                || (has_conditions && ty.as_meta().is_some() && generalising.is_none())
+        };
+        TypingRule {
+            clause,
+            used: first
+                .map(|premise| premise.outputs.result())
+                .filter(is_used),
+            subject: first_kind.unwrap_or(subject.kind()),
+            concluded: (ty.as_meta().is_none() && grammar.meta_form(ty).is_none())
+                .then(|| ty.kind()),
+            operands: clause.recursive_premises().count(),
+            generalised: generalising.and_then(|call| call.kids()[1].items().last()),
+            has_conditions,
+        }
+    }
+}
 
 impl Generator<'_> {
     pub(super) fn typed(&mut self, context: &Term, ty: &Term, size: isize) -> Option<Term> {
-        let language = self.language;
-        for _ in 0..4 {
+        // Where types branch, most have no term that is easy to find, so the names must guide the search.
+        let mut offered = Vec::new();
+        if self.has_branching_types {
+            let names = context
+                .entries()
+                .filter(|(key, _)| matches!(key, Key::Name(_)));
+            offered.extend(names.flat_map(|(_, known)| known.subterms()));
+            let gives_it = |rule: &TypingRule| {
+                rule.concluded
+                    .map_or(rule.clause.premises.is_empty(), |kind| kind == ty.kind())
+            };
+            let is_offered = |part: &&Term| {
+                part.as_generic().is_some()
+                    || if ty.depth() == 0 {
+                        *part == ty
+                    } else {
+                        part.kind() == ty.kind()
+                    }
+            };
+            if !self.typing_rules.iter().any(gives_it) && !offered.iter().any(is_offered) {
+                return None;
+            }
+        }
+        for _ in 0..if self.has_branching_types { 2 } else { 4 } {
             if self.tries_left == 0 || size <= SMALLEST_SIZE {
                 return None;
             }
             self.tries_left -= 1;
-            let fitting = self.typing_clauses.iter().filter(|clause| {
-                let concluded = clause.conclusion.outputs.result();
-                concluded.as_meta().is_some()
-                    || concluded.kind() == ty.kind()
-                    || language.grammar.meta_form(concluded).is_some()
-            });
-            let weighted = fitting.map(|&clause| {
-                let subject = clause.conclusion.subject();
-                let kind = language
-                    .grammar
-                    .sort_of_meta(subject)
-                    .and_then(|sort| Some(self.productions[sort.index()].first()?.0));
-                let weight = self.weight(
-                    kind.unwrap_or(subject.kind()),
-                    clause.recursive_premises().count(),
-                    size,
-                );
-                (
-                    if size > 1 && self.generalised(clause).is_some() {
-                        weight * SCHEME_WEIGHT
-                    } else {
-                        weight
-                    },
-                    clause,
-                )
-            });
-            let clause = self.weighted(weighted.collect())?;
-            if let Some(term) = self.by_rule(clause, context, ty, size) {
+            let mut weighted = Vec::with_capacity(self.typing_rules.len());
+            for (index, rule) in self.typing_rules.iter().enumerate() {
+                if rule.concluded.is_none_or(|kind| kind == ty.kind()) {
+                    let favour = match rule.used {
+                        _ if size <= 1 => 1,
+                        Some(used) if offered.iter().any(|part| part.kind() == used.kind()) => {
+                            USE_WEIGHT
+                        }
+                        _ if rule.generalised.is_some()
+                            && offered.iter().all(|part| part.as_generic().is_none()) =>
+                        {
+                            SCHEME_WEIGHT
+                        }
+                        _ => 1,
+                    };
+                    weighted.push((
+                        favour * self.weight(rule.subject, rule.operands, size),
+                        index,
+                    ));
+                }
+            }
+            let index = self.weighted(weighted)?;
+            if let Some(term) = self.by_rule(self.typing_rules[index], context, ty, size) {
                 return Some(term);
             }
         }
         None
     }
 
-    fn by_rule(&mut self, clause: &Clause, context: &Term, ty: &Term, size: isize) -> Option<Term> {
+    fn by_rule(
+        &mut self,
+        rule: TypingRule,
+        context: &Term,
+        ty: &Term,
+        size: isize,
+    ) -> Option<Term> {
         let grammar = &self.language.grammar;
+        let clause = rule.clause;
         let Statement {
             inputs, outputs, ..
         } = &clause.conclusion;
@@ -77,12 +167,21 @@ impl Generator<'_> {
             }
             _ => fits(grammar, outputs.result(), ty, &mut choices).then_some(())?,
         }
+        if let Some(used) = rule.used.filter(|_| self.has_branching_types)
+            && self.rng.u8(..4) > 0
+        {
+            self.use_a_name(used, &mut choices, context);
+        }
         // A condition on types constrains the other premises, wherever it is written among them.
-        for premise in &clause.written_premises {
+        for premise in clause
+            .written_premises
+            .iter()
+            .filter(|_| rule.has_conditions)
+        {
             self.meet_condition(clause, premise, &mut choices, context)?;
         }
         for premise in &clause.written_premises {
-            self.meet_typing(clause, premise, &mut choices, context, size)?;
+            self.meet_typing(rule, premise, &mut choices, context, size)?;
         }
         let term = self.fill(inputs.subject(), &mut choices, context)?;
         let term = if self.rng.bool() {
@@ -268,18 +367,18 @@ impl Generator<'_> {
 
     fn meet_typing(
         &mut self,
-        clause: &Clause,
+        rule: TypingRule,
         premise: &Formula,
         choices: &mut Choices,
         context: &Term,
         size: isize,
     ) -> Option<()> {
-        let language = self.language;
+        let (language, clause) = (self.language, rule.clause);
         let grammar = &language.grammar;
         match premise {
             Formula::Each(inner) => {
                 let turn = |generator: &mut Self, choices: &mut Choices| {
-                    generator.meet_typing(clause, inner, choices, context, size - 1)
+                    generator.meet_typing(rule, inner, choices, context, size - 1)
                 };
                 self.for_each_element(&inner.terms(), choices, turn)
                     .map(drop)
@@ -292,7 +391,7 @@ impl Generator<'_> {
             }) if *judgment == clause.judgment
                 && let Some(name) = inputs.subject().as_meta() =>
             {
-                if self.generalised(clause) == Some(outputs.result())
+                if rule.generalised == Some(outputs.result())
                     && self.rng.u8(..4) > 0
                     && let Some((term, scheme)) = self.polymorphic_term()
                     && fits(grammar, outputs.result(), &scheme, choices)
@@ -304,7 +403,7 @@ impl Generator<'_> {
                 if let Some((_, known)) = self.rng.choice(context.elements().collect::<Vec<_>>())
                     && self.rng.bool()
                 {
-                    let known = self.part_of_instance(known, choices)?;
+                    let known = self.instance(known, choices)?;
                     fits(grammar, outputs.result(), &known, choices);
                 }
                 let inner = inputs.get(1).map_or(Some(context.clone()), |written| {
@@ -358,17 +457,6 @@ impl Generator<'_> {
         }
     }
 
-    /// The `T` of a rule that has `gen(Γ, T)`.
-    fn generalised<'c>(&self, clause: &'c Clause) -> Option<&'c Term> {
-        let premises = clause.written_premises.iter().filter(|_| self.has_schemes);
-        let mut parts = premises.flat_map(Formula::terms).flat_map(Term::subterms);
-        parts
-            .find(|part| self.language.builtin_call(part) == Some(Builtin::Generalise))?
-            .kids()[1]
-            .items()
-            .last()
-    }
-
     /// A small closed term whose type has unknowns, and its scheme. No rule read backwards gives one, since
     /// that starts from a type that is known.
     fn polymorphic_term(&mut self) -> Option<(Term, Term)> {
@@ -409,9 +497,31 @@ impl Generator<'_> {
             .cloned()
     }
 
-    /// An instance of a type of the context. Where types branch, a term may be built of several uses of a
-    /// name, so it is often a part of that instance.
-    fn part_of_instance(&mut self, known: &Term, choices: &Choices) -> Option<Term> {
+    /// Makes `used` a part of the type of some name, if one fits. The name can then be taken apart for it.
+    fn use_a_name(&mut self, used: &Term, choices: &mut Choices, context: &Term) -> Option<()> {
+        let grammar = &self.language.grammar;
+        let mut parts = Vec::new();
+        for (_, known) in context
+            .elements()
+            .filter(|(key, _)| matches!(key, Some(Key::Name(_))))
+        {
+            let instance = self.instance(known, choices)?;
+            parts.extend(
+                instance
+                    .subterms()
+                    .filter(|part| part.depth() > 0 && grammar.signature.is_type(part.kind()))
+                    .cloned(),
+            );
+        }
+        self.rng.shuffle(&mut parts);
+        parts
+            .iter()
+            .any(|part| fits(grammar, used, part, choices))
+            .then_some(())
+    }
+
+    /// Each variable of the scheme mostly becomes a type that the rule has already.
+    fn instance(&mut self, known: &Term, choices: &Choices) -> Option<Term> {
         let signature = self.language.signature();
         let types = self.language.semantics.typing?.types;
         let mut instance = known.clone();
@@ -432,14 +542,7 @@ impl Generator<'_> {
                 (*part == variable).then(|| ty.clone())
             });
         }
-        if !self.branches(types) || self.rng.bool() {
-            return Some(instance);
-        }
-        let parts: Vec<&Term> = instance
-            .subterms()
-            .filter(|part| signature.is_type(part.kind()))
-            .collect();
-        Some(self.rng.choice(parts).unwrap_or(&instance).clone())
+        Some(instance)
     }
 
     /// Leaves the annotation out, if the form has a notation for that.
