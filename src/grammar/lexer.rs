@@ -174,7 +174,9 @@ impl Grammar {
             );
         }
         // A rule may quote a token that would be misread, as `syntax` does.
-        if let ('"', Mode::Rule, Some((inside, _))) = (first, mode, after.split_once('"'))
+        if first == '"'
+            && mode == Mode::Rule
+            && let Some((inside, _)) = after.split_once('"')
             && let Some(token) = self.vocabulary.find(inside)
         {
             return (Tok::Word(token), inside.len() + 2);
