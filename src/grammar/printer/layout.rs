@@ -19,7 +19,11 @@ impl Pass<'_> {
             let negative = term
                 .compare_ints(&Term::int(0))
                 .is_some_and(|order| order.is_lt());
-            return negative && !atomic && (after_prefix || place.min == Level::ATOM);
+            // In `f -1 [T]` the sign would read as an operator.
+            let before_postfix = !parent.opens_right() && place.min == parent.level;
+            return negative
+                && !atomic
+                && (after_prefix || before_postfix || place.min == Level::ATOM);
         }
         let form = self.notation(term).0;
         let captures = |operator: Level| matches!(form.pieces.last(), Some(piece) if matches!(piece.part, Part::Slot { min, .. } if operator >= min));
