@@ -34,7 +34,8 @@ pub fn state(language: &Language, configuration: &Configuration, style: Style) -
                     .map(|(key, value)| (printer.text(&key.term()), text(value)))
                     .collect(),
             ),
-            None => term.items().map(text).collect(),
+            None if sort.is_some() => term.items().map(text).collect(),
+            None => text(term),
         };
         (language.part_name(part).to_owned(), value)
     };
