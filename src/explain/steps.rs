@@ -293,7 +293,6 @@ pub fn why_rule(
         return Ok((reason, None));
     };
     let mut rules = engine.rule_names(&next.step(engine).rules);
-    rules.dedup();
     if rules.len() > LONGEST_CHAIN {
         rules.drain(..rules.len() - 1);
     }
