@@ -59,6 +59,9 @@ impl<'a> Task<'a> {
     }
 
     pub fn graph(self, most: u64, io: &mut dyn Io) -> Graph {
+        if self.engine.semantics.input.is_none() {
+            return Graph::explore(self.engine, self.start, most);
+        }
         let (run, _) = self.run_ahead(most.min(MOST_RUN_AHEAD), io);
         Graph::explore(self.engine, &run.at(0).configuration(), most)
     }
