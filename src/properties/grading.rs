@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use super::{engines, programs};
+use super::{engines_with_steps, programs};
 use crate::base::Source;
 use crate::engine::{Engine, Run};
 use crate::exercises::grade::{Grade, grade};
@@ -19,7 +19,7 @@ fn graded(engine: &Rc<Engine>, lines: &[String]) -> Grade {
 #[test]
 fn a_trace_is_correct_until_a_mistake_is_planted_and_then_wrong_at_that_line() {
     let mut rng = fastrand::Rng::with_seed(5);
-    for engine in engines() {
+    for engine in engines_with_steps() {
         let mut planted = 0;
         for start in programs(&engine, 300)
             .iter()

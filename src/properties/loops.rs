@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::{engines, parsed, programs};
+use super::{engines_with_steps, parsed, programs};
 use crate::engine::{Engine, Evaluator, NoIo, REPLAYED_STEPS, Run, Stop, Stops};
 use crate::grammar::Style;
 use crate::language::Configuration;
@@ -66,7 +66,7 @@ fn compare(
 
 #[test]
 fn the_automaton_takes_the_steps_of_the_machine() {
-    for engine in engines().iter().map(|engine| eager(engine)) {
+    for engine in engines_with_steps().iter().map(|engine| eager(engine)) {
         let steps: u64 = programs(&engine, 500)
             .iter()
             .map(|start| compare(&engine, start, [3, 5, 8, 13, 40, 101]))
@@ -141,7 +141,7 @@ fn command(rng: &mut Rng, size: u32) -> String {
 
 #[test]
 fn so_it_does_in_loops_that_branch_nest_and_raise() {
-    let usual = engines().swap_remove(0);
+    let usual = engines_with_steps().swap_remove(0);
     let mut rng = Rng::with_seed(8);
     let eager = eager(&usual);
     let mut steps = 0;
@@ -197,7 +197,7 @@ fn so_it_does_where_rules_have_other_shapes() {
             "let rec f : int -> int = fn n : int => if n = 0 then 7 else f (n - 1) in f 40".to_owned(),
         ),
     ] {
-        let engine = eager(engines().iter().find(|engine| engine.name == language).unwrap());
+        let engine = eager(engines_with_steps().iter().find(|engine| engine.name == language).unwrap());
         assert!(compare(&engine, &parsed(&engine, &program), 1..400) > 150, "{program}");
         assert!(REPLAYED_STEPS.take() > 0, "the automaton never ran: {program}");
     }

@@ -32,6 +32,13 @@ fn engines() -> Vec<Rc<Engine>> {
         .collect()
 }
 
+fn engines_with_steps() -> Vec<Rc<Engine>> {
+    engines()
+        .into_iter()
+        .filter(|engine| !engine.has_only_big_steps())
+        .collect()
+}
+
 fn engine(rules: &str) -> Rc<Engine> {
     let language = Language::from_source(Source::new("rules", rules), "rules", &NoFiles);
     Engine::new(language.unwrap_or_else(|error| panic!("{}", error.title())))

@@ -1,4 +1,4 @@
-use super::{engines, programs};
+use super::{engines, engines_with_steps, programs};
 use crate::base::Source;
 use crate::engine::{NoIo, Run, Stops};
 use crate::explain::Size;
@@ -49,7 +49,7 @@ fn printing_then_parsing_gives_the_same_configuration() {
 
 #[test]
 fn the_machine_and_the_solver_take_the_same_steps() {
-    for engine in engines() {
+    for engine in engines_with_steps() {
         let mut steps = 0;
         for start in programs(&engine, 600) {
             let context = format!(

@@ -26,7 +26,7 @@ fn a_second_sort_of_names_binds_the_variables_that_its_rule_substitutes_for() {
     let rules = "language a extends l2-core\nsyntax\n  y ::= name\n  e ::= ... | with y = e1 in e2    binds y in e2\n\
                  rules\n  --- WITH\n  with y = v in e, σ, in, out ⟶ {v/y} e, σ, in, out\n\n  \
                  Γ ⊢ e1 : T1    Γ, y : T1 ⊢ e2 : T\n  --- T-WITH\n  Γ ⊢ with y = e1 in e2 : T";
-    with_rules(rules, "run", "let a = 1 in with a = a + 1 in a").gives("2");
+    with_rules(rules, "run", "let a = 1 in with a = 2 in a + a").gives("4");
 }
 
 #[test]
@@ -38,7 +38,7 @@ fn terms_that_differ_in_bound_names_are_equal() {
 
 const SUMS: &str = "language a\nsyntax\n  t ::= x | t t | t as T | inl t as T | fix t    like application\n      \
                     | t.f    tighter than application\n  T ::= Nat\n  x ::= name\n  f ::= name\n\
-                    semantics\n  configuration t\n  value x\nrules\n  --- FIX\n  (fix t1) t2 ⟶ t2\n\n  \
+                    semantics\n  configuration t\n  value x\n  typing ⊢ t : T\nrules\n  --- T\n  ⊢ t : Nat\n\n  --- FIX\n  (fix t1) t2 ⟶ t2\n\n  \
                     --- INL\n  inl t as T ⟶ t\n\n  --- AS\n  t as T ⟶ t\n\n  --- PROJ\n  (t1.f1) (t2.f2) ⟶ t2";
 
 #[test]
@@ -76,7 +76,7 @@ fn ascii_has_spellings_for_the_symbols_of_textbooks() {
 #[test]
 fn a_rule_may_write_a_declared_hash() {
     fault("run", "hash", "#3").gives("3");
-    let rules = "language a extends l0\nsyntax\n  e ::= ... | e \"#\" e\nrules\n  --- A\n  e1 \"#\" e2 ⟶ e2    # the right one";
+    let rules = "language a extends l0\nsyntax\n  e ::= ... | e \"#\" e\nrules\n  --- A\n  e1 \"#\" e2 ⟶ e2    # the right one\n\n  --- B\n  ⊢ e1 \"#\" e2 : bool";
     with_rules(rules, "run", "0 # true").gives("true");
 }
 

@@ -72,7 +72,7 @@ fn mistakes() {
         "extends imp\nrules\n  --- A\n  while B do C, sigma --> B, sigma",
         "extends imp\nrules\n  --- A\n  |- Skip : C",
         "extends l2\nsyntax\n  e ::= ... | e + e",
-        "extends imp\nsyntax\n  C ::= ... | C + C",
+        "extends imp\nsyntax\n  C ::= ... | σ + σ",
         "extends l2\nsyntax\n  e ::= ... | e then e",
         "extends l2\nsyntax\n  e ::= ... | twice k",
         "extends l2\nsyntax\n  e ::= twice e",

@@ -144,7 +144,9 @@ fn each_language_keeps_its_own_state() {
     let mut session = session("l2", "let r = new 1\n:lang imp\nx := 2\n:lang l2");
     assert_eq!(session.enter("!r").text, "- : int = 1\n");
     assert!(session.enter(":lang imp\nx + 1").text.contains("- = 3"));
-    assert_eq!(session.enter(":lang").text.lines().count(), 7);
+    let listed = session.enter(":lang").text;
+    let (courses, textbooks) = listed.split_once("textbooks").unwrap();
+    assert!(courses.contains("ssm2") && textbooks.contains("system-f"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use crate::{Folder, LANGUAGES, mutants, repl, run};
 
 #[test]
 fn the_expected_theorems_hold_and_use_every_rule() {
-    for (language, count) in LANGUAGES.into_iter().zip([6, 6, 6, 2, 9, 2, 2]) {
+    for (language, count) in LANGUAGES.into_iter().zip([6, 6, 6, 3, 9, 2, 2]) {
         let cases = if language == "ssm2" { "20000" } else { "1000" };
         let output = run(&[
             "check", "--lang", language, "--format", "json", "--cases", cases,
