@@ -58,6 +58,7 @@ impl Kind {
     pub const GENERIC: Kind = Kind(11);
     pub const FIRST_FORM: Kind = Kind(12);
 
+    #[inline]
     pub fn index(self) -> usize {
         usize::from(self.0)
     }
@@ -180,6 +181,25 @@ impl Term {
     fn with_kids(self, kids: Kids, origin: Origin) -> Term {
         let measure = kids.iter().fold(Measure::default(), Measure::with_part);
         self.with_body(Body::Kids(kids), measure, origin)
+    }
+
+    /// Makes the node first and lets `fill` write into it, which spares copying the kids there.
+    #[inline(always)]
+    fn with_kids_in_place(
+        mut self,
+        origin: Origin,
+        fill: impl FnOnce(&mut Kids, &mut Measure),
+    ) -> Term {
+        self = self.with_body(Body::Kids(Kids::new()), Measure::default(), origin);
+        if let Some(Node {
+            body: Body::Kids(kids),
+            measure,
+            ..
+        }) = self.node.as_mut().and_then(Rc::get_mut)
+        {
+            fill(kids, measure);
+        }
+        self
     }
 
     /// Its word, without its node.

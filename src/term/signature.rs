@@ -173,8 +173,9 @@ impl Signature {
         Term::leaf(kind, self.shape(kind).sorts.0)
     }
 
+    /// The word of a form with these kids, which holds its kind and its sorts.
     #[inline]
-    pub fn build(&self, kind: Kind, kids: Kids, origin: Origin) -> Term {
+    pub(super) fn head(&self, kind: Kind, kids: &[Term]) -> Term {
         let shape = self.shape(kind);
         let mut sorts = shape.sorts;
         for production in &shape.refinements {
@@ -183,11 +184,18 @@ impl Signature {
                 sorts.insert(production.sort);
             }
         }
+        Term::leaf(kind, sorts.0)
+    }
+
+    #[inline]
+    pub fn build(&self, kind: Kind, kids: Kids, origin: Origin) -> Term {
+        let shape = self.shape(kind);
         let mut measure = kids.iter().fold(Measure::default(), Measure::with_part);
         if !shape.bindings.is_empty() {
             measure.names = shape.name_mask(&kids);
         }
-        Term::leaf(kind, sorts.0).with_body(Body::Kids(kids), measure, origin)
+        self.head(kind, &kids)
+            .with_body(Body::Kids(kids), measure, origin)
     }
 
     /// `term` with other parts, in the order of [`Term::parts`].

@@ -1,7 +1,7 @@
 //! Substitution that avoids capture.
 
 use super::deferred::Values;
-use super::{Body, Kids, Kind, Measure, Memo, Signature, Symbol, Term};
+use super::{Kids, Kind, Memo, Signature, Symbol, Term};
 
 /// `None` where nothing changes, so that the term stays shared.
 type Changed = Option<Term>;
@@ -50,32 +50,33 @@ impl Signature {
         let untouched: u32 = hiding.fold(0, |kids, binding| {
             kids | 1 << binding.name | 1 << binding.scope
         });
-        let mut kids = Kids::with_capacity(before.len());
-        let mut measure = Measure::default();
         let mut names = term.name_mask().without(mask);
-        for (index, kid) in before.iter().enumerate() {
-            let new = match kid.kind() {
-                _ if !kid.name_mask().meets(mask) || untouched >> index & 1 == 1 => kid.clone(),
-                Kind::NAME if self.is(value, shape.kids[index]) => value.clone(),
-                kind if kind.is_form() => self.substitute_in_small(value, name, kid),
-                Kind::NAME => kid.clone(),
-                _ => self.substitute_for(value, name, kid),
-            };
-            // The name stays where only a name may stand.
-            if untouched >> index & 1 == 0 && new.name_mask().meets(mask) {
-                names = term.name_mask();
-            }
-            measure = measure.with_part(&new);
-            kids.push(new);
-        }
+        let mut result = term
+            .head()
+            .with_kids_in_place(term.origin(), |kids, measure| {
+                kids.reserve_exact(before.len());
+                for (index, kid) in before.iter().enumerate() {
+                    let is_touched = kid.name_mask().meets(mask) && untouched >> index & 1 == 0;
+                    let new = match kid.kind() {
+                        _ if !is_touched => kid.clone(),
+                        kind if kind.is_form() => self.substitute_in_small(value, name, kid),
+                        Kind::NAME if self.is(value, shape.kids[index]) => value.clone(),
+                        Kind::NAME => kid.clone(),
+                        _ => self.substitute_for(value, name, kid),
+                    };
+                    // The name stays where only a name may stand.
+                    if is_touched && new.name_mask().meets(mask) {
+                        names = term.name_mask();
+                    }
+                    *measure = measure.with_part(&new);
+                    kids.push(new);
+                }
+                measure.names = names;
+            });
         if !shape.refinements.is_empty() {
-            return self.build(term.kind(), kids, term.origin());
+            result.word = self.head(term.kind(), result.kids()).word;
         }
-        term.head().with_body(
-            Body::Kids(kids),
-            Measure { names, ..measure },
-            term.origin(),
-        )
+        result
     }
 
     /// The kids of `term` with closed `values` in place of their names.
