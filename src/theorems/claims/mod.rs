@@ -14,7 +14,7 @@ pub use cache::Cache;
 use super::{Counterexample, Theorem, shrink};
 use crate::base::words::strings;
 use crate::base::{Explanation, Limit, Source};
-use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Status, Stops};
+use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Status, Stops, Typer};
 use crate::explain::{steps, summary};
 use crate::grammar::Style;
 use crate::language::{Configuration, RuleId, Translation};
@@ -49,6 +49,7 @@ pub struct Tester<'a> {
     pub had_choice: bool,
     without_big_step: Vec<Kind>,
     typing_rules: Vec<RuleId>,
+    last_store: Option<(Term, Option<Typer<'a>>)>,
     /// Each representation that was seen, with the first value that had it.
     representations: FxHashMap<Term, Term>,
 }
@@ -79,6 +80,7 @@ impl<'a> Tester<'a> {
             rng: Rng::with_seed(seed),
             used: vec![false; engine.rules.len()],
             had_choice: false,
+            last_store: None,
             typing_rules: engine
                 .semantics
                 .typing

@@ -66,15 +66,34 @@ impl<'a> Tester<'a> {
         Ok(typings)
     }
 
+    /// A typer that knows the store, if that has a type. Most steps leave the store as it was.
+    fn typer_for(&mut self, configuration: &Configuration) -> Result<Option<Typer<'a>>, Limit> {
+        let store = configuration
+            .part(self.engine.semantics.store)
+            .cloned()
+            .unwrap_or_default();
+        if let Some((known, typer)) = &self.last_store
+            && known.is_same(&store)
+        {
+            return Ok(typer.clone());
+        }
+        let mut typer = Typer::new(self.engine);
+        if let Some(new) = &mut typer
+            && new.add_whole_store(configuration)?.is_some()
+        {
+            typer = None;
+        }
+        self.last_store = Some((store, typer.clone()));
+        Ok(typer)
+    }
+
     fn find_typings(
-        &self,
+        &mut self,
         configuration: &Configuration,
         detail: Detail,
     ) -> Result<Typings<'a>, Limit> {
         let mut typings = Typings::default();
-        if let Some(mut typer) = Typer::new(self.engine)
-            && typer.add_whole_store(configuration)?.is_none()
-        {
+        if let Some(mut typer) = self.typer_for(configuration)? {
             for solution in typer.solve(configuration.term(), detail)?.solutions {
                 let ty = solution
                     .unifier
