@@ -29,7 +29,8 @@ impl Configuration {
 
     /// Its nodes, counted no further than `most`: shared subterms can make them exponentially many.
     pub fn size_up_to(&self, most: usize) -> usize {
-        self.0.iter().flat_map(Term::subterms).take(most).count()
+        let sizes = self.0.iter().map(|part| part.size_up_to(most));
+        sizes.fold(0, usize::saturating_add).min(most)
     }
 
     pub fn with_term(&self, term: Term) -> Configuration {

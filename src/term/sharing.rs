@@ -58,6 +58,15 @@ impl Term {
         self.measure().size as usize > most && self.written_size(&mut Memo::default()) > most
     }
 
+    /// Its nodes, counted no further than `most`. A form knows its own, unless a substitution waits in it.
+    pub fn size_up_to(&self, most: usize) -> usize {
+        let measure = self.measure();
+        if self.kind().is_form() && !measure.deferred {
+            return most.min(measure.size as usize + 1);
+        }
+        self.subterms().take(most).count()
+    }
+
     fn written_size(&self, memo: &mut Memo<usize, usize>) -> usize {
         memo.recall(self.identity(), |memo| {
             self.descend(|| {
