@@ -1,6 +1,7 @@
 //! Random terms and states.
 
 use fastrand::Rng;
+use smallvec::SmallVec;
 
 use super::enumerate::{names, store_keys};
 use super::shrink::places;
@@ -42,6 +43,10 @@ pub struct Generator<'a> {
     /// By sort: whether its forms are all as likely as each other, as the instructions of a list are.
     is_uniform: Vec<bool>,
     is_atomic: Vec<bool>,
+    /// By kind.
+    is_exception: Vec<bool>,
+    /// Room for the weights of one choice, kept to spare an allocation at each.
+    pub(super) weights: Vec<u32>,
     pub(super) has_branching_types: bool,
     /// By sort: each form or primitive, with the sorts of its kids.
     pub(super) productions: Vec<Vec<(Kind, &'a [SortId])>>,
@@ -83,6 +88,11 @@ impl<'a> Generator<'a> {
                 .map(|clause| TypingRule::new(language, clause))
                 .collect(),
             is_uniform: vec![],
+            is_exception: signature
+                .kinds()
+                .map(|kind| language.semantics.exception_kinds.contains(&kind))
+                .collect(),
+            weights: vec![],
             has_branching_types: false,
             is_atomic: language
                 .grammar
@@ -124,13 +134,16 @@ impl<'a> Generator<'a> {
         })
     }
 
-    pub(super) fn weighted<T>(&mut self, mut choices: Vec<(u32, T)>) -> Option<T> {
-        let total: u32 = choices.iter().map(|(weight, _)| weight).sum();
-        let mut pick = self.rng.u32(..total.max(1));
-        let index = choices
-            .iter()
-            .position(|(weight, _)| pick.checked_sub(*weight).map(|rest| pick = rest).is_none())?;
-        Some(choices.swap_remove(index).1)
+    /// An index, each as likely as its weight says.
+    pub(super) fn pick(&mut self, weights: &[u32]) -> Option<usize> {
+        let mut left = self.rng.u32(..weights.iter().sum::<u32>().max(1));
+        for (index, &weight) in weights.iter().enumerate() {
+            if left < weight {
+                return Some(index);
+            }
+            left -= weight;
+        }
+        None
     }
 
     /// Leaves are likely when the size has run out, and forms with operands before that.
@@ -143,8 +156,10 @@ impl<'a> Generator<'a> {
             (true, false) => 400,
         };
         match kind {
-            _ if self.favoured.contains(&kind) => base * if is_leaf { 2 } else { 8 },
-            _ if self.language.semantics.exception_kinds.contains(&kind) => {
+            _ if !self.favoured.is_empty() && self.favoured.contains(&kind) => {
+                base * if is_leaf { 2 } else { 8 }
+            }
+            _ if self.is_exception[kind.index()] => {
                 u32::from(self.exceptions) * (base / 8 + u32::from(size > 1))
             }
             Kind::INT | Kind::NAME => base * 3,
@@ -167,25 +182,21 @@ impl<'a> Generator<'a> {
     /// Any term of the sort, of about this many nodes.
     pub fn term(&mut self, sort: SortId, size: isize) -> Option<Term> {
         let grammar = &self.language.grammar;
-        let usable = self.productions[sort.index()]
-            .iter()
-            .filter(|(kind, _)| *kind != Kind::LOCATION || !self.locations.is_empty());
         let operands = |kids: &[SortId]| {
             kids.iter()
                 .filter(|kid| !self.is_atomic[kid.index()])
                 .count()
         };
-        let weighted = usable
-            .map(|&(kind, kids)| {
-                let weight = if self.is_uniform[sort.index()] {
-                    self.weight(kind, 1, 2)
-                } else {
-                    self.weight(kind, operands(kids), size)
-                };
-                (weight, (kind, kids))
+        let weights: SmallVec<[u32; 32]> = self.productions[sort.index()]
+            .iter()
+            .map(|&(kind, kids)| match kind {
+                Kind::LOCATION if self.locations.is_empty() => 0,
+                _ if self.is_uniform[sort.index()] => self.weight(kind, 1, 2),
+                _ => self.weight(kind, operands(kids), size),
             })
             .collect();
-        let (kind, kids) = self.weighted(weighted)?;
+        let index = self.pick(&weights)?;
+        let (kind, kids) = self.productions[sort.index()][index];
         if size <= SMALLEST_SIZE {
             return None;
         }

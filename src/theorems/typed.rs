@@ -81,6 +81,23 @@ impl<'a> TypingRule<'a> {
             has_conditions,
         }
     }
+
+    /// How much likelier it is made, given the parts of the types that the context has.
+    #[inline]
+    fn favour(&self, offered: &[&Term]) -> u32 {
+        if self
+            .used
+            .is_some_and(|used| offered.iter().any(|part| part.kind() == used.kind()))
+        {
+            USE_WEIGHT
+        } else if self.generalised.is_some()
+            && offered.iter().all(|part| part.as_generic().is_none())
+        {
+            SCHEME_WEIGHT
+        } else {
+            1
+        }
+    }
 }
 
 impl Generator<'_> {
@@ -113,28 +130,22 @@ impl Generator<'_> {
                 return None;
             }
             self.tries_left -= 1;
-            let mut weighted = Vec::with_capacity(self.typing_rules.len());
-            for (index, rule) in self.typing_rules.iter().enumerate() {
-                if rule.concluded.is_none_or(|kind| kind == ty.kind()) {
-                    let favour = match rule.used {
-                        _ if size <= 1 => 1,
-                        Some(used) if offered.iter().any(|part| part.kind() == used.kind()) => {
-                            USE_WEIGHT
-                        }
-                        _ if rule.generalised.is_some()
-                            && offered.iter().all(|part| part.as_generic().is_none()) =>
-                        {
-                            SCHEME_WEIGHT
-                        }
-                        _ => 1,
-                    };
-                    weighted.push((
-                        favour * self.weight(rule.subject, rule.operands, size),
-                        index,
-                    ));
+            let mut weights = std::mem::take(&mut self.weights);
+            weights.clear();
+            weights.extend(self.typing_rules.iter().map(|rule| {
+                if rule.concluded.is_some_and(|kind| kind != ty.kind()) {
+                    return 0;
                 }
-            }
-            let index = self.weighted(weighted)?;
+                let weight = self.weight(rule.subject, rule.operands, size);
+                if size > 1 {
+                    weight * rule.favour(&offered)
+                } else {
+                    weight
+                }
+            }));
+            let index = self.pick(&weights);
+            self.weights = weights;
+            let index = index?;
             if let Some(term) = self.by_rule(self.typing_rules[index], context, ty, size) {
                 return Some(term);
             }
@@ -155,12 +166,9 @@ impl Generator<'_> {
             inputs, outputs, ..
         } = &clause.conclusion;
         let mut choices = Choices::default();
-        choices.extend(
-            inputs
-                .get(1)
-                .and_then(Term::as_meta)
-                .map(|name| (name, context.clone())),
-        );
+        if let Some(name) = inputs.get(1).and_then(Term::as_meta) {
+            choices.insert(name, context.clone());
+        }
         match (grammar.meta_form(outputs.result()), outputs.result().kids()) {
             (Some(MetaForm::Substitute), [value, name, body]) => {
                 self.undo_substitution([value, name, body], ty, &mut choices)?
@@ -256,7 +264,7 @@ impl Generator<'_> {
                 let is_chosen = left
                     .subterms()
                     .filter_map(Term::as_meta)
-                    .all(|name| choices.contains_key(&name));
+                    .all(|name| choices.has(name));
                 let (given, other) = if is_chosen {
                     (left, right)
                 } else {
@@ -294,12 +302,12 @@ impl Generator<'_> {
             let mut guessed = choices.clone();
             for meta in &metas {
                 let (name, sort) = (meta.as_meta()?, grammar.sort_of_meta(meta)?);
-                if guessed.contains_key(&name) || grammar.sort(sort).family != Family::Types {
+                if guessed.has(name) || grammar.sort(sort).family != Family::Types {
                     continue;
                 }
                 let model = metas.iter().find_map(|other| {
                     guessed
-                        .get(&other.as_meta()?)
+                        .get(other.as_meta()?)
                         .filter(|ty| grammar.signature.is(ty, sort))
                 });
                 let size = self.rng.isize(1..=4);
@@ -307,7 +315,9 @@ impl Generator<'_> {
                     Some(model) => self.variation_on_type(&model, sort),
                     None => self.term(sort, size),
                 };
-                guessed.extend(ty.map(|ty| (name, ty)));
+                if let Some(ty) = ty {
+                    guessed.insert(name, ty);
+                }
             }
             if self.holds(condition, &mut guessed, context) == Some(true) {
                 *choices = guessed;
@@ -400,7 +410,8 @@ impl Generator<'_> {
                     return Some(());
                 }
                 // A type that the context has makes its names and locations usable.
-                if let Some((_, known)) = self.rng.choice(context.elements().collect::<Vec<_>>())
+                if let Some(index) = self.rng.choice(0..context.length())
+                    && let Some((_, known)) = context.elements().nth(index)
                     && self.rng.bool()
                 {
                     let known = self.instance(known, choices)?;
@@ -416,7 +427,6 @@ impl Generator<'_> {
                     .signature()
                     .is(&term, grammar.sort_of_meta(inputs.subject())?)
                     .then(|| choices.insert(name, term))
-                    .map(drop)
             }
             Formula::Related(left, Relation::Equal, right) => {
                 let is_instance =
@@ -592,12 +602,12 @@ impl Generator<'_> {
             .collect();
         let length = names
             .iter()
-            .find_map(|name| Some(choices.get(name)?.as_seq()?.len()));
+            .find_map(|name| Some(choices.get(*name)?.as_seq()?.len()));
         let (mut results, mut rows) = (Vec::new(), Vec::new());
         for index in 0..length.unwrap_or_else(|| self.rng.usize(..=LONGEST_SEQUENCE)) {
             let mut row = choices.clone();
             for name in &names {
-                if let Some(sequence) = choices.get(name).and_then(Term::as_seq) {
+                if let Some(sequence) = choices.get(*name).and_then(Term::as_seq) {
                     row.insert(*name, sequence.get(index)?.clone());
                 }
             }
@@ -605,8 +615,10 @@ impl Generator<'_> {
             rows.push(row);
         }
         for name in names {
-            if let Some(sequence) = rows.iter().map(|row| row.get(&name).cloned()).collect() {
-                choices.entry(name).or_insert_with(|| Term::seq(sequence));
+            if !choices.has(name)
+                && let Some(sequence) = rows.iter().map(|row| row.get(name).cloned()).collect()
+            {
+                choices.insert(name, Term::seq(sequence));
             }
         }
         Some(results)
@@ -617,7 +629,7 @@ impl Generator<'_> {
         let language = self.language;
         let grammar = &language.grammar;
         if let (Some(name), Some(sort)) = (written.as_meta(), grammar.sort_of_meta(written)) {
-            if let Some(chosen) = choices.get(&name) {
+            if let Some(chosen) = choices.get(name) {
                 return Some(chosen.clone());
             }
             let typing = language.semantics.typing?;
