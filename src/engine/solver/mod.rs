@@ -1,5 +1,7 @@
 //! The meaning of a rule file: a search for derivations of any judgment, which also says why there is none.
 
+mod branch;
+mod candidates;
 mod choices;
 mod contexts;
 mod derivation;

@@ -1,19 +1,19 @@
 //! Searches for derivations: the rules that match, in file order, with every way to meet their premises.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::branch::{Branch, Pending};
 use super::choices::Choices;
-use super::derivation::{Attempt, Cause, Derivation, Failure, Held, Terms};
+use super::derivation::{Attempt, Cause, Derivation, Failure, Terms};
 use super::known_types::KnownTypes;
 use super::matcher::Matcher;
 use super::outcome::{Detail, Outcome, Solution};
 use super::sequences::Turns;
 use super::unify::{Unifier, Unknowns};
 use crate::base::{Limit, deeper, limits};
-use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Reach, Slot};
+use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Slot};
 use crate::language::{JudgmentId, JudgmentRole, Language, Places};
 use crate::term::{Origin, Term};
 
@@ -27,56 +27,11 @@ enum Wanted {
     All,
 }
 
-/// One way through the premises of a clause, so far.
-#[derive(Clone)]
-struct Branch {
-    slots: Vec<Term>,
-    unifier: Unifier,
-    premises: Vec<Held>,
-    /// The index of the premise to be met next.
-    next: usize,
-    /// How many have been met. They are kept only if a derivation or a failure is wanted.
-    met: usize,
-    /// The premises with `...` that are under way, the innermost last, each with the index of its `Goal::Each`.
-    repeating: Vec<(usize, Turns)>,
-}
-
-impl Branch {
-    fn hold(&mut self, derivation: Option<Rc<Derivation>>, detail: Detail) {
-        if detail.derivations || detail.failures {
-            self.premises.push(Held {
-                premise: self.next,
-                derivation,
-            });
-        }
-        self.met += 1;
-        self.next += 1;
-    }
-
-    /// At the end of a turn of a premise with `...`, goes back for the next element if there is one.
-    fn end_turns(&mut self, clause: &Clause) {
-        while let Some((start, turns)) = self.repeating.last_mut()
-            && let Goal::Each(repetition, count) = &clause.premises[*start].goal
-            && self.next > *start + count
-        {
-            turns.end(repetition, &self.slots);
-            if turns.begin(repetition, &mut self.slots) {
-                self.next = *start + 1;
-            } else {
-                self.repeating.pop();
-            }
-        }
-    }
-}
-
-/// The branches of a clause that are still to be followed. There is seldom more than one.
-type Pending = SmallVec<[Branch; 1]>;
-
 /// A premise to be solved, and the patterns that its results must match.
-struct Subgoal<'a> {
-    judgment: JudgmentId,
-    inputs: Terms,
-    outputs: &'a [Pattern],
+pub(super) struct Subgoal<'a> {
+    pub judgment: JudgmentId,
+    pub inputs: Terms,
+    pub outputs: &'a [Pattern],
 }
 
 /// A premise that is already solved for this subject. Two rules that share it would otherwise cost 2ⁿ.
@@ -91,8 +46,8 @@ struct Solved {
 }
 
 /// The state of the search for one judgment.
-struct Search<'a> {
-    inputs: &'a [Term],
+pub(super) struct Search<'a> {
+    pub inputs: &'a [Term],
     unifier: &'a Unifier,
     solved: SmallVec<[Solved; 1]>,
     solutions: Vec<Solution>,
@@ -101,7 +56,7 @@ struct Search<'a> {
 
 #[derive(Clone)]
 pub struct Solver<'a> {
-    language: &'a Language,
+    pub(super) language: &'a Language,
     pub detail: Detail,
     /// How many unknowns it has made.
     unknowns: u32,
@@ -204,16 +159,6 @@ impl<'a> Solver<'a> {
         self.solve(judgment, clauses, inputs, unifier, wanted)
     }
 
-    fn candidates(
-        &self,
-        judgment: JudgmentId,
-        inputs: &[Term],
-        unifier: &Unifier,
-    ) -> &'a [ClauseId] {
-        self.language
-            .candidates(judgment, unifier.head(inputs.subject()).kind())
-    }
-
     fn solve(
         &mut self,
         judgment: JudgmentId,
@@ -282,57 +227,6 @@ impl<'a> Solver<'a> {
                 return Ok(());
             }
         }
-    }
-
-    /// Whether a glance at the kids of a step's subject rules the clause out, as it does most.
-    fn has_other_heads(&self, clause: ClauseId, subject: &Term) -> bool {
-        let clause = self.language.clause(clause);
-        let (Pattern::Node(_, patterns), false) = (clause.inputs.subject(), clause.has_unknowns)
-        else {
-            return false;
-        };
-        patterns
-            .iter()
-            .zip(subject.kids())
-            .any(|(pattern, kid)| match pattern {
-                Pattern::Bind(_, sort) => !self.language.signature().is(kid, *sort),
-                _ => pattern.head().is_some_and(|head| head != kid.kind()),
-            })
-    }
-
-    /// The clauses that may prove a premise of `clause`.
-    #[inline(never)]
-    fn clauses_for(
-        &self,
-        clause: ClauseId,
-        subgoal: &Subgoal,
-        branch: &Branch,
-        search: &Search,
-    ) -> Cow<'a, [ClauseId]> {
-        let language = self.language;
-        let clause = language.clause(clause);
-        if clause.reach == Reach::Frame {
-            return language
-                .steps_in_context(subgoal.inputs.subject().kind())
-                .into();
-        }
-        let all = self.candidates(subgoal.judgment, &subgoal.inputs, &branch.unifier);
-        if subgoal.judgment != clause.judgment
-            || !subgoal.inputs.subject().is_same(search.inputs.subject())
-        {
-            return all.into();
-        }
-        // A rule that asks about its own subject would call itself for ever, unless its result rules it out.
-        let may_give = |&other: &ClauseId| {
-            let mut results = subgoal.outputs.iter().zip(&language.clause(other).outputs);
-            results.all(|(wanted, given)| {
-                wanted
-                    .head()
-                    .zip(given.head())
-                    .is_none_or(|(wanted, given)| wanted == given)
-            })
-        };
-        all.iter().copied().filter(may_give).collect()
     }
 
     fn try_premises(
