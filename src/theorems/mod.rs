@@ -2,9 +2,11 @@
 
 mod choices;
 mod claims;
+mod conditions;
 mod enumerate;
 mod loops;
 pub mod random;
+mod schemes;
 mod search;
 pub mod shrink;
 mod typed;

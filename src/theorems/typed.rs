@@ -3,16 +3,11 @@
 
 use super::choices::{Choices, fits, instance_of};
 use super::random::{Generator, SMALLEST_SIZE};
-use crate::engine::{Detail, Solver, Typer, Unifier};
-use crate::grammar::{Builtin, Family, Meaning, MetaForm};
+use crate::grammar::{Builtin, Meaning, MetaForm};
 use crate::language::clause::Clause;
 use crate::language::{Formula, JudgmentId, Language, Places, Relation, Statement};
-use crate::term::{Key, Kind, Map, Origin, SortId, Term};
+use crate::term::{Key, Kind, Origin, Term};
 
-/// How often the types of a side condition are guessed before its rule is given up.
-const GUESSES: usize = 12;
-/// So many small terms are searched for those that are polymorphic.
-const POLYMORPHIC_TRIES: usize = 4000;
 /// How much likelier a rule is made that generalises, since a fault there needs several uses of its name.
 const SCHEME_WEIGHT: u32 = 12;
 /// How much likelier a rule is made that can use a name of the context, as application uses a function.
@@ -212,169 +207,6 @@ impl Generator<'_> {
         })
     }
 
-    /// Chooses `T2`, `X` and `T1` so that `{T2/X} T1` is the type: some uses of a part of it become `X`.
-    fn undo_substitution(
-        &mut self,
-        [value, name, body]: [&Term; 3],
-        ty: &Term,
-        choices: &mut Choices,
-    ) -> Option<()> {
-        let grammar = &self.language.grammar;
-        let types = self.language.semantics.typing?.types;
-        let parts: Vec<&Term> = ty
-            .subterms()
-            .filter(|part| grammar.signature.is(part, types))
-            .collect();
-        let part = if self.rng.u8(..4) == 0 {
-            self.term(types, 1)?
-        } else {
-            self.rng.choice(parts)?.clone()
-        };
-        let variable = self.term(grammar.sort_of_meta(name)?, 1)?;
-        let general = grammar.signature.rewrite(ty, &mut |other| {
-            (*other == part && self.rng.u8(..4) > 0).then(|| variable.clone())
-        });
-        let is_undone = grammar
-            .signature
-            .substitute(&part, variable.as_name()?, &general)
-            == *ty;
-        let mut pairs = [(value, &part), (name, &variable), (body, &general)].into_iter();
-        (is_undone && pairs.all(|(written, chosen)| fits(grammar, written, chosen, choices)))
-            .then_some(())
-    }
-
-    fn meet_condition(
-        &mut self,
-        clause: &Clause,
-        premise: &Formula,
-        choices: &mut Choices,
-        context: &Term,
-    ) -> Option<()> {
-        let language = self.language;
-        let grammar = &language.grammar;
-        let has = |term: &Term, test: &dyn Fn(&Term) -> bool| term.subterms().any(test);
-        let is_computed = |part: &Term| grammar.meta_form(part).is_some();
-        let calls = |part: &Term| {
-            grammar.meta_form(part) == Some(MetaForm::Call) && language.builtin_call(part).is_none()
-        };
-        match premise {
-            Formula::Related(left, Relation::Equal, right)
-                if !has(left, &is_computed) && !has(right, &is_computed) =>
-            {
-                let is_chosen = left
-                    .subterms()
-                    .filter_map(Term::as_meta)
-                    .all(|name| choices.has(name));
-                let (given, other) = if is_chosen {
-                    (left, right)
-                } else {
-                    (right, left)
-                };
-                let given = self.fill(given, choices, context)?;
-                fits(grammar, other, &given, choices).then_some(())
-            }
-            Formula::Related(left, Relation::Equal, right)
-                if has(left, &calls) || has(right, &calls) =>
-            {
-                self.guess(premise, choices, context)
-            }
-            Formula::Judgment(statement)
-                if statement.judgment != clause.judgment && statement.outputs.is_empty() =>
-            {
-                self.guess(premise, choices, context)
-            }
-            _ => Some(()),
-        }
-    }
-
-    /// Chooses the metavariables of a condition at random until it holds. Types that are related are mostly
-    /// alike, so each new one is a variation on one that the condition has already.
-    fn guess(&mut self, condition: &Formula, choices: &mut Choices, context: &Term) -> Option<()> {
-        let language = self.language;
-        let grammar = &language.grammar;
-        let terms = condition.terms();
-        let metas: Vec<&Term> = terms
-            .iter()
-            .flat_map(|term| term.subterms())
-            .filter(|part| part.as_meta().is_some())
-            .collect();
-        for _ in 0..GUESSES {
-            let mut guessed = choices.clone();
-            for meta in &metas {
-                let (name, sort) = (meta.as_meta()?, grammar.sort_of_meta(meta)?);
-                if guessed.has(name) || grammar.sort(sort).family != Family::Types {
-                    continue;
-                }
-                let model = metas.iter().find_map(|other| {
-                    guessed
-                        .get(other.as_meta()?)
-                        .filter(|ty| grammar.signature.is(ty, sort))
-                });
-                let size = self.rng.isize(1..=4);
-                let ty = match model.cloned() {
-                    Some(model) => self.variation_on_type(&model, sort),
-                    None => self.term(sort, size),
-                };
-                if let Some(ty) = ty {
-                    guessed.insert(name, ty);
-                }
-            }
-            if self.holds(condition, &mut guessed, context) == Some(true) {
-                *choices = guessed;
-                return Some(());
-            }
-        }
-        None
-    }
-
-    /// The type itself, the type with one part changed, or another type with this one inside.
-    fn variation_on_type(&mut self, model: &Term, sort: SortId) -> Option<Term> {
-        let size = self.rng.isize(1..=3);
-        let other = self.term(sort, size)?;
-        let (outer, inner) = match self.rng.u8(..8) {
-            0 => return Some(model.clone()),
-            1..=4 => (model, &other),
-            _ => (&other, model),
-        };
-        let mut places = super::shrink::places(self.language, outer, sort);
-        places.retain(|(_, due, part)| *due == sort || part.kind() == Kind::SEQ);
-        let (path, due, part) = self.rng.choice(&places)?;
-        let replacement = match part.as_seq() {
-            Some(list) => Term::seq(self.term(*due, 1)?.as_seq()?.join(list)),
-            None => inner.clone(),
-        };
-        Some(
-            self.language
-                .signature()
-                .replace_at(outer, path, &replacement),
-        )
-    }
-
-    fn holds(
-        &mut self,
-        condition: &Formula,
-        choices: &mut Choices,
-        context: &Term,
-    ) -> Option<bool> {
-        let terms: Vec<Term> = condition
-            .terms()
-            .iter()
-            .map(|term| self.fill(term, choices, context))
-            .collect::<Option<_>>()?;
-        match condition.statement() {
-            Some(statement) => self.solve(statement.judgment, &terms).map(|_| true),
-            None => Some(self.language.signature().alpha_equal(&terms[0], &terms[1])),
-        }
-    }
-
-    /// The results of the judgment, if it holds of these inputs.
-    fn solve(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<Vec<Term>> {
-        let outcome = Solver::new(self.language, Detail::RESULTS)
-            .first(judgment, inputs)
-            .ok()?;
-        Some(outcome.solutions.first()?.outputs.to_vec())
-    }
-
     fn meet_typing(
         &mut self,
         rule: TypingRule,
@@ -467,46 +299,6 @@ impl Generator<'_> {
         }
     }
 
-    /// A small closed term whose type has unknowns, and its scheme. No rule read backwards gives one, since
-    /// that starts from a type that is known.
-    fn polymorphic_term(&mut self) -> Option<(Term, Term)> {
-        if self.polymorphic.is_none() {
-            let signature = self.language.signature();
-            let locations = std::mem::take(&mut self.locations);
-            let mut found: Vec<(Term, Term)> = Vec::new();
-            for _ in 0..POLYMORPHIC_TRIES {
-                let size = self.rng.isize(2..=4);
-                let Some(term) = self.term(self.language.semantics.term_sort(), size) else {
-                    continue;
-                };
-                let Ok(Some(ty)) = Typer::new(self.language)?.infer(&term, None) else {
-                    continue;
-                };
-                let scheme =
-                    Unifier::default().generalise(signature, &Term::map(Map::default()), &ty);
-                let is_new = found
-                    .iter()
-                    .all(|(_, known)| !instance_of(known, &scheme) || !instance_of(&scheme, known));
-                found.extend((ty.is_open() && is_new).then_some((term, scheme)));
-            }
-            found.sort_by_key(|(term, _)| term.subterms().count());
-            self.locations = locations;
-            self.polymorphic = Some(found);
-        }
-        // The smaller, the likelier.
-        let found = self
-            .polymorphic
-            .as_ref()
-            .filter(|found| !found.is_empty())?;
-        found
-            .get(
-                self.rng
-                    .usize(..found.len())
-                    .min(self.rng.usize(..found.len())),
-            )
-            .cloned()
-    }
-
     /// Makes `used` a part of the type of some name, if one fits. The name can then be taken apart for it.
     fn use_a_name(&mut self, used: &Term, choices: &mut Choices, context: &Term) -> Option<()> {
         let grammar = &self.language.grammar;
@@ -528,31 +320,6 @@ impl Generator<'_> {
             .iter()
             .any(|part| fits(grammar, used, part, choices))
             .then_some(())
-    }
-
-    /// Each variable of the scheme mostly becomes a type that the rule has already.
-    fn instance(&mut self, known: &Term, choices: &Choices) -> Option<Term> {
-        let signature = self.language.signature();
-        let types = self.language.semantics.typing?.types;
-        let mut instance = known.clone();
-        while let Some(variable) = {
-            instance
-                .subterms()
-                .find(|part| part.as_generic().is_some())
-                .cloned()
-        } {
-            let chosen = choices
-                .iter()
-                .filter(|(_, ty)| signature.is_type(ty.kind()) && !ty.is_open());
-            let ty = match chosen.min_by_key(|(name, ty)| (ty.depth(), name.text())) {
-                Some((_, ty)) if self.rng.u8(..4) > 0 => ty.clone(),
-                _ => self.term(types, 1)?,
-            };
-            instance = signature.rewrite(&instance, &mut |part| {
-                (*part == variable).then(|| ty.clone())
-            });
-        }
-        Some(instance)
     }
 
     /// Leaves the annotation out, if the form has a notation for that.
@@ -625,7 +392,12 @@ impl Generator<'_> {
     }
 
     /// A written term, with a choice made for each metavariable that has none.
-    fn fill(&mut self, written: &Term, choices: &mut Choices, context: &Term) -> Option<Term> {
+    pub(super) fn fill(
+        &mut self,
+        written: &Term,
+        choices: &mut Choices,
+        context: &Term,
+    ) -> Option<Term> {
         let language = self.language;
         let grammar = &language.grammar;
         if let (Some(name), Some(sort)) = (written.as_meta(), grammar.sort_of_meta(written)) {
