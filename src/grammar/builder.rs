@@ -17,18 +17,10 @@ use crate::term::{Binding, Kind, Production, SortId, Sorts};
 
 const MOST_FORMS: usize = 2000;
 const MOST_PIECES: usize = 32;
-/// For the symbols that only some languages have.
-const ASCII_SPELLINGS: [(&str, &str); 5] = [
-    ("λ", "\\"),
-    ("Λ", "/\\"),
-    ("⇒", "=>"),
-    ("∀", "forall"),
-    ("∃", "exists"),
-];
 
-struct Builder<'a> {
-    grammar: Grammar,
-    declarations: &'a Declarations,
+pub(super) struct Builder<'a> {
+    pub grammar: Grammar,
+    pub declarations: &'a Declarations,
     membership: Membership,
     /// Each form that a file declared, with its declaration.
     declared: Vec<(Kind, &'a FormDeclaration)>,
@@ -553,34 +545,6 @@ impl<'a> Builder<'a> {
         self.grammar.signature.shapes_mut()[kind.index()].kids = sorts;
         self.declared.push((kind, declaration));
         Ok(())
-    }
-
-    fn add_spellings(&mut self, mistakes: &mut Vec<Diagnostic>) {
-        for (letter, ascii) in ASCII_SPELLINGS {
-            if let Some(token) = self.grammar.vocabulary.find(letter) {
-                self.grammar.vocabulary.add_spelling(token, ascii);
-            }
-        }
-        for (first, others) in self
-            .declarations
-            .spellings
-            .iter()
-            .filter_map(|line| line.split_first())
-        {
-            match self.grammar.expect_token(first) {
-                Ok(token) => others
-                    .iter()
-                    .for_each(|other| self.grammar.vocabulary.add_spelling(token, &other.text)),
-                Err(mistake) => mistakes.push(mistake),
-            }
-        }
-        for word in &self.declarations.optional {
-            match self.grammar.expect_token(word) {
-                Ok(token) => self.grammar.optional.push(token),
-                Err(mistake) => mistakes.push(mistake),
-            }
-        }
-        self.grammar.vocabulary.any_case = self.declarations.any_case;
     }
 
     fn add_function(&mut self, function: &FunctionDeclaration) -> Result<(), Diagnostic> {

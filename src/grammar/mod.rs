@@ -14,6 +14,7 @@ mod printer;
 mod reader;
 mod repetition;
 mod sorts;
+mod spellings;
 mod sugar;
 mod trie;
 pub mod vocabulary;
