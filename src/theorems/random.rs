@@ -38,7 +38,7 @@ pub struct Generator<'a> {
     /// Whether exceptions are written where they are not favoured.
     pub exceptions: bool,
     /// Small terms with their schemes, once some are needed.
-    pub(super) polymorphic: Option<Vec<(Term, Term)>>,
+    pub(super) polymorphic: Option<Vec<super::schemes::Polymorphic>>,
     pub(super) typing_rules: Vec<TypingRule<'a>>,
     /// By sort: whether its forms are all as likely as each other, as the instructions of a list are.
     is_uniform: Vec<bool>,

@@ -1,12 +1,20 @@
 //! Polymorphic terms for a rule that generalises, and instances of their schemes.
 
 use super::choices::{Choices, instance_of};
+use super::enumerate;
 use super::random::Generator;
 use crate::engine::{Typer, Unifier};
+use crate::language::JudgmentId;
 use crate::term::{Map, Term};
 
 /// So many small terms are searched for those that are polymorphic.
-const POLYMORPHIC_TRIES: usize = 4000;
+const POLYMORPHIC_TRIES: usize = 10_000;
+
+pub(super) struct Polymorphic {
+    term: Term,
+    scheme: Term,
+    has_effect: bool,
+}
 
 impl Generator<'_> {
     /// A small closed term whose type has unknowns, and its scheme. No rule read backwards gives one, since
@@ -14,39 +22,54 @@ impl Generator<'_> {
     pub(super) fn polymorphic_term(&mut self) -> Option<(Term, Term)> {
         if self.polymorphic.is_none() {
             let signature = self.language.signature();
-            let locations = std::mem::take(&mut self.locations);
-            let mut found: Vec<(Term, Term)> = Vec::new();
-            for _ in 0..POLYMORPHIC_TRIES {
-                let size = self.rng.isize(2..=4);
-                let Some(term) = self.term(self.language.semantics.term_sort(), size) else {
-                    continue;
-                };
+
+            let mut found: Vec<Polymorphic> = Vec::new();
+            let small = enumerate::terms(self.language, &self.language.empty_configuration());
+            for term in small.into_iter().take(POLYMORPHIC_TRIES) {
+                let term = self.without_annotation(term);
                 let Ok(Some(ty)) = Typer::new(self.language)?.infer(&term, None) else {
                     continue;
                 };
                 let scheme =
                     Unifier::default().generalise(signature, &Term::map(Map::default()), &ty);
-                let is_new = found
-                    .iter()
-                    .all(|(_, known)| !instance_of(known, &scheme) || !instance_of(&scheme, known));
-                found.extend((ty.is_open() && is_new).then_some((term, scheme)));
+                let has_effect = self.has_effect(&term);
+                let is_like = |known: &Polymorphic| {
+                    known.has_effect == has_effect
+                        && instance_of(&known.scheme, &scheme)
+                        && instance_of(&scheme, &known.scheme)
+                };
+                if ty.is_open() && !found.iter().any(is_like) {
+                    found.push(Polymorphic {
+                        term,
+                        scheme,
+                        has_effect,
+                    });
+                }
             }
-            found.sort_by_key(|(term, _)| term.subterms().count());
-            self.locations = locations;
+
             self.polymorphic = Some(found);
         }
+        let all = self.polymorphic.as_ref()?;
+        // It is a term with an effect that makes generalising unsound, and few terms have one.
+        let with_effect: Vec<&Polymorphic> = all.iter().filter(|found| found.has_effect).collect();
+        let among = if !with_effect.is_empty() && self.rng.bool() {
+            with_effect
+        } else {
+            all.iter().collect()
+        };
         // The smaller, the likelier.
-        let found = self
-            .polymorphic
-            .as_ref()
-            .filter(|found| !found.is_empty())?;
-        found
-            .get(
-                self.rng
-                    .usize(..found.len())
-                    .min(self.rng.usize(..found.len())),
-            )
-            .cloned()
+        let index = self
+            .rng
+            .choice(0..among.len())?
+            .min(self.rng.usize(..among.len()));
+        Some((among[index].term.clone(), among[index].scheme.clone()))
+    }
+
+    /// Whether the term's first step changes the state.
+    fn has_effect(&self, term: &Term) -> bool {
+        let start = self.language.empty_configuration().with_term(term.clone());
+        self.solve(JudgmentId::STEP, &start.0)
+            .is_some_and(|next| next[1..] != start.0[1..])
     }
 
     /// Each variable of the scheme mostly becomes a type that the rule has already.
