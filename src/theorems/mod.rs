@@ -23,7 +23,7 @@ use crate::language::clause::Reach;
 use crate::language::{Configuration, JudgmentRole, Language, RuleId};
 
 /// When preservation fails, safety gets so many times its random cases again, among the programs that break it.
-const UNSOUND_ROUNDS: usize = 10;
+const UNSOUND_ROUNDS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theorem {

@@ -4,13 +4,15 @@
 //! also use the value of the wrong type, which few random programs do. So the search stays among the
 //! programs that lose their type, and keeps changing them.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::claims::{Cache, Finding, Tester};
 use super::random::{Generator, TRIES_A_TERM};
 use super::{Counterexample, Theorem};
 use crate::base::{Limit, limits};
 use crate::engine::{Derivation, Detail, Engine, Typer};
 use crate::language::clause::Goal;
-use crate::language::{Configuration, Places};
+use crate::language::{Configuration, Places, RuleId, Statement};
 use crate::term::{Map, Symbol, Term};
 
 const LARGEST: usize = 40;
@@ -25,11 +27,22 @@ pub fn stuck_variation(
     let mut generator = Generator::new(engine, seed);
     let mut safety = Tester::new(engine, Theorem::Safety, seed);
     let mut preservation = Tester::new(engine, Theorem::Preservation, seed);
-    let mut corpus = vec![loses_type.clone()];
+    // The programs are kept apart by the effects that they have, so that a rare mixture is varied as often as any.
+    let mut corpus = BTreeMap::from([(BTreeSet::new(), vec![loses_type.clone()])]);
+    let has_effect = |rule: &RuleId| {
+        let Statement {
+            inputs, outputs, ..
+        } = &engine.rule(*rule).conclusion;
+        inputs.get(1..) != outputs.get(1..)
+    };
     for tried in 1..=tries {
         limits::check_interrupt()?;
-        // The smaller of two, or the programs would only ever grow.
-        let parents = (0..2).filter_map(|_| generator.rng.choice(&corpus));
+        let alike = generator
+            .rng
+            .choice(corpus.values())
+            .map_or(&[][..], Vec::as_slice);
+        // The smallest of a few, or the programs would only ever grow.
+        let parents = (0..4).filter_map(|_| generator.rng.choice(alike));
         let Some(parent) = parents.min_by_key(|parent| parent.size_up_to(LARGEST)) else {
             break;
         };
@@ -38,7 +51,8 @@ pub fn stuck_variation(
         };
         let case = parent.with_term(term);
         let cache = &mut Cache::default();
-        if let (Finding::Fails(found), _) = safety.along_run(&case, cache)? {
+        let (finding, axioms) = safety.along_run(&case, cache)?;
+        if let Finding::Fails(found) = finding {
             return Ok(Some((safety.shrink(found)?, tried)));
         }
         if case.size_up_to(LARGEST) < LARGEST
@@ -47,7 +61,8 @@ pub fn stuck_variation(
                 (Finding::Fails(_), _)
             )
         {
-            corpus.push(case);
+            let effects: BTreeSet<RuleId> = axioms.into_iter().filter(has_effect).collect();
+            corpus.entry(effects).or_default().push(case);
         }
     }
     Ok(None)
