@@ -120,7 +120,9 @@ impl Generator<'_> {
                 return None;
             }
         }
-        for _ in 0..if self.has_branching_types { 2 } else { 4 } {
+        let mut tries = if self.has_branching_types { 2 } else { 4 };
+        let mut ruled_out = Vec::new();
+        while tries > 0 {
             if self.tries_left == 0 || size <= SMALLEST_SIZE {
                 return None;
             }
@@ -138,11 +140,21 @@ impl Generator<'_> {
                     weight
                 }
             }));
+            for &index in &ruled_out {
+                weights[index] = 0;
+            }
             let index = self.pick(&weights);
             self.weights = weights;
             let index = index?;
-            if let Some(term) = self.by_rule(self.typing_rules[index], context, ty, size) {
+            let rule = self.typing_rules[index];
+            if let Some(term) = self.by_rule(rule, context, ty, size) {
                 return Some(term);
+            }
+            // If no name has the type, a second look will find none, and a term must be built instead.
+            if self.has_branching_types && rule.operands == 0 {
+                ruled_out.push(index);
+            } else {
+                tries -= 1;
             }
         }
         None
@@ -323,7 +335,7 @@ impl Generator<'_> {
     }
 
     /// Leaves the annotation out, if the form has a notation for that.
-    fn without_annotation(&self, term: Term) -> Term {
+    pub(super) fn without_annotation(&self, term: Term) -> Term {
         let templates = self
             .language
             .grammar
