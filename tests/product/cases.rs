@@ -104,18 +104,26 @@ fn every_case_agrees() {
 
 #[test]
 fn every_example_runs() {
-    let examples: [(&str, &[&str], &str); 17] = [
+    let examples: [(&str, &[&str], &str); 21] = [
         ("aliasing.l2", &[], "9\n"),
         ("bubble.l2", &[], "1\n3\n7\n9\n()\n"),
+        ("closure.fun", &[], "11\n"),
         ("closure.ssm2", &[], "42\n"),
         ("countdown.ssm", &[], "1\n"),
+        ("exception.fun", &[], "(just 2, nothing)\n"),
         ("factorial.l2", &["--input", "5"], "120\n"),
         ("fibonacci.ssm2", &[], "5\n"),
+        ("fold.fun", &[], "(10, 4 :: 3 :: 2 :: 1 :: nil)\n"),
         ("gcd.imp", &[], "Skip\n{a ↦ 6, b ↦ 6}\n"),
         (
             "lost-update.par",
             &["--lang", "examples/parallel.rules"],
             "Skip\n{x ↦ 2}\n",
+        ),
+        (
+            "map.fun",
+            &[],
+            "(1 :: 4 :: 9 :: nil, false :: true :: false :: nil)\n",
         ),
         (
             "numbers.l0",
