@@ -17,6 +17,7 @@ mod docs;
 mod exports;
 mod faults;
 mod files;
+mod functional;
 mod grading;
 mod judgments;
 #[cfg(unix)]
@@ -31,6 +32,7 @@ mod rule_files;
 mod session;
 #[cfg(unix)]
 mod terminal;
+mod textbook;
 mod theorems;
 
 use std::io::Write;

@@ -93,3 +93,41 @@ fn other_books_spell_substitution_lookup_and_update_their_own_way() {
     with_rules(rules, "run", "let a = 1 in def b = 2 in b").gives("2");
     with_rules(rules, "run", "set a 3").gives("3\n{a ↦ 3}");
 }
+
+#[test]
+fn a_subset_may_be_a_nested_pattern() {
+    let rules = "language a\nsyntax\n  e ::= n | cons | car | e e\n  v ::= n | cons | car | cons v | cons v v\n  n ::= integer\n  \
+        E ::= [] | E e | v E\nsemantics\n  configuration e\n  value v\n  context E\nrules\n  --- CAR\n  E[car (cons v1 v2)] ⟶ E[v1]";
+    with_rules(rules, "run", "cons 3 (car (cons 4 5))").gives("cons 3 4");
+    with_rules(rules, "run", "cons 1 2 3").says(3, "Stuck");
+}
+
+#[test]
+fn a_part_of_the_state_may_be_a_term_with_a_start() {
+    let rules = "language a\nsyntax\n  e ::= n | e + e\n  n ::= integer\n  k ::= halt | left(e, k) | right(n, k)\n\
+        semantics\n  configuration e, k = halt\n  value n, halt\nrules\n  --- PUSH\n  e1 + e2, k ⟶ e1, left(e2, k)\n\n  \
+        --- SWAP\n  n, left(e, k) ⟶ e, right(n, k)\n\n  n = n1 + n2\n  --- ADD\n  n2, right(n1, k) ⟶ n, k";
+    with_rules(rules, "run", "1 + (2 + 3)").gives("6");
+    let trace = Folder::new().write("a.rules", rules).run(&[
+        "trace", "--lang", "a.rules", "-e", "1 + 2", "--format", "json",
+    ]);
+    assert_eq!(trace.json()[1]["state"]["k"], "left(2, halt)");
+}
+
+#[test]
+fn a_rule_that_no_search_can_use_gets_a_warning() {
+    let with = |rule| {
+        with_rules(
+            &format!("language a extends records\nrules\n{rule}"),
+            "run",
+            "1",
+        )
+    };
+    with("  Γ ⊢ t : S    S <: T\n  --- T-Sub\n  Γ ⊢ t : T").says(0, "no search can use rule T-Sub");
+    with("  S <: T1    T1 <: T\n  --- S-Trans\n  S <: T").says(0, "it would have to guess `T1`");
+}
+
+#[test]
+fn a_rule_whose_result_rules_itself_out_does_not_call_itself() {
+    fault("type", "thread", "skip").gives("unit");
+}

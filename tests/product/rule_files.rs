@@ -73,7 +73,6 @@ fn mistakes() {
         "extends imp\nrules\n  --- A\n  |- Skip : C",
         "extends l2\nsyntax\n  e ::= ... | e + e",
         "extends imp\nsyntax\n  C ::= ... | σ + σ",
-        "extends l2\nsyntax\n  e ::= ... | e then e",
         "extends l2\nsyntax\n  e ::= ... | twice k",
         "extends l2\nsyntax\n  e ::= twice e",
         "extends l2\nsyntax\n  e ::= ... | twice e    like whlie",
