@@ -18,6 +18,8 @@ pub struct Mutant {
     pub name: String,
     language: &'static str,
     change: String,
+    /// Those that it might break.
+    theorems: &'static [&'static str],
 }
 
 fn json(arguments: &[&str]) -> Vec<Value> {
@@ -33,10 +35,10 @@ fn json(arguments: &[&str]) -> Vec<Value> {
         .collect()
 }
 
-/// Each step rule removed, and each typing premise with its type replaced by one that nothing else mentions.
+/// Each step rule removed, each big-step rule of `imp` and `fun` removed, and each typing premise loosened.
 pub fn all() -> Vec<Mutant> {
     let mut mutants = Vec::new();
-    for language in ["l0", "l1", "l2"] {
+    for language in ["l0", "l1", "l2", "imp", "fun", "records", "system-f"] {
         for rule in json(&["rules", "--lang", language]) {
             let name = rule["rule"].as_str().unwrap();
             let conclusion = rule["conclusion"].as_str().unwrap();
@@ -46,36 +48,52 @@ pub fn all() -> Vec<Mutant> {
                 .iter()
                 .filter_map(Value::as_str)
                 .collect();
-            if conclusion.contains('⟶') {
+            let is_big_step = conclusion.contains('⇓');
+            if conclusion.contains('⟶') || (is_big_step && language != "l0") {
                 mutants.push(Mutant {
                     name: format!("{language} without {name}"),
                     language,
                     change: format!("remove {name}"),
+                    theorems: if is_big_step || language == "imp" {
+                        &["big-step-agreement"]
+                    } else {
+                        &THEOREMS
+                    },
                 });
             }
-            for (index, premise) in premises
-                .iter()
-                .enumerate()
-                .filter(|_| conclusion.contains('⊢'))
-            {
-                let relation = if premise.contains('⊢') {
-                    " : "
-                } else {
-                    " = "
-                };
-                let mut loosened = premises.clone();
-                let loose = format!("{}{relation}T9", premise.rsplit_once(relation).unwrap().0);
-                loosened[index] = &loose;
-                let change = format!("rules\n{}\n--- {name}\n{conclusion}", loosened.join("\n"));
+            if is_big_step || !(conclusion.contains('⊢') || conclusion.contains("<:")) {
+                continue;
+            }
+            for (index, premise) in premises.iter().enumerate() {
+                let loose = loosened(premise);
+                let mut changed = premises.clone();
+                changed.splice(index..=index, loose.as_deref());
                 mutants.push(Mutant {
                     name: format!("{language} {name} premise {}", index + 1),
                     language,
-                    change,
+                    change: format!("rules\n{}\n--- {name}\n{conclusion}", changed.join("\n")),
+                    theorems: &THEOREMS,
                 });
             }
         }
     }
     mutants
+}
+
+/// The premise with a type that nothing else mentions. A premise that gives no type is dropped.
+fn loosened(premise: &str) -> Option<String> {
+    let dots = if premise.ends_with(" ...") {
+        " ..."
+    } else {
+        ""
+    };
+    if premise.contains('⊢') {
+        return Some(format!("{} : T9{dots}", premise.rsplit_once(" : ")?.0));
+    }
+    let (left, _) = premise
+        .split_once(" = ")
+        .filter(|(left, _)| left.contains('('))?;
+    Some(format!("{left} = T9"))
 }
 
 /// The mutants that the docs say break no theorem: the first column of the table there.
@@ -102,8 +120,10 @@ impl Mutant {
             ),
         )
         .unwrap();
-        let mut theorems = THEOREMS
-            .into_iter()
+        let mut theorems = self
+            .theorems
+            .iter()
+            .copied()
             .chain(OF_L0.into_iter().filter(|_| self.language == "l0"));
         theorems.find(|theorem| {
             let report = json(&["check", theorem, "--lang", path.to_str().unwrap()]).remove(0);
