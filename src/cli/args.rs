@@ -30,7 +30,7 @@ pub struct Arguments {
 
 #[derive(Args)]
 pub struct Flags {
-    /// l2, l2-core, l1, imp, l0, ssm, ssm2 or a rule file [default: by the file's extension, or else l2]
+    /// l2, l2-core, l1, imp, l0, ssm, ssm2, fun, another that `:lang` lists, or a rule file [default: by the file's extension, or else l2]
     #[arg(long, global = true, value_name = "NAME|FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub lang: Option<String>,
     /// The starting store, such as 'l1=3, l2=0'
