@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::base::{Diagnostic, Refusal, Severity, Source, UsageError};
+use crate::base::{Diagnostic, Locale, Refusal, Severity, Source, UsageError};
 use crate::disk::Disk;
 use crate::engine::{self, Engine, NoIo, Stop, Stops};
 use crate::explain::Size;
@@ -261,6 +261,7 @@ impl Run {
 pub struct Session {
     session: session::Session,
     host: Transcript,
+    locale: Locale,
 }
 
 /// What a [`Session`] answered.
@@ -279,6 +280,7 @@ impl Session {
         Session {
             session: session::Session::new(language.0.clone(), Settings::default()),
             host: Transcript::default(),
+            locale: Locale::English,
         }
     }
 
@@ -290,6 +292,15 @@ impl Session {
 
     /// Carries out the programs and commands in `text`, as if it were pasted. An empty text is the Enter key.
     pub fn enter(&mut self, text: &str) -> Response {
+        // `:set locale` holds for this session, and for no other.
+        self.locale.during(|| {
+            let response = self.enter_lines(text);
+            self.locale = Locale::current();
+            response
+        })
+    }
+
+    fn enter_lines(&mut self, text: &str) -> Response {
         let mut lines = Pasted::new(text);
         let mut entry = Some(gather(&self.session, &mut lines).unwrap_or_default());
         let mut refused = false;

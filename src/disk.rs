@@ -82,6 +82,9 @@ pub fn cause(error: &io::Error) -> Box<Message> {
     match error.kind() {
         ErrorKind::NotFound => Note::NoSuchFile.into(),
         ErrorKind::IsADirectory => Note::IsAFolder.into(),
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => Note::NoPermission.into(),
+        ErrorKind::StorageFull => Note::DiskFull.into(),
+        ErrorKind::NotADirectory => Note::NoSuchFile.into(),
         kind => Note::Verbatim {
             text: kind.to_string(),
         }

@@ -3,12 +3,14 @@
 pub mod decode;
 pub mod diagnostic;
 pub mod limits;
+mod locale;
 pub mod messages;
 pub mod source;
 pub mod words;
 
 pub use diagnostic::{Diagnostic, Refusal, Severity};
 pub use limits::{Limit, deeper};
+pub use locale::{Locale, Localized};
 pub use messages::{
     At, Explanation, Grading, Message, Note, RuleError, SyntaxError, TypeError, UsageError, Warning,
 };

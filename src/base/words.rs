@@ -2,15 +2,19 @@
 
 use std::fmt::Display;
 
-use super::Note;
+use super::{Locale, Note};
 
-/// `1234567` as `1,234,567`.
+/// `1234567` as `1,234,567`, or in Portuguese as `1.234.567`.
 pub fn grouped(number: impl Display) -> String {
     let digits = number.to_string();
     let mut text = String::new();
     for (index, digit) in digits.char_indices() {
         if index > 0 && (digits.len() - index).is_multiple_of(3) {
-            text.push(',');
+            text.push(if Locale::current() == Locale::Portuguese {
+                '.'
+            } else {
+                ','
+            });
         }
         text.push(digit);
     }

@@ -70,8 +70,9 @@ fn escape(text: &str) -> String {
 }
 
 fn page(title: &str, body: &str) -> String {
+    let locale = crate::base::Locale::current().tag();
     format!(
-        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+        "<!doctype html>\n<html lang=\"{locale}\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}\n</body>\n</html>\n",
         escape(title),

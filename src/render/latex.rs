@@ -3,7 +3,7 @@
 use super::latex_text::code;
 pub use super::latex_text::escape;
 use super::{PAGE, append};
-use crate::base::{Limit, deeper};
+use crate::base::{Limit, Note, deeper};
 use crate::explain::Size;
 use crate::explain::document::Paper;
 use crate::explain::sheet::Sheet;
@@ -38,8 +38,7 @@ const CROPPED_START: &str = r"\newcommand{\ssfit}[1]{\mbox{\frenchspacing#1}}
 \newcommand{\ssblock}[1]{\hbox{\ssfit{\small#1}}\medskip}
 \setbox8=\vbox\bgroup
 ";
-const CROPPED_END: &str = r"% Copy up to here.
-\par\egroup
+const CROPPED_END: &str = r"\par\egroup
 \pdfpagewidth=\dimexpr\wd8+8pt\relax \pdfpageheight=\dimexpr\ht8+\dp8+8pt\relax
 \hoffset=\dimexpr4pt-1in\relax \voffset=\hoffset
 \shipout\box8
@@ -47,8 +46,7 @@ const CROPPED_END: &str = r"% Copy up to here.
 /// TeX has no length above some 1,300 lines.
 const MOST_CROPPED_LINES: usize = 1000;
 
-const MACROS: &str = r"% To lift this into a handout, copy from here to {end}. It needs amssymb and graphicx.
-\providecommand{\ssfit}[1]{\begingroup\sbox0{\frenchspacing#1}\leavevmode
+const MACROS: &str = r"\providecommand{\ssfit}[1]{\begingroup\sbox0{\frenchspacing#1}\leavevmode
   \ifdim\wd0>\linewidth\resizebox{0.99\linewidth}{!}{\usebox0}\else\usebox0\fi\endgroup}
 \providecommand{\ssline}[1]{\par\noindent\ssfit{\small\strut#1}\par}
 \providecommand{\ssblock}[1]{\begin{center}\ssfit{\small#1}\end{center}\medskip}
@@ -59,16 +57,19 @@ const MACROS: &str = r"% To lift this into a handout, copy from here to {end}. I
 ";
 
 pub fn page(body: &str, paper: Paper) -> Result<String, Limit> {
-    let (start, last_line, end) = match paper {
-        Paper::A4 => ("", "\\end{document}", ""),
+    let (start, advice, end) = match paper {
+        Paper::A4 => ("", Note::LiftPage, String::new()),
         Paper::Cropped if body.lines().count() > MOST_CROPPED_LINES => {
             return Err(Limit::Cropped(MOST_CROPPED_LINES));
         }
-        Paper::Cropped => (CROPPED_START, "the next comment", CROPPED_END),
+        Paper::Cropped => (
+            CROPPED_START,
+            Note::LiftCropped,
+            format!("% {}\n{CROPPED_END}", Note::LiftEnds),
+        ),
     };
     Ok(format!(
-        "{PREAMBLE}{start}{}\n{body}{end}\\end{{document}}\n",
-        MACROS.replace("{end}", last_line)
+        "{PREAMBLE}{start}% {advice}\n{MACROS}\n{body}{end}\\end{{document}}\n"
     ))
 }
 
@@ -253,7 +254,15 @@ fn legend(tree: &Tree) -> String {
         .iter()
         .enumerate()
         .map(|(index, line)| {
-            lines(&Doc::plain(if index == 0 { "where " } else { "      " }).then(line))
+            let word = format!("{} ", Note::Where);
+            lines(
+                &Doc::plain(&if index == 0 {
+                    word
+                } else {
+                    " ".repeat(word.len())
+                })
+                .then(line),
+            )
         })
         .collect()
 }

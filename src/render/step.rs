@@ -61,8 +61,10 @@ impl Screen {
             }
             let comment = |line: &SourceLine| {
                 format!(
-                    "        // line {}: {}",
-                    line.number,
+                    "        // {}: {}",
+                    crate::base::Note::Line {
+                        line: line.number.to_string()
+                    },
                     line.text.as_str().trim()
                 )
             };

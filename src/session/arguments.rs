@@ -99,3 +99,7 @@ mod tests {
         );
     }
 }
+
+pub fn locale(tag: &str) -> Result<crate::base::Locale, UsageError> {
+    crate::base::Locale::named(tag).ok_or(UsageError::NoSuchLocale)
+}

@@ -1,9 +1,9 @@
 //! The commands of the REPL, and what each takes. Their help is in the catalogue, under their names.
 
 use super::arguments;
-use crate::base::messages::fixed;
+use crate::base::messages::{fixed, placeholders};
 use crate::base::words::{clipped, nearest};
-use crate::base::{Diagnostic, Note, UsageError, decode};
+use crate::base::{Diagnostic, Locale, Note, UsageError, decode};
 
 /// What follows a command, which decides how it is completed and whether it may take more lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,9 +106,19 @@ impl Spec {
     pub fn usage(&self) -> String {
         match self.takes {
             Takes::Nothing => String::new(),
-            Takes::Maybe(_, usage) => format!(" [{usage}]"),
-            Takes::Needs(_, usage) => format!(" {usage}"),
+            Takes::Maybe(_, usage) => format!(" [{}]", placeholders(usage)),
+            Takes::Needs(_, usage) => format!(" {}", placeholders(usage)),
         }
+    }
+
+    /// Other words, in either locale, that a user may try for it.
+    fn synonyms(&self) -> Vec<String> {
+        let lists = Locale::ALL.map(|locale| locale.during(|| self.help("synonyms")));
+        lists
+            .join(" ")
+            .split_whitespace()
+            .map(str::to_owned)
+            .collect()
     }
 
     /// Its `summary` or its `detail`.
@@ -136,10 +146,22 @@ pub fn is_command(line: &str) -> bool {
     arguments::split(line).is_some_and(|(word, _)| !word.is_empty())
 }
 
+fn without_alias(word: &str) -> &str {
+    match word {
+        "?" | "ajuda" => "help",
+        "sair" => "quit",
+        _ => word,
+    }
+}
+
 /// Advice for a refused entry that begins with the name of a command.
 pub fn forgotten_colon(entry: &str) -> Option<Note> {
     let word = entry.split_whitespace().next()?;
-    let word = if word == "exit" { "quit" } else { word };
+    let word = if word == "exit" {
+        "quit"
+    } else {
+        without_alias(word)
+    };
     let is_meant = !entry.contains([':', '=', ';']) && SPECS.iter().any(|spec| spec.name == word);
     is_meant.then(|| Note::ForgottenColon {
         command: word.to_owned(),
@@ -162,11 +184,7 @@ impl Command {
     }
 
     pub fn named(word: &str) -> Result<Command, Diagnostic> {
-        let word = if word == "?" {
-            "help".to_owned()
-        } else {
-            decode::tidy(word).to_lowercase()
-        };
+        let word = without_alias(&decode::tidy(word).to_lowercase()).to_owned();
         let begun: Vec<&Spec> = SPECS
             .iter()
             .filter(|spec| !word.is_empty() && spec.name.starts_with(&word))
@@ -177,8 +195,13 @@ impl Command {
             return Ok(spec.command);
         }
         if begun.is_empty() {
-            let slip =
-                nearest(&word, SPECS.iter().map(|spec| spec.name)).map(|name| Note::DidYouMean {
+            let meant = SPECS
+                .iter()
+                .find(|spec| spec.synonyms().contains(&word))
+                .map(|spec| spec.name);
+            let slip = meant
+                .or_else(|| nearest(&word, SPECS.iter().map(|spec| spec.name)))
+                .map(|name| Note::DidYouMean {
                     name: format!(":{name}"),
                 });
             return Err(Diagnostic::new(UsageError::NoSuchCommand {

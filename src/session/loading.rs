@@ -156,7 +156,7 @@ impl Session {
             file.state = carry::state(&translation, &file.state, &mut vec![]);
         } else if let Some((start, detached)) = typed {
             // The program goes over as text, to be read by the new grammar as if it were typed again.
-            let source = Source::new("entry", &old.part_text(&start, 0, Style::WHOLE));
+            let source = super::entry_source(&old.part_text(&start, 0, Style::WHOLE));
             let Ok(parts) = engine.parse_parts(&source, source.whole().range()) else {
                 host.say(Note::RunUnreadable);
                 return Ok(());

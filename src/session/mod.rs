@@ -47,6 +47,10 @@ pub enum Outcome {
     Quit,
 }
 
+fn entry_source(text: &str) -> Rc<Source> {
+    Source::new(&Note::TheEntry.to_string(), text)
+}
+
 type Done = Result<(), Diagnostic>;
 
 pub struct Session {
@@ -132,7 +136,7 @@ impl Session {
             },
             None if decode::tidy(text).trim().is_empty() => self.repeat_last(host),
             None => self
-                .evaluate(&Source::new("entry", text), host)
+                .evaluate(&entry_source(text), host)
                 .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
         };
         self.take_interrupt();
@@ -148,7 +152,7 @@ impl Session {
         if command.needs_steps() {
             self.engine().require_steps()?;
         }
-        let source = Source::new("entry", argument);
+        let source = entry_source(argument);
         let given = (!argument.is_empty()).then_some(&source);
         // A path stays as it was written. Any other argument is read with its lookalike characters put right.
         let written = argument;

@@ -1,10 +1,10 @@
 //! The settings of a session, and `:set`.
 
-use super::arguments::number;
+use super::arguments::{locale, number};
 use super::command::Command;
 use super::{Done, Host, Reply};
 use crate::base::words::{clipped, did_you_mean, grouped};
-use crate::base::{Diagnostic, UsageError, limits};
+use crate::base::{Diagnostic, Locale, UsageError, limits};
 use crate::grammar::{Doc, Role};
 
 #[derive(Clone, Copy)]
@@ -38,9 +38,10 @@ fn switch(word: &str) -> Result<bool, UsageError> {
 }
 
 impl Settings {
-    pub const NAMES: [&str; 4] = ["types", "trace", "ascii", "limit"];
+    pub const NAMES: [&str; 5] = ["types", "trace", "ascii", "limit", "locale"];
 
-    /// Each name with its value. `limit` is how the limit is to be written.
+    /// Each name with its value. `limit` is how the limit is to be written. The locale is left out, since it
+    /// belongs to the reader and not to a saved session.
     fn values(&self, limit: String) -> impl Iterator<Item = (&'static str, String)> {
         let switches =
             [self.types, self.trace, self.ascii].map(|on| if on { "on" } else { "off" }.to_owned());
@@ -71,6 +72,7 @@ impl Settings {
             ["limit", "default"] => self.limit = None,
             ["limit", "none"] => self.limit = Some(u64::MAX),
             ["limit", word] => self.limit = Some(number(word, Command::Set)?),
+            ["locale", tag] => locale(tag)?.make_current(),
             [name, ..] => {
                 let error = Diagnostic::new(UsageError::NoSuchSetting {
                     found: clipped(argument),
@@ -84,6 +86,7 @@ impl Settings {
         };
         let shown = self
             .values(limit)
+            .chain([("locale", Locale::current().tag().to_owned())])
             .filter(|(name, _)| argument.is_empty() || argument.starts_with(name));
         host.show(Reply::Table(
             shown

@@ -21,7 +21,7 @@ messages! {
         NeedsSort { rule: String, needed: String, place: Box<Message>, found: String },
         NeedsForm { rule: String, needed: String, place: Box<Message>, found: String },
         NeedsElement { rule: String, needed: String, place: Box<Message>, list: String },
-        NeedsEqualParts { rule: String },
+        NeedsEqualParts { rule: String, name: String, found: String },
         NeedsStepOfValue { rule: String, term: String },
         NeedsStep { rule: String, term: String },
         NeedsEquation { rule: String, function: String, arguments: Vec<String> },

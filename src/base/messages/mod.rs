@@ -31,6 +31,8 @@ mod grading;
 mod notes;
 mod rules;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod types;
 mod usage;
 mod warnings;
@@ -38,7 +40,7 @@ mod warnings;
 use std::fmt;
 
 use catalogue::{Argument, Entry};
-pub use catalogue::{Attribute, fixed};
+pub use catalogue::{Attribute, fixed, placeholders};
 pub use explanations::Explanation;
 pub use grading::Grading;
 pub use notes::Note;

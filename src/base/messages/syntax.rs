@@ -14,5 +14,10 @@ messages! {
         NoTrace,
         IncompleteQuestion { shape: String },
         StrayHole,
+        NoKeyword { word: String, language: String },
+        Foreign { text: String, language: String },
+        AJudgment,
+        NamedState { name: String, code: String },
+        StoreFirst { cells: String, program: String },
     }
 }

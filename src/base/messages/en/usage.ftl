@@ -45,7 +45,7 @@ NeedsNumber = `:{ $command }` needs a whole number, not `{ $found }`
     .help = for example, `{ $example }`
 NeedsSwitch = expected `on` or `off`, but found `{ $found }`
 NoSuchSetting = `:set { $found }` is not a setting
-    .help = write `:set types on`, `:set trace off`, `:set ascii on` or `:set limit 1000`
+    .help = write `:set types on`, `:set trace off`, `:set ascii on`, `:set limit 1000` or `:set locale pt-BR`
 NotAnInteger = `{ $found }` is not an integer
     .help = write whole numbers with spaces between them, such as `5 -2`
 SeveralPrograms = this takes one program, and there are several
@@ -94,6 +94,26 @@ ReplWritesText = the REPL writes only text
 BadStepLimit = write a whole number, or `none`
 BadSteps = write the first step and the last, as in 3..7
 BadLength = write a number or a range such as 4-8, from 1 to { $last }
+BadNumber = write a whole number from { $first } to { $last }
+BadWholeNumber = write a whole number
+NoSuchFlag = there is no flag `{ $argument }` here
+    .help = `--help` after a command lists its flags
+NoSuchSubcommand = there is no command `{ $name }`
+SpareArgument = `{ $argument }` is one argument too many
+    .help = a program with spaces goes in quotes after `-e`, as in `smallstep run -e '1 + 2'`
+FlagNeedsValue = `{ $argument }` needs a value after it
+    .help = `--help` after a command lists its flags
+BadFlagValue = `{ $found }` is no value for `{ $argument }`
+MissingArgument = this command needs `{ $argument }`
+    .help = `--help` after a command says what it takes
+MissingProgram = this command needs a program
+    .help = name a file, or give the program itself, as in `-e '1 + 2'`
+FlagTwice = `{ $argument }` is given twice
+    .help = keep one of them
+ArgumentsConflict = `{ $argument }` cannot go with `{ $other }`
+    .help = keep one of them
+BadCommandLine = this command line cannot be read
+    .help = `smallstep --help` lists the commands and flags
 
 ## Practice
 
@@ -116,3 +136,4 @@ NoProblemWithRules = no problem of { $what } that uses { AND($rules) } could be 
        *[other] , beyond the first { $count }
     }
     .help = allow another number of steps, or ask for fewer rules or problems
+NoSuchLocale = the locales are `en` and `pt-BR`

@@ -1,0 +1,29 @@
+### O que é aceito, mas provavelmente não é o que se quis.
+
+ReplacesOtherForm = esta { $rule } substitui uma regra sobre outra construção
+    .label = a base já tem uma regra com este nome
+    .note = a regra que se perde conclui `{ $conclusion }`
+    .help = dê um nome próprio à regra nova; ou, se a antiga deve sair, escreva `remove { $rule }` antes dela
+ReplacesOtherJudgment = esta { $rule } substitui uma regra sobre outro julgamento
+    .label = a base já tem uma regra com este nome
+    .note = a regra que se perde conclui `{ $conclusion }`
+    .help = dê um nome próprio à regra nova; ou, se a antiga deve sair, escreva `remove { $rule }` antes dela
+UndeclaredBinder = a regra { $rule } trata `{ $name }` como ligado em `{ $scope }`, mas a construção não diz isso
+    .label = isto não liga tal nome
+    .other = usado aqui como nome ligado
+    .help = ponha `binds x in e2` depois da construção, com os operandos dela; senão um nome externo substitui este
+MisleadingIndentation = esta linha está recuada como parte do `{ $form }`, mas vem depois dele
+    .label = o `;` antes disto termina o `{ $form }`
+    .other = só a primeira parte depois disto é o corpo
+    .help = ponha o corpo todo entre parênteses, como em `{ $keyword } (…; …)`, ou recue menos esta linha
+UnrankedTypes = nada diz se `{ $one }` ou `{ $other }` tem a maior precedência
+    .label = isto não tem precedência
+    .other = nem isto
+    .note = os dois se associam juntos à direita: `A { $one } B { $other } C` é `A { $one } (B { $other } C)`, e `A { $other } B { $one } C` é `A { $other } (B { $one } C)`
+    .help = escreva `tighter than { $one }` ou `tighter than { $other }` depois de uma das duas construções
+AsksItself = nenhuma busca consegue usar a regra { $rule }
+    .label = para provar a conclusão, ela faz antes a mesma pergunta
+    .help = ponha a condição nas regras que precisam dela. Para a subsunção, dê à regra da aplicação as premissas `Γ ⊢ t2 : S` e `S <: T1`
+UnknownMiddle = nenhuma busca consegue usar a regra { $rule }: seria preciso adivinhar `{ $name }`
+    .label = nada dá valor a `{ $name }`
+    .help = deixe a transitividade de fora e escreva, para cada construção, uma regra que compare as partes. A relação fica transitiva sem ela
