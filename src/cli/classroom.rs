@@ -235,7 +235,7 @@ pub fn exercise(request: &ExerciseRequest, flags: &Flags, console: &mut Console)
     let problems = problems::generate(
         &engine,
         &Request {
-            count: request.count.into(),
+            count: request.count as usize,
             steps: request.steps.clone(),
             rules,
             seed: request.seed,

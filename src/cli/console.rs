@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::args::Flags;
-use crate::base::{Note, UsageError};
+use crate::base::{Diagnostic, Note, UsageError};
 use crate::explain::Size;
 use crate::grammar::Role;
 use crate::render::{Palette, Screen};
@@ -46,8 +46,8 @@ fn palette_of_terminal() -> Palette {
     }
 }
 
-fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
-    let palette = match flags.color {
+fn screen_of(stream: &impl RawStream, color: ColorChoice) -> Screen {
+    let palette = match color {
         ColorChoice::Always if !stream.is_terminal() => Palette::Full,
         ColorChoice::Always if palette_of_terminal() == Palette::None => Palette::Basic,
         ColorChoice::Always => palette_of_terminal(),
@@ -59,17 +59,20 @@ fn screen_of(stream: &impl RawStream, flags: &Flags) -> Screen {
     Screen {
         size: stream.is_terminal().then_some(Size::USUAL),
         palette,
-        ascii: flags.ascii,
+        ascii: false,
     }
+}
+
+/// For a command line that could not be parsed, and so has given no flags.
+pub fn report_early(error: Diagnostic) {
+    let text = screen_of(&io::stderr(), color_of_help()).report(&error);
+    let _ = AutoStream::always(io::stderr()).write_all(text.as_bytes());
 }
 
 /// The colour that `--color` asks for, found before the arguments are parsed, since it governs their help too.
 pub fn color_of_help() -> ColorChoice {
-    let words: Vec<String> = std::env::args_os().map(crate::disk::name_of).collect();
-    let asks_for = |choice: &str| {
-        words.contains(&format!("--color={choice}"))
-            || words.windows(2).any(|pair| pair == ["--color", choice])
-    };
+    let asked = super::usage::early_flag("--color");
+    let asks_for = |choice| asked.as_deref() == Some(choice);
     if asks_for("always") {
         ColorChoice::Always
     } else if asks_for("never") || palette_of_terminal() == Palette::None {
@@ -97,8 +100,14 @@ fn give_up(error: &io::Error) -> ! {
 
 impl Console {
     pub fn new(flags: &Flags) -> Console {
-        let screen = screen_of(&io::stdout(), flags);
-        let errors = screen_of(&io::stderr(), flags);
+        let screen = Screen {
+            ascii: flags.ascii,
+            ..screen_of(&io::stdout(), flags.color)
+        };
+        let errors = Screen {
+            ascii: flags.ascii,
+            ..screen_of(&io::stderr(), flags.color)
+        };
         // Colour is decided above; the stream only translates it for an old Windows console.
         let mut console = Console {
             screen,

@@ -111,7 +111,12 @@ impl Completer for Helper {
             Some(Argument::Theorem) => (word, owned(&mut Theorem::names())),
             Some(Argument::Command) => (word, owned(&mut SPECS.iter().map(|spec| spec.name))),
             Some(Argument::Setting) if before[..word].split_whitespace().count() > 1 => {
-                (word, owned(&mut ["on", "off"].into_iter()))
+                let values = if before.contains("locale") {
+                    crate::base::Locale::ALL.map(crate::base::Locale::tag)
+                } else {
+                    ["on", "off"]
+                };
+                (word, owned(&mut values.into_iter()))
             }
             Some(Argument::Setting) => (word, owned(&mut Settings::NAMES.into_iter())),
             _ => {

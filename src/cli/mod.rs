@@ -12,6 +12,7 @@ mod plain;
 mod programs;
 mod repl;
 mod script;
+mod usage;
 
 use std::process::ExitCode;
 use std::rc::Rc;
@@ -27,7 +28,7 @@ use crate::session::Reply;
 use crate::term::Term;
 use crate::theorems::{Checker, Options, Theorem};
 use args::{Arguments, Flags, Subcommand};
-use clap::{CommandFactory, FromArgMatches};
+
 use console::Console;
 
 /// The exit codes. Of several results, the greatest is given.
@@ -43,15 +44,17 @@ enum Exit {
 type Finished = Result<Exit, Diagnostic>;
 
 pub fn main() -> ExitCode {
+    usage::chosen_locale().make_current();
     let Arguments {
         file,
         flags,
         command,
-    } = {
-        let matches = Arguments::command()
-            .color(console::color_of_help())
-            .get_matches();
-        Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    } = match usage::parse(console::color_of_help()) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            console::report_early(error);
+            return ExitCode::from(Exit::Usage as u8);
+        }
     };
     let mut console = Console::new(&flags);
     let finished = match (command, file) {
@@ -130,7 +133,7 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
             &theorems,
             Options {
                 seed,
-                random_cases: cases,
+                random_cases: cases.map(|cases| cases as usize),
             },
             flags,
             console,
@@ -141,7 +144,7 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
         Subcommand::Exercise(request) => classroom::exercise(&request, flags, console),
         Subcommand::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "smallstep", &mut script);
+            clap_complete::generate(shell, &mut usage::described(), "smallstep", &mut script);
             console.write(&String::from_utf8_lossy(&script));
             Ok(Exit::Success)
         }

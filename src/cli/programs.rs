@@ -209,7 +209,13 @@ impl<'a> Job<'a> {
             Stop::Limit(limit) => {
                 Diagnostic::from(limit).note(Note::RunStoppedAt { step: run.step() })
             }
-            _ => Diagnostic::from(Limit::Steps(run.step())).help(Note::AllowMoreSteps),
+            _ => {
+                let report = Diagnostic::from(Limit::Steps(run.step()));
+                match crate::explain::endless::notes(run) {
+                    notes if notes.is_empty() => report.help(Note::AllowMoreSteps),
+                    notes => notes.into_iter().fold(report, Diagnostic::note),
+                }
+            }
         };
         self.console
             .show(&Reply::Report(report.with_severity(Severity::Limit)));

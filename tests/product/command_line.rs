@@ -68,7 +68,7 @@ fn exit_codes_name_the_outcome() {
     run(&["run", "-e", "1", "--lang", "imq"]).says(2, "did you mean `imp`");
     run(&["run", "-e", "1", "--format", "html"]).says(2, "cannot write html");
     run(&["type", "-e", "1", "--lang", "imp"]).says(2, "imp has no types");
-    run(&["run"]).says(2, "Usage: smallstep run");
+    run(&["run"]).says(2, "this command needs a program");
     run(&["tarce"]).says(2, "did you mean `trace`");
     run(&["bigstep", "--lang", "l0", "--untyped", "-e", "succ true"]).says(3, "B-Succ needs");
 }
