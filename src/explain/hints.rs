@@ -85,7 +85,7 @@ fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String
         .filter(|slot| !slot.is_set())
         .for_each(|slot| *slot = Term::blank());
     let mut matcher = Matcher::new(language.signature(), &mut slots);
-    let fragments = hint.message.iter().map(|fragment| match fragment {
+    let fragments = hint.message.get().iter().map(|fragment| match fragment {
         Fragment::Text(text) => Some(text.clone()),
         Fragment::Term(expr) => matcher
             .eval(expr)

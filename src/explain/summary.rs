@@ -108,7 +108,10 @@ pub fn graph(engine: &Engine, graph: &Graph, style: Style) -> (Doc, Table) {
             Role::Bad
         };
         vec![
-            Doc::new(role, status_word(status)),
+            Doc::new(
+                role,
+                &crate::base::messages::fixed("outcome", status_word(status)),
+            ),
             engine.configuration_doc(&printer, &graph.configurations[*node]),
         ]
     };
@@ -194,7 +197,10 @@ pub fn syntax(language: &Language, style: Style) -> Table {
         forms.close();
         let name = Doc::new(Role::Meta, &printer.letters(&sort.names.join(", ")));
         vec![
-            Doc::new(Role::Quiet, sort.description.as_deref().unwrap_or("")),
+            Doc::new(
+                Role::Quiet,
+                sort.description.as_ref().map_or("", |text| text.get()),
+            ),
             name,
             Doc::new(Role::Quiet, "::= ").then(&forms),
         ]

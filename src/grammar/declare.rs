@@ -1,7 +1,7 @@
 //! A grammar as a file declares it, before any of it is checked.
 
 use super::Grouping;
-use crate::base::{Source, Span};
+use crate::base::{Localized, Source, Span};
 
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -35,7 +35,7 @@ pub struct FormDeclaration {
 #[derive(Clone, Debug)]
 pub struct SortDeclaration {
     pub names: Vec<Word>,
-    pub description: Option<String>,
+    pub description: Option<Localized<String>>,
     /// Whether it begins with `...`, and so adds to a sort that exists.
     pub extends: bool,
     pub alternatives: Vec<FormDeclaration>,
@@ -62,7 +62,7 @@ impl SortDeclaration {
     pub(super) fn inner(name: Word, owner: &Word, form: FormDeclaration) -> SortDeclaration {
         SortDeclaration {
             names: vec![name],
-            description: Some(format!("`{}`", form.text())),
+            description: Some(Localized::only(format!("`{}`", form.text()))),
             extends: false,
             alternatives: vec![form],
             owner: Some(owner.clone()),

@@ -33,7 +33,7 @@ pub use reader::{Phrase, Reader};
 pub use sugar::Sugar;
 use vocabulary::{TokenId, Vocabulary};
 
-use crate::base::{Limit, Note, Span, limits, words};
+use crate::base::{Limit, Localized, Note, Span, limits, words};
 use crate::term::{Kind, Namespace, Origin, Signature, SortId, Sorts, Symbol, Term};
 
 /// Forms of different families never meet, so `T * T` and `e * e` can both exist.
@@ -93,7 +93,7 @@ pub enum Domain {
 pub struct Sort {
     pub names: Vec<String>,
     /// With its article: "an expression".
-    pub description: Option<String>,
+    pub description: Option<Localized<String>>,
     pub domain: Domain,
     pub family: Family,
     /// The alternatives as they were declared.
@@ -270,7 +270,10 @@ impl Grammar {
             }
             .to_string()
         };
-        self.sort(sort).description.clone().unwrap_or_else(by_name)
+        self.sort(sort)
+            .description
+            .as_ref()
+            .map_or_else(by_name, |text| text.get().clone())
     }
 
     pub fn sort_named(&self, name: &str) -> Option<SortId> {

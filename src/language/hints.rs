@@ -1,6 +1,7 @@
 //! The `hints` section: the habits that students bring, and what to tell them.
 
 use super::clause::{Expr, Pattern};
+use crate::base::Localized;
 use crate::grammar::vocabulary::TokenId;
 use crate::term::SortId;
 
@@ -15,6 +16,11 @@ pub enum Repair {
         word: String,
         write: String,
     },
+    /// A phrase from another language. Its metavariables match operands, and stand for them in `write`.
+    Written {
+        pattern: Vec<PatternPiece>,
+        write: Option<String>,
+    },
     /// A closing word from another language; brackets go round what it closes.
     Closes {
         word: String,
@@ -23,6 +29,12 @@ pub enum Repair {
     Chain {
         write: String,
     },
+}
+
+#[derive(Debug)]
+pub enum PatternPiece {
+    Text(String),
+    Operand { name: String, sort: SortId },
 }
 
 /// The kind of mistake that a hint is for.
@@ -55,13 +67,13 @@ pub enum Fragment {
 pub struct TermHint {
     pub occasion: Occasion,
     pub clues: Vec<(Clue, Pattern)>,
-    pub message: Vec<Fragment>,
+    pub message: Localized<Vec<Fragment>>,
     pub slots: usize,
 }
 
 #[derive(Debug, Default)]
 pub struct Hints {
     /// Each with its message.
-    pub repairs: Vec<(Repair, String)>,
+    pub repairs: Vec<(Repair, Localized<String>)>,
     pub terms: Vec<TermHint>,
 }

@@ -59,7 +59,7 @@ pub struct Semantics {
     pub exceptions: Vec<Template>,
     pub exception_kinds: Vec<Kind>,
     /// The stuck terms that progress allows, each with its reason.
-    pub excused: Vec<(Template, Rc<str>)>,
+    pub excused: Vec<(Template, crate::base::Localized<Rc<str>>)>,
     /// False, then true.
     pub booleans: Option<[Term; 2]>,
     pub cells: Vec<Cell>,

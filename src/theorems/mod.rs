@@ -173,7 +173,7 @@ impl Theorem {
                         semantics
                             .excused
                             .iter()
-                            .map(|(_, reason)| reason.to_string()),
+                            .map(|(_, reason)| reason.get().to_string()),
                     )
                     .collect();
                 excuses.dedup();

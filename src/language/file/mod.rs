@@ -15,7 +15,7 @@ use std::rc::Rc;
 pub use parser::{parse, parse_header};
 
 use super::hints::Clue;
-use crate::base::{Source, Span};
+use crate::base::{Localized, Source, Span};
 use crate::grammar::declare::{Declarations, Word};
 
 pub struct RuleFile {
@@ -32,7 +32,7 @@ pub struct RuleFile {
 pub struct Header {
     pub name: Word,
     pub base: Option<Word>,
-    pub about: String,
+    pub about: Localized<String>,
     /// The extension of its programs' files.
     pub extension: Option<String>,
     pub handout: Option<Handout>,
@@ -116,7 +116,7 @@ pub enum Value {
     /// A judgment's shape, and the places that it `gives`.
     Shape(Vec<Word>, Vec<Word>),
     /// Terms, and the quoted text after them.
-    Terms(Span, Option<Word>),
+    Terms(Span, Option<Localized<Span>>),
     /// `excused nothing`, or a key that takes no value.
     Nothing,
     Location {
@@ -149,6 +149,7 @@ pub struct RuleText {
 pub enum HintKey {
     Missing,
     Stray,
+    Written,
     Chain,
     Write,
     Closes,
@@ -169,5 +170,5 @@ pub struct HintField {
 pub struct HintText {
     pub fields: Vec<HintField>,
     /// Without its quotes.
-    pub message: Span,
+    pub message: Localized<Span>,
 }

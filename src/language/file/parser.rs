@@ -10,7 +10,7 @@ use super::syntax::{notation_line, precedence_line, spellings_line, syntax_line}
 use super::words::*;
 use super::{Entry, Handout, Header, HintText, RuleFile, RuleItem, RuleText};
 use crate::base::words::{clipped, did_you_mean, nearest, strings};
-use crate::base::{At, Diagnostic, RuleError, Source, Span};
+use crate::base::{At, Diagnostic, Localized, RuleError, Source, Span};
 use crate::grammar::Grouping;
 use crate::grammar::declare::{
     Declarations, FormDeclaration, FunctionDeclaration, SortDeclaration, Word,
@@ -26,10 +26,18 @@ const SECTIONS: [&str; 8] = [
     "spellings",
     "hints",
 ];
+/// The sections whose Portuguese names are not near enough to pass for slips.
+const IN_PORTUGUESE: [(&str, &str); 4] = [
+    ("regras", "rules"),
+    ("funções", "functions"),
+    ("notação", "notation"),
+    ("dicas", "hints"),
+];
+
 /// What one line says, or one rule or hint.
 #[derive(Clone)]
 pub enum Item {
-    About(Span),
+    About(Localized<Span>),
     Extension(Span),
     Handout(Handout),
     Sort(SortDeclaration),
@@ -77,7 +85,7 @@ fn first_line<'a>(source: &'a Source) -> impl Reads<'a, Header> {
         Header {
             name,
             base,
-            about: String::new(),
+            about: Localized::default(),
             extension: None,
             handout: None,
         }
@@ -100,7 +108,11 @@ fn header_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
     ));
     choice((
         word("about")
-            .ignore_then(rest_of_line(source))
+            .ignore_then(
+                localized_message(source)
+                    .then_ignore(line_end().rewind())
+                    .or(rest_of_line(source).map(Localized::only)),
+            )
             .map(Item::About),
         word("extension")
             .ignore_then(rest_of_line(source))
@@ -124,6 +136,12 @@ pub fn heading<'a>() -> impl Reads<'a, &'static str> {
             .into_iter()
             .find(|section| *section == name)
             .or_else(|| nearest(name, SECTIONS))
+            .or_else(|| {
+                IN_PORTUGUESE
+                    .iter()
+                    .find(|(word, _)| *word == name)
+                    .map(|(_, section)| *section)
+            })
     };
     line.filter_map(move |name| Some((meant(name.inner)?, name)))
         .validate(|(section, name), _, mistakes| {
@@ -206,7 +224,9 @@ impl RuleFile {
     fn add(&mut self, item: Item) -> Result<(), Diagnostic> {
         let declarations = &mut self.declarations;
         match item {
-            Item::About(text) => self.header.about = text.text().trim_matches('"').to_owned(),
+            Item::About(text) => {
+                self.header.about = text.map(|text| text.text().trim_matches('"').to_owned())
+            }
             Item::Extension(text) => self.header.extension = Some(text.text()),
             Item::Handout(more) => match (&mut self.header.handout, more) {
                 (Some(Handout::Only(names)), Handout::Only(more)) => names.extend(more),

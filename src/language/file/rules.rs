@@ -10,7 +10,8 @@ use crate::base::{RuleError, Source, Span};
 use crate::grammar::declare::{FunctionDeclaration, Word};
 use crate::language::hints::Clue;
 
-const HINT_KEYS: [(&str, HintKey); 13] = [
+const HINT_KEYS: [(&str, HintKey); 14] = [
+    ("written", HintKey::Written),
     ("missing", HintKey::Missing),
     ("stray", HintKey::Stray),
     ("chain", HintKey::Chain),
@@ -174,7 +175,7 @@ pub fn hint<'a>(source: &'a Source) -> impl Reads<'a, Item> {
         .and_is(spaces().then(just('"')).not())
         .repeated()
         .collect::<Vec<_>>();
-    let ending = message(source)
+    let ending = localized_message(source)
         .then_ignore(line_end().or_not())
         .map(Some)
         .or(spaces().then(just('"')).not().to(None));
@@ -183,10 +184,7 @@ pub fn hint<'a>(source: &'a Source) -> impl Reads<'a, Item> {
         .filter(|(fields, message)| !fields.is_empty() || message.is_some());
     hint.validate(|(fields, message), _, mistakes| {
         match (fields.into_iter().collect::<Option<Vec<_>>>(), message) {
-            (Some(fields), Some(message)) => Item::Hint(HintText {
-                fields,
-                message: message.span,
-            }),
+            (Some(fields), Some(message)) => Item::Hint(HintText { fields, message }),
             (Some(fields), None) => {
                 mistakes.emit(Mistake::new(
                     fields[0].key_span.range(),

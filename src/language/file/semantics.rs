@@ -19,7 +19,7 @@ fn entry_value<'a>(
             let nothing = keyword(source, "nothing")
                 .filter(move |_| key == Key::Excused)
                 .then(line_end().rewind());
-            let terms = rest_before_quote(source).then(message(source).or_not());
+            let terms = rest_before_quote(source).then(localized_message(source).or_not());
             nothing
                 .to(Value::Nothing)
                 .or(terms.map(|(terms, reason)| Value::Terms(terms, reason)))

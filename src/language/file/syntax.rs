@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 use super::parser::Item;
 use super::words::*;
-use crate::base::{RuleError, Source};
+use crate::base::{Localized, RuleError, Source};
 use crate::grammar::Grouping;
 use crate::grammar::declare::{FormDeclaration, Placement, Shape, SortDeclaration, Word};
 
@@ -154,9 +154,16 @@ pub fn syntax_line<'a>(source: &'a Source) -> impl Reads<'a, Item> {
             }
             name
         });
-    let description = just('(')
-        .ignore_then(text("\n#"))
-        .map(|text: &str| text.trim().trim_end_matches(')').to_owned());
+    let description = just('(').ignore_then(text("\n#")).map(|text: &str| {
+        let text = text.trim().trim_end_matches(')');
+        match text.split_once("; pt:") {
+            Some((written, portuguese)) => Localized {
+                written: written.trim().to_owned(),
+                portuguese: Some(portuguese.trim().to_owned()),
+            },
+            None => Localized::only(text.to_owned()),
+        }
+    });
     let head = name
         .separated_by(just(','))
         .collect()

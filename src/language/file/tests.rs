@@ -30,7 +30,11 @@ fn a_form_has_its_words_and_its_attributes() {
     };
     assert_eq!(mistakes, []);
     assert_eq!(
-        (sort.names.len(), sort.description.as_deref(), sort.extends),
+        (
+            sort.names.len(),
+            sort.description.as_ref().map(|text| text.get().as_str()),
+            sort.extends
+        ),
         (2, Some("a term"), true)
     );
     assert_eq!(
@@ -84,7 +88,7 @@ fn a_hint_may_run_over_lines_and_quote_within_its_message() {
         .collect();
     assert_eq!(texts(&values), ["e1 = e2", "unit", "", "and"]);
     assert_eq!(
-        texts(&[file.hints[0].message, file.hints[1].message]),
+        texts(&[file.hints[0].message.written, file.hints[1].message.written]),
         ["say \"no\"   # twice", "two"]
     );
 }

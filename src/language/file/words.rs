@@ -5,7 +5,7 @@ use chumsky::label::LabelError;
 use chumsky::prelude::*;
 use chumsky::util::MaybeRef;
 
-use crate::base::{RuleError, Source, Span};
+use crate::base::{Localized, RuleError, Source, Span};
 use crate::grammar::declare::Word;
 use crate::grammar::vocabulary::{continues_word, starts_word};
 
@@ -183,6 +183,20 @@ pub fn message<'a>(source: &'a Source) -> impl Reads<'a, Word> {
     spaces()
         .ignore_then(just('"').rewind())
         .ignore_then(message.or_blame(RuleError::UnclosedQuote))
+}
+
+/// A message, and perhaps `pt` and the same in Portuguese, on that line or the next.
+pub fn localized_message<'a>(source: &'a Source) -> impl Reads<'a, Localized<Span>> {
+    let translation = line_end()
+        .or_not()
+        .then(keyword(source, "pt"))
+        .ignore_then(message(source));
+    message(source)
+        .then(translation.or_not())
+        .map(|(written, portuguese)| Localized {
+            written: written.span,
+            portuguese: portuguese.map(|word| word.span),
+        })
 }
 
 /// Text up to the next space or comma, such as the name of a rule.

@@ -74,7 +74,7 @@ impl Builtin {
 
     /// A description of one line.
     pub fn about(self) -> String {
-        self.header().about
+        self.header().about.get().clone()
     }
 
     /// The name of the language at the root of its `extends`.

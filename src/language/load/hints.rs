@@ -3,12 +3,12 @@
 use super::formulas::{FormulaReader, with_phrase};
 use super::mistakes::Mistakes;
 use super::scope::Scope;
-use crate::base::{At, Diagnostic, RuleError, Span};
+use crate::base::{At, Diagnostic, Localized, RuleError, Span};
 use crate::grammar::Want;
 use crate::grammar::declare::Word;
 use crate::language::Language;
 use crate::language::file::{HintField, HintKey, HintText};
-use crate::language::hints::{Clue, Fragment, Hints, Occasion, Repair, TermHint};
+use crate::language::hints::{Clue, Fragment, Hints, Occasion, PatternPiece, Repair, TermHint};
 
 impl Language {
     /// Those of a built-in language are read when the first is needed.
@@ -26,7 +26,9 @@ pub fn read(formulas: &FormulaReader, texts: &[HintText], mistakes: &mut Mistake
     let mut hints = Hints::default();
     for text in texts {
         match mistakes.keep(repair(formulas, &text.fields)) {
-            Some(Some(repair)) => hints.repairs.push((repair, text.message.text())),
+            Some(Some(repair)) => hints
+                .repairs
+                .push((repair, text.message.map(|span| span.text()))),
             Some(None) => hints.terms.extend(mistakes.keep(term_hint(formulas, text))),
             None => {}
         }
@@ -45,6 +47,25 @@ fn word(field: &HintField) -> Word {
 
 /// `None` if the fields are not those of a repair.
 fn repair(formulas: &FormulaReader, fields: &[HintField]) -> Result<Option<Repair>, Diagnostic> {
+    if let [written, rest @ ..] = fields
+        && written.key == HintKey::Written
+        && rest.len() <= 1
+        && rest.iter().all(|field| field.key == HintKey::Write)
+    {
+        let piece = |word: &str| match formulas.grammar().metavariable(word) {
+            Some((sort, _)) if formulas.grammar().vocabulary.find(word).is_none() => {
+                PatternPiece::Operand {
+                    name: word.to_owned(),
+                    sort,
+                }
+            }
+            _ => PatternPiece::Text(word.to_owned()),
+        };
+        return Ok(Some(Repair::Written {
+            pattern: written.value.text().split_whitespace().map(piece).collect(),
+            write: rest.first().map(|field| field.value.text()),
+        }));
+    }
     let [first, second] = fields else {
         return Ok(None);
     };
@@ -98,10 +119,18 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
         })?;
         clues.push((clue, scope.input(&term)?));
     }
+    let written = fragments(formulas, &mut scope, text.message.written)?;
+    let portuguese = text
+        .message
+        .portuguese
+        .map(|message| fragments(formulas, &mut scope, message));
     Ok(TermHint {
         occasion,
         clues,
-        message: fragments(formulas, &mut scope, text.message)?,
+        message: Localized {
+            written,
+            portuguese: portuguese.transpose()?,
+        },
         slots: scope.slots(),
     })
 }

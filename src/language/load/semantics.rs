@@ -6,7 +6,7 @@ use super::formulas::{FormulaReader, with_phrase};
 use super::judgments;
 use super::mistakes::Mistakes;
 use super::scope::Scope;
-use crate::base::{At, Diagnostic, Note, RuleError, Span};
+use crate::base::{At, Diagnostic, Localized, Note, RuleError, Span};
 use crate::grammar::declare::Word;
 use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Grammar, Numerals, Phrase, Reader};
@@ -181,10 +181,10 @@ impl Checker<'_> {
                         (semantics.exceptions, semantics.exception_kinds) = (templates, kinds)
                     }
                     _ => {
-                        let reason: Rc<str> = reason
-                            .as_ref()
-                            .map_or(terms.text(), |word| word.text.clone())
-                            .into();
+                        let reason = reason
+                            .clone()
+                            .unwrap_or(Localized::only(*terms))
+                            .map(|text| Rc::from(text.text()));
                         semantics.excused.extend(
                             templates
                                 .into_iter()
