@@ -4,7 +4,7 @@ use super::{failed_premise, instance};
 use crate::base::{Explanation, Message};
 use crate::engine::{Attempt, Cause, Engine, Failure, Misfit, Mismatch};
 use crate::grammar::{MetaForm, Part, Style};
-use crate::language::{Configuration, Formula, JudgmentId, Places};
+use crate::language::{Configuration, Formula, JudgmentId, Language, Places};
 use crate::term::Term;
 
 /// Whether the rule is about the subject's form at all; for code, about its first instruction.
@@ -105,8 +105,8 @@ fn underived(engine: &Engine, rule: String, premise: &Failure) -> Explanation {
 }
 
 /// Follows the path of the mismatch down both what the rule writes and what is there.
-fn mismatched(
-    engine: &Engine,
+pub fn mismatched(
+    engine: &Language,
     rule: String,
     part: usize,
     mut written: &Term,
@@ -165,7 +165,11 @@ fn mismatched(
             place,
             found,
         },
-        Misfit::Differs(_) => Explanation::NeedsEqualParts { rule },
+        Misfit::Differs(_) => Explanation::NeedsEqualParts {
+            rule,
+            name: engine.brief(written),
+            found,
+        },
         Misfit::Missing => {
             let needed = match grammar.sort_of_meta(written) {
                 Some(sort) => grammar.describe(sort),
@@ -182,7 +186,7 @@ fn mismatched(
 }
 
 /// "on the left", or "after `if`".
-fn operand_place(engine: &Engine, term: &Term, index: usize) -> Option<Explanation> {
+pub fn operand_place(engine: &Language, term: &Term, index: usize) -> Option<Explanation> {
     let form = engine.grammar.form(term.kind());
     let mut slots =
         (0..form.pieces.len()).filter(|&at| matches!(form.pieces[at].part, Part::Slot { .. }));

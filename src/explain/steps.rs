@@ -43,7 +43,7 @@ pub fn excuse(engine: &Engine, failure: &Failure) -> Option<Rc<str>> {
     let mut excuses = engine.semantics.excused.iter();
     let (_, reason) =
         excuses.find(|(template, _)| engine.matching(template, &stuck.inputs).is_some())?;
-    Some(reason.clone())
+    Some(reason.get().clone())
 }
 
 /// The attempts that are worth reporting, the most telling first.
@@ -145,9 +145,30 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
     let help = if waits {
         Some(Note::GiveInput)
     } else {
-        hints::about(engine, Occasion::Stuck, redex)
+        hints::about(engine, Occasion::Stuck, redex).or_else(|| {
+            attempts
+                .iter()
+                .find_map(|attempt| waiting_operand(engine, stuck, attempt))
+        })
     };
     with_reasons(report, engine, stuck, attempts).maybe_help(help)
+}
+
+/// An operand that keeps a rule out, and that could step if some rule let it.
+fn waiting_operand(engine: &Engine, stuck: &Failure, attempt: &Attempt) -> Option<Note> {
+    let Cause::Conclusion { place: 0, mismatch } = &attempt.cause else {
+        return None;
+    };
+    let operand = stuck
+        .subject()
+        .at(&mismatch.path)
+        .filter(|operand| engine.signature().is(operand, engine.semantics.term_sort()))?;
+    let steps = engine
+        .steps(&Configuration(stuck.inputs.to_vec()).with_term(operand.clone()))
+        .ok()?;
+    (!steps.is_empty()).then(|| Note::NoRuleStepsOperand {
+        term: engine.brief(operand),
+    })
 }
 
 /// The big-step derivation as far as it goes, and the results or the reason for having none.

@@ -1,16 +1,21 @@
 //! Type errors: the rule and the premise that failed, and the two places that disagree.
 
+use std::rc::Rc;
+
 use super::hints::{self, Scene};
-use super::repair::Repairer;
+use super::repair::{Confidence, Fix, Repair};
 use super::tree::{Proof, Searched};
-use super::{failed_premise, instance, value_of};
+use super::{elsewhere, failed_premise, instance, needs, value_of};
 use crate::base::words::{did_you_mean, nearest};
-use crate::base::{At, Diagnostic, Limit, Note, Span, TypeError};
-use crate::engine::{Attempt, Cause, Detail, Failure, Typer};
+use crate::base::{At, Diagnostic, Limit, Message, Note, Span, TypeError};
+use crate::engine::{Attempt, Cause, Detail, Failure, Misfit, Typer};
 use crate::grammar::{MetaForm, Printer, Style};
 use crate::language::hints::Occasion;
 use crate::language::{Formula, Language, Places};
-use crate::term::{Key, Term};
+use crate::term::{Key, Kind, Symbol, Term};
+
+/// Brackets are tried to the end of so many of the terms around a mistake.
+const MOST_REGROUPED: usize = 8;
 
 /// The type of `term`, or the error that says why it has none.
 pub fn check(language: &Language, typer: &mut Typer, term: &Term) -> Result<Term, Diagnostic> {
@@ -94,10 +99,7 @@ pub fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnost
     let Some((attempt, premise)) =
         attempt.and_then(|attempt| Some((attempt, failed_premise(language, attempt)?)))
     else {
-        return TypeError::NoTypingRule {
-            term: printer.text(last.subject()),
-        }
-        .at(last.subject().span());
+        return no_rule_fits(language, last);
     };
     let around = trail
         .iter()
@@ -117,11 +119,64 @@ pub fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnost
         }
         _ => blame.condition(last, root),
     };
+    // Where the cause is a word of another language, the rule that happened to fail is beside the point.
+    if !matches!(diagnostic.message, Message::Type(_)) {
+        return diagnostic;
+    }
     let rule = language.name_of(attempt.clause).to_string();
     diagnostic.note(Note::FailsAtPremise {
         rule,
         premise: premise.doc(language, &printer).into_string(),
     })
+}
+
+/// There may be rules for the form, each kept out by one of its patterns.
+fn no_rule_fits(language: &Language, failure: &Failure) -> Diagnostic {
+    let subject = failure.subject();
+    let mut diagnostic = TypeError::NoTypingRule {
+        term: language.brief(subject),
+    }
+    .at(subject.span());
+    for attempt in failure
+        .attempts
+        .iter()
+        .filter(|attempt| needs::is_about_subject(attempt, failure))
+    {
+        let Cause::Conclusion { place, mismatch } = &attempt.cause else {
+            continue;
+        };
+        let rule = language.name_of(attempt.clause).to_string();
+        let written = &language.clause(attempt.clause).conclusion.inputs[*place];
+        let name = written
+            .at(&mismatch.path)
+            .map_or_else(String::new, |pattern| language.brief(pattern));
+        let help = match mismatch.misfit {
+            Misfit::Sort(sort) => Note::MatchesOnly {
+                name,
+                definition: language.grammar.definition_text(sort),
+                other: language
+                    .grammar
+                    .sort_name(language.semantics.term_sort())
+                    .to_owned(),
+            },
+            Misfit::Differs(_) => Note::NumberThem { name },
+            Misfit::Form | Misfit::Missing => Note::RuleIsOnlyFor {
+                rule: rule.clone(),
+                form: language.brief(written),
+            },
+        };
+        diagnostic = diagnostic
+            .note(needs::mismatched(
+                language,
+                rule,
+                *place,
+                written,
+                &failure.inputs[*place],
+                mismatch,
+            ))
+            .help(help);
+    }
+    diagnostic
 }
 
 /// A premise that has failed, and what is needed to say where the fault lies.
@@ -163,22 +218,31 @@ impl Blame<'_> {
         let ty = self.printer.text(&found);
         let rule = language.name_of(self.attempt.clause).to_string();
         let error = TypeError::WrongType {
-            rule,
+            rule: rule.clone(),
             wanted: self.printer.text(&wanted_now),
             found: ty.clone(),
-        };
-        let diagnostic = match self.source_of(wanted) {
-            Some((span, label)) => Diagnostic::new(error)
-                .label(term.span(), Note::ButThisHasType { ty })
-                .label(span, label),
-            None => error.at(term.span()),
         };
         let shared = |ty: &Term, within: &Term| {
             ty.as_unknown().is_some() && within.distinct_subterms().any(|part| part == ty)
         };
         if shared(&found, &wanted_now) || shared(&wanted_now, &found) {
-            return diagnostic.help(Note::TypeHoldsItself);
+            return error.at(term.span()).help(Note::TypeHoldsItself);
         }
+        let diagnostic = match self.source_of(wanted) {
+            Some((span, label)) if span.source().is_some() => {
+                let advice = match &label {
+                    Note::ThisAsksFor { .. } => Note::ChangeAnnotation { ty: ty.clone() },
+                    _ => Note::TypesMustAgree { rule: rule.clone() },
+                };
+                Diagnostic::new(error)
+                    .label(term.span(), Note::ButThisHasType { ty })
+                    .label(span, label)
+                    .help(advice)
+            }
+            _ => error
+                .at(term.span())
+                .maybe_help(self.operand_advice(subject, &wanted_now)),
+        };
         let terms = std::iter::once(term)
             .chain(self.around.iter().copied())
             .collect();
@@ -187,7 +251,66 @@ impl Blame<'_> {
             found: Some(&found),
             wanted: Some(&wanted_now),
         };
-        diagnostic.maybe_help(hints::hint(language, Occasion::WrongType, &scene))
+        let hint = hints::hint(language, Occasion::WrongType, &scene);
+        let brackets = if hint.is_none() {
+            self.regroupings(term)
+        } else {
+            vec![]
+        };
+        match self.repair(self.around[0], brackets) {
+            Some(repair) if repair.has_code() => repair.explain(diagnostic),
+            _ => diagnostic.maybe_help(hint),
+        }
+    }
+
+    fn repair(&self, term: &Term, own: Vec<Fix>) -> Option<Repair> {
+        Repair::of_term(
+            self.language,
+            &term.span().source()?,
+            term.span().range(),
+            own,
+        )
+    }
+
+    /// Says which operand of which form has the wrong type.
+    fn operand_advice(&self, operand: &Term, wanted: &Term) -> Option<Note> {
+        let language = self.language;
+        let written = language.clause(self.attempt.clause).conclusion.subject();
+        let index = written.kids().iter().position(|kid| kid == operand)?;
+        Some(Note::FormTakes {
+            form: language.grammar.form_text(self.around[0].kind()),
+            ty: self.printer.text(wanted),
+            place: needs::operand_place(language, self.around[0], index)?.into(),
+            rule: language.name_of(self.attempt.clause).to_string(),
+        })
+    }
+
+    /// `print 1 + 2` is `(print 1) + 2`. Each fix lets the last operand of `term` run over more of what follows.
+    fn regroupings(&self, term: &Term) -> Vec<Fix> {
+        let opens_right = |term: &&Term| self.language.grammar.form(term.kind()).opens_right();
+        let Some(operand) = Some(term)
+            .filter(opens_right)
+            .and_then(|term| term.kids().last())
+        else {
+            return vec![];
+        };
+        let outer = self
+            .around
+            .iter()
+            .take(MOST_REGROUPED)
+            .take_while(|outer| outer.span().start == term.span().start);
+        let fix = |outer: &&Term| {
+            let (start, end) = (operand.span().start as usize, outer.span().end as usize);
+            let advice = Note::EndsSooner {
+                term: self.printer.text(term),
+            };
+            Fix::new(
+                Confidence::Guessed,
+                advice,
+                vec![(start..start, "(".to_owned()), (end..end, ")".to_owned())],
+            )
+        };
+        outer.map(fix).collect()
     }
 
     /// The place that fixed the wanted type: an earlier premise's subject, or an annotation.
@@ -247,10 +370,15 @@ impl Blame<'_> {
             (Some(key), Some(context)) if context.get(key).is_none() => {
                 self.undefined(key, context, root)
             }
-            _ => TypeError::FalseCondition {
-                condition: now.doc(language, self.printer).into_string(),
+            _ => {
+                let condition = now.doc(language, self.printer).into_string();
+                let help = now.statement().map(|_| Note::DeriveSaysWhy {
+                    text: condition.clone(),
+                });
+                TypeError::FalseCondition { condition }
+                    .at(self.around[0].span())
+                    .maybe_help(help)
             }
-            .at(self.around[0].span()),
         }
     }
 
@@ -266,8 +394,27 @@ impl Blame<'_> {
             Key::Name(name) => Some(name.text()),
             Key::Location(_) => None,
         });
-        let keywords = language.grammar.vocabulary.keywords().map(Into::into);
-        let words: Vec<_> = known.chain(keywords).collect();
+        let keywords = language.grammar.vocabulary.keywords().map(Rc::<str>::from);
+        let mut words: Vec<_> = known.collect();
+        let names = words.len();
+        words.extend(keywords);
+        let near_name = nearest(&text, &words[..names]).map(|name| Note::DidYouMean {
+            name: name.to_string(),
+        });
+        let repair = self.repair(key, vec![]).filter(|_| near_name.is_none());
+        let other_language = key
+            .span()
+            .source()
+            .and_then(|source| elsewhere::program(language, &source));
+        match (repair, other_language) {
+            (Some(repair), other) if repair.has_code() => {
+                return other
+                    .into_iter()
+                    .fold(repair.explain(diagnostic), Diagnostic::note);
+            }
+            (_, Some(other)) => return diagnostic.help(other),
+            _ => {}
+        }
         if let Some(hint) = hints::about(language, Occasion::UnknownName, key) {
             return diagnostic.help(match nearest(&text, words) {
                 Some(name) => Note::DidYouMeanOr {
@@ -277,10 +424,6 @@ impl Blame<'_> {
                 None => hint,
             });
         }
-        let source = key.span().source();
-        let repairer = source
-            .as_ref()
-            .and_then(|source| Repairer::new(language, source));
         let binders = root.distinct_subterms().filter_map(|term| {
             let binding = language
                 .signature()
@@ -297,35 +440,68 @@ impl Blame<'_> {
         let Some((binder, declared, scope)) =
             binders.min_by_key(|(term, ..)| term.span().start.abs_diff(key.span().start))
         else {
-            let stray = repairer.and_then(|repairer| repairer.stray_word(key.span().range()));
-            return diagnostic.maybe_help(stray.or(did_you_mean(&text, words)));
+            return match self.repair(key, vec![]).filter(|_| near_name.is_none()) {
+                Some(repair) => repair.explain(diagnostic),
+                None => diagnostic
+                    .maybe_help(did_you_mean(&text, words).or_else(|| self.how_to_define(key))),
+            };
         };
-        let widened = source
-            .as_ref()
-            .zip(repairer)
-            .and_then(|(source, repairer)| {
-                let std::ops::Range { start, end } = binder.span().range();
-                let open = source
-                    .text
-                    .get(..start)?
-                    .trim_end()
-                    .strip_suffix(['(', '{'])?
-                    .len();
-                let close = source.text.len()
-                    - source
-                        .text
-                        .get(end..)?
-                        .trim_start()
-                        .strip_prefix([')', '}'])?
-                        .len();
-                let edit = vec![(open..start, String::new()), (end..close, String::new())];
-                (close <= key.span().start as usize)
-                    .then(|| repairer.try_edit(&Note::BracketEndsScope, edit, close))?
-            });
-        diagnostic
+        let diagnostic = diagnostic
             .label(declared.span(), Note::DefinedHere { name: text })
-            .label(scope.span(), Note::OnlyForThisPart)
-            .help(Note::MoveDefinitionOut)
-            .maybe_help(widened)
+            .label(scope.span(), Note::OnlyForThisPart);
+        if key.span().start < scope.span().start && binder.span().start < key.span().start {
+            let grammar = &language.grammar;
+            let is_recursive = |&kind: &Kind| {
+                let bindings = &language.signature().shape(kind).bindings;
+                let is_alike = grammar.form(kind).tokens().next()
+                    == grammar.form(binder.kind()).tokens().next();
+                is_alike
+                    && bindings
+                        .iter()
+                        .filter(|binding| binding.name == bindings[0].name)
+                        .count()
+                        > 1
+            };
+            return diagnostic.help(match grammar.object_forms().find(is_recursive) {
+                Some(kind) => Note::RecursionIsWritten {
+                    form: grammar.form_text(kind),
+                },
+                None => Note::NotInOwnDefinition,
+            });
+        }
+        let widened = unbracketing(binder, key).and_then(|fix| self.repair(key, vec![fix]));
+        match widened {
+            Some(repair) if repair.has_code() => repair.explain(diagnostic),
+            _ => diagnostic.help(Note::MoveDefinitionOut),
+        }
     }
+
+    fn how_to_define(&self, name: &Term) -> Option<Note> {
+        let language = self.language;
+        let definition =
+            language.definition_of(name.as_name()?, None, &Term::meta(Symbol::new("…")))?;
+        Some(Note::DefineAs {
+            code: language.definition_text(self.printer, &definition),
+        })
+    }
+}
+
+/// Takes away the brackets round a definition, if they close before the use of its name.
+fn unbracketing(binder: &Term, usage: &Term) -> Option<Fix> {
+    let text = &binder.span().source()?.text;
+    let std::ops::Range { start, end } = binder.span().range();
+    let open = text
+        .get(..start)?
+        .trim_end()
+        .strip_suffix(['(', '{'])?
+        .len();
+    let close = text.len()
+        - text
+            .get(end..)?
+            .trim_start()
+            .strip_prefix([')', '}'])?
+            .len();
+    let edit = vec![(open..start, String::new()), (end..close, String::new())];
+    (close <= usage.span().start as usize)
+        .then(|| Fix::new(Confidence::Guessed, Note::BracketEndsScope, edit))
 }
