@@ -3,6 +3,8 @@
 pub mod answer;
 mod changes;
 pub mod document;
+mod elsewhere;
+pub mod endless;
 pub mod equations;
 pub mod evaluation;
 mod folding;

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use super::hints;
-use super::repair::Repairer;
-use crate::base::{Diagnostic, Note, Source, SyntaxError, UsageError};
+use super::repair::Repair;
+use super::{elsewhere, hints};
+use crate::base::words::{clipped, did_you_mean};
+use crate::base::{At, Diagnostic, Note, Source, Span, SyntaxError, UsageError};
 use crate::grammar::Fault;
-use crate::grammar::lexer::comment_at;
-use crate::language::hints::{Occasion, Repair};
+use crate::grammar::lexer::{Mode, Tok, comment_at};
+use crate::grammar::vocabulary::starts_word;
+use crate::language::hints::Occasion;
 use crate::language::{CellNames, Configuration, Entry, Language, Program, Statement};
 
 pub fn require_program(language: &Language, source: &Source) -> Result<(), Diagnostic> {
@@ -90,42 +92,90 @@ pub fn with_cells(
     Ok(state)
 }
 
+/// The likeliest cause comes first: the text is no program at all, has a known habit, or is of another language.
 pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diagnostic {
     let diagnostic = fault.diagnose(&language.grammar);
-    let Some(repairer) = Repairer::new(language, source) else {
+    if matches!(fault, Fault::Other(_)) {
         return diagnostic;
+    }
+    if let Some(other) =
+        elsewhere::judgment(language, source).or_else(|| elsewhere::state(language, source))
+    {
+        return other;
+    }
+    let hint = match fault {
+        Fault::Sort { term, needed } => hints::about(language, Occasion::WrongSort(*needed), term),
+        _ => None,
     };
-    diagnostic.maybe_help(match fault {
-        Fault::Sort { term, needed } => {
-            let next = repairer
-                .tokens
-                .iter()
-                .find(|token| token.start >= term.span().end);
-            next.and_then(|token| repairer.stray_word(token.range()))
-                .or_else(|| hints::about(language, Occasion::WrongSort(*needed), term))
-                .or_else(|| {
-                    term.as_name()
-                        .and_then(|_| repairer.stray_word(term.span().range()))
-                })
+    let repair = Repair::of_fault(language, source, fault);
+    let other_language = elsewhere::program(language, source);
+    match (repair, hint, other_language) {
+        (Some(repair), hint, other)
+            if repair.is_known() && (repair.has_code() || (hint.is_none() && other.is_none())) =>
+        {
+            other
+                .into_iter()
+                .fold(repair.explain(diagnostic), Diagnostic::note)
         }
-        Fault::Expected(expected) => repairer.expected(expected),
-        Fault::Chain { operator, middle } => {
-            language
-                .hints()
-                .repairs
-                .iter()
-                .find_map(|(repair, advice)| {
-                    let Repair::Chain { write } = repair else {
-                        return None;
-                    };
-                    let at = operator.start as usize;
-                    repairer.try_edit(
-                        &hints::verbatim(advice),
-                        vec![(at..at, format!(" {write} {} ", source.slice(*middle)))],
-                        at,
-                    )
-                })
+        (_, _, Some(other)) => unknown_word(language, source, fault)
+            .unwrap_or(diagnostic)
+            .help(other),
+        (_, Some(hint), None) => diagnostic.help(hint),
+        (Some(repair), None, None) => repair.explain(diagnostic),
+        (None, None, None) => unknown_word(language, source, fault).unwrap_or(diagnostic),
+    }
+}
+
+/// A name with an operand right after it was meant as a keyword or a function, where nothing applies names.
+fn unknown_word(language: &Language, source: &Rc<Source>, fault: &Fault) -> Option<Diagnostic> {
+    let grammar = &language.grammar;
+    let offset = match fault {
+        Fault::Expected(expected) if expected.operand.is_none() => expected.at.start,
+        Fault::Sort { term, .. } if term.as_name().is_some() => {
+            return Some(no_keyword(language, term.span()));
         }
-        Fault::Other(_) => None,
+        _ => return None,
+    };
+    let tokens = grammar.scan(&source.text, source.whole().range(), Mode::Program);
+    let at = tokens.partition_point(|token| token.start < offset);
+    let [name, next] = tokens.get(at.checked_sub(1)?..=at)? else {
+        return None;
+    };
+    let begins_operand =
+        next.tok != Tok::Stray && next.tok.word().is_none_or(|word| grammar.may_begin(word));
+    let is_on_one_line = !source.text[name.end as usize..next.start as usize].contains('\n');
+    // After an operator or a `!`, the name is an operand like any other.
+    let is_operand = at > 1
+        && !source.text[tokens[at - 2].range()]
+            .starts_with(|c| starts_word(c) || "(;=:".contains(c));
+    let is_used_elsewhere =
+        tokens.iter().filter(|other| other.tok == name.tok).count() > 1 && name.range().len() < 3;
+    if !matches!(name.tok, Tok::Name(_))
+        || !begins_operand
+        || !is_on_one_line
+        || is_operand
+        || is_used_elsewhere
+    {
+        return None;
+    }
+    let diagnostic = no_keyword(language, source.span(name.range()));
+    let is_call = next.tok.nesting() > 0;
+    Some(if is_call {
+        diagnostic.note(Note::NoCalls {
+            language: language.name.clone(),
+        })
+    } else {
+        diagnostic
     })
+}
+
+fn no_keyword(language: &Language, span: Span) -> Diagnostic {
+    let word = span.text();
+    let error = SyntaxError::NoKeyword {
+        word: clipped(&word),
+        language: language.name.clone(),
+    };
+    error
+        .at(span)
+        .maybe_help(did_you_mean(&word, language.grammar.vocabulary.keywords()))
 }

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::breakpoints::Lookout;
 use super::workspace::Repeat;
 use super::{Command, Done, Host, Reply, Session, number};
-use crate::base::{Diagnostic, Limit, Note, Severity, Source, UsageError, limits};
+use crate::base::{Diagnostic, Limit, Message, Note, Severity, Source, UsageError, limits};
 use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Stop, Stops};
+use crate::explain::endless;
 use crate::explain::trace::Moment;
 use crate::explain::view::{Choice, StepView};
 use crate::grammar::{Doc, Role, Style};
@@ -40,7 +41,7 @@ struct HostIo<'a> {
 impl Io for HostIo<'_> {
     fn read(&mut self) -> Vec<Term> {
         while let Some(line) = self.host.ask_numbers() {
-            match parse_integers(&Source::new("input", &line)) {
+            match parse_integers(&super::entry_source(&line)) {
                 Ok(numbers) if numbers.is_empty() => {}
                 Ok(numbers) => return numbers,
                 Err(error) => self
@@ -130,13 +131,22 @@ impl Session {
         if let (Ok(steps), Some(_)) = (number(&source.text, Command::Step), &self.current.active) {
             return self.take_steps(steps, host);
         }
-        self.start(source, host)?;
+        self.start_to_follow(source, host)?;
         self.show_present(host)?;
         if self.current.active()?.status.is_final() {
             self.show_ending(Tally::Counted, host);
             return Ok(());
         }
         self.take_steps(1, host)
+    }
+
+    /// A student who asks for steps may want to see an ill-typed program get stuck.
+    fn start_to_follow(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
+        self.start(source, host)
+            .map_err(|error| match error.message {
+                Message::Type(_) => error.note(Note::StepsAnyway),
+                _ => error,
+            })
     }
 
     fn take_steps(&mut self, steps: u64, host: &mut dyn Host) -> Done {
@@ -202,7 +212,7 @@ impl Session {
 
     pub(super) fn trace(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
         if let Some(source) = argument {
-            self.start(source, host)?;
+            self.start_to_follow(source, host)?;
         }
         // A finished run is traced again from its start.
         let active = self.current.active()?;
@@ -320,7 +330,13 @@ impl Session {
         if steps == Steps::Unseen {
             self.show_present(host)?;
         }
+        let may_be_endless = matches!(paused, Note::Paused { .. } | Note::PausedAtLimit { .. });
         host.say(paused);
+        if may_be_endless {
+            endless::notes(&self.current.active()?.run)
+                .into_iter()
+                .for_each(|note| host.say(note));
+        }
         if finished {
             self.show_ending(tally, host);
         }

@@ -1,225 +1,204 @@
-//! Tries the repairs that the rule file's hints offer on a text that did not parse.
+//! Searches for the few small changes that make a program of a faulty text.
+//!
+//! Each change has a reason that a student can check. The mended code is offered only if it parses, and has a
+//! type where there are types.
 
+mod draft;
+mod habits;
+mod hinted;
+mod punctuation;
+
+use std::collections::VecDeque;
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::hints::verbatim;
-use crate::base::words::nearest;
-use crate::base::{Note, Source};
-use crate::grammar::lexer::{Mode, Tok, Token, outermost};
-use crate::grammar::vocabulary as tokens;
-use crate::grammar::{Expected, Fault};
+use rustc_hash::FxHashSet;
+
+use crate::base::{Diagnostic, Message, Note, Source, SyntaxError};
+use crate::grammar::Fault;
 use crate::language::Language;
-use crate::language::hints::Repair;
+use draft::{Draft, Trouble};
 
-/// Each guess parses the text again, which is only worth it for texts that people type.
-const LARGEST_REPAIRED: usize = 256 << 10;
+/// Each attempt reads the text again. So many bytes may be read in all, with a short text counted as a page.
+const MOST_READ: usize = 2 << 20;
+const PAGE: usize = 4 << 10;
+const MOST_FIXES: usize = 12;
+/// Of the fixes after the first, so many are named.
+const MOST_NOTES: usize = 3;
 
 /// Ranges of the text in order, and what takes the place of each.
-type Edit = Vec<(Range<usize>, String)>;
+pub type Edit = Vec<(Range<usize>, String)>;
 
-pub(super) struct Repairer<'a> {
-    language: &'a Language,
-    text: &'a str,
-    pub tokens: Vec<Token>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Confidence {
+    /// It undoes a known habit or slip, and is worth telling even if the program has other mistakes.
+    Known,
+    /// It only makes the text fit the grammar. A repair may have one such fix.
+    Guessed,
 }
 
-impl<'a> Repairer<'a> {
-    pub fn new(language: &'a Language, source: &'a Source) -> Option<Self> {
-        let text = &source.text;
-        (text.len() <= LARGEST_REPAIRED).then(|| Repairer {
-            language,
-            text,
-            tokens: language.grammar.scan(text, 0..text.len(), Mode::Program),
-        })
+#[derive(Clone)]
+pub struct Fix {
+    /// Empty if there is only advice to give.
+    edit: Edit,
+    advice: Note,
+    confidence: Confidence,
+    /// The real mistake, if it is not what the parser or the typing stopped at.
+    blame: Option<(Range<usize>, Message)>,
+}
+
+impl Fix {
+    pub fn new(confidence: Confidence, advice: Note, edit: Edit) -> Fix {
+        Fix {
+            edit,
+            advice,
+            confidence,
+            blame: None,
+        }
     }
 
-    fn before(&self, offset: usize) -> &[Token] {
-        &self.tokens[..self
-            .tokens
-            .partition_point(|token| (token.start as usize) < offset)]
+    fn blaming(self, range: Range<usize>, message: impl Into<Message>) -> Fix {
+        Fix {
+            blame: Some((range, message.into())),
+            ..self
+        }
     }
 
-    pub fn expected(&self, expected: &Expected) -> Option<Note> {
-        let at = expected.at.range();
-        let missing = || {
-            self.language
-                .hints()
-                .repairs
-                .iter()
-                .find_map(|(repair, advice)| match repair {
-                    Repair::Missing { token, write } if expected.tokens.contains(token) => self
-                        .insertions(expected, write)
-                        .into_iter()
-                        .find_map(|edit| self.try_edit(&verbatim(advice), edit, at.start)),
-                    _ => None,
-                })
-        };
-        let previous = self.before(at.start).last().map(|token| token.range());
-        self.stray_word(at.clone())
-            .or_else(|| self.stray_word(previous?))
-            .or_else(|| self.misspelt_keyword(at.clone()))
-            .or_else(missing)
+    fn mends_word(&self) -> bool {
+        self.confidence == Confidence::Known
+            && matches!(
+                self.blame,
+                Some((_, Message::Syntax(SyntaxError::NoKeyword { .. })))
+            )
     }
 
-    /// The word that is due may belong at the first `;` of the operand before it, or at the fault.
-    fn insertions(&self, expected: &Expected, write: &str) -> Vec<Edit> {
-        let before = self.before(expected.at.start as usize);
-        let operand = &before[before.partition_point(|token| Some(token.start) < expected.after)..];
-        let semicolon = outermost(operand)
-            .map(|(_, token)| token)
-            .find(|token| token.is(tokens::SEMICOLON));
-        let at_semicolon = semicolon
-            .into_iter()
-            .flat_map(|token| [token.start as usize..token.start as usize, token.range()]);
-        let end = before.last().map_or(0, |token| token.end as usize);
-        let mut edits: Vec<Edit> = at_semicolon
-            .chain(std::iter::once(end..end))
-            .map(|range| vec![(range, format!(" {write}"))])
-            .collect();
-        // With nothing after it, the word still needs its operand: the defined name shows the shape.
-        let name = before
+    fn touches(&self, place: &Range<usize>) -> bool {
+        let mut ranges = self
+            .edit
             .iter()
-            .skip_while(|token| Some(token.start) <= expected.opener.map(|span| span.start))
-            .find(|token| matches!(token.tok, Tok::Name(_)));
-        edits.extend(
-            name.map(|name| vec![(end..end, format!(" {write} {}", &self.text[name.range()]))]),
-        );
-        edits
+            .map(|(range, _)| range)
+            .chain(self.blame.iter().map(|(range, _)| range));
+        ranges.any(|range| range.start < place.end && place.start < range.end)
+    }
+}
+
+pub struct Repair {
+    source: Rc<Source>,
+    fixes: Vec<Fix>,
+    /// The mended lines, if the fixes make a program.
+    code: Option<String>,
+}
+
+impl Repair {
+    pub fn of_fault(language: &Language, source: &Rc<Source>, fault: &Fault) -> Option<Repair> {
+        let start = Draft::new(language, source, Trouble::Syntax(fault.clone()))?;
+        let fixes = start.fixes();
+        search(start, fixes)
     }
 
-    /// A word or symbol from another language at `range`.
-    pub fn stray_word(&self, range: Range<usize>) -> Option<Note> {
-        let found = self.text.get(range.clone())?;
-        self.language
-            .hints()
-            .repairs
-            .iter()
-            .find_map(|(repair, advice)| match repair {
-                Repair::Stray { word, write } if word == found => {
-                    let spaces = self.text[range.end..].len()
-                        - self.text[range.end..].trim_start_matches(' ').len();
-                    let edits = [range.clone(), range.start..range.end + spaces]
-                        .map(|range| vec![(range, write.clone())]);
-                    edits
-                        .into_iter()
-                        .find_map(|edit| self.try_edit(&verbatim(advice), edit, range.start))
-                }
-                Repair::Closes { word, opener } if word == found || opener == found => self
-                    .try_edit(
-                        &verbatim(advice),
-                        self.bracketing(word, opener)?,
-                        range.start,
-                    ),
-                _ => None,
-            })
+    /// For a term with no type. The first fix must be a known habit at `place`, or else one of `own`.
+    pub fn of_term(
+        language: &Language,
+        source: &Rc<Source>,
+        place: Range<usize>,
+        own: Vec<Fix>,
+    ) -> Option<Repair> {
+        let start = Draft::new(language, source, Trouble::Types(place.clone()))?;
+        let known = start.fixes().into_iter().filter(|fix| fix.touches(&place));
+        let fixes = known.chain(own).collect();
+        search(start, fixes)
     }
 
-    /// Puts brackets round all that each `closer` closes. An opener that is no keyword goes too.
-    fn bracketing(&self, closer: &str, opener: &str) -> Option<Edit> {
-        let mut open = Vec::new();
-        let mut edit = Edit::new();
-        for (index, token) in self.tokens.iter().enumerate() {
-            let text = &self.text[token.range()];
-            if text == opener {
-                open.push(index);
-            } else if text == closer {
-                let at = open.pop().filter(|at| at + 1 < index)?;
-                let start = if self.tokens[at].tok.word().is_some() {
-                    self.tokens[at + 1].start
-                } else {
-                    self.tokens[at].start
-                };
-                let (open, close) = if self.is_one_piece(&self.tokens[at + 1..index]) {
-                    ("", "")
-                } else {
-                    ("(", ")")
-                };
-                edit.push((
-                    start as usize..self.tokens[at + 1].start as usize,
-                    open.to_owned(),
-                ));
-                edit.push((
-                    self.tokens[index - 1].end as usize..token.end as usize,
-                    close.to_owned(),
-                ));
+    pub fn has_code(&self) -> bool {
+        self.code.is_some()
+    }
+
+    pub fn is_known(&self) -> bool {
+        self.fixes[0].confidence == Confidence::Known
+    }
+
+    /// The diagnostic with this repair as its help, or a new one if the mistake is another than it says.
+    pub fn explain(self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let first = &self.fixes[0];
+        if let Some((range, message)) = &first.blame {
+            diagnostic = Diagnostic::new(message.clone())
+                .at(self.source.span(range.clone()))
+                .with_severity(diagnostic.severity);
+        }
+        let mut told = vec![&first.advice];
+        for fix in &self.fixes {
+            if !told.contains(&&fix.advice) && told.len() <= MOST_NOTES {
+                told.push(&fix.advice);
+                diagnostic = diagnostic.note(fix.advice.clone());
             }
         }
-        edit.sort_by_key(|(range, _)| range.start);
-        (!edit.is_empty()).then_some(edit)
-    }
-
-    /// Whether it is one token, or lies whole between two brackets.
-    fn is_one_piece(&self, tokens: &[Token]) -> bool {
-        let mut depth = 0;
-        tokens[..tokens.len() - 1].iter().all(|token| {
-            depth += i32::from(token.is(tokens::OPEN)) - i32::from(token.is(tokens::CLOSE));
-            depth > 0
+        diagnostic.help(match self.code {
+            Some(code) => Note::Repaired {
+                advice: first.advice.clone().into(),
+                code,
+            },
+            None => first.advice.clone(),
         })
-    }
-
-    fn misspelt_keyword(&self, at: Range<usize>) -> Option<Note> {
-        let recent = self.before(at.end.max(at.start + 1)).iter().rev().take(3);
-        recent
-            .filter(|token| matches!(token.tok, Tok::Name(_)) && token.range().len() > 1)
-            .find_map(|token| {
-                let keyword = nearest(
-                    &self.text[token.range()],
-                    self.language.grammar.vocabulary.keywords(),
-                )?;
-                let advice = Note::LooksLikeSlip {
-                    word: self.text[token.range()].to_owned(),
-                    keyword: keyword.to_owned(),
-                };
-                self.try_edit(&advice, vec![(token.range(), keyword.to_owned())], at.start)
-            })
-    }
-
-    /// The advice with the repaired code, if the edit gets the parser to a later line than `fault`, or through.
-    pub fn try_edit(&self, advice: &Note, edit: Edit, fault: usize) -> Option<Note> {
-        let mut repaired = String::new();
-        let mut copied = 0;
-        let mut changed: Option<Range<usize>> = None;
-        for (range, text) in &edit {
-            repaired.push_str(self.text.get(copied..range.start)?);
-            let start = changed.map_or(repaired.len(), |changed| changed.start);
-            repaired.push_str(if repaired.ends_with(' ') {
-                text.trim_start()
-            } else {
-                text
-            });
-            copied = range.end;
-            changed = Some(start..repaired.len());
-        }
-        repaired.push_str(&self.text[copied..]);
-        let fault =
-            repaired.floor_char_boundary((fault + repaired.len()).saturating_sub(self.text.len()));
-        let line_end = repaired[fault..]
-            .find('\n')
-            .map_or(repaired.len(), |at| fault + at);
-        match self.language.parse_programs(&Source::new("", &repaired)) {
-            Err(Fault::Expected(still)) if still.at.start as usize <= line_end => None,
-            Err(Fault::Sort { .. } | Fault::Other(_)) if line_end == repaired.len() => None,
-            _ => Some(Note::Repaired {
-                advice: advice.clone().into(),
-                code: excerpt(&repaired, changed?),
-            }),
-        }
     }
 }
 
-/// The lines of `range` as one, cut to what lies near it.
-fn excerpt(text: &str, range: Range<usize>) -> String {
-    let line_start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
-    let line_end = text[range.end..]
-        .find('\n')
-        .map_or(text.len(), |at| range.end + at);
-    let start = text.floor_char_boundary(line_start.max(range.start.saturating_sub(40)));
-    let end = text.floor_char_boundary(line_end.min(range.end.min(range.start + 120) + 40));
-    let words: Vec<&str> = text[start..end].split_whitespace().collect();
-    format!(
-        "{}{}{}",
-        if start > line_start { "…" } else { "" },
-        words.join(" "),
-        if end < line_end { "…" } else { "" }
-    )
+/// Known fixes are followed as far as they lead before any guess is tried.
+fn search(start: Draft, first_fixes: Vec<Fix>) -> Option<Repair> {
+    let source = start.source.clone();
+    let mut tries = MOST_READ / source.text.len().max(PAGE);
+    let mut seen = FxHashSet::from_iter([source.text.clone()]);
+    let mut advice_only = None;
+    let mut pending = VecDeque::new();
+    schedule(&mut pending, start, first_fixes);
+    while tries > 0
+        && let Some((draft, fix)) = pending.pop_front()
+    {
+        if fix.edit.is_empty() {
+            advice_only = advice_only.or(draft.applied.is_empty().then(|| vec![fix]));
+            continue;
+        }
+        let Some(text) = draft
+            .edited(&fix.edit)
+            .filter(|text| seen.insert(text.clone()))
+        else {
+            continue;
+        };
+        tries -= 1;
+        let next = draft.after(fix, &text);
+        if matches!(next.trouble, Trouble::None) {
+            return Some(Repair {
+                source,
+                code: Some(next.excerpt()),
+                fixes: next.applied,
+            });
+        }
+        let is_ahead = next.is_ahead_of(&draft);
+        if is_ahead && next.guesses() == 0 && draft.applied.is_empty() && advice_only.is_none() {
+            advice_only = Some(next.applied.clone());
+        }
+        // Where words are read as an application, a form parses no further until all its keywords are mended.
+        let mends_word = next.applied.last().is_some_and(Fix::mends_word);
+        if (is_ahead || mends_word) && next.applied.len() < MOST_FIXES {
+            let fixes = next.fixes();
+            schedule(&mut pending, next, fixes);
+        }
+    }
+    advice_only.map(|fixes| Repair {
+        source,
+        fixes,
+        code: None,
+    })
+}
+
+fn schedule<'a>(pending: &mut VecDeque<(Rc<Draft<'a>>, Fix)>, draft: Draft<'a>, fixes: Vec<Fix>) {
+    let draft = Rc::new(draft);
+    let (known, guessed): (Vec<Fix>, Vec<Fix>) = fixes
+        .into_iter()
+        .partition(|fix| fix.confidence == Confidence::Known);
+    for fix in known.into_iter().rev() {
+        pending.push_front((draft.clone(), fix));
+    }
+    if draft.guesses() == 0 {
+        pending.extend(guessed.into_iter().map(|fix| (draft.clone(), fix)));
+    }
 }
