@@ -64,6 +64,11 @@ impl Mistakes {
             Ok(_) => {}
             Err(mistake) => self.add(mistake),
         }
+        self.found = self
+            .found
+            .into_iter()
+            .map(super::causes::real_cause)
+            .collect();
         let place = |mistake: &Diagnostic| {
             mistake
                 .labels

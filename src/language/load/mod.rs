@@ -1,6 +1,7 @@
 //! Checks the trees of a rule file, and of those that it extends, into one [`Language`].
 
 mod builtin;
+mod causes;
 mod compile;
 mod contexts;
 mod endless;
@@ -92,8 +93,11 @@ impl Language {
             open: vec![],
             mistakes: Mistakes::default(),
         };
-        let loaded = loader.language(source, locator.to_owned());
-        loader.mistakes.conclude(loaded)
+        let loaded = loader.language(source.clone(), locator.to_owned());
+        loader
+            .mistakes
+            .conclude(loaded)
+            .map_err(|error| causes::without_base(&source).unwrap_or(error))
     }
 }
 
