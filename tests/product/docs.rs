@@ -2,7 +2,7 @@
 //!
 //! A `console` block holds `$` commands and REPL entries. `$ smallstep` with no command opens a REPL in a
 //! terminal of 80 columns, which lasts until the next one opens. `<!-- file: NAME -->` and
-//! `<!-- append: NAME -->` put the next block in that file.
+//! `<!-- append: NAME -->` put the next block in that file. The student's guide is run in Portuguese.
 
 use std::path::Path;
 use std::process::Command;
@@ -25,6 +25,7 @@ fn prompt_length(line: &str) -> Option<usize> {
 
 struct Reader {
     folder: Folder,
+    locale: &'static str,
     /// The REPL, and the prompt that it shows.
     repl: Option<(Terminal, String)>,
 }
@@ -54,7 +55,11 @@ impl Reader {
                 .is_none_or(|word| word.starts_with("--") || word.contains('.'))
         {
             self.repl = Some((
-                Terminal::open(self.folder.path(), &words[1..], &[("TERM", "dumb")]),
+                Terminal::open(
+                    self.folder.path(),
+                    &words[1..],
+                    &[("TERM", "dumb"), ("SMALLSTEP_LOCALE", self.locale)],
+                ),
                 String::new(),
             ));
             return self.answer();
@@ -68,6 +73,7 @@ impl Reader {
             Command::new("sh")
                 .args(["-c", &format!("exec 2>&1; {command}")])
                 .env("PATH", path)
+                .env("SMALLSTEP_LOCALE", self.locale)
                 .current_dir(self.folder.path()),
             b"",
         )
@@ -95,6 +101,11 @@ impl Reader {
 fn current(page: &str) -> String {
     let mut reader = Reader {
         folder: Folder::new(),
+        locale: if page.starts_with("# Guia") {
+            "pt-BR"
+        } else {
+            "en"
+        },
         repl: None,
     };
     std::os::unix::fs::symlink(

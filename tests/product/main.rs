@@ -22,9 +22,11 @@ mod grading;
 mod judgments;
 #[cfg(unix)]
 mod limits;
+mod mistakes;
 #[path = "../../benches/mutants/mod.rs"]
 mod mutants;
 mod notations;
+mod portuguese;
 #[cfg(unix)]
 mod projector;
 mod regressions;
@@ -114,7 +116,8 @@ fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Output 
         Command::new(BINARY)
             .args(arguments)
             .current_dir(folder)
-            .env_remove("CLICOLOR_FORCE"),
+            .env_remove("CLICOLOR_FORCE")
+            .env_remove("SMALLSTEP_LOCALE"),
         input.as_ref(),
     )
 }

@@ -134,8 +134,12 @@ fn more_habits_get_their_own_hint() {
         ("l2", "let 1 = 2", "a name is needed"),
         ("l2", "exit", "`:quit`"),
         ("l2", "step 1 + 2", "`:step`"),
-        ("imp", "if x > 1 then Skip else Skip", "has no `>`"),
-        ("l0", "1 + 1", "has no `+`"),
+        (
+            "imp",
+            "if x > 1 then Skip else Skip",
+            "`if ¬(x ≤ 1) then Skip else Skip`",
+        ),
+        ("l0", "1 + 1", "a program of l2"),
     ];
     for (language, entry, hint) in habits {
         let text = Session::new(&Language::load(language).unwrap())
