@@ -1,14 +1,16 @@
 //! Why a text did not parse.
 
-use super::lexer::Tok;
+use super::lexer::{Mode, Tok};
 use super::vocabulary::{self as tokens, TokenId, starts_word};
-use super::{Family, Grammar, Printer, Style, Want};
+use super::{Family, Grammar, Part, Printer, Style, Want};
 use crate::base::words::{clipped, did_you_mean};
 use crate::base::{At, Diagnostic, Limit, Note, Span, SyntaxError};
 use crate::term::{Kind, SortId, Term};
 
 /// A message about a sort quotes so many of its forms.
 const FORMS_QUOTED: usize = 6;
+/// The token before a fault is looked for in so many bytes.
+const LOOK_BACK: usize = 80;
 
 #[derive(Clone, Debug, Default)]
 pub struct Expected {
@@ -93,6 +95,14 @@ impl Expected {
         operand.into_iter().chain(tokens).collect()
     }
 
+    fn follows_digit(&self) -> bool {
+        let ends_in_digit =
+            |text: &str| text[..self.at.start as usize].ends_with(|c: char| c.is_ascii_digit());
+        self.at
+            .source()
+            .is_some_and(|source| ends_in_digit(&source.text))
+    }
+
     /// Advice that is better than the usual, for what was found.
     fn advice(&self, grammar: &Grammar, word: String) -> Option<Note> {
         let is_name = |sort| grammar.is_atomic(sort) && grammar.signature.may_be(Kind::NAME, sort);
@@ -109,6 +119,13 @@ impl Expected {
                 Some(Note::IsAKeyword { word })
             }
             Tok::Stray if word.contains(char::is_control) => Some(Note::ControlCharacter),
+            Tok::Stray if ["\"", "'"].contains(&word.as_str()) => Some(Note::NoStrings),
+            Tok::Stray if word == "#" => Some(Note::CommentsAreWritten),
+            Tok::Word(tokens::DOT)
+                if !grammar.vocabulary.is_declared(tokens::DOT) && self.follows_digit() =>
+            {
+                Some(Note::OnlyIntegers)
+            }
             found if found == Tok::Stray || found.word().is_some_and(is_foreign) => {
                 Some(Note::NotInLanguage { word })
             }
@@ -121,6 +138,67 @@ impl Expected {
                     .iter()
                     .map(|&token| grammar.vocabulary.text(token)),
             ),
+        }
+    }
+
+    /// The token before the fault.
+    fn previous(&self, grammar: &Grammar) -> Option<TokenId> {
+        let source = self.at.source()?;
+        let end = self.at.start as usize;
+        let start = source
+            .text
+            .floor_char_boundary(end.saturating_sub(LOOK_BACK));
+        grammar
+            .scan(&source.text, start..end, Mode::Program)
+            .last()?
+            .tok
+            .word()
+    }
+
+    /// The form that is unfinished, or else the one that the token which was found belongs to.
+    fn form(&self, grammar: &Grammar) -> Option<Note> {
+        let opener = self
+            .opener
+            .and_then(|opener| grammar.vocabulary.find(&opener.text()));
+        let having = |wanted: Vec<TokenId>| {
+            let has_all = |kind: &Kind| {
+                wanted
+                    .iter()
+                    .all(|&token| grammar.form(*kind).tokens().any(|own| own == token))
+            };
+            let forms: Vec<String> = grammar
+                .object_forms()
+                .filter(has_all)
+                .take(2)
+                .map(|kind| grammar.form_text(kind))
+                .collect();
+            (!wanted.is_empty() && !forms.is_empty()).then_some(forms)
+        };
+        let is_bracket = |token: &TokenId| tokens::opens(*token) || tokens::closes(*token);
+        match (&self.tokens[..], self.operand) {
+            ([due], None)
+                if tokens::closes(*due) && opener.is_none_or(|opener| is_bracket(&opener)) =>
+            {
+                None
+            }
+            ([.., due], _) => Some(Note::FormIs {
+                forms: having(opener.into_iter().chain([*due]).collect())?,
+            }),
+            ([], Some(_)) => Some(Note::FormIs {
+                forms: having(vec![
+                    self.previous(grammar).filter(|token| !is_bracket(token))?,
+                ])?,
+            }),
+            ([], None) => {
+                let word = self
+                    .found?
+                    .word()
+                    .filter(|&word| !grammar.may_begin(word) && word != tokens::COMMA)?;
+                Some(Note::BelongsTo {
+                    word: self.at.text(),
+                    forms: having(vec![word])?,
+                })
+            }
         }
     }
 
@@ -137,7 +215,9 @@ impl Expected {
             Some(_) if due.is_empty() => SyntaxError::Unexpected { found },
             Some(_) => SyntaxError::FoundOther { due, found },
         };
-        let mut diagnostic = error.at(self.at).maybe_help(self.advice(grammar, word));
+        let mut diagnostic = error
+            .at(self.at)
+            .maybe_help(self.advice(grammar, word).or_else(|| self.form(grammar)));
         if let (Some(opener), None) = (self.opener, self.operand) {
             diagnostic = diagnostic.label(
                 opener,
@@ -151,6 +231,38 @@ impl Expected {
 }
 
 impl Grammar {
+    /// As `:syntax` would write it, but with its own operator for `op`.
+    pub fn form_text(&self, kind: Kind) -> String {
+        let mut text = String::new();
+        for piece in &self.form(kind).pieces {
+            if piece.spaced && !text.is_empty() {
+                text.push(' ');
+            }
+            match piece.part {
+                Part::Token(token) => text += self.vocabulary.text(token),
+                Part::Slot {
+                    sort: Some(sort), ..
+                } if self.sort(sort).owner.is_none() => text += self.sort_name(sort),
+                Part::Slot { .. } => text.push('…'),
+            }
+        }
+        text
+    }
+
+    /// The sort's name and its first forms.
+    pub fn definition_text(&self, sort: SortId) -> String {
+        let alternatives = &self.sort(sort).alternatives;
+        let mut forms: Vec<&str> = alternatives
+            .iter()
+            .take(FORMS_QUOTED)
+            .map(String::as_str)
+            .collect();
+        if alternatives.len() > FORMS_QUOTED {
+            forms.push("…");
+        }
+        format!("{} ::= {}", self.sort_name(sort), forms.join(" | "))
+    }
+
     /// In a few words that set it apart from what is `needed`: "a condition".
     fn describe_term(&self, term: &Term, needed: SortId) -> String {
         let narrowest = self
@@ -177,21 +289,11 @@ impl Grammar {
     }
 
     pub fn wrong_sort(&self, term: &Term, needed: SortId) -> Diagnostic {
-        let sort = self.sort(needed);
-        let mut forms: Vec<&str> = sort
-            .alternatives
-            .iter()
-            .take(FORMS_QUOTED)
-            .map(String::as_str)
-            .collect();
-        if sort.alternatives.len() > FORMS_QUOTED {
-            forms.push("…");
-        }
         let error = SyntaxError::WrongSort {
             needed: self.describe(needed),
             found: self.describe_term(term, needed),
             term: Printer::new(self, Style::BRIEF).text(term),
-            definition: format!("{} ::= {}", self.sort_name(needed), forms.join(" | ")),
+            definition: self.definition_text(needed),
         };
         let heads = self
             .kinds_of(needed)
