@@ -49,6 +49,18 @@ pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T
         .map(|(_, candidate)| candidate)
 }
 
+/// As [`nearest`], for a guess that nothing else can confirm: one letter off, or two in a long word.
+pub fn surely_meant<T: AsRef<str>>(
+    word: &str,
+    candidates: impl IntoIterator<Item = T>,
+) -> Option<Note> {
+    let most = if word.chars().count() > 6 { 2 } else { 1 };
+    let is_close = |found: &T| {
+        strsim::osa_distance(&word.to_lowercase(), &found.as_ref().to_lowercase()) <= most
+    };
+    did_you_mean(word, candidates.into_iter().filter(is_close))
+}
+
 pub fn did_you_mean<T: AsRef<str>>(
     word: &str,
     candidates: impl IntoIterator<Item = T>,

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::repair::Repair;
+use super::repair::{Repair, is_known_word};
 use super::{elsewhere, hints};
-use crate::base::words::{clipped, did_you_mean};
+use crate::base::words::{clipped, surely_meant};
 use crate::base::{At, Diagnostic, Note, Source, Span, SyntaxError, UsageError};
-use crate::grammar::Fault;
 use crate::grammar::lexer::{Mode, Tok, comment_at};
 use crate::grammar::vocabulary::starts_word;
+use crate::grammar::{Expected, Fault};
 use crate::language::hints::Occasion;
 use crate::language::{CellNames, Configuration, Entry, Language, Program, Statement};
 
@@ -98,16 +98,23 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
     if matches!(fault, Fault::Other(_)) {
         return diagnostic;
     }
-    if let Some(other) =
-        elsewhere::judgment(language, source).or_else(|| elsewhere::state(language, source))
+    let repair = Repair::of_fault(language, source, fault);
+    let is_mended = repair
+        .as_ref()
+        .is_some_and(|repair| repair.is_known() && repair.has_code());
+    if !is_mended
+        && let Some(other) =
+            elsewhere::judgment(language, source).or_else(|| elsewhere::state(language, source))
     {
         return other;
     }
+    let unknown_word = unknown_word(language, source, fault);
     let hint = match fault {
-        Fault::Sort { term, needed } => hints::about(language, Occasion::WrongSort(*needed), term),
+        Fault::Sort { term, needed } if !is_known_word(&term.span().text()) => {
+            hints::about(language, Occasion::WrongSort(*needed), term)
+        }
         _ => None,
     };
-    let repair = Repair::of_fault(language, source, fault);
     let other_language = elsewhere::program(language, source);
     match (repair, hint, other_language) {
         (Some(repair), hint, other)
@@ -117,12 +124,10 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
                 .into_iter()
                 .fold(repair.explain(diagnostic), Diagnostic::note)
         }
-        (_, _, Some(other)) => unknown_word(language, source, fault)
-            .unwrap_or(diagnostic)
-            .help(other),
+        (_, _, Some(other)) => unknown_word.unwrap_or(diagnostic).help(other),
         (_, Some(hint), None) => diagnostic.help(hint),
         (Some(repair), None, None) => repair.explain(diagnostic),
-        (None, None, None) => unknown_word(language, source, fault).unwrap_or(diagnostic),
+        (None, None, None) => unknown_word.unwrap_or(diagnostic),
     }
 }
 
@@ -130,6 +135,11 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
 fn unknown_word(language: &Language, source: &Rc<Source>, fault: &Fault) -> Option<Diagnostic> {
     let grammar = &language.grammar;
     let offset = match fault {
+        Fault::Expected(Expected {
+            at,
+            found: Some(Tok::Name(name)),
+            ..
+        }) if is_known_word(&name.text()) => return Some(no_keyword(language, *at)),
         Fault::Expected(expected) if expected.operand.is_none() => expected.at.start,
         Fault::Sort { term, .. } if term.as_name().is_some() => {
             return Some(no_keyword(language, term.span()));
@@ -169,13 +179,16 @@ fn unknown_word(language: &Language, source: &Rc<Source>, fault: &Fault) -> Opti
     })
 }
 
-fn no_keyword(language: &Language, span: Span) -> Diagnostic {
+pub(super) fn no_keyword(language: &Language, span: Span) -> Diagnostic {
     let word = span.text();
     let error = SyntaxError::NoKeyword {
         word: clipped(&word),
         language: language.name.clone(),
     };
-    error
-        .at(span)
-        .maybe_help(did_you_mean(&word, language.grammar.vocabulary.keywords()))
+    let help = if is_known_word(&word) {
+        Some(Note::NotInLanguage { word })
+    } else {
+        surely_meant(&word, language.grammar.vocabulary.keywords())
+    };
+    error.at(span).maybe_help(help)
 }

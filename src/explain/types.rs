@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::hints::{self, Scene};
-use super::repair::{Confidence, Fix, Repair};
+use super::repair::{Confidence, Fix, Repair, is_known_word};
 use super::tree::{Proof, Searched};
-use super::{elsewhere, failed_premise, instance, needs, value_of};
-use crate::base::words::{did_you_mean, nearest};
+use super::{elsewhere, failed_premise, instance, needs, syntax, value_of};
+use crate::base::words::{nearest, surely_meant};
 use crate::base::{At, Diagnostic, Limit, Message, Note, Span, TypeError};
 use crate::engine::{Attempt, Cause, Detail, Failure, Misfit, Typer};
 use crate::grammar::{MetaForm, Printer, Style};
@@ -229,7 +229,9 @@ impl Blame<'_> {
             return error.at(term.span()).help(Note::TypeHoldsItself);
         }
         let diagnostic = match self.source_of(wanted) {
-            Some((span, label)) if span.source().is_some() => {
+            Some((span, label))
+                if span.source().is_some() && label != (Note::ThisHasType { ty: ty.clone() }) =>
+            {
                 let advice = match &label {
                     Note::ThisAsksFor { .. } => Note::ChangeAnnotation { ty: ty.clone() },
                     _ => Note::TypesMustAgree { rule: rule.clone() },
@@ -398,9 +400,7 @@ impl Blame<'_> {
         let mut words: Vec<_> = known.collect();
         let names = words.len();
         words.extend(keywords);
-        let near_name = nearest(&text, &words[..names]).map(|name| Note::DidYouMean {
-            name: name.to_string(),
-        });
+        let near_name = surely_meant(&text, &words[..names]);
         let repair = self.repair(key, vec![]).filter(|_| near_name.is_none());
         let other_language = key
             .span()
@@ -414,6 +414,19 @@ impl Blame<'_> {
             }
             (_, Some(other)) => return diagnostic.help(other),
             _ => {}
+        }
+        // A word such as `where` is the cause of what follows it, wherever the typing stopped.
+        let signature = language.signature();
+        let is_foreign = |part: &&Term| {
+            part.as_name().is_some_and(|name| {
+                name.text().len() > 4
+                    && is_known_word(&name.text())
+                    && signature.is_free(name, root)
+                    && context.get(part).is_none()
+            })
+        };
+        if let Some(word) = root.distinct_subterms().find(is_foreign) {
+            return syntax::no_keyword(language, word.span()).with_severity(diagnostic.severity);
         }
         if let Some(hint) = hints::about(language, Occasion::UnknownName, key) {
             return diagnostic.help(match nearest(&text, words) {
@@ -440,10 +453,18 @@ impl Blame<'_> {
         let Some((binder, declared, scope)) =
             binders.min_by_key(|(term, ..)| term.span().start.abs_diff(key.span().start))
         else {
-            return match self.repair(key, vec![]).filter(|_| near_name.is_none()) {
+            // The cause may show at another use of the name, such as an attempt to define it.
+            let mut uses = root
+                .distinct_subterms()
+                .filter(|part| *part == key)
+                .take(MOST_REGROUPED);
+            return match uses
+                .find_map(|usage| self.repair(usage, vec![]))
+                .filter(|_| near_name.is_none())
+            {
                 Some(repair) => repair.explain(diagnostic),
                 None => diagnostic
-                    .maybe_help(did_you_mean(&text, words).or_else(|| self.how_to_define(key))),
+                    .maybe_help(surely_meant(&text, words).or_else(|| self.how_to_define(key))),
             };
         };
         let diagnostic = diagnostic

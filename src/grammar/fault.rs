@@ -3,7 +3,7 @@
 use super::lexer::{Mode, Tok};
 use super::vocabulary::{self as tokens, TokenId, starts_word};
 use super::{Family, Grammar, Part, Printer, Style, Want};
-use crate::base::words::{clipped, did_you_mean};
+use crate::base::words::{clipped, did_you_mean, surely_meant};
 use crate::base::{At, Diagnostic, Limit, Note, Span, SyntaxError};
 use crate::term::{Kind, SortId, Term};
 
@@ -95,14 +95,6 @@ impl Expected {
         operand.into_iter().chain(tokens).collect()
     }
 
-    fn follows_digit(&self) -> bool {
-        let ends_in_digit =
-            |text: &str| text[..self.at.start as usize].ends_with(|c: char| c.is_ascii_digit());
-        self.at
-            .source()
-            .is_some_and(|source| ends_in_digit(&source.text))
-    }
-
     /// Advice that is better than the usual, for what was found.
     fn advice(&self, grammar: &Grammar, word: String) -> Option<Note> {
         let is_name = |sort| grammar.is_atomic(sort) && grammar.signature.may_be(Kind::NAME, sort);
@@ -121,11 +113,7 @@ impl Expected {
             Tok::Stray if word.contains(char::is_control) => Some(Note::ControlCharacter),
             Tok::Stray if ["\"", "'"].contains(&word.as_str()) => Some(Note::NoStrings),
             Tok::Stray if word == "#" => Some(Note::CommentsAreWritten),
-            Tok::Word(tokens::DOT)
-                if !grammar.vocabulary.is_declared(tokens::DOT) && self.follows_digit() =>
-            {
-                Some(Note::OnlyIntegers)
-            }
+
             found if found == Tok::Stray || found.word().is_some_and(is_foreign) => {
                 Some(Note::NotInLanguage { word })
             }
@@ -181,6 +169,7 @@ impl Expected {
             {
                 None
             }
+            ([tokens::MAPS_TO], _) => Some(Note::EntryIsWritten),
             ([.., due], _) => Some(Note::FormIs {
                 forms: having(opener.into_iter().chain([*due]).collect())?,
             }),
@@ -301,7 +290,7 @@ impl Grammar {
         let keywords = heads.map(|token| self.vocabulary.text(token));
         error.at(term.span()).maybe_help(
             term.as_name()
-                .and_then(|name| did_you_mean(&name.text(), keywords)),
+                .and_then(|name| surely_meant(&name.text(), keywords)),
         )
     }
 }

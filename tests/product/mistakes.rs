@@ -13,10 +13,7 @@ fn at_the_prompt(locale: &str) -> String {
         for entry in lines.filter(|line| !line.is_empty()) {
             let mut session = Session::new(&language);
             session.enter(&format!(":set locale {locale}"));
-            let answers: String = entry
-                .split('⏎')
-                .map(|line| session.enter(line).text)
-                .collect();
+            let answers = session.enter(&entry.replace('⏎', "\n")).text;
             told += &format!("{name}> {entry}\n{answers}\n");
         }
     }

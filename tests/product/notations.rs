@@ -131,3 +131,13 @@ fn a_rule_that_no_search_can_use_gets_a_warning() {
 fn a_rule_whose_result_rules_itself_out_does_not_call_itself() {
     fault("type", "thread", "skip").gives("unit");
 }
+
+#[test]
+fn a_congruence_that_lacks_its_prime_gets_a_warning() {
+    with_rules(
+        "language a extends l0\nrules\n  e ⟶ e'\n  --- E-Pred\n  pred e ⟶ pred e",
+        "run",
+        "0",
+    )
+    .says(0, "E-Pred leaves its term as it was");
+}

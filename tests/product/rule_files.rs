@@ -43,7 +43,7 @@ fn the_sample_files_behave_as_their_comments_say() {
 
 #[test]
 fn a_printed_built_in_file_loads_as_the_same_rules() {
-    for name in LANGUAGES {
+    for name in LANGUAGES.into_iter().chain(["fun", "system-f"]) {
         let folder = Folder::new();
         folder.write(
             "copy.rules",

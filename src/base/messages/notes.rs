@@ -62,6 +62,7 @@ messages! {
         InPlaceOf { token: String, word: String },
         LocationsAreWritten { location: String },
         NoStrings,
+        EntryIsWritten,
         OnlyIntegers,
         CommentsAreWritten,
         FormIs { forms: Vec<String> },

@@ -9,5 +9,6 @@ messages! {
         UnrankedTypes { one: String, other: String },
         AsksItself { rule: String },
         UnknownMiddle { rule: String, name: String },
+        StepsInPlace { rule: String, name: String },
     }
 }

@@ -30,6 +30,15 @@ fn choices(verb: &str, word: &str) -> Vec<&'static str> {
         .collect()
 }
 
+/// Whether the word is a keyword of some other language, and so no slip.
+pub fn is_known_word(word: &str) -> bool {
+    let word = folded(word);
+    word.len() > 1
+        && table(" is absent")
+            .chain(table(" means "))
+            .any(|(known, _)| known == word)
+}
+
 /// In lower case and with no accents.
 fn folded(word: &str) -> String {
     word.nfd()
@@ -136,7 +145,9 @@ impl Draft<'_> {
                 .map(|known| fix(known.advice, known.edit)),
         );
         let keywords = || self.language.grammar.vocabulary.keywords();
-        if let Some(keyword) = nearest(word, keywords()) {
+        if let Some(keyword) = nearest(word, keywords())
+            .filter(|keyword| !is_known_word(word) || keyword.eq_ignore_ascii_case(word))
+        {
             let edit = vec![(token.range(), keyword.to_owned())];
             fixes.push(fix(
                 Note::LooksLikeSlip {

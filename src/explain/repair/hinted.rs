@@ -8,7 +8,7 @@ use super::{Confidence, Edit, Fix};
 use crate::explain::hints::verbatim;
 use crate::grammar::lexer::{Mode, Tok, outermost};
 use crate::grammar::vocabulary::{self as tokens, continues_word};
-use crate::grammar::{Expected, Fault, Phrase};
+use crate::grammar::{Expected, Fault, Grouping, Phrase};
 use crate::language::hints::{PatternPiece, Repair};
 
 /// An operand of a `written` hint may have so many tokens.
@@ -111,13 +111,19 @@ impl Draft<'_> {
                 Mode::Program,
             );
             let phrase = Phrase::new(&self.source, &lexed, Mode::Program, 0);
-            if !agrees
-                || self
-                    .language
-                    .reader
-                    .term(phrase, self.language.grammar.want(sort))
-                    .is_err()
-            {
+            let Ok(term) = self
+                .language
+                .reader
+                .term(phrase, self.language.grammar.want(sort))
+            else {
+                continue;
+            };
+            // In `let x = 1 in x ? a : b` the `let` would run over all of it, so the operand is only `x`.
+            let form = self.language.grammar.form(term.kind());
+            let runs_on = form.opens_right()
+                && (form.grouping == Grouping::Right && form.opens_left() || form.pieces.len() > 3);
+            let is_leading = operands.is_empty() && !rest.is_empty() && !is_one_piece(&lexed);
+            if !agrees || (is_leading && runs_on) {
                 continue;
             }
             operands.push((name, start..end));

@@ -18,6 +18,7 @@ use crate::base::{Diagnostic, Message, Note, Source, SyntaxError};
 use crate::grammar::Fault;
 use crate::language::Language;
 use draft::{Draft, Trouble};
+pub use habits::is_known_word;
 
 /// Each attempt reads the text again. So many bytes may be read in all, with a short text counted as a page.
 const MOST_READ: usize = 2 << 20;

@@ -36,6 +36,9 @@ impl Draft<'_> {
         let grammar = &self.language.grammar;
         let guess = |advice, edit| Fix::new(Confidence::Guessed, advice, edit);
         let at = self.index_at(expected.at.start as usize);
+        if self.is_in_decimal(at) || (at > 0 && self.is_in_decimal(at - 1)) {
+            return vec![Fix::new(Confidence::Known, Note::OnlyIntegers, vec![])];
+        }
         let mut fixes = Vec::new();
         for index in [Some(at), at.checked_sub(1)]
             .into_iter()
@@ -46,7 +49,7 @@ impl Draft<'_> {
             let word = clipped(self.text(token));
             let mut fix = guess(
                 Note::SpareToken { word },
-                vec![(token.range(), String::new())],
+                vec![(token.range(), " ".to_owned())],
             );
             // A `:` after a keyword is a habit from Python.
             if token.is(tokens::COLON)
@@ -97,6 +100,16 @@ impl Draft<'_> {
                 ),
             }
         }
+        if expected.tokens.contains(&tokens::CLOSE) {
+            let advice = || Note::MissingToken {
+                token: ")".to_owned(),
+            };
+            fixes.extend(
+                self.unbalanced_line_ends()
+                    .into_iter()
+                    .map(|at| guess(advice(), vec![(at..at, ")".to_owned())])),
+            );
+        }
         if grammar.infix_form(tokens::SEMICOLON).is_some() || self.language.is_machine() {
             let separator = match (at.checked_sub(1), expected.found) {
                 (_, Some(Tok::Word(tokens::COMMA))) => Some(expected.at.range()),
@@ -108,14 +121,59 @@ impl Draft<'_> {
                 }
                 _ => None,
             };
-            fixes.extend(
-                separator.map(|range| guess(Note::MissingSemicolon, vec![(range, ";".to_owned())])),
-            );
+            if let Some(range) = separator {
+                // One part to a line is a habit, and may be on many lines.
+                let ends_line = self.source.text[range.end..]
+                    .trim_start_matches(' ')
+                    .starts_with('\n');
+                let confidence =
+                    if ends_line && expected.tokens.iter().all(|&due| tokens::closes(due)) {
+                        Confidence::Known
+                    } else {
+                        Confidence::Guessed
+                    };
+                fixes.push(Fix::new(
+                    confidence,
+                    Note::MissingSemicolon,
+                    vec![(range, ";".to_owned())],
+                ));
+            }
         }
         fixes
     }
 
-    /// A word is never dropped unless it is typed twice, since that could change what the program does.
+    /// Whether the token is the `.` or the `,` of a number such as `7,5`.
+    fn is_in_decimal(&self, index: usize) -> bool {
+        let Some([whole, mark, part]) = index
+            .checked_sub(1)
+            .and_then(|before| self.tokens.get(before..before + 3))
+        else {
+            return false;
+        };
+        let touch = whole.end == mark.start && mark.end == part.start;
+        touch
+            && whole.tok == Tok::Int
+            && part.tok == Tok::Int
+            && (mark.is(tokens::DOT) || mark.is(tokens::COMMA))
+    }
+
+    /// The place of each `;` that ends a line which opens more brackets than it closes.
+    fn unbalanced_line_ends(&self) -> Vec<usize> {
+        let on_one_line = |a: &Token, b: &Token| {
+            !self.source.text[a.end as usize..b.start as usize].contains('\n')
+        };
+        let lines = self
+            .tokens
+            .chunk_by(on_one_line)
+            .filter(|line| line.iter().map(|token| token.tok.nesting()).sum::<isize>() > 0);
+        lines
+            .filter_map(<[Token]>::last)
+            .filter(|last| last.is(tokens::SEMICOLON))
+            .map(|last| last.start as usize)
+            .collect()
+    }
+
+    /// An operator is never dropped, nor a word that is not typed twice: that could change what the program does.
     fn may_be_spare(&self, index: usize) -> bool {
         let Some(token) = self.tokens.get(index) else {
             return false;
@@ -123,7 +181,9 @@ impl Draft<'_> {
         let Some(word) = token.tok.word() else {
             return false;
         };
-        let is_doubled = index > 0 && self.tokens[index - 1].tok == token.tok;
+        let is_doubled = index > 0
+            && self.tokens[index - 1].tok == token.tok
+            && self.text(*token).starts_with(char::is_alphabetic);
         let marks = [tokens::SEMICOLON, tokens::COLON, tokens::COMMA];
         let ends_text = index + 1 == self.tokens.len();
         is_doubled

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::base::words::did_you_mean;
-use crate::base::{At, Diagnostic, Message, RuleError, Source};
+use crate::base::{At, Diagnostic, Message, RuleError, Source, SyntaxError};
 use crate::language::file::{self, Key};
 
 /// For a file that does not load, and that adds to a language without naming one.
@@ -70,7 +70,25 @@ pub fn real_cause(mistake: Diagnostic) -> Diagnostic {
         .find(|column| column.contains(source.text.get(label.range.clone()).unwrap_or("")));
     let column = column.unwrap_or(line);
     let offset = line.find(column).unwrap_or(0);
-    let is_typing = column.contains('⊢') || column.contains("|-");
+    let turnstiles: Vec<(usize, &str)> = column
+        .match_indices('⊢')
+        .chain(column.match_indices("|- "))
+        .collect();
+    if let (true, [_, (at, symbol), ..]) = (is_syntax, &turnstiles[..])
+        && !column.trim().contains("  ")
+    {
+        return RuleError::JoinedPremises.at(place(offset + at, symbol.trim()));
+    }
+    if let Message::Syntax(SyntaxError::Unexpected { found }) = &mistake.message {
+        match found.as_str() {
+            "," => return RuleError::TooManyParts.at(source.span(label.range.clone())),
+            "if" | "se" | "when" | "quando" | "where" | "onde" => {
+                return RuleError::ConditionAfterConclusion.at(source.span(label.range.clone()));
+            }
+            _ => {}
+        }
+    }
+    let is_typing = !turnstiles.is_empty();
     match column.find("-->").or(column.find('⟶')) {
         Some(at) if is_syntax && (is_typing || column[..at].contains(" = ")) => {
             let arrow = if column[at..].starts_with('⟶') {

@@ -3,7 +3,7 @@
 use crate::base::{At, Diagnostic, Span, Warning};
 use crate::grammar::{Form, Grammar, MetaForm, Style};
 use crate::language::clause::Clause;
-use crate::language::{Formula, Language, Rule, Statement};
+use crate::language::{Formula, JudgmentId, Language, Places, Rule, Statement};
 use crate::term::{Binding, Kind, Term};
 
 /// A rule of a base whose name an extension has given to a rule of its own.
@@ -51,6 +51,7 @@ impl Language {
         replacements
             .chain(self.undeclared_binders())
             .chain(self.unranked_types())
+            .chain(self.rules.iter().filter_map(steps_in_place))
             .chain(self.unusable.iter().cloned())
             .collect()
     }
@@ -142,4 +143,29 @@ impl Language {
         }
         warnings
     }
+}
+
+/// A congruence whose result lacks its prime makes every run through it endless.
+fn steps_in_place(rule: &Rule) -> Option<Diagnostic> {
+    let conclusion = &rule.conclusion;
+    let result = conclusion.outputs.first().filter(|result| {
+        conclusion.judgment == JudgmentId::STEP && *result == conclusion.subject()
+    })?;
+    let step = rule
+        .premises
+        .iter()
+        .filter_map(Formula::statement)
+        .find(|premise| premise.judgment == JudgmentId::STEP)?;
+    let given = step.outputs.result();
+    let name = given
+        .as_meta()
+        .filter(|_| given != step.subject())?
+        .to_string();
+    Some(
+        Warning::StepsInPlace {
+            rule: rule.name.to_string(),
+            name,
+        }
+        .at(result.span()),
+    )
 }

@@ -66,6 +66,7 @@ SpareToken = this `{ $word }` may be one too many
 InPlaceOf = `{ $token }` belongs where this `{ $word }` is
 LocationsAreWritten = a location is written as `{ $location }`, and exists once `new` or `:store` has made it
 NoStrings = there are no strings or characters, and so no quotes
+EntryIsWritten = an entry of a map is written `l ↦ v`, and an update `σ[l ↦ v]`
 OnlyIntegers = all numbers are integers, with no decimal point
 CommentsAreWritten = a comment in a program is `// …` or `(* … *)`
 FormIs = the form is { OR(CODE($forms)) }
@@ -96,7 +97,7 @@ DefineAs = define it first, as in `{ $code }`
 NotInOwnDefinition = this form does not let a name be used in its own definition
 RecursionIsWritten = a name can be used in its own definition only in `{ $form }`
 DeriveSaysWhy = `:derive { $text }` says why not
-NoRuleStepsOperand = `{ $term }` could take a step, but no rule lets it do so in this place; a congruence rule may be missing
+NoRuleStepsOperand = `{ $term }` could take a step, but no rule lets it do so in this place; a congruence rule may be missing, or the metavariable there may match too little
 DefinedHere = `{ $name }` is defined here
 OnlyForThisPart = but only for this part
 MoveDefinitionOut = move the definition out, so that it encloses every use
@@ -148,9 +149,9 @@ NoRuleApplies = No rule applies.
 ProgramIsReading = the program is reading; Ctrl-C pauses it
 Paused = Paused at step { $step }. `:run` goes on, and `:step` or `:back` moves by one.
 PausedAtLimit = Paused at step { $step }: { $reason }. `:run` goes on, and `:set limit N` changes it.
-NeverEnds = This run never ends: it comes back to the same term and store every { $steps } { $steps ->
+NeverEnds = This run never ends: it comes back to the same term and store every { $steps ->
         [one] step
-       *[other] steps
+       *[other] { $steps } steps
     }.
 BodyEndsAtSemicolon = The body of the `{ $form }` is only `{ $body }`: it ends at the `;`, and nothing in it changes the condition. To repeat more, write `{ $keyword } ({ $body }; …)`.
 PausedBeforeLimit = the run is paused at step { $step }, before the step that would pass it

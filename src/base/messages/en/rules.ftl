@@ -125,7 +125,7 @@ NoBooleans = this language has not said which terms are its booleans
 
 UnknownMetavariable = unknown metavariable `{ $name }`
     .label = neither a keyword nor the name of a sort
-    .help = a metavariable is one of { AND(CODE($sorts)) }, with digits or primes; declare a new keyword under `syntax`
+    .help = a metavariable is one of { AND(CODE($sorts)) }, perhaps with digits or primes, as in `e1`. If this is a new keyword, declare it under `syntax`
 NoSuchJudgment = this language has no such judgment
     .label = used here
     .help = declare it under `semantics`, as in `{ $example }`
@@ -143,6 +143,15 @@ BadExtension = expected `NAME : TYPE`
 StepArrowInType = this arrow is that of a step
     .label = inside a type
     .help = the arrow of a function's type is `->`
+JoinedPremises = these two premises are read as one
+    .label = the second judgment on this line
+    .help = put three spaces between premises, and no word or comma
+ConditionAfterConclusion = a condition cannot follow the conclusion
+    .label = it begins here
+    .help = write it above the bar, with no word before it
+TooManyParts = this configuration has more parts than the language's
+    .label = it should end here
+    .help = `:rules` shows how the other rules write it
 BadEquation = expected an equation of a declared function
     .help = declare `f : SORT -> SORT`, then write `f(PATTERN) = RESULT`
 BadDomainTest = expected `∈` or `∉` before `Dom`

@@ -27,3 +27,6 @@ AsksItself = no search can use rule { $rule }
 UnknownMiddle = no search can use rule { $rule }: it would have to guess `{ $name }`
     .label = nothing gives `{ $name }` a value
     .help = leave transitivity out, and write one rule for each form that compares its parts. The relation is then transitive without it
+StepsInPlace = rule { $rule } leaves its term as it was
+    .label = the same as on the left
+    .help = its premise gives `{ $name }`, which it never uses; a prime may be missing here

@@ -13,7 +13,7 @@ NoRuleOfThatForm = não é um valor, e nenhuma regra de passo tem a sua forma
 CanStep = esta configuração pode dar um passo
 NoResult = nenhuma regra dá um resultado a `{ $term }`
 RaisedByRule = `{ $term }` sem tratador, levantado pela regra { $rule }
-    .label = { $rule } o levantou aqui
+    .label = a regra { $rule } levantou a exceção aqui
 RaisedByProgram = `{ $term }` sem tratador, levantado pelo próprio programa
     .label = levantado aqui
 

@@ -125,7 +125,7 @@ NoBooleans = esta linguagem não disse quais termos são os seus booleanos
 
 UnknownMetavariable = metavariável desconhecida `{ $name }`
     .label = não é palavra-chave nem nome de categoria
-    .help = as metavariáveis são { AND(CODE($sorts)) }, com algarismos ou apóstrofos; declare uma palavra-chave nova em `syntax`
+    .help = as metavariáveis são { AND(CODE($sorts)) }, talvez com algarismos ou apóstrofos, como em `e1`. Se isto é uma palavra-chave nova, declare-a em `syntax`
 NoSuchJudgment = esta linguagem não tem tal julgamento
     .label = usado aqui
     .help = declare-o em `semantics`, como em `{ $example }`
@@ -143,6 +143,15 @@ BadExtension = esperava-se `NOME : TIPO`
 StepArrowInType = esta é a seta de um passo
     .label = dentro de um tipo
     .help = a seta do tipo de uma função é `->`
+JoinedPremises = estas duas premissas são lidas como uma só
+    .label = o segundo julgamento desta linha
+    .help = separe as premissas com três espaços, sem palavra nem vírgula
+ConditionAfterConclusion = uma condição não pode vir depois da conclusão
+    .label = ela começa aqui
+    .help = escreva-a acima da barra, sem palavra antes dela
+TooManyParts = esta configuração tem mais partes que a da linguagem
+    .label = ela deveria terminar aqui
+    .help = `:rules` mostra como as outras regras a escrevem
 BadEquation = esperava-se uma equação de uma função declarada
     .help = declare `f : CATEGORIA -> CATEGORIA`, e depois escreva `f(PADRÃO) = RESULTADO`
 BadDomainTest = esperava-se `∈` ou `∉` antes de `Dom`

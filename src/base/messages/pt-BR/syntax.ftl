@@ -1,6 +1,6 @@
 ### Por que um programa não pode ser lido. Nas primeiras entradas, `due` lista o que poderia vir a seguir.
 
-EndsEarly = esperava-se { OR($due) }, mas o texto acaba
+EndsEarly = esperava-se { OR($due) }, mas o texto acabou
     .label = falta { OR($due) } aqui
     .help = o programa está incompleto; ele precisa de { OR($due) } aqui
 FoundOther = esperava-se { OR($due) }, mas veio `{ $found }`

@@ -27,3 +27,6 @@ AsksItself = nenhuma busca consegue usar a regra { $rule }
 UnknownMiddle = nenhuma busca consegue usar a regra { $rule }: seria preciso adivinhar `{ $name }`
     .label = nada dá valor a `{ $name }`
     .help = deixe a transitividade de fora e escreva, para cada construção, uma regra que compare as partes. A relação fica transitiva sem ela
+StepsInPlace = a regra { $rule } deixa o seu termo como estava
+    .label = igual ao lado esquerdo
+    .help = a premissa dá `{ $name }`, que ela nunca usa; pode faltar um apóstrofo aqui
