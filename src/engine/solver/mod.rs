@@ -1,5 +1,6 @@
 //! The meaning of a rule file: a search for derivations of any judgment, which also says why there is none.
 
+mod assumptions;
 mod branch;
 mod candidates;
 mod choices;

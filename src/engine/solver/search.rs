@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::assumptions;
 use super::branch::{Branch, Pending};
 use super::choices::Choices;
 use super::derivation::{Attempt, Cause, Derivation, Failure, Terms};
@@ -14,7 +15,7 @@ use super::sequences::Turns;
 use super::unify::{Unifier, Unknowns};
 use crate::base::{Limit, deeper, limits};
 use crate::language::clause::{Clause, ClauseId, Expr, Goal, Pattern, Slot};
-use crate::language::{JudgmentId, JudgmentRole, Language, Places};
+use crate::language::{JudgmentId, JudgmentRole, Language, Places, Statement};
 use crate::term::{Origin, Term};
 
 /// How much deeper than its subject a derivation may go before its rule is taken to loop.
@@ -68,6 +69,8 @@ pub struct Solver<'a> {
     pub wanted_input: bool,
     /// Set while a value is typed, since only values share their parts.
     pub(super) known_types: Option<KnownTypes>,
+    /// If it is set, these stand in for the derivations of all premises but the calls of functions.
+    assumed: Option<Rc<[Statement]>>,
 }
 
 impl<'a> Solver<'a> {
@@ -81,7 +84,12 @@ impl<'a> Solver<'a> {
             spare_slots: vec![],
             wanted_input: false,
             known_types: None,
+            assumed: None,
         }
+    }
+
+    pub fn assume(&mut self, premises: Vec<Statement>) {
+        self.assumed = Some(premises.into());
     }
 
     pub fn fresh(&mut self) -> Term {
@@ -266,6 +274,17 @@ impl<'a> Solver<'a> {
             };
             let outcome = match search.solved.iter().find(is_same_question) {
                 Some(solved) => solved.outcome.clone(),
+                None if let Some(assumed) = &self.assumed
+                    && language.role_of_judgment(judgment) != JudgmentRole::Function =>
+                {
+                    Rc::new(assumptions::outcome(
+                        language.signature(),
+                        assumed,
+                        judgment,
+                        &inputs,
+                        &branch.unifier,
+                    ))
+                }
                 None => {
                     self.depth_left = self
                         .depth_left
