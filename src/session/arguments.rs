@@ -73,6 +73,10 @@ pub fn path(text: &str) -> &str {
     quotes.into_iter().find_map(inside).unwrap_or(text)
 }
 
+pub fn locale(tag: &str) -> Result<crate::base::Locale, UsageError> {
+    crate::base::Locale::named(tag).ok_or(UsageError::NoSuchLocale)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -98,8 +102,4 @@ mod tests {
             [Some(3..=7), Some(0..=2), Some(5..=u64::MAX), None]
         );
     }
-}
-
-pub fn locale(tag: &str) -> Result<crate::base::Locale, UsageError> {
-    crate::base::Locale::named(tag).ok_or(UsageError::NoSuchLocale)
 }
