@@ -11,7 +11,7 @@ mod folding;
 mod hints;
 pub mod indentation;
 pub mod listing;
-mod needs;
+pub mod needs;
 mod repair;
 pub mod sheet;
 pub mod steps;

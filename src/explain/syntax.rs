@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::repair::{Repair, is_known_word};
+use super::repair::{Repair, is_known_word, keyword_for};
 use super::{elsewhere, hints};
 use crate::base::words::{clipped, surely_meant};
 use crate::base::{At, Diagnostic, Note, Source, Span, SyntaxError, UsageError};
@@ -90,6 +90,26 @@ pub fn with_cells(
         state.0[part].set(&key.term(), value.clone())?;
     }
     Ok(state)
+}
+
+/// For a fault in one part of a longer text. The advice is that for the part alone, and the place is in the whole.
+pub fn diagnose_part(
+    language: &Language,
+    source: &Source,
+    part: std::ops::Range<usize>,
+    fault: &Fault,
+) -> Diagnostic {
+    let diagnostic = fault.diagnose(&language.grammar);
+    let alone = Source::new("", &source.text[part]);
+    let repair = language
+        .parse_entry(&alone)
+        .err()
+        .and_then(|fault| Repair::of_fault(language, &alone, &fault));
+    diagnostic.maybe_help(
+        repair
+            .filter(|repair| repair.has_code() && !matches!(fault, Fault::Other(_)))
+            .map(Repair::advice),
+    )
 }
 
 /// The likeliest cause comes first: the text is no program at all, has a known habit, or is of another language.
@@ -185,7 +205,9 @@ pub(super) fn no_keyword(language: &Language, span: Span) -> Diagnostic {
         word: clipped(&word),
         language: language.name.clone(),
     };
-    let help = if is_known_word(&word) {
+    let help = if let Some(name) = keyword_for(language, &word) {
+        Some(Note::DidYouMean { name })
+    } else if is_known_word(&word) {
         Some(Note::NotInLanguage { word })
     } else {
         surely_meant(&word, language.grammar.vocabulary.keywords())

@@ -121,6 +121,10 @@ impl Language {
         self.judgment(self.rule(rule).conclusion.judgment).role
     }
 
+    pub fn role_of_judgment(&self, judgment: JudgmentId) -> JudgmentRole {
+        self.judgment(judgment).role
+    }
+
     pub fn source_text(&self) -> &str {
         self.sources.last().map_or("", |source| &source.text)
     }
@@ -185,8 +189,10 @@ impl Language {
 
     pub fn rule_named(&self, name: &str) -> Option<RuleId> {
         let wanted = folded(name);
-        self.rule_ids()
-            .find(|&id| folded(&self.rule(id).name) == wanted)
+        self.rule_ids().find(|&id| match &self.rule(id).name {
+            name if name.is_ascii() => name.eq_ignore_ascii_case(&wanted),
+            name => folded(name) == wanted,
+        })
     }
 
     pub fn expect_rule(&self, name: &str) -> Result<RuleId, Diagnostic> {

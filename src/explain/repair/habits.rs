@@ -11,6 +11,7 @@ use crate::base::words::{clipped, nearest};
 use crate::base::{Note, SyntaxError};
 use crate::grammar::lexer::{Mode, Tok, Token};
 use crate::grammar::vocabulary::{self as tokens, starts_word};
+use crate::language::Language;
 use crate::term::Kind;
 
 /// Each word of the lines that have this verb, with the choices that follow the verb.
@@ -39,6 +40,21 @@ pub fn is_known_word(word: &str) -> bool {
             .any(|(known, _)| known == word)
 }
 
+/// The keyword of the language that says what `word` says in another, if there is one.
+pub fn keyword_for(language: &Language, word: &str) -> Option<String> {
+    let mut meanings = choices(" means ", word)
+        .into_iter()
+        .map(str::to_owned)
+        .chain([word.to_lowercase()]);
+    meanings.find(|meaning| {
+        language
+            .grammar
+            .vocabulary
+            .keywords()
+            .any(|keyword| keyword == meaning)
+    })
+}
+
 /// In lower case and with no accents.
 fn folded(word: &str) -> String {
     word.nfd()
@@ -57,7 +73,9 @@ impl Draft<'_> {
                 Tok::Name(_) if self.is_variable(index) => {}
                 Tok::Name(_) => fixes.extend(self.word_fixes(token)),
                 Tok::Word(_) if self.text(token).starts_with(starts_word) => {
-                    if token.range() == self.place() && matches!(self.trouble, Trouble::Syntax(_)) {
+                    let is_at_fault =
+                        token.range() == self.place() && matches!(self.trouble, Trouble::Syntax(_));
+                    if is_at_fault {
                         fixes.extend(self.translating(token));
                     }
                 }
@@ -327,7 +345,7 @@ impl Draft<'_> {
 pub fn is_one_piece(tokens: &[Token]) -> bool {
     let mut depth = 0;
     tokens[..tokens.len() - 1].iter().all(|token| {
-        depth += i32::from(token.is(tokens::OPEN)) - i32::from(token.is(tokens::CLOSE));
+        depth += token.tok.nesting();
         depth > 0
     })
 }

@@ -18,7 +18,7 @@ use crate::base::{Diagnostic, Message, Note, Source, SyntaxError};
 use crate::grammar::Fault;
 use crate::language::Language;
 use draft::{Draft, Trouble};
-pub use habits::is_known_word;
+pub use habits::{is_known_word, keyword_for};
 
 /// Each attempt reads the text again. So many bytes may be read in all, with a short text counted as a page.
 const MOST_READ: usize = 2 << 20;
@@ -133,13 +133,18 @@ impl Repair {
                 diagnostic = diagnostic.note(fix.advice.clone());
             }
         }
-        diagnostic.help(match self.code {
+        diagnostic.help(self.advice())
+    }
+
+    pub fn advice(self) -> Note {
+        let advice = self.fixes[0].advice.clone();
+        match self.code {
             Some(code) => Note::Repaired {
-                advice: first.advice.clone().into(),
+                advice: advice.into(),
                 code,
             },
-            None => first.advice.clone(),
-        })
+            None => advice,
+        }
     }
 }
 
