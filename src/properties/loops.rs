@@ -71,7 +71,11 @@ fn the_automaton_takes_the_steps_of_the_machine() {
             .iter()
             .map(|start| compare(&engine, start, [3, 5, 8, 13, 40, 101]))
             .sum();
-        assert!(steps > 500, "{} took only {steps} steps", engine.name);
+        assert!(
+            steps > super::fewest_steps(&engine),
+            "{} took only {steps} steps",
+            engine.name
+        );
     }
     assert!(REPLAYED_STEPS.take() > 10_000, "the automaton hardly ran");
 }

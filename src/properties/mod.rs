@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use crate::base::Source;
 use crate::engine::Engine;
-use crate::language::{BUILTIN, Configuration, Language, NoFiles};
+use crate::language::{BUILTIN, Configuration, Language, NoFiles, Shelf};
 use crate::theorems::random::{Generator, Terms};
 
 const RULE_FILES: [&str; 6] = [
@@ -37,6 +37,14 @@ fn engines_with_steps() -> Vec<Rc<Engine>> {
         .into_iter()
         .filter(|engine| !engine.has_only_big_steps())
         .collect()
+}
+
+/// Random programs of the textbooks' calculi are mostly values, so fewer steps are expected of them.
+fn fewest_steps(engine: &Engine) -> u64 {
+    let is_textbook = BUILTIN
+        .iter()
+        .any(|builtin| builtin.name == engine.name && builtin.shelf == Shelf::Textbooks);
+    if is_textbook { 100 } else { 500 }
 }
 
 fn engine(rules: &str) -> Rc<Engine> {

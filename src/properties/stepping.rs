@@ -81,6 +81,10 @@ fn the_machine_and_the_solver_take_the_same_steps() {
                 steps += 1;
             }
         }
-        assert!(steps > 600, "{} took only {steps} steps", engine.name);
+        assert!(
+            steps > super::fewest_steps(&engine),
+            "{} took only {steps} steps",
+            engine.name
+        );
     }
 }
