@@ -31,6 +31,8 @@ pub enum Severity {
     No,
     /// A student's answer is wrong.
     Wrong,
+    /// A student's answer could not be read, which does not make it wrong.
+    Unreadable,
 }
 
 /// A place in a source, and what is said beside it.

@@ -7,7 +7,7 @@ use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, ValueEnum, ValueHint};
 
 use crate::base::{Locale, UsageError};
-use crate::exercises::problems::MOST_STEPS;
+use crate::exercises::problems::{Kind, MOST_STEPS};
 use crate::render::Format;
 use crate::session::arguments;
 
@@ -66,12 +66,30 @@ pub struct ExerciseRequest {
     pub seed: u64,
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = worded(number_within(1, 1000)))]
     pub count: u64,
-    #[arg(long, value_name = "N|N-M", default_value = "4-8", value_parser = worded(step_range))]
-    pub steps: RangeInclusive<u64>,
+    #[arg(long, value_name = "N|N-M",  value_parser = worded(step_range))]
+    pub steps: Option<RangeInclusive<u64>>,
+    #[arg(long, value_name = "KIND", value_enum, default_value = "trace")]
+    pub kind: Kind,
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
     #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
     pub rules: Vec<String>,
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub key: Option<String>,
+}
+
+#[derive(Args)]
+pub struct GradeRequest {
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+    #[arg(long, value_name = "PROGRAM-FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
+    pub program: Option<String>,
+    #[arg(long, value_name = "FILE", conflicts_with = "program", value_hint = ValueHint::FilePath, value_parser = file_name())]
+    pub sheet: Option<String>,
+    #[arg(long)]
+    pub strict: bool,
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    pub feedback: Option<PathBuf>,
 }
 
 #[derive(clap::Subcommand)]
@@ -107,16 +125,21 @@ pub enum Subcommand {
         #[arg(long, value_name = "N", value_parser = worded(number_within(0, 1_000_000_000)))]
         cases: Option<u64>,
     },
-    Grade {
-        #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
-        files: Vec<PathBuf>,
-        #[arg(long, value_name = "PROGRAM-FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
-        program: Option<String>,
-    },
+    Grade(GradeRequest),
     Exercise(ExerciseRequest),
     Completions {
         shell: clap_complete::Shell,
     },
+}
+
+impl ValueEnum for Kind {
+    fn value_variants<'a>() -> &'a [Kind] {
+        &[Kind::Trace, Kind::Stuck, Kind::Typing, Kind::Bigstep]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.name().into())
+    }
 }
 
 impl ValueEnum for Format {

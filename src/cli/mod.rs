@@ -3,11 +3,13 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod args;
-mod classroom;
+mod class;
 mod console;
 mod derive;
 mod editor;
+mod exercise;
 mod files;
+mod grading;
 mod plain;
 mod programs;
 mod repl;
@@ -138,10 +140,8 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
             flags,
             console,
         ),
-        Subcommand::Grade { files, program } => {
-            classroom::grade(&files, program.as_deref(), flags, console)
-        }
-        Subcommand::Exercise(request) => classroom::exercise(&request, flags, console),
+        Subcommand::Grade(request) => grading::grade(&request, flags, console),
+        Subcommand::Exercise(request) => exercise::exercise(&request, flags, console),
         Subcommand::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut usage::described(), "smallstep", &mut script);

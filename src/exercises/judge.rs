@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::alike::alike;
-use crate::base::{Grading, Limit, Message, Note, limits};
+use super::verdict::FaultKind;
+use crate::base::{Grading, Limit, limits};
 use crate::engine::{Derivation, Engine, Status};
 use crate::language::{Configuration, Places, RuleId};
 use crate::term::Term;
@@ -38,32 +39,22 @@ pub struct Ruling {
 }
 
 impl Mistake {
-    /// What JSON calls it.
-    pub fn code(&self) -> &'static str {
+    pub fn kind(&self) -> FaultKind {
         match self {
-            Mistake::SeveralSteps(_) => "several-steps",
-            Mistake::WrongOrder { .. } => "wrong-order",
-            Mistake::NotUpdated(_) => "not-updated",
-            Mistake::WrongState(_) => "wrong-state",
-            Mistake::WrongRule => "wrong-rule",
-            Mistake::IncompleteChain => "incomplete-chain",
-            Mistake::NoStep => "no-step",
-            Mistake::PastTheEnd(_) => "past-the-end",
-            Mistake::WrongTerm => "wrong-term",
+            Mistake::SeveralSteps(_) => FaultKind::SeveralSteps,
+            Mistake::WrongOrder { .. } => FaultKind::WrongOrder,
+            Mistake::NotUpdated(_) => FaultKind::NotUpdated,
+            Mistake::WrongState(_) => FaultKind::WrongState,
+            Mistake::WrongRule => FaultKind::WrongRule,
+            Mistake::IncompleteChain => FaultKind::IncompleteChain,
+            Mistake::NoStep => FaultKind::NoStep,
+            Mistake::PastTheEnd(_) => FaultKind::PastTheEnd,
+            Mistake::WrongTerm => FaultKind::WrongTerm,
         }
     }
 
     pub fn message(&self, engine: &Engine) -> Grading {
-        let name = |part: usize| -> Box<Message> {
-            match Some(part) {
-                role if role == engine.semantics.input => Note::InputBuffer.into(),
-                role if role == engine.semantics.output => Note::OutputBuffer.into(),
-                _ => Note::Verbatim {
-                    text: engine.part_name(part).to_owned(),
-                }
-                .into(),
-            }
-        };
+        let name = |part: usize| engine.part_name(part).to_owned();
         match self {
             Mistake::SeveralSteps(count) => Grading::SeveralSteps { count: *count },
             Mistake::WrongOrder { early, due } => Grading::WrongOrder {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::judge::{Mistake, judge};
-use super::written::{Lead, Line, Written, rule_names};
+use super::written::{Written, rule_names};
 use crate::base::{Diagnostic, Grading, Limit, Source, UsageError};
 use crate::engine::{Derivation, Engine};
 use crate::explain::syntax;
@@ -17,6 +17,8 @@ pub struct Quiz {
     /// The step that is due; `None` when the quiz is over.
     due: Option<Rc<Derivation>>,
     hints_given: usize,
+    /// Whether this step has had a wrong answer.
+    is_second_try: bool,
     right: u64,
     hinted: u64,
     /// Kept for the sake of the spans in the term.
@@ -31,6 +33,8 @@ struct Reading {
 
 pub enum Answer {
     Right,
+    /// The same question stands.
+    TryAgain(Grading),
     Wrong(Grading),
 }
 
@@ -51,6 +55,7 @@ impl Quiz {
             moment,
             due,
             hints_given: 0,
+            is_second_try: false,
             right: 0,
             hinted: 0,
             _source: source,
@@ -103,13 +108,14 @@ impl Quiz {
         self.moment.arrival = Some((before, derivation.step(&self.engine)));
         self.moment.number += 1;
         self.hints_given = 0;
+        self.is_second_try = false;
         Ok(())
     }
 
     /// The ways to read an answer. `POP` is a rule and also code, and so has two.
     fn readings(&self, text: &str) -> Result<Vec<Reading>, Diagnostic> {
         let engine = &self.engine;
-        let names = rule_names(text.trim().strip_prefix("by ").unwrap_or(text));
+        let names = rule_names(text);
         let known = |name: &String| engine.rule_named(name).is_some();
         let mut readings = Vec::new();
         if !names.is_empty() && names.iter().all(known) {
@@ -119,19 +125,26 @@ impl Quiz {
             });
         }
 
-        let written = Written::new(Source::new("answer", text));
-        let line = written.lines().pop().map(|line| Line {
-            lead: Lead::Step,
-            ..line
-        });
-        match line.map(|line| written.claim(engine, &line)) {
-            Some(Ok(claim)) if !self.is_misspelt_rule(claim.parts.subject()) => {
+        let written = Written::new(engine, Source::new(&Grading::TheAnswer.to_string(), text));
+        let (line, scope) = written.as_step();
+        scope.start_in(&self.moment.configuration, None);
+        match written.claim(&line, &scope) {
+            Ok(claim) if !self.is_misspelt_rule(claim.parts.subject()) => {
+                let rules = claim.rules.map(|label| label.names);
+                for name in rules.iter().flatten() {
+                    engine.expect_rule(name)?;
+                }
                 readings.push(Reading {
                     result: Some(self.moment.configuration.with_parts(&claim.parts)),
-                    rules: claim.rules.map(|(names, _)| names),
-                })
+                    rules,
+                });
             }
-            Some(Err(fault)) if !names.iter().any(known) => {
+            Err(fault)
+                if !names.iter().any(known)
+                    && !names
+                        .iter()
+                        .all(|name| name.starts_with(char::is_uppercase)) =>
+            {
                 return Err(syntax::diagnose(engine, &written.source, &fault));
             }
             _ => {
@@ -145,14 +158,14 @@ impl Quiz {
 
     /// A name in capitals is meant for a rule, unless the program has it.
     fn is_misspelt_rule(&self, term: &Term) -> bool {
-        term.as_name()
-            .is_some_and(|name| name.text().starts_with(char::is_uppercase))
-            && !self
-                .moment
-                .configuration
-                .term()
-                .distinct_subterms()
-                .any(|part| part == term)
+        let is_capital = |part: &&Term| {
+            part.as_name()
+                .is_some_and(|name| name.text().starts_with(char::is_uppercase))
+        };
+        let program = self.moment.configuration.term();
+        term.distinct_subterms()
+            .filter(is_capital)
+            .any(|name| program.distinct_subterms().all(|part| part != name))
     }
 
     /// An answer that cannot be read is an error, and costs nothing.
@@ -184,8 +197,12 @@ impl Quiz {
             Some(Mistake::WrongRule) if result.is_none() => Answer::Wrong(Grading::WrongRules),
             Some(mistake) => Answer::Wrong(mistake.message(&engine)),
         };
+        if let (Answer::Wrong(mistake), false) = (&answer, self.is_second_try) {
+            self.is_second_try = true;
+            return Ok(Answer::TryAgain(mistake.clone()));
+        }
         let right = matches!(answer, Answer::Right);
-        let hinted = self.hints_given > 0;
+        let hinted = self.hints_given > 0 || self.is_second_try;
         match result {
             // The student's own numbering of new locations is kept.
             Some(written) if right => self.go_on(&derivation, written)?,

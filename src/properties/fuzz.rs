@@ -7,7 +7,8 @@ use fastrand::Rng;
 use super::{RULE_FILES, engines, programs};
 use crate::base::Source;
 use crate::engine::{Engine, Run};
-use crate::exercises::grade::grade;
+use crate::exercises::grade;
+use crate::exercises::verdict::Demands;
 use crate::explain::Size;
 use crate::explain::document::{Document, Subject};
 use crate::explain::trace::Trace;
@@ -220,14 +221,18 @@ fn traces() {
             let text = mutated(&trace, &mut rng);
             let screen = narrow(&mut rng);
             survives(&text, || {
-                let fault = grade(
+                let verdicts = grade::file(
                     &engine,
                     Source::new("trace", &text),
                     &engine.empty_configuration(),
                     &[],
-                )
-                .fault;
-                fault.map_or(String::new(), |fault| screen.report(&fault.diagnostic))
+                    Demands::default(),
+                );
+                verdicts
+                    .iter()
+                    .flat_map(|verdict| &verdict.faults)
+                    .map(|fault| screen.report(&fault.diagnostic))
+                    .collect::<String>()
             });
         }
     }

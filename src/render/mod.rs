@@ -1,5 +1,6 @@
 //! Replies and documents as terminal text, JSON, LaTeX, HTML and DOT. Nothing here computes a result.
 
+pub mod csv;
 mod dot;
 mod html;
 pub mod json;
@@ -34,6 +35,7 @@ pub enum Format {
     Latex,
     Html,
     Dot,
+    Csv,
 }
 
 /// For a page or a picture, on which a term of any length cannot be read.
@@ -47,12 +49,13 @@ const DRAWN: Extent = Extent {
 };
 
 impl Format {
-    pub const ALL: [Format; 5] = [
+    pub const ALL: [Format; 6] = [
         Format::Text,
         Format::Json,
         Format::Latex,
         Format::Html,
         Format::Dot,
+        Format::Csv,
     ];
     pub fn of_path(path: &Path) -> Result<Format, Diagnostic> {
         match path
@@ -74,7 +77,7 @@ impl Format {
     }
 
     pub fn name(self) -> &'static str {
-        ["text", "json", "latex", "html", "dot"][self as usize]
+        ["text", "json", "latex", "html", "dot", "csv"][self as usize]
     }
 }
 

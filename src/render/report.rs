@@ -216,6 +216,7 @@ impl Screen {
             Severity::Limit => (Note::LimitHeading, Role::Rule),
             Severity::No => (Note::No, Role::Bad),
             Severity::Wrong => (Note::Wrong, Role::Bad),
+            Severity::Unreadable => (Note::NotRead, Role::Rule),
         };
         let paragraph = |lead: Doc, text: &str| {
             self.lines(&self.hanging(&lead, &Doc::prose(&self.clean(text, Role::Plain))))

@@ -75,7 +75,7 @@ commands! {
     Load "load" Needs(File, "FILE") ":load examples/factorial.l2";
     Reload "reload" Nothing ":reload";
     Check "check" Maybe(Theorem, "THEOREM …") ":check determinism";
-    Quiz "quiz" Maybe(Program, "e") ":quiz (1 + 2) * 3";
+    Quiz "quiz" Maybe(Program, "e | JUDGMENT") ":quiz (1 + 2) * 3";
     Export "export" Needs(File, "FILE [A..B]") ":export trace.html";
     Save "save" Needs(File, "FILE") ":save class.session";
     Set "set" Maybe(Setting, "NAME VALUE") ":set types off";
@@ -177,10 +177,7 @@ impl Command {
     /// let through, because a saved session may hold them.
     pub fn needs_steps(self) -> bool {
         use Command::*;
-        matches!(
-            self,
-            Step | Back | Trace | Finish | Why | Next | Graph | Quiz
-        )
+        matches!(self, Step | Back | Trace | Finish | Why | Next | Graph)
     }
 
     pub fn named(word: &str) -> Result<Command, Diagnostic> {

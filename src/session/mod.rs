@@ -32,7 +32,7 @@ use workspace::Workspace;
 
 use crate::base::{Diagnostic, Note, Source, decode, limits};
 use crate::engine::Engine;
-use crate::exercises::quiz::Quiz;
+
 use crate::explain::Size;
 use crate::grammar::Style;
 use crate::language::Configuration;
@@ -58,7 +58,7 @@ pub struct Session {
     current: Workspace,
     /// The languages that were left, each with its own store, buffers and bindings.
     others: Vec<Workspace>,
-    quiz: Option<Quiz>,
+    quiz: Option<practice::Practice>,
     scripts_open: usize,
 }
 

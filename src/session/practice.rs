@@ -8,11 +8,20 @@ use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Grading, Note, Source, UsageError};
 use crate::engine::{Run, Status};
-use crate::exercises::problems::{self, Request};
+use crate::exercises::problems::{self, Kind, Request};
 use crate::exercises::quiz::{Answer, Quiz};
+use crate::exercises::sheet::Task;
+use crate::exercises::tree_quiz::TreeQuiz;
+use crate::explain::syntax;
 use crate::explain::view::StepView;
 use crate::grammar::{Doc, Role};
+use crate::language::Statement;
 use crate::theorems::{Checker, Options, Theorem};
+
+pub enum Practice {
+    Steps(Quiz),
+    Tree(TreeQuiz),
+}
 
 impl Session {
     pub(super) fn check(&mut self, names: &str, host: &mut dyn Host) -> Done {
@@ -52,18 +61,34 @@ impl Session {
         host: &mut dyn Host,
     ) -> Done {
         let engine = self.engine().clone();
+        if let Some(source) = argument
+            && let Some(question) = syntax::question(&engine, source, &self.current.state)?
+        {
+            return self.start_tree_quiz(&question, host);
+        }
         let start = match argument {
-            Some(source) => self.checked_start(source, host)?.0,
-            None => problems::generate(
-                &engine,
-                &Request {
+            Some(source) => {
+                engine.require_steps()?;
+                self.checked_start(source, host)?.0
+            }
+            None => {
+                let kind = if engine.has_only_big_steps() {
+                    Kind::Bigstep
+                } else {
+                    Kind::Trace
+                };
+                let request = Request {
+                    kind,
                     count: 1,
-                    steps: 3..=5,
+                    steps: Some(3..=6),
                     rules: vec![],
                     seed: fastrand::u64(..),
-                },
-            )?
-            .remove(0),
+                };
+                match problems::generate(&engine, &request)?.remove(0) {
+                    Task::Trace(start) => start,
+                    Task::Derivation(question) => return self.start_tree_quiz(&question, host),
+                }
+            }
         };
         if Run::new(&engine, &start).at(problems::MOST_STEPS).status() == Status::Waiting {
             return Err(UsageError::QuizReads.into());
@@ -79,7 +104,15 @@ impl Session {
             None,
             None,
         )));
-        self.quiz = Some(quiz);
+        self.quiz = Some(Practice::Steps(quiz));
+        Ok(())
+    }
+
+    fn start_tree_quiz(&mut self, question: &Statement, host: &mut dyn Host) -> Done {
+        let quiz = TreeQuiz::new(self.engine(), question, &self.current.state)?;
+        host.show(Reply::note(Grading::TreeQuizHelp));
+        host.show(Reply::Line(quiz.question()));
+        self.quiz = Some(Practice::Tree(quiz));
         Ok(())
     }
 
@@ -89,12 +122,12 @@ impl Session {
 
     /// Leaves the quiz, if there is one. It never touched the rest of the session.
     pub fn end_quiz(&mut self, host: &mut dyn Host) {
-        if let Some(quiz) = self.quiz.take() {
-            host.show(Reply::Line(Doc::new(
-                Role::Keyword,
-                &quiz.score().to_string(),
-            )));
-        }
+        let score = match self.quiz.take() {
+            Some(Practice::Steps(quiz)) => quiz.score(),
+            Some(Practice::Tree(quiz)) => quiz.score(),
+            None => return,
+        };
+        host.show(Reply::Line(Doc::new(Role::Keyword, &score.to_string())));
     }
 
     pub(super) fn quiz_entry(&mut self, text: &str, host: &mut dyn Host) -> Done {
@@ -103,13 +136,20 @@ impl Session {
             return Ok(());
         };
         match arguments::split(text) {
-            _ if ["?", ":?", "hint", ":hint"].contains(&text) => {
-                if let Some(hint) = quiz.hint() {
+            _ if ["?", ":?", "hint", ":hint", "dica", ":dica"].contains(&text) => {
+                let hint = match quiz {
+                    Practice::Steps(quiz) => quiz.hint(),
+                    Practice::Tree(quiz) => quiz.hint(),
+                };
+                if let Some(hint) = hint {
                     host.show(Reply::note(hint));
                 }
                 return Ok(());
             }
-            Some(("skip", _)) => quiz.skip()?,
+            Some(("skip" | "pular", _)) => match quiz {
+                Practice::Steps(quiz) => quiz.skip()?,
+                Practice::Tree(quiz) => quiz.skip(),
+            },
             Some((word, argument)) => {
                 return match Command::named(word)? {
                     Command::Quit => {
@@ -126,24 +166,51 @@ impl Session {
                 };
             }
             None if text.is_empty() => return Ok(()),
-            None => host.show(Reply::Line(match quiz.answer(text)? {
-                Answer::Right => Doc::new(Role::Good, &Grading::Right.to_string()),
-                Answer::Wrong(mistake) => Doc::verdict(
-                    Role::Bad,
-                    &Grading::NotQuite {
+            None => {
+                let answer = match quiz {
+                    Practice::Steps(quiz) => quiz.answer(text)?,
+                    Practice::Tree(quiz) => quiz.answer(text)?,
+                };
+                let bad =
+                    |message: Grading| Reply::Line(Doc::verdict(Role::Bad, &message.to_string()));
+                match answer {
+                    Answer::Right => host.show(Reply::Line(Doc::new(
+                        Role::Good,
+                        &Grading::Right.to_string(),
+                    ))),
+                    Answer::Wrong(mistake) => host.show(bad(Grading::NotQuite {
                         mistake: mistake.into(),
+                    })),
+                    Answer::TryAgain(mistake) => {
+                        host.show(bad(Grading::TryAgain {
+                            mistake: mistake.into(),
+                        }));
+                        return Ok(());
                     }
-                    .to_string(),
-                ),
-            })),
+                }
+            }
         }
-        host.show(Reply::Step(StepView::marked(
-            &engine,
-            &quiz.moment,
-            None,
-            None,
-        )));
-        if quiz.is_over() {
+        let is_over = match quiz {
+            Practice::Steps(quiz) => {
+                host.show(Reply::Step(StepView::marked(
+                    &engine,
+                    &quiz.moment,
+                    None,
+                    None,
+                )));
+                quiz.is_over()
+            }
+            Practice::Tree(quiz) => {
+                host.show(Reply::Line(quiz.last_answer()));
+                host.show(if quiz.is_over() {
+                    Reply::Tree(quiz.tree.clone())
+                } else {
+                    Reply::Line(quiz.question())
+                });
+                quiz.is_over()
+            }
+        };
+        if is_over {
             self.end_quiz(host);
         }
         Ok(())

@@ -68,5 +68,8 @@ messages! {
         NoProblem { what: Box<Message>, count: usize },
         NoProblemWithRules { what: Box<Message>, rules: Vec<String>, count: usize },
         NoSuchLocale,
+        EmptySheet { file: String },
+        BadProblem { number: usize, reason: Box<Message> },
+        NoStudents { file: String },
     }
 }

@@ -40,6 +40,7 @@ StuckHeading = Stuck
 Exception = Exception
 LimitHeading = Limit
 Wrong = Wrong
+NotRead = Not read
 No = No
 Help = Help
 
@@ -187,6 +188,7 @@ LastLineWithCode = the last line with one is { $line }: `:break { $line }`
 EmptyStore = The store is empty.
 NoBindings = There are no bindings.
 UseBigSteps = a program is run by its big step, and `bigstep` draws that derivation
+UseKindBigstep = `--kind bigstep` asks for big-step derivations
 UseConfig = `:config` shows its whole configuration
 LeaveOutInput = leave out `--input`
 CellNames = ← { AND($names) }{ $count ->

@@ -88,7 +88,7 @@ CropNeedsLatex = only a trace, a derivation or rules in LaTeX can be cropped
 FileBeforeCommand = `{ $file }` comes before the command
     .help = name the command first, as in `smallstep run FILE`
 WrongFormat = this command cannot write { $format }
-    .help = every command writes text and json; traces, derivations, rules and exercises also latex; traces, derivations and rules html; and traces, derivations, graphs and `run`'s store dot
+    .help = every command writes text and json; traces, derivations, rules and exercises also latex; traces, derivations and rules html; traces, derivations, graphs and `run`'s store dot; and `grade` csv
 ReplWritesText = the REPL writes only text
     .help = use `--format` with a command such as `trace`, or `:export` in the REPL
 BadStepLimit = write a whole number, or `none`
@@ -124,8 +124,8 @@ QuizWithoutSteps = this program takes no step, so there is nothing to ask
 NotInQuiz = that command must wait until the quiz is over
 EmptyAnswer = this answer has no rule and no configuration
     .help = give the rules of the next step, or the next configuration
-ProblemOfOtherRule = { $rule } is not a step rule
-    .help = a problem is a trace, so it uses step rules
+ProblemOfOtherRule = { $rule } is not a rule for this kind of problem
+    .help = `--kind` chooses between steps, typing and big steps
 NoProblem = no problem of { $what } could be found{ $count ->
         [0] { "" }
        *[other] , beyond the first { $count }
@@ -137,3 +137,10 @@ NoProblemWithRules = no problem of { $what } that uses { AND($rules) } could be 
     }
     .help = allow another number of steps, or ask for fewer rules or problems
 NoSuchLocale = the locales are `en` and `pt-BR`
+EmptySheet = there is no problem in `{ $file }`
+    .help = write each after its number, as in `1.  (1 + 2) * 3`
+BadProblem = problem { $number } of the sheet cannot be read: { $reason }
+    .label = this problem
+    .help = a problem is a program, or a judgment with `?`. `--lang` gives its language
+NoStudents = there is no file in `{ $file }`
+    .help = give the folder that has a file or a subfolder for each student

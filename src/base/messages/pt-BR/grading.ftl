@@ -32,9 +32,8 @@ StepOfValue = um valor não dá nenhum passo
 StepWithoutInput = este passo lê, e a entrada está vazia; dê a entrada na primeira configuração
 StepAfterEnd = nenhuma regra se aplica aqui, então a execução já terminou
 WrongTerm = nenhuma regra dá este termo
-OtherStart = a sequência não começa no programa dado
+OtherStart = a resposta não começa na questão dada
     .note = esperado: `{ $due }`
-    .help = `--store` e `--input` dão ao programa o seu estado inicial
 MissingTraces = { $count ->
         [1] falta escrever uma sequência
        *[other] falta escrever { $count } sequências
@@ -45,6 +44,30 @@ StopsEarly = a sequência para antes do fim
 NeverReached = a execução nunca chega a esta configuração
     .note = ela termina em `{ $end }`
 NotReachedIn = a execução não chega a esta configuração em { $steps } passos
+OnlySkips = todo o trabalho foi pulado: nenhum passo está escrito
+SkipsSteps = aqui há passos pulados, e todos os passos são pedidos
+RulesNotNamed = nenhuma regra é citada aqui, e as regras são pedidas
+NotTheSame = isto não é outro modo de escrever a linha anterior, que é `{ $due }`
+OtherRuleIsDue = o julgamento vale, mas por { $rule }
+NoRuleConcludes = nenhuma regra tem uma conclusão desta forma
+RuleGives = destas premissas, { $rule } dá `{ $due }`
+MissingPremise = falta uma premissa: { $rule } precisa de `{ $due }`
+SparePremise = { $rule } tem menos premissas do que as escritas aqui
+PremiseWrittenOnce = falta uma premissa: { $rule } tem aqui duas iguais, e cada uma deve ser escrita
+WrongContext = o contexto não é o que { $rule } dá à sua premissa: `{ $due }`
+WrongPremiseState = o estado não é o que { $rule } dá à sua premissa: `{ $due }`
+ConditionIsFalse = a condição `{ $condition }` é falsa
+Unanswered = nenhuma resposta foi encontrada
+AnswersNoProblem = isto não começa em nenhuma questão da lista, e nenhum título cita uma
+UnreadableAs = com os nomes substituídos, isto é `{ $text }`: { $reason }
+    .label = não foi possível ler isto
+    .help = defina cada memória nomeada, menos a primeira, como em `onde σ1 = {"{"}k ↦ 2{"}"}`
+UnreadableContext = não foi possível ler o contexto antes de `⊢`; escreva-o como `x : int, y : bool`
+UnreadableJudgment = isto não é um julgamento da linguagem
+UnderNoBar = isto não está sobre nenhuma barra, então não é premissa de nada
+ResultLeftOpen = falta o resultado deste julgamento
+TooManyNodes = a derivação tem mais de { $most } nós
+TheAnswer = resposta
 Written = escrito
 WhileChecking = ao conferir isto
 From = a partir de: `{ $configuration }`
@@ -55,6 +78,16 @@ Due = esperado: `{ $configuration }` por { $rules }
 FileColumn = arquivo
 StepsColumn = passos certos
 VerdictColumn = resultado
+ScoreColumn = nota
+StudentColumn = aluno
+TotalColumn = de { $points }
+UnreadableLineAt = não foi possível ler a linha { $line }
+UnreadableFile = não foi possível ler
+ProblemScore = Questão { $number }: { $score } de { $points }
+StudentScore = { $name }: { $score } de { $points }
+AskForFeedback = `--feedback PASTA` grava um relatório para cada um.
+ToLookAt = Não lido, ou sem questão. Confira à mão:
+CommonestMistakes = Erros mais comuns, pelo número de respostas que os têm:
 Correct = correto
 CorrectWithoutSteps = correto, mas sem nenhum passo: é o programa certo?
 WrongAtLine = erro na linha { $line }: { $mistake }
@@ -68,7 +101,12 @@ CorrectOf = { $count } de { $total } { $count ->
 
 QuizHelp = Dê as regras do próximo passo, ou a próxima configuração. `?` dá uma dica, `:skip` mostra o passo, e `:sair` encerra.
 Right = Certo.
-NotQuite = Não é bem isso: { $mistake }. O passo é:
+NotQuite = Não é bem isso: { $mistake }. A resposta é:
+TryAgain = Não é bem isso: { $mistake }. Tente de novo.
+TreeQuizHelp = Para cada julgamento, dê a regra, o resultado, ou ambos. `?` dá uma dica, `:skip` mostra a resposta, e `:sair` encerra.
+NotThatRule = essa regra não conclui este julgamento
+OtherResultIsDue = as regras dão outro resultado
+HintForm = A conclusão da regra trata de `{ $form }`.
 HintRedex = A parte a reduzir é `{ $term }`.
 HintChain = A cadeia tem { $count } regras, e começa com { $rule }.
 HintAxiom = A regra que faz o trabalho é { $rule }; `:rules { $rule }` a mostra.
@@ -77,9 +115,17 @@ Score = Acertos: { $right } de { $steps } { $steps ->
        *[other] passos
     }{ $hinted ->
         [0] { "" }
-       *[other] , { $hinted } com dica
+       *[other] , { $hinted } com dica ou na segunda tentativa
     }.
-SheetTask = Escreva a sequência de passos de cada programa de { $language }, com as regras de cada passo.
+TreeScore = Acertos: { $right } de { $count } { $count ->
+        [1] julgamento
+       *[other] julgamentos
+    }{ $hinted ->
+        [0] { "" }
+       *[other] , { $hinted } com dica ou na segunda tentativa
+    }.
+NameLine = Nome:
+InLanguage = { $text } A linguagem é { $language }.
 Problems = Questões
 Answers = Respostas
 Problem = Questão { $number }

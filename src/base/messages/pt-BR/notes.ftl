@@ -40,6 +40,7 @@ StuckHeading = Erro de execução
 Exception = Exceção
 LimitHeading = Limite
 Wrong = Errado
+NotRead = Não lido
 No = Não
 Help = Dica
 
@@ -187,6 +188,7 @@ LastLineWithCode = a última linha com um passo é a { $line }: `:break { $line 
 EmptyStore = A memória está vazia.
 NoBindings = Não há definições.
 UseBigSteps = um programa roda pelas regras big-step, e `bigstep` desenha essa derivação
+UseKindBigstep = `--kind bigstep` pede derivações big-step
 UseConfig = `:config` mostra a configuração inteira
 LeaveOutInput = tire o `--input`
 CellNames = ← { AND($names) }{ $count ->

@@ -89,7 +89,7 @@ CropNeedsLatex = só passos, derivações ou regras em LaTeX podem ser recortado
 FileBeforeCommand = `{ $file }` vem antes do comando
     .help = diga primeiro o comando, como em `smallstep run ARQUIVO`
 WrongFormat = este comando não escreve { $format }
-    .help = todo comando escreve text e json; passos, derivações, regras e exercícios também latex; passos, derivações e regras, html; e passos, derivações, grafos e a memória de `run`, dot
+    .help = todo comando escreve text e json; passos, derivações, regras e exercícios também latex; passos, derivações e regras, html; passos, derivações, grafos e a memória de `run`, dot; e `grade`, csv
 ReplWritesText = o REPL só escreve texto
     .help = use `--format` com um comando como `trace`, ou `:export` no REPL
 BadStepLimit = escreva um número inteiro, ou `none`
@@ -125,8 +125,8 @@ QuizWithoutSteps = este programa não dá nenhum passo, então não há o que pe
 NotInQuiz = esse comando precisa esperar o fim do quiz
 EmptyAnswer = esta resposta não tem regra nem configuração
     .help = dê as regras do próximo passo, ou a próxima configuração
-ProblemOfOtherRule = { $rule } não é uma regra de passo
-    .help = um problema é uma sequência de passos, então usa regras de passo
+ProblemOfOtherRule = { $rule } não é uma regra para este tipo de questão
+    .help = `--kind` escolhe entre passos, tipagem e big-step
 NoProblem = não foi encontrado nenhum problema de { $what }{ $count ->
         [0] { "" }
         [1] , além do primeiro
@@ -139,3 +139,10 @@ NoProblemWithRules = não foi encontrado nenhum problema de { $what } que use { 
        *[other] , além dos { $count } primeiros
     }
     .help = permita outro número de passos, ou peça menos regras ou menos problemas
+EmptySheet = não há nenhuma questão em `{ $file }`
+    .help = escreva cada uma depois do seu número, como em `1.  (1 + 2) * 3`
+BadProblem = não foi possível ler a questão { $number } da lista: { $reason }
+    .label = esta questão
+    .help = uma questão é um programa, ou um julgamento com `?`. `--lang` diz a linguagem
+NoStudents = não há nenhum arquivo em `{ $file }`
+    .help = dê a pasta que tem um arquivo ou uma subpasta para cada aluno

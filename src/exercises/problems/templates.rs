@@ -1,0 +1,80 @@
+//! Programs drawn from `templates.txt`, which that file describes.
+
+use fastrand::Rng;
+
+use crate::base::Source;
+use crate::language::{Configuration, Language};
+
+/// A template may use others so deep.
+const DEEPEST: usize = 6;
+
+/// Each name with one of the texts that it may stand for.
+pub struct Templates(Vec<(&'static str, &'static str)>);
+
+impl Templates {
+    /// Those of the language, or else of the one at the root of its `extends`.
+    pub fn of(language: &Language) -> Option<Templates> {
+        let sections = || {
+            include_str!("templates.txt")
+                .split("\n== ")
+                .skip(1)
+                .filter_map(|section| section.split_once('\n'))
+        };
+        let named =
+            |name: &str| sections().find(|(names, _)| names.split(' ').any(|own| own == name));
+        let (_, text) = named(&language.name)
+            .filter(|_| language.is_builtin())
+            .or_else(|| named(&language.family))?;
+        let (_, shared) = named("all")?;
+        let lines = text
+            .lines()
+            .chain(shared.lines())
+            .filter_map(|line| line.split_once(' '));
+        Some(Templates(
+            lines.map(|(name, text)| (name, text.trim())).collect(),
+        ))
+    }
+
+    /// `None` if an extension has taken away a form that the template has.
+    pub fn draw(&self, language: &Language, rng: &mut Rng) -> Option<Configuration> {
+        let names: Vec<&str> = self.choose("NAMES", rng)?.split(' ').collect();
+        let mut text = self.expanded("PROBLEM", rng, 0)?;
+        for (mark, name) in ["$a", "$b", "$c"].into_iter().zip(names) {
+            text = text.replace(mark, name);
+        }
+        let source = Source::new("", &text);
+        let parts = language.parse_parts(&source, source.whole().range()).ok()?;
+        Some(language.empty_configuration().with_parts(&parts))
+    }
+
+    fn choose(&self, name: &str, rng: &mut Rng) -> Option<&'static str> {
+        rng.choice(
+            self.0
+                .iter()
+                .filter(|(own, _)| *own == name)
+                .map(|(_, text)| *text)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    fn expanded(&self, name: &str, rng: &mut Rng, depth: usize) -> Option<String> {
+        let mut pieces = self
+            .choose(name, rng)
+            .filter(|_| depth < DEEPEST)?
+            .split('@');
+        let mut text = pieces.next()?.to_owned();
+        for piece in pieces {
+            let length = piece
+                .find(|c: char| !c.is_ascii_uppercase())
+                .unwrap_or(piece.len());
+            text += &match &piece[..length] {
+                "N" => rng.u8(1..=9).to_string(),
+                "BIG" => rng.u8(6..=15).to_string(),
+                "FEW" => rng.u8(2..=3).to_string(),
+                inner => self.expanded(inner, rng, depth + 1)?,
+            };
+            text += &piece[length..];
+        }
+        Some(text)
+    }
+}
