@@ -68,7 +68,7 @@ fn a_file_name_need_not_be_utf8() {
     assert_eq!(graded[0]["correct"], false);
     assert_eq!(
         graded[1],
-        json!({ "file": "João.txt", "correct": true, "steps_right": 1 })
+        json!({ "file": "João.txt", "correct": true, "steps_right": 1, "score": 1 })
     );
     let program = std::path::Path::new(name).with_extension("l2");
     assert_eq!(
@@ -158,7 +158,7 @@ fn a_quiz_takes_an_answer_in_whichever_way_makes_it_right() {
             ":lang imp\n:store N = 1\n:quiz True ∧ N ≤ 1\nAND2\n1 ≤ 1\nTrue",
             "3 of 3 steps",
         ),
-        (":quiz 1 + 1\n()", "0 of 1 step"),
+        (":quiz 1 + 1\n()\n()", "0 of 1 step"),
     ] {
         crate::repl(script).says(0, &format!("Score: {score} right."));
     }

@@ -44,7 +44,7 @@ fn the_way_of_writing_makes_no_difference() {
         "1 + 2 + 3 -->\n3 + 3 -->\n6",
         "1 + 2 + 3 --> 3 + 3 --> 6",
         "!(new (new 1))\n--> !(new @7), {@7 -> 1}\n--> !@3, {@3 = @7, @7 = 1}\n--> @7",
-        "new 1 = new 2; 3, {}\n-->* false; 3, {@9 ↦ 1, @4 ↦ 2}",
+        "if new 1 = new 2 then 2 else 3, {}\n-->* if false then 2 else 3, {@9 ↦ 1, @4 ↦ 2}\n--> 3",
         "let by = 1 in by + by\n--> 1 + 1 by E-LET2\n-->* 2",
         "read ()",
         &crate::read("tests/formats/1.trace"),
@@ -76,7 +76,10 @@ fn where_rules_overlap_any_step_is_right() {
         true
     );
     assert_eq!(
-        graded("x := 1 || x := 2\n-->* Skip, {x ↦ 1}", &flags)["steps_right"],
+        graded(
+            "x := 1 || x := 2\n-->* x := 1 || Skip, {x ↦ 2}\n-->* Skip, {x ↦ 1}",
+            &flags
+        )["steps_right"],
         3
     );
 }
@@ -127,7 +130,7 @@ fn one_bad_file_does_not_stop_a_class() {
     );
     assert_eq!(
         lines[6],
-        json!({ "file": "good.txt", "correct": true, "steps_right": 2 })
+        json!({ "file": "good.txt", "correct": true, "steps_right": 2, "score": 1 })
     );
     folder
         .run(&["grade", "--program", "p.imp", "late.txt", "good.txt"])

@@ -22,6 +22,7 @@ mod grading;
 mod judgments;
 #[cfg(unix)]
 mod limits;
+mod marking;
 mod mistakes;
 #[path = "../../benches/mutants/mod.rs"]
 mod mutants;
@@ -144,6 +145,7 @@ impl Folder {
     }
 
     fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Folder {
+        std::fs::create_dir_all(self.path().join(name).parent().unwrap()).unwrap();
         std::fs::write(self.path().join(name), contents).unwrap();
         self
     }

@@ -325,9 +325,9 @@ fn a_quiz_takes_rules_or_configurations_and_leaves_the_session_alone() {
     );
     assert!(
         session
-            .enter(":skip\nSEQ1")
+            .enter(":skip\n:skip\nSEQ1\nSEQ1")
             .text
-            .ends_with("Score: 2 of 5 steps right, 1 with a hint.\n")
+            .ends_with("Score: 2 of 5 steps right, 1 with a hint or a second try.\n")
     );
     assert_eq!(session.enter(EVERYTHING), before);
 }
