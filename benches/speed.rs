@@ -23,6 +23,7 @@ fn chain(n: u64, link: &str) -> String {
 /// The median wall time in seconds, and what the command wrote. Its standard input is `input`.
 fn time(words: &[&str], input: &str, runs: usize) -> (f64, String) {
     std::fs::write("input", input).unwrap();
+    let finds_faults = words.contains(&"let-poly") || words.contains(&"grade");
     let mut written = String::new();
     let mut times: Vec<f64> = (0..runs)
         .map(|_| {
@@ -34,7 +35,8 @@ fn time(words: &[&str], input: &str, runs: usize) -> (f64, String) {
             let output = command.output().unwrap();
             let elapsed = start.elapsed().as_secs_f64();
             assert!(
-                matches!(output.status.code(), Some(0 | 4)) || words.contains(&"let-poly"),
+                matches!(output.status.code(), Some(0 | 4))
+                    || (output.status.code() == Some(1) && finds_faults),
                 "{words:?}: {}",
                 String::from_utf8_lossy(&output.stderr)
             );
@@ -229,6 +231,40 @@ fn check() {
     }
 }
 
+/// Each of 200 students hands in the key to 10 problems, with one line left out.
+fn class() {
+    let (_, sheet) = time(
+        &[
+            BINARY, "exercise", "--count", "10", "--seed", "1", "--key", "key.txt",
+        ],
+        "",
+        1,
+    );
+    std::fs::write("sheet.txt", sheet).unwrap();
+    std::fs::create_dir("class").unwrap();
+    let key = std::fs::read_to_string("key.txt").unwrap();
+    for student in 0..200 {
+        let mut lines: Vec<&str> = key.lines().collect();
+        lines.remove(student % lines.len());
+        std::fs::write(format!("class/{student}.txt"), lines.join("\n")).unwrap();
+    }
+    let (seconds, table) = time(
+        &[
+            BINARY,
+            "grade",
+            "--sheet",
+            "sheet.txt",
+            "class",
+            "--format",
+            "csv",
+        ],
+        "",
+        3,
+    );
+    assert_eq!(table.lines().count(), 201);
+    println!("| `grade`, for 200 students with 10 problems each | {seconds:.1} |");
+}
+
 /// Enters `setup` and then `entry` in one session. Gives the seconds that `entry` took, and the peak memory.
 fn in_session(setup: &str, entry: &str) -> (f64, String) {
     let mut child = Command::new(BINARY)
@@ -345,6 +381,15 @@ fn start_and_history() {
         time(&[BINARY, "run", "-e", "1 + 1"], "", 201).0 * 1e3
     );
     println!(
+        "| the same in Portuguese | {:.1} ms |",
+        time(
+            &[BINARY, "run", "-e", "1 + 1", "--locale", "pt-BR"],
+            "",
+            201
+        )
+        .0 * 1e3
+    );
+    println!(
         "| of which `--version` alone takes | {:.1} ms |",
         time(&[BINARY, "--version"], "", 201).0 * 1e3
     );
@@ -447,11 +492,12 @@ fn main() {
         .unwrap();
     }
     std::env::set_current_dir(scratch.path()).unwrap();
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("peers", beside_the_peers),
         ("recursion", recursion),
         ("contexts", contexts),
         ("check", check),
+        ("class", class),
         ("evaluators", evaluators),
         ("start", start_and_history),
         ("growth", growth),
