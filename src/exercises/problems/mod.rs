@@ -200,7 +200,11 @@ impl Maker<'_> {
         lengths: &RangeInclusive<u64>,
     ) -> Result<Option<Candidate>, Diagnostic> {
         let mut fitting = Vec::new();
-        for _ in 0..DRAWS {
+        for draw in 0..2 * DRAWS {
+            if draw == DRAWS && !fitting.is_empty() {
+                break;
+            }
+            let name = if draw < DRAWS { "PROBLEM" } else { "LONG" };
             limits::check_interrupt()?;
             let Some(templates) = self
                 .templates
@@ -209,7 +213,7 @@ impl Maker<'_> {
             else {
                 break;
             };
-            let start = templates.draw(self.engine, &mut self.rng);
+            let start = templates.draw(name, self.engine, &mut self.rng);
             fitting.extend(start.and_then(|start| self.candidate(start, lengths)));
         }
         let novelty = |candidate: &Candidate| {

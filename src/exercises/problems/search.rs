@@ -27,9 +27,7 @@ pub struct Search<'a> {
     generator: Generator<'a>,
     made: FxHashSet<Term>,
     steps: RangeInclusive<u64>,
-    /// Whether the rules that a handout lacks are to be avoided.
-    keeps_to_handout: bool,
-    /// Whether a program with pointless parts is refused. That is given up once no other can be found.
+    /// Whether pointless parts, and rules that the handout lacks, are refused. That is given up once no other can be found.
     is_choosy: bool,
 }
 
@@ -53,14 +51,14 @@ impl<'a> Search<'a> {
         } else {
             &[]
         };
-        let keeps_to_handout = request.rules.is_empty() && !engine.is_machine();
+
         Search {
             engine,
             rules,
             generator,
             made: FxHashSet::default(),
             steps: 0..=0,
-            keeps_to_handout,
+
             is_choosy: request.rules.is_empty(),
         }
     }
@@ -215,7 +213,9 @@ impl<'a> Search<'a> {
             + 2 * operations.saturating_sub(run.step() * 5 / 4 + 2);
         let monotony = run.step().min(3).saturating_sub(used.len() as u64);
         let is_added = |rule: &&RuleId| {
-            self.keeps_to_handout && self.engine.rule(**rule).provenance == Provenance::Added
+            self.is_choosy
+                && !self.engine.is_machine()
+                && self.engine.rule(**rule).provenance == Provenance::Added
         };
         ending
             + used.iter().filter(is_added).count() as u64

@@ -6,7 +6,7 @@ use crate::base::Source;
 use crate::language::{Configuration, Language};
 
 /// A template may use others so deep.
-const DEEPEST: usize = 6;
+const DEEPEST: usize = 12;
 
 /// Each name with one of the texts that it may stand for.
 pub struct Templates(Vec<(&'static str, &'static str)>);
@@ -36,9 +36,9 @@ impl Templates {
     }
 
     /// `None` if an extension has taken away a form that the template has.
-    pub fn draw(&self, language: &Language, rng: &mut Rng) -> Option<Configuration> {
+    pub fn draw(&self, start: &str, language: &Language, rng: &mut Rng) -> Option<Configuration> {
         let names: Vec<&str> = self.choose("NAMES", rng)?.split(' ').collect();
-        let mut text = self.expanded("PROBLEM", rng, 0)?;
+        let mut text = self.expanded(start, rng, 0)?;
         for (mark, name) in ["$a", "$b", "$c"].into_iter().zip(names) {
             text = text.replace(mark, name);
         }
