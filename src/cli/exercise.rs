@@ -105,7 +105,7 @@ impl Sheet<'_> {
                         .unwrap_or(&Grading::Problems.to_string()),
                 );
                 sheet += &format!(
-                    "{}~\\hrulefill\\par\\medskip\n{}\\par\n",
+                    "{}~\\hrulefill\\par\\medskip\n\\noindent {}\\par\n",
                     Grading::NameLine,
                     latex::escape(&self.instructions)
                 );

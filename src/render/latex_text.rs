@@ -61,6 +61,7 @@ pub fn escape(text: &str) -> String {
             '-' | ',' if repeated => write!(escaped, "{{}}{c}"),
             ' ' if repeated || escaped.is_empty() => write!(escaped, "\\ "),
             ' '..='~' => write!(escaped, "{c}"),
+            '—' | '–' | '“' | '”' | '‘' | '’' => write!(escaped, "\\textrm{{{c}}}"),
             'ª' | 'º' => write!(
                 escaped,
                 "\\textsuperscript{{{}}}",
