@@ -37,6 +37,10 @@ fn right_answers_are_right_in_the_layouts_that_people_use() {
         ("l2", "2 + 2\n--> 4\n-/->"),
         ("l2", "2 + true ↛"),
         (
+            "l2",
+            "Exercício 1:\na) 1 + 1\n   → 2   (valor)\nb) (let a = 1 in\n    a) + 2\n   → 1 + 2\n   → 3\nLogo, o resultado é 3.",
+        ),
+        (
             "records",
             "(λx : Top. λy : Top. y) {} {}\n--> (λy : Top. y) {} [E-App1, E-AppAbs]\n--> {} [E-AppAbs]",
         ),

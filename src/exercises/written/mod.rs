@@ -20,6 +20,9 @@ pub use reading::{Claim, TYPE_VARIABLES};
 pub use trace::{Lead, Line};
 pub use tree::Node;
 
+/// A bracket is taken to be closed within so many lines.
+const MOST_WRAPPED: usize = 20;
+
 pub struct Written<'a> {
     language: &'a Language,
     pub source: Rc<Source>,
@@ -78,13 +81,39 @@ fn between_commas(text: &str) -> Vec<&str> {
         .collect()
 }
 
+/// The length of a remark such as `(valor)` that stands apart, after `before`, at the end of its line.
+fn remark_at(before: &str, rest: &str) -> Option<usize> {
+    const REMARKS: [&str; 8] = [
+        "valor",
+        "value",
+        "stuck",
+        "erro",
+        "erro de execução",
+        "error",
+        "forma normal",
+        "normal form",
+    ];
+    let line = rest
+        .strip_prefix('(')
+        .filter(|_| before.ends_with("  ") || before.ends_with('\t'))?;
+    let (remark, after) = REMARKS
+        .iter()
+        .find_map(|remark| Some((remark, line.strip_prefix(remark)?.strip_prefix(')')?)))?;
+    after
+        .lines()
+        .next()
+        .is_none_or(|end| end.trim().is_empty())
+        .then_some(remark.len() + 2)
+}
+
 fn without_comments(text: &str) -> String {
     let mut bare = String::new();
     let mut rest = text;
     let mut in_map = 0;
     while let Some(c) = rest.chars().next() {
         let mut length = c.len_utf8();
-        match comment_at(rest) {
+        let remark = remark_at(&bare, rest).map(|length| (length, true));
+        match remark.or_else(|| comment_at(rest)) {
             Some((end, true)) => {
                 length = end;
                 bare.extend(
@@ -126,6 +155,23 @@ impl<'a> Written<'a> {
         &self.bare[range.clone()]
     }
 
+    /// Whether a line such as `b) 1 + 2` begins another answer. It may also close a bracket, or number a step.
+    fn opens_item(&self, above: &Paragraph, line: &Range<usize>, rest: &Range<usize>) -> bool {
+        let is_lettered = self.text(line).trim_start().starts_with(char::is_lowercase);
+        let has_open_bracket = || {
+            above
+                .lines
+                .iter()
+                .rev()
+                .take(MOST_WRAPPED)
+                .flat_map(|line| self.text(line).chars())
+                .map(|c| i32::from(c == '(') - i32::from(c == ')'))
+                .sum::<i32>()
+                > 0
+        };
+        is_lettered && !self.opens_with_arrow(rest) && !has_open_bracket()
+    }
+
     fn paragraphs(&self) -> Vec<Paragraph> {
         let mut paragraphs = Vec::new();
         let mut current = Paragraph::default();
@@ -141,7 +187,10 @@ impl<'a> Written<'a> {
                 prose::heading(self.text(&line))
             };
             let heading = heading.filter(|heading| {
-                heading.is_titled() || self.text(&line)[heading.length..].trim().is_empty()
+                let rest = line.start + heading.length..line.end;
+                heading.is_titled()
+                    || self.text(&rest).trim().is_empty()
+                    || self.opens_item(&current, &line, &rest)
             });
             let is_empty = current.lines.is_empty() && current.definitions.is_empty();
             if (heading.is_some() || text.trim().is_empty()) && !is_empty {

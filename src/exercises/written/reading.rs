@@ -129,6 +129,8 @@ impl Written<'_> {
             language
                 .parse_parts(&source, source.whole().range())
                 .map(|parts| (parts, expanded.is_some()))
+                // A fault quotes its source, which ends here.
+                .map_err(|fault| Box::new(fault.diagnose(&language.grammar).message.clone()))
         };
         if may_have_names {
             // `{4/k} (k * 2) = 4 * 2` says one thing twice.
@@ -145,11 +147,10 @@ impl Written<'_> {
             }
             match parse(text) {
                 Ok((parts, true)) => return Ok(claim(parts, text.contains('/'))),
-                Err(fault)
+                Err(reason)
                     if plain.is_err()
                         && let Some(expanded) = self.expanded(text, scope) =>
                 {
-                    let reason = fault.diagnose(&language.grammar).message.clone().into();
                     return Err(Fault::Other(
                         Grading::UnreadableAs {
                             text: crate::base::words::clipped(&expanded),
