@@ -29,12 +29,15 @@ pub struct Arrow {
     pub is_doubtful: bool,
 }
 
-/// The length of a step number such as `3`, `3.` or `(3)` at the start of `text`.
+/// The length of a step number such as `3`, `3.`, `(3)` or `Passo 3:` at the start of `text`.
 pub fn step_number(text: &str) -> Option<usize> {
     let digits = one_of::<_, _, extra::Default>('0'..='9')
         .repeated()
         .at_least(1);
-    let number = just('(').or_not().then(digits).then(one_of(".:)").or_not());
+    let number = choice(["(", "Passo ", "passo ", "Step ", "step "].map(just))
+        .or_not()
+        .then(digits)
+        .then(one_of(".:)").or_not());
     number
         .to_slice()
         .map(str::len)

@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::language::Language;
 
 const BY: [&str; 6] = ["by", "por", "pela", "pelas", "via", "usando"];
-const FILLERS: [&str; 13] = [
-    "and", "e", "rule", "rules", "regra", "regras", "with", "com", "then", "+", "/", ">", "--",
+const FILLERS: [&str; 14] = [
+    "and", "e", "rule", "rules", "regra", "regras", "with", "com", "then", "+", "/", ">", "--", "#",
 ];
 /// A label with no `by` is looked for among so many of the last bytes.
 const LONGEST: usize = 400;
@@ -111,7 +111,7 @@ pub fn starts(language: &Language, text: &str) -> Vec<(usize, Certainty)> {
         is_plain = names
             .iter()
             .all(|name| looks_like_rule(name) || is_known(name));
-        if is_plain && !names.is_empty() && (first.is_alphabetic() || "([{-".contains(first)) {
+        if is_plain && !names.is_empty() && (first.is_alphabetic() || "([{-#".contains(first)) {
             let is_sure = !language.is_machine()
                 && rest.contains(char::is_uppercase)
                 && names.iter().all(is_known);

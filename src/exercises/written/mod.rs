@@ -40,7 +40,7 @@ pub struct Answer {
     /// The number in the heading above it.
     pub heading: Option<usize>,
     pub body: Body,
-    pub scope: Scope,
+    pub scope: Rc<Scope>,
 }
 
 /// Lines with no blank line or heading among them.
@@ -201,6 +201,7 @@ impl<'a> Written<'a> {
                 line.start += if is_comment { 0 } else { heading.length };
             }
             if self.text(&line).trim().is_empty()
+                || text.trim_start().starts_with("```")
                 || prose::is_prose(self.language, self.text(&line))
             {
                 continue;
@@ -236,17 +237,28 @@ impl<'a> Written<'a> {
             .into_iter()
             .filter(|paragraph| !paragraph.lines.is_empty())
         {
-            let scope = self.scope(&paragraph.lines, paragraph.definitions);
-            let body = match self.tree(&paragraph.lines) {
-                Some(nodes) => Body::Tree(nodes),
-                None => Body::Trace(self.trace(&paragraph.lines, &scope)),
-            };
-            let numbered = || prose::heading(self.text(&paragraph.lines[0]))?.number;
-            answers.push(Answer {
-                heading: paragraph.heading.or_else(numbered),
-                body,
-                scope,
-            });
+            let scope = Rc::new(self.scope(&paragraph.lines, paragraph.definitions));
+            let number = |range: &Range<usize>| prose::heading(self.text(range))?.number;
+            let mut heading = paragraph.heading.or_else(|| number(&paragraph.lines[0]));
+            if let Some(nodes) = self.tree(&paragraph.lines) {
+                answers.push(Answer {
+                    heading,
+                    body: Body::Tree(nodes),
+                    scope,
+                });
+                continue;
+            }
+            for lines in self
+                .trace(&paragraph.lines, &scope)
+                .chunk_by(|_, next| next.lead != Lead::Start)
+            {
+                let heading = heading.take().or_else(|| number(&lines[0].range));
+                answers.push(Answer {
+                    heading,
+                    body: Body::Trace(lines.to_vec()),
+                    scope: scope.clone(),
+                });
+            }
         }
         answers
     }

@@ -112,6 +112,13 @@ fn closer(scanned: &[Token], open: usize) -> Option<usize> {
     })
 }
 
+/// The index of the last token of `[x ↦ 0, …]`, if that begins at `open`.
+fn store_in_square_brackets(scanned: &[Token], open: usize) -> Option<usize> {
+    let is_store =
+        scanned[open].is(tokens::OPEN_SQUARE) && scanned.get(open + 2)?.is(tokens::MAPS_TO);
+    closer(scanned, open).filter(|_| is_store)
+}
+
 impl Written<'_> {
     fn scanned(&self, text: &str) -> Vec<Token> {
         self.language
@@ -263,6 +270,15 @@ impl Written<'_> {
                         .parse()
                         .unwrap_or(FIRST_UNNUMBERED + at)
                 )),
+                None if follows_comma
+                    && let Some(close) = store_in_square_brackets(&scanned, index) =>
+                {
+                    last = close;
+                    Some(format!(
+                        "{{{}}}",
+                        &text[token.end as usize..scanned[close].start as usize]
+                    ))
+                }
                 None if name == "ε" && follows_comma => Some("[]".to_owned()),
                 None if let Some(sort) = self.sort_of_name(name, follows_comma, scope) => {
                     let mut suffixes = Vec::new();
@@ -343,7 +359,12 @@ impl Written<'_> {
             .iter()
             .filter(|_| matches!(grammar.sort(sort).domain, Domain::Map { .. }))
         {
-            let cells = self.collection(&format!("{{{suffix}}}"), sort, scope, depth)?;
+            // Winskel writes `σ[x ↦ 2]` as `σ[2/x]`.
+            let cell = suffix
+                .rsplit_once('/')
+                .map(|(held, key)| format!("{key} ↦ {held}"));
+            let read = |cells: &str| self.collection(&format!("{{{cells}}}"), sort, scope, depth);
+            let cells = read(suffix).or_else(|| read(&cell?))?;
             for (key, held) in cells.entries() {
                 value.set(&key.term(), held.clone()).ok()?;
             }

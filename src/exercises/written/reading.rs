@@ -242,7 +242,12 @@ impl Written<'_> {
                 brackets: Brackets::With,
             });
         }
-        let mut statement = self.question(text, scope, state)?;
+        // Where there are no contexts, books leave the turnstile out.
+        let with_turnstile = |error| {
+            self.question(&format!("⊢ {text}"), scope, state)
+                .map_err(|_| error)
+        };
+        let mut statement = self.question(text, scope, state).or_else(with_turnstile)?;
         if statement.judgment == JudgmentId::STEP {
             for (output, input) in statement
                 .outputs

@@ -56,7 +56,7 @@ impl Written<'_> {
                 },
             ))
         };
-        for (row, arrows) in rows.iter().zip(arrows) {
+        for (index, (row, arrows)) in rows.iter().zip(arrows).enumerate() {
             let row = trimmed(&self.bare, row.clone());
             let head = row.start
                 ..arrows
@@ -67,8 +67,17 @@ impl Written<'_> {
                 || (is_ellipsis(self.text(&open.range)) && !head.is_empty())
             {
                 begin(&mut open, Lead::Step, row.start);
-            } else if let Some((lead, start)) = self.unmarked_lead(&open, head, has_arrows, scope) {
+            } else if let Some((lead, start)) =
+                self.unmarked_lead(&open, head.clone(), has_arrows, scope)
+            {
                 begin(&mut open, lead, start);
+            } else if (head.end < row.end
+                || rows
+                    .get(index + 1)
+                    .is_some_and(|next| self.opens_with_arrow(next)))
+                && self.starts_anew(&open, head, scope)
+            {
+                begin(&mut open, Lead::Start, row.start);
             }
             for arrow in arrows {
                 let before = Line {
@@ -94,6 +103,23 @@ impl Written<'_> {
         let is_worth_trying = (1..LONGEST_TRIED).contains(&line.range.len())
             && !self.text(&line.range).ends_with(';');
         is_worth_trying.then(|| self.claim(&line, scope).ok())?
+    }
+
+    /// Whether a row that leads to an arrow begins another trace, with no blank line above it.
+    fn starts_anew(&self, open: &Line, head: Range<usize>, scope: &Scope) -> bool {
+        let joined = Line {
+            lead: open.lead,
+            range: open.range.start..head.end,
+        };
+        let own = Line {
+            lead: Lead::Start,
+            range: head,
+        };
+        let has_ended = open.lead == Lead::NoStep
+            || (open.lead != Lead::Start && self.whole(open, scope).is_some());
+        has_ended
+            && self.whole(&own, scope).is_some()
+            && (open.lead == Lead::NoStep || self.whole(&joined, scope).is_none())
     }
 
     /// Whether a row with no arrow before it begins a configuration, and where. `head` is its text up to any arrow.

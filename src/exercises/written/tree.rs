@@ -138,7 +138,18 @@ impl Written<'_> {
             && self.leading_rule(&rows[0]).is_some() | is_whole_step(&rows[1]);
         let goes_on =
             |row: &Range<usize>| self.opens_with_arrow(row) && !self.opens_with_digit(row);
-        is_step_tree || (self.has_judgment(first) && !rows.iter().take(2).any(goes_on))
+        let is_typing_rule = |name: &String| {
+            self.language
+                .rule_named(name)
+                .is_some_and(|rule| self.language.role_of(rule) == JudgmentRole::Typing)
+        };
+        let is_typing = first.contains(" : ")
+            && self
+                .labelled(rows[0].clone())
+                .rule
+                .is_some_and(|label| label.names.iter().any(is_typing_rule));
+        is_step_tree
+            || ((is_typing || self.has_judgment(first)) && !rows.iter().take(2).any(goes_on))
     }
 
     fn column(&self, offset: usize) -> usize {
