@@ -183,7 +183,7 @@ fn a_trace_is_right_in_any_layout_and_wrong_where_a_mistake_is_planted() {
             planted += 1;
         }
         assert!(
-            planted >= 5,
+            planted >= super::expected_of(&engine, 20),
             "{} had only {planted} mistakes planted",
             engine.name
         );

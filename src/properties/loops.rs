@@ -72,7 +72,7 @@ fn the_automaton_takes_the_steps_of_the_machine() {
             .map(|start| compare(&engine, start, [3, 5, 8, 13, 40, 101]))
             .sum();
         assert!(
-            steps > super::fewest_steps(&engine),
+            steps > super::expected_of(&engine, 500),
             "{} took only {steps} steps",
             engine.name
         );

@@ -39,12 +39,12 @@ fn engines_with_steps() -> Vec<Rc<Engine>> {
         .collect()
 }
 
-/// Random programs of the textbooks' calculi are mostly values, so fewer steps are expected of them.
-fn fewest_steps(engine: &Engine) -> u64 {
+/// Random programs of the textbooks' calculi are mostly values, so a test expects less work of them.
+fn expected_of(engine: &Engine, usual: u64) -> u64 {
     let is_textbook = BUILTIN
         .iter()
         .any(|builtin| builtin.name == engine.name && builtin.shelf == Shelf::Textbooks);
-    if is_textbook { 100 } else { 500 }
+    if is_textbook { usual / 6 } else { usual }
 }
 
 fn engine(rules: &str) -> Rc<Engine> {

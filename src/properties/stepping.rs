@@ -82,7 +82,7 @@ fn the_machine_and_the_solver_take_the_same_steps() {
             }
         }
         assert!(
-            steps > super::fewest_steps(&engine),
+            steps > super::expected_of(&engine, 600),
             "{} took only {steps} steps",
             engine.name
         );
