@@ -13,6 +13,9 @@ use crate::engine::Engine;
 use crate::language::{Configuration, JudgmentId, Places, Statement};
 use crate::term::{Key, Term};
 
+/// A file is read no further after so many wrong answers, since each takes time to explain.
+const MOST_WRONG: usize = 1000;
+
 /// One file's answers, as they are being graded.
 struct Paper<'a> {
     engine: &'a Rc<Engine>,
@@ -43,11 +46,17 @@ pub fn file(
         ))];
     };
     let mut verdicts = Vec::new();
+    let mut wrong = 0;
     for (index, answer) in answers.iter().enumerate() {
-        verdicts.push(match starts.get(index).or(starts.last()) {
+        let verdict = match starts.get(index).or(starts.last()) {
             Some(start) => paper.answer_to(answer, &Task::Trace(start.clone()), demands),
             None => paper.free_answer(answer, state, demands),
-        });
+        };
+        wrong += usize::from(!verdict.is_correct());
+        verdicts.push(verdict);
+        if wrong == MOST_WRONG {
+            break;
+        }
     }
     for _ in answers.len()..starts.len() {
         let missing = Grading::MissingTraces {
@@ -92,7 +101,11 @@ pub fn student(
             written: &written,
             skip_budget: SKIP_BUDGET,
         };
-        for answer in written.answers() {
+        for answer in written
+            .answers()
+            .into_iter()
+            .take(problems.len() + MOST_WRONG)
+        {
             let headed = problems
                 .iter()
                 .position(|problem| Some(problem.number) == answer.heading);
