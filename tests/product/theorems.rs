@@ -134,3 +134,11 @@ fn a_sample_of_the_mutants_is_caught() {
         );
     }
 }
+
+#[test]
+fn a_loop_in_big_steps_does_not_end_the_search_for_a_disagreement() {
+    crate::Folder::new()
+        .write("m.rules", "language m extends imp\nremove IF2\n")
+        .run(&["check", "big-step-agreement", "--lang", "m.rules"])
+        .says(1, "big-step-agreement: fails on");
+}
