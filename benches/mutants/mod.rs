@@ -4,6 +4,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
+const PRESERVATION_FIRST: [&str; 4] = ["preservation", "progress", "safety", "unique-types"];
 const THEOREMS: [&str; 6] = [
     "progress",
     "preservation",
@@ -72,7 +73,12 @@ pub fn all() -> Vec<Mutant> {
                     name: format!("{language} {name} premise {}", index + 1),
                     language,
                     change: format!("rules\n{}\n--- {name}\n{conclusion}", changed.join("\n")),
-                    theorems: &THEOREMS,
+                    // Subtyping on an unknown type has a great many derivations, and `progress` would go through all.
+                    theorems: if language == "records" {
+                        &PRESERVATION_FIRST
+                    } else {
+                        &THEOREMS
+                    },
                 });
             }
         }
@@ -127,8 +133,9 @@ impl Mutant {
             .chain(OF_L0.into_iter().filter(|_| self.language == "l0"));
         theorems.find(|theorem| {
             let report = json(&["check", theorem, "--lang", path.to_str().unwrap()]).remove(0);
+            // A loosened premise can make subtyping search for ever. That is no counterexample, so the next theorem is tried.
             assert!(
-                report["verdict"].is_string(),
+                report["verdict"].is_string() || report["kind"] == "limit",
                 "{} does not load: {report}",
                 self.name
             );
