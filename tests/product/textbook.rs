@@ -214,3 +214,8 @@ fn a_big_step_too_long_to_print_is_folded() {
     output.says(0, " more rules");
     assert!(output.out.lines().count() < 300);
 }
+
+#[test]
+fn a_repeated_field_is_printed_as_a_rule_file_writes_it() {
+    crate::run(&["rules", "--lang", "records"]).says(0, "Γ ⊢ {f = t, ...} : {f : T, ...}");
+}

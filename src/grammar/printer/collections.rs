@@ -120,7 +120,14 @@ impl Pass<'_> {
                     &format!(" {} ", self.printer.math_token(tokens::MAPS_TO)),
                 );
             }
-            self.term(value, inner, marks.part(index));
+            if is_repetition && grammar.meta_form(value) == Some(MetaForm::Repeat) {
+                // The commas set a repeated field apart, and in brackets it could not be read back.
+                self.term(&value.kids()[0], inner, marks.part(index).part(0));
+                self.put(Role::Plain, ", ");
+                self.put(Role::Symbol, self.printer.token(tokens::ELLIPSIS));
+            } else {
+                self.term(value, inner, marks.part(index));
+            }
             self.mark = outer;
         }
         self.doc.close();
