@@ -94,7 +94,13 @@ fn loosened(premise: &str) -> Option<String> {
         ""
     };
     if premise.contains('⊢') {
-        return Some(format!("{} : T9{dots}", premise.rsplit_once(" : ")?.0));
+        // A bound variable is kept, since the conclusion needs it.
+        let (subject, ty) = premise.rsplit_once(" : ")?;
+        let binder = ty
+            .split_inclusive(". ")
+            .next()
+            .filter(|start| start.starts_with('∀'));
+        return Some(format!("{subject} : {}T9{dots}", binder.unwrap_or("")));
     }
     let (left, _) = premise
         .split_once(" = ")
