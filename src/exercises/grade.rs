@@ -219,22 +219,34 @@ impl<'a> Paper<'a> {
     }
 
     fn is_start(&self, line: &Line, answer: &Answer, start: &Configuration) -> bool {
-        let claim = self.written.claim(
-            &Line {
-                lead: Lead::Start,
-                ..line.clone()
-            },
-            &answer.scope,
-        );
-        claim.is_ok_and(|claim| {
-            alike(
-                self.engine,
-                start,
-                start,
-                &start.with_parts(&claim.parts),
-                start.0.len(),
-            )
-        })
+        // The `2 - ` of a heading and the `e = ` of a name could be parts of a term. The problem shows that they are not.
+        let text = self.written.text(&line.range);
+        let prefix = [" - ", " = "]
+            .iter()
+            .filter_map(|sign| text.split_once(sign))
+            .find(|(word, _)| word.chars().all(char::is_alphanumeric));
+        let after_prefix = prefix.map(|(_, rest)| line.range.end - rest.len()..line.range.end);
+        [line.range.clone()]
+            .into_iter()
+            .chain(after_prefix)
+            .any(|range| {
+                let claim = self.written.claim(
+                    &Line {
+                        lead: Lead::Start,
+                        range,
+                    },
+                    &answer.scope,
+                );
+                claim.is_ok_and(|claim| {
+                    alike(
+                        self.engine,
+                        start,
+                        start,
+                        &start.with_parts(&claim.parts),
+                        start.0.len(),
+                    )
+                })
+            })
     }
 
     fn starts_at(&self, answer: &Answer, task: &Task) -> bool {

@@ -282,3 +282,15 @@ fn a_quiz_gives_a_second_try_and_forgives_a_mistyped_rule() {
 fn a_quiz_asks_for_a_derivation_node_by_node() {
     snapshot!(crate::repl(":quiz |- let x = 1 in x : ?\nT-IF\nT-LET\nT-INT\n?\nT-VAR").out);
 }
+
+#[test]
+fn a_sheet_tells_a_number_or_a_name_from_the_term_after_it() {
+    let folder = Folder::new();
+    folder
+        .write("sheet.txt", "1. 1 + 2\n2. 5 - 4\n")
+        .write("t.txt", "e = 1 + 2\n--> 3\n\n2 - 5 - 4\n--> 1\n");
+    let marks = folder
+        .run(&["grade", "--sheet", "sheet.txt", "t.txt", "--format", "json"])
+        .last_json();
+    assert_eq!(marks["score"], 2, "{marks}");
+}
