@@ -8,6 +8,7 @@ pub mod endless;
 pub mod equations;
 pub mod evaluation;
 mod folding;
+pub mod highlight;
 mod hints;
 pub mod indentation;
 pub mod listing;

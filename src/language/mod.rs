@@ -18,6 +18,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use clause::{Clause, ClauseId, Reach};
+pub use file::SECTIONS;
 pub use formula::{Brackets, Formula, Relation, Statement, context_doc};
 use hints::Hints;
 pub use judgment::{Judgment, JudgmentId, JudgmentRole, Places};

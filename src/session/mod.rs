@@ -5,6 +5,7 @@ mod bindings;
 mod breakpoints;
 mod carry;
 pub mod command;
+mod completion;
 pub mod entries;
 mod evaluate;
 mod export;
@@ -24,6 +25,7 @@ use std::rc::Rc;
 
 use arguments::number;
 use command::Command;
+pub use completion::Completer;
 pub use host::{Host, Reply};
 pub use loading::ReadAs;
 pub use settings::Settings;
@@ -36,9 +38,6 @@ use crate::engine::Engine;
 use crate::explain::Size;
 use crate::grammar::Style;
 use crate::language::Configuration;
-
-/// The names to complete are gathered before each entry, so a long paste needs a bound on them.
-const MOST_COMPLETED: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -90,27 +89,6 @@ impl Session {
             }
             _ => self.engine().name.clone(),
         }
-    }
-
-    /// The names that a user may want completed.
-    pub fn names(&self) -> Vec<String> {
-        let cells = self
-            .current
-            .state
-            .part(self.engine().semantics.store)
-            .into_iter()
-            .flat_map(|store| store.entries().take(MOST_COMPLETED));
-        let cells = cells.map(|(key, _)| self.engine().brief(&key.term()));
-        let bindings = &self.current.bindings;
-        let latest = bindings
-            .of_run
-            .iter()
-            .chain(bindings.kept().iter().rev())
-            .take(MOST_COMPLETED);
-        latest
-            .map(|binding| binding.name.to_string())
-            .chain(cells)
-            .collect()
     }
 
     fn style(&self, host: &dyn Host) -> Style {

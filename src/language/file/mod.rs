@@ -12,7 +12,7 @@ mod words;
 
 use std::rc::Rc;
 
-pub use parser::{parse, parse_header};
+pub use parser::{SECTIONS, parse, parse_header};
 
 use super::hints::Clue;
 use crate::base::{Localized, Source, Span};

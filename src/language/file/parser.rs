@@ -16,7 +16,7 @@ use crate::grammar::declare::{
     Declarations, FormDeclaration, FunctionDeclaration, SortDeclaration, Word,
 };
 
-const SECTIONS: [&str; 8] = [
+pub const SECTIONS: [&str; 8] = [
     "syntax",
     "precedence",
     "semantics",
