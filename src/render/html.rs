@@ -346,7 +346,7 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
         .as_deref()
         .filter(|listing| listing.source.text.len() <= MOST_SOURCE_BYTES);
     let body = format!(
-        "{}\n<mainaria-live=\"polite\">\n{sections}{}</main>\n{}\n<script>\n{}</script>",
+        "{}\n<main aria-live=\"polite\">\n{sections}{}</main>\n{}\n<script>\n{}</script>",
         navigation(),
         listing.map(source).unwrap_or_default(),
         key(),
