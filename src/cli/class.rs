@@ -65,6 +65,28 @@ fn student_name(path: &Path) -> String {
     person.unwrap_or(&name).nfc().collect()
 }
 
+/// The paths that `*` and `?` stand for. The shells of Windows leave them to the program.
+/// A path that exists, or that matches nothing, stays as it is.
+pub fn without_wildcards(path: &Path) -> Vec<PathBuf> {
+    let pattern = path.to_str().filter(|text| text.contains(['*', '?']));
+    let (Some(pattern), false) = (pattern, path.exists()) else {
+        return vec![path.to_owned()];
+    };
+    let options = glob::MatchOptions {
+        case_sensitive: !cfg!(windows),
+        require_literal_separator: true,
+        require_literal_leading_dot: true,
+    };
+    // A bracket is part of a name there, as in `Turma [B]`.
+    let matches = glob::glob_with(&pattern.replace('[', "[[]"), options);
+    let found: Vec<PathBuf> = matches.into_iter().flatten().flatten().collect();
+    if found.is_empty() {
+        vec![path.to_owned()]
+    } else {
+        found
+    }
+}
+
 /// A student is a subfolder of a folder, or else a file. `own` are the teacher's files, which are left out.
 pub fn students(paths: &[PathBuf], own: &[&Path]) -> Vec<Student> {
     let own: Vec<PathBuf> = own

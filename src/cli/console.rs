@@ -37,6 +37,9 @@ fn palette_of_terminal() -> Palette {
     ];
     if name.starts_with("vt") {
         Palette::None
+    } else if cfg!(windows) {
+        // An old console drops all but these, whatever the variables say, and the redex would be lost with them.
+        Palette::Basic
     } else if has_many.iter().any(|word| name.contains(word))
         || std::env::var_os("COLORTERM").is_some()
     {

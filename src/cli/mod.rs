@@ -140,7 +140,13 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
             flags,
             console,
         ),
-        Subcommand::Grade(request) => grading::grade(&request, flags, console),
+        Subcommand::Grade(mut request) => {
+            let given = request.files.iter();
+            request.files = given
+                .flat_map(|path| class::without_wildcards(path))
+                .collect();
+            grading::grade(&request, flags, console)
+        }
         Subcommand::Exercise(request) => exercise::exercise(&request, flags, console),
         Subcommand::Completions { shell } => {
             let mut script = Vec::new();
