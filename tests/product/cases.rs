@@ -104,17 +104,21 @@ fn every_case_agrees() {
 
 #[test]
 fn every_example_runs() {
-    let examples: [(&str, &[&str], &str); 21] = [
+    let examples: [(&str, &[&str], &str); 28] = [
+        ("adder.closures", &["--lang", "closures"], "3\n"),
         ("aliasing.l2", &[], "9\n"),
         ("bubble.l2", &[], "1\n3\n7\n9\n()\n"),
+        ("church.lambda", &["--lang", "lambda"], "λy. y\n"),
         ("closure.fun", &[], "11\n"),
         ("closure.ssm2", &[], "42\n"),
         ("countdown.ssm", &[], "1\n"),
+        ("escape.control", &["--lang", "control"], "6\n"),
         ("exception.fun", &[], "(just 2, nothing)\n"),
         ("factorial.l2", &["--input", "5"], "120\n"),
         ("fibonacci.ssm2", &[], "5\n"),
         ("fold.fun", &[], "(10, 4 :: 3 :: 2 :: 1 :: nil)\n"),
         ("gcd.imp", &[], "Skip\n{a ↦ 6, b ↦ 6}\n"),
+        ("identity.let-poly", &["--lang", "let-poly"], "1\n"),
         (
             "lost-update.par",
             &["--lang", "examples/parallel.rules"],
@@ -131,6 +135,8 @@ fn every_example_runs() {
             "succ (succ 0)    (* 2 *)\ntrue\nsucc (succ 0)    (* 2 *)\n",
         ),
         ("order.l2", &[], "1\n2\n3\nfalse\n"),
+        ("point.records", &["--lang", "records"], "3\n"),
+        ("power.while", &["--lang", "while-big"], "{k ↦ 4, p ↦ 8}\n"),
         (
             "primes.imp",
             &[],
@@ -150,6 +156,7 @@ fn every_example_runs() {
             &["--lang", "examples/functions.rules"],
             "720\n",
         ),
+        ("twice.system-f", &["--lang", "system-f"], "7\n"),
     ];
     let paths = examples.map(|(name, ..)| format!("examples/{name}"));
     assert_eq!(
