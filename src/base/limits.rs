@@ -3,8 +3,11 @@
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+const IN_BROWSER: bool = cfg!(target_family = "wasm");
+
 pub const SOURCE_BYTES: usize = 16 << 20;
-pub const DEPTH: usize = 100_000;
+/// A browser's stack is small, and cannot grow.
+pub const DEPTH: usize = if IN_BROWSER { 2_000 } else { 100_000 };
 pub const DIGITS: usize = 1_000_000;
 pub const CELLS: usize = 10_000_000;
 /// A list of compound terms, such as a machine's dump, costs far more memory an element than one of numbers.
@@ -30,6 +33,8 @@ pub enum Limit {
     GraphSize(usize),
     SourceSize,
     Depth,
+    /// The browser's stack ran out before any other limit was met.
+    Stack,
     Digits,
     Cells,
     Sequence(usize),
@@ -58,8 +63,16 @@ pub fn take_interrupt() -> bool {
     INTERRUPTED.swap(false, Ordering::Relaxed)
 }
 
+/// A browser has no signals, so there the work must go and look for a request to stop.
+#[cfg(feature = "page")]
+pub static LOOK_FOR_INTERRUPT: std::sync::OnceLock<fn()> = std::sync::OnceLock::new();
+
 #[inline]
 pub fn check_interrupt() -> Result<(), Limit> {
+    #[cfg(feature = "page")]
+    if let Some(look) = LOOK_FOR_INTERRUPT.get() {
+        look();
+    }
     if INTERRUPTED.load(Ordering::Relaxed) {
         Err(Limit::Interrupted)
     } else {
@@ -77,5 +90,8 @@ pub fn abandons_text(bytes: usize) -> bool {
 /// Every recursion over terms goes through here, so that the stack grows instead of overflowing.
 #[inline]
 pub fn deeper<R>(work: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(256 << 10, 4 << 20, work)
+    #[cfg(not(target_family = "wasm"))]
+    return stacker::maybe_grow(256 << 10, 4 << 20, work);
+    #[cfg(target_family = "wasm")]
+    return work();
 }

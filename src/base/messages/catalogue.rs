@@ -14,7 +14,7 @@ use crate::base::words::grouped;
 /// The files of one locale.
 macro_rules! files {
     ($folder:literal) => {
-        files!($folder: "syntax" "types" "rules" "usage" "warnings" "explanations" "grading" "notes" "limits" "help" "cli")
+        files!($folder: "syntax" "types" "rules" "usage" "warnings" "explanations" "grading" "notes" "limits" "help" "cli" "page")
     };
     ($folder:literal: $($name:literal)+) => {
         &[$(include_str!(concat!($folder, "/", $name, ".ftl"))),+]
@@ -164,6 +164,18 @@ pub fn attribute((name, arguments): Entry, attribute: Attribute) -> Option<Strin
 /// An attribute of an entry in `help.ftl` or `cli.ftl`, which describe commands, flags and theorems by their names.
 pub fn fixed(name: &str, attribute: &str) -> String {
     format(name, Some(attribute), FluentArgs::new()).unwrap_or_default()
+}
+
+/// Every attribute of an entry, by its name.
+pub fn attributes(name: &str) -> Vec<(String, String)> {
+    let locale = Locale::current();
+    BUNDLES.with(|bundles| {
+        let bundle = bundles[locale as usize].get_or_init(|| bundle(locale));
+        let entry = bundle.get_message(name);
+        let all = entry.iter().flat_map(|entry| entry.attributes());
+        all.map(|attribute| (attribute.id().to_owned(), fixed(name, attribute.id())))
+            .collect()
+    })
 }
 
 /// A usage such as `NAME | FILE`, with its words in the current locale.

@@ -40,7 +40,7 @@ mod warnings;
 use std::fmt;
 
 use catalogue::{Argument, Entry};
-pub use catalogue::{Attribute, fixed, placeholders};
+pub use catalogue::{Attribute, attributes, fixed, placeholders};
 pub use explanations::Explanation;
 pub use grading::Grading;
 pub use notes::Note;
@@ -139,6 +139,7 @@ impl Limit {
             Limit::GraphSize(count) => most("GraphSizeLimit", *count),
             Limit::SourceSize => most("SourceLimit", super::limits::SOURCE_BYTES >> 20),
             Limit::Depth => most("DepthLimit", super::limits::DEPTH),
+            Limit::Stack => ("StackLimit", vec![]),
             Limit::Digits => most("DigitLimit", super::limits::DIGITS),
             Limit::Cells => most("CellLimit", super::limits::CELLS),
             Limit::Sequence(elements) => most("SequenceLimit", *elements),

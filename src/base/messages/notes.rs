@@ -209,5 +209,8 @@ messages! {
         LiftPage,
         LiftCropped,
         LiftEnds,
+        TheLink,
+        NothingToQuit,
+        OpenItFirst,
     }
 }

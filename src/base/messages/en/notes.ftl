@@ -267,3 +267,9 @@ DerivationIn = A derivation in { $language }
 LiftPage = To lift this into a handout, copy from here to \end{"{"}document{"}"}. It needs amssymb and graphicx.
 LiftCropped = To lift this into a handout, copy from here to the next comment. It needs amssymb and graphicx.
 LiftEnds = Copy up to here.
+
+# The page
+
+TheLink = the link
+NothingToQuit = The page keeps your work, so just close it. `:reset` starts afresh.
+OpenItFirst = the page sees only the files that you give it: drop the file on the page, or press Open

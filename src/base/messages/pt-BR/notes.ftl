@@ -267,3 +267,9 @@ DerivationIn = Uma derivação em { $language }
 LiftPage = Para usar em uma apostila, copie daqui até \end{"{"}document{"}"}. Requer amssymb e graphicx.
 LiftCropped = Para usar em uma apostila, copie daqui até o próximo comentário. Requer amssymb e graphicx.
 LiftEnds = Copie até aqui.
+
+# A página
+
+TheLink = o link
+NothingToQuit = A página guarda o seu trabalho; basta fechá-la. `:reset` começa do zero.
+OpenItFirst = a página só vê os arquivos que você entrega a ela: solte o arquivo na página, ou aperte Abrir
