@@ -15,9 +15,9 @@ use crate::base::words::did_you_mean;
 use crate::base::{Diagnostic, Note, Refusal, Source, UsageError, limits};
 use crate::disk::Disk;
 use crate::explain::Size;
-use crate::explain::document::{Document, Paper};
+use crate::explain::document::Document;
 use crate::language::Files;
-use crate::render::{self, Format, Screen};
+use crate::render::{self, Format};
 use crate::session::entries::gather;
 use crate::session::{Host, Outcome, ReadAs, Reply, Session, Settings};
 
@@ -63,22 +63,7 @@ impl Host for Repl<'_> {
     }
 
     fn export(&mut self, path: &Path, document: &Document) -> Result<(), Diagnostic> {
-        let format = Format::of_path(path)?;
-        let screen = Screen {
-            ascii: self.console.screen.ascii,
-            ..Screen::default()
-        };
-        if document.paper == Paper::Cropped && format != Format::Latex {
-            return Err(UsageError::CropNeedsLatexFile.into());
-        }
-        let text = render::document(document, format, &screen)?.ok_or_else(|| {
-            UsageError::CannotExport {
-                what: document.description().into(),
-                format: format.name().to_owned(),
-            }
-        })?;
-        // Ctrl-C may have cut a term short.
-        limits::check_interrupt()?;
+        let text = render::export(document, path, self.console.screen.ascii)?;
         files::write(path, &text)
     }
 

@@ -99,16 +99,21 @@ impl Listing {
         Some(self.number_of(self.span_of(term, redex)?))
     }
 
-    pub fn line(&self, term: &Term, redex: &[usize]) -> Option<SourceLine> {
+    /// The number of the redex's line, and the part of that line's written text which the redex covers.
+    pub fn place(&self, term: &Term, redex: &[usize]) -> Option<(usize, Range<usize>)> {
         let span = self.span_of(term, redex)?;
         let number = self.number_of(span);
         let line = self.range_of_line(number);
         let marked = self.source.written_range(span.range());
-        let written = self.source.written();
-        let first = line.end - written[line.clone()].trim_start().len();
+        let first = line.end - self.source.written()[line.clone()].trim_start().len();
         let start = marked.start.clamp(first, line.end);
-        let end = marked.end.clamp(start, line.end);
+        Some((number, start..marked.end.clamp(start, line.end)))
+    }
 
+    pub fn line(&self, term: &Term, redex: &[usize]) -> Option<SourceLine> {
+        let (number, Range { start, end }) = self.place(term, redex)?;
+        let line = self.range_of_line(number);
+        let written = self.source.written();
         let mut text = Doc::new(Role::Name, &written[line.start..start]);
         text.push_marked(Role::Name, Mark::REDEX, &written[start..end]);
         Some(SourceLine {

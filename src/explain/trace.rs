@@ -1,6 +1,6 @@
 //! The steps of a run, one at a time.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use super::listing::Listing;
@@ -116,11 +116,7 @@ impl Trace {
         let mut run = self.run.at(*self.steps.start());
         let mut moment = Moment::with_arrival(&run);
         loop {
-            visit(Stage {
-                moment: &moment,
-                run: &run,
-                listing: self.listing.as_deref(),
-            })?;
+            visit(Stage::new(&moment, &run, self.listing.as_deref()))?;
             if run.step() >= *self.steps.end() {
                 break;
             }
@@ -146,7 +142,22 @@ pub struct Stage<'a> {
     listing: Option<&'a Listing>,
 }
 
-impl Stage<'_> {
+impl<'a> Stage<'a> {
+    /// The moment must be where the run is.
+    pub fn new(moment: &'a Moment, run: &'a Run, listing: Option<&'a Listing>) -> Self {
+        Stage {
+            moment,
+            run,
+            listing,
+        }
+    }
+
+    /// Where in the written text of the listing the next redex comes from.
+    pub fn redex_in_source(&self) -> Option<Range<usize>> {
+        let term = self.moment.configuration.term();
+        let (_, range) = self.listing?.place(term, &self.run.next_redex()?)?;
+        Some(range)
+    }
     pub fn view(&self) -> StepView {
         StepView::plain(&self.run.engine, self.moment)
     }

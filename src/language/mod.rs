@@ -130,6 +130,11 @@ impl Language {
         self.sources.last().map_or("", |source| &source.text)
     }
 
+    /// Its own file, with every character as it was written.
+    pub fn written_source(&self) -> &str {
+        self.sources.last().map_or("", |source| source.written())
+    }
+
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[usize::from(id.0)]
     }

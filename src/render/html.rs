@@ -62,7 +62,7 @@ fn key() -> String {
     )
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
@@ -76,7 +76,7 @@ fn page(title: &str, body: &str) -> String {
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <title>{}</title>\n<style>\n{}</style>\n</head>\n<body>\n{body}\n</body>\n</html>\n",
         escape(title),
-        include_str!("page.css")
+        concat!(include_str!("common.css"), include_str!("page.css"))
     )
 }
 
@@ -95,7 +95,7 @@ fn piece(&(text, role, mark): &(&str, Role, Mark)) -> String {
     }
 }
 
-fn code(doc: &Doc) -> String {
+pub fn code(doc: &Doc) -> String {
     let pieces: Vec<_> = doc.pieces().collect();
     let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
         let text: String = run.iter().map(piece).collect();
@@ -114,7 +114,7 @@ fn block(doc: &Doc, width: usize) -> String {
     rows.iter().map(code).collect::<Vec<_>>().join("\n")
 }
 
-fn judgment(tree: &Tree, index: usize) -> String {
+pub fn judgment(tree: &Tree, index: usize) -> String {
     let node = &tree.nodes[index];
     let text = block(&node.text, DERIVATION.columns);
     match &node.fault {
@@ -154,24 +154,37 @@ fn derivation(tree: &Tree) -> String {
         )
     };
     let is_deep = depths.iter().any(|&depth| depth > DEEPEST);
-    let mut drawn = if is_deep {
+    let drawn = if is_deep {
         depths.iter().enumerate().map(row).collect()
     } else {
         subtree(tree, 0)
     };
-    if !tree.folded_rules.is_empty() {
-        let chain = code(&view::chain(&tree.folded_rules, DERIVATION.columns / 2));
-        drawn += &format!(
-            "<div class=\"tower\">⋮ <span class=\"quiet\">{}</span> {chain}</div>",
-            word("tower")
-        );
+    format!(
+        "<div class=\"tree\">{drawn}{}</div>{}",
+        tower(tree),
+        legend(tree)
+    )
+}
+
+/// The congruences that are left out below the root, if there are any.
+pub fn tower(tree: &Tree) -> String {
+    if tree.folded_rules.is_empty() {
+        return String::new();
     }
-    let legend: String = tree
+    let chain = code(&view::chain(&tree.folded_rules, DERIVATION.columns / 2));
+    format!(
+        "<div class=\"tower\">⋮ <span class=\"quiet\">{}</span> {chain}</div>",
+        word("tower")
+    )
+}
+
+pub fn legend(tree: &Tree) -> String {
+    let lines: String = tree
         .legend
         .iter()
         .map(|line| format!("<div>{}</div>", code(line)))
         .collect();
-    format!("<div class=\"tree\">{drawn}</div><div class=\"legend\">{legend}</div>")
+    format!("<div class=\"legend\">{lines}</div>")
 }
 
 fn cell_row(cell: &CellView) -> String {
@@ -233,49 +246,53 @@ fn store_table(view: &StoreView) -> String {
 }
 
 /// The term folded to its room, and after it the same unfolded if that is more.
-fn term(step: &StepView) -> String {
+pub fn term(step: &StepView, room: Size) -> String {
     let printer = step.engine.printer(UNFOLDED);
     let whole = step.part(&printer, 0);
-    match step.term_within(&printer, TERM) {
+    match step.term_within(&printer, room) {
         Some(folded) if folded.is_folded() => format!(
             "<pre class=\"folded\">{}</pre><pre class=\"whole\">{}</pre>",
-            block(&folded, TERM.columns),
-            block(&whole, TERM.columns)
+            block(&folded, room.columns),
+            block(&whole, room.columns)
         ),
-        _ => format!("<pre>{}</pre>", block(&whole, TERM.columns)),
+        _ => format!("<pre>{}</pre>", block(&whole, room.columns)),
     }
+}
+
+pub fn titled_store(name: &str, view: &StoreView) -> String {
+    format!("<h2>{}</h2>{}", escape(name), store_table(view))
+}
+
+/// The parts of the state other than the store.
+pub fn buffers(step: &StepView) -> String {
+    let engine = &step.engine;
+    let printer = engine.printer(PAGE);
+    let buffer = |part: usize| {
+        let name = escape(engine.part_name(part));
+        let content = code(&step.fitted_part(&printer, part, STATE_COLUMNS));
+        format!("<div class=\"buffer\"><span>{name}</span><pre>{content}</pre></div>")
+    };
+    let parts = 1..step.configuration.0.len();
+    parts
+        .filter(|&part| engine.semantics.store != Some(part))
+        .map(buffer)
+        .collect()
 }
 
 fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
     let engine = &step.engine;
-    let printer = step.engine.printer(PAGE);
-    let mut html = String::new();
-    for part in 1..step.configuration.0.len() {
-        let name = escape(engine.part_name(part));
-        if engine.semantics.store == Some(part) {
-            let before = stage
-                .moment
-                .arrival
-                .as_ref()
-                .map(|(before, _)| before.0[part].clone());
-            let last_change =
-                before.map(|before| (step.number, before, step.configuration.0[part].clone()));
-            let view = StoreView::new(
-                engine,
-                &Memory {
-                    last_change,
-                    ..Memory::of(&step.configuration)
-                },
-                STORE,
-                PAGE,
-            )?;
-            html += &format!("<h2>{name}</h2>{}", store_table(&view));
-        } else {
-            let content = code(&step.fitted_part(&printer, part, STATE_COLUMNS));
-            html += &format!("<div class=\"buffer\"><span>{name}</span><pre>{content}</pre></div>");
-        }
-    }
-    Ok(html)
+    let Some(part) = engine.semantics.store else {
+        return Ok(buffers(step));
+    };
+    let after = &step.configuration.0[part];
+    let arrival = stage.moment.arrival.as_ref();
+    let memory = Memory {
+        last_change: arrival
+            .map(|(before, _)| (step.number, before.0[part].clone(), after.clone())),
+        ..Memory::of(&step.configuration)
+    };
+    let view = StoreView::new(engine, &memory, STORE, PAGE)?;
+    Ok(titled_store(engine.part_name(part), &view) + &buffers(step))
 }
 
 fn section(stage: &Stage) -> Result<String, Limit> {
@@ -310,7 +327,7 @@ fn section(stage: &Stage) -> Result<String, Limit> {
     Ok(format!(
         "<section hidden data-step=\"{number}\"><div class=\"term\"><h2>{label} {number}, {chain}</h2>{}{}</div>\
          <div class=\"state\">{}</div><div class=\"why\">{why}</div>{}</section>\n",
-        term(&step),
+        term(&step, TERM),
         ending.unwrap_or_default(),
         state(stage, &step)?,
         source.unwrap_or_default(),
@@ -384,6 +401,12 @@ pub fn store_page(view: &StoreView) -> String {
 }
 
 pub fn sheet(sheet: &Sheet) -> String {
+    let body = format!("<h1>{}</h1>{}", escape(&sheet.title), rules(sheet));
+    page(&sheet.title, &body)
+}
+
+/// The grammar and the rules of a sheet.
+pub fn rules(sheet: &Sheet) -> String {
     let row = |row: &Vec<Doc>| {
         format!(
             "<tr>{}</tr>",
@@ -393,10 +416,7 @@ pub fn sheet(sheet: &Sheet) -> String {
         )
     };
     let grammar: String = sheet.grammar.iter().map(row).collect();
-    let mut body = format!(
-        "<h1>{}</h1><table class=\"grammar\">{grammar}</table>",
-        escape(&sheet.title)
-    );
+    let mut body = format!("<table class=\"grammar\">{grammar}</table>");
     for group in &sheet.groups {
         let rules: String = group
             .rules
@@ -406,5 +426,5 @@ pub fn sheet(sheet: &Sheet) -> String {
         let heading = escape(group.heading.as_deref().unwrap_or(""));
         body += &format!("<h2>{heading}</h2><div class=\"rules\">{rules}</div>");
     }
-    page(&sheet.title, &body)
+    body
 }

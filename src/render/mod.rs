@@ -2,7 +2,7 @@
 
 pub mod csv;
 mod dot;
-mod html;
+pub mod html;
 pub mod json;
 pub mod latex;
 mod latex_text;
@@ -18,7 +18,7 @@ use std::path::Path;
 pub use paint::{Palette, Screen};
 
 use crate::base::{Diagnostic, Limit, UsageError, limits};
-use crate::explain::document::{Document, Subject};
+use crate::explain::document::{Document, Paper, Subject};
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{Extent, StoreView};
 use crate::explain::summary;
@@ -110,6 +110,25 @@ pub fn trace_lines(
         (_, Some(line)) => write(&screen.reply(&Reply::note(format!("// {line}"))))?,
     }
     Ok(end)
+}
+
+/// The document in the format that the path's extension names.
+pub fn export(exported: &Document, path: &Path, ascii: bool) -> Result<String, Diagnostic> {
+    let format = Format::of_path(path)?;
+    if exported.paper == Paper::Cropped && format != Format::Latex {
+        return Err(UsageError::CropNeedsLatexFile.into());
+    }
+    let screen = Screen {
+        ascii,
+        ..Screen::default()
+    };
+    let text = document(exported, format, &screen)?.ok_or_else(|| UsageError::CannotExport {
+        what: exported.description().into(),
+        format: format.name().to_owned(),
+    })?;
+    // Ctrl-C may have cut a term short.
+    limits::check_interrupt()?;
+    Ok(text)
 }
 
 /// `None` if the format cannot hold this kind of document.

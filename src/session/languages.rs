@@ -45,7 +45,7 @@ impl Session {
         });
     }
 
-    pub(super) fn lang(&mut self, locator: &str, host: &mut dyn Host) -> Done {
+    pub fn lang(&mut self, locator: &str, host: &mut dyn Host) -> Done {
         if !locator.is_empty() {
             self.switch_to(Engine::new(Language::load(locator, host)?), host)?;
             self.announce_language(host);

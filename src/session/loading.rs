@@ -32,15 +32,7 @@ impl Session {
         }
         let source = host.read(Path::new(path))?;
         if save::is_saved_session(&source.text) {
-            self.run_script(&source, &mut Muted(host))?;
-            host.say(Note::Rebuilt {
-                language: self.engine().name.clone(),
-            });
-            return if self.current.active.is_some() {
-                self.show_present(host)
-            } else {
-                Ok(())
-            };
+            return self.rebuild(&source, host);
         }
         if source.text.lines().any(command::is_command) {
             return self.run_script(&source, host);
@@ -58,6 +50,18 @@ impl Session {
             self.announce_language(host);
         }
         self.load_program(&source, FileKind::OnDisk, host)
+    }
+
+    /// Runs a script that `:save` has written.
+    pub fn rebuild(&mut self, script: &Source, host: &mut dyn Host) -> Done {
+        self.run_script(script, &mut Muted(host))?;
+        host.say(Note::Rebuilt {
+            language: self.engine().name.clone(),
+        });
+        if self.current.active.is_some() {
+            self.show_present(host)?;
+        }
+        Ok(())
     }
 
     /// A program that is refused must not change the language, so it is checked before the switch.
@@ -83,7 +87,12 @@ impl Session {
         Ok(())
     }
 
-    fn load_program(&mut self, source: &Rc<Source>, kind: FileKind, host: &mut dyn Host) -> Done {
+    pub(super) fn load_program(
+        &mut self,
+        source: &Rc<Source>,
+        kind: FileKind,
+        host: &mut dyn Host,
+    ) -> Done {
         syntax::require_program(self.engine(), source)?;
         let state = self.current.state.clone();
         self.start(source, host)?;

@@ -198,7 +198,7 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
 impl Session {
     /// The script holds the state itself and not the entries that made it, so it needs no other file
     /// but the rule files, and no typing at a prompt.
-    pub(super) fn save(&mut self, path: &str, host: &mut dyn Host) -> Done {
+    pub fn script(&self) -> Result<String, Diagnostic> {
         let mut script = format!("{HEADER}:set types off\n:set trace off\n:set limit none\n");
         for workspace in self.workspaces() {
             script += &workspace_commands(workspace).map_err(not_saved)?;
@@ -207,7 +207,11 @@ impl Session {
         if script.len() > limits::SOURCE_BYTES {
             return Err(not_saved(Limit::SourceSize));
         }
-        host.write(Path::new(path), &script)?;
+        Ok(script)
+    }
+
+    pub(super) fn save(&mut self, path: &str, host: &mut dyn Host) -> Done {
+        host.write(Path::new(path), &self.script()?)?;
         host.say(Note::Saved {
             file: path.to_owned(),
         });
