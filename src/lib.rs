@@ -18,8 +18,12 @@
 //! # Ok::<(), smallstep::Error>(())
 //! ```
 
-// Without the terminal, the formats and the commands that only it reaches go unused.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// Some parts are reached only by the terminal, and some only by the page. CI checks a build with both.
+#![cfg_attr(
+    not(any(test, all(feature = "cli", feature = "page"))),
+    allow(dead_code, unused_imports)
+)]
+#![cfg_attr(not(feature = "page"), forbid(unsafe_code))]
 
 mod api;
 mod base;
@@ -31,6 +35,8 @@ mod exercises;
 mod explain;
 mod grammar;
 mod language;
+#[cfg(any(test, feature = "page"))]
+mod page;
 #[cfg(test)]
 mod properties;
 mod render;
