@@ -1,0 +1,28 @@
+// The panel that a class looks at: the term, the state and the derivation.
+
+import { byId, fromEngine, word } from "./dom";
+import type { Scene } from "./protocol";
+import { drawTree } from "./tree";
+
+export function drawStage({ run, store, buffers, shown, language, locale }: Scene): void {
+  byId("idle").hidden = run !== null || shown !== null;
+  byId("moment").hidden = run === null;
+  if (run) {
+    byId("number").textContent = run.step.toLocaleString(locale);
+    byId("arrival").replaceChildren(...(run.rules ? [`${word("by")} `, fromEngine("span", "", run.rules)] : [word("start")]));
+    byId("term").innerHTML = run.term;
+    byId("ending").textContent = run.ending ?? "";
+    byId("unfold").hidden = byId("term").querySelector(".whole") === null;
+  }
+  const slider = byId<HTMLInputElement>("position");
+  slider.max = String(run?.reached ?? 0);
+  slider.value = String(run?.step ?? 0);
+  slider.disabled = !run?.reached;
+  for (const id of ["first", "back", "step", "why"]) byId<HTMLButtonElement>(id).disabled = !language.hasSteps;
+
+  byId("store").innerHTML = store ?? "";
+  byId("buffers").innerHTML = run?.buffers ?? buffers;
+  const tree = shown ?? run?.tree;
+  byId("why-panel").hidden = !tree;
+  byId("derivation").replaceChildren(...(tree ? [drawTree(tree)] : []));
+}
