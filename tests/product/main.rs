@@ -37,6 +37,7 @@ mod session;
 mod terminal;
 mod textbook;
 mod theorems;
+mod windows;
 
 use std::io::Write;
 use std::path::Path;
@@ -112,9 +113,23 @@ fn finish(command: &mut Command, input: &[u8]) -> Output {
     }
 }
 
+/// The Windows build, if that is the program under test.
+fn windows_program() -> Option<std::ffi::OsString> {
+    std::env::var_os("SMALLSTEP_WINDOWS_PROGRAM")
+}
+
+fn program() -> Command {
+    let Some(path) = windows_program() else {
+        return Command::new(BINARY);
+    };
+    let mut wine = Command::new("wine");
+    wine.arg(path);
+    wine
+}
+
 fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     finish(
-        Command::new(BINARY)
+        program()
             .args(arguments)
             .current_dir(folder)
             .env_remove("CLICOLOR_FORCE")

@@ -31,7 +31,7 @@ impl Terminal {
         Terminal::spawn(command)
     }
 
-    fn spawn(command: Command) -> Terminal {
+    pub fn spawn(command: Command) -> Terminal {
         Terminal {
             session: expectrl::Session::spawn(command).unwrap(),
             unread: vec![],
