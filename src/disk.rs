@@ -141,8 +141,10 @@ impl Files for Disk {
                 &name_of(wanted),
                 neighbours.map(|entry| name_of(entry.file_name())),
             );
+            // The folder stays as the user wrote it, with either kind of slash.
+            let folder = name.trim_end_matches(|c| !std::path::is_separator(c));
             refusal.maybe_help(slip.map(|slip| Note::DidYouMean {
-                name: name_of(Path::new(&name).with_file_name(slip)),
+                name: format!("{folder}{slip}"),
             }))
         })?;
         read_source(&name, file)

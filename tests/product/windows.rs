@@ -23,7 +23,11 @@ fn grade_expands_its_own_wildcards() {
         .lines()
         .filter_map(|row| row.split(',').next())
         .collect();
-    assert_eq!((graded.code, &students[1..]), (1, &["Ana Lú", "Bia"][..]));
+    assert_eq!(
+        students[1..],
+        ["Turma [B]/Ana Lú.txt", "Turma [B]/Bia.txt"].map(written)
+    );
+    assert_eq!(graded.code, 1);
     folder.run(&["grade", "*.none"]).says(2, "*.none");
 }
 
