@@ -90,7 +90,9 @@ impl Diagnostic {
             Message::Type(_) => Severity::Error(Refusal::Type),
             Message::Rules(_) => Severity::Error(Refusal::Rules),
             Message::Limit(_) => Severity::Error(Refusal::Limit),
-            Message::Usage(_) | Message::Note(_) => Severity::Error(Refusal::Usage),
+            Message::Usage(_) | Message::Note(_) | Message::Proving(_) => {
+                Severity::Error(Refusal::Usage)
+            }
             Message::Warning(_) => Severity::Warning,
             Message::Explanation(_) => Severity::Stuck,
             Message::Grading(_) => Severity::Wrong,

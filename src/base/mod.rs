@@ -12,6 +12,7 @@ pub use diagnostic::{Diagnostic, Refusal, Severity};
 pub use limits::{Limit, deeper};
 pub use locale::{Locale, Localized};
 pub use messages::{
-    At, Explanation, Grading, Message, Note, RuleError, SyntaxError, TypeError, UsageError, Warning,
+    At, Explanation, Grading, Message, Note, Proving, RuleError, SyntaxError, TypeError,
+    UsageError, Warning,
 };
 pub use source::{Source, Span};

@@ -24,7 +24,7 @@ use hints::Hints;
 pub use judgment::{Judgment, JudgmentId, JudgmentRole, Places};
 pub use load::{BUILTIN, Builtin, DEFAULT, Files, NoFiles, Shelf};
 pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
-pub use semantics::{Semantics, Typing};
+pub use semantics::{Cell, Semantics, Typing};
 pub use translate::Translation;
 
 use crate::base::{Diagnostic, Note, Source, Span, UsageError, words};

@@ -29,6 +29,7 @@ mod catalogue;
 mod explanations;
 mod grading;
 mod notes;
+mod proofs;
 mod rules;
 mod syntax;
 #[cfg(test)]
@@ -44,6 +45,7 @@ pub use catalogue::{Attribute, attributes, fixed, placeholders};
 pub use explanations::Explanation;
 pub use grading::Grading;
 pub use notes::Note;
+pub use proofs::Proving;
 pub use rules::RuleError;
 pub use syntax::SyntaxError;
 pub use types::TypeError;
@@ -108,6 +110,7 @@ families! {
     Explanation(Explanation),
     Grading(Grading),
     Note(Note),
+    Proving(Proving),
 }
 
 pub trait At: Into<Diagnostic> {

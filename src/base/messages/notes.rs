@@ -201,6 +201,7 @@ messages! {
         TheDerivation { term: String },
         TheRules { count: usize, language: String },
         TheStore,
+        TheProofs { language: String },
         TheGraph { term: String },
         AnyPrefix,
         Example,

@@ -33,7 +33,7 @@ fn entries(file: &str) -> BTreeMap<String, Parts> {
         .collect()
 }
 
-const FAMILIES: [&[(&str, &[&str])]; 8] = [
+const FAMILIES: [&[(&str, &[&str])]; 9] = [
     SyntaxError::ALL,
     TypeError::ALL,
     RuleError::ALL,
@@ -42,6 +42,7 @@ const FAMILIES: [&[(&str, &[&str])]; 8] = [
     Explanation::ALL,
     Grading::ALL,
     Note::ALL,
+    Proving::ALL,
 ];
 
 #[test]
@@ -116,6 +117,7 @@ fn no_message_is_unused() {
         "Explanation",
         "Grading",
         "Note",
+        "Proving",
     ];
     let paths: BTreeSet<&str> = code
         .split(|c: char| !c.is_ascii_alphanumeric() && c != ':')

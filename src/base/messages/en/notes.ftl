@@ -253,6 +253,7 @@ TheRules = { $count } { $count ->
        *[other] rules
     } of { $language }
 TheStore = the store
+TheProofs = the proofs for { $language }
 TheGraph = the graph of `{ $term }`
 
 ## Help

@@ -253,6 +253,7 @@ TheRules = { $count } { $count ->
        *[other] regras
     } de { $language }
 TheStore = a memória
+TheProofs = as provas de { $language }
 TheGraph = o grafo de `{ $term }`
 
 ## Ajuda
