@@ -3,7 +3,7 @@
 mod choices;
 mod claims;
 mod conditions;
-mod enumerate;
+pub mod enumerate;
 mod loops;
 pub mod random;
 mod schemes;
@@ -139,7 +139,7 @@ impl Theorem {
     }
 
     /// The part of a language that the theorem speaks of, if this one lacks it.
-    fn missing(self, language: &Language) -> Option<Note> {
+    pub fn missing(self, language: &Language) -> Option<Note> {
         let semantics = &language.semantics;
         let is_about_steps = !matches!(self, Theorem::UniqueTypes | Theorem::UniqueRepresentation);
         match self {
@@ -194,7 +194,7 @@ impl Theorem {
         }
     }
 
-    fn involves(self, role: JudgmentRole) -> bool {
+    pub fn involves(self, role: JudgmentRole) -> bool {
         match role {
             JudgmentRole::Step => self != Theorem::UniqueRepresentation,
             JudgmentRole::Typing => self.needs_types(),
@@ -209,6 +209,27 @@ pub struct Counterexample {
     pub configuration: Configuration,
     /// How it fails, a sentence to a line.
     pub story: Vec<String>,
+}
+
+impl Counterexample {
+    pub fn headline(&self, language: &Language) -> Explanation {
+        let program = language.program_text(&language.printer(Style::WHOLE), &self.configuration);
+        Explanation::FailsOn { program }
+    }
+}
+
+/// Tests the `aimed` cases first, and then searches as `check` does.
+pub fn counterexample(
+    engine: &Engine,
+    theorem: Theorem,
+    aimed: &[Configuration],
+    progress: Progress,
+) -> Result<Option<Counterexample>, Limit> {
+    if let Some(found) = search::among(engine, theorem, aimed)? {
+        return Ok(Some(found));
+    }
+    let report = Checker::new(engine, &[theorem], Options::default()).report(theorem, progress)?;
+    Ok(report.counterexample)
 }
 
 #[derive(Clone, Debug)]
@@ -239,9 +260,7 @@ impl Report {
         let verdict = match &self.counterexample {
             Some(found) => {
                 details.extend(strings(&found.story));
-                let program =
-                    language.program_text(&language.printer(Style::WHOLE), &found.configuration);
-                Doc::verdict(Role::Bad, &Explanation::FailsOn { program }.to_string())
+                Doc::verdict(Role::Bad, &found.headline(language).to_string())
             }
             None if met == 0 => {
                 if cases > 0 {

@@ -111,6 +111,22 @@ pub fn search(
         .collect()
 }
 
+/// The first counterexample that one of these cases leads to, made as small as it can be.
+pub fn among(
+    engine: &Engine,
+    theorem: Theorem,
+    cases: &[Configuration],
+) -> Result<Option<Counterexample>, Limit> {
+    let mut tester = Tester::new(engine, theorem, 0);
+    for case in cases {
+        limits::check_interrupt()?;
+        if let (Finding::Fails(found), _) = tester.along_run(case, &mut Cache::default())? {
+            return tester.shrink(found).map(Some);
+        }
+    }
+    Ok(None)
+}
+
 /// The tallies, if all the theorems hold and no run had a choice of steps. Otherwise the order of the cases
 /// matters, and one thread must go through them, so that a seed gives the same report on every machine.
 fn confirm_in_parallel(
