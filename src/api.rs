@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use crate::base::{Diagnostic, Locale, Refusal, Severity, Source, UsageError};
 use crate::disk::Disk;
+use crate::document::Document;
 use crate::engine::{self, Engine, NoIo, Stop, Stops};
 use crate::explain::Size;
-use crate::explain::document::Document;
 use crate::explain::syntax;
 use crate::grammar::Style;
 use crate::language::{self, Configuration, Files, NoFiles};

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::store::Memory;
-use super::trace::Trace;
-use super::tree::Proof;
 use crate::base::Note;
 use crate::engine::Engine;
 use crate::engine::Graph;
+use crate::explain::store::Memory;
+use crate::explain::trace::Trace;
+use crate::explain::tree::Proof;
 use crate::language::RuleId;
+use crate::proofs::Proofs;
 
 #[derive(Clone)]
 pub enum Subject {
@@ -17,6 +18,7 @@ pub enum Subject {
     Rules(Vec<RuleId>),
     Store(Memory),
     Graph(Rc<Graph>),
+    Proofs(Proofs),
 }
 
 /// The page of a LaTeX document.
@@ -61,6 +63,9 @@ impl Document {
             },
             Subject::Rules(rules) => Note::TheRules {
                 count: rules.len(),
+                language: engine.name.clone(),
+            },
+            Subject::Proofs(_) => Note::TheProofs {
                 language: engine.name.clone(),
             },
             Subject::Store(_) => Note::TheStore,

@@ -30,6 +30,7 @@ mod base;
 #[cfg(feature = "cli")]
 mod cli;
 mod disk;
+mod document;
 mod engine;
 mod exercises;
 mod explain;
@@ -37,6 +38,7 @@ mod grammar;
 mod language;
 #[cfg(any(test, feature = "page"))]
 mod page;
+mod proofs;
 #[cfg(test)]
 mod properties;
 mod render;

@@ -125,6 +125,12 @@ pub enum Subcommand {
         #[arg(long, value_name = "N", value_parser = worded(number_within(0, 1_000_000_000)))]
         cases: Option<u64>,
     },
+    Prove {
+        #[arg(value_name = "THEOREM")]
+        theorems: Vec<String>,
+        #[arg(long, value_name = "RULE")]
+        case: Option<String>,
+    },
     Grade(GradeRequest),
     Exercise(ExerciseRequest),
     Completions {

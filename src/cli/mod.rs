@@ -21,10 +21,11 @@ use std::rc::Rc;
 
 use crate::base::{Diagnostic, Note, Refusal, Source, UsageError};
 use crate::disk::Disk;
+use crate::document::{Document, Paper, Subject};
 use crate::engine::{Engine, Evaluator};
-use crate::explain::document::{Document, Paper, Subject};
 use crate::explain::syntax;
 use crate::language::{self, Builtin, Configuration, Language, parse_integers};
+use crate::proofs::{Proofs, Request};
 use crate::render::{self, Format, json};
 use crate::session::Reply;
 use crate::term::Term;
@@ -140,6 +141,7 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
             flags,
             console,
         ),
+        Subcommand::Prove { theorems, case } => prove(&theorems, case.as_deref(), flags, console),
         Subcommand::Grade(mut request) => {
             let given = request.files.iter();
             request.files = given
@@ -290,5 +292,21 @@ fn check(names: &[String], options: Options, flags: &Flags, console: &mut Consol
             Exit::Success
         });
     }
+    Ok(exit)
+}
+
+fn prove(names: &[String], case: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {
+    require_format(flags, &[Format::Latex, Format::Html, Format::Coq])?;
+    let engine = engine(flags, None, console)?;
+    let request = Request::new(&engine, names, case)?;
+    let proofs = Proofs::find(&engine, request, &mut |theorem, done, total| {
+        console.show(&Reply::Progress(theorem.name(), done, total))
+    })?;
+    let exit = if proofs.are_all_proved() {
+        Exit::Success
+    } else {
+        Exit::Refused
+    };
+    write_document(&engine, Subject::Proofs(proofs), flags, console)?;
     Ok(exit)
 }

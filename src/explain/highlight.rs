@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::grammar::lexer::{Mode, Tok, Token};
 use crate::grammar::vocabulary::starts_word;
-use crate::grammar::{Grammar, Role};
+use crate::grammar::{Doc, Grammar, Role};
 use crate::language::SECTIONS;
 
 /// The parts of a text that stand out, from the left. They do not overlap.
@@ -39,6 +39,18 @@ fn tokens(grammar: &Grammar, text: &str, range: Range<usize>, mode: Mode) -> Hig
 /// The program is all of `text` from `start` on.
 pub fn program(grammar: &Grammar, text: &str, start: usize) -> Highlights {
     tokens(grammar, text, start..text.len(), Mode::Program)
+}
+
+/// A piece of a rule, with its keywords and its metavariables in their roles.
+pub fn formula(grammar: &Grammar, text: &str) -> Doc {
+    let mut doc = Doc::default();
+    let mut copied = 0;
+    for (range, role) in tokens(grammar, text, 0..text.len(), Mode::Rule) {
+        doc.push(Role::Plain, &text[copied..range.start]);
+        copied = range.end;
+        doc.push(role, &text[range]);
+    }
+    doc.with(Role::Plain, &text[copied..])
 }
 
 /// It goes by lines and parses nothing, so a file with mistakes is highlighted too.

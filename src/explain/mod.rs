@@ -2,7 +2,6 @@
 
 pub mod answer;
 mod changes;
-pub mod document;
 mod elsewhere;
 pub mod endless;
 pub mod equations;

@@ -9,8 +9,8 @@ use serde_json::json;
 use super::files::Folder;
 use super::{Post, markup};
 use crate::base::{Diagnostic, Source, UsageError, limits};
+use crate::document::Document;
 use crate::explain::Size;
-use crate::explain::document::Document;
 use crate::language::Files;
 use crate::render::{self, Palette, Screen};
 use crate::session::{Host, Reply, Session};
@@ -91,6 +91,11 @@ impl Host for PageHost<'_> {
             }
             Reply::Tree(tree) => json!({ "kind": "tree", "tree": markup::tree(tree) }),
             Reply::Rules(sheet) => json!({ "kind": "html", "html": render::html::rules(sheet) }),
+            Reply::Proofs(engine, reports) => {
+                let html = render::proof::html(engine, reports);
+                (self.post)(json!({ "kind": "proof", "html": html }));
+                json!({ "kind": "text", "html": markup::of_terminal(&self.screen.verdicts(reports)) })
+            }
             _ => json!({ "kind": "text", "html": markup::of_terminal(&self.screen.reply(&reply)) }),
         };
         (self.post)(message);

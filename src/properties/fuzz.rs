@@ -6,11 +6,11 @@ use fastrand::Rng;
 
 use super::{RULE_FILES, engines, programs};
 use crate::base::Source;
+use crate::document::{Document, Subject};
 use crate::engine::{Engine, Run};
 use crate::exercises::grade;
 use crate::exercises::verdict::Demands;
 use crate::explain::Size;
-use crate::explain::document::{Document, Subject};
 use crate::explain::trace::Trace;
 use crate::grammar::Style;
 use crate::language::{BUILTIN, Language, NoFiles};

@@ -7,6 +7,7 @@ pub mod json;
 pub mod latex;
 mod latex_text;
 mod paint;
+pub mod proof;
 mod report;
 mod step;
 mod store;
@@ -18,13 +19,14 @@ use std::path::Path;
 pub use paint::{Palette, Screen};
 
 use crate::base::{Diagnostic, Limit, UsageError, limits};
-use crate::explain::document::{Document, Paper, Subject};
+use crate::document::{Document, Paper, Subject};
 use crate::explain::sheet::Sheet;
 use crate::explain::store::{Extent, StoreView};
 use crate::explain::summary;
 use crate::explain::trace::{Ending, Trace};
 use crate::explain::tree::Tree;
 use crate::grammar::Style;
+use crate::proofs::coq;
 use crate::session::Reply;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +38,7 @@ pub enum Format {
     Html,
     Dot,
     Csv,
+    Coq,
 }
 
 /// For a page or a picture, on which a term of any length cannot be read.
@@ -49,13 +52,14 @@ const DRAWN: Extent = Extent {
 };
 
 impl Format {
-    pub const ALL: [Format; 6] = [
+    pub const ALL: [Format; 7] = [
         Format::Text,
         Format::Json,
         Format::Latex,
         Format::Html,
         Format::Dot,
         Format::Csv,
+        Format::Coq,
     ];
     pub fn of_path(path: &Path) -> Result<Format, Diagnostic> {
         match path
@@ -68,6 +72,7 @@ impl Format {
             Some("html" | "htm") => Ok(Format::Html),
             Some("dot" | "gv") => Ok(Format::Dot),
             Some("json" | "jsonl") => Ok(Format::Json),
+            Some("v") => Ok(Format::Coq),
             Some("txt") => Ok(Format::Text),
             _ => Err(UsageError::UnknownExtension {
                 file: path.display().to_string(),
@@ -77,7 +82,7 @@ impl Format {
     }
 
     pub fn name(self) -> &'static str {
-        ["text", "json", "latex", "html", "dot", "csv"][self as usize]
+        ["text", "json", "latex", "html", "dot", "csv", "coq"][self as usize]
     }
 }
 
@@ -136,7 +141,7 @@ pub fn document(
     document: &Document,
     format: Format,
     screen: &Screen,
-) -> Result<Option<String>, Limit> {
+) -> Result<Option<String>, Diagnostic> {
     let engine = &document.engine;
     let paper = document.paper;
     Ok(Some(match (&document.subject, format) {
@@ -190,6 +195,20 @@ pub fn document(
             let (headline, outcomes) = summary::graph(engine, graph, screen.style());
             screen.reply(&Reply::Line(headline)) + &screen.reply(&Reply::Table(outcomes))
         }
+        (Subject::Proofs(proofs), Format::Text) => screen.proofs(&proofs.reports),
+        (Subject::Proofs(proofs), Format::Json) => {
+            let reports = proofs.reports.iter();
+            reports
+                .map(|report| proof::json(engine, report, screen.whole()))
+                .collect()
+        }
+        (Subject::Proofs(proofs), Format::Latex) if paper == Paper::A4 => {
+            latex::page(&proof::latex(engine, &proofs.reports), paper)?
+        }
+        (Subject::Proofs(proofs), Format::Html) => {
+            html::page(&engine.name, &proof::html(engine, &proofs.reports))
+        }
+        (Subject::Proofs(proofs), Format::Coq) => coq::export(engine, &proofs.request)?,
         _ => return Ok(None),
     }))
 }

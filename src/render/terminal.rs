@@ -20,6 +20,7 @@ impl Screen {
             Reply::Store(store) => self.store(store),
             Reply::Tree(tree) => self.tree(tree),
             Reply::Rules(sheet) => self.sheet(sheet),
+            Reply::Proofs(_, reports) => self.proofs(reports),
             Reply::Report(diagnostic) | Reply::Explanation(diagnostic) => self.report(diagnostic),
             Reply::Progress(..) | Reply::Ascii(_) => String::new(),
         }

@@ -14,6 +14,7 @@ pub enum Argument {
     File,
     Language,
     Theorem,
+    Proof,
     Setting,
     Command,
 }
@@ -75,6 +76,7 @@ commands! {
     Load "load" Needs(File, "FILE") ":load examples/factorial.l2";
     Reload "reload" Nothing ":reload";
     Check "check" Maybe(Theorem, "THEOREM …") ":check determinism";
+    Prove "prove" Maybe(Proof, "THEOREM … --case RULE") ":prove progress --case T-IF";
     Quiz "quiz" Maybe(Program, "e | JUDGMENT") ":quiz (1 + 2) * 3";
     Export "export" Needs(File, "FILE [A..B]") ":export trace.html";
     Save "save" Needs(File, "FILE") ":save class.session";

@@ -12,6 +12,7 @@ use crate::explain::highlight;
 use crate::grammar::Role;
 use crate::grammar::vocabulary::continues_word;
 use crate::language::BUILTIN;
+use crate::proofs::Request;
 use crate::theorems::Theorem;
 
 /// The names to complete are gathered before each entry, so a long paste needs a bound on them.
@@ -97,7 +98,12 @@ impl Completer {
             }
             Some(Argument::Language) if may_be_built_in => languages,
             Some(Argument::File | Argument::Language) => return complete_path(before, paths),
-            Some(Argument::Rule) => strings(self.engine.rules.iter().map(|rule| &rule.name)),
+            Some(Argument::Proof) if !before[..start].trim_end().ends_with("--case") => {
+                strings(Request::theorem_names().into_iter().chain(["--case"]))
+            }
+            Some(Argument::Rule | Argument::Proof) => {
+                strings(self.engine.rules.iter().map(|rule| &rule.name))
+            }
             Some(Argument::Theorem) => strings(Theorem::names()),
             Some(Argument::Command) => strings(SPECS.iter().map(|spec| spec.name)),
             Some(Argument::Setting) if before[..start].split_whitespace().count() == 1 => {

@@ -27,7 +27,7 @@ const GROUPS: [(&str, &[Command]); 7] = {
         ("look", &[Config, Env, Input, Output]),
         ("derive", &[Type, Derive, Bigstep, Graph]),
         ("study", &[Lang, Rules, Syntax, Compile]),
-        ("test", &[Quiz, Check]),
+        ("test", &[Quiz, Check, Prove]),
         ("files", &[Load, Reload, Export, Save]),
         ("session", &[Set, Reset, Help, Quit]),
     ]

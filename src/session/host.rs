@@ -4,8 +4,9 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::base::{Diagnostic, Note, Severity, Source};
+use crate::document::Document;
+use crate::engine::Engine;
 use crate::explain::Size;
-use crate::explain::document::Document;
 use crate::explain::equations::Inference;
 use crate::explain::sheet::Sheet;
 use crate::explain::store::StoreView;
@@ -14,6 +15,7 @@ use crate::explain::tree::Tree;
 use crate::explain::view::StepView;
 use crate::grammar::Doc;
 use crate::language::Files;
+use crate::proofs::Report;
 
 pub enum Reply {
     Line(Doc),
@@ -24,6 +26,7 @@ pub enum Reply {
     Store(StoreView),
     Tree(Tree),
     Rules(Sheet),
+    Proofs(Rc<Engine>, Rc<[Report]>),
     /// Something went wrong, or ended badly.
     Report(Diagnostic),
     /// The same, as the answer to a question.

@@ -16,6 +16,7 @@ mod inspect;
 mod languages;
 mod loading;
 mod practice;
+mod proving;
 mod save;
 mod settings;
 mod stepping;
@@ -176,6 +177,7 @@ impl Session {
             Command::Load => self.load(path, ReadAs::ItsExtensionSays, host),
             Command::Reload => self.reload(host),
             Command::Check => self.check(argument, host),
+            Command::Prove => self.prove(argument, host),
             Command::Quiz => self.start_quiz(given, host),
             Command::Export => self.export(written, host),
             Command::Finish => self.finish(host),

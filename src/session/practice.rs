@@ -15,7 +15,7 @@ use crate::exercises::tree_quiz::TreeQuiz;
 use crate::explain::syntax;
 use crate::explain::view::StepView;
 use crate::grammar::{Doc, Role};
-use crate::language::Statement;
+use crate::language::{Configuration, Statement};
 use crate::theorems::{Checker, Options, Theorem};
 
 pub enum Practice {
@@ -42,12 +42,22 @@ impl Session {
                 .counterexample
                 .map(|found| (theorem, found.configuration)));
         }
-        let Some((theorem, start)) = first else {
-            return Ok(());
-        };
+        match first {
+            Some((theorem, start)) => self.offer_counterexample(theorem, &start, host),
+            None => Ok(()),
+        }
+    }
+
+    /// Makes it the run, at step 0.
+    pub(super) fn offer_counterexample(
+        &mut self,
+        theorem: Theorem,
+        start: &Configuration,
+        host: &mut dyn Host,
+    ) -> Done {
         self.current.begin(Active {
             detached: true,
-            ..Active::new(&engine, &start)
+            ..Active::new(self.engine(), start)
         });
         host.say(Note::CounterexampleReady {
             theorem: theorem.name().to_owned(),

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::bindings::{Binding, Bindings};
 use crate::base::{Diagnostic, Limit, Refusal, Source, UsageError};
+use crate::document::Document;
 use crate::engine::{Engine, Run, Status, Stops, Typer};
-use crate::explain::document::Document;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::types;
