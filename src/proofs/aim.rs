@@ -17,7 +17,7 @@ const POOL: usize = 600;
 
 fn open_ends(checker: Checker, sequent: &Sequent, proof: &Proof, ends: &mut Vec<Sequent>) {
     match proof {
-        Proof::Open => ends.push(sequent.clone()),
+        Proof::Open | Proof::Abandoned => ends.push(sequent.clone()),
         Proof::Cases {
             split,
             fresh,

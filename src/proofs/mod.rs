@@ -138,7 +138,7 @@ fn sources_of_derivation(derivation: &Derivation, sources: &mut Vec<Source>) {
 
 fn sources_of_proof(proof: &Proof, sources: &mut Vec<Source>) {
     match proof {
-        Proof::Open | Proof::Absurd => {}
+        Proof::Open | Proof::Abandoned | Proof::Absurd => {}
         Proof::Done { derivations, .. } => derivations
             .iter()
             .for_each(|derivation| sources_of_derivation(derivation, sources)),

@@ -91,6 +91,7 @@ messages! {
         NoType { term: String, ty: String },
         NoTypeWithStore { term: String, ty: String, store: String },
         DoesNotFollow { facts: Vec<String> },
+        GaveUp,
         IsProved { total: usize, count: usize },
         StaysOpen { count: usize, total: usize },
         IsNotStated,

@@ -54,7 +54,10 @@ pub enum Split {
 
 #[derive(Clone, Debug)]
 pub enum Proof {
+    /// The search found no way on from here.
     Open,
+    /// The search met its limit before it got here.
+    Abandoned,
     /// The hypotheses contradict each other.
     Absurd,
     /// One alternative of the goal holds.
@@ -256,7 +259,7 @@ impl<'a> Checker<'a> {
 
     pub fn proof(&self, sequent: &Sequent, proof: &Proof) -> Result<Status, Invalid> {
         match proof {
-            Proof::Open => return Ok(Status::Open),
+            Proof::Open | Proof::Abandoned => return Ok(Status::Open),
             Proof::Absurd => require(sequent.is_absurd())?,
             Proof::Done {
                 alternative,

@@ -223,7 +223,7 @@ impl<'a> Script<'a> {
     fn proof(&mut self, sequent: &Sequent, proof: &Proof, names: &Names) {
         match proof {
             // Only proofs that are closed are exported.
-            Proof::Open => self.line("fail."),
+            Proof::Open | Proof::Abandoned => self.line("fail."),
             Proof::Absurd => self.line("contradictory."),
             Proof::Cases {
                 split,

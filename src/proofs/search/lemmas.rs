@@ -101,11 +101,11 @@ impl<'a> Development<'a> {
         let (cases, lemma) = match (checked, &mut method) {
             (Some(checked), _) => (checked.cases, checked.lemma),
             (None, Method::Direct(proof)) => {
-                *proof = Proof::Open;
+                *proof = Proof::Abandoned;
                 (vec![Status::Open], None)
             }
             (None, Method::Induction(proofs)) => {
-                proofs.fill(Proof::Open);
+                proofs.fill(Proof::Abandoned);
                 (vec![Status::Open; proofs.len()], None)
             }
         };

@@ -162,7 +162,7 @@ impl<'a> Prover<'a> {
             return (Proof::Absurd, Status::Closed);
         }
         if path.steps == MOST_STEPS || !self.spend() {
-            return (Proof::Open, Status::Open);
+            return (Proof::Abandoned, Status::Open);
         }
         let mut backward = Backward::new(self, sequent);
         if let Some(proof) = backward.finish() {
@@ -193,6 +193,7 @@ impl<'a> Prover<'a> {
                     ..path.clone()
                 },
             ),
+            None if path.wishes == MOST_WISHES || !self.spend() => (Proof::Abandoned, Status::Open),
             None => (Proof::Open, Status::Open),
         }
     }
@@ -201,7 +202,7 @@ impl<'a> Prover<'a> {
     fn take(&self, sequent: &Sequent, split: Split, path: &Path) -> (Proof, Status) {
         let fresh = sequent.next;
         let Ok(branches) = self.checker.split(sequent, &split, fresh) else {
-            return (Proof::Open, Status::Open);
+            return (Proof::Abandoned, Status::Open);
         };
         let mut found = Vec::new();
         for branch in &branches {

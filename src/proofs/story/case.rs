@@ -241,7 +241,8 @@ impl<'a> Teller<'a> {
 
     pub fn tell(&mut self, sequent: &Sequent, proof: &Proof, place: &Place) {
         match proof {
-            Proof::Open => self.tell_gap(sequent, place),
+            Proof::Open => self.tell_gap(self.lack(sequent, place), place),
+            Proof::Abandoned => self.tell_gap(Proving::GaveUp, place),
             Proof::Absurd => {
                 let is_test = |atom: &&Atom| {
                     atom.negation().is_some() || atom.predicate == Predicate::Computes
@@ -395,7 +396,8 @@ impl<'a> Teller<'a> {
         }
     }
 
-    fn tell_gap(&mut self, sequent: &Sequent, place: &Place) {
+    /// What would close an open end.
+    fn lack(&self, sequent: &Sequent, place: &Place) -> Proving {
         let phrases = self.phrases(place);
         let goal = sequent
             .goal
@@ -407,7 +409,7 @@ impl<'a> Teller<'a> {
         let store = goal
             .iter()
             .find(|atom| atom.predicate == Predicate::StoreTyped);
-        let lack = match (self.title, typing) {
+        match (self.title, typing) {
             (Title::Theorem(Theorem::Progress), _) => Proving::NoRuleFor {
                 term: phrases.term(&sequent.values[0]),
             },
@@ -444,7 +446,10 @@ impl<'a> Teller<'a> {
             _ => Proving::DoesNotFollow {
                 facts: phrases.atoms(goal),
             },
-        };
+        }
+    }
+
+    fn tell_gap(&mut self, lack: Proving, place: &Place) {
         let gap = match place.supposed.is_empty() {
             true => lack.to_string(),
             false => Proving::SupposedAnd {

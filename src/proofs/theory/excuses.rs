@@ -27,9 +27,7 @@ fn declared(language: &Language) -> Vec<Rule> {
             let name = language.grammar.sort_name(sort);
             configuration.push(reader.variables.named(name, Class::Term, Some(sort)));
         }
-        let statements = reader
-            .into_statements(excused(&configuration))
-            .unwrap_or_default();
+        let statements = reader.into_statements(excused(&configuration));
         rules.extend(
             statements
                 .into_iter()

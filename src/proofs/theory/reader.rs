@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
         solved
     }
 
-    pub fn into_statements(self, conclusion: Atom) -> Read<Vec<Statement>> {
+    pub fn into_statements(self, conclusion: Atom) -> Vec<Statement> {
         let predicate = conclusion.predicate;
         let mut statements = Vec::new();
         for (premises, arguments) in self.into_ways(&conclusion.arguments) {
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
                 },
             ));
         }
-        Ok(statements)
+        statements
     }
 
     fn unconstrained(&mut self, name: Option<Symbol>, sort: Option<SortId>) -> Schema {

@@ -7,7 +7,10 @@ use super::{Reading, Rule};
 use crate::base::Proving;
 use crate::language::clause::{Clause, Goal, Reach};
 use crate::language::{JudgmentId, JudgmentRole, Language, Places};
-use crate::proofs::logic::{Atom, Class, Head, Predicate, Schema, Statement, Variables, any_clash};
+use crate::proofs::checker::Sequent;
+use crate::proofs::logic::{
+    Atom, Class, Head, Predicate, Schema, Statement, Substitution, Variables,
+};
 use crate::term::SortId;
 
 /// Substitution and matching take time that grows fast with the size of a rule, so a larger one is left unread.
@@ -59,14 +62,32 @@ fn read(language: &Language, clause: &Clause) -> Read<Vec<Statement>> {
         }
     }
     arguments.extend(reader.exprs(&clause.outputs)?);
+    Ok(reader.into_statements(Atom {
+        predicate: Predicate::Judgment(clause.judgment),
+        arguments,
+    }))
+}
+
+/// Statements that have the clause's patterns but none of its premises, and so derive all that it does.
+fn outline(language: &Language, clause: &Clause) -> Vec<Statement> {
+    let judgment = language.judgment(clause.judgment);
+    let mut reader = Reader::new(language);
+    reader.names = &clause.variables;
+    let Ok(mut arguments) = reader.patterns(&clause.inputs, &judgment.inputs) else {
+        return vec![head_only(language, clause)];
+    };
+    for &sort in &judgment.outputs {
+        let name = language.grammar.sort_name(sort);
+        arguments.push(reader.variables.named(name, Class::Term, Some(sort)));
+    }
     reader.into_statements(Atom {
         predicate: Predicate::Judgment(clause.judgment),
         arguments,
     })
 }
 
-/// A statement that says only which form the clause is about, and so derives all that the clause does.
-fn outline(language: &Language, clause: &Clause) -> Statement {
+/// The same, where only the head of its subject can be read.
+fn head_only(language: &Language, clause: &Clause) -> Statement {
     let mut variables = Variables::default();
     let mut any =
         |&sort: &SortId| variables.named(language.grammar.sort_name(sort), Class::Term, Some(sort));
@@ -101,6 +122,26 @@ fn name_of(language: &Language, clause: &Clause) -> Rc<str> {
     }
 }
 
+/// Whether two rules may apply to the same inputs, of which there are so many.
+fn may_overlap(rule: &Rule, other: &Rule, inputs: usize) -> bool {
+    if rule.conclusion().predicate != other.conclusion().predicate {
+        return false;
+    }
+    let sequent = Sequent::of(&rule.statement);
+    let other = other
+        .statement
+        .instance(&Substitution::default(), sequent.next);
+    let theirs = &other.conclusion[0].atoms[0].arguments[..inputs];
+    let pairs = rule.conclusion().arguments.iter().zip(theirs);
+    let atoms = pairs.map(|(ours, theirs)| Predicate::Equal.of(&[ours, theirs]));
+    let both = sequent.assume(
+        0,
+        other.variables.clone(),
+        atoms.chain(other.premises.clone()).collect(),
+    );
+    both.is_some_and(|both| !both.sequent.is_absurd())
+}
+
 pub fn of_clauses(language: &Language) -> Vec<Rule> {
     let mut rules: Vec<Rule> = Vec::new();
     for clause in &language.clauses {
@@ -109,23 +150,22 @@ pub fn of_clauses(language: &Language) -> Vec<Rule> {
         let statements = match read(language, clause) {
             Ok(statements) => statements,
             Err(reason) => {
-                rules.push(Rule {
-                    name,
-                    statement: outline(language, clause),
-                    reading: Reading::Unread(reason),
-                });
+                let statements = match reason {
+                    Proving::UsesManyConditions => vec![head_only(language, clause)],
+                    _ => outline(language, clause),
+                };
+                rules.extend(statements.into_iter().map(|statement| Rule {
+                    name: name.clone(),
+                    statement,
+                    reading: Reading::Unread(reason.clone()),
+                }));
                 continue;
             }
         };
         let earlier = rules.len();
         for statement in statements {
             let mut rule = Rule::exact(&name, statement);
-            let own = rule.conclusion();
-            let may_come_first = |other: &Rule| {
-                let other = other.conclusion();
-                other.predicate == own.predicate
-                    && !any_clash(&other.arguments[..judgment.inputs.len()], &own.arguments)
-            };
+            let may_come_first = |other: &Rule| may_overlap(&rule, other, judgment.inputs.len());
             if judgment.role == JudgmentRole::Function
                 && rules[..earlier].iter().any(may_come_first)
             {

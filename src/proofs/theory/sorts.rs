@@ -121,7 +121,7 @@ fn rules_of_terms(language: &Language, sort: SortId) -> Result<Vec<Statement>, P
                 .map(|(&kid, &place)| reader.variable(None, kid, Some(place)))
                 .collect();
             let conclusion = is_member(&Schema::Node(Head::Form(kind), kids?));
-            rules.extend(reader.into_statements(conclusion)?);
+            rules.extend(reader.into_statements(conclusion));
         }
     }
     for list in grammar

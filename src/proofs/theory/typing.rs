@@ -156,7 +156,7 @@ impl Types {
         } else {
             self.has_type(&context, &held, &content)
         });
-        reader.into_statements(Predicate::Holds.of(&[&held, &context, &location]))
+        Ok(reader.into_statements(Predicate::Holds.of(&[&held, &context, &location])))
     }
 
     /// The engine types a cell by the first `location` entry for a list, or by the first for anything else.

@@ -41,7 +41,7 @@ OnTheForms = Proof. We go through the forms that `{ $term }` can have.
 CaseOf = Case { $name }.
 Here = Here { $fact }.
 HereFrom = Here { $fact }, because { AND($facts) }.
-IsUnread = The prover cannot read this rule, which uses { $reason }, and knows only its form.
+IsUnread = The prover cannot read this rule, which uses { $reason }, and knows only what it is about.
 LikeCase = The proof is like that of case { $rule }.
 LikeCaseWith = The proof is like that of case { $rule }, with { AND($changes) }.
 InPlaceOf = { $new } for { $old }
@@ -98,6 +98,7 @@ MayDiffer = `{ $term }` steps to both `{ $one }` and `{ $other }`, which may dif
 NoType = nothing gives `{ $term }` the type `{ $ty }`
 NoTypeWithStore = nothing shows both that `{ $term }` has type `{ $ty }` and that the store `{ $store }` keeps its types
 DoesNotFollow = it does not follow that { AND($facts) }
+GaveUp = the search for a proof met its limit
 IsProved = proved, in { $total } { $total ->
         [one] case
        *[other] cases

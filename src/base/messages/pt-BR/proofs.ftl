@@ -45,7 +45,7 @@ OnTheForms = Prova. Percorremos as formas que `{ $term }` pode ter.
 CaseOf = Caso { $name }.
 Here = Aqui { $fact }.
 HereFrom = Aqui { $fact }, pois { AND($facts) }.
-IsUnread = O provador não lê esta regra, que usa { $reason }, e só conhece a sua forma.
+IsUnread = O provador não lê esta regra, que usa { $reason }, e só sabe do que ela trata.
 LikeCase = A prova é como a do caso { $rule }.
 LikeCaseWith = A prova é como a do caso { $rule }, com { AND($changes) }.
 InPlaceOf = { $new } no lugar de { $old }
@@ -102,6 +102,7 @@ MayDiffer = `{ $term }` dá um passo tanto para `{ $one }` como para `{ $other }
 NoType = nada dá a `{ $term }` o tipo `{ $ty }`
 NoTypeWithStore = nada mostra, ao mesmo tempo, que `{ $term }` tem tipo `{ $ty }` e que a memória `{ $store }` mantém os seus tipos
 DoesNotFollow = não se conclui que { AND($facts) }
+GaveUp = a busca por uma prova atingiu o seu limite
 IsProved = provado, em { $total } { $total ->
         [one] caso
        *[other] casos
