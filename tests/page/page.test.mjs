@@ -92,6 +92,22 @@ test("an edited rule runs, survives a reload, and goes into a link with the prog
   await visiting(async (visit) => assert.match(await visit.text("#log"), /damaged/), { address: link.slice(0, -20) });
 });
 
+test("the rules in the editor are proved, and a case that does not close is shown", () =>
+  visiting(async (visit) => {
+    await visit.page.click("#rules-tab");
+    await visit.write("rules", "language broken extends l0\nremove E-PredZero\n");
+    await visit.press("prove");
+    const verdicts = await visit.page.locator("#proof h3").allInnerTexts();
+    assert.deepEqual(verdicts.map((line) => line.split(",")[0]), [
+      "determinism: proved",
+      "progress: fails on pred 0",
+      "preservation: proved",
+    ]);
+    assert.match(await visit.text("#proof .case.open"), /^Case T-Pred[^]*no rule applies to pred 0/);
+    const [, coq] = await visit.downloaded(() => visit.enter(":export broken.v"));
+    assert.match(coq, /Theorem preservation/);
+  }));
+
 test("a link of version 1 opens, and its text stays text", () =>
   visiting(
     async (visit) => {

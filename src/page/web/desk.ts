@@ -7,7 +7,7 @@ import { Engine, GivenUp } from "./engine";
 import { drawMenus } from "./menus";
 import { Prompt } from "./prompt";
 import type { Language, Outcome, Reply, Scene } from "./protocol";
-import { drawStage } from "./stage";
+import { drawStage, showProof } from "./stage";
 import { addFiles, emptyWork, type Preferences, store, unusedName, type Work } from "./storage";
 
 export class Desk {
@@ -91,6 +91,8 @@ export class Desk {
   private show(replies: Reply[]): void {
     log.show(replies);
     for (const reply of replies) {
+      if (reply.kind === "proof") showProof(reply.html);
+      if (reply.kind === "entry") byId("proof").replaceChildren();
       if (reply.kind !== "download") continue;
       download(reply.name, reply.text);
       if (reply.name.endsWith(".session")) this.work.files[reply.name] = reply.text;
@@ -141,6 +143,7 @@ export class Desk {
     drawMenus(this.languages, this.work, this.scene);
     byId("program-name").textContent = lastName(this.work.program);
     byId("rules-name").textContent = lastName(this.rulesName());
+    byId("load").classList.toggle("main", this.work.areRulesEdited);
   }
 
   rulesName(): string {
@@ -210,10 +213,20 @@ export class Desk {
   /** Starts the editor's program, under the editor's rules or in the language that is named. */
   async start(locator?: string): Promise<boolean> {
     const rules = locator ?? (this.work.areRulesEdited ? this.work.rules : null);
+    byId("proof").replaceChildren();
     const isStarted = await this.follow(await this.engine.request("start", { program: this.work.program, rules }));
     this.work.isProgramEdited = !isStarted;
     this.work.areRulesEdited &&= this.scene.language.source !== this.rules.text;
+    this.drawNames();
     return isStarted;
+  }
+
+  /** Proves the theorems of the editor's rules. */
+  async prove(): Promise<void> {
+    const { areRulesEdited, rules } = this.work;
+    if (areRulesEdited && !(await this.enter(`:lang ${rules}`))) return;
+    this.work.areRulesEdited = false;
+    await this.enter(":prove");
   }
 
   /** Gives a command to the run, which is first started again if an editor has changed. */

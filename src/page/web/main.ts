@@ -29,6 +29,7 @@ function onClick(id: string, action: () => void): void {
 function connectRun(desk: Desk): void {
   for (const [id, command] of Object.entries(COMMANDS)) onClick(id, () => desk.perform(() => desk.command(command)));
   onClick("load", () => desk.perform(() => desk.start()));
+  onClick("prove", () => desk.perform(() => desk.prove()));
   onClick("stop", () => {
     desk.prompt.cancelRead();
     desk.engine.stop();

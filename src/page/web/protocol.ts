@@ -74,7 +74,7 @@ export interface Requests {
 /** What the engine shows while it works on a request. */
 export type Reply =
   | { kind: "entry"; prompt: string; html: string }
-  | { kind: "text" | "html"; html: string }
+  | { kind: "text" | "html" | "proof"; html: string }
   | { kind: "tree"; tree: Tree }
   | { kind: "progress"; name: string; done: number; total: number }
   | { kind: "download"; name: string; text: string };

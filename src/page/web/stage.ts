@@ -4,6 +4,12 @@ import { byId, fromEngine, word } from "./dom";
 import type { Scene } from "./protocol";
 import { drawTree } from "./tree";
 
+/** A proof takes the whole stage, until the next entry. */
+export function showProof(html: string): void {
+  byId("proof").innerHTML = html;
+  byId("scene").scrollTop = 0;
+}
+
 export function drawStage({ run, store, buffers, shown, language, locale }: Scene): void {
   byId("idle").hidden = run !== null || shown !== null;
   byId("moment").hidden = run === null;
