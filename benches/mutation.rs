@@ -1,4 +1,5 @@
-//! Runs `check` on every mutant, and fails unless the survivors are those that the docs explain.
+//! Runs `check` on every mutant, and fails unless the survivors are those that the docs explain. Then it runs
+//! `prove`, and fails if a theorem that `check` refutes is proved, or if a survivor is not.
 
 #![allow(clippy::disallowed_methods)]
 
@@ -24,4 +25,21 @@ fn main() {
         println!("survives: {name}");
     }
     assert_eq!(survivors, mutants::documented_survivors());
+
+    let mut verdicts = BTreeMap::<_, usize>::new();
+    let provable: Vec<_> = all.iter().filter(|mutant| mutant.is_provable()).collect();
+    for mutant in &provable {
+        for verdict in mutant.proofs() {
+            assert!(
+                verdict == "proved" || !survivors.contains(&mutant.name),
+                "{} is not proved",
+                mutant.name
+            );
+            *verdicts.entry(verdict).or_default() += 1;
+        }
+    }
+    println!(
+        "the three theorems of {} mutants: {verdicts:?}",
+        provable.len()
+    );
 }

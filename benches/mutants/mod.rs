@@ -121,24 +121,55 @@ pub fn documented_survivors() -> Vec<String> {
 }
 
 impl Mutant {
-    pub fn broken_theorem(&self) -> Option<&'static str> {
+    /// The reports of a command on it.
+    pub fn reports(&self, command: &str, theorems: &[&str]) -> Vec<Value> {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("mutant.rules");
-        std::fs::write(
-            &path,
-            format!(
-                "language mutant extends {}\n{}\n",
-                self.language, self.change
-            ),
-        )
-        .unwrap();
+        let text = format!(
+            "language mutant extends {}\n{}\n",
+            self.language, self.change
+        );
+        std::fs::write(&path, text).unwrap();
+        json(&[&[command, "--lang", path.to_str().unwrap()], theorems].concat())
+    }
+
+    /// Whether the prover covers its language.
+    pub fn is_provable(&self) -> bool {
+        ["l0", "l1", "l2"].contains(&self.language)
+    }
+
+    /// Holds `prove` to `check`, and gives the verdicts of `prove`. It panics if `check` refutes what is proved.
+    pub fn proofs(&self) -> Vec<String> {
+        let word = |report: &Value, field: &str| report[field].as_str().unwrap().to_owned();
+        let reports = self.reports("prove", &[]);
+        let proved = reports
+            .iter()
+            .filter(|report| report["verdict"] == "proved");
+        let proved: Vec<String> = proved.map(|report| word(report, "theorem")).collect();
+        if !proved.is_empty() {
+            let names: Vec<&str> = proved.iter().map(String::as_str).collect();
+            for report in self.reports("check", &names) {
+                assert_eq!(
+                    report["verdict"], "holds",
+                    "{} is proved: {report}",
+                    self.name
+                );
+            }
+        }
+        reports
+            .iter()
+            .map(|report| word(report, "verdict"))
+            .collect()
+    }
+
+    pub fn broken_theorem(&self) -> Option<&'static str> {
         let mut theorems = self
             .theorems
             .iter()
             .copied()
             .chain(OF_L0.into_iter().filter(|_| self.language == "l0"));
         theorems.find(|theorem| {
-            let report = json(&["check", theorem, "--lang", path.to_str().unwrap()]).remove(0);
+            let report = self.reports("check", &[theorem]).remove(0);
             // A loosened premise can make subtyping search for ever. That is no counterexample, so the next theorem is tried.
             assert!(
                 report["verdict"].is_string() || report["kind"] == "limit",

@@ -30,6 +30,7 @@ mod notations;
 mod portuguese;
 #[cfg(unix)]
 mod projector;
+mod proofs;
 mod regressions;
 mod rule_files;
 mod session;
