@@ -60,6 +60,7 @@ def drive(session: str) -> None:
 
     call(f"{session}/url", {"url": pathlib.Path(sys.argv[1]).resolve().as_uri()})
     at(0)
+    assert script("getComputedStyle(document.querySelector('main')).display") == "grid"
     assert "a_b % 2" in shown("pre") and "número < 2" in shown("pre"), shown()
     click("#next")
     at(1)
