@@ -10,8 +10,9 @@ use crate::base::{Diagnostic, Note, Source};
 use crate::document::Subject;
 use crate::engine::Status;
 use crate::explain::{evaluation, indentation, summary, syntax};
+use crate::grammar::doc::Break;
 use crate::grammar::lexer::Mode;
-use crate::grammar::{Doc, Role};
+use crate::grammar::{Doc, Mark, Role};
 use crate::language::{Entry, Places, Program};
 use crate::term::{Symbol, Term};
 
@@ -205,8 +206,10 @@ impl Session {
                 .with(Role::Symbol, " : ")
                 .then(&engine.printer(style).doc(ty));
         }
-        line.with(Role::Symbol, " = ")
-            .then(&summary::value_doc(engine, value, style))
+        // With a place to break here, a long value does not force a short type apart.
+        line.push(Role::Symbol, " =");
+        line.space(Break::AsNeeded, Mark::default());
+        line.then(&summary::value_doc(engine, value, style))
     }
 
     /// Shows how the run has ended, if it has, or that it waits for input.
