@@ -213,7 +213,11 @@ pub fn read(
             let is_taken = |old: &Known| {
                 old.rule.name == rule.name && old.span.shares_source(text.conclusion[0])
             };
-            if text.name.is_none() && known.iter().any(is_taken) && !text.premises.is_empty() {
+            let has_conditions = |old: &Known| is_taken(old) && !old.rule.premises.is_empty();
+            if text.name.is_none() && text.premises.is_empty() && known.iter().any(has_conditions) {
+                rule.name = format!("{} otherwise", rule.name).into();
+            } else if text.name.is_none() && known.iter().any(is_taken) && !text.premises.is_empty()
+            {
                 let conditions: Vec<String> = text
                     .premises
                     .iter()
