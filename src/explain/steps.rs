@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::tree::{Proof, Searched};
 use super::{hints, needs};
 use crate::base::{At, Diagnostic, Explanation, Limit, Note, Severity};
@@ -38,12 +40,34 @@ fn stuck_trail<'a>(engine: &Engine, failure: &'a Failure) -> Vec<&'a Failure> {
 }
 
 /// The reason that the language gives for allowing this failure to step, if it gives one.
-pub fn excuse(engine: &Engine, failure: &Failure) -> Option<Rc<str>> {
+fn excuse(engine: &Engine, failure: &Failure) -> Option<Rc<str>> {
     let stuck = *stuck_trail(engine, failure).last()?;
     let mut excuses = engine.semantics.excused.iter();
     let (_, reason) =
         excuses.find(|(template, _)| engine.matching(template, &stuck.inputs).is_some())?;
     Some(reason.get().clone())
+}
+
+/// Whether the language lets the term be stuck, or some part of it that a rule wants to step.
+pub fn is_excused(engine: &Engine, failure: &Failure) -> bool {
+    let mut pending = vec![failure];
+    // Rules that share a premise share its failure, which is looked at once.
+    let mut seen = FxHashSet::default();
+    while let Some(failure) = pending.pop() {
+        let mut excuses = engine.semantics.excused.iter();
+        if excuses.any(|(template, _)| engine.matching(template, &failure.inputs).is_some()) {
+            return true;
+        }
+        for attempt in &failure.attempts {
+            if let Cause::NoDerivation(inner) = &attempt.cause
+                && inner.judgment == JudgmentId::STEP
+                && seen.insert(Rc::as_ptr(inner))
+            {
+                pending.push(inner);
+            }
+        }
+    }
+    false
 }
 
 /// The attempts that are worth reporting, the most telling first.

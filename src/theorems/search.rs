@@ -11,6 +11,7 @@ use super::random::{Generator, Terms};
 use super::{Counterexample, Options, Theorem, enumerate, loops, shrink};
 use crate::base::{Limit, limits};
 use crate::engine::Engine;
+use crate::grammar::Style;
 use crate::language::{Configuration, RuleId};
 
 const RANDOM_CASES: usize = 10_000;
@@ -18,6 +19,8 @@ const RANDOM_CASES: usize = 10_000;
 const RANDOM_MACHINE_RUNS: usize = 200_000;
 /// A run that meets a limit is no sure counterexample, so the small terms are searched past this many.
 const MOST_SUSPECTS: usize = 20;
+/// Of the counterexamples among cases that were aimed at a fault, so many are compared.
+const MOST_COMPARED: usize = 20;
 /// Each thread makes all the cases, so more than this gain little.
 const MOST_THREADS: usize = 8;
 
@@ -111,20 +114,29 @@ pub fn search(
         .collect()
 }
 
-/// The first counterexample that one of these cases leads to, made as small as it can be.
+/// The shortest of the first few counterexamples that these cases lead to.
 pub fn among(
     engine: &Engine,
     theorem: Theorem,
     cases: &[Configuration],
 ) -> Result<Option<Counterexample>, Limit> {
     let mut tester = Tester::new(engine, theorem, 0);
+    let mut found = Vec::new();
     for case in cases {
         limits::check_interrupt()?;
-        if let (Finding::Fails(found), _) = tester.along_run(case, &mut Cache::default())? {
-            return tester.shrink(found).map(Some);
+        if let (Finding::Fails(one), _) = tester.along_run(case, &mut Cache::default())? {
+            found.push(tester.shrink(one)?);
+        }
+        if found.len() == MOST_COMPARED {
+            break;
         }
     }
-    Ok(None)
+    let length = |one: &Counterexample| {
+        engine
+            .configuration_text(&one.configuration, Style::WHOLE)
+            .len()
+    };
+    Ok(found.into_iter().min_by_key(length))
 }
 
 /// The tallies, if all the theorems hold and no run had a choice of steps. Otherwise the order of the cases

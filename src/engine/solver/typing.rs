@@ -208,6 +208,18 @@ impl<'a> Typer<'a> {
         )
     }
 
+    /// Gives each cell that has no type yet an unknown one. False if there is no such cell.
+    pub fn leave_new_cells_open(&mut self, configuration: &Configuration) -> Result<bool, Limit> {
+        let known = self.context.length();
+        let store = configuration.part(self.language.semantics.store);
+        for (key, _) in store.into_iter().flat_map(Term::entries) {
+            if self.context.get(&key.term()).is_none() {
+                self.context.set(&key.term(), self.solver.fresh())?;
+            }
+        }
+        Ok(self.context.length() > known)
+    }
+
     fn add_cell(&mut self, store: &Term, key: Key) -> Result<bool, Limit> {
         let location = key.term();
         let language = self.language;

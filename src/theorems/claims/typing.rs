@@ -35,7 +35,7 @@ impl<'a> Tester<'a> {
             .engine
             .next_step(configuration)?
             .failure
-            .is_some_and(|failure| steps::excuse(self.engine, &failure).is_none()))
+            .is_some_and(|failure| !steps::is_excused(self.engine, &failure)))
     }
 
     fn typings(
@@ -170,7 +170,9 @@ impl<'a> Tester<'a> {
                     }
                     let mut typer = typer.clone();
                     typer.unifier = unifier.clone();
-                    if let Some(change) = self.loses_type(&mut typer, ty, &next)? {
+                    if let Some(change) = self.loses_type(&mut typer.clone(), ty, &next)?
+                        && !self.keeps_type_with_new_cells(&mut typer, ty, &next)?
+                    {
                         return Ok(fails(
                             configuration,
                             [
@@ -210,6 +212,28 @@ impl<'a> Tester<'a> {
         };
         Ok(typings.typer.as_ref().is_some_and(keeps_cells)
             && typings.types.iter().any(|(other, _)| other == ty))
+    }
+
+    /// A value with several types may be stored in a new cell. The term then says which of them the cell has.
+    fn keeps_type_with_new_cells(
+        &self,
+        typer: &mut Typer,
+        ty: &Term,
+        next: &Configuration,
+    ) -> Result<bool, Limit> {
+        let before = typer.clone();
+        if !typer.leave_new_cells_open(next)? || typer.infer(next.term(), Some(ty))?.is_none() {
+            return Ok(false);
+        }
+        // Only the new cells' types are carried over, so that no open type of the old ones is narrowed.
+        let context = typer.resolve(&typer.context);
+        *typer = before;
+        for (key, found) in context.entries() {
+            if typer.context.get(&key.term()).is_none() {
+                typer.context.set(&key.term(), found.clone())?;
+            }
+        }
+        Ok(!context.is_open() && self.loses_type(typer, ty, next)?.is_none())
     }
 
     fn has_seen_all_typing_rules(&self) -> bool {
