@@ -5,6 +5,7 @@ use dashu_int::IBig;
 use super::checker::{Checker, Method, Proof, Sequent};
 use super::logic::{Atom, Class, Head, Predicate, Schema, Substitution, Variable};
 use super::search::lemmas::{Attempt, Development};
+use super::theory::BLANK;
 use crate::language::{Configuration, JudgmentId, Language};
 use crate::term::{Origin, SortId, Term};
 use crate::theorems::{enumerate, random::Generator};
@@ -117,6 +118,7 @@ impl Filler<'_> {
             .map(|kid| self.fill(kid, end))
             .collect::<Option<_>>()?;
         match head {
+            BLANK => Some(Term::blank()),
             Head::Form(kind) => {
                 let signature = self.language.signature();
                 let mut places = kids.iter().zip(&signature.shape(kind).kids);

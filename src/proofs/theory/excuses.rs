@@ -42,11 +42,20 @@ fn waiting(language: &Language, rule: &Rule) -> Vec<Rule> {
     let Some(input) = language.semantics.input else {
         return vec![];
     };
+    // A run waits only for what the conclusion takes from the input. A premise that takes more does not count.
+    let own = language
+        .clauses
+        .iter()
+        .filter(|clause| language.rule(clause.rule).name == rule.name);
+    let taken = own
+        .map(|clause| clause.integers_read(Some(input)))
+        .min()
+        .unwrap_or(0);
     let wanted = &rule.conclusion().arguments[..language.semantics.parts.len()];
     let mut rules = Vec::new();
     let mut present = Vec::new();
     let mut rest = &wanted[input];
-    while let Schema::Node(Head::Cons, parts) = rest {
+    while let (Schema::Node(Head::Cons, parts), true) = (rest, present.len() < taken) {
         let mut configuration = wanted.to_vec();
         configuration[input] = list_of(&present);
         let conclusion = excused(&configuration);

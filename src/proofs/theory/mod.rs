@@ -2,6 +2,8 @@
 //!
 //! The checker trusts all of this. A rule that cannot be put exactly is marked, and is then never applied.
 
+mod annotations;
+mod equations;
 mod excuses;
 mod facts;
 mod reader;
@@ -13,6 +15,7 @@ mod typing;
 
 use std::rc::Rc;
 
+pub use annotations::BLANK;
 pub use facts::Fact;
 pub use substitution::{Passage, passages};
 pub use theorems::{functional, statement_of, step};
@@ -28,9 +31,9 @@ use crate::term::Kind;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reading {
     Exact,
-    /// An equation of a function, which holds only where no earlier one applies.
+    /// An equation of a function that may not give the function's result, since only the first result counts.
     Shadowed,
-    /// Only the form in its conclusion is kept, for this reason.
+    /// Only the patterns of its conclusion are kept, for this reason.
     Unread(Proving),
 }
 

@@ -3,14 +3,12 @@
 use std::rc::Rc;
 
 use super::reader::{Read, Reader};
-use super::{Reading, Rule};
+use super::{Reading, Rule, annotations, equations};
 use crate::base::Proving;
 use crate::language::clause::{Clause, Goal, Reach};
 use crate::language::{JudgmentId, JudgmentRole, Language, Places};
-use crate::proofs::checker::Sequent;
-use crate::proofs::logic::{
-    Atom, Class, Head, Predicate, Schema, Statement, Substitution, Variables,
-};
+
+use crate::proofs::logic::{Atom, Class, Head, Predicate, Schema, Statement, Variables};
 use crate::term::SortId;
 
 /// Substitution and matching take time that grows fast with the size of a rule, so a larger one is left unread.
@@ -49,7 +47,9 @@ fn read(language: &Language, clause: &Clause) -> Read<Vec<Statement>> {
                 outputs,
             } => {
                 let declared = language.judgment(*judgment);
-                if declared.has_unknowns && !reader.has_unknowns {
+                // A function commits to its first equation even for a type that is still unknown.
+                let is_function = declared.role == JudgmentRole::Function;
+                if declared.has_unknowns && (is_function || !reader.has_unknowns) {
                     return Err(Proving::UsesTestOnTypes);
                 }
                 let mut arguments = reader.exprs(inputs)?;
@@ -62,10 +62,17 @@ fn read(language: &Language, clause: &Clause) -> Read<Vec<Statement>> {
         }
     }
     arguments.extend(reader.exprs(&clause.outputs)?);
-    Ok(reader.into_statements(Atom {
+    let is_about_types = reader.has_unknowns;
+    let statements = reader.into_statements(Atom {
         predicate: Predicate::Judgment(clause.judgment),
         arguments,
-    }))
+    });
+    let inputs = clause.inputs.len();
+    let depends = |rule: &Statement| annotations::depends_on_types(&language.grammar, rule, inputs);
+    if !is_about_types && statements.iter().any(depends) {
+        return Err(Proving::UsesAnnotations);
+    }
+    Ok(statements)
 }
 
 /// Statements that have the clause's patterns but none of its premises, and so derive all that it does.
@@ -122,24 +129,14 @@ fn name_of(language: &Language, clause: &Clause) -> Rc<str> {
     }
 }
 
-/// Whether two rules may apply to the same inputs, of which there are so many.
-fn may_overlap(rule: &Rule, other: &Rule, inputs: usize) -> bool {
-    if rule.conclusion().predicate != other.conclusion().predicate {
-        return false;
-    }
-    let sequent = Sequent::of(&rule.statement);
-    let other = other
-        .statement
-        .instance(&Substitution::default(), sequent.next);
-    let theirs = &other.conclusion[0].atoms[0].arguments[..inputs];
-    let pairs = rule.conclusion().arguments.iter().zip(theirs);
-    let atoms = pairs.map(|(ours, theirs)| Predicate::Equal.of(&[ours, theirs]));
-    let both = sequent.assume(
-        0,
-        other.variables.clone(),
-        atoms.chain(other.premises.clone()).collect(),
-    );
-    both.is_some_and(|both| !both.sequent.is_absurd())
+/// Whether a premise may have several results. A function then takes only the first.
+fn has_choice(language: &Language, clause: &Clause) -> bool {
+    clause.premises.iter().any(|premise| match premise.goal {
+        Goal::Judgment { judgment, .. } => {
+            language.judgment(judgment).role != JudgmentRole::Function
+        }
+        _ => false,
+    })
 }
 
 pub fn of_clauses(language: &Language) -> Vec<Rule> {
@@ -164,15 +161,26 @@ pub fn of_clauses(language: &Language) -> Vec<Rule> {
         };
         let earlier = rules.len();
         for statement in statements {
-            let mut rule = Rule::exact(&name, statement);
-            let may_come_first = |other: &Rule| may_overlap(&rule, other, judgment.inputs.len());
-            if judgment.role == JudgmentRole::Function
-                && rules[..earlier].iter().any(may_come_first)
-            {
-                rule.reading = Reading::Shadowed;
+            let exact = match judgment.role {
+                JudgmentRole::Function if has_choice(language, clause) => None,
+                JudgmentRole::Function => {
+                    equations::in_order(&statement, &rules[..earlier], judgment.inputs.len())
+                }
+                _ => Some(vec![statement.clone()]),
+            };
+            match exact {
+                Some(exact) => rules.extend(
+                    exact
+                        .into_iter()
+                        .map(|statement| Rule::exact(&name, statement)),
+                ),
+                None => rules.push(Rule {
+                    name: name.clone(),
+                    statement,
+                    reading: Reading::Shadowed,
+                }),
             }
-            rules.push(rule);
         }
     }
-    rules
+    annotations::with_blanks(language, rules)
 }
