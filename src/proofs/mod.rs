@@ -22,7 +22,7 @@ use theory::Reading;
 use crate::base::words::{clipped, did_you_mean, strings};
 use crate::base::{Diagnostic, Limit, Message, Note, Proving, UsageError, limits};
 use crate::engine::Engine;
-use crate::language::Configuration;
+use crate::language::{Configuration, JudgmentRole};
 use crate::theorems::{self, Counterexample, Theorem};
 
 const THEOREMS: [Theorem; 3] = [
@@ -190,6 +190,10 @@ impl Development<'_> {
 
     /// What the prover has not understood of the rules that a theorem is about.
     fn obstacles(&self, theorem: Theorem) -> Vec<String> {
+        let is_involved = |role| {
+            theorem.involves(role)
+                || matches!(role, JudgmentRole::Function | JudgmentRole::Relation)
+        };
         let mut unread: Vec<(&Proving, Vec<String>)> = Vec::new();
         for rule in &self.theory.rules {
             let logic::Predicate::Judgment(judgment) = rule.conclusion().predicate else {
@@ -197,7 +201,7 @@ impl Development<'_> {
             };
             let (Reading::Unread(reason), true) = (
                 &rule.reading,
-                theorem.involves(self.language.role_of_judgment(judgment)),
+                is_involved(self.language.role_of_judgment(judgment)),
             ) else {
                 continue;
             };
@@ -215,6 +219,16 @@ impl Development<'_> {
             .to_string()
         };
         let mut obstacles: Vec<String> = unread.into_iter().map(sentence).collect();
+        let shadowed = self
+            .theory
+            .rules
+            .iter()
+            .filter(|rule| rule.reading == Reading::Shadowed);
+        let mut rules = strings(shadowed.map(|rule| &rule.name));
+        rules.dedup();
+        if !rules.is_empty() {
+            obstacles.push(Proving::MayBeShadowed { rules }.to_string());
+        }
         if theorem == Theorem::Preservation && self.uses_substitution() {
             obstacles.extend(
                 self.theory

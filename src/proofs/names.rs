@@ -29,7 +29,7 @@ impl Names {
     pub fn add(&mut self, variable: Variable, wanted: Option<String>) {
         let own = variable.name.to_string();
         // The metavariables that the loader makes up have long numbers.
-        let own = if own.len() > stem(&own).len() + 3 {
+        let own = if own.len() > stem(&own).len() + 2 && !own.ends_with('\'') {
             stem(&own).to_owned()
         } else {
             own

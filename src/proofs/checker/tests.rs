@@ -33,7 +33,8 @@ fn is_accepted(development: &mut Development, statement: &Statement, method: Met
     checked.is_ok_and(|checked| checked.lemma.is_some())
 }
 
-/// Every proof that differs from this one by the loss of a step or of a branch, or by a bare claim.
+/// Every proof that differs from this one by the loss of a step or of a branch, by a bare claim, or by new
+/// variables that are not new.
 fn damaged(proof: &Proof) -> Vec<Proof> {
     let mut all = vec![Proof::Open];
     all.extend((!matches!(proof, Proof::Absurd)).then_some(Proof::Absurd));
@@ -48,7 +49,7 @@ fn damaged(proof: &Proof) -> Vec<Proof> {
             fresh,
             branches,
         };
-        all.push(with(branches.clone(), fresh - 1));
+        all.push(with(branches.clone(), 0));
         for (index, branch) in branches.iter().enumerate() {
             all.push(branch.clone());
             all.push(with(

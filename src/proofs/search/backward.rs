@@ -59,11 +59,13 @@ impl<'a> Backward<'a> {
 
     /// With some term in place of each unknown that nothing has settled.
     fn settled(&self, term: &Schema) -> Schema {
-        self.resolved(term)
-            .map(&|variable| match is_unknown(variable) {
-                true => Function::Any(variable.class).of(&[]),
-                false => variable.into(),
-            })
+        self.resolved(term).map(&|variable| {
+            if is_unknown(variable) {
+                Function::Any(variable.class).of(&[])
+            } else {
+                variable.into()
+            }
+        })
     }
 
     fn settle(&self, derivation: &mut Derivation) {

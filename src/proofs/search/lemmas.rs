@@ -156,7 +156,11 @@ impl<'a> Development<'a> {
         let mut tools = Tools::new();
         let mut pending = self.dependencies(STEP);
         // One lemma may need another that comes later, so those that fail get a second turn.
+        let first = self.attempts.len();
         for _ in 0..2 {
+            let tried = self.attempts.split_off(first);
+            self.attempts
+                .extend(tried.into_iter().filter(|attempt| attempt.lemma.is_some()));
             for predicate in std::mem::take(&mut pending) {
                 let known = tools.len();
                 let induction = Plan::Induction(Usage::Forward);

@@ -219,7 +219,7 @@ impl<'a> Prover<'a> {
         }
         let is_vain = !found.is_empty() && found.iter().all(|(_, status)| *status == Status::Open);
         if is_vain
-            && !is_informative(sequent, &split, &branches)
+            && !is_informative(sequent, &split, &branches, path)
             && self.checker.proof(sequent, &found[0].0).is_ok()
         {
             return found.swap_remove(0);
@@ -262,9 +262,11 @@ impl<'a> Prover<'a> {
 }
 
 /// Whether a step that closes nothing still helps a reader to see what is missing.
-fn is_informative(sequent: &Sequent, split: &Split, branches: &[Branch]) -> bool {
+fn is_informative(sequent: &Sequent, split: &Split, branches: &[Branch], path: &Path) -> bool {
     match (split, branches) {
-        (Split::Inversion(atom), _) if matches!(atom.predicate, Predicate::Judgment(_)) => true,
+        (Split::Inversion(atom), _) if matches!(atom.predicate, Predicate::Judgment(_)) => {
+            path.steps == 0 || branches.len() > 1
+        }
         (Split::Use(used), [_]) if used.source == Source::InductionHypothesis => true,
         (_, [only]) => only.sequent.values.first() != sequent.values.first(),
         _ => false,

@@ -42,6 +42,23 @@ fn size(proof: &Proof) -> usize {
     }
 }
 
+/// Whether it shows that its case cannot happen.
+fn is_refutation(proof: &Proof) -> bool {
+    match proof {
+        Proof::Cases { branches, .. } => branches.iter().all(is_refutation),
+        _ => matches!(proof, Proof::Absurd),
+    }
+}
+
+/// Where a step cannot happen, what it would have given is of no interest.
+fn without_results(branch: &Branch, step: &Atom) -> Branch {
+    let results = &step.arguments[step.arguments.len() / 2..];
+    let mut branch = branch.clone();
+    let equations = &mut branch.equations.0;
+    equations.retain(|(variable, _)| !results.contains(&(*variable).into()));
+    branch
+}
+
 fn is_trivial(atom: &Atom) -> bool {
     matches!(atom.predicate, Predicate::Equal | Predicate::Included)
         && atom.arguments[0] == atom.arguments[1]
@@ -70,6 +87,11 @@ impl<'a> Teller<'a> {
         if let Some(Paragraph { text, .. }) = self.paragraphs.last_mut() {
             *text = format!("{text} {sentence}").trim_start().to_owned();
         }
+    }
+
+    fn has_just_said(&self, fact: &str) -> bool {
+        let last = self.paragraphs.last();
+        last.is_some_and(|paragraph| paragraph.text.ends_with(&format!("{fact}.")))
     }
 
     fn rule_name(&mut self, index: usize) -> String {
@@ -164,7 +186,12 @@ impl<'a> Teller<'a> {
                 depth: place.depth + 1,
                 supposed: place.supposed.clone(),
             };
-            let facts = self.news(branch, &inner);
+            let facts = match split {
+                Split::Inversion(atom) if atom.predicate == STEP && is_refutation(proof) => {
+                    self.news(&without_results(branch, atom), &inner)
+                }
+                _ => self.news(branch, &inner),
+            };
             if matches!(split, Split::Inversion(atom) if matches!(atom.predicate, Predicate::Judgment(_)))
             {
                 let rule = self.rule_name(branch.origin);
@@ -391,6 +418,8 @@ impl<'a> Teller<'a> {
         }
         match known.len() {
             0 => {}
+            // To say again what the last sentence has said would only puzzle.
+            1 if atoms.len() == 1 && self.has_just_said(&known[0]) => self.say(Proving::AsClaimed),
             all if all == atoms.len() => self.say(Proving::So { facts: known }),
             _ => self.say(Proving::AndWeHave { facts: known }),
         }
@@ -450,13 +479,13 @@ impl<'a> Teller<'a> {
     }
 
     fn tell_gap(&mut self, lack: Proving, place: &Place) {
-        let gap = match place.supposed.is_empty() {
-            true => lack.to_string(),
-            false => Proving::SupposedAnd {
-                facts: place.supposed.clone(),
-                lack: lack.to_string(),
-            }
-            .to_string(),
+        let mut facts = place.supposed.clone();
+        facts.dedup();
+        let lack = lack.to_string();
+        let gap = if facts.is_empty() {
+            lack
+        } else {
+            Proving::SupposedAnd { facts, lack }.to_string()
         };
         self.say(Proving::IsOpen { gap: gap.clone() });
         self.gaps.push(gap);

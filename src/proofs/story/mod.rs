@@ -54,23 +54,32 @@ pub struct Section {
 impl Title {
     fn name(self, language: &Language) -> Proving {
         let grammar = &language.grammar;
-        let meta = |&sort: &SortId| Term::meta(Symbol::new(grammar.sort_name(sort)));
+        let meta = |(index, &sort): (usize, &SortId)| {
+            Term::meta(Symbol::new(
+                &(grammar.sort_name(sort).to_owned() + &"'".repeat(index)),
+            ))
+        };
         match self {
             Title::Theorem(theorem) => Proving::TheoremName {
                 name: theorem.name().to_owned(),
             },
             Title::NoStep(sort) => Proving::NoStepLemma {
-                sort: grammar.describe(sort),
+                sort: phrases::describe(language, sort),
             },
-            Title::OneResult(judgment) => Proving::OneResultLemma {
-                judgment: language.judgment(judgment).shape_text(grammar),
-            },
+            Title::OneResult(judgment) => {
+                let declared = language.judgment(judgment);
+                let judgment = declared
+                    .function_name()
+                    .map_or(declared.shape_text(grammar), str::to_owned);
+                Proving::OneResultLemma { judgment }
+            }
             Title::CanonicalForms(kind) => {
                 let kids = grammar
                     .signature
                     .shape(kind)
                     .kids
                     .iter()
+                    .enumerate()
                     .map(meta)
                     .collect();
                 Proving::CanonicalLemma {
@@ -137,7 +146,7 @@ fn abridge(told: &Told, earlier: &Case) -> Paragraph {
         .zip(&earlier.rules)
         .filter(|(new, old)| new != old)
     {
-        let change = Proving::InPlaceOf {
+        let change = Proving::RuleForRule {
             new: new.clone(),
             old: old.clone(),
         }
@@ -148,15 +157,16 @@ fn abridge(told: &Told, earlier: &Case) -> Paragraph {
     }
     let rule = earlier.name.clone();
     // That each case uses its own rule goes without saying.
-    let own = Proving::InPlaceOf {
+    let own = Proving::RuleForRule {
         new: told.case.name.clone(),
         old: rule.clone(),
     }
     .to_string();
     changes.retain(|change| *change != own);
-    let likeness = match changes.is_empty() {
-        true => Proving::LikeCase { rule },
-        false => Proving::LikeCaseWith { rule, changes },
+    let likeness = if changes.is_empty() {
+        Proving::LikeCase { rule }
+    } else {
+        Proving::LikeCaseWith { rule, changes }
     };
     Paragraph {
         text: format!("{} {likeness}", told.opening),
@@ -211,7 +221,7 @@ impl Development<'_> {
                 reason: Box::new(reason.clone().into()),
             }),
             _ if is_of_sort => {}
-            _ if facts.is_empty() => teller.say(Proving::Here { fact }),
+            _ if facts.is_empty() => teller.say(Proving::HereIs { fact }),
             _ => teller.say(Proving::HereFrom { fact, facts }),
         }
         let opening = teller.paragraphs[0].text.clone();

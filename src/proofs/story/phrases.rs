@@ -2,10 +2,12 @@
 
 use crate::base::{Proving, Span};
 use crate::grammar::{Comparison, MetaForm, Operator, Style};
+use crate::language::clause::{Pattern, Template};
 use crate::language::{self, Brackets, Configuration, JudgmentId, Language};
 use crate::proofs::logic::{Atom, Class, Function, Head, Predicate, Schema, Statement};
 use crate::proofs::names::Names;
-use crate::term::{Map, Origin, Symbol, Term};
+use crate::proofs::theory::BLANK;
+use crate::term::{Map, Origin, SortId, Symbol, Term};
 
 pub struct Phrases<'a> {
     pub language: &'a Language,
@@ -20,6 +22,18 @@ fn items(mut list: &Schema) -> Option<Vec<&Schema>> {
         list = &parts[1];
     }
     (list.constructor() == Some(Head::Nil)).then_some(items)
+}
+
+/// The sort of values is called so even if its rule file has no words for it.
+pub fn describe(language: &Language, sort: SortId) -> String {
+    let is_whole_value = |template: &Template| matches!(template.patterns[..], [Pattern::Bind(_, own)] if own == sort);
+    if language.grammar.sort(sort).description.is_none()
+        && language.semantics.values.iter().any(is_whole_value)
+    {
+        Proving::TheSortOfValues.to_string()
+    } else {
+        language.grammar.describe(sort)
+    }
 }
 
 impl Phrases<'_> {
@@ -62,6 +76,7 @@ impl Phrases<'_> {
             Schema::Node(head, _) => *head,
         };
         match head {
+            BLANK => Term::blank(),
             Head::Form(kind) => grammar
                 .signature
                 .build(kind, kids().collect(), Origin::default()),
@@ -167,7 +182,7 @@ impl Phrases<'_> {
                 format!("`{} = {}`", term(3), self.term(&substituted))
             }
             Predicate::Sort(sort) => {
-                let sort = self.language.grammar.describe(sort);
+                let sort = describe(self.language, sort);
                 Proving::IsOfSort {
                     term: term(0),
                     sort,
@@ -226,9 +241,10 @@ impl Phrases<'_> {
                 .iter()
                 .map(|&witness| names.get(witness))
                 .collect();
-            alternatives.push(match witnesses.is_empty() {
-                true => Proving::AllOf { facts }.to_string(),
-                false => Proving::ForSome { facts, witnesses }.to_string(),
+            alternatives.push(if witnesses.is_empty() {
+                Proving::AllOf { facts }.to_string()
+            } else {
+                Proving::ForSome { facts, witnesses }.to_string()
             });
         }
         alternatives
