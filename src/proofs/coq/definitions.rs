@@ -20,7 +20,7 @@ pub fn terms(language: &Language, globals: &Globals) -> String {
         let written = comment(&language.grammar.form(kind).span.text());
         text += &format!("| {}{places}  {written}\n", globals.form(kind));
     }
-    text + "| Int (_ : Z) | Name (_ : string) | Loc (_ : nat)\n| Nil | Cons (_ _ : term)\n| Empty | Entry (_ _ _ : term).\n"
+    text + "| Int (_ : Z) | Name (_ : string) | Loc (_ : nat)\n| Blank  (* _ *)\n| Nil | Cons (_ _ : term)\n| Empty | Entry (_ _ _ : term).\n"
 }
 
 /// `None` if substitution leaves the form as it is.

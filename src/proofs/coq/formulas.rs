@@ -6,6 +6,7 @@ use crate::proofs::logic::{
     Alternative, Atom, Class, Function, Head, Predicate, Schema, Statement, Variable,
 };
 use crate::proofs::names::Names;
+use crate::proofs::theory::BLANK;
 use crate::term::Arithmetic;
 
 #[derive(Clone, Copy)]
@@ -107,6 +108,7 @@ impl Formulas<'_> {
         let infix =
             |symbol: &str| format!("({} {symbol} {})", self.term(&kids[0]), self.term(&kids[1]));
         let name = match head {
+            BLANK => "Blank",
             Head::Form(kind) => self.globals.form(kind),
             Head::Leaf(Class::Name) => "Name",
             Head::Leaf(Class::Location) => "Loc",
@@ -162,9 +164,10 @@ impl Formulas<'_> {
             .map(|atom| self.atom(atom))
             .collect();
         let body = joined(&atoms, " /\\ ", "True");
-        match alternative.witnesses.is_empty() {
-            true => body,
-            false => format!("(exists {}, {body})", self.binders(&alternative.witnesses)),
+        if alternative.witnesses.is_empty() {
+            body
+        } else {
+            format!("(exists {}, {body})", self.binders(&alternative.witnesses))
         }
     }
 

@@ -1,6 +1,7 @@
 //! Coq's names for forms, rules and variables. A user's text reaches the file only through here.
 
 use crate::grammar::Family;
+use crate::grammar::vocabulary::starts_word;
 use crate::language::{JudgmentId, JudgmentRole, Language};
 use crate::proofs::logic::Predicate;
 use crate::proofs::theory::Theory;
@@ -12,7 +13,7 @@ const SYMBOLS: &str = "+ plus - minus * times / slash % percent < less > greater
 /// Coq's own words, and the names that the fixed parts of the file use in statements and proofs.
 const RESERVED: &str = "as at by cofix else end exists exists2 fix for forall fun if IF in let match mod return \
     then using where with Prop Set SProp Type Axiom Definition Fixpoint Hypothesis Parameter Theorem Variable \
-    CoFixpoint H I O S Z nat string term Int Name Loc Nil Cons Empty Entry True False conj proj1 proj2 update length \
+    CoFixpoint H I O S Z nat string term Int Name Loc Blank Nil Cons Empty Entry True False conj proj1 proj2 update length \
     replace join snoc copies substitute equals maps absent drops same alike unalike substituted step typing excused \
     holds included closed weakening substitution determinism progress preservation invert use evident contradictory \
     assumption exfalso left right refine intros induction revert assert exact red";
@@ -121,11 +122,14 @@ impl Globals {
         let grammar = &language.grammar;
         let mut globals = Globals::default();
         for kind in grammar.object_forms() {
-            let tokens: Vec<&str> = grammar
+            let mut tokens: Vec<&str> = grammar
                 .form(kind)
                 .tokens()
                 .map(|token| grammar.vocabulary.text(token))
-                .collect();
+                .collect(); // A form that has keywords is known well enough by those.
+            if tokens.iter().any(|token| token.starts_with(starts_word)) {
+                tokens.retain(|token| token.starts_with(starts_word));
+            }
             let words = match spelled(&tokens.join(" ")) {
                 words if words.is_empty() && tokens.is_empty() => "apply".to_owned(),
                 words if words.is_empty() => "brackets".to_owned(),

@@ -11,7 +11,7 @@ use scripts::Script;
 
 use super::Request;
 use super::checker::Source;
-use super::logic::{Function, Head, Predicate, Statement};
+use super::logic::{Class, Function, Head, Predicate, Statement};
 use super::search::lemmas::{Attempt, Development, Title};
 use super::theory::{Fact, Reading};
 use crate::base::{Diagnostic, Proving, UsageError, limits};
@@ -36,6 +36,26 @@ fn projection(index: usize, count: usize) -> String {
     } else {
         format!("(proj1 {rest})")
     }
+}
+
+/// Its first name is the one that is replaced. There is a case for whether each other name is the same.
+fn proof_of_substitution(fact: &Statement) -> String {
+    let numbered: Vec<String> = (0..fact.variables.len())
+        .map(|index| format!("a{index}"))
+        .collect();
+    let typed = fact.variables.iter().zip(&numbered);
+    let names: Vec<&String> = typed
+        .filter(|(variable, _)| variable.class == Class::Name)
+        .map(|(_, name)| name)
+        .collect();
+    let cases: String = names[1..]
+        .iter()
+        .map(|name| format!("destruct (string_dec {} {name}); ", names[0]))
+        .collect();
+    format!(
+        "unfold substituted; intros {} <- _ _; cbn [substitute binds].\n  {cases}subst; solve [choose].",
+        numbered.join(" ")
+    )
 }
 
 /// A name for a fact, and its proof from what `tactics.v` has.
@@ -95,11 +115,7 @@ fn proof_of_fact(development: &Development, index: usize) -> (&'static str, Stri
             "intros list b H ?; induction H; constructor; auto; constructor.",
         ),
         Fact::SubstitutionExists => ("substitution_exists", "reflexivity."),
-        Fact::Substitution(_) => (
-            "substitution_in",
-            "unfold substituted; intros * <- _ _; cbn [substitute binds].\n  \
-             repeat destruct (string_dec _ _); subst; solve [choose].",
-        ),
+        Fact::Substitution(_) => return ("substitution_in", proof_of_substitution(statement)),
         Fact::Clause(predicate) => {
             let clauses: Vec<usize> = development
                 .theory

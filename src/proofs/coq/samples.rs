@@ -14,7 +14,7 @@ const MOST_STEPS: usize = 6;
 /// In nodes.
 const LARGEST: usize = 40;
 
-/// `None` for a term that Coq's `term` has no counterpart of, such as a type that was left out.
+/// `None` for a term that Coq's `term` has no counterpart of, such as a hole.
 fn written(globals: &Globals, term: &Term) -> Option<String> {
     let chain = |links: Vec<String>, end: &str| {
         format!("{}{end}{}", links.concat(), ")".repeat(links.len()))
@@ -23,6 +23,7 @@ fn written(globals: &Globals, term: &Term) -> Option<String> {
         Kind::INT | Kind::BIG_INT => format!("(Int ({}))", term.as_int()?),
         Kind::NAME => format!("(Name {})", string(&term.as_name()?.text())),
         Kind::LOCATION => format!("(Loc {})", term.as_location()?),
+        Kind::BLANK => "Blank".to_owned(),
         Kind::SEQ => {
             let link = |item| Some(format!("(Cons {} ", written(globals, item)?));
             chain(term.items().map(link).collect::<Option<_>>()?, "Nil")
