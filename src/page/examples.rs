@@ -49,9 +49,9 @@ const EXTENSIONS: &[Example] = examples! {
 };
 
 /// Each path with its text.
-pub fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub fn files() -> Vec<(&'static str, &'static str)> {
     let all = PROGRAMS.iter().chain(EXTENSIONS);
-    all.map(|example| (example.path, example.text))
+    all.map(|example| (example.path, example.text)).collect()
 }
 
 fn entry(name: &str, locator: &str, about: &str, shelf: &str) -> Value {

@@ -17,8 +17,13 @@ pub struct Folder(BTreeMap<String, String>);
 
 impl Folder {
     fn all(&self) -> impl Iterator<Item = (&str, &str)> {
-        let own = self.0.iter().map(|(name, text)| (&**name, &**text));
-        own.chain(examples::files().map(|(name, text)| (name, text)))
+        let mut all: Vec<(&str, &str)> = self
+            .0
+            .iter()
+            .map(|(name, text)| (&**name, &**text))
+            .collect();
+        all.extend_from_slice(&examples::files());
+        all.into_iter()
     }
 
     pub fn completions(&self, typed: &str) -> Vec<String> {

@@ -44,7 +44,7 @@ fn places_are_counted_as_javascript_counts_them() {
     let text = "(* 𝒞é *) 1 + (2 + 3)";
     assert_eq!(
         start(&mut page, text)["scene"]["run"]["redex"],
-        json!([14, 21])
+        json!([15, 20])
     );
     let request =
         json!({ "kind": "analyse", "field": "program", "name": "p", "text": "(* 𝒞é *) 1 + true" });

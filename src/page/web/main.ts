@@ -120,7 +120,8 @@ function buttonFor(event: KeyboardEvent): string | undefined {
 
 async function openFirstWork(desk: Desk): Promise<void> {
   const stored = storedWork();
-  if (stored) desk.work.files = stored.files;
+  // It is taken over at once, so that a reload while the session is being rebuilt stores it again.
+  if (stored) desk.work = { ...stored };
   log.say(await desk.greet(desk.preferences.locale));
   document.body.classList.remove("starting");
   if (hasLink() && (await actions.openLink(desk))) return;
