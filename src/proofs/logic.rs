@@ -235,6 +235,19 @@ impl Schema {
             || self.kids().iter().any(|kid| kid.has(is_sought))
     }
 
+    /// Whether it has more nodes than a proof may work on. Solving equations can double a term at every step.
+    pub fn is_huge(&self) -> bool {
+        const MOST_NODES: usize = 1000;
+        let mut pending = vec![self];
+        for _ in 0..=MOST_NODES {
+            match pending.pop() {
+                Some(term) => pending.extend(term.kids()),
+                None => return false,
+            }
+        }
+        true
+    }
+
     /// Adds its variables to `found`, each once, from the left.
     pub fn gather(&self, found: &mut Vec<Variable>) {
         match self.as_variable() {

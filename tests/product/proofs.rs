@@ -192,7 +192,12 @@ fn a_rule_that_is_wrong_on_one_integer_is_refuted() {
 }
 
 /// Each breaks its theorem in a way that a careless reading of the rules would miss.
-const TRAPS: [(&str, &str); 10] = [
+const TRAPS: [(&str, &str); 11] = [
+    // A run waits for input only where the conclusion takes it.
+    (
+        "l2-core\nrules\nin = n :: in'\n--- READ\nread (), σ, in, out ⟶ n, σ, in', out",
+        "progress",
+    ),
     // A new cell that holds something with no type, and that the term never mentions.
     (
         "l2\nrules\nl ∉ Dom(σ)\n--- SEQ1\n(); e, σ, in, out ⟶ e, σ[l ↦ [1, true]], in, out",
@@ -251,6 +256,44 @@ fn a_subtle_mistake_is_never_proved() {
     }
 }
 
+const LOOP: &str = "--- LOOP\nloop, σ, in, out ⟶ loop, σ, in, out\n\n--- T-LOOP\nΓ ⊢ loop : T\n\n";
+
+/// On paper these are sound. The engine infers types and lets a program leave them out, and that breaks them.
+#[test]
+fn what_only_inference_breaks_is_not_proved() {
+    let by_type = "l2-core\nsyntax\ne ::= ... | zero(T)\nrules\n--- Z\nzero(int), σ, in, out ⟶ 0, σ, in, out\n\n\
+                   --- T-Z\nΓ ⊢ zero(int) : int";
+    on_variant(by_type, &["run", "-e", "zero(_)"]).says(3, "no rule applies");
+    on_variant(by_type, &["prove", "progress"]).says(1, "which a program may leave out");
+
+    let indexed = format!(
+        "l2-core\nsyntax\ne ::= ... | loop | mk(n) | size(e)\nv ::= ... | mk(n)\nT ::= ... | vec(n)\nrules\n{LOOP}\
+         --- T-MK\nΓ ⊢ mk(n) : vec(n)\n\nΓ ⊢ e : vec(n)\n--- T-SIZE\nΓ ⊢ size(e) : int\n\n\
+         e, σ, in, out ⟶ e', σ', in', out'\n--- SIZE\nsize(e), σ, in, out ⟶ size(e'), σ', in', out'"
+    );
+    on_variant(
+        &indexed,
+        &["type", "-e", "size(if true then loop else mk(0))"],
+    )
+    .gives("int");
+    assert_eq!(on_variant(&indexed, &["type", "-e", "size(loop)"]).code, 1);
+    assert_ne!(report(&indexed, "preservation")["verdict"], "proved");
+}
+
+/// `check` must find nothing in what is proved.
+#[test]
+fn check_agrees_on_a_cell_with_two_possible_types_and_on_an_excused_form() {
+    let overloaded = "l2-core\nsyntax\ne ::= ... | null\nv ::= ... | null\nT ::= ... | str | obj\nrules\n\
+                      --- T-STR\nΓ ⊢ null : str\n\n--- T-OBJ\nΓ ⊢ null : obj";
+    let excused = "l2-core\nsyntax\ne ::= ... | todo(e)\nsemantics\nexcused todo(e) \"unwritten\"\nrules\n\
+                   e, σ, in, out ⟶ e', σ', in', out'\n--- TODO\ntodo(e), σ, in, out ⟶ todo(e'), σ', in', out'\n\n\
+                   --- T-TODO\nΓ ⊢ todo(e) : T";
+    for (change, theorem) in [(overloaded, "preservation"), (excused, "progress")] {
+        assert_eq!(report(change, theorem)["verdict"], "proved");
+        on_variant(change, &["check", theorem, "--cases", "2000"]).says(0, "no counterexample");
+    }
+}
+
 #[test]
 fn the_sound_mutants_are_proved() {
     let survivors = mutants::documented_survivors();
@@ -276,6 +319,21 @@ fn a_sample_of_the_broken_mutants_is_proved_only_where_check_finds_nothing() {
             mutant.name
         );
     }
+}
+
+#[test]
+fn a_rule_whose_equations_double_a_term_is_left_unread() {
+    let doubling = |index: usize| format!("e{} = e{index} + e{index}\n", index + 1);
+    let premises: String = (1..60).map(doubling).collect();
+    let change = format!(
+        "l1\nsyntax\ne ::= ... | grow(e)\nrules\n{premises}--- GROW\n⟨grow(e1), σ⟩ ⟶ ⟨e60, σ⟩"
+    );
+    on_variant(&change, &["prove", "preservation"]).says(0, "preservation: proved");
+    let case = on_variant(&change, &["prove", "preservation", "--case", "GROW"]);
+    case.says(
+        0,
+        "cannot read this rule, which uses so many parts or conditions",
+    );
 }
 
 #[test]

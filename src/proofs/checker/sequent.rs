@@ -49,6 +49,10 @@ impl Unifier {
         if a == b || a.clashes(&b) {
             return a == b;
         }
+        if a.is_huge() || b.is_huge() || self.solution.0.iter().any(|(_, term)| term.is_huge()) {
+            self.others.push(Predicate::Equal.of(&[&a, &b]));
+            return true;
+        }
         if a.constructor().is_some() && b.constructor().is_some() {
             return a.kids().iter().zip(b.kids()).all(|(a, b)| self.unify(a, b));
         }

@@ -248,6 +248,9 @@ impl<'a> Backward<'a> {
             return false;
         }
         let goal = goal.map(&|variable| self.value(variable));
+        if goal.arguments.iter().any(Schema::is_huge) {
+            return false;
+        }
         if !is_ground(&goal.arguments) {
             return deeper(|| self.by_anything(&goal, depth, then));
         }

@@ -14,7 +14,7 @@ use backward::Backward;
 use forward::History;
 
 use super::checker::{Branch, Checker, Derivation, Method, Proof, Sequent, Source, Split, Status};
-use super::logic::{Atom, Predicate, Statement, Variable};
+use super::logic::{Atom, Predicate, Schema, Statement, Variable};
 use super::theory::{Fact, Reading};
 use crate::base::{deeper, limits};
 
@@ -161,7 +161,8 @@ impl<'a> Prover<'a> {
         if sequent.is_absurd() {
             return (Proof::Absurd, Status::Closed);
         }
-        if path.steps == MOST_STEPS || !self.spend() {
+        let mut terms = sequent.hypotheses.iter().flat_map(|atom| &atom.arguments);
+        if path.steps == MOST_STEPS || terms.any(Schema::is_huge) || !self.spend() {
             return (Proof::Abandoned, Status::Open);
         }
         let mut backward = Backward::new(self, sequent);

@@ -67,6 +67,12 @@ fn read(language: &Language, clause: &Clause) -> Read<Vec<Statement>> {
         predicate: Predicate::Judgment(clause.judgment),
         arguments,
     });
+    let atoms = statements
+        .iter()
+        .flat_map(|rule| rule.premises.iter().chain(rule.head()));
+    if atoms.flat_map(|atom| &atom.arguments).any(Schema::is_huge) {
+        return Err(Proving::UsesManyConditions);
+    }
     let inputs = clause.inputs.len();
     let depends = |rule: &Statement| annotations::depends_on_types(&language.grammar, rule, inputs);
     if !is_about_types && statements.iter().any(depends) {
