@@ -11,16 +11,12 @@ use crate::explain::store::{Extent, StoreView};
 use crate::explain::trace::{Moment, Stage};
 use crate::explain::view::{self, StepView};
 use crate::explain::{Size, why};
-use crate::grammar::Style;
-use crate::render::html;
+use crate::render::{PAGE, html};
 use crate::session::{Scene, Session};
 
 const TERM_ROWS: usize = 12;
 const DERIVATION_ROWS: usize = 26;
-const STYLE: Style = Style {
-    ascii: false,
-    budget: 1200,
-};
+
 const STORE: Extent = Extent {
     cells: 40,
     elements: 40,
@@ -44,7 +40,7 @@ fn run_view(run: &Run, scene: &Scene, columns: usize) -> Value {
     };
     let tree =
         stage.derivation().ok().flatten().and_then(|found| {
-            why::fitted(&run.engine, &found, derivation_size(columns), STYLE).ok()
+            why::fitted(&run.engine, &found, derivation_size(columns), PAGE).ok()
         });
     let redex = stage
         .redex_in_source()
@@ -71,7 +67,11 @@ fn store(session: &Session, scene: &Scene) -> Result<Option<String>, Limit> {
     if engine.semantics.store.is_none() {
         return Ok(None);
     }
-    let view = StoreView::new(engine, &scene.memory, STORE, STYLE)?;
+    // The mark says "just changed" here, so a change of an earlier step has none.
+    let mut memory = scene.memory.clone();
+    let now = scene.run.map(Run::step);
+    memory.last_change.take_if(|(step, ..)| Some(*step) != now);
+    let view = StoreView::new(engine, &memory, STORE, PAGE)?;
     Ok(Some(html::titled_store(&fixed("page", "store"), &view)))
 }
 
@@ -81,7 +81,7 @@ pub fn scene(session: &Session, columns: usize) -> Value {
     let scene = session.scene();
     let shown = scene.derivation.and_then(|proof| {
         let size = derivation_size(columns);
-        proof.tree_within(engine, STYLE, Some(size)).ok()
+        proof.tree_within(engine, PAGE, Some(size)).ok()
     });
     let at_rest = Moment {
         number: 0,

@@ -42,7 +42,7 @@ pub enum Format {
 }
 
 /// For a page or a picture, on which a term of any length cannot be read.
-const PAGE: Style = Style {
+pub const PAGE: Style = Style {
     ascii: false,
     budget: 1200,
 };

@@ -126,7 +126,7 @@ pub fn latex(language: &Language, reports: &[Report]) -> String {
             depth.min(12)
         )
     };
-    let mut body = "\\raggedright\n".to_owned();
+    let mut body = "\\raggedright\\frenchspacing\n".to_owned();
     for report in reports {
         body += &latex::heading(&format!("{}: {}", language.name, report.theorem.name()));
         body.extend(
@@ -169,7 +169,7 @@ pub fn latex(language: &Language, reports: &[Report]) -> String {
     body
 }
 
-/// Each lemma folds, and starts folded unless it is open.
+/// Each proof folds. One that is open starts unfolded, and so does a theorem that is alone.
 pub fn html(language: &Language, reports: &[Report]) -> String {
     let text = |text: &str| {
         mixed(language, text, html::escape, |doc| {
@@ -200,7 +200,7 @@ pub fn html(language: &Language, reports: &[Report]) -> String {
                 .map(|line| format!("<p class=\"quiet\">{}</p>", text(line))),
         );
         for (index, section) in sections(report).enumerate() {
-            let is_unfolded = index == report.lemmas.len()
+            let is_unfolded = (reports.len() == 1 && index == report.lemmas.len())
                 || section.cases.iter().any(|case| !case.gaps.is_empty());
             body += &format!(
                 "<details{}><summary><b>{}.</b> {}</summary>",

@@ -57,7 +57,7 @@ test("mistakes are underlined as they are typed, in a program and in a rule file
     assert.equal((await visit.page.locator("#program .cm-lintRange-error").allInnerTexts()).join(""), "2 < 3");
     await visit.page.click("#rules-tab");
     await visit.write("rules", DOUBLING.replace("+ n2 + n2", "+ n9"));
-    assert.match(await visit.text("#rules .problem:not([hidden])"), /`n9`/);
+    assert.match(await visit.text("#rules .problem:not([hidden])"), /\bn9\b/);
   }));
 
 test("a derivation is a tree that folds", () =>

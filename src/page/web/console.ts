@@ -1,8 +1,8 @@
 // The entries and their replies, one under another.
 
-import { byId, fromEngine, make } from "./dom";
+import { byId, fromEngine, make, withCode } from "./dom";
 import type { Reply } from "./protocol";
-import { drawTree } from "./tree";
+import { drawTree, fitTrees } from "./tree";
 
 const MOST_BLOCKS = 1000;
 
@@ -25,7 +25,7 @@ export function endProgress(): void {
 
 /** One of the page's own sentences. */
 export function say(sentence: string): void {
-  append([make("p", "remark", sentence)]);
+  append([make("p", "remark", ...withCode(sentence))]);
 }
 
 export function show(replies: Reply[]): void {
@@ -36,7 +36,7 @@ export function show(replies: Reply[]): void {
     } else if (reply.kind === "text") {
       blocks.push(fromEngine("pre", "", reply.html));
     } else if (reply.kind === "html") {
-      blocks.push(fromEngine("div", "document", reply.html));
+      blocks.push(fitTrees(fromEngine("div", "document", reply.html)));
     } else if (reply.kind === "tree") {
       blocks.push(drawTree(reply.tree));
     } else if (reply.kind === "progress") {

@@ -43,6 +43,11 @@ export function fromEngine(tag: "div" | "pre" | "span", className: string, html:
   return element;
 }
 
+/** A message, with what it has between backticks set as code. */
+export function withCode(message: string): (Node | string)[] {
+  return message.split("`").map((piece, index) => (index % 2 === 0 ? piece : make("code", "", piece)));
+}
+
 /** How many characters of its own font fit across an element. */
 export function columnsOf(element: HTMLElement): number {
   const style = getComputedStyle(element);

@@ -4,7 +4,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect, StateField, Transaction } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers } from "@codemirror/view";
-import { debounced, make } from "./dom";
+import { debounced, make, withCode } from "./dom";
 import type { Analysis } from "./protocol";
 
 /** In milliseconds: the pause in typing after which a text is analysed. */
@@ -105,7 +105,7 @@ export function fileEditor(parent: HTMLElement, analyser: Analyser, onEdit: (tex
   const showFirst = ({ problems }: Analysis): void => {
     const first = problems.find((problem) => problem.severity === "error") ?? problems[0];
     message.hidden = !first;
-    message.textContent = first?.message ?? "";
+    message.replaceChildren(...withCode(first?.message ?? ""));
     message.dataset.severity = first?.severity;
     place = first?.from ?? 0;
   };

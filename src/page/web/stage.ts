@@ -7,7 +7,9 @@ import { drawTree } from "./tree";
 /** A proof takes the whole stage, until the next entry. */
 export function showProof(html: string): void {
   byId("proof").innerHTML = html;
+  const open = byId("proof").querySelector<HTMLElement>(".case.open");
   byId("scene").scrollTop = 0;
+  open?.scrollIntoView({ block: "nearest" });
 }
 
 export function drawStage({ run, store, buffers, shown, language, locale }: Scene): void {

@@ -49,14 +49,20 @@ function drawNode(tree: Tree, index: number, unfolded: Set<number>): HTMLElement
 
 /** Shrinks a tree that is too wide. If it must still scroll, its middle is shown, since the root is there. */
 function fit(drawn: HTMLElement, wide: HTMLElement): void {
-  drawn.style.zoom = "1";
-  drawn.style.zoom = String(Math.max(SMALLEST, Math.min(1, (0.98 * wide.clientWidth) / drawn.offsetWidth)));
+  if (drawn.offsetWidth <= wide.clientWidth) return;
+  drawn.style.zoom = String(Math.max(SMALLEST, (0.98 * wide.clientWidth) / drawn.offsetWidth));
   wide.scrollLeft = (wide.scrollWidth - wide.clientWidth) / 2;
+}
+
+/** Fits the trees in an element, once it is on the page. */
+export function fitTrees(element: HTMLElement): HTMLElement {
+  requestAnimationFrame(() => {
+    for (const drawn of element.querySelectorAll<HTMLElement>(".wide > .tree")) fit(drawn, drawn.parentElement ?? drawn);
+  });
+  return element;
 }
 
 export function drawTree(tree: Tree): HTMLElement {
   const drawn = make("div", "tree", drawNode(tree, 0, unfoldedFrom(tree, 0)), fromEngine("div", "", tree.tower));
-  const wide = make("div", "wide", drawn);
-  requestAnimationFrame(() => fit(drawn, wide));
-  return make("div", "derivation", wide, fromEngine("div", "", tree.legend));
+  return fitTrees(make("div", "derivation", make("div", "wide", drawn), fromEngine("div", "", tree.legend)));
 }
