@@ -316,3 +316,16 @@ fn what_is_exported_after_a_type_is_its_derivation() {
     let wrote = Folder::new().repl(":rules OP1\n:type new 1\n:export t.txt");
     wrote.says(0, "Wrote t.txt: the derivation for `new 1`.");
 }
+
+#[test]
+fn a_long_value_does_not_break_its_type() {
+    let folder = crate::Folder::new();
+    let mut terminal =
+        crate::terminal::Terminal::open(folder.path(), &["--lang", "fun"], &[("TERM", "dumb")]);
+    terminal.expect("fun> ");
+    terminal.send(
+        "let rec size l = if isempty l then 0 else 1 + size (tl l) + 0 + 0 + 0 + 0 + 0 + 0 + 0\n",
+    );
+    let shown = terminal.expect("fun> ");
+    assert!(shown.contains("size : 'a list -> int ="), "{shown}");
+}

@@ -195,3 +195,19 @@ fn a_language_may_add_big_steps_with_a_store() {
         .run(&["check", "--lang", "big.rules", "big-step-agreement"])
         .says(1, "a big step gives no value");
 }
+
+#[test]
+fn an_equation_with_no_condition_may_follow_one_that_has_some() {
+    let folder = crate::Folder::new();
+    folder.write(
+        "max.rules",
+        "language max extends l2-core\nsyntax\n  e ::= ... | max(e, e)\nfunctions\n  larger : n, n -> n\n  \
+         larger(n1, n2) = n1    where n1 ≥ n2\n  larger(n1, n2) = n2\nrules\n  --- MAX\n  \
+         max(n1, n2), σ, in, out ⟶ larger(n1, n2), σ, in, out\n",
+    );
+    for program in ["max(7, 2)", "max(2, 7)"] {
+        folder
+            .run(&["run", "--untyped", "--lang", "max.rules", "-e", program])
+            .gives("7");
+    }
+}
