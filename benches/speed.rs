@@ -231,6 +231,19 @@ fn check() {
     }
 }
 
+fn proofs() {
+    println!("\n| Milliseconds | determinism | progress | preservation |\n|---|---|---|---|");
+    for language in ["l0", "l1", "l2-core", "l2"] {
+        let cell = |theorem| {
+            let (seconds, output) = time(&[BINARY, "prove", theorem, "--lang", language], "", 5);
+            assert!(output.contains(&format!("{theorem}: proved")));
+            format!("{:.0}", seconds * 1000.0)
+        };
+        let cells = ["determinism", "progress", "preservation"].map(cell);
+        println!("| `{language}` | {} |", cells.join(" | "));
+    }
+}
+
 /// Each of 200 students hands in the key to 10 problems, with one line left out.
 fn class() {
     let (_, sheet) = time(
@@ -492,11 +505,12 @@ fn main() {
         .unwrap();
     }
     std::env::set_current_dir(scratch.path()).unwrap();
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("peers", beside_the_peers),
         ("recursion", recursion),
         ("contexts", contexts),
         ("check", check),
+        ("proofs", proofs),
         ("class", class),
         ("evaluators", evaluators),
         ("start", start_and_history),
