@@ -154,6 +154,9 @@ impl<'a> Development<'a> {
     fn for_determinism(&mut self) -> Tools {
         let language = self.language;
         let mut tools = Tools::new();
+        let terms = language.semantics.term_sort();
+        // Only some of the terms can be those that take no step.
+        let is_part_of_terms = |sort| sort != terms && language.grammar.is_subsort(sort, terms);
         let mut pending = self.dependencies(STEP);
         // One lemma may need another that comes later, so those that fail get a second turn.
         let first = self.attempts.len();
@@ -165,11 +168,7 @@ impl<'a> Development<'a> {
                 let known = tools.len();
                 let induction = Plan::Induction(Usage::Forward);
                 match predicate {
-                    Predicate::Sort(sort)
-                        if language
-                            .grammar
-                            .is_subsort(sort, language.semantics.term_sort()) =>
-                    {
+                    Predicate::Sort(sort) if is_part_of_terms(sort) => {
                         let (steps, before, _) = theory::step(language, &mut Variables::default());
                         let never =
                             Statement::new(vec![predicate.of(&[&before[0]]), steps], vec![], &[]);
