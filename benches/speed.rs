@@ -233,14 +233,20 @@ fn check() {
 
 fn proofs() {
     println!("\n| Milliseconds | determinism | progress | preservation |\n|---|---|---|---|");
+    let cell = |language, theorem| {
+        let (seconds, output) = time(&[BINARY, "prove", theorem, "--lang", language], "", 5);
+        assert!(output.contains(&format!("{theorem}: proved")));
+        format!("{:.0}", seconds * 1000.0)
+    };
     for language in ["l0", "l1", "l2-core", "l2"] {
-        let cell = |theorem| {
-            let (seconds, output) = time(&[BINARY, "prove", theorem, "--lang", language], "", 5);
-            assert!(output.contains(&format!("{theorem}: proved")));
-            format!("{:.0}", seconds * 1000.0)
-        };
-        let cells = ["determinism", "progress", "preservation"].map(cell);
+        let cells =
+            ["determinism", "progress", "preservation"].map(|theorem| cell(language, theorem));
         println!("| `{language}` | {} |", cells.join(" | "));
+    }
+    for language in [
+        "imp", "ssm", "ssm2", "lambda", "fun", "let-poly", "system-f",
+    ] {
+        println!("| `{language}` | {} | | |", cell(language, "determinism"));
     }
 }
 
