@@ -26,6 +26,8 @@ const browser = await chromium.launch({ executablePath });
 const times = [];
 for (let run = 0; run < RUNS; run++) {
   const page = await browser.newPage();
+  // Each run has a new profile and window. Making them keeps the browser busy for a while, which is not the page's time.
+  await page.waitForTimeout(2000);
   await page.addInitScript(stepAtOnce);
   await page.goto(pathToFileURL(file).href);
   await page.waitForFunction(() => document.title.endsWith(" ms"));

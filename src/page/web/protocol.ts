@@ -86,7 +86,6 @@ export interface Job {
   skipped: number;
   /** Whether the request may change the session, so that the memory must be copied afterwards. */
   changesSession: boolean;
-  
 }
 
 export type ToWorker = Job | { kind: "stop" } | { kind: "begin"; module: WebAssembly.Module; memory: ArrayBuffer | null };
