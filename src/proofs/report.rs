@@ -153,6 +153,24 @@ fn counterexample(
     }
 }
 
+/// A forgotten typing rule makes progress and preservation easier, and not false, so the verdict points it out.
+fn forms_without_type(engine: &Engine) -> Vec<String> {
+    let Some(typing) = &engine.semantics.typing else {
+        return vec![];
+    };
+    let is_program = |kind| {
+        engine
+            .signature()
+            .may_be(kind, engine.semantics.term_sort())
+    };
+    let has_rule = |kind| !engine.candidates(typing.judgment, kind).is_empty();
+    let forms = engine.grammar.object_forms();
+    forms
+        .filter(|&kind| is_program(kind) && !has_rule(kind))
+        .map(|kind| engine.grammar.form_text(kind))
+        .collect()
+}
+
 fn summary(engine: &Engine, report: &Report, obstacles: Vec<String>) -> Vec<String> {
     let cases = report.proof.iter().flat_map(|proof| &proof.cases);
     let sections = report.proof.iter().chain(&report.lemmas);
@@ -177,13 +195,17 @@ fn summary(engine: &Engine, report: &Report, obstacles: Vec<String>) -> Vec<Stri
     }
     let total = cases.clone().count();
     match &report.verdict {
-        Verdict::Proved => vec![
-            Proving::IsProved {
+        Verdict::Proved => {
+            let mut lines = vec![Proving::IsProved {
                 total,
                 count: report.lemmas.len(),
+            }];
+            let forms = forms_without_type(engine);
+            if report.theorem != Theorem::Determinism && !forms.is_empty() {
+                lines.push(Proving::SaysNothingOf { forms });
             }
-            .to_string(),
-        ],
+            strings(lines)
+        }
         Verdict::Fails(found) => [
             vec![found.headline(engine).to_string()],
             found.story.clone(),

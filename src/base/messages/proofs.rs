@@ -94,6 +94,7 @@ messages! {
         DoesNotFollow { facts: Vec<String> },
         GaveUp,
         IsProved { total: usize, count: usize },
+        SaysNothingOf { forms: Vec<String> },
         StaysOpen { count: usize, total: usize },
         IsNotStated,
         RulesAreUnread { reason: Box<Message>, rules: Vec<String> },

@@ -108,6 +108,7 @@ IsProved = proved, in { $total } { $total ->
         [one] {" "}and 1 lemma
        *[other] {" "}and { $count } lemmas
     }
+SaysNothingOf = no typing rule is about { OR(CODE($forms)) }, so the theorem says nothing of a program that uses it
 StaysOpen = open, in { $count } of its { $total } cases; no counterexample was found
 IsNotStated = open, since no proof was tried
 RulesAreUnread = the prover cannot read { $reason }, in { AND($rules) }

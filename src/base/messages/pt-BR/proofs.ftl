@@ -112,6 +112,7 @@ IsProved = provado, em { $total } { $total ->
         [one] {" "}e 1 lema
        *[other] {" "}e { $count } lemas
     }
+SaysNothingOf = nenhuma regra de tipos trata de { OR(CODE($forms)) }, então o teorema nada diz de um programa que use isso
 StaysOpen = em aberto, em { $count } dos seus { $total } casos; nenhum contraexemplo foi encontrado
 IsNotStated = em aberto, pois nenhuma prova foi tentada
 RulesAreUnread = o provador não lê { $reason }, em { AND($rules) }
