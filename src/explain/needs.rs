@@ -2,8 +2,9 @@
 
 use super::{failed_premise, instance};
 use crate::base::{Explanation, Message};
-use crate::engine::{Attempt, Cause, Engine, Failure, Misfit, Mismatch};
+use crate::engine::{Attempt, Cause, Engine, Failure, Matcher, Misfit, Mismatch};
 use crate::grammar::{MetaForm, Part, Style};
+use crate::language::clause::{Condition, Goal};
 use crate::language::{Configuration, Formula, JudgmentId, Language, Places};
 use crate::term::Term;
 
@@ -40,13 +41,28 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
         (_, Some(premise)) => {
             let written = text(premise);
             let instance = text(&premise.map(&mut |term| instance(engine, attempt, term)));
-            if written == instance {
-                return Explanation::NeedsFalse { rule, written };
-            }
-            Explanation::NeedsFalseInstance {
-                rule,
-                written,
-                instance,
+            match known_side(engine, attempt) {
+                KnownSide::Is(found) => Explanation::NeedsOtherValue {
+                    rule,
+                    written,
+                    found: engine.brief(&found),
+                },
+                KnownSide::Undefined if written == instance => {
+                    Explanation::NeedsUndefined { rule, written }
+                }
+                KnownSide::Undefined => Explanation::NeedsUndefinedInstance {
+                    rule,
+                    written,
+                    instance,
+                },
+                KnownSide::NotMatched if written == instance => {
+                    Explanation::NeedsFalse { rule, written }
+                }
+                KnownSide::NotMatched => Explanation::NeedsFalseInstance {
+                    rule,
+                    written,
+                    instance,
+                },
             }
         }
         (_, None) => {
@@ -75,6 +91,26 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
                 instance,
             }
         }
+    }
+}
+
+/// In an equation such as `σ(l) = n`, one side is computed and the other is matched against it.
+enum KnownSide {
+    Is(Term),
+    Undefined,
+    /// The premise is a test, and not such an equation.
+    NotMatched,
+}
+
+fn known_side(engine: &Engine, attempt: &Attempt) -> KnownSide {
+    let premise = &engine.clause(attempt.clause).premises[attempt.failed];
+    let Goal::Condition(Condition::Match(known, _)) = &premise.goal else {
+        return KnownSide::NotMatched;
+    };
+    let mut slots = attempt.slots.clone();
+    match Matcher::new(engine.signature(), &mut slots).eval(known) {
+        Some(found) => KnownSide::Is(attempt.unifier.resolve(engine.signature(), &found)),
+        None => KnownSide::Undefined,
     }
 }
 

@@ -295,6 +295,59 @@ fn check_agrees_on_a_cell_with_two_possible_types_and_on_an_excused_form() {
 }
 
 #[test]
+fn a_form_with_no_typing_rule_is_named_beside_the_verdict() {
+    let untyped = "l0\nsyntax\ne ::= ... | neg e\nrules\n--- NEG\nneg 0 ⟶ true";
+    let remark = "no typing rule is about `neg e`";
+    on_variant(untyped, &["prove", "preservation"]).says(0, remark);
+    assert!(
+        !on_variant(untyped, &["prove", "determinism"])
+            .out
+            .contains(remark)
+    );
+    assert!(
+        !run(&["prove", "--lang", "l2"])
+            .out
+            .contains("no typing rule")
+    );
+}
+
+#[test]
+fn a_step_that_loses_a_cell_in_use_breaks_preservation() {
+    let wipes = "l2-core\nsyntax\ne ::= ... | wipe\nrules\n\
+                 --- WIPE\nwipe, σ, in, out ⟶ (), {}, in, out\n\n--- T-WIPE\nΓ ⊢ wipe : unit";
+    let forgets = "l2-core\nrules\ne, σ, in, out ⟶ e', σ', in', out'\n\
+                   --- PRINT\nprint e, σ, in, out ⟶ print e', σ, in', out'";
+    for change in [wipes, forgets] {
+        for command in ["check", "prove"] {
+            on_variant(change, &[command, "preservation"])
+                .says(1, "and the store has no such cell");
+        }
+    }
+}
+
+#[test]
+fn an_equation_that_fails_says_what_it_found() {
+    let partial = |premise: &str| {
+        format!(
+            "l2-core\nsyntax\ne ::= ... | use e\nrules\n{premise}\n--- USE\nuse v, σ, in, out ⟶ n, σ, in, out\n\n\
+             e, σ, in, out ⟶ e', σ', in', out'\n--- USE1\nuse e, σ, in, out ⟶ use e', σ', in', out'"
+        )
+    };
+    for (premise, program, reason) in [
+        (
+            "v = l    σ(l) = n",
+            "use (new ())",
+            "USE needs `σ(l) = n`, but finds `()`",
+        ),
+        ("v = n", "use true", "USE needs `v = n`, but finds `true`"),
+        ("v = n1    n = 1 / n1", "use 0", "`n = 1 / 0` is undefined"),
+    ] {
+        let output = on_variant(&partial(premise), &["run", "--untyped", "-e", program]);
+        assert!(output.err.contains(reason), "{}", output.err);
+    }
+}
+
+#[test]
 fn the_sound_mutants_are_proved() {
     let survivors = mutants::documented_survivors();
     let mut sound = mutants::all();

@@ -250,6 +250,17 @@ impl<'a> Tester<'a> {
         next: &Configuration,
     ) -> Result<Option<Explanation>, Limit> {
         let context = typer.resolve(&typer.context);
+        let missing = self.missing_cells(next);
+        let is_missing = |location: &Term| Explanation::CellIsMissing {
+            location: self.engine.brief(location),
+        };
+        // The context still has the type of a cell that the step has dropped, so typing would not notice.
+        if let Some(dropped) = missing
+            .iter()
+            .find(|location| context.get(location).is_some())
+        {
+            return Ok(Some(is_missing(dropped)));
+        }
         let open: FxHashSet<Term> = ty
             .distinct_subterms()
             .chain(context.distinct_subterms())
@@ -281,8 +292,22 @@ impl<'a> Tester<'a> {
                 ty: self.engine.brief(&other),
             },
             Some(_) => Explanation::ResultRetypesCell,
-            None => Explanation::ResultHasNoType,
+            None => missing
+                .first()
+                .map_or(Explanation::ResultHasNoType, is_missing),
         }))
+    }
+
+    /// The locations that a configuration uses, and that its store lacks.
+    fn missing_cells(&self, configuration: &Configuration) -> Vec<Term> {
+        let Some(store) = configuration.part(self.engine.semantics.store) else {
+            return vec![];
+        };
+        let parts = configuration.0.iter().flat_map(Term::distinct_subterms);
+        parts
+            .filter(|part| part.as_location().is_some() && store.get(part).is_none())
+            .cloned()
+            .collect()
     }
 
     pub(super) fn typing_is_complete(
