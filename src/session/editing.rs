@@ -6,11 +6,12 @@ use super::workspace::FileKind;
 use super::{Done, Host, Session};
 use crate::base::{Diagnostic, Source};
 use crate::document::Subject;
-use crate::engine::{NoIo, Run};
+use crate::engine::Run;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::tree::Proof;
 use crate::explain::{indentation, syntax};
+use crate::grammar::Doc;
 use crate::language::{Configuration, Entry};
 
 /// All that is on show between two entries.
@@ -24,6 +25,8 @@ pub struct Scene<'a> {
     pub memory: Memory,
     /// The derivation that the last command has shown, if it has shown one.
     pub derivation: Option<&'a Proof>,
+    /// What a quiz is asking about, if there is one.
+    pub question: Option<Doc>,
 }
 
 impl Session {
@@ -40,6 +43,7 @@ impl Session {
                 Subject::Derivation(proof) => Some(proof),
                 _ => None,
             }),
+            question: self.quiz.as_ref().map(|quiz| quiz.question(self.engine())),
         }
     }
 
@@ -47,7 +51,7 @@ impl Session {
     pub fn rewind_file(&mut self) {
         let is_of_file = self.current.listing().is_some();
         match (&mut self.current.active, &self.current.file) {
-            (Some(active), _) if is_of_file => drop(active.run.go_to(0, &mut NoIo)),
+            (Some(active), _) if is_of_file => active.run.rewind(),
             (None, Some(file)) => self.current.state = file.state.clone(),
             _ => {}
         }

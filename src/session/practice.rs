@@ -7,20 +7,31 @@ use super::command::Command;
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Grading, Note, Source, UsageError};
-use crate::engine::{Run, Status};
+use crate::engine::{Engine, Run, Status};
 use crate::exercises::problems::{self, Kind, Request};
 use crate::exercises::quiz::{Answer, Quiz};
 use crate::exercises::sheet::Task;
 use crate::exercises::tree_quiz::TreeQuiz;
 use crate::explain::syntax;
 use crate::explain::view::StepView;
-use crate::grammar::{Doc, Role};
+use crate::grammar::{Doc, Role, Style};
 use crate::language::{Configuration, Statement};
 use crate::theorems::{Checker, Options, Theorem};
 
 pub enum Practice {
     Steps(Quiz),
     Tree(TreeQuiz),
+}
+
+impl Practice {
+    pub fn question(&self, engine: &Engine) -> Doc {
+        match self {
+            Practice::Steps(quiz) => {
+                engine.configuration_doc(&engine.printer(Style::WHOLE), &quiz.moment.configuration)
+            }
+            Practice::Tree(quiz) => quiz.question(),
+        }
+    }
 }
 
 impl Session {

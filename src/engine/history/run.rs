@@ -454,6 +454,15 @@ impl Run {
         self.frontier = self.step;
     }
 
+    /// Goes back to step 0, and forgets the steps ahead and the numbers that were typed for them.
+    pub fn rewind(&mut self) {
+        self.restore(0);
+        self.drop_steps_ahead();
+        let start = self.pins.get(&0).map(|pin| &pin.checkpoint);
+        self.typed.truncate(start.map_or(0, |start| start.typed));
+        self.restore(0);
+    }
+
     /// Makes the possible step number `index`, which `derivation` derives, the next one.
     pub fn choose(&mut self, index: usize, derivation: &Derivation) {
         self.drop_steps_ahead();
