@@ -6,7 +6,7 @@ use super::analysis::Offsets;
 use super::markup;
 use crate::base::messages::fixed;
 use crate::base::{Limit, Locale};
-use crate::engine::{Engine, Run};
+use crate::engine::{Engine, Run, Status};
 use crate::explain::store::{Extent, StoreView};
 use crate::explain::trace::{Moment, Stage};
 use crate::explain::view::{self, StepView};
@@ -49,13 +49,18 @@ fn run_view(run: &Run, scene: &Scene, columns: usize) -> Value {
             let offsets = Offsets::of(file.written());
             [offsets.utf16(range.start), offsets.utf16(range.end)]
         });
+    // A trace that lacks input ends there. This run will ask for it.
+    let ending = match run.status() {
+        Status::Waiting => Some(fixed("page", "waiting")),
+        _ => stage.ending(),
+    };
     json!({
         "step": moment.number,
         "isOfFile": scene.listing.is_some(),
         "reached": run.frontier(),
         "rules": html::code(&view::chain(&step.rules, columns)),
         "term": html::term(&step, term_size),
-        "ending": stage.ending(),
+        "ending": ending,
         "redex": redex,
         "buffers": html::buffers(&step),
         "tree": tree.as_ref().map(markup::tree),
@@ -103,5 +108,6 @@ pub fn scene(session: &Session, columns: usize) -> Value {
         "store": store(session, &scene).unwrap_or(None),
         "buffers": html::buffers(&StepView::plain(engine, &at_rest)),
         "shown": shown.as_ref().map(markup::tree),
+        "question": scene.question.as_ref().map(html::code),
     })
 }

@@ -31,6 +31,14 @@ export class Visit {
     return (await this.page.locator(selector).innerText()).trim();
   }
 
+  /** Whether the middle of an element is on the screen, and covered by nothing. @param {string} selector */
+  async isInView(selector) {
+    return this.page.locator(selector).evaluate((element) => {
+      const { x, y, width, height } = element.getBoundingClientRect();
+      return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    });
+  }
+
   /** @param {string} id */
   async press(id) {
     await this.page.click(`#${id}`);

@@ -171,6 +171,49 @@ test("a program that reads asks for each number, and prints each line once", () 
     assert.match(await visit.text("#log > :last-child"), /Paused at step 0/);
   }));
 
+test("on a phone, a program that reads brings the prompt into view, and asks again when it is started again", () =>
+  visiting(
+    async (visit) => {
+      await visit.page.selectOption("#example", "examples/factorial.l2");
+      await visit.idle();
+      assert.match(await visit.text("#ending"), /^The next step reads/);
+      for (const [number, result] of [["3", "6"], ["4", "24"]]) {
+        await visit.page.click("#run");
+        await visit.page.waitForSelector("body.reading");
+        assert.ok(await visit.isInView("#line"));
+        await visit.send(number);
+        await visit.idle();
+        assert.ok(await visit.isInView("#run"));
+        assert.equal(await visit.text("#term"), result);
+        await visit.press("load");
+      }
+    },
+    { viewport: { width: 375, height: 667 }, hasTouch: true, isMobile: true },
+  ));
+
+test("the stage shows what is in play: a derivation that was asked for, a quiz, and no outdated run", () =>
+  visiting(
+    async (visit) => {
+      await visit.press("run");
+      await visit.press("present");
+      await visit.press("type");
+      assert.deepEqual([await visit.isInView("#counter"), await visit.isInView("#derivation")], [false, true]);
+      await visit.press("first");
+      assert.ok(await visit.isInView("#counter"));
+
+      await visit.enter(":quiz 1 + 2 * 3");
+      await visit.enter("1 + 6");
+      assert.equal(await visit.text("#scene"), "⟨1 + 6, {}, [], []⟩");
+      await visit.enter(":quit");
+
+      assert.equal(await visit.page.locator("#scene.outdated").count(), 0);
+      await visit.write("program", "1 + true");
+      await visit.press("step");
+      assert.equal(await visit.page.locator("#scene.outdated").count(), 1);
+    },
+    { viewport: { width: 1024, height: 480 } },
+  ));
+
 test("input that is too deep meets a limit, and loses nothing", () =>
   visiting(async (visit) => {
     await visit.enter("let kept = new 7");

@@ -7,7 +7,7 @@ import { Engine, GivenUp } from "./engine";
 import { drawMenus } from "./menus";
 import { Prompt } from "./prompt";
 import type { Language, Outcome, Reply, Scene } from "./protocol";
-import { drawStage, showProof } from "./stage";
+import { drawStage, scrollStage, showProof } from "./stage";
 import { addFiles, emptyWork, type Preferences, store, unusedName, type Work } from "./storage";
 
 export class Desk {
@@ -144,6 +144,9 @@ export class Desk {
     byId("program-name").textContent = lastName(this.work.program);
     byId("rules-name").textContent = lastName(this.rulesName());
     byId("load").classList.toggle("main", this.work.areRulesEdited);
+    // The run of a text that has since been changed is dimmed, so that nobody takes it for the new one's.
+    const isOutdated = this.work.isProgramEdited || this.work.areRulesEdited;
+    byId("scene").classList.toggle("outdated", isOutdated && this.scene.run?.isOfFile === true);
   }
 
   rulesName(): string {
@@ -177,6 +180,7 @@ export class Desk {
   private programEdited(text: string): void {
     this.work.files[this.work.program] = text;
     this.work.isProgramEdited = true;
+    this.drawNames();
     // An editor may not be changed while it is telling of a change.
     queueMicrotask(() => this.program.markRedex(null));
     this.keepSoon();
@@ -232,7 +236,9 @@ export class Desk {
   /** Gives a command to the run, which is first started again if an editor has changed. */
   async command(text: string): Promise<void> {
     const isOutdated = this.work.isProgramEdited || this.work.areRulesEdited || this.scene.run === null;
+    const before = this.scene;
     if (!isOutdated || (await this.start())) await this.enter(text);
+    scrollStage(before, this.scene);
   }
 
   /** Takes up work that was stored or shared. The user's other files stay. */

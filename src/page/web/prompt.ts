@@ -46,15 +46,18 @@ export class Prompt {
     byId("prompt").textContent = `${this.reader ? "read" : label}>`;
   }
 
-  /** Waits for a line for `read ()`. What was being typed comes back afterwards. */
+  /** Waits for a line for `read ()`. What was being typed comes back afterwards, and so does the focus. */
   async read(): Promise<string | null> {
     const draft = this.editor.text;
     const line = new Promise<string | null>((give) => (this.reader = give));
     document.body.classList.add("reading");
     this.setLabel(this.label);
     this.editor.replace("");
+    const focused = document.activeElement;
     this.editor.view.focus();
+    byId("line").scrollIntoView({ block: "nearest" });
     const typed = await line;
+    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
     this.reader = null;
     document.body.classList.remove("reading");
     this.setLabel(this.label);

@@ -35,6 +35,8 @@ export interface Scene {
   buffers: string;
   /** The derivation that the last command has shown. */
   shown: Tree | null;
+  /** What a quiz is asking about. */
+  question: string | null;
 }
 
 export interface Language {

@@ -4,6 +4,12 @@ import { byId, fromEngine, word } from "./dom";
 import type { Scene } from "./protocol";
 import { drawTree } from "./tree";
 
+/** Brings the result of a button into view: a derivation may be below the edge, and `read ()` may have moved the page. */
+export function scrollStage(before: Scene, after: Scene): void {
+  if (before.shown && !after.shown) byId("scene").scrollTop = 0;
+  byId(after.shown ? "why-panel" : "controls").scrollIntoView({ block: "nearest" });
+}
+
 /** A proof takes the whole stage, until the next entry. */
 export function showProof(html: string): void {
   byId("proof").innerHTML = html;
@@ -12,7 +18,8 @@ export function showProof(html: string): void {
   open?.scrollIntoView({ block: "nearest" });
 }
 
-export function drawStage({ run, store, buffers, shown, language, locale }: Scene): void {
+export function drawStage({ run, store, buffers, shown, question, language, locale }: Scene): void {
+  byId("question").innerHTML = question ?? "";
   byId("idle").hidden = run !== null || shown !== null;
   byId("moment").hidden = run === null;
   if (run) {

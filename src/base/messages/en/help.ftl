@@ -207,6 +207,7 @@ page =
     .last = End
     .step = step
     .start = the start
+    .waiting = The next step reads a number, and will ask for it.
     .unfold = Unfold
     .fold = Fold
     .theme = Light / dark

@@ -207,6 +207,7 @@ page =
     .last = Fim
     .step = passo
     .start = o início
+    .waiting = O próximo passo lê um número, e vai pedi-lo.
     .unfold = Expandir
     .fold = Resumir
     .theme = Claro / escuro
