@@ -163,3 +163,26 @@ fn a_body_that_a_semicolon_has_ended_gets_a_warning() {
         "let x = 1 in\n  while false do ();\n  print x"
     ));
 }
+
+#[test]
+fn a_stuck_term_names_the_input_and_the_output_in_whole_words() {
+    let rules = "language buffers extends l2-core
+
+syntax
+  e ::= ... | last | quiet
+
+rules
+  ------ LAST
+  last, sigma, in, n :: out --> n, sigma, in, out
+
+  ------ QUIET
+  quiet, sigma, [], out --> (), sigma, [], out
+";
+    let mut session = Session::new(&Language::from_rules(rules).unwrap());
+    session.enter(":set types off");
+    session.enter(":input 1");
+    for (entry, place) in [("last", "first in the output"), ("quiet", "as the input")] {
+        let answer = session.enter(entry).text;
+        assert!(answer.contains(place), "{answer}");
+    }
+}

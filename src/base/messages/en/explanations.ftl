@@ -45,7 +45,11 @@ NeedsUndefinedInstance = { $rule } needs `{ $written }`, and `{ $instance }` is 
 HasNoResult = { $rule } has no result here
 It = it
 AtRoot = here
-AsPart = as the { $part }
+AsPart = as the { $part ->
+        [in] input
+        [out] output
+       *[other] { $part }
+    }
 OnTheLeft = on the left
 OnTheRight = on the right
 AfterToken = after `{ $token }`
@@ -55,7 +59,11 @@ AsElement = { $index ->
         [2] second
         [3] third
        *[other] further
-    } in the { $part }
+    } in the { $part ->
+        [in] input
+        [out] output
+       *[other] { $part }
+    }
 
 ## `:why` with the name of a rule
 
