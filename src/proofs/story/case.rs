@@ -460,9 +460,13 @@ impl<'a> Teller<'a> {
             (Title::Theorem(_), Some(typing)) => {
                 let term = phrases.term(typing.subject());
                 let ty = phrases.term(&typing.arguments[typing.arguments.len() - 1]);
+                // The store is no suspect if it is the one that was last shown to have its types.
+                let typed = (sequent.hypotheses.iter())
+                    .rfind(|atom| atom.predicate == Predicate::StoreTyped)
+                    .map(|atom| &atom.arguments[1]);
                 match store
                     .map(|atom| &atom.arguments[1])
-                    .filter(|store| store.as_variable().is_none())
+                    .filter(|&store| Some(store) != typed)
                 {
                     Some(store) => Proving::NoTypeWithStore {
                         term,
