@@ -1,7 +1,7 @@
 //! Which theorems are to be proved, and which of their cases shown.
 
 use crate::base::words::{clipped, did_you_mean, strings};
-use crate::base::{Diagnostic, UsageError};
+use crate::base::{Diagnostic, Note, UsageError};
 use crate::engine::Engine;
 use crate::theorems::Theorem;
 
@@ -32,12 +32,17 @@ impl Request {
                 .find(|theorem| theorem.name().eq_ignore_ascii_case(name));
             found.ok_or_else(|| {
                 let theorems = strings(THEOREMS.map(Theorem::name));
-                let slip = did_you_mean(name, &theorems);
+                let help = match engine.rules_called(name) {
+                    Ok(_) => Some(Note::AskForCase {
+                        rule: name.to_owned(),
+                    }),
+                    Err(_) => did_you_mean(name, &theorems),
+                };
                 Diagnostic::new(UsageError::NoSuchProof {
                     name: clipped(name),
                     theorems,
                 })
-                .maybe_help(slip)
+                .maybe_help(help)
             })
         };
         let mut theorems: Vec<Theorem> = names

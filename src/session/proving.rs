@@ -11,6 +11,9 @@ impl Session {
         let engine = self.engine().clone();
         let argument = argument.replace("--case=", "--case ");
         let mut names: Vec<&str> = argument.split_whitespace().collect();
+        if names.iter().any(|word| word.starts_with("--format")) {
+            return Err(UsageError::ProveHasNoFormat.into());
+        }
         let mut case = None;
         if let Some(at) = names.iter().position(|word| *word == "--case") {
             case = Some(*names.get(at + 1).ok_or(UsageError::CaseNeedsRule)?);

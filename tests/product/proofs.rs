@@ -120,6 +120,8 @@ fn mistakes_in_the_request_are_named() {
     run(&["prove", "--format", "dot"]).says(2, "cannot write dot");
     run(&["prove", "progress", "--lang", "imp"]).says(1, "imp has no typing rules");
     repl(":prove progress --case").says(1, "needs the name of one rule");
+    repl(":prove progress T-IF").says(1, "write `--case T-IF`");
+    repl(":prove --format coq").says(1, "and then `:export`");
 }
 
 #[test]
@@ -323,6 +325,19 @@ fn a_step_that_loses_a_cell_in_use_breaks_preservation() {
                 .says(1, "and the store has no such cell");
         }
     }
+}
+
+#[test]
+fn an_open_case_names_the_store_only_if_it_may_be_at_fault() {
+    let print = |result: &str| {
+        let change = format!(
+            "l2-core\nrules\ne, σ, in, out ⟶ e', σ', in', out'\n\
+             --- PRINT\nprint e, σ, in, out ⟶ {result}, in', out'"
+        );
+        on_variant(&change, &["prove", "preservation", "--case", "PRINT"])
+    };
+    print("print e', σ").says(1, "PRINT: nothing shows both that `print e'`");
+    print("e', σ'").says(1, "PRINT: nothing gives `e'` the type `unit`");
 }
 
 #[test]

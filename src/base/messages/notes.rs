@@ -90,6 +90,7 @@ messages! {
         NumberThem { name: String },
         RuleIsOnlyFor { rule: String, form: String },
         StepsAnyway,
+        AskForCase { rule: String },
         DefineAs { code: String },
         NotInOwnDefinition,
         RecursionIsWritten { form: String },

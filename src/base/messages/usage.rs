@@ -22,6 +22,7 @@ messages! {
         NoSuchProof { name: String, theorems: Vec<String> },
         NoSuchCase { rule: String },
         CaseNeedsRule,
+        ProveHasNoFormat,
         CannotWriteCoq { reason: Box<Message> },
         Lacks { language: String, what: Box<Message> },
         NoSuchCommand { name: String },

@@ -94,6 +94,7 @@ MatchesOnly = the rule is there, but its `{ $name }` matches only `{ $definition
 NumberThem = the rule is there; for two terms that may differ, write `{ $name }1` and `{ $name }2` in it
 RuleIsOnlyFor = { $rule } is only for `{ $form }`
 StepsAnyway = `:set types off` lets it step anyway, until it gets stuck
+AskForCase = to see the case of that rule, write `--case { $rule }`
 DefineAs = define it first, as in `{ $code }`
 NotInOwnDefinition = this form does not let a name be used in its own definition
 RecursionIsWritten = a name can be used in its own definition only in `{ $form }`

@@ -94,6 +94,7 @@ MatchesOnly = a regra existe, mas o seu `{ $name }` só casa com `{ $definition 
 NumberThem = a regra existe; para dois termos que podem diferir, escreva nela `{ $name }1` e `{ $name }2`
 RuleIsOnlyFor = { $rule } serve só para `{ $form }`
 StepsAnyway = `:set types off` o deixa avançar mesmo assim, até o erro de execução
+AskForCase = para ver o caso dessa regra, escreva `--case { $rule }`
 DefineAs = defina-o antes, como em `{ $code }`
 NotInOwnDefinition = esta construção não deixa usar um nome na sua própria definição
 RecursionIsWritten = um nome só pode ser usado na sua própria definição em `{ $form }`
