@@ -17,13 +17,9 @@ pub struct Folder(BTreeMap<String, String>);
 
 impl Folder {
     fn all(&self) -> impl Iterator<Item = (&str, &str)> {
-        let mut all: Vec<(&str, &str)> = self
-            .0
-            .iter()
-            .map(|(name, text)| (&**name, &**text))
-            .collect();
-        all.extend_from_slice(&examples::files());
-        all.into_iter()
+        let own = self.0.iter().map(|(name, text)| (&**name, &**text));
+        let examples: Vec<(&str, &str)> = examples::files();
+        own.chain(examples)
     }
 
     pub fn completions(&self, typed: &str) -> Vec<String> {
