@@ -460,6 +460,7 @@ impl Run {
         self.drop_steps_ahead();
         let start = self.pins.get(&0).map(|pin| &pin.checkpoint);
         self.typed.truncate(start.map_or(0, |start| start.typed));
+        // The first time, the numbers that are now forgotten were put back in the input.
         self.restore(0);
     }
 

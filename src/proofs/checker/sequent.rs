@@ -49,6 +49,7 @@ impl Unifier {
         if a == b || a.clashes(&b) {
             return a == b;
         }
+        // Solving could make the terms larger still. To keep the equation unsolved is always sound.
         if a.is_huge() || b.is_huge() || self.solution.0.iter().any(|(_, term)| term.is_huge()) {
             self.others.push(Predicate::Equal.of(&[&a, &b]));
             return true;

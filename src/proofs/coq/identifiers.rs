@@ -126,7 +126,8 @@ impl Globals {
                 .form(kind)
                 .tokens()
                 .map(|token| grammar.vocabulary.text(token))
-                .collect(); // A form that has keywords is known well enough by those.
+                .collect();
+            // A form that has keywords is known well enough by those.
             if tokens.iter().any(|token| token.starts_with(starts_word)) {
                 tokens.retain(|token| token.starts_with(starts_word));
             }
