@@ -145,7 +145,7 @@ impl Changes {
     /// `result` is the value of `built`, which is part of the right side of a rule.
     fn find_built(&mut self, built: &Expr, slots: &[Term], result: &Term) {
         match built {
-            Expr::Substitute(operands) => match &operands[2] {
+            Expr::Substitute(operands, _) => match &operands[2] {
                 Expr::Var(body) => self.find_replaced(&slots[*body], result),
                 body => self.find_built(body, slots, result),
             },
@@ -215,7 +215,7 @@ fn in_printed_order(term: &Term) -> impl Iterator<Item = (Option<Key>, &Term)> {
 
 fn substitutes(built: &Expr) -> bool {
     match built {
-        Expr::Substitute(_) => true,
+        Expr::Substitute(..) => true,
         Expr::Node(_, kids) => kids.iter().any(substitutes),
         _ => false,
     }

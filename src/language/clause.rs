@@ -96,7 +96,7 @@ pub enum Expr {
     Snoc(Box<[Expr; 2]>),
     Join(Box<[Expr; 2]>),
     /// The value, the name, the body.
-    Substitute(Box<[Expr; 3]>),
+    Substitute(Box<[Expr; 3]>, Naming),
     /// Undefined when what is found is not of the sort.
     Lookup(Box<[Expr; 2]>, Option<SortId>),
     Update(Box<[Expr; 3]>),
@@ -107,6 +107,17 @@ pub enum Expr {
     Segments(Vec<Segment<Expr>>),
     /// A context, and the term for its hole.
     Plug(Box<[Expr; 2]>),
+}
+
+/// Why a rule puts a value in place of a name. It decides whether the value is shown by that name later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming {
+    /// The value is passed to a function or taken out of a larger value, and keeps whatever name it had.
+    Parameter,
+    /// The subject itself gives the name a value, as in `let x = v in e ⟶ {v/x} e`.
+    Definition,
+    /// The value holds the binder of the name, as in `fix (λf. e) ⟶ {fix (λf. e)/f} e`.
+    Recursion,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,7 @@
 //! Reads a rule file into a checked [`Language`]. Nothing here runs a rule.
 
 mod big_steps;
+mod calls;
 pub mod clause;
 mod definition;
 mod file;
@@ -75,6 +76,8 @@ pub struct Language {
     sources: Vec<Rc<Source>>,
     /// By judgment, then by the head of the subject: the clauses that may match, in file order.
     candidates: Vec<Vec<Vec<ClauseId>>>,
+    /// By kind: which operand is the callee, if the form is a call.
+    callees: Vec<Option<usize>>,
 }
 
 /// `op≥` and `OP>=` are one name.

@@ -3,7 +3,7 @@
 use super::Language;
 use crate::base::{Source, limits};
 use crate::grammar::{Domain, Grammar, Marks, Part, Style};
-use crate::term::{Kids, Kind, Memo, SortId, Term};
+use crate::term::{Kids, Kind, Memo, Origin, SortId, Term};
 
 type Done = Memo<(usize, SortId), Option<Term>>;
 
@@ -102,7 +102,11 @@ impl<'a> Translation<'a> {
                         .map(|(kid, &sort)| part(kid, sort))
                         .collect::<Option<_>>()?;
                     // The rule that built it has another number now, if it is still there.
-                    Some(signature.build(kind, kids, term.span().into())).filter(fits)
+                    let origin = match term.origin() {
+                        Origin::Rule(_, span) => span.into(),
+                        origin => origin,
+                    };
+                    Some(signature.build(kind, kids, origin)).filter(fits)
                 })
         })
     }

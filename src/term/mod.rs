@@ -259,6 +259,25 @@ impl Term {
         }
     }
 
+    /// Remembers that a definition has bound it to `name`. A term that has a name already keeps that one.
+    #[inline]
+    pub fn define_as(&mut self, name: Symbol) {
+        if let Some(node) = &mut self.node
+            && let Origin::Text(span) | Origin::Rule(_, span) = node.origin
+        {
+            Rc::make_mut(node).origin = Origin::Defined(name, span);
+        }
+    }
+
+    /// The name that a definition has given to it, if it is a function.
+    #[inline]
+    pub fn defined_name(&self) -> Option<Symbol> {
+        match self.origin() {
+            Origin::Defined(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn kind(&self) -> Kind {
         Kind(self.word as u16)

@@ -10,8 +10,9 @@ use super::{Kind, Shape, Signature, Symbol, Term};
 pub(super) type Names = Rc<RedBlackTreeSet<Symbol>>;
 
 /// Has the bit of each name that is free in a term, and perhaps others. Every node has one, so most questions
-/// about free names need no set.
+/// about free names need no set. It is aligned to four bytes, so that a node wastes none on padding.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(C, packed(4))]
 pub(super) struct NameMask(u64);
 
 impl NameMask {
@@ -95,6 +96,12 @@ impl Shape {
 }
 
 impl Signature {
+    /// Whether its outermost form binds a name. A value that does is what we call a function.
+    #[inline]
+    pub fn is_binder(&self, term: &Term) -> bool {
+        !self.shape(term.kind()).bindings.is_empty()
+    }
+
     /// The names that `term` binds in its part `index`.
     pub fn bound_in<'a>(
         &'a self,

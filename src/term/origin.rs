@@ -1,5 +1,6 @@
 //! Where a term came from. It is kept for messages, and makes no difference to what the term is.
 
+use super::Symbol;
 use crate::base::Span;
 
 /// A rule, by its place among those of its language.
@@ -12,6 +13,8 @@ pub enum Origin {
     Text(Span),
     /// This rule built it, in place of this text.
     Rule(RuleId, Span),
+    /// It is a function that a definition has bound to this name, and it came from this text.
+    Defined(Symbol, Span),
     /// It stands for whatever this register of the automaton holds.
     Register(u8),
     /// It is this subterm, counted from the left, of a term that is being compiled, or is code made from that.
@@ -34,7 +37,7 @@ impl Origin {
     #[inline]
     pub fn span(self) -> Span {
         match self {
-            Origin::Text(span) | Origin::Rule(_, span) => span,
+            Origin::Text(span) | Origin::Rule(_, span) | Origin::Defined(_, span) => span,
             Origin::Register(_) | Origin::Subterm(_) => Span::default(),
         }
     }

@@ -199,11 +199,12 @@ impl<'a> Planner<'a> {
                 *kind,
                 kids.iter().map(|kid| self.frame(kid, computed)).collect(),
             ),
-            Expr::Substitute(operands) => Expr::Substitute(Box::new(
-                operands
+            Expr::Substitute(operands, naming) => {
+                let framed = operands
                     .each_ref()
-                    .map(|operand| self.frame(operand, computed)),
-            )),
+                    .map(|operand| self.frame(operand, computed));
+                Expr::Substitute(Box::new(framed), *naming)
+            }
             _ => {
                 computed.push(self.expr(expr));
                 Expr::Var(COMPUTED)
@@ -258,7 +259,7 @@ impl<'a> Planner<'a> {
             Expr::Cons(operands) => Expr::Cons(self.exprs(operands)),
             Expr::Snoc(operands) => Expr::Snoc(self.exprs(operands)),
             Expr::Join(operands) => Expr::Join(self.exprs(operands)),
-            Expr::Substitute(operands) => Expr::Substitute(self.exprs(operands)),
+            Expr::Substitute(operands, naming) => Expr::Substitute(self.exprs(operands), *naming),
             Expr::Lookup(operands, sort) => Expr::Lookup(self.exprs(operands), *sort),
             Expr::Update(operands) => Expr::Update(self.exprs(operands)),
             Expr::Arithmetic(operation, operands) => {

@@ -6,7 +6,7 @@ use super::choices::Choices;
 use super::unify::Unknowns;
 use crate::base::{Limit, limits};
 use crate::grammar::{Builtin, Comparison};
-use crate::language::clause::{Condition, Expr, Pattern, Slot, Test};
+use crate::language::clause::{Condition, Expr, Naming, Pattern, Slot, Test};
 use crate::term::{Kids, Kind, Origin, Seq, Signature, SortId, Symbol, Term, UpToRenaming};
 
 /// Slots from here on are the kids of the term in focus, which the machine reads where they lie.
@@ -137,7 +137,7 @@ impl<'a> Matcher<'a> {
                     .then_some(found)
             }
             Expr::Truth(test, booleans) => Some(booleans[usize::from(self.test(test)?)].clone()),
-            Expr::Substitute(operands) => self.substitute(operands),
+            Expr::Substitute(operands, naming) => self.substitute(operands, *naming),
             Expr::Update(operands) => {
                 let [collection, key, value] = &**operands;
                 let mut collection = self.eval(collection)?;
@@ -167,7 +167,15 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn substitute(&mut self, [value, name, body]: &[Expr; 3]) -> Option<Term> {
+    fn substitute(&mut self, [value, name, body]: &[Expr; 3], naming: Naming) -> Option<Term> {
+        // A value that the rule has just built is not shared yet, so it takes its name without being copied.
+        if naming != Naming::Parameter
+            && let Expr::Var(slot @ ..FIRST_KID) = *value
+            && self.takes_name(&self.slots[slot], naming)
+            && let Some(name) = self.peek(name).and_then(Term::as_name)
+        {
+            self.slots[slot].define_as(name);
+        }
         // Most are of metavariables, which need not be copied.
         if let (Some(value), Some(name), Some(body), None) = (
             self.peek(value),
@@ -175,17 +183,32 @@ impl<'a> Matcher<'a> {
             self.peek(body),
             &self.unknowns,
         ) && value.as_location().is_none()
+            && !self.takes_name(value, naming)
         {
             return Some(self.signature.substitute_for(value, name, body));
         }
         let name = self.eval(name)?;
-        let value = self.eval(value).map(|value| self.resolved(value))?;
+        let mut value = self.eval(value).map(|value| self.resolved(value))?;
         let body = self.eval(body).map(|body| self.resolved(body))?;
+        if self.takes_name(&value, naming) {
+            value.define_as(name.as_name()?);
+        }
         let result = self.signature.substitute_for(&value, &name, &body);
         if value.as_location().is_some() {
             self.bound_cells.push((value, name.as_name()?));
         }
         Some(result)
+    }
+
+    /// Whether the value is a function that is given its first name here.
+    #[inline]
+    fn takes_name(&self, value: &Term, naming: Naming) -> bool {
+        let is_function = match naming {
+            Naming::Parameter => false,
+            Naming::Definition => self.signature.is_binder(value),
+            Naming::Recursion => true,
+        };
+        is_function && value.defined_name().is_none()
     }
 
     fn cons(&mut self, item: &Expr, list: &Expr) -> Option<Term> {

@@ -1,6 +1,6 @@
 //! Turns written rules into clauses, one for each choice of their operators.
 
-use super::contexts::Runnable;
+use super::contexts::{self, Runnable};
 use super::scope::Scope;
 use super::sorting::Sorter;
 use crate::base::{Diagnostic, Note, RuleError};
@@ -97,6 +97,11 @@ impl Compiler<'_> {
         let every_form: Vec<Kind>;
         let mut scope = Scope::new(self.sorter);
         scope.traced = &semantics.exception_kinds;
+        if judgment.role == JudgmentRole::Step {
+            let subject = conclusion.subject();
+            let inside = contexts::split(grammar, subject).map(|(_, inside)| inside);
+            scope.redex = Some(inside.unwrap_or(subject).clone());
+        }
         if judgment.role == JudgmentRole::Function {
             every_form = grammar.object_forms().collect();
             scope.traced = &every_form;

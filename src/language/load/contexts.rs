@@ -118,7 +118,7 @@ pub struct Runnable {
 }
 
 /// The context and the inside of `E[p]`.
-fn split<'t>(grammar: &Grammar, term: &'t Term) -> Option<(&'t Term, &'t Term)> {
+pub fn split<'t>(grammar: &Grammar, term: &'t Term) -> Option<(&'t Term, &'t Term)> {
     (grammar.meta_form(term) == Some(MetaForm::Plug)).then(|| (&term.kids()[0], &term.kids()[1]))
 }
 

@@ -237,6 +237,7 @@ impl Loader<'_> {
             family: chain[0].header.name.text.clone(),
             grammar: reader.grammar.clone(),
             candidates: index_clauses(&reader.grammar, &semantics, &clauses),
+            callees: super::calls::callees(&reader.grammar.signature, &clauses),
             sources: chain.into_iter().map(|file| file.source).collect(),
             reader,
             semantics,

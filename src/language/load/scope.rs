@@ -4,7 +4,7 @@ use super::sorting::{Callee, Sorter, callee};
 use crate::base::{At, Diagnostic, RuleError};
 use crate::grammar::{Builtin, Comparison, Family, MetaForm, Operator};
 use crate::language::clause::{
-    Condition, Expr, Goal, Pattern, Premise, Slot, Split, Template, Test,
+    Condition, Expr, Goal, Naming, Pattern, Premise, Slot, Split, Template, Test,
 };
 use crate::language::{Formula, JudgmentId, Relation, Statement};
 use crate::term::{Kind, Origin, SortId, Symbol, Term};
@@ -52,6 +52,8 @@ pub(super) struct Scope<'a> {
     kept: Vec<(Term, Slot)>,
     /// Constants of these kinds are built anew, to carry the place and the rule that made them.
     pub traced: &'a [Kind],
+    /// The term that the rule rewrites, as it is written, if the rule is a step.
+    pub redex: Option<Term>,
 }
 
 impl<'a> Scope<'a> {
@@ -66,6 +68,26 @@ impl<'a> Scope<'a> {
             open_types: vec![],
             kept: vec![],
             traced: &[],
+            redex: None,
+        }
+    }
+
+    /// Why the rule puts the written `value` in place of `name`.
+    fn naming(&self, value: &Term, name: &Term) -> Naming {
+        let Some(redex) = &self.redex else {
+            return Naming::Parameter;
+        };
+        let shape = self.sorter.grammar.signature.shape(redex.kind());
+        let mut operands = redex.kids().iter().enumerate();
+        let binds_name = operands.any(|(index, kid)| kid == name && shape.binds(index));
+        let is_part_of_operand =
+            !redex.kids().contains(value) && redex.subterms().any(|part| part == value);
+        if value.depth() > 0 && value.subterms().any(|part| part == name) {
+            Naming::Recursion
+        } else if binds_name && !is_part_of_operand {
+            Naming::Definition
+        } else {
+            Naming::Parameter
         }
     }
 
@@ -320,7 +342,9 @@ impl<'a> Scope<'a> {
         }
         let kids = term.kids();
         Ok(match grammar.meta_form(term) {
-            Some(MetaForm::Substitute) => Expr::Substitute(self.exprs(kids)?),
+            Some(MetaForm::Substitute) => {
+                Expr::Substitute(self.exprs(kids)?, self.naming(&kids[0], &kids[1]))
+            }
             Some(MetaForm::Lookup) => Expr::Lookup(self.exprs(kids)?, due),
             Some(MetaForm::Update | MetaForm::Extend) => Expr::Update(self.exprs(kids)?),
             Some(MetaForm::Cons) => Expr::Cons(self.exprs(kids)?),

@@ -103,7 +103,7 @@ impl Reader<'_> {
             Expr::Join(parts) => {
                 Function::Join.of(&[&self.list(&parts[0])?, &self.list(&parts[1])?])
             }
-            Expr::Substitute(parts) => {
+            Expr::Substitute(parts, _) => {
                 let [value, name, body] = &**parts;
                 let name = self.leaf(name, Class::Name)?;
                 Function::Substitute.of(&[&self.expr(value)?, &name, &self.expr(body)?])
