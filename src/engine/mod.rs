@@ -5,10 +5,10 @@ mod history;
 mod solver;
 mod stepper;
 
-pub use fast::Evaluator;
 #[cfg(test)]
 pub use fast::REPLAYED_STEPS;
-pub use history::{Graph, Io, NoIo, Run, Stop, Stops};
+pub use fast::{Evaluator, Stops};
+pub use history::{Graph, Io, Lookout, NoIo, Run, Stop};
 pub use solver::{
     Attempt, Cause, Derivation, Detail, Equation, Failure, Held, Matcher, Misfit, Mismatch,
     Outcome, Solver, Step, Typer, Unifier, Unknowns, reachable,

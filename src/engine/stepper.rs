@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::fast::{Evaluator, FastPath, Feed, Progress};
+use super::fast::{Evaluator, FastPath, Feed, Progress, Watch};
 use super::solver::{Derivation, Detail, Matcher, Outcome, Solver};
 use crate::base::{Limit, limits};
 use crate::language::clause::Template;
@@ -64,8 +64,19 @@ impl Engine {
 
     /// Takes up to `most` steps. Fewer, with no limit, means that no rule applies.
     pub(super) fn run(&self, configuration: &mut Configuration, most: u64, feed: Feed) -> Progress {
+        self.run_watched(configuration, most, feed, None)
+    }
+
+    /// The same, but it also pauses when the watch has an alert.
+    pub(super) fn run_watched(
+        &self,
+        configuration: &mut Configuration,
+        most: u64,
+        feed: Feed,
+        watch: Option<&mut Watch>,
+    ) -> Progress {
         self.fast_path
-            .run(&self.language, configuration, most, feed)
+            .run(&self.language, configuration, most, feed, watch)
     }
 
     /// The values of the template's metavariables, if the leading parts match it.

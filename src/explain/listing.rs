@@ -94,11 +94,6 @@ impl Listing {
         found
     }
 
-    /// The number of the line that the redex of `term` comes from.
-    pub fn line_number(&self, term: &Term, redex: &[usize]) -> Option<usize> {
-        Some(self.number_of(self.span_of(term, redex)?))
-    }
-
     /// The number of the redex's line, and the part of that line's written text which the redex covers.
     pub fn place(&self, term: &Term, redex: &[usize]) -> Option<(usize, Range<usize>)> {
         let span = self.span_of(term, redex)?;
@@ -122,27 +117,41 @@ impl Listing {
         })
     }
 
-    /// The lines at which a run could stop, in order: those with a form that some rule steps.
-    pub fn lines_with_code(&self, language: &Language) -> Vec<usize> {
-        let mut numbers = Vec::new();
+    /// The places that a redex could come from, each with its line: those of the forms that some rule steps.
+    pub fn places_with_code(&self, language: &Language) -> Vec<(Span, usize)> {
+        let mut redexes = Vec::new();
         for term in self.program.distinct_subterms() {
             let has_rule = !term.is_collection()
                 && !language
                     .candidates(JudgmentId::STEP, term.kind())
                     .is_empty();
-            let mut redexes = Vec::from_iter(has_rule.then_some(term));
+            redexes.extend(has_rule.then_some(term));
             if language.is_machine() {
                 redexes.extend(term.items());
             }
-            numbers.extend(
-                redexes
-                    .into_iter()
-                    .filter(|redex| self.has(redex.span()))
-                    .map(|redex| self.number_of(redex.span())),
-            );
         }
+        let spans = redexes.into_iter().map(Term::span);
+        spans
+            .filter(|&span| self.has(span))
+            .map(|span| (span, self.number_of(span)))
+            .collect()
+    }
+
+    /// The lines at which a run could stop, in order.
+    pub fn lines_with_code(&self, language: &Language) -> Vec<usize> {
+        let places = self.places_with_code(language);
+        let mut numbers: Vec<usize> = places.into_iter().map(|(_, line)| line).collect();
         numbers.sort_unstable();
         numbers.dedup();
         numbers
+    }
+
+    /// The places on these lines, as [`Stops::lines`](crate::engine::Stops::lines) has them.
+    pub fn places_on(&self, lines: &[usize], language: &Language) -> Rc<FxHashMap<Span, usize>> {
+        if lines.is_empty() {
+            return Rc::default();
+        }
+        let places = self.places_with_code(language).into_iter();
+        Rc::new(places.filter(|(_, line)| lines.contains(line)).collect())
     }
 }

@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::summary;
 use super::view::StepView;
 use crate::base::{Diagnostic, Limit, UsageError};
-use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Step, Stop, Stops};
+use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Step, Stop};
 use crate::language::Configuration;
 use crate::term::Term;
 
@@ -34,7 +34,7 @@ impl Moment {
         let arrival = run.step().checked_sub(1).and_then(|before| {
             let mut earlier = run.at(before);
             Moment::of(&earlier)
-                .next(&mut earlier, &mut NoIo, &Stops::default())
+                .next(&mut earlier, &mut NoIo, &mut Lookout::default())
                 .0?
                 .arrival
         });
@@ -45,8 +45,13 @@ impl Moment {
     }
 
     /// Takes the step after this moment, which must be where the run is.
-    pub fn next(&self, run: &mut Run, io: &mut dyn Io, stops: &Stops) -> (Option<Moment>, Stop) {
-        let (step, stop) = run.advance_named(io, stops);
+    pub fn next(
+        &self,
+        run: &mut Run,
+        io: &mut dyn Io,
+        lookout: &mut Lookout,
+    ) -> (Option<Moment>, Stop) {
+        let (step, stop) = run.travel(1, io, lookout);
         (
             step.map(|step| Moment {
                 arrival: Some((self.configuration.clone(), step)),
@@ -120,7 +125,7 @@ impl Trace {
             if run.step() >= *self.steps.end() {
                 break;
             }
-            match moment.next(&mut run, &mut NoIo, &Stops::default()) {
+            match moment.next(&mut run, &mut NoIo, &mut Lookout::default()) {
                 (_, Stop::Limit(Limit::Interrupted)) => return Err(Limit::Interrupted),
                 (Some(next), _) => moment = next,
                 (None, _) => break,

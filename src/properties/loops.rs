@@ -10,7 +10,7 @@ use crate::grammar::Style;
 use crate::language::Configuration;
 use crate::term::{Origin, Symbol, Term};
 
-fn eager(engine: &Engine) -> Rc<Engine> {
+pub(super) fn eager(engine: &Engine) -> Rc<Engine> {
     Engine::with_evaluator(engine.language.clone(), Evaluator::EagerAutomaton)
 }
 
@@ -143,6 +143,16 @@ fn command(rng: &mut Rng, size: u32) -> String {
     }
 }
 
+/// A configuration of L2 that goes 300 times round a random command.
+pub(super) fn l2_loop(rng: &mut Rng) -> String {
+    format!(
+        "let r = new 1 in let s = new 2 in let p = new s in let a = array(4, 1) in let x = 2 in
+         for i = 1 to 300 do (try {} with r := i), {{}}, [{}], []",
+        command(rng, 4),
+        ["3"; 60].join(", ")
+    )
+}
+
 #[test]
 fn so_it_does_in_loops_that_branch_nest_and_raise() {
     let usual = engines_with_steps().swap_remove(0);
@@ -150,12 +160,7 @@ fn so_it_does_in_loops_that_branch_nest_and_raise() {
     let eager = eager(&usual);
     let mut steps = 0;
     for case in 0..120 {
-        let program = format!(
-            "let r = new 1 in let s = new 2 in let p = new s in let a = array(4, 1) in let x = 2 in
-             for i = 1 to 300 do (try {} with r := i), {{}}, [{}], []",
-            command(&mut rng, 4),
-            ["3"; 60].join(", ")
-        );
+        let program = l2_loop(&mut rng);
         let goals = [rng.u64(20..200), rng.u64(200..2000), rng.u64(2000..6000)];
         steps += compare(
             if case % 4 == 0 { &usual } else { &eager },

@@ -5,6 +5,7 @@ mod grading;
 mod history;
 mod loops;
 mod stepping;
+mod stops;
 mod substitution;
 
 use std::rc::Rc;

@@ -2,113 +2,29 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use super::{Done, Host, Session};
 use crate::base::words::{grouped, strings};
-use crate::base::{Diagnostic, Note, Source, Span, UsageError};
-use crate::engine::{Io, Run, Stop, Stops};
-use crate::explain::listing::Listing;
+use crate::base::{Diagnostic, Note, Source, UsageError};
+use crate::engine::{Run, Stops};
 use crate::grammar::Want;
 use crate::grammar::vocabulary::SEMICOLON;
 use crate::language::JudgmentRole;
-use crate::term::{Key, Kind, Term};
+use crate::term::{Key, Term};
 
-/// Watches a run for the stops that depend on where its next redex is.
-pub(super) struct Lookout {
-    listing: Option<Rc<Listing>>,
-    lines: Vec<usize>,
-    /// The line of the last redex, and the redexes that have been seen since the run came to it.
-    line: Option<usize>,
-    seen: FxHashSet<(Span, Kind)>,
-    /// The way down to the statement that is to be finished.
-    statement: Option<Vec<usize>>,
-}
-
-impl Lookout {
-    pub fn new(run: &Run, listing: Option<Rc<Listing>>, lines: &[usize]) -> Lookout {
-        let listing = if lines.is_empty() { None } else { listing };
-        let mut lookout = Lookout {
-            listing,
-            lines: lines.to_vec(),
-            line: None,
-            seen: FxHashSet::default(),
-            statement: None,
-        };
-        // The line that the run stands on does not stop it again at once.
-        lookout.look(run);
-        lookout
+/// The way down to the innermost statement around the next redex, which is the part left of a `;`.
+pub(super) fn innermost_statement(run: &Run) -> Option<Vec<usize>> {
+    let configuration = run.configuration();
+    let sequence = run.engine.grammar.infix_form(SEMICOLON);
+    let redex = run.next_redex()?;
+    let mut term = Some(configuration.term());
+    let mut statement = None;
+    for (level, &index) in redex.iter().enumerate() {
+        if index == 0 && term.map(Term::kind) == sequence {
+            statement = Some(level);
+        }
+        term = term.and_then(|term| term.at(&[index]));
     }
-
-    /// Also stops at the end of the innermost statement, which is the part left of a `;`.
-    pub fn finishing(self, run: &Run) -> Lookout {
-        let configuration = run.configuration();
-        let sequence = run.engine.grammar.infix_form(SEMICOLON);
-        let redex = run.next_redex().unwrap_or_default();
-        let mut term = Some(configuration.term());
-        let mut statement = None;
-        for (level, &index) in redex.iter().enumerate() {
-            if index == 0 && term.map(Term::kind) == sequence {
-                statement = Some(level);
-            }
-            term = term.and_then(|term| term.at(&[index]));
-        }
-        Lookout {
-            statement: statement.map(|level| redex[..=level].to_vec()),
-            ..self
-        }
-    }
-
-    fn is_idle(&self) -> bool {
-        self.listing.is_none() && self.statement.is_none()
-    }
-
-    /// Whether the run must stop where it is. A line stops it on arrival, and after each turn of a loop within it.
-    pub fn look(&mut self, run: &Run) -> Option<Stop> {
-        if self.is_idle() {
-            return None;
-        }
-        let redex = run.next_redex()?;
-        let configuration = run.configuration();
-        let term = configuration.term();
-        let line = self
-            .listing
-            .as_ref()
-            .and_then(|listing| listing.line_number(term, &redex));
-        let has_arrived = std::mem::replace(&mut self.line, line) != line;
-        if has_arrived {
-            self.seen.clear();
-        }
-        if let Some(line) = line.filter(|line| self.lines.contains(line)) {
-            let subject = term.at(&redex)?;
-            let has_come_round = !self.seen.insert((subject.span(), subject.kind()));
-            if has_arrived || has_come_round {
-                return Some(Stop::Line(line));
-            }
-        }
-        let has_finished = self
-            .statement
-            .as_ref()
-            .is_some_and(|statement| !redex.starts_with(statement));
-        has_finished.then_some(Stop::StatementEnd)
-    }
-
-    /// As [`Run::advance`], with these stops too.
-    pub fn advance(&mut self, run: &mut Run, steps: u64, io: &mut dyn Io, stops: &Stops) -> Stop {
-        if self.is_idle() {
-            return run.advance(steps, io, stops);
-        }
-        for _ in 0..steps {
-            match run.advance(1, io, stops) {
-                Stop::Arrived => {}
-                stop => return stop,
-            }
-            if let Some(stop) = self.look(run) {
-                return stop;
-            }
-        }
-        Stop::Arrived
-    }
+    statement.map(|level| redex[..=level].to_vec())
 }
 
 impl Session {

@@ -122,7 +122,7 @@ pub fn workspace(
         .filter_map(|&rule| engine.rule_named(&old.engine.rule(rule).name));
     let stops = Stops {
         rules: rules.collect(),
-        cells: old.stops.cells.clone(),
+        ..old.stops.clone()
     };
     Ok(Workspace {
         state,

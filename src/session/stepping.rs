@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::breakpoints::Lookout;
+use super::breakpoints::innermost_statement;
 use super::workspace::Repeat;
 use super::{Command, Done, Host, Reply, Session, number};
 use crate::base::{Diagnostic, Limit, Message, Note, Severity, Source, UsageError, limits};
-use crate::engine::{Derivation, Engine, Io, NoIo, Run, Status, Stop, Stops};
+use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Stop, Stops};
 use crate::explain::endless;
 use crate::explain::trace::Moment;
 use crate::explain::view::{Choice, StepView};
@@ -101,18 +101,15 @@ impl Session {
         Ok(())
     }
 
-    fn lookout(&mut self) -> Result<Lookout, Diagnostic> {
-        let listing = self.current.listing();
-        let lines = self.current.break_lines().to_vec();
-        Ok(Lookout::new(&self.current.active()?.run, listing, &lines))
-    }
-
     pub(super) fn finish(&mut self, host: &mut dyn Host) -> Done {
         if self.current.active()?.status.is_final() {
             return self.take_steps(1, host);
         }
-        let lookout = self.lookout()?.finishing(&self.current.active()?.run);
-        self.run_unseen(lookout, Tally::Counted, host)
+        let stops = Stops {
+            within: innermost_statement(&self.current.active()?.run),
+            ..self.current.stops_of_run()
+        };
+        self.run_unseen(&stops, Tally::Counted, host)
     }
 
     pub(super) fn repeat_last(&mut self, host: &mut dyn Host) -> Done {
@@ -172,9 +169,9 @@ impl Session {
 
     fn advance_shown(&mut self, steps: u64, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
         let engine = self.engine().clone();
-        let stops = self.current.stops.clone();
+        let stops = self.current.stops_of_run();
         let mut moment = Moment::of(&self.current.active()?.run);
-        let mut lookout = self.lookout()?;
+        let mut lookout = Lookout::new(&self.current.active()?.run, &stops);
         for _ in 0..steps {
             let run = &mut self.current.active()?.run;
             let possible = choices(run);
@@ -186,13 +183,8 @@ impl Session {
                     engine: &engine,
                     prints: None,
                 },
-                &stops,
+                &mut lookout,
             );
-            let stop = if stop == Stop::Arrived {
-                lookout.look(run).unwrap_or(stop)
-            } else {
-                stop
-            };
             if let Some(next) = next {
                 let choice = (possible > 1).then_some(Choice {
                     taken: taken + 1,
@@ -243,26 +235,23 @@ impl Session {
             let stop = self.advance_shown(limit, host)?;
             return self.report(stop, Some(limit), steps, tally, host);
         }
-        let lookout = self.lookout()?;
-        self.run_unseen(lookout, tally, host)
+        self.run_unseen(&self.current.stops_of_run(), tally, host)
     }
 
-    fn run_unseen(&mut self, mut lookout: Lookout, tally: Tally, host: &mut dyn Host) -> Done {
+    fn run_unseen(&mut self, stops: &Stops, tally: Tally, host: &mut dyn Host) -> Done {
         let limit = self.step_limit(Steps::Unseen);
         let engine = self.engine().clone();
-        let stops = self.current.stops.clone();
         let style = self.style(host);
         let run = &mut self.current.active()?.run;
         let from = run.step();
-        let stop = lookout.advance(
-            run,
+        let stop = run.advance(
             limit,
             &mut HostIo {
                 host,
                 engine: &engine,
                 prints: Some(style),
             },
-            &stops,
+            stops,
         );
         if stop != Stop::Limit(Limit::Interrupted)
             && let Some(step) = first_choice(run, from)
@@ -310,7 +299,7 @@ impl Session {
                 step,
                 line: line.to_string(),
             },
-            (Stop::StatementEnd, _) => return self.show_present(host),
+            (Stop::SubtermDone, _) => return self.show_present(host),
             (stop, _) if finished || stop == Stop::Halted => {
                 self.show_ending(tally, host);
                 return Ok(());
@@ -424,7 +413,7 @@ impl Session {
         let index = choice as usize - 1;
         let before = Moment::of(&active.run);
         active.run.choose(index, &steps[index]);
-        let (moment, stop) = before.next(&mut active.run, &mut NoIo, &Stops::default());
+        let (moment, stop) = before.next(&mut active.run, &mut NoIo, &mut Lookout::default());
         if let Some(moment) = moment {
             host.show(Reply::Step(self.view(&moment)?));
         }

@@ -111,6 +111,17 @@ impl Workspace {
         self.file.as_ref().map_or(&[], |file| &file.break_lines)
     }
 
+    /// All the stops of the present run, with those at the lines of its file.
+    pub fn stops_of_run(&self) -> Stops {
+        let lines = self
+            .listing()
+            .map(|listing| listing.places_on(self.break_lines(), &self.engine));
+        Stops {
+            lines: lines.unwrap_or_default(),
+            ..self.stops.clone()
+        }
+    }
+
     /// The run has just been started from `source`. The lines of another file stop it no longer.
     pub fn set_file(&mut self, source: &Rc<Source>, kind: FileKind, state: Configuration) {
         let earlier = self

@@ -9,11 +9,12 @@ use super::plan::{Action, Outline, Plan, Reduction, SUBJECT, Tables};
 use super::reduce::{Redex, State};
 use super::shortcut::{Quick, Shortcut};
 use super::symbolic::{Catalogue, Registers, register_of, stand_in};
+use super::watch::Watch;
 use crate::base::limits;
 use crate::engine::solver::Matcher;
 use crate::language::Language;
-use crate::language::clause::{Condition, Pattern};
-use crate::term::{Kind, Memo, Origin, Symbol, Term};
+use crate::language::clause::{Condition, Pattern, Reach};
+use crate::term::{Kind, Memo, Origin, RuleId, Symbol, Term};
 
 /// The automaton starts no deeper than this in the whole term. Its terms may use the rest of the limit on depth.
 pub const DEEPEST_START: usize = limits::DEPTH / 2;
@@ -53,6 +54,10 @@ struct Transition<'a> {
     shortcut: Option<Shortcut<usize>>,
     /// Where in `values` each location is that the step substitutes, and the name that it replaces.
     bound_cells: Vec<(usize, Symbol)>,
+    /// The first rule of the step that has a breakpoint.
+    breakpoint: Option<RuleId>,
+    /// Whether the step names a cell, or matters to the watch. Most steps do neither.
+    has_aftermath: bool,
     subject: Term,
     path: Vec<usize>,
     /// How many transitions from this term come before it.
@@ -63,7 +68,8 @@ struct Transition<'a> {
 /// What a search for a redex comes to.
 enum Found<'a> {
     Nothing,
-    Rule(&'a Plan, Term),
+    /// With the first rule on the way there that has a breakpoint.
+    Rule(&'a Plan, Term, Option<RuleId>),
     /// The way on depends on the values in the registers.
     Unknown,
 }
@@ -72,6 +78,8 @@ enum Found<'a> {
 enum Gap {
     Successor,
     Alternative,
+    /// The step was taken, and the run must stop after it.
+    Alert,
     End,
 }
 
@@ -107,6 +115,10 @@ impl<'a> Automaton<'a> {
             reached = match gap {
                 Gap::Successor => self.add_successor(at, state, budget),
                 Gap::Alternative => self.add_alternative(at, state),
+                Gap::Alert => match self.add_successor(at, state, budget) {
+                    Ok(next) => Err(self.nodes[next].term.clone()),
+                    Err(term) => Err(term),
+                },
                 Gap::End => Err(self.nodes[at].term.clone()),
             };
         };
@@ -153,8 +165,8 @@ impl<'a> Automaton<'a> {
                 }
             };
             left -= 1;
-            if !transition.bound_cells.is_empty() {
-                transition.name_cells(values, state);
+            if transition.has_aftermath && transition.aftermath(values, state) {
+                break Gap::Alert;
             }
             let Some(next) = node.after(kind) else {
                 break Gap::Successor;
@@ -261,10 +273,18 @@ impl<'a> Automaton<'a> {
         state: &mut State,
     ) -> Option<Transition<'a>> {
         let mut path = vec![];
-        let Found::Rule(plan, subject) = self.search(term, &mut path, &mut { earlier }, state)
+        let Found::Rule(plan, subject, breakpoint) =
+            self.search(term, &mut path, &mut { earlier }, state)
         else {
             return None;
         };
+        let watch = state.watch.as_deref();
+        let callee = self.language.callee_of(subject.kind());
+        let callee = callee.map(|index| &subject.kids()[index]);
+        // Only the machine can pause before a step.
+        if watch.is_some_and(|watch| watch.suspects(self.language, &subject, callee)) {
+            return None;
+        }
         let Action::Reduce(reduction) = &plan.action else {
             return None;
         };
@@ -292,6 +312,8 @@ impl<'a> Automaton<'a> {
             target,
             shortcut,
             bound_cells,
+            breakpoint,
+            has_aftermath: false,
             subject,
             path,
             earlier,
@@ -306,6 +328,11 @@ impl<'a> Automaton<'a> {
             .iter()
             .map(|(cell, name)| (self.place_of(cell), *name))
             .collect();
+        let may_change_a_watched_cell = watch.is_some_and(Watch::has_cells)
+            && !outline.is_fixed
+            && plan.shortcut.may_change_state();
+        transition.has_aftermath =
+            !cells.is_empty() || breakpoint.is_some() || may_change_a_watched_cell;
         Some(transition)
     }
 
@@ -332,12 +359,14 @@ impl<'a> Automaton<'a> {
         while plans != 0 {
             let plan = &dispatch.plans[plans.trailing_zeros() as usize];
             plans &= plans - 1;
+            let watch = state.watch.as_ref().filter(|_| plan.reach != Reach::Frame);
+            let breakpoint = watch.and_then(|watch| watch.breaks_at(plan.rule));
             let Shortcut::Descend {
                 hole, same_hole, ..
             } = plan.shortcut
             else {
                 let Some(fewer) = skipped.checked_sub(1) else {
-                    return Found::Rule(plan, term.clone());
+                    return Found::Rule(plan, term.clone(), breakpoint);
                 };
                 *skipped = fewer;
                 continue;
@@ -353,7 +382,10 @@ impl<'a> Automaton<'a> {
                 path.push(hole.into());
                 match term.descend(|| self.search(kids[usize::from(hole)], path, skipped, state)) {
                     Found::Nothing => (_, plans) = (path.pop(), plans & !same_hole),
-                    found => return found,
+                    Found::Rule(plan, subject, inner) => {
+                        return Found::Rule(plan, subject, breakpoint.or(inner));
+                    }
+                    Found::Unknown => return Found::Unknown,
                 }
             }
         }
@@ -397,12 +429,13 @@ impl Transition<'_> {
             .map_err(|_| Declined)
     }
 
-    #[cold]
-    fn name_cells(&self, values: &[Term], state: &mut State) {
-        let Some(store) = state.store else { return };
+    /// Names the cells that the step has bound, and tells the watch. Says whether the run must stop.
+    #[inline(never)]
+    fn aftermath(&self, values: &[Term], state: &mut State) -> bool {
         for &(place, name) in &self.bound_cells {
-            state.slots[store].name_cell(&values[place], name);
+            state.name_cell(&values[place], name);
         }
+        state.report_step(self.plan, self.breakpoint)
     }
 
     /// What takes the subject's place if the step computes `leaf`, and the cells that it binds to names.

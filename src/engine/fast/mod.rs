@@ -13,6 +13,7 @@ mod planner;
 mod reduce;
 mod shortcut;
 mod symbolic;
+mod watch;
 
 pub use machine::Progress;
 use pacing::Pacing;
@@ -20,6 +21,7 @@ use pacing::Pacing;
 pub use pacing::REPLAYED_STEPS;
 use plan::Tables;
 pub use reduce::Feed;
+pub use watch::{Alert, Stops, Watch};
 
 use crate::language::{Configuration, Language};
 
@@ -56,13 +58,14 @@ impl FastPath {
         }
     }
 
-    /// Takes up to `most` steps. Fewer, with no limit, means that no rule applies.
+    /// Takes up to `most` steps. Fewer, with no limit and no alert from the watch, means that no rule applies.
     pub fn run(
         &self,
         language: &Language,
         configuration: &mut Configuration,
         most: u64,
         feed: Feed,
+        watch: Option<&mut Watch>,
     ) -> Progress {
         machine::run(
             language,
@@ -71,6 +74,7 @@ impl FastPath {
             configuration,
             most,
             feed,
+            watch,
         )
     }
 }

@@ -3,10 +3,11 @@
 use smallvec::SmallVec;
 
 use super::plan::{Edit, Plan, Reduction};
+use super::watch::Watch;
 use crate::base::{Limit, Span, limits};
 use crate::engine::solver::Matcher;
 use crate::language::clause::Expr;
-use crate::term::{Origin, Signature, Term};
+use crate::term::{Origin, RuleId, Signature, Symbol, Term};
 
 /// Called with the parts of the configuration when a rule lacks only input. Says whether it added any.
 pub type Feed<'a> = &'a mut dyn FnMut(&mut [Term]) -> Result<bool, Limit>;
@@ -18,6 +19,8 @@ pub struct State<'a> {
     /// The part that is the store, if there is one.
     pub store: Option<usize>,
     pub feed: Feed<'a>,
+    /// `None` in a run with no stops.
+    pub watch: Option<&'a mut Watch>,
 }
 
 /// The term that a rule is tried on.
@@ -77,12 +80,34 @@ impl State<'_> {
             }
             _ => None,
         };
-        if let (Some(store), Some(_)) = (self.store, &term) {
-            for (cell, name) in matcher.bound_cells.iter() {
-                matcher.slots[store].name_cell(cell, *name);
+        let limit = matcher.limit.take();
+        if term.is_some() && !matcher.bound_cells.is_empty() {
+            let bound_cells = std::mem::take(&mut matcher.bound_cells);
+            for (cell, name) in bound_cells {
+                self.name_cell(&cell, name);
             }
         }
-        matcher.limit.map_or(Ok(term), Err)
+        limit.map_or(Ok(term), Err)
+    }
+
+    /// Records in the store that the location `cell` has been put in place of `name`.
+    pub fn name_cell(&mut self, cell: &Term, name: Symbol) {
+        let Some(store) = self.store else { return };
+        self.slots[store].name_cell(cell, name);
+        if let (Some(watch), Some(location)) = (&mut self.watch, cell.as_location()) {
+            watch.follow_name(location, name, &self.slots[store]);
+        }
+    }
+
+    /// Tells the watch of a step by this plan, and says whether the run must stop after it. `breakpoint` is
+    /// the first rule of the step that has one.
+    #[inline]
+    pub fn report_step(&mut self, plan: &Plan, breakpoint: Option<RuleId>) -> bool {
+        let store = self.store.filter(|_| plan.shortcut.may_change_state());
+        let store = store.map(|part| &self.slots[part]);
+        self.watch
+            .as_mut()
+            .is_some_and(|watch| watch.after_step(breakpoint, store))
     }
 }
 

@@ -188,6 +188,10 @@ impl Shortcut {
 }
 
 impl<At: Copy> Shortcut<At> {
+    pub fn may_change_state(&self) -> bool {
+        matches!(self, Shortcut::None | Shortcut::Overwrite { .. })
+    }
+
     #[inline(always)]
     pub fn apply<'t>(
         &self,

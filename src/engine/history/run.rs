@@ -4,12 +4,13 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::Lookout;
 use crate::base::{Limit, limits};
-use crate::engine::fast::Progress;
+use crate::engine::fast::{Progress, Stops};
 use crate::engine::solver::{Derivation, Step};
 use crate::engine::stepper::{Engine, Status};
 use crate::language::{Configuration, RuleId};
-use crate::term::{Key, Term};
+use crate::term::{Key, Symbol, Term};
 
 const MOST_CHECKPOINTS: usize = 256;
 const FIRST_INTERVAL: u64 = 1024;
@@ -27,6 +28,8 @@ pub trait Io {
     /// More integers for the input buffer; none if there will be no more for now.
     fn read(&mut self) -> Vec<Term>;
     fn print(&mut self, item: &Term);
+    /// Is told of the step that a run has reached, every so often.
+    fn reached(&mut self, _step: u64) {}
 }
 
 pub struct NoIo;
@@ -37,13 +40,6 @@ impl Io for NoIo {
     }
 
     fn print(&mut self, _: &Term) {}
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Stops {
-    pub rules: Vec<RuleId>,
-    /// In a store of locations, a name stands for the newest cell that the program has given it to.
-    pub cells: Vec<Key>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +53,12 @@ pub enum Stop {
     Changed(Key),
     /// The next redex comes from this line of the program's file.
     Line(usize),
-    StatementEnd,
+    /// The next step calls the function of this name.
+    Call(Symbol),
+    /// The next step may give a value to the name that was asked about.
+    Binding,
+    /// The subterm that it was to stay within takes no more steps.
+    SubtermDone,
 }
 
 /// A configuration, and how much of the typed input it has taken in.
@@ -262,26 +263,14 @@ impl Run {
         }
     }
 
-    /// The first watched cell whose content is not what it was in the store `before`.
-    fn changed_cell(&self, stops: &Stops, before: &Term) -> Option<Key> {
-        let after = self.configuration.part(self.engine.semantics.store)?;
-        if before.is_same(after) {
-            return None;
-        }
-        let content = |store: &Term, key: Key| {
-            let map = store.as_map()?;
-            let named = || map.get(Key::Location(map.newest_named(key.term().as_name()?)?));
-            map.get(key).or_else(named).cloned()
-        };
-        stops
-            .cells
-            .iter()
-            .copied()
-            .find(|&key| content(before, key) != content(after, key))
-    }
-
     /// Takes up to `most` steps, and no step past a pin. Gives how many it meant to take.
-    fn go_on(&mut self, most: u64, echo: &mut Echo, may_read: &mut bool) -> (u64, Progress) {
+    fn go_on(
+        &mut self,
+        most: u64,
+        echo: &mut Echo,
+        may_read: &mut bool,
+        lookout: &mut Lookout,
+    ) -> (u64, Progress) {
         let next_pin = self.pins.range(self.step + 1..).next();
         let (most, progress) = match next_pin.map(|(at, pin)| (at - self.step, &pin.choice)) {
             Some((1, Some((_, step)))) => (
@@ -313,26 +302,37 @@ impl Run {
                     }
                     Ok(*may_read)
                 };
-                (
-                    most,
-                    self.engine.run(&mut self.configuration, most, &mut feed),
-                )
+                let watch = lookout.watch.as_mut();
+                let configuration = &mut self.configuration;
+                let progress = self
+                    .engine
+                    .run_watched(configuration, most, &mut feed, watch);
+                (most, progress)
             }
         };
         self.step += progress.taken;
         self.frontier = self.frontier.max(self.step);
         if progress.taken > 0 && self.pins.contains_key(&self.step) {
             self.restore(self.step);
+            // The machine has not seen a step that was chosen, nor a state that was edited.
+            if let (false, Some(watch)) = (lookout.is_alerted(), &mut lookout.watch) {
+                let store = self.configuration.part(self.engine.semantics.store);
+                watch.after_chain(&progress.last.rules, store);
+            }
         }
         echo.catch_up(&self.configuration.0);
         self.keep_checkpoint();
         (most, progress)
     }
 
-    /// Also gives the last step, if it stopped right after one.
-    fn travel(&mut self, steps: u64, io: &mut dyn Io, stops: &Stops) -> (Option<Step>, Stop) {
+    /// Takes up to so many steps. Also gives the last one, if it has taken them all.
+    pub fn travel(
+        &mut self,
+        steps: u64,
+        io: &mut dyn Io,
+        lookout: &mut Lookout,
+    ) -> (Option<Step>, Stop) {
         let goal = self.step.saturating_add(steps);
-        let singly = !stops.rules.is_empty() || !stops.cells.is_empty();
         let mut echo = Echo::new(io, self.engine.semantics.output, &self.configuration.0);
         let mut last = None;
         let mut may_read = true;
@@ -340,32 +340,15 @@ impl Run {
             if let Err(limit) = limits::check_interrupt() {
                 return (None, Stop::Limit(limit));
             }
-            let store = if stops.cells.is_empty() {
-                None
-            } else {
-                self.configuration
-                    .part(self.engine.semantics.store)
-                    .cloned()
-            };
-            let stride = if singly {
-                1
-            } else {
-                self.stride(self.interval.unwrap_or(u64::MAX).min(LONGEST_STRIDE))
-            };
-            let (meant, progress) =
-                self.go_on(stride.min(goal - self.step), &mut echo, &mut may_read);
-            if progress.taken < meant {
+            echo.io.reached(self.step);
+            let stride = self.stride(self.interval.unwrap_or(u64::MAX).min(LONGEST_STRIDE));
+            let most = stride.min(goal - self.step);
+            let (meant, progress) = self.go_on(most, &mut echo, &mut may_read, lookout);
+            if progress.taken < meant && !lookout.is_alerted() {
                 return (None, progress.limit.map_or(Stop::Halted, Stop::Limit));
             }
-            let used = progress
-                .last
-                .rules
-                .iter()
-                .copied()
-                .find(|rule| stops.rules.contains(rule));
-            let changed = store.and_then(|before| self.changed_cell(stops, &before));
-            last = Some(progress.last);
-            if let Some(stop) = used.map(Stop::Breakpoint).or(changed.map(Stop::Changed)) {
+            last = (self.step == goal).then_some(progress.last);
+            if let Some(stop) = lookout.stop_after(progress.taken, self) {
                 return (last, stop);
             }
         }
@@ -373,12 +356,12 @@ impl Run {
     }
 
     pub fn advance(&mut self, steps: u64, io: &mut dyn Io, stops: &Stops) -> Stop {
-        self.travel(steps, io, stops).1
+        self.travel(steps, io, &mut Lookout::new(self, stops)).1
     }
 
     /// Takes one step and names it. It is `None` if no step was taken.
     pub fn advance_named(&mut self, io: &mut dyn Io, stops: &Stops) -> (Option<Step>, Stop) {
-        self.travel(1, io, stops)
+        self.travel(1, io, &mut Lookout::new(self, stops))
     }
 
     /// The index, among the possible steps, of the one that leads to `step`.

@@ -1,11 +1,14 @@
 //! Takes steps quickly. The evaluation context is the call stack, so each step goes on from the last
 //! redex and nothing around it is rebuilt until the machine pauses. Unwinding gives the chain of rules.
 
+mod watched;
+
 use super::automaton::{Automaton, DEEPEST_START};
 use super::pacing::Pacing;
 use super::plan::{Action, Dispatch, MOST_KIDS, Plan, Plans, SUBJECT, Tables};
 use super::reduce::{Feed, Redex, State};
 use super::shortcut::{Quick, Shortcut};
+use super::watch::Watch;
 use crate::base::{Limit, deeper, limits};
 use crate::engine::solver::{Detail, Solver, Step};
 use crate::language::clause::{ClauseId, Reach};
@@ -30,7 +33,11 @@ pub fn run(
     configuration: &mut Configuration,
     most: u64,
     feed: Feed,
+    mut watch: Option<&mut Watch>,
 ) -> Progress {
+    if let Some(watch) = &mut watch {
+        watch.start();
+    }
     let parts = configuration.0.len();
     let mut slots = std::mem::take(&mut configuration.0);
     slots.resize(tables.slots, Term::default());
@@ -43,6 +50,7 @@ pub fn run(
             slots,
             store: language.semantics.store,
             feed,
+            watch,
         },
         most,
         fuel: most,
@@ -105,7 +113,7 @@ struct Machine<'a> {
     most: u64,
     /// The steps left. At zero, every level puts its term together again and returns.
     fuel: u64,
-    /// The fuel that was left when a limit was met.
+    /// The fuel that was left when a limit was met, or when the watch made it pause.
     unspent: u64,
     limit: Option<Limit>,
     last_rule: RuleId,
@@ -177,6 +185,9 @@ impl Machine<'_> {
             turns += 1;
             if self.pacing.is_due(turns, since - self.fuel) {
                 latest = self.hand_over(latest, depth);
+                if self.fuel == 0 {
+                    return latest;
+                }
                 turns = 0;
                 since = self.fuel;
             }
@@ -187,7 +198,9 @@ impl Machine<'_> {
     /// A term that keeps being replaced may be a loop. The last step stays with the machine, which names it.
     #[cold]
     fn hand_over(&mut self, term: Term, depth: usize) -> Term {
-        if depth > DEEPEST_START {
+        // The automaton would not notice that it has left the subterm which the run is to stay within.
+        let watch = self.state.watch.as_deref();
+        if depth > DEEPEST_START || watch.is_some_and(|watch| watch.way_on_from(depth).is_some()) {
             return term;
         }
         let automaton = self
@@ -198,6 +211,9 @@ impl Machine<'_> {
         let budget = self.pacing.budget(self.most - self.fuel);
         let result = automaton.run(&term, &mut self.state, &mut self.fuel, budget);
         self.pacing.learn(fuel - self.fuel, automaton.cost() - cost);
+        if self.is_alerted() {
+            self.keep_fuel_for(0);
+        }
         result
     }
 
@@ -282,12 +298,9 @@ impl Machine<'_> {
                         continue;
                     }
                     let before = self.fuel;
-                    let inner = match stable {
-                        false => self.step_once(kid(hole), at.depth + 1),
-                        true if at.depth % LEVELS_A_CHECK == LEVELS_A_CHECK - 1 => {
-                            self.evaluate_deeper(kid(hole), at.depth + 1)
-                        }
-                        true => self.evaluate(kid(hole), at.depth + 1),
+                    let inner = match self.state.watch {
+                        None => self.descend(kid(hole), at.depth + 1, stable),
+                        Some(_) => self.descend_watched(plan, at, (hole, kid(hole)), stable),
                     };
                     let mut kids = kids;
                     kids[usize::from(hole) % N] = &inner;
@@ -296,6 +309,7 @@ impl Machine<'_> {
                     }
                     return again(self, kids, spent | same_hole);
                 }
+                _ if self.state.watch.is_some() => self.apply_watched(plan, at, &kids, spent),
                 shortcut => match shortcut.apply(at.term, kid, &mut self.state) {
                     Quick::Gives(result) => Some(result),
                     Quick::Fails => continue,
@@ -314,6 +328,16 @@ impl Machine<'_> {
         Tried::Rests(self.assemble(at.term, &kids, spent))
     }
 
+    /// Steps the kid of a congruence: as far as it goes if the congruence is stable, and otherwise once.
+    #[inline(always)]
+    fn descend(&mut self, kid: &Term, depth: usize, stable: bool) -> Term {
+        match stable {
+            false => self.step_once(kid, depth),
+            true if depth.is_multiple_of(LEVELS_A_CHECK) => self.evaluate_deeper(kid, depth),
+            true => self.evaluate(kid, depth),
+        }
+    }
+
     #[inline(never)]
     fn evaluate_deeper(&mut self, term: &Term, depth: usize) -> Term {
         deeper(|| self.evaluate(term, depth))
@@ -330,9 +354,10 @@ impl Machine<'_> {
         let withheld = self.fuel - 1;
         self.fuel -= withheld;
         let result = self.evaluate_deeper(term, depth);
-        match self.limit {
-            Some(_) => self.unspent += withheld,
-            None => self.fuel += withheld,
+        if self.limit.is_some() || self.is_alerted() {
+            self.unspent += withheld;
+        } else {
+            self.fuel += withheld;
         }
         result
     }
@@ -387,11 +412,22 @@ impl Machine<'_> {
     }
 
     fn stop_at(&mut self, limit: Limit) {
-        (self.limit, self.unspent, self.fuel) = (Some(limit), self.fuel, 0);
+        self.limit = Some(limit);
+        self.keep_fuel_for(0);
+    }
+
+    /// Makes the machine pause after so many more steps.
+    fn keep_fuel_for(&mut self, steps: u64) {
+        self.unspent += self.fuel - steps;
+        self.fuel = steps;
     }
 
     #[inline(never)]
     fn solve(&mut self, clause: Option<ClauseId>, depth: usize) -> Result<Option<Term>, Limit> {
+        // The watch may have made it pause at an earlier clause.
+        if self.fuel == 0 {
+            return Ok(None);
+        }
         let parts = &mut self.state.slots[..self.language.semantics.parts.len()];
         let found = loop {
             let mut solver = Solver::new(self.language, Detail::DERIVATIONS);
@@ -410,7 +446,11 @@ impl Machine<'_> {
             }
         };
         let term = found.outputs.result().clone().within_depth_limit(depth)?;
-        parts.clone_from_slice(&found.outputs);
+        if self.state.watch.is_none() {
+            parts.clone_from_slice(&found.outputs);
+        } else if !self.take_watched(&found, depth) {
+            return Ok(None);
+        }
         self.solved = (self.fuel == 1).then(|| found.step(self.language));
         Ok(Some(term))
     }
