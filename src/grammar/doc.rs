@@ -14,6 +14,8 @@ pub enum Role {
     /// A name that the user chose.
     Name,
     Location,
+    /// The name of a function, where it stands for the function itself.
+    Abbreviation,
     Meta,
     Rule,
     Quiet,

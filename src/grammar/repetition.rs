@@ -4,11 +4,22 @@
 //! each element of the list is a form of its own.
 
 use super::declare::{Declarations, FormDeclaration, Shape, SortDeclaration, Word};
-use super::vocabulary::starts_word;
+use super::vocabulary::{OPEN, starts_word};
+use super::{Family, Grammar, Part};
 use crate::base::{At, Diagnostic, RuleError};
+use crate::term::Kind;
 
 fn is_ellipsis(word: &Word) -> bool {
     word.is("...") || word.is("…")
+}
+
+impl Grammar {
+    /// Whether this element of a repetition is like `(x : T)`, in which the name may stand alone.
+    pub(super) fn is_annotated_name(&self, element: Kind) -> bool {
+        let sorts = &self.signature.shape(element).kids;
+        self.form(element).pieces[0].part == Part::Token(OPEN)
+            && matches!(sorts[..], [_, ty] if self.sort(ty).family == Family::Types)
+    }
 }
 
 pub(super) fn fold(declarations: &mut Declarations, mistakes: &mut Vec<Diagnostic>) {

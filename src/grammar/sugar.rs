@@ -16,6 +16,11 @@ pub struct Sugar {
     pub template: OnceCell<Term>,
 }
 
+/// Whether this parameter of a notation is its `X, ...`.
+pub(super) fn names_a_repetition(parameter: Symbol) -> bool {
+    parameter.text().ends_with("...")
+}
+
 /// The operands of one use of a notation.
 pub(super) struct Expansion<'a> {
     pub grammar: &'a Grammar,
@@ -29,7 +34,7 @@ impl Expansion<'_> {
     /// The elements of the repetition, which is the operand that no metavariable names.
     fn elements(&self) -> Vec<&Term> {
         let mut operands = self.sugar.parameters.iter().zip(self.operands);
-        let repetition = operands.find(|(name, _)| name.text().ends_with("..."));
+        let repetition = operands.find(|(name, _)| names_a_repetition(**name));
         repetition
             .into_iter()
             .flat_map(|(_, list)| list.items())

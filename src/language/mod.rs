@@ -99,7 +99,7 @@ impl Language {
         &self.grammar.signature
     }
 
-    pub fn printer(&self, style: Style) -> Printer<'_> {
+    pub fn printer<'a>(&'a self, style: Style<'a>) -> Printer<'a> {
         Printer::new(&self.grammar, style)
     }
 

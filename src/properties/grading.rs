@@ -64,7 +64,7 @@ struct Layout {
     arrow: &'static str,
     label: (&'static str, &'static str),
     is_numbered: bool,
-    style: Style,
+    style: Style<'static>,
 }
 
 /// A configuration, with the rules that are said to lead to it.

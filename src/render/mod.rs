@@ -43,8 +43,8 @@ pub enum Format {
 
 /// For a page or a picture, on which a term of any length cannot be read.
 pub const PAGE: Style = Style {
-    ascii: false,
     budget: 1200,
+    ..Style::WHOLE
 };
 const DRAWN: Extent = Extent {
     cells: 2000,

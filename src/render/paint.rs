@@ -76,6 +76,7 @@ fn ink(role: Role, mark: Mark, palette: Palette) -> Ink {
         Role::Keyword => Ink::new().bold(),
         Role::Location => Ink::new().color(color(AnsiColors::Cyan, 31)),
         Role::Meta => Ink::new().italic(),
+        Role::Abbreviation => Ink::new().color(color(AnsiColors::Blue, 33)).italic(),
         Role::Rule => Ink::new().color(color(AnsiColors::Magenta, 133)).bold(),
         Role::Good => Ink::new().color(color(AnsiColors::Green, 28)).bold(),
         Role::Bad => Ink::new().color(color(AnsiColors::Red, 160)).bold(),
@@ -99,15 +100,15 @@ impl Screen {
         self.size.map(|size| size.columns)
     }
 
-    pub fn style(&self) -> Style {
+    pub fn style(&self) -> Style<'static> {
         Style {
-            ascii: self.ascii,
             budget: self.size.map_or(Style::WHOLE.budget, Size::budget),
+            ..self.whole()
         }
     }
 
     /// For a result, which is never elided.
-    pub fn whole(&self) -> Style {
+    pub fn whole(&self) -> Style<'static> {
         Style {
             ascii: self.ascii,
             ..Style::WHOLE
@@ -120,7 +121,7 @@ impl Screen {
 
     /// A user's names keep their letters, whatever the character set.
     pub fn clean<'a>(&self, text: &'a str, role: Role) -> Cow<'a, str> {
-        let respell = self.ascii && role != Role::Name;
+        let respell = self.ascii && !matches!(role, Role::Name | Role::Abbreviation | Role::Location);
         if !text.contains(|c: char| is_unsafe(c) || (respell && !c.is_ascii())) {
             return Cow::Borrowed(text);
         }
@@ -172,14 +173,15 @@ impl Screen {
         }
         // Where all of the redex is new, its own mark is the one to show.
         let is_all_new = !doc.pieces().any(|(_, _, mark)| mark == Mark::REDEX);
-        let underline = |mark: Mark| match (mark.redex, mark.changed) {
+        let underline = |role: Role, mark: Mark| match (mark.redex, mark.changed) {
             (true, changed) if is_all_new || !changed => "^",
             (_, true) => "~",
+            _ if role == Role::Abbreviation => ".",
             _ => " ",
         };
         let under = doc
             .pieces()
-            .map(|(text, role, mark)| underline(mark).repeat(self.clean(text, role).width()));
+            .map(|(text, role, mark)| underline(role, mark).repeat(self.clean(text, role).width()));
         format!("{line}{}\n", under.collect::<String>().trim_end())
     }
 

@@ -97,8 +97,8 @@ impl Screen {
         let room = self.room(step, size);
         let most = rows_for_step(size);
         let printer = step.engine.printer(Style {
-            ascii: self.ascii,
             budget: 4 * room * most,
+            ..self.whole()
         });
         let roomy = Fold::loose().chain(Fold::tight().filter(|fold| fold.context >= 3));
         let attempts: [(Density, Vec<Fold>); 3] = [

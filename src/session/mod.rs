@@ -94,10 +94,11 @@ impl Session {
         }
     }
 
-    fn style(&self, host: &dyn Host) -> Style {
+    fn style(&self, host: &dyn Host) -> Style<'static> {
         Style {
             ascii: self.settings.ascii,
             budget: host.size().map_or(Style::WHOLE.budget, Size::budget),
+            glossary: None,
         }
     }
 

@@ -35,7 +35,7 @@ struct HostIo<'a> {
     host: &'a mut dyn Host,
     engine: &'a Engine,
     /// `None` when the steps are shown, and the output with them.
-    prints: Option<Style>,
+    prints: Option<Style<'a>>,
 }
 
 impl Io for HostIo<'_> {

@@ -39,7 +39,7 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(language: &'a Language, unifier: &'a Unifier, style: Style) -> Self {
+    pub(super) fn new(language: &'a Language, unifier: &'a Unifier, style: Style<'a>) -> Self {
         Builder {
             language,
             unifier,

@@ -76,10 +76,8 @@ fn element(input: Cursor, part: &TokenParser<Term>, kind: Kind) -> Parsed<Term> 
     let start = position(input);
     let pieces = &grammar.form(kind).pieces;
     let sorts = &grammar.signature.shape(kind).kids;
-    let is_annotated_name = pieces[0].part == Part::Token(tokens::OPEN)
-        && matches!(sorts[..], [_, ty] if grammar.sort(ty).family == Family::Types);
     let mut operands = Vec::new();
-    if is_annotated_name && !next_is(input, tokens::OPEN) {
+    if grammar.is_annotated_name(kind) && !next_is(input, tokens::OPEN) {
         operands = vec![
             read(input, part, grammar.want(sorts[0]).at(Level::ATOM))?,
             Term::blank(),

@@ -1,9 +1,10 @@
 //! Lists and maps as text, with the marked elements kept in view.
 
-use super::{Marks, Pass, Place};
+use super::notations::{Element, Operand, Subterm};
+use super::{Pass, Place};
 use crate::grammar::doc::Break;
 use crate::grammar::{Domain, Level, MetaForm, Part, Role, vocabulary as tokens};
-use crate::term::{Kind, Term};
+use crate::term::Kind;
 
 /// A collection of no more elements is not worth folding for being far from the marks.
 const FEW: usize = 4;
@@ -29,25 +30,73 @@ impl Shown {
     }
 }
 
-impl Pass<'_> {
-    fn shown(&self, term: &Term, place: Place, marks: Marks) -> Shown {
-        let length = term.length();
-        let marked = marks.kept_parts(self.fold);
+impl<'a> Pass<'a> {
+    /// `marked` are the indices of the elements that hold a mark.
+    fn shown(&self, length: usize, marked: Vec<usize>, place: Place) -> Shown {
         let is_far = marked.is_empty() && place.distance >= self.fold.radius && length > FEW;
         Shown {
             length,
             most: if is_far { 0 } else { self.fold.elements },
             marked,
-            // The cells beside one in a map have nothing to do with it.
-            neighbours: if term.kind() == Kind::MAP {
-                0
-            } else {
-                self.fold.elements / 2
-            },
+            neighbours: self.fold.elements / 2,
         }
     }
 
-    pub(super) fn collection(&mut self, term: &Term, place: Place, marks: Marks) {
+    /// The elements of a notation's `X, ...`, whose brackets are tokens of the notation.
+    pub(super) fn repetition(&mut self, elements: &[Element<'a, '_>], place: Place<'a>) {
+        let grammar = self.printer.grammar;
+        let separator = place.sort.and_then(|sort| match grammar.sort(sort).domain {
+            Domain::Repetition { separator, .. } => separator,
+            _ => None,
+        });
+        let has_mark = |at: &Subterm| at.marks.levels_to_mark(self.fold).is_some();
+        let is_marked = |&index: &usize| match &elements[index] {
+            Element::Alone(at) => has_mark(at),
+            Element::Phrase(phrase) => {
+                let mut operands = phrase.operands.iter();
+                operands.any(|operand| matches!(operand, Operand::One(at) if has_mark(at)))
+            }
+        };
+        let marked = (0..elements.len()).filter(is_marked).collect();
+        let shown = self.shown(elements.len(), marked, place);
+        let item = place.sort.and_then(|sort| grammar.element_sort(sort));
+        let inner = match separator {
+            Some(_) => Place {
+                sort: item,
+                distance: place.distance,
+                ..Place::default()
+            },
+            // With only spaces between them, each element must be one word or have brackets.
+            None => Place {
+                min: Level::ATOM,
+                next_operator: Some(Level::ATOM),
+                sort: item,
+                ..place
+            },
+        };
+        self.doc.open();
+        let mut skipping = false;
+        for (index, element) in elements.iter().enumerate() {
+            if (skipping && !shown.includes(index)) || self.is_over_budget() {
+                continue;
+            }
+            if index > 0 {
+                let separator = separator.map(|separator| self.printer.token(separator));
+                self.put(Role::Plain, separator.unwrap_or(""));
+                self.doc.space(Break::AsNeeded, self.mark);
+            }
+            skipping = !shown.includes(index);
+            match element {
+                _ if skipping => self.ellipsis(),
+                Element::Alone(at) => self.term(at, inner),
+                Element::Phrase(phrase) => self.form(phrase, inner),
+            }
+        }
+        self.doc.close();
+    }
+
+    pub(super) fn collection(&mut self, at: &Subterm, place: Place) {
+        let Subterm { term, marks, .. } = *at;
         let grammar = self.printer.grammar;
         let sort = place
             .sort
@@ -90,7 +139,11 @@ impl Pass<'_> {
         } else {
             ("[", "]")
         };
-        let shown = self.shown(term, place, marks);
+        let mut shown = self.shown(term.length(), marks.kept_parts(self.fold), place);
+        // The cells beside one in a map have nothing to do with it.
+        if term.kind() == Kind::MAP {
+            shown.neighbours = 0;
+        }
 
         self.put(Role::Plain, open);
         self.doc.open();
@@ -122,11 +175,11 @@ impl Pass<'_> {
             }
             if is_repetition && grammar.meta_form(value) == Some(MetaForm::Repeat) {
                 // The commas set a repeated field apart, and in brackets it could not be read back.
-                self.term(&value.kids()[0], inner, marks.part(index).part(0));
+                self.term(&at.part(grammar, index, value).kid(grammar, 0), inner);
                 self.put(Role::Plain, ", ");
                 self.put(Role::Symbol, self.printer.token(tokens::ELLIPSIS));
             } else {
-                self.term(value, inner, marks.part(index));
+                self.term(&at.part(grammar, index, value), inner);
             }
             self.mark = outer;
         }

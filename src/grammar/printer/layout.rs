@@ -7,11 +7,12 @@ use crate::grammar::{Family, Form, Level, Meaning, MetaForm, Part};
 use crate::term::{SortId, Term};
 
 impl Pass<'_> {
-    pub(super) fn needs_brackets(&self, term: &Term, place: Place) -> bool {
+    /// `form` is the one that the term is printed in. A leaf or a collection has none.
+    pub(super) fn needs_brackets(&self, term: &Term, form: Option<&Form>, place: Place) -> bool {
         let grammar = self.printer.grammar;
+        let form = form.unwrap_or(grammar.form(term.kind()));
         let Some(parent) = place.parent else {
-            return grammar.form(term.kind()).is_infix()
-                && grammar.form(term.kind()).level < place.min;
+            return form.is_infix() && form.level < place.min;
         };
         let after_prefix = parent.pieces.len() == 2 && place.last;
         if term.is_int() {
@@ -25,7 +26,6 @@ impl Pass<'_> {
                 && !atomic
                 && (after_prefix || before_postfix || place.min == Level::ATOM);
         }
-        let form = self.notation(term).0;
         let captures = |operator: Level| matches!(form.pieces.last(), Some(piece) if matches!(piece.part, Part::Slot { min, .. } if operator >= min));
         let needed = (form.opens_left() && form.level < place.min)
             || place.next_operator.is_some_and(captures)

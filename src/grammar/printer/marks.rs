@@ -157,6 +157,11 @@ impl<'a> Marks<'a> {
         self.node.map(|node| node.mark).unwrap_or_default()
     }
 
+    /// Whether a subterm below its root is marked, or is to be kept in view.
+    pub(super) fn has_inner_marks(self) -> bool {
+        self.node.is_some_and(|node| !node.parts.is_empty())
+    }
+
     pub fn part(self, index: usize) -> Marks<'a> {
         let found = self
             .node

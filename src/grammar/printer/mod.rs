@@ -1,38 +1,54 @@
 //! Terms as text that reads back, with the parts that matter marked and the rest elided at need.
 
+mod abbreviations;
 mod collections;
+mod forms;
 mod layout;
 mod marks;
+mod notations;
 
 use std::cell::{Cell, RefCell};
 
 use dashu_int::ops::BitTest;
+use rustc_hash::FxHashSet;
 
+pub use abbreviations::{Coverage, Gloss};
 pub use marks::{Fold, MarkTree, Marks, Priority};
+use notations::Subterm;
 
-use super::doc::Break;
-use super::vocabulary::{self, TokenId, continues_word, has_greek_prefix, starts_word};
-use super::{Doc, Family, Form, Grammar, Level, Mark, Meaning, MetaForm, Part, Role};
+use super::vocabulary::{self, TokenId, continues_word};
+use super::{Doc, Form, Glossary, Grammar, Level, Mark, Role};
 use crate::base::{Note, limits, words};
 use crate::term::{Kind, SortId, Term};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct Style<'g> {
     pub ascii: bool,
     /// A term that takes more bytes than this is elided.
     pub budget: usize,
+    /// With one, functions and cells are printed by their names, and notations are read backwards.
+    pub glossary: Option<&'g Glossary>,
 }
 
-impl Style {
-    pub const WHOLE: Style = Style {
+impl Style<'_> {
+    pub const WHOLE: Style<'static> = Style {
         ascii: false,
         budget: limits::PRINTED_BYTES,
+        glossary: None,
     };
     /// For a term quoted in a sentence.
-    pub const BRIEF: Style = Style {
-        ascii: false,
+    pub const BRIEF: Style<'static> = Style {
         budget: 60,
+        ..Style::WHOLE
     };
+
+    pub fn with_glossary<'g>(self, glossary: Option<&'g Glossary>) -> Style<'g> {
+        Style {
+            ascii: self.ascii,
+            budget: self.budget,
+            glossary,
+        }
+    }
 }
 
 /// The radius and the elements that are tried in turn for a term that is over its style's budget.
@@ -47,13 +63,13 @@ const ENDS: usize = 16;
 /// One printer gives each unknown type the same letter wherever it prints it.
 pub struct Printer<'a> {
     pub grammar: &'a Grammar,
-    pub style: Style,
+    pub style: Style<'a>,
     unknowns: RefCell<Vec<u32>>,
     elided: Cell<bool>,
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(grammar: &'a Grammar, style: Style) -> Self {
+    pub fn new(grammar: &'a Grammar, style: Style<'a>) -> Self {
         Printer {
             grammar,
             style,
@@ -130,33 +146,36 @@ impl<'a> Printer<'a> {
         doc
     }
 
-    fn pass(
-        &self,
-        term: &Term,
+    fn pass<'p>(
+        &'p self,
+        term: &'p Term,
         sort: Option<SortId>,
         marks: Marks,
         fold: Fold,
         budget: usize,
-    ) -> Pass<'_> {
+    ) -> Pass<'p> {
         let mut pass = Pass {
             printer: self,
+            root: term,
             doc: Doc::default(),
             mark: Mark::default(),
             fold,
             budget,
             gave_up: false,
             after_greek_token: false,
+            dead_ends: FxHashSet::default(),
         };
-        let distance = marks.levels_to_mark(fold).unwrap_or(0);
-        pass.term(
+        let whole = Subterm {
             term,
-            Place {
-                sort,
-                distance,
-                ..Place::default()
-            },
             marks,
-        );
+            bound: self.style.glossary.map(|_| Default::default()),
+        };
+        let place = Place {
+            sort,
+            distance: marks.levels_to_mark(fold).unwrap_or(0),
+            ..Place::default()
+        };
+        pass.term(&whole, place);
         pass
     }
 
@@ -226,12 +245,16 @@ struct Place<'a> {
 
 struct Pass<'a> {
     printer: &'a Printer<'a>,
+    /// The whole term that is being printed.
+    root: &'a Term,
     doc: Doc,
     mark: Mark,
     fold: Fold,
     budget: usize,
     gave_up: bool,
     after_greek_token: bool,
+    /// The notations, by their place among the forms, that are known not to fit the terms at these addresses.
+    dead_ends: FxHashSet<(usize, Option<usize>)>,
 }
 
 impl<'a> Pass<'a> {
@@ -258,10 +281,11 @@ impl<'a> Pass<'a> {
     }
 
     /// A term that is nearly as short as its `…` is never folded.
-    fn is_folded(&self, term: &Term, distance: usize, marks: Marks) -> bool {
+    fn is_folded(&self, at: &Subterm, distance: usize) -> bool {
         distance >= self.fold.radius
-            && term.depth() > 1
-            && marks.levels_to_mark(self.fold).is_none()
+            && at.term.depth() > 1
+            && at.marks.levels_to_mark(self.fold).is_none()
+            && self.abbreviation(at).is_none()
     }
 
     /// The only part with a mark in it, if the term is too far around that mark to be shown.
@@ -273,42 +297,44 @@ impl<'a> Pass<'a> {
     }
 
     /// Writes `… (inner) …` for terms that lie far around a mark.
-    fn skip_context(&mut self, mut term: &Term, mut marks: Marks) {
+    fn skip_context(&mut self, at: &Subterm) {
         let outer = self.mark;
-        while !term.is_collection()
-            && let Some(index) = self.way_down(marks)
+        let mut inner = at.clone();
+        while !inner.term.is_collection()
+            && let Some(index) = self.way_down(inner.marks)
         {
-            self.mark = self.mark.around(marks.mark());
-            term = &term.kids()[index];
-            marks = marks.part(index);
+            self.mark = self.mark.around(inner.marks.mark());
+            inner = inner.kid(self.printer.grammar, index);
         }
         self.ellipsis();
         self.put(Role::Plain, " (");
-        self.term(
-            term,
-            Place {
-                distance: usize::MAX,
-                ..Place::default()
-            },
-            marks,
-        );
+        let place = Place {
+            distance: usize::MAX,
+            ..Place::default()
+        };
+        self.term(&inner, place);
         self.put(Role::Plain, ") ");
         self.ellipsis();
         self.mark = outer;
     }
 
-    fn term(&mut self, term: &Term, mut place: Place<'a>, marks: Marks) {
+    fn term(&mut self, at: &Subterm, mut place: Place<'a>) {
         if self.is_over_budget() {
             return;
         }
+        let Subterm { term, marks, .. } = *at;
         if let Some(levels) = marks.levels_to_mark(self.fold) {
             place.distance = place.distance.min(levels);
             if !term.is_collection() && self.way_down(marks).is_some() {
-                return self.skip_context(term, marks);
+                return self.skip_context(at);
             }
         }
-        let elided = self.is_folded(term, place.distance, marks);
-        let bracketed = !elided && self.needs_brackets(term, place);
+        let name = self.abbreviation(at);
+        let elided = name.is_none() && self.is_folded(at, place.distance);
+        let is_written_out = name.is_none() && !elided;
+        let notation = (is_written_out && term.kind().is_form()).then(|| self.notation(at));
+        let form = notation.as_ref().map(|notation| notation.form);
+        let bracketed = is_written_out && self.needs_brackets(term, form, place);
         if bracketed {
             self.put(Role::Plain, "(");
             place = Place {
@@ -319,10 +345,11 @@ impl<'a> Pass<'a> {
         }
         let outer = self.mark;
         self.mark = outer.around(marks.mark());
-        match term.kind() {
+        match (name, notation) {
+            (Some(name), _) => self.put(Role::Abbreviation, &name),
             _ if elided => self.ellipsis(),
-            Kind::SEQ | Kind::MAP => term.descend(|| self.collection(term, place, marks)),
-            kind if kind.is_form() => term.descend(|| self.form(term, place, marks)),
+            (_, Some(notation)) => term.descend(|| self.form(&notation, place)),
+            _ if term.is_collection() => term.descend(|| self.collection(at, place)),
             _ => self.leaf(term),
         }
         self.mark = outer;
@@ -353,7 +380,11 @@ impl<'a> Pass<'a> {
         } else if let Some(name) = term.as_meta() {
             (Role::Meta, self.printer.letters(&name.text()))
         } else if let Some(number) = term.as_location() {
-            (Role::Location, format!("@{number}"))
+            let glossary = self.printer.style.glossary;
+            match glossary.and_then(|glossary| glossary.name_of_cell(number)) {
+                Some(name) => return self.put(Role::Location, &name),
+                None => (Role::Location, format!("@{number}")),
+            }
         } else if term.kind() == Kind::HOLE {
             let printer = self.printer;
             (
@@ -393,158 +424,5 @@ impl<'a> Pass<'a> {
         if let Some(digits) = digits {
             self.put(Role::Quiet, &format!(" {}", Note::LongInteger { digits }));
         }
-    }
-
-    /// The form to print, and its operands. A blank is left out by the shorthand that puts one in.
-    fn notation(&self, term: &Term) -> (&'a Form, Vec<usize>) {
-        let grammar = self.printer.grammar;
-        let shorthand = || {
-            grammar.forms.iter().find_map(|form| {
-                let Meaning::Sugar(sugar) = &form.meaning else {
-                    return None;
-                };
-                let template = sugar
-                    .template
-                    .get()
-                    .filter(|template| template.kind() == term.kind() && template.is_open())?;
-                let mut pairs = template.kids().iter().zip(term.kids());
-                if !pairs.all(|(written, kid)| written.as_meta().is_some() || written == kid) {
-                    return None;
-                }
-                let place = |name| {
-                    template
-                        .kids()
-                        .iter()
-                        .position(|kid| kid.as_meta() == Some(name))
-                };
-                Some((
-                    form,
-                    sugar
-                        .parameters
-                        .iter()
-                        .copied()
-                        .map(place)
-                        .collect::<Option<_>>()?,
-                ))
-            })
-        };
-        let has_blank = term.kids().iter().any(|kid| kid.kind() == Kind::BLANK);
-        has_blank
-            .then(shorthand)
-            .flatten()
-            .unwrap_or_else(|| (grammar.form(term.kind()), (0..term.kids().len()).collect()))
-    }
-
-    fn form(&mut self, term: &Term, place: Place<'a>, marks: Marks) {
-        let grammar = self.printer.grammar;
-        if let (Some(MetaForm::Call), [name, arguments]) = (grammar.meta_form(term), term.kids()) {
-            self.put(
-                Role::Meta,
-                &self.printer.letters(
-                    &name
-                        .as_name()
-                        .map(|name| name.to_string())
-                        .unwrap_or_default(),
-                ),
-            );
-            self.put(Role::Plain, "(");
-            for (index, argument) in arguments.items().enumerate() {
-                self.put(Role::Plain, if index == 0 { "" } else { ", " });
-                self.term(
-                    argument,
-                    Place {
-                        distance: place.distance,
-                        ..Place::default()
-                    },
-                    Marks::default(),
-                );
-            }
-            return self.put(Role::Plain, ")");
-        }
-        let (form, operands) = self.notation(term);
-        let folded: Vec<bool> = match self.fold {
-            Fold::NOTHING => vec![],
-            _ => operands
-                .iter()
-                .map(|&kid| self.is_folded(&term.kids()[kid], place.distance + 1, marks.part(kid)))
-                .collect(),
-        };
-        let mut slot = 0;
-        // A chain such as `a; b; c` or `a + b + c` is one group, and so breaks evenly.
-        let chained = place.parent.is_some_and(|parent| {
-            parent.level == form.level && parent.is_infix() && form.is_infix()
-        });
-        if !chained {
-            self.doc.open();
-        }
-        for (index, piece) in form.pieces.iter().enumerate() {
-            if index > 0 && piece.spaced {
-                match self.break_before(form, index) {
-                    // What is folded is too short to need a line of its own.
-                    Some(_)
-                        if folded.get(slot) == Some(&true)
-                            || (slot > 0 && folded.get(slot - 1) == Some(&true)) =>
-                    {
-                        self.doc.space(Break::AsNeeded, self.mark)
-                    }
-                    Some(kind) => self.doc.space(kind, self.mark),
-                    None => self.put(Role::Plain, " "),
-                }
-            }
-            match piece.part {
-                Part::Token(token) => self.token(form, token),
-                Part::Slot { sort, min } => {
-                    let kid = operands[slot];
-                    slot += 1;
-                    let next = form.pieces.get(index + 1).map(|piece| piece.part);
-                    let (next_token, next_operator) = match next {
-                        None => (place.next_token, place.next_operator),
-                        // The `::` of rules is no operator of the language, so no operand can take it.
-                        Some(Part::Token(token))
-                            if grammar.meta_form(term) == Some(MetaForm::Cons) =>
-                        {
-                            (Some(token), None)
-                        }
-                        Some(Part::Token(token)) => {
-                            (Some(token), (min > Level::ANY).then_some(min))
-                        }
-                        Some(Part::Slot { .. }) => (None, Some(min)),
-                    };
-                    // An operand of another family ends where its own operators do.
-                    let foreign = sort.is_some_and(|sort| grammar.sort(sort).family != form.family);
-                    let inner = Place {
-                        min,
-                        next_token,
-                        next_operator: if foreign { None } else { next_operator },
-                        parent: Some(form),
-                        last: next.is_none(),
-                        sort: sort.or(place.sort),
-                        distance: place.distance + 1,
-                    };
-                    self.term(&term.kids()[kid], inner, marks.part(kid));
-                }
-            }
-        }
-        if !chained {
-            self.doc.close();
-        }
-    }
-
-    fn token(&mut self, form: &Form, token: TokenId) {
-        let in_math = form.family == Family::Math;
-        let text = if in_math {
-            self.printer.math_token(token)
-        } else {
-            self.printer.token(token)
-        };
-        let role = match text.chars().next() {
-            // A token with no ASCII spelling must stay as it is, to read back.
-            _ if self.printer.style.ascii && !text.is_ascii() => Role::Name,
-            Some(first) if first.is_ascii_digit() => Role::Literal,
-            Some(first) if starts_word(first) => Role::Keyword,
-            _ => Role::Symbol,
-        };
-        self.put(role, text);
-        self.after_greek_token = has_greek_prefix(&format!("{text}x")) && text.chars().count() == 1;
     }
 }
