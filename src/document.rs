@@ -8,6 +8,7 @@ use crate::engine::Graph;
 use crate::explain::store::Memory;
 use crate::explain::trace::Trace;
 use crate::explain::tree::Proof;
+use crate::grammar::Glossary;
 use crate::language::RuleId;
 use crate::proofs::Proofs;
 
@@ -35,6 +36,8 @@ pub struct Document {
     pub engine: Rc<Engine>,
     pub subject: Subject,
     pub paper: Paper,
+    /// `None` if functions and cells are not shown by their names.
+    pub glossary: Option<Glossary>,
 }
 
 impl Document {
@@ -43,6 +46,7 @@ impl Document {
             engine: engine.clone(),
             subject,
             paper: Paper::A4,
+            glossary: None,
         }
     }
 

@@ -65,6 +65,41 @@ impl Source {
         })
     }
 
+    /// The same source, read with other text in some places, which must be in order. Reports still show what
+    /// the user wrote.
+    pub fn with_replacements(&self, replacements: &[(Range<usize>, String)]) -> Rc<Source> {
+        let earlier = self.written.as_ref().map_or(&[][..], |(_, shifts)| shifts);
+        let mut earlier = earlier.iter().peekable();
+        let mut text = String::new();
+        let mut shifts = Vec::new();
+        let mut copied = 0;
+        let end = (self.text.len()..self.text.len(), String::new());
+        for (range, replacement) in replacements.iter().chain([&end]) {
+            while let Some(shift) = earlier.next_if(|shift| shift.tidy <= range.start) {
+                if let Some(offset) = shift.tidy.checked_sub(copied) {
+                    shifts.push(Shift {
+                        tidy: text.len() + offset,
+                        ..*shift
+                    });
+                }
+            }
+            text += &self.text[copied..range.start];
+            text += replacement;
+            copied = range.end;
+            shifts.push(Shift {
+                tidy: text.len(),
+                written: self.written_offset(copied),
+            });
+        }
+        Source::register(Source {
+            id: 0,
+            name: self.name.clone(),
+            is_built_in: false,
+            text,
+            written: Some((self.written().to_owned(), shifts)),
+        })
+    }
+
     fn register(mut source: Source) -> Rc<Source> {
         REGISTRY.with_borrow_mut(|registry| {
             registry.last_id = registry.last_id.checked_add(1).unwrap_or(1);

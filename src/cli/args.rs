@@ -9,7 +9,7 @@ use clap::{Args, ColorChoice, Parser, ValueEnum, ValueHint};
 use crate::base::{Locale, UsageError};
 use crate::exercises::problems::{Kind, MOST_STEPS};
 use crate::render::Format;
-use crate::session::arguments;
+use crate::session::{arguments, switch};
 
 #[derive(Parser)]
 #[command(name = "smallstep", version)]
@@ -45,6 +45,8 @@ pub struct Flags {
     pub crop: bool,
     #[arg(long, global = true)]
     pub ascii: bool,
+    #[arg(long, global = true, value_name = "on|off", value_parser = worded(switch))]
+    pub names: Option<bool>,
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
     #[arg(long, global = true, value_name = "en|pt-BR", value_parser = worded(arguments::locale))]

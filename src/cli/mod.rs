@@ -24,6 +24,7 @@ use crate::disk::Disk;
 use crate::document::{Document, Paper, Subject};
 use crate::engine::{Engine, Evaluator};
 use crate::explain::syntax;
+use crate::grammar::Glossary;
 use crate::language::{self, Builtin, Configuration, Language, parse_integers};
 use crate::proofs::{Proofs, Request};
 use crate::render::{self, Format, json};
@@ -243,6 +244,13 @@ fn require_format(flags: &Flags, others: &[Format]) -> Result<(), Diagnostic> {
     }
 }
 
+/// The names of a run's functions and cells, if they are to be shown. `store` is the one that it has reached.
+fn glossary(flags: &Flags, console: &Console, store: Option<&Term>) -> Option<Glossary> {
+    let is_on_display = flags.format == Format::Text && console.screen.size.is_some();
+    let is_wanted = flags.names.unwrap_or(is_on_display);
+    is_wanted.then(|| Glossary::default().at(store))
+}
+
 fn write_document(
     engine: &Rc<Engine>,
     subject: Subject,
@@ -254,9 +262,15 @@ fn write_document(
     } else {
         Paper::A4
     };
+    let store = match &subject {
+        Subject::Store(memory) => memory.configuration.part(engine.semantics.store),
+        _ => None,
+    };
+    let glossary = glossary(flags, console, store);
     let text = render::document(
         &Document {
             paper,
+            glossary,
             ..Document::new(engine, subject)
         },
         flags.format,

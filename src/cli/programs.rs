@@ -22,7 +22,7 @@ use crate::explain::summary;
 use crate::explain::trace::{self, Trace};
 use crate::explain::tree::Proof;
 use crate::explain::{evaluation, indentation, steps, syntax};
-use crate::grammar::Style;
+use crate::grammar::{Coverage, Doc, Glossary, Style};
 use crate::language::{Configuration, Files, Places, parse_integers};
 use crate::render::{self, Format, json};
 use crate::session::{Reply, Task};
@@ -38,6 +38,8 @@ pub struct Job<'a> {
     file: Option<&'a Rc<Source>>,
     flags: &'a Flags,
     console: &'a mut Console,
+    /// `None` if functions and cells are not shown by their names.
+    names: Option<Glossary>,
     /// Standard input, when the program may read from it.
     numbers: Option<&'a mut Numbers>,
 }
@@ -153,6 +155,7 @@ pub fn each(
             start: &start,
             file: argument.file.as_ref().and(Some(&source)),
             flags,
+            names: super::glossary(flags, console, None),
             console,
             numbers,
         });
@@ -200,7 +203,9 @@ impl<'a> Job<'a> {
 
     /// Reports a run that gave no value, and gives the exit code for how it ended.
     fn conclude(&mut self, run: &Run, status: &Status, stop: Stop) -> Exit {
-        if let Some(report) = summary::bad_ending(self.engine, &run.configuration(), status) {
+        let end = run.configuration();
+        let glossary = self.glossary(&end);
+        if let Some(report) = summary::bad_ending(self.engine, &end, status, glossary.as_ref()) {
             self.console.show(&Reply::Report(report));
             return Exit::Stuck;
         }
@@ -228,6 +233,32 @@ impl<'a> Job<'a> {
             Status::Waiting if *stop == Stop::Arrived && self.numbers.is_some() => Status::Running,
             status => status,
         }
+    }
+
+    /// The names at this configuration of the run, if they are to be shown.
+    fn glossary(&self, configuration: &Configuration) -> Option<Glossary> {
+        self.names
+            .as_ref()
+            .map(|names| names.at(configuration.part(self.engine.semantics.store)))
+    }
+
+    /// Writes the value that a run has ended with, if it has one, and its variables.
+    fn show_result(&mut self, value: Option<&Term>, end: &Configuration) {
+        let glossary = self.glossary(end);
+        let style = self.console.screen.whole().with_glossary(glossary.as_ref());
+        let value = value.map(|value| summary::value_doc(self.engine, value, style));
+        let lines: Vec<Doc> = value
+            .into_iter()
+            .chain(summary::store_of_variables(self.engine, end, style))
+            .collect();
+        let legend = self
+            .engine
+            .printer(style)
+            .legend(&lines, Coverage::EveryName);
+        for line in lines {
+            self.console.show(&Reply::Line(line));
+        }
+        self.console.show(&Reply::Legend(legend));
     }
 
     fn write_json(&mut self, value: &serde_json::Value) -> Finished {
@@ -274,18 +305,7 @@ fn run_by_big_step(job: &mut Job) -> Finished {
     }
     match evaluation.end {
         Ok(_) if job.flags.format == Format::Json => {}
-        Ok(end) => {
-            let value = end
-                .term()
-                .is_set()
-                .then(|| summary::value_doc(job.engine, end.term(), style));
-            for line in value
-                .into_iter()
-                .chain(summary::store_of_variables(job.engine, &end, style))
-            {
-                job.console.show(&Reply::Line(line));
-            }
-        }
+        Ok(end) => job.show_result(Some(end.term()).filter(|value| value.is_set()), &end),
         Err(report) => {
             let exit = if report.severity == Severity::Limit {
                 Exit::Limit
@@ -326,13 +346,7 @@ pub fn run(job: &mut Job) -> Finished {
             job.flags,
             job.console,
         )?,
-        (_, Status::Value(value)) => {
-            let lines = std::iter::once(summary::value_doc(engine, value, style))
-                .chain(summary::store_of_variables(engine, &end, style));
-            for line in lines {
-                job.console.show(&Reply::Line(line));
-            }
-        }
+        (_, Status::Value(value)) => job.show_result(Some(value), &end),
         _ => {}
     }
     let exit = job.conclude(&run, &status, stop);
@@ -370,7 +384,7 @@ pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
         Some(file) if shows_source => Some(Listing::new(file, job.start.term())),
         _ => None,
     };
-    let trace = trace.with_listing(listing);
+    let trace = trace.with_listing(listing).with_glossary(job.names.clone());
     if !matches!(format, Format::Text | Format::Json) {
         write_document(
             engine,
@@ -438,7 +452,7 @@ pub fn big_step(job: &mut Job) -> Finished {
         (Ok(results), Format::Text) => job.console.show(&Reply::Line(summary::value_doc(
             job.engine,
             results.result(),
-            job.console.screen.style(),
+            job.console.screen.style().with_glossary(job.names.as_ref()),
         ))),
         (Ok(_), _) => {}
         (Err(report), format) => {

@@ -88,6 +88,7 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
             types: !flags.untyped,
             trace: false,
             ascii: flags.ascii,
+            names: flags.names,
             limit: flags.max_steps,
         },
     );

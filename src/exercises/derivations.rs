@@ -471,12 +471,12 @@ impl TreeGrader<'_> {
             }
             Cause::OtherResult { .. } => (
                 FaultKind::WrongResult,
-                needs::explain(engine, rule, attempt, failure).into(),
+                needs::explain(engine, rule, attempt, failure, None).into(),
                 None,
             ),
             _ => (
                 FaultKind::FalseCondition,
-                needs::explain(engine, rule, attempt, failure).into(),
+                needs::explain(engine, rule, attempt, failure, None).into(),
                 None,
             ),
         }

@@ -8,6 +8,8 @@ use crate::base::{Diagnostic, Grading, Limit, Source, UsageError};
 use crate::engine::{Derivation, Engine};
 use crate::explain::syntax;
 use crate::explain::trace::Moment;
+use crate::explain::view::StepView;
+use crate::grammar::{Glossary, Style};
 use crate::language::{Configuration, Places};
 use crate::term::Term;
 
@@ -21,6 +23,8 @@ pub struct Quiz {
     is_second_try: bool,
     right: u64,
     hinted: u64,
+    /// `None` if functions and cells are not shown by their names.
+    glossary: Option<Glossary>,
     /// Kept for the sake of the spans in the term.
     _source: Option<Rc<Source>>,
 }
@@ -43,6 +47,7 @@ impl Quiz {
         engine: &Rc<Engine>,
         start: Configuration,
         source: Option<Rc<Source>>,
+        glossary: Option<Glossary>,
     ) -> Result<Quiz, Limit> {
         let due = engine.next_step(&start)?.derivation().cloned();
         let moment = Moment {
@@ -58,8 +63,28 @@ impl Quiz {
             is_second_try: false,
             right: 0,
             hinted: 0,
+            glossary,
             _source: source,
         })
+    }
+
+    /// The step that the quiz has reached.
+    pub fn view(&self) -> StepView {
+        StepView::marked(&self.engine, &self.moment, None, None)
+            .with_glossary(self.glossary.as_ref())
+    }
+
+    /// The names that an answer may use: those that have been shown, and those that the right answer has.
+    fn names_for_answer(&self) -> Option<Glossary> {
+        let result = self.due.as_ref()?.result();
+        let glossary = self
+            .glossary
+            .as_ref()?
+            .at(result.part(self.engine.semantics.store));
+        // Printing is what hands the names out.
+        self.engine
+            .configuration_text(&result, Style::WHOLE.with_glossary(Some(&glossary)));
+        Some(glossary)
     }
 
     pub fn is_over(&self) -> bool {
@@ -81,11 +106,13 @@ impl Quiz {
         let rules = due.step(engine).rules;
         let term = self.moment.configuration.term();
         let redex = term.at(&due.step(engine).redex(term)).unwrap_or(term);
+        let store = self.moment.configuration.part(engine.semantics.store);
+        let glossary = self.glossary.as_ref().map(|glossary| glossary.at(store));
         self.hints_given += 1;
         let mut rules = engine.rule_names(&rules);
         Some(match self.hints_given {
             1 => Grading::HintRedex {
-                term: engine.brief(redex),
+                term: engine.brief_with(redex, glossary.as_ref()),
             },
             2 if rules.len() > 1 => Grading::HintChain {
                 count: rules.len(),
@@ -125,7 +152,12 @@ impl Quiz {
             });
         }
 
-        let written = Written::new(engine, Source::new(&Grading::TheAnswer.to_string(), text));
+        let glossary = self.names_for_answer().unwrap_or_default();
+        let source = Source::new(&Grading::TheAnswer.to_string(), text);
+        let written = Written::new(
+            engine,
+            syntax::with_cell_numbers(engine, &source, &|name| glossary.cell_called(name))?,
+        );
         let (line, scope) = written.as_step();
         scope.start_in(&self.moment.configuration, None);
         match written.claim(&line, &scope) {
@@ -134,8 +166,10 @@ impl Quiz {
                 for name in rules.iter().flatten() {
                     engine.expect_rule(name)?;
                 }
+                let expand = |part| glossary.expand(engine.signature(), part);
+                let parts: Vec<Term> = claim.parts.iter().map(expand).collect();
                 readings.push(Reading {
-                    result: Some(self.moment.configuration.with_parts(&claim.parts)),
+                    result: Some(self.moment.configuration.with_parts(&parts)),
                     rules,
                 });
             }
@@ -204,8 +238,10 @@ impl Quiz {
         let right = matches!(answer, Answer::Right);
         let hinted = self.hints_given > 0 || self.is_second_try;
         match result {
-            // The student's own numbering of new locations is kept.
-            Some(written) if right => self.go_on(&derivation, written)?,
+            // The student's own numbering of new locations is kept. Only the real result knows its names.
+            Some(written) if right && written != derivation.result() => {
+                self.go_on(&derivation, written)?
+            }
             _ => self.go_on(&derivation, derivation.result())?,
         }
         self.right += u64::from(right);

@@ -75,7 +75,7 @@ pub fn answer(
             }
             .at(place)
         }
-        (Some(_), JudgmentRole::Step) => steps::stuck(engine, &start()),
+        (Some(_), JudgmentRole::Step) => steps::stuck(engine, &start(), None),
         (Some(failure), JudgmentRole::Relation) => steps::no_derivation(engine, failure),
         (Some(failure), _) => steps::no_result(engine, failure),
     };

@@ -3,7 +3,7 @@
 use super::{failed_premise, instance};
 use crate::base::{Explanation, Message};
 use crate::engine::{Attempt, Cause, Engine, Failure, Matcher, Misfit, Mismatch};
-use crate::grammar::{MetaForm, Part, Style};
+use crate::grammar::{Glossary, MetaForm, Part, Style};
 use crate::language::clause::{Condition, Goal};
 use crate::language::{Configuration, Formula, JudgmentId, Language, Places};
 use crate::term::Term;
@@ -18,9 +18,17 @@ pub fn is_about_subject(attempt: &Attempt, failure: &Failure) -> bool {
 }
 
 /// `rule` is what the sentence calls the rule.
-pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failure) -> Explanation {
+pub fn explain(
+    engine: &Engine,
+    rule: String,
+    attempt: &Attempt,
+    failure: &Failure,
+    glossary: Option<&Glossary>,
+) -> Explanation {
     let clause = engine.clause(attempt.clause);
     let printer = engine.printer(Style::BRIEF);
+    // What the rule writes stays as it is. Only the terms of the run go by their names.
+    let named = engine.printer(Style::BRIEF.with_glossary(glossary));
     let text = |formula: &Formula| formula.doc(engine, &printer).into_string();
     match (&attempt.cause, failed_premise(engine, attempt)) {
         (Cause::Input, _) => Explanation::NeedsInput { rule },
@@ -31,21 +39,23 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
             &clause.conclusion.inputs[*place],
             &failure.inputs[*place],
             mismatch,
+            glossary,
         ),
-        (Cause::NoDerivation(inner), _) => underived(engine, rule, inner),
+        (Cause::NoDerivation(inner), _) => underived(engine, rule, inner, glossary),
         (Cause::OtherResult { found, .. }, Some(premise)) => Explanation::NeedsOtherResult {
             rule,
             premise: text(premise),
-            found: engine.brief(found.result()),
+            found: engine.brief_with(found.result(), glossary),
         },
         (_, Some(premise)) => {
             let written = text(premise);
-            let instance = text(&premise.map(&mut |term| instance(engine, attempt, term)));
+            let instance = premise.map(&mut |term| instance(engine, attempt, term));
+            let instance = instance.doc(engine, &named).into_string();
             match known_side(engine, attempt) {
                 KnownSide::Is(found) => Explanation::NeedsOtherValue {
                     rule,
                     written,
-                    found: engine.brief(&found),
+                    found: engine.brief_with(&found, glossary),
                 },
                 KnownSide::Undefined if written == instance => {
                     Explanation::NeedsUndefined { rule, written }
@@ -81,7 +91,7 @@ pub fn explain(engine: &Engine, rule: String, attempt: &Attempt, failure: &Failu
                 return Explanation::HasNoResult { rule };
             };
             let written = printer.text(part);
-            let instance = printer.text(&instance(engine, attempt, part));
+            let instance = named.text(&instance(engine, attempt, part));
             if written == instance {
                 return Explanation::NeedsUndefined { rule, written };
             }
@@ -115,13 +125,18 @@ fn known_side(engine: &Engine, attempt: &Attempt) -> KnownSide {
 }
 
 /// For a premise that has no derivation.
-fn underived(engine: &Engine, rule: String, premise: &Failure) -> Explanation {
-    let term = engine.brief(premise.subject());
+fn underived(
+    engine: &Engine,
+    rule: String,
+    premise: &Failure,
+    glossary: Option<&Glossary>,
+) -> Explanation {
+    let term = engine.brief_with(premise.subject(), glossary);
     if let Some(function) = engine.judgment(premise.judgment).function_name() {
         let arguments = premise
             .inputs
             .iter()
-            .map(|term| engine.brief(term))
+            .map(|term| engine.brief_with(term, glossary))
             .collect();
         Explanation::NeedsEquation {
             rule,
@@ -148,6 +163,7 @@ pub fn mismatched(
     mut written: &Term,
     mut actual: &Term,
     mismatch: &Mismatch,
+    glossary: Option<&Glossary>,
 ) -> Explanation {
     let grammar = &engine.grammar;
     if grammar.meta_form(written) == Some(MetaForm::Plug) {
@@ -187,7 +203,7 @@ pub fn mismatched(
     }
 
     let place: Box<Message> = place.into();
-    let found = engine.brief(actual);
+    let found = engine.brief_with(actual, glossary);
     match mismatch.misfit {
         Misfit::Sort(sort) => Explanation::NeedsSort {
             rule,

@@ -8,7 +8,7 @@ use super::tree::{Proof, Searched};
 use super::{hints, needs};
 use crate::base::{At, Diagnostic, Explanation, Limit, Note, Severity};
 use crate::engine::{Attempt, Cause, Derivation, Detail, Engine, Failure, Solver};
-use crate::grammar::Style;
+use crate::grammar::{Glossary, Style};
 use crate::language::hints::Occasion;
 use crate::language::{Brackets, Configuration, JudgmentId, RuleId, Statement};
 use crate::term::{Symbol, Term};
@@ -111,6 +111,7 @@ fn with_reasons<'a>(
     engine: &Engine,
     failure: &Failure,
     attempts: impl IntoIterator<Item = &'a Attempt>,
+    glossary: Option<&Glossary>,
 ) -> Diagnostic {
     for attempt in attempts.into_iter().take(MOST_REASONS) {
         report = report.note(needs::explain(
@@ -118,13 +119,18 @@ fn with_reasons<'a>(
             engine.name_of(attempt.clause).to_string(),
             attempt,
             failure,
+            glossary,
         ));
     }
     report
 }
 
 /// The subterm that is stuck, the rules that came closest, and what each lacked.
-pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
+pub fn stuck(
+    engine: &Engine,
+    configuration: &Configuration,
+    glossary: Option<&Glossary>,
+) -> Diagnostic {
     let failure = match engine.next_step(configuration) {
         Ok(outcome) => outcome.failure,
         Err(limit) => return Diagnostic::new(limit).with_severity(Severity::Stuck),
@@ -146,7 +152,7 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
     let redex = stuck.subject().items().next().unwrap_or(stuck.subject());
     let attempts = closest_attempts(engine, stuck);
 
-    let term = engine.brief(redex);
+    let term = engine.brief_with(redex, glossary);
     let waits = attempts
         .iter()
         .any(|attempt| matches!(attempt.cause, Cause::Input));
@@ -175,7 +181,7 @@ pub fn stuck(engine: &Engine, configuration: &Configuration) -> Diagnostic {
                 .find_map(|attempt| waiting_operand(engine, stuck, attempt))
         })
     };
-    with_reasons(report, engine, stuck, attempts).maybe_help(help)
+    with_reasons(report, engine, stuck, attempts, glossary).maybe_help(help)
 }
 
 /// An operand that keeps a rule out, and that could step if some rule let it.
@@ -235,6 +241,7 @@ fn with_fitting_rules(message: Explanation, engine: &Engine, failure: &Failure) 
         engine,
         failure,
         fitting,
+        None,
     )
 }
 
@@ -309,6 +316,7 @@ pub fn why_rule(
     engine: &Engine,
     configuration: &Configuration,
     id: RuleId,
+    glossary: Option<&Glossary>,
 ) -> Result<(Explanation, Option<Rc<Derivation>>), Limit> {
     let steps = engine.steps(configuration)?;
     for (index, step) in steps.iter().enumerate() {
@@ -320,7 +328,7 @@ pub fn why_rule(
             let redex = node
                 .in_context(engine)
                 .and_then(|(path, _)| node.subject().at(&path));
-            let term = engine.brief(redex.unwrap_or(node.subject()));
+            let term = engine.brief_with(redex.unwrap_or(node.subject()), glossary);
             let sentence = match index {
                 0 => Explanation::AppliesNext { rule, term },
                 _ => Explanation::AppliesByChoice {
@@ -333,7 +341,7 @@ pub fn why_rule(
         }
     }
 
-    let reason = why_not(engine, configuration, id)?;
+    let reason = why_not(engine, configuration, id, glossary)?;
     let Some(next) = steps.first() else {
         return Ok((reason, None));
     };
@@ -355,6 +363,7 @@ fn why_not(
     engine: &Engine,
     configuration: &Configuration,
     id: RuleId,
+    glossary: Option<&Glossary>,
 ) -> Result<Explanation, Limit> {
     let outcome = engine.next_step(configuration)?;
     let nodes = outcome
@@ -391,7 +400,7 @@ fn why_not(
                 .as_deref()
                 .and_then(|failure| Some((failure, failure.attempts.first()?)))
             else {
-                let term = engine.brief(subject);
+                let term = engine.brief_with(subject, glossary);
                 return Ok(if is_on_path {
                     Explanation::NotTakenAround { rule, term }
                 } else {
@@ -401,11 +410,17 @@ fn why_not(
             if !needs::is_about_subject(attempt, failure) {
                 continue;
             }
-            let reason =
-                needs::explain(engine, Explanation::It.to_string(), attempt, failure).into();
+            let reason = needs::explain(
+                engine,
+                Explanation::It.to_string(),
+                attempt,
+                failure,
+                glossary,
+            )
+            .into();
             let sentence = Explanation::DoesNotApply {
                 rule,
-                term: engine.brief(subject),
+                term: engine.brief_with(subject, glossary),
                 reason,
             };
             // That an operand is already a value says little, so a term further out is tried first.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::changes::{self, Changes};
 use crate::base::{Limit, limits};
 use crate::engine::{Typer, reachable};
-use crate::grammar::{Doc, MarkTree, Marks, Printer, Style};
+use crate::grammar::{Coverage, Doc, Gloss, MarkTree, Marks, Printer, Role, Style};
 use crate::language::{Configuration, Language};
 use crate::term::{Key, SortId, Symbol, Term};
 
@@ -68,6 +68,8 @@ pub struct StoreView {
     pub cells: Vec<CellView>,
     /// How many more cells there are.
     pub omitted: usize,
+    /// What the names of functions in the cells stand for.
+    pub legend: Vec<Gloss>,
 }
 
 fn names_by_cell(bindings: &[(Symbol, Term)]) -> FxHashMap<Key, Vec<Symbol>> {
@@ -78,6 +80,15 @@ fn names_by_cell(bindings: &[(Symbol, Term)]) -> FxHashMap<Key, Vec<Symbol>> {
         }
     }
     names
+}
+
+/// `@2`, or `@j = @2` if the cell goes by a name.
+fn location(printer: &Printer, key: Key) -> Doc {
+    let (shown, real) = (printer.doc(&key.term()), printer.written_out(&key.term()));
+    if shown.as_str() == real.as_str() {
+        return real;
+    }
+    shown.with(Role::Symbol, " = ").then(&real)
 }
 
 /// The first elements of an array and its last, and those around the one that changed.
@@ -213,7 +224,7 @@ impl StoreView {
             let changed_index = paths.first().and_then(|path| path.first().copied());
             let item = sort.and_then(|sort| grammar.part_sort(content, sort, 0));
             cells.push(CellView {
-                location: printer.doc(&key.term()),
+                location: location(&printer, key),
                 ty: typer
                     .as_ref()
                     .and_then(|typer| typer.type_of_key(key))
@@ -237,8 +248,12 @@ impl StoreView {
                 },
             });
         }
+        let mut legend =
+            printer.legend(cells.iter().map(|cell| &cell.content), Coverage::EveryName);
+        legend.retain(|gloss| !gloss.is_of_cell());
         Ok(StoreView {
             cells,
+            legend,
             omitted: map.len() - shown.len(),
         })
     }

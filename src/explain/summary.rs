@@ -4,7 +4,7 @@ use super::steps;
 use crate::base::{At, Diagnostic, Limit, Note, RuleError, limits};
 use crate::engine::{Compiled, Engine, Graph, Status};
 use crate::grammar::doc::Break;
-use crate::grammar::{Doc, Mark, Marks, Role, Sort, Style};
+use crate::grammar::{Doc, Glossary, Mark, Marks, Role, Sort, Style};
 use crate::language::{Configuration, Language, Places};
 use crate::term::Term;
 
@@ -13,7 +13,7 @@ pub type Table = Vec<Vec<Doc>>;
 
 /// A value, with the number beside it if it is a numeral.
 pub fn value_doc(language: &Language, value: &Term, style: Style) -> Doc {
-    let doc = language.printer(style).doc(value);
+    let doc = language.printer(style).written_out(value);
     match language
         .grammar
         .numeral_value(value)
@@ -49,10 +49,11 @@ pub fn bad_ending(
     engine: &Engine,
     configuration: &Configuration,
     status: &Status,
+    glossary: Option<&Glossary>,
 ) -> Option<Diagnostic> {
     match status {
         Status::Exception => Some(steps::exception(engine, configuration.term())),
-        Status::Stuck | Status::Waiting => Some(steps::stuck(engine, configuration)),
+        Status::Stuck | Status::Waiting => Some(steps::stuck(engine, configuration, glossary)),
         Status::Running | Status::Value(_) => None,
     }
 }

@@ -63,6 +63,38 @@ pub fn question(
     question.map_err(|fault| fault.diagnose(&language.grammar))
 }
 
+/// The text with the location in place of each cell's name, such as `@2` for `@j`.
+pub fn with_cell_numbers(
+    language: &Language,
+    source: &Rc<Source>,
+    location: CellNames,
+) -> Result<Rc<Source>, Diagnostic> {
+    let has_locations = language.semantics.store.is_some() && !language.has_named_cells();
+    if !has_locations || !source.text.contains('@') {
+        return Ok(source.clone());
+    }
+    let tokens = language
+        .grammar
+        .lex(&source.text, source.whole().range(), Mode::Program);
+    let mut replacements = Vec::new();
+    for pair in tokens.windows(2) {
+        let [sign, word] = [pair[0], pair[1]].map(|token| token.start as usize..token.end as usize);
+        let is_sign = pair[0].tok == Tok::Stray && &source.text[sign.clone()] == "@";
+        if let (true, Tok::Name(name)) = (is_sign && sign.end == word.start, pair[1].tok) {
+            let range = sign.start..word.end;
+            let unknown = || {
+                UsageError::NoCellCalled {
+                    name: clipped(&name.text()),
+                }
+                .at(source.span(range.clone()))
+            };
+            let number = location(name).ok_or_else(unknown)?;
+            replacements.push((range, format!("@{number}")));
+        }
+    }
+    Ok(source.with_replacements(&replacements))
+}
+
 /// `state` with the cells that `source` sets, as in `l = 3, m = 0`.
 pub fn with_cells(
     language: &Language,

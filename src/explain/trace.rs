@@ -8,6 +8,7 @@ use super::summary;
 use super::view::StepView;
 use crate::base::{Diagnostic, Limit, UsageError};
 use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Step, Stop};
+use crate::grammar::Glossary;
 use crate::language::Configuration;
 use crate::term::Term;
 
@@ -70,6 +71,7 @@ pub struct Trace {
     /// Whether the user chose the steps, so that stopping short of the end needs no remark.
     is_excerpt: bool,
     pub listing: Option<Rc<Listing>>,
+    glossary: Option<Glossary>,
 }
 
 impl Trace {
@@ -80,15 +82,15 @@ impl Trace {
             steps: 0..=until,
             is_excerpt: false,
             listing: None,
+            glossary: None,
         }
     }
 
     pub fn excerpt(run: &Run, steps: RangeInclusive<u64>) -> Trace {
         Trace {
-            run: run.clone(),
             steps,
             is_excerpt: true,
-            listing: None,
+            ..Trace::new(run, 0)
         }
     }
 
@@ -101,6 +103,10 @@ impl Trace {
 
     pub fn with_listing(self, listing: Option<Rc<Listing>>) -> Trace {
         Trace { listing, ..self }
+    }
+
+    pub fn with_glossary(self, glossary: Option<Glossary>) -> Trace {
+        Trace { glossary, ..self }
     }
 
     pub fn engine(&self) -> &Rc<Engine> {
@@ -121,7 +127,12 @@ impl Trace {
         let mut run = self.run.at(*self.steps.start());
         let mut moment = Moment::with_arrival(&run);
         loop {
-            visit(Stage::new(&moment, &run, self.listing.as_deref()))?;
+            visit(Stage::new(
+                &moment,
+                &run,
+                self.listing.as_deref(),
+                self.glossary.as_ref(),
+            ))?;
             if run.step() >= *self.steps.end() {
                 break;
             }
@@ -145,15 +156,22 @@ pub struct Stage<'a> {
     pub moment: &'a Moment,
     run: &'a Run,
     listing: Option<&'a Listing>,
+    glossary: Option<&'a Glossary>,
 }
 
 impl<'a> Stage<'a> {
     /// The moment must be where the run is.
-    pub fn new(moment: &'a Moment, run: &'a Run, listing: Option<&'a Listing>) -> Self {
+    pub fn new(
+        moment: &'a Moment,
+        run: &'a Run,
+        listing: Option<&'a Listing>,
+        glossary: Option<&'a Glossary>,
+    ) -> Self {
         Stage {
             moment,
             run,
             listing,
+            glossary,
         }
     }
 
@@ -163,8 +181,9 @@ impl<'a> Stage<'a> {
         let (_, range) = self.listing?.place(term, &self.run.next_redex()?)?;
         Some(range)
     }
+
     pub fn view(&self) -> StepView {
-        StepView::plain(&self.run.engine, self.moment)
+        StepView::plain(&self.run.engine, self.moment).with_glossary(self.glossary)
     }
 
     pub fn marked_view(&self) -> StepView {
@@ -174,6 +193,7 @@ impl<'a> Stage<'a> {
             self.run.next_redex().as_deref(),
             self.listing,
         )
+        .with_glossary(self.glossary)
     }
 
     /// The derivation of the step that led here.

@@ -173,6 +173,7 @@ fn no_rule_fits(language: &Language, failure: &Failure) -> Diagnostic {
                 written,
                 &failure.inputs[*place],
                 mismatch,
+                None,
             ))
             .help(help);
     }

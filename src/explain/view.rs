@@ -8,7 +8,7 @@ use super::listing::{Listing, SourceLine};
 use super::trace::Moment;
 use crate::base::Note;
 use crate::engine::{Engine, Step};
-use crate::grammar::{Doc, Fold, Mark, MarkTree, Printer, Priority, Role, Style};
+use crate::grammar::{Doc, Fold, Glossary, Mark, MarkTree, Printer, Priority, Role, Style};
 use crate::language::Configuration;
 use crate::term::{Key, Term};
 
@@ -36,6 +36,8 @@ pub struct StepView {
     pub choice: Option<Choice>,
     /// The next redex, whose cells are the first to be named.
     redex: Option<Term>,
+    /// `None` if functions and cells are not shown by their names.
+    glossary: Option<Glossary>,
 }
 
 impl StepView {
@@ -51,7 +53,25 @@ impl StepView {
             source_line: None,
             choice: None,
             redex: None,
+            glossary: None,
         }
+    }
+
+    pub fn with_glossary(self, glossary: Option<&Glossary>) -> StepView {
+        let store = self.configuration.part(self.engine.semantics.store);
+        StepView {
+            glossary: glossary.map(|glossary| glossary.at(store)),
+            ..self
+        }
+    }
+
+    /// The style, with the names that hold at this step.
+    pub fn named(&self, style: Style) -> Style<'_> {
+        style.with_glossary(self.glossary.as_ref())
+    }
+
+    pub fn printer(&self, style: Style) -> Printer<'_> {
+        self.engine.printer(self.named(style))
     }
 
     /// With what the last step changed, and with the next redex if the way down to it is given.
@@ -120,7 +140,7 @@ impl StepView {
     }
 
     pub fn whole(&self, style: Style) -> Doc {
-        let printer = self.engine.printer(style);
+        let printer = self.printer(style);
         self.engine.join_parts(&printer, &self.parts(&printer))
     }
 

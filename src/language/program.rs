@@ -7,7 +7,7 @@ use super::{JudgmentId, Language, Places, formula};
 use crate::base::{At, Diagnostic, Limit, Note, Source, UsageError, limits, words};
 use crate::grammar::lexer::{Mode, Tok};
 use crate::grammar::vocabulary as tokens;
-use crate::grammar::{Doc, Domain, Fault, Marks, Phrase, Printer, Style, Want};
+use crate::grammar::{Doc, Domain, Fault, Glossary, Marks, Phrase, Printer, Style, Want};
 use crate::term::{Kind, Map, Seq, SortId, Symbol, Term};
 
 /// The location that a name stands for, if any.
@@ -323,7 +323,12 @@ impl Language {
 
     /// A term to quote in a sentence.
     pub fn brief(&self, term: &Term) -> String {
-        self.printer(Style::BRIEF)
+        self.brief_with(term, None)
+    }
+
+    /// The same, with the names that a step has for its functions and cells.
+    pub fn brief_with(&self, term: &Term, glossary: Option<&Glossary>) -> String {
+        self.printer(Style::BRIEF.with_glossary(glossary))
             .marked(
                 term,
                 self.semantics.parts.first().copied(),

@@ -32,16 +32,26 @@ fn derivation_size(columns: usize) -> Size {
 
 fn run_view(run: &Run, scene: &Scene, columns: usize) -> Value {
     let moment = Moment::with_arrival(run);
-    let stage = Stage::new(&moment, run, scene.listing.as_deref());
+    let stage = Stage::new(
+        &moment,
+        run,
+        scene.listing.as_deref(),
+        scene.glossary.as_ref(),
+    );
     let step = stage.marked_view();
     let term_size = Size {
         columns,
         rows: TERM_ROWS,
     };
-    let tree =
-        stage.derivation().ok().flatten().and_then(|found| {
-            why::fitted(&run.engine, &found, derivation_size(columns), PAGE).ok()
-        });
+    let tree = stage.derivation().ok().flatten().and_then(|found| {
+        why::fitted(
+            &run.engine,
+            &found,
+            derivation_size(columns),
+            step.named(PAGE),
+        )
+        .ok()
+    });
     let redex = stage
         .redex_in_source()
         .zip(scene.file)
@@ -59,7 +69,7 @@ fn run_view(run: &Run, scene: &Scene, columns: usize) -> Value {
         "isOfFile": scene.listing.is_some(),
         "reached": run.frontier(),
         "rules": html::code(&view::chain(&step.rules, columns)),
-        "term": html::term(&step, term_size),
+        "term": html::term(&step, term_size) + &html::abbreviations(&step, columns),
         "ending": ending,
         "redex": redex,
         "buffers": html::buffers(&step),
@@ -76,7 +86,12 @@ fn store(session: &Session, scene: &Scene) -> Result<Option<String>, Limit> {
     let mut memory = scene.memory.clone();
     let now = scene.run.map(Run::step);
     memory.last_change.take_if(|(step, ..)| Some(*step) != now);
-    let view = StoreView::new(engine, &memory, STORE, PAGE)?;
+    let view = StoreView::new(
+        engine,
+        &memory,
+        STORE,
+        PAGE.with_glossary(scene.glossary.as_ref()),
+    )?;
     Ok(Some(html::titled_store(&fixed("page", "store"), &view)))
 }
 
@@ -86,7 +101,13 @@ pub fn scene(session: &Session, columns: usize) -> Value {
     let scene = session.scene();
     let shown = scene.derivation.and_then(|proof| {
         let size = derivation_size(columns);
-        proof.tree_within(engine, PAGE, Some(size)).ok()
+        proof
+            .tree_within(
+                engine,
+                PAGE.with_glossary(scene.glossary.as_ref()),
+                Some(size),
+            )
+            .ok()
     });
     let at_rest = Moment {
         number: 0,

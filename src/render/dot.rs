@@ -10,7 +10,7 @@ use crate::engine::{Engine, Status};
 use crate::explain::store::StoreView;
 use crate::explain::trace::Trace;
 use crate::explain::tree::Tree;
-use crate::grammar::Doc;
+use crate::grammar::{Coverage, Doc, Gloss};
 
 const LINE: usize = 70;
 
@@ -44,6 +44,15 @@ fn edge(from: usize, to: usize, rules: &str) -> String {
         "  n{from} -> n{to} [label=\" {}\"];\n",
         escape(&clipped(rules))
     )
+}
+
+/// A node that says what names stand for, if there are any.
+fn note(node: &str, legend: &[Gloss]) -> String {
+    if legend.is_empty() {
+        return String::new();
+    }
+    let lines: Vec<Doc> = legend.iter().map(Gloss::doc).collect();
+    format!("  {node} [shape=note, label={}];\n", label(&lines))
 }
 
 pub fn derivation(tree: &Tree) -> String {
@@ -118,7 +127,7 @@ pub fn store(view: &StoreView) -> String {
             }
         );
     }
-    digraph("LR", &body)
+    digraph("LR", &(body + &note("legend", &view.legend)))
 }
 
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
@@ -132,12 +141,17 @@ pub fn trace(trace: &Trace) -> Result<String, Limit> {
             .map_or(String::new(), |before| {
                 edge(before, number, &view.rules.join(", "))
             });
+        let printer = view.printer(PAGE);
+        let configuration = view.whole(PAGE);
+        let legend = printer.legend([&configuration], Coverage::NewNames);
+        printer.set_explained(&legend);
+        let node = format!(
+            "  n{number} [label={}];\n{arrival}",
+            label([&configuration])
+        );
         append(
             &mut body,
-            &format!(
-                "  n{number} [label={}];\n{arrival}",
-                label([&view.whole(PAGE)])
-            ),
+            &(node + &note(&format!("legend{number}"), &legend)),
         )
     })?;
     Ok(digraph("TB", &body))

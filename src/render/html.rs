@@ -11,7 +11,7 @@ use crate::explain::trace::{Stage, Trace};
 use crate::explain::tree::Tree;
 use crate::explain::view::{self, StepView};
 use crate::explain::{Size, why};
-use crate::grammar::{Doc, Mark, Role, Style};
+use crate::grammar::{Coverage, Doc, Gloss, Mark, Role, Style};
 
 /// The room for a term at the page's type size, and for the derivation of a step.
 const TERM: Size = Size {
@@ -84,6 +84,7 @@ fn piece(&(text, role, mark): &(&str, Role, Mark)) -> String {
     let text = match role {
         Role::Keyword => format!("<b>{}</b>", escape(text)),
         Role::Meta => format!("<i>{}</i>", escape(text)),
+        Role::Abbreviation => format!("<span class=\"abbreviation\">{}</span>", escape(text)),
         Role::Rule => format!("<span class=\"name\">{}</span>", escape(text)),
         Role::Folded => format!("<span class=\"fold\">{}</span>", escape(text)),
         _ => escape(text),
@@ -247,7 +248,7 @@ fn store_table(view: &StoreView) -> String {
 
 /// The term folded to its room, and after it the same unfolded if that is more.
 pub fn term(step: &StepView, room: Size) -> String {
-    let printer = step.engine.printer(UNFOLDED);
+    let printer = step.printer(UNFOLDED);
     let whole = step.part(&printer, 0);
     match step.term_within(&printer, room) {
         Some(folded) if folded.is_folded() => format!(
@@ -259,6 +260,32 @@ pub fn term(step: &StepView, room: Size) -> String {
     }
 }
 
+/// The names of the functions in a step. A click on one shows what it stands for.
+pub fn abbreviations(step: &StepView, columns: usize) -> String {
+    let printer = step.printer(UNFOLDED);
+    let mut legend = printer.legend(&step.parts(&printer), Coverage::EveryName);
+    legend.retain(|gloss| !gloss.is_of_cell());
+    glosses(&legend, columns)
+}
+
+fn glosses(legend: &[Gloss], columns: usize) -> String {
+    if legend.is_empty() {
+        return String::new();
+    }
+    let entry = |gloss: &Gloss| {
+        format!(
+            "<details><summary>{}</summary><pre>{}</pre></details>",
+            code(&gloss.name_doc()),
+            block(&gloss.meaning, columns)
+        )
+    };
+    let entries: String = legend.iter().map(entry).collect();
+    format!(
+        "<div class=\"glossary\"><span>{}</span>{entries}</div>",
+        word("abbreviations")
+    )
+}
+
 pub fn titled_store(name: &str, view: &StoreView) -> String {
     format!("<h2>{}</h2>{}", escape(name), store_table(view))
 }
@@ -266,7 +293,7 @@ pub fn titled_store(name: &str, view: &StoreView) -> String {
 /// The parts of the state other than the store.
 pub fn buffers(step: &StepView) -> String {
     let engine = &step.engine;
-    let printer = engine.printer(PAGE);
+    let printer = step.printer(PAGE);
     let buffer = |part: usize| {
         let name = escape(engine.part_name(part));
         let content = code(&step.fitted_part(&printer, part, STATE_COLUMNS));
@@ -291,7 +318,7 @@ fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
             .map(|(before, _)| (step.number, before.0[part].clone(), after.clone())),
         ..Memory::of(&step.configuration)
     };
-    let view = StoreView::new(engine, &memory, STORE, PAGE)?;
+    let view = StoreView::new(engine, &memory, STORE, step.named(PAGE))?;
     Ok(titled_store(engine.part_name(part), &view) + &buffers(step))
 }
 
@@ -321,13 +348,19 @@ fn section(stage: &Stage) -> Result<String, Limit> {
         )
     });
     let why = match stage.derivation()? {
-        Some(found) => derivation(&why::fitted(&step.engine, &found, DERIVATION, PAGE)?),
+        Some(found) => derivation(&why::fitted(
+            &step.engine,
+            &found,
+            DERIVATION,
+            step.named(PAGE),
+        )?),
         None => String::new(),
     };
     Ok(format!(
-        "<section hidden data-step=\"{number}\"><div class=\"term\"><h2>{label} {number}, {chain}</h2>{}{}</div>\
+        "<section hidden data-step=\"{number}\"><div class=\"term\"><h2>{label} {number}, {chain}</h2>{}{}{}</div>\
          <div class=\"state\">{}</div><div class=\"why\">{why}</div>{}</section>\n",
         term(&step, TERM),
+        abbreviations(&step, TERM.columns),
         ending.unwrap_or_default(),
         state(stage, &step)?,
         source.unwrap_or_default(),
@@ -396,7 +429,12 @@ pub fn derivation_page(language: &str, tree: &Tree) -> String {
 pub fn store_page(view: &StoreView) -> String {
     page(
         &fixed("page", "store"),
-        &format!("<h1>{}</h1>{}", word("store"), store_table(view)),
+        &format!(
+            "<h1>{}</h1>{}{}",
+            word("store"),
+            store_table(view),
+            glosses(&view.legend, TERM.columns)
+        ),
     )
 }
 

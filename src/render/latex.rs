@@ -10,7 +10,7 @@ use crate::explain::sheet::Sheet;
 use crate::explain::trace::Trace;
 use crate::explain::tree::{Inference, Tree};
 use crate::explain::view::{self, StepView};
-use crate::grammar::{Doc, Style};
+use crate::grammar::{Coverage, Doc, Role, Style};
 
 /// Characters of the typewriter face to a line.
 const LINE: usize = 88;
@@ -90,7 +90,7 @@ fn step(view: &StepView, paper: Paper) -> (Doc, Doc) {
     if paper == Paper::A4 {
         return (view.whole(Style::WHOLE), Doc::plain(&view.rules.join(", ")));
     }
-    let printer = view.engine.printer(PAGE);
+    let printer = view.printer(PAGE);
     let term = view
         .term_within(&printer, SLIDE)
         .unwrap_or_else(|| view.part(&printer, 0));
@@ -133,6 +133,18 @@ pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
                 Some(last) if beside => *last += &format!("\\qquad{names}"),
                 _ => rows.push(format!("\\qquad{names}")),
             }
+        }
+        let printer = view.printer(PAGE);
+        let legend = printer.legend([&configuration], Coverage::NewNames);
+        printer.set_explained(&legend);
+        for gloss in legend {
+            let line = Doc::new(Role::Quiet, &format!("{} ", Note::Where)).then(&gloss.doc());
+            let lines = line.cut_to(LINE);
+            rows.extend(
+                lines
+                    .iter()
+                    .map(|line| format!("{{\\footnotesize{}}}", code(line))),
+            );
         }
         for row in rows {
             append(

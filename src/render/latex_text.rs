@@ -101,14 +101,16 @@ fn metavariable(text: &str) -> String {
 
 /// In the typewriter face, with the redex underlined.
 pub fn code(doc: &Doc) -> String {
+    let is_slanted = |role| matches!(role, Role::Meta | Role::Abbreviation);
     let pieces: Vec<_> = doc.pieces().collect();
     let runs = pieces.chunk_by(|a, b| a.2.redex == b.2.redex).map(|run| {
         let piece = |joined: &[(&str, Role, _)]| match joined {
             [(text, Role::Meta, _)] => metavariable(text),
+            [(text, Role::Abbreviation, _)] => format!("\\textit{{{}}}", escape(text)),
             _ => escape(&joined.iter().map(|(text, ..)| *text).collect::<String>()),
         };
         let text: String = run
-            .chunk_by(|a, b| a.1 != Role::Meta && b.1 != Role::Meta)
+            .chunk_by(|a, b| !is_slanted(a.1) && !is_slanted(b.1))
             .map(piece)
             .collect();
         if run[0].2.redex {

@@ -25,7 +25,7 @@ use crate::explain::store::{Extent, StoreView};
 use crate::explain::summary;
 use crate::explain::trace::{Ending, Trace};
 use crate::explain::tree::Tree;
-use crate::grammar::Style;
+use crate::grammar::{Glossary, Style};
 use crate::proofs::coq;
 use crate::session::Reply;
 
@@ -144,28 +144,37 @@ pub fn document(
 ) -> Result<Option<String>, Diagnostic> {
     let engine = &document.engine;
     let paper = document.paper;
+    let glossary = document.glossary.as_ref().map(Glossary::afresh);
+    let named = |style: Style| style.with_glossary(glossary.as_ref());
+    let with_names = |trace: &Trace| trace.clone().with_glossary(glossary.clone());
     Ok(Some(match (&document.subject, format) {
         (Subject::Trace(trace), Format::Text | Format::Json) => {
             let mut text = String::new();
-            trace_lines(trace, format, screen, &mut |line| append(&mut text, line))?;
+            trace_lines(&with_names(trace), format, screen, &mut |line| {
+                append(&mut text, line)
+            })?;
             text
         }
-        (Subject::Trace(trace), Format::Latex) => latex::page(&latex::trace(trace, paper)?, paper)?,
-        (Subject::Trace(trace), Format::Html) => html::trace(trace)?,
-        (Subject::Trace(trace), Format::Dot) => dot::trace(trace)?,
+        (Subject::Trace(trace), Format::Latex) => {
+            latex::page(&latex::trace(&with_names(trace), paper)?, paper)?
+        }
+        (Subject::Trace(trace), Format::Html) => html::trace(&with_names(trace))?,
+        (Subject::Trace(trace), Format::Dot) => dot::trace(&with_names(trace))?,
         (Subject::Derivation(proof), Format::Text) => screen.reply(&Reply::Tree(
-            proof.tree_within(engine, screen.style(), screen.size)?,
+            proof.tree_within(engine, named(screen.style()), screen.size)?,
         )),
         (Subject::Derivation(proof), Format::Json) => {
             json::derivation(&[], &proof.tree(engine, screen.whole())?)
         }
         (Subject::Derivation(proof), Format::Latex) => {
-            latex::page(&latex::derivation(&proof.tree(engine, PAGE)?), paper)?
+            latex::page(&latex::derivation(&proof.tree(engine, named(PAGE))?), paper)?
         }
         (Subject::Derivation(proof), Format::Html) => {
-            html::derivation_page(&engine.name, &proof.tree(engine, PAGE)?)
+            html::derivation_page(&engine.name, &proof.tree(engine, named(PAGE))?)
         }
-        (Subject::Derivation(proof), Format::Dot) => dot::derivation(&proof.tree(engine, PAGE)?),
+        (Subject::Derivation(proof), Format::Dot) => {
+            dot::derivation(&proof.tree(engine, named(PAGE))?)
+        }
         (Subject::Rules(ids), Format::Text) => {
             screen.sheet(&Sheet::new(engine, ids, screen.style()))
         }
@@ -177,17 +186,17 @@ pub fn document(
             latex::page(&latex::sheet(&Sheet::new(engine, ids, PAGE), paper), paper)?
         }
         (Subject::Rules(ids), Format::Html) => html::sheet(&Sheet::new(engine, ids, PAGE)),
-        (Subject::Store(memory), Format::Text) => screen.store(&StoreView::new(
+        (Subject::Store(memory), Format::Text) => screen.reply(&Reply::Store(StoreView::new(
             engine,
             memory,
             Extent::WHOLE,
-            screen.whole(),
-        )?),
+            named(screen.whole()),
+        )?)),
         (Subject::Store(memory), Format::Html) => {
-            html::store_page(&StoreView::new(engine, memory, DRAWN, PAGE)?)
+            html::store_page(&StoreView::new(engine, memory, DRAWN, named(PAGE))?)
         }
         (Subject::Store(memory), Format::Dot) => {
-            dot::store(&StoreView::new(engine, memory, DRAWN, PAGE)?)
+            dot::store(&StoreView::new(engine, memory, DRAWN, named(PAGE))?)
         }
         (Subject::Graph(graph), Format::Dot) => dot::graph(engine, graph)?,
         (Subject::Graph(graph), Format::Json) => json::graph(engine, graph, screen.whole()),

@@ -121,7 +121,8 @@ impl Screen {
 
     /// A user's names keep their letters, whatever the character set.
     pub fn clean<'a>(&self, text: &'a str, role: Role) -> Cow<'a, str> {
-        let respell = self.ascii && !matches!(role, Role::Name | Role::Abbreviation | Role::Location);
+        let respell =
+            self.ascii && !matches!(role, Role::Name | Role::Abbreviation | Role::Location);
         if !text.contains(|c: char| is_unsafe(c) || (respell && !c.is_ascii())) {
             return Cow::Borrowed(text);
         }

@@ -5,7 +5,8 @@ use crate::base::Note;
 use crate::explain::Size;
 use crate::explain::listing::SourceLine;
 use crate::explain::view::{self, Choice, StepView};
-use crate::grammar::{Doc, Fold, Mark, Printer, Role, Style};
+use crate::grammar::doc::Break;
+use crate::grammar::{Coverage, Doc, Fold, Gloss, Mark, Printer, Role, Style};
 
 /// The chain starts in this column when the configuration leaves room, so that chains line up.
 const CHAIN_COLUMN: usize = 48;
@@ -49,54 +50,66 @@ impl Screen {
             .max(20)
     }
 
-    /// With nothing folded. Into a file or a pipe this is a line of a written trace.
+    /// A line of a written trace, for a file or a pipe. All else about the step is in comments under it.
+    fn written_step(&self, step: &StepView) -> String {
+        let configuration = step.whole(self.whole());
+        let mut line = self.lead(step).then(&configuration);
+        if !step.rules.is_empty() {
+            line.pad(CHAIN_COLUMN.saturating_sub(self.columns(&line)).max(GAP));
+            line = line
+                .with(Role::Quiet, &format!("{} ", Note::By))
+                .with(Role::Rule, &step.rules.join(", "));
+        }
+        let margin = Doc::plain("        ");
+        let mut lines = vec![line];
+
+        let printer = step.printer(self.whole());
+        let legend = printer.legend([&configuration], Coverage::NewNames);
+        printer.set_explained(&legend);
+        let label = margin
+            .clone()
+            .with(Role::Quiet, &format!("// {} ", Note::Where));
+        lines.extend(legend.iter().map(|gloss| label.clone().then(&gloss.doc())));
+
+        if let Some(source) = &step.source_line {
+            let line = source.number.to_string();
+            let comment = format!(
+                "// {}: {}",
+                Note::Line { line },
+                source.text.as_str().trim()
+            );
+            lines.push(margin.clone().with(Role::Name, &comment));
+        }
+        if let Some(Choice { taken, possible }) = step.choice {
+            lines.push(margin.with(
+                Role::Plain,
+                &Note::ChoiceTaken { taken, possible }.to_string(),
+            ));
+        }
+        self.lines(&lines)
+    }
+
+    /// With nothing folded, and with the meaning of every name.
     pub(super) fn whole_step(&self, step: &StepView) -> String {
         let Some(size) = self.size else {
-            let mut line = self.lead(step).then(&step.whole(self.whole()));
-            if !step.rules.is_empty() {
-                line.pad(CHAIN_COLUMN.saturating_sub(self.columns(&line)).max(GAP));
-                line = line
-                    .with(Role::Quiet, &format!("{} ", Note::By))
-                    .with(Role::Rule, &step.rules.join(", "));
-            }
-            let comment = |line: &SourceLine| {
-                format!(
-                    "        // {}: {}",
-                    crate::base::Note::Line {
-                        line: line.number.to_string()
-                    },
-                    line.text.as_str().trim()
-                )
-            };
-            let source = step
-                .source_line
-                .iter()
-                .map(|line| Doc::new(Role::Name, &comment(line)));
-            let choice = step.choice.map(|Choice { taken, possible }| {
-                Doc::plain(&format!(
-                    "        {}",
-                    Note::ChoiceTaken { taken, possible }
-                ))
-            });
-            return self.lines(
-                &std::iter::once(line)
-                    .chain(source)
-                    .chain(choice)
-                    .collect::<Vec<_>>(),
-            );
+            return self.written_step(step);
         };
-        let parts = step.parts(&step.engine.printer(self.whole()));
+        let printer = step.printer(self.whole());
+        let parts = step.parts(&printer);
+        let legend = printer.legend(&parts, Coverage::EveryName);
+        printer.set_explained(&legend);
         self.lines(&self.rows(step, &parts, size, Density::Roomy))
+            + &self.glosses(&self.margin(step), &legend)
     }
 
     /// With as much of the term as fits.
     pub(super) fn step(&self, step: &StepView) -> String {
         let Some(size) = self.size else {
-            return self.whole_step(step);
+            return self.written_step(step);
         };
         let room = self.room(step, size);
         let most = rows_for_step(size);
-        let printer = step.engine.printer(Style {
+        let printer = step.printer(Style {
             budget: 4 * room * most,
             ..self.whole()
         });
@@ -118,18 +131,64 @@ impl Screen {
             {
                 let parts: Vec<Doc> = std::iter::once(term).chain(state.iter().cloned()).collect();
                 text = self.lines(&self.rows(step, &parts, size, density));
-                if text.lines().count() <= most {
-                    return text;
+                if let Some(spare_rows) = most.checked_sub(text.lines().count()) {
+                    return text + &self.new_names(step, &printer, &parts, spare_rows);
                 }
             }
         }
         text
     }
 
+    /// What the names that are seen for the first time stand for. If that is too long, where to find it.
+    fn new_names(&self, step: &StepView, printer: &Printer, parts: &[Doc], rows: usize) -> String {
+        let margin = self.margin(step);
+        let legend = printer.legend(parts, Coverage::NewFunctions);
+        let Some(first) = legend.first() else {
+            return String::new();
+        };
+        let pointer = Note::ConfigWritesOut {
+            name: first.name.to_string(),
+        };
+        let pointer = self.hanging(&margin, &Doc::new(Role::Quiet, &pointer.to_string()));
+        let texts = [self.glosses(&margin, &legend), self.lines(&pointer)];
+        let Some(text) = texts.into_iter().find(|text| text.lines().count() <= rows) else {
+            return String::new();
+        };
+        printer.set_explained(&legend);
+        text
+    }
+
+    /// `where double = fn n => 2 * n`, and each further name under the first.
+    pub(super) fn glosses(&self, margin: &Doc, legend: &[Gloss]) -> String {
+        let mut lead = margin
+            .clone()
+            .with(Role::Quiet, &format!("{} ", Note::Where));
+        let mut text = String::new();
+        // A cell takes only a few columns, so they all share one entry.
+        let (cells, functions): (Vec<&Gloss>, Vec<&Gloss>) =
+            legend.iter().partition(|gloss| gloss.is_of_cell());
+        let mut entries: Vec<Doc> = functions.into_iter().map(Gloss::doc).collect();
+        let join = |mut all: Doc, cell: Doc| {
+            all.push(Role::Plain, ",");
+            all.space(Break::AsNeeded, Mark::default());
+            all.then(&cell)
+        };
+        entries.extend(cells.into_iter().map(Gloss::doc).reduce(join));
+        for entry in entries {
+            text += &self.lines(&self.hanging(&lead, &entry));
+            lead = Doc::plain(&" ".repeat(self.columns(&lead)));
+        }
+        text
+    }
+
+    fn margin(&self, step: &StepView) -> Doc {
+        Doc::plain(&" ".repeat(self.columns(&self.lead(step))))
+    }
+
     fn rows(&self, step: &StepView, parts: &[Doc], size: Size, density: Density) -> Vec<Doc> {
         let lead = self.lead(step);
         let room = self.room(step, size);
-        let margin = Doc::plain(&" ".repeat(self.columns(&lead)));
+        let margin = self.margin(step);
         let mut rows = if step.engine.is_machine() && density < Density::Cramped {
             machine_rows(step, parts, room)
         } else {

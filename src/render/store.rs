@@ -12,8 +12,9 @@ const GAP: usize = 3;
 fn names(cell: &CellView) -> Doc {
     let names = strings(&cell.names);
     let unreachable = || Doc::new(Role::Bad, &Note::Unreachable.to_string());
+    let is_shown_already = |name: &String| cell.location.as_str().starts_with(&format!("@{name} "));
     match (cell.reached, names.len()) {
-        (true, 0) => Doc::default(),
+        (true, _) if names.iter().all(is_shown_already) => Doc::default(),
         (true, count) => Doc::new(Role::Name, &Note::CellNames { names, count }.to_string()),
         (false, 0) => unreachable(),
         (false, _) => unreachable().with(Role::Name, &Note::FormerNames { names }.to_string()),

@@ -17,7 +17,10 @@ impl Screen {
             Reply::Table(table) => self.table(table),
             Reply::Step(step) => self.step(step),
             Reply::WholeStep(step) => self.whole_step(step),
-            Reply::Store(store) => self.store(store),
+            Reply::Legend(legend) => self.glosses(&Doc::plain("  "), legend),
+            Reply::Store(store) => {
+                self.store(store) + &self.glosses(&Doc::default(), &store.legend)
+            }
             Reply::Tree(tree) => self.tree(tree),
             Reply::Rules(sheet) => self.sheet(sheet),
             Reply::Proofs(_, reports) => self.proofs(reports),

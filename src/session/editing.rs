@@ -11,7 +11,7 @@ use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::tree::Proof;
 use crate::explain::{indentation, syntax};
-use crate::grammar::Doc;
+use crate::grammar::{Doc, Glossary};
 use crate::language::{Configuration, Entry};
 
 /// All that is on show between two entries.
@@ -27,6 +27,8 @@ pub struct Scene<'a> {
     pub derivation: Option<&'a Proof>,
     /// What a quiz is asking about, if there is one.
     pub question: Option<Doc>,
+    /// `None` if functions and cells are not shown by their names.
+    pub glossary: Option<Glossary>,
 }
 
 impl Session {
@@ -43,7 +45,8 @@ impl Session {
                 Subject::Derivation(proof) => Some(proof),
                 _ => None,
             }),
-            question: self.quiz.as_ref().map(|quiz| quiz.question(self.engine())),
+            question: self.quiz.as_ref().map(|quiz| quiz.question()),
+            glossary: (self.settings.names != Some(false)).then(|| current.glossary()),
         }
     }
 

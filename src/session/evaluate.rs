@@ -8,13 +8,30 @@ use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Note, Source};
 use crate::document::Subject;
-use crate::engine::Status;
+use crate::engine::{Engine, Status};
 use crate::explain::{evaluation, indentation, summary, syntax};
 use crate::grammar::doc::Break;
 use crate::grammar::lexer::Mode;
-use crate::grammar::{Doc, Mark, Role};
+use crate::grammar::{Coverage, Doc, Glossary, Mark, Role, Style};
 use crate::language::{Entry, Places, Program};
 use crate::term::{Symbol, Term};
+
+/// Shows a result, and then what the names in it stand for, unless the reader knows that already.
+pub(super) fn show_result(
+    engine: &Engine,
+    line: Doc,
+    glossary: Option<&Glossary>,
+    host: &mut dyn Host,
+) {
+    let printer = engine.printer(Style::WHOLE.with_glossary(glossary));
+    let mut legend = printer.legend([&line], Coverage::NewNames);
+    legend.retain(|gloss| !glossary.is_some_and(|glossary| glossary.is_defined(&gloss.name)));
+    printer.set_explained(&legend);
+    host.show(Reply::Line(line));
+    if !legend.is_empty() {
+        host.show(Reply::Legend(legend));
+    }
+}
 
 impl Session {
     /// Checks a program and makes a run of it, changing nothing yet.
@@ -92,7 +109,11 @@ impl Session {
             return Ok(());
         }
         for (program, name) in self.prepare_entry(source, host)? {
-            let active = self.prepare(&program, name, host)?;
+            let mut active = self.prepare(&program, name, host)?;
+            // A calculation on the side uses the names that are on the screen.
+            if let Some(paused) = self.current.paused() {
+                active.glossary = paused.glossary.clone();
+            }
             let state = self.current.state.clone();
             let repeat = self.current.recent.repeat;
             let paused = self
@@ -167,12 +188,9 @@ impl Session {
         let value = end.term();
         if value.is_set() {
             let name = defines.as_ref().map(|(name, _)| *name);
-            host.show(Reply::Line(self.binding_line(
-                name,
-                ty.as_ref(),
-                value,
-                host,
-            )));
+            let glossary = self.glossary(host);
+            let line = self.binding_line(name, ty.as_ref(), value, glossary.as_ref(), host);
+            show_result(&engine, line, glossary.as_ref(), host);
             if let Some((name, definition)) = defines {
                 let _source = ended.and_then(|ended| ended.source);
                 self.current.bindings.keep(Binding {
@@ -196,6 +214,7 @@ impl Session {
         name: Option<Symbol>,
         ty: Option<&Term>,
         value: &Term,
+        glossary: Option<&Glossary>,
         host: &dyn Host,
     ) -> Doc {
         let engine = self.engine();
@@ -209,7 +228,11 @@ impl Session {
         // With a place to break here, a long value does not force a short type apart.
         line.push(Role::Symbol, " =");
         line.space(Break::AsNeeded, Mark::default());
-        line.then(&summary::value_doc(engine, value, style))
+        line.then(&summary::value_doc(
+            engine,
+            value,
+            style.with_glossary(glossary),
+        ))
     }
 
     /// Shows how the run has ended, if it has, or that it waits for input.
@@ -218,11 +241,14 @@ impl Session {
             return;
         };
         let end = active.run.configuration();
+        let glossary = self.glossary(host);
+        let glossary = glossary.as_ref();
         if let Status::Value(value) = &active.status {
             let mut line = self.binding_line(
                 active.defines.as_ref().map(|(name, _)| *name),
                 active.ty.as_ref(),
                 value,
+                glossary,
                 host,
             );
             if let Some(store) = summary::store_of_variables(engine, &end, self.style(host)) {
@@ -241,8 +267,8 @@ impl Session {
                     ),
                 );
             }
-            host.show(Reply::Line(line));
-        } else if let Some(report) = summary::bad_ending(engine, &end, &active.status) {
+            show_result(engine, line, glossary, host);
+        } else if let Some(report) = summary::bad_ending(engine, &end, &active.status, glossary) {
             host.show(Reply::Report(report));
         }
     }

@@ -98,6 +98,8 @@ impl Session {
             Path::new(path),
             &Document {
                 paper,
+                // A file has names only if they were asked for.
+                glossary: (self.settings.names == Some(true)).then(|| self.current.glossary()),
                 ..document.clone()
             },
         )?;

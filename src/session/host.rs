@@ -13,7 +13,7 @@ use crate::explain::store::StoreView;
 use crate::explain::summary::Table;
 use crate::explain::tree::Tree;
 use crate::explain::view::StepView;
-use crate::grammar::Doc;
+use crate::grammar::{Doc, Gloss};
 use crate::language::Files;
 use crate::proofs::Report;
 
@@ -23,6 +23,8 @@ pub enum Reply {
     /// Folded to fit, if there is a display.
     Step(StepView),
     WholeStep(StepView),
+    /// What the names in the reply before it stand for.
+    Legend(Vec<Gloss>),
     Store(StoreView),
     Tree(Tree),
     Rules(Sheet),

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::evaluate::show_result;
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Explanation, Note, Severity, Source, limits};
@@ -26,7 +27,9 @@ impl Session {
     fn show_proof(&mut self, proof: Option<Proof>, host: &mut dyn Host) -> Done {
         let Some(proof) = proof else { return Ok(()) };
         // A tree repeats its terms at each level, so each gets less room than a configuration.
+        let glossary = self.glossary(host);
         let style = Style {
+            glossary: glossary.as_ref(),
             budget: host
                 .size()
                 .map_or(Style::WHOLE.budget, |size| size.budget() / 4),
@@ -46,7 +49,8 @@ impl Session {
             self.start(source, host)?;
         }
         if self.current.active.is_some() {
-            host.show(Reply::WholeStep(self.present_view()?));
+            let view = self.present_view(host)?;
+            host.show(Reply::WholeStep(view));
             return Ok(());
         }
         host.say(Note::NoRunYet);
@@ -99,6 +103,8 @@ impl Session {
             cells: (size.rows / 2).max(4),
             elements: size.columns / 4,
         });
+        let glossary = self.glossary(host);
+        let style = style.with_glossary(glossary.as_ref());
         host.show(Reply::Store(StoreView::new(
             &engine, &memory, extent, style,
         )?));
@@ -137,16 +143,19 @@ impl Session {
             host.say(Note::NoBindings);
         }
         let typer = self.current.typer(&self.current.state, &bindings)?;
+        let glossary = self.glossary(host);
         for binding in bindings {
             let ty = typer
                 .as_ref()
                 .and_then(|typer| typer.type_of_key(Key::Name(binding.name)));
-            host.show(Reply::Line(self.binding_line(
+            let line = self.binding_line(
                 Some(binding.name),
                 ty.as_ref(),
                 &binding.value,
+                glossary.as_ref(),
                 host,
-            )));
+            );
+            show_result(self.engine(), line, glossary.as_ref(), host);
         }
         Ok(())
     }
@@ -165,6 +174,8 @@ impl Session {
     fn explain(&mut self, rule: Option<RuleId>, host: &mut dyn Host) -> Done {
         self.current.recent.shown = None;
         let engine = self.engine().clone();
+        let glossary = self.glossary(host);
+        let glossary = glossary.as_ref();
         let active = self.current.active()?;
         let run = &active.run;
         let now = active.run.configuration();
@@ -175,13 +186,13 @@ impl Session {
                 }),
                 None,
             ),
-            (Some(rule), _) => steps::why_rule(&engine, &now, rule)
+            (Some(rule), _) => steps::why_rule(&engine, &now, rule, glossary)
                 .map(|(sentence, derivation)| (Some(sentence), derivation))?,
             (None, before)
                 if active.status == Status::Stuck
                     || (active.status == Status::Waiting && before.is_none()) =>
             {
-                host.show(Reply::Explanation(steps::stuck(&engine, &now)));
+                host.show(Reply::Explanation(steps::stuck(&engine, &now, glossary)));
                 return Ok(());
             }
             (None, Some(before)) => (None, run.at(before).next_derivation()?),
@@ -200,7 +211,7 @@ impl Session {
                     &engine,
                     &derivation,
                     size,
-                    self.style(host),
+                    self.style(host).with_glossary(glossary),
                 )?));
                 self.remember(Subject::Derivation(derivation.into()));
             }
@@ -268,14 +279,9 @@ impl Session {
             .semantics
             .typing
             .ok_or_else(|| engine.lacks(Note::Types))?;
-        let paused = self
-            .current
-            .active
-            .as_ref()
-            .is_some_and(|active| !active.status.is_final());
         let program = match argument {
             Some(source) => Some(syntax::one_program(self.engine(), source)?),
-            None if paused => None,
+            None if self.current.paused().is_some() => None,
             None => self.current.recent.last_typed.clone(),
         };
         let subject = match &program {
@@ -319,10 +325,14 @@ impl Session {
         let (start, _program) = self.checked_start(source, host)?;
         let (proof, results) = steps::big_step(&engine, &start)?;
         self.show_proof(proof, host)?;
-        host.show(match results {
-            Ok(results) => Reply::Line(self.binding_line(None, None, results.result(), host)),
-            Err(report) => Reply::Report(report),
-        });
+        let glossary = self.glossary(host);
+        match results {
+            Ok(results) => {
+                let line = self.binding_line(None, None, results.result(), glossary.as_ref(), host);
+                host.show(Reply::Line(line));
+            }
+            Err(report) => host.show(Reply::Report(report)),
+        }
         Ok(())
     }
 

@@ -31,15 +31,14 @@ pub use completion::Completer;
 pub use editing::Scene;
 pub use host::{Host, Reply};
 pub use loading::ReadAs;
-pub use settings::Settings;
+pub use settings::{Settings, switch};
 pub use task::Task;
 use workspace::Workspace;
 
 use crate::base::{Diagnostic, Note, Source, decode, limits};
 use crate::engine::Engine;
-
 use crate::explain::Size;
-use crate::grammar::Style;
+use crate::grammar::{Glossary, Style};
 use crate::language::Configuration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,6 +99,12 @@ impl Session {
             budget: host.size().map_or(Style::WHOLE.budget, Size::budget),
             glossary: None,
         }
+    }
+
+    /// `None` if functions and cells are not to be shown by their names.
+    fn glossary(&self, host: &dyn Host) -> Option<Glossary> {
+        let is_wanted = self.settings.shows_names(host);
+        is_wanted.then(|| self.current.glossary())
     }
 
     /// Whether Ctrl-C was pressed. In a script the request stays, and stops the script too.

@@ -7,14 +7,13 @@ use super::command::Command;
 use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
 use crate::base::{Diagnostic, Grading, Note, Source, UsageError};
-use crate::engine::{Engine, Run, Status};
+use crate::engine::{Run, Status};
 use crate::exercises::problems::{self, Kind, Request};
 use crate::exercises::quiz::{Answer, Quiz};
 use crate::exercises::sheet::Task;
 use crate::exercises::tree_quiz::TreeQuiz;
 use crate::explain::syntax;
-use crate::explain::view::StepView;
-use crate::grammar::{Doc, Role, Style};
+use crate::grammar::{Doc, Glossary, Mark, Role, Style};
 use crate::language::{Configuration, Statement};
 use crate::theorems::{Checker, Options, Theorem};
 
@@ -24,11 +23,12 @@ pub enum Practice {
 }
 
 impl Practice {
-    pub fn question(&self, engine: &Engine) -> Doc {
+    pub fn question(&self) -> Doc {
         match self {
-            Practice::Steps(quiz) => {
-                engine.configuration_doc(&engine.printer(Style::WHOLE), &quiz.moment.configuration)
-            }
+            Practice::Steps(quiz) => quiz
+                .view()
+                .whole(Style::WHOLE)
+                .with_marks(|_| Mark::default()),
             Practice::Tree(quiz) => quiz.question(),
         }
     }
@@ -114,17 +114,17 @@ impl Session {
         if Run::new(&engine, &start).at(problems::MOST_STEPS).status() == Status::Waiting {
             return Err(UsageError::QuizReads.into());
         }
-        let quiz = Quiz::new(&engine, start, argument.cloned())?;
+        let names = || {
+            self.current
+                .with_definitions(Glossary::new(start.part(engine.semantics.store)))
+        };
+        let glossary = self.settings.shows_names(host).then(names);
+        let quiz = Quiz::new(&engine, start, argument.cloned(), glossary)?;
         if quiz.is_over() {
             return Err(UsageError::QuizWithoutSteps.into());
         }
         host.show(Reply::note(Grading::QuizHelp));
-        host.show(Reply::Step(StepView::marked(
-            &engine,
-            &quiz.moment,
-            None,
-            None,
-        )));
+        host.show(Reply::Step(quiz.view()));
         self.quiz = Some(Practice::Steps(quiz));
         Ok(())
     }
@@ -152,7 +152,6 @@ impl Session {
     }
 
     pub(super) fn quiz_entry(&mut self, text: &str, host: &mut dyn Host) -> Done {
-        let engine = self.engine().clone();
         let Some(quiz) = &mut self.quiz else {
             return Ok(());
         };
@@ -175,6 +174,14 @@ impl Session {
                 return match Command::named(word)? {
                     Command::Quit => {
                         self.end_quiz(host);
+                        Ok(())
+                    }
+                    // It is where a step sends the reader for the meaning of a name.
+                    Command::Config
+                        if argument.is_empty()
+                            && let Practice::Steps(quiz) = quiz =>
+                    {
+                        host.show(Reply::WholeStep(quiz.view()));
                         Ok(())
                     }
                     command @ (Command::Rules | Command::Syntax | Command::Help) => {
@@ -213,12 +220,7 @@ impl Session {
         }
         let is_over = match quiz {
             Practice::Steps(quiz) => {
-                host.show(Reply::Step(StepView::marked(
-                    &engine,
-                    &quiz.moment,
-                    None,
-                    None,
-                )));
+                host.show(Reply::Step(quiz.view()));
                 quiz.is_over()
             }
             Practice::Tree(quiz) => {

@@ -12,6 +12,8 @@ pub struct Settings {
     pub types: bool,
     pub trace: bool,
     pub ascii: bool,
+    /// Whether functions and cells are shown by their names; `None` if they are on a display only.
+    pub names: Option<bool>,
     /// Steps at a go; `None` for the usual limits.
     pub limit: Option<u64>,
 }
@@ -22,12 +24,13 @@ impl Default for Settings {
             types: true,
             trace: false,
             ascii: false,
+            names: None,
             limit: None,
         }
     }
 }
 
-fn switch(word: &str) -> Result<bool, UsageError> {
+pub fn switch(word: &str) -> Result<bool, UsageError> {
     match word {
         "on" => Ok(true),
         "off" => Ok(false),
@@ -38,16 +41,24 @@ fn switch(word: &str) -> Result<bool, UsageError> {
 }
 
 impl Settings {
-    pub const NAMES: [&str; 5] = ["types", "trace", "ascii", "limit", "locale"];
+    pub const NAMES: [&str; 6] = ["types", "trace", "ascii", "names", "limit", "locale"];
 
-    /// Each name with its value. `limit` is how the limit is to be written. The locale is left out, since it
-    /// belongs to the reader and not to a saved session.
-    fn values(&self, limit: String) -> impl Iterator<Item = (&'static str, String)> {
-        let switches =
-            [self.types, self.trace, self.ascii].map(|on| if on { "on" } else { "off" }.to_owned());
-        Settings::NAMES
-            .into_iter()
-            .zip(switches.into_iter().chain([limit]))
+    /// Each name with its value, but for the locale, which belongs to the reader and not to a saved session.
+    /// `names` and `limit` are how those two are to be written.
+    fn values(
+        &self,
+        names: Option<bool>,
+        limit: String,
+    ) -> impl Iterator<Item = (&'static str, String)> {
+        let switches = [Some(self.types), Some(self.trace), Some(self.ascii), names];
+        let word = |on: bool| if on { "on" } else { "off" }.to_owned();
+        let values = switches.into_iter().map(move |switch| switch.map(word));
+        let pairs = Settings::NAMES.into_iter().zip(values.chain([Some(limit)]));
+        pairs.filter_map(|(name, value)| Some((name, value?)))
+    }
+
+    pub fn shows_names(&self, host: &dyn Host) -> bool {
+        self.names.unwrap_or(host.size().is_some())
     }
 
     /// The commands that give a session these settings.
@@ -55,7 +66,7 @@ impl Settings {
         let limit = self
             .limit
             .map_or("default".to_owned(), |limit| limit.to_string());
-        self.values(limit)
+        self.values(self.names, limit)
             .map(|(name, value)| format!(":set {name} {value}\n"))
             .collect()
     }
@@ -69,6 +80,7 @@ impl Settings {
                 self.ascii = switch(word)?;
                 host.show(Reply::Ascii(self.ascii));
             }
+            ["names", word] => self.names = Some(switch(word)?),
             ["limit", "default"] => self.limit = None,
             ["limit", "none"] => self.limit = Some(u64::MAX),
             ["limit", word] => self.limit = Some(number(word, Command::Set)?),
@@ -85,7 +97,7 @@ impl Settings {
             limit => grouped(limit),
         };
         let shown = self
-            .values(limit)
+            .values(Some(self.shows_names(host)), limit)
             .chain([("locale", Locale::current().tag().to_owned())])
             .filter(|(name, _)| argument.is_empty() || argument.starts_with(name));
         host.show(Reply::Table(

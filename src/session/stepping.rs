@@ -77,27 +77,24 @@ impl Session {
     }
 
     /// The moment must be where the run is.
-    fn view(&mut self, moment: &Moment) -> Result<StepView, Diagnostic> {
+    fn view(&mut self, moment: &Moment, host: &dyn Host) -> Result<StepView, Diagnostic> {
         let engine = self.engine().clone();
         let listing = self.current.listing();
         let redex = self.current.active()?.run.next_redex();
         self.current.recent.shown = None;
-        Ok(StepView::marked(
-            &engine,
-            moment,
-            redex.as_deref(),
-            listing.as_deref(),
-        ))
+        let view = StepView::marked(&engine, moment, redex.as_deref(), listing.as_deref());
+        Ok(view.with_glossary(self.glossary(host).as_ref()))
     }
 
     /// Where the run is, with the rules of the step that led there.
-    pub(super) fn present_view(&mut self) -> Result<StepView, Diagnostic> {
+    pub(super) fn present_view(&mut self, host: &dyn Host) -> Result<StepView, Diagnostic> {
         let moment = Moment::with_arrival(&self.current.active()?.run);
-        self.view(&moment)
+        self.view(&moment, host)
     }
 
     pub(super) fn show_present(&mut self, host: &mut dyn Host) -> Done {
-        host.show(Reply::Step(self.present_view()?));
+        let view = self.present_view(host)?;
+        host.show(Reply::Step(view));
         Ok(())
     }
 
@@ -190,7 +187,7 @@ impl Session {
                     taken: taken + 1,
                     possible,
                 });
-                let mut view = self.view(&next)?;
+                let mut view = self.view(&next, host)?;
                 view.choice = choice;
                 host.show(Reply::Step(view));
                 moment = next;
@@ -283,6 +280,7 @@ impl Session {
         self.current.recent.shown = None;
         self.current.follow_run();
         let engine = self.engine().clone();
+        let glossary = self.glossary(host);
         let active = self.current.active()?;
         let step = active.run.step();
         let finished = active.status.is_final();
@@ -293,7 +291,7 @@ impl Session {
             },
             (Stop::Changed(key), _) => Note::StoppedByCell {
                 step,
-                cell: engine.brief(&key.term()),
+                cell: engine.brief_with(&key.term(), glossary.as_ref()),
             },
             (Stop::Line(line), _) => Note::StoppedOnLine {
                 step,
@@ -376,6 +374,7 @@ impl Session {
     pub(super) fn next(&mut self, choice: Option<u64>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
         let style = self.style(host);
+        let glossary = self.glossary(host);
         let active = self.current.active()?;
         let steps = engine.steps(&active.run.configuration())?;
         if steps.is_empty() {
@@ -392,7 +391,8 @@ impl Session {
                     Role::Rule,
                     &engine.rule_names(&step.step(&engine).rules).join(", "),
                 );
-                let result = engine.configuration_doc(&engine.printer(style), &step.result());
+                let printer = engine.printer(style.with_glossary(glossary.as_ref()));
+                let result = engine.configuration_doc(&printer, &step.result());
                 vec![
                     Doc::plain(&(index + 1).to_string()),
                     result
@@ -415,7 +415,8 @@ impl Session {
         active.run.choose(index, &steps[index]);
         let (moment, stop) = before.next(&mut active.run, &mut NoIo, &mut Lookout::default());
         if let Some(moment) = moment {
-            host.show(Reply::Step(self.view(&moment)?));
+            let view = self.view(&moment, host)?;
+            host.show(Reply::Step(view));
         }
         self.report(stop, None, Steps::Shown, Tally::Counted, host)
     }

@@ -9,6 +9,7 @@ use crate::engine::{Engine, Run, Status, Stops, Typer};
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::types;
+use crate::grammar::Glossary;
 use crate::language::{Configuration, Places, Program, Statement};
 use crate::term::{Symbol, Term};
 
@@ -54,6 +55,8 @@ pub struct Active {
     /// A counterexample has a state of its own, which must not replace the user's.
     pub detached: bool,
     pub source: Option<Rc<Source>>,
+    /// The names by which its functions and cells have been shown.
+    pub glossary: Glossary,
 }
 
 pub struct Workspace {
@@ -73,6 +76,7 @@ impl Active {
             .as_ref()
             .is_some_and(|source| Rc::ptr_eq(source, &file.source))
     }
+
     pub fn new(engine: &Rc<Engine>, start: &Configuration) -> Active {
         Active {
             run: Run::new(engine, start),
@@ -81,6 +85,7 @@ impl Active {
             defines: None,
             detached: false,
             source: None,
+            glossary: Glossary::new(start.part(engine.semantics.store)),
         }
     }
 }
@@ -155,6 +160,13 @@ impl Workspace {
         self.active.as_mut().ok_or_else(|| UsageError::NoRun.into())
     }
 
+    /// The run, unless it has ended.
+    pub fn paused(&self) -> Option<&Active> {
+        self.active
+            .as_ref()
+            .filter(|active| !active.status.is_final())
+    }
+
     /// Gives the run that it replaces.
     pub fn begin(&mut self, active: Active) -> Option<Active> {
         self.recent = Recent {
@@ -202,6 +214,22 @@ impl Workspace {
             }),
             _ => None,
         };
+    }
+
+    /// The names of functions and cells, as they are where the run now is.
+    pub fn glossary(&self) -> Glossary {
+        let present = self.present();
+        let store = present.part(self.engine.semantics.store);
+        match &self.active {
+            Some(active) if active.detached => active.glossary.at(store),
+            Some(active) => self.with_definitions(active.glossary.at(store)),
+            None => self.with_definitions(Glossary::new(store)),
+        }
+    }
+
+    pub fn with_definitions(&self, glossary: Glossary) -> Glossary {
+        let bindings = self.bindings.visible().into_iter();
+        glossary.with_definitions(bindings.map(|binding| (binding.name, binding.value.clone())))
     }
 
     /// The run's configuration, or else the state with no term.
@@ -323,9 +351,12 @@ impl Workspace {
     /// The term with the value of each binding in place of its name.
     pub fn closed(&self, term: &Term) -> Result<Term, Limit> {
         let substitute = |term: Term, binding: &Binding| {
-            self.engine
-                .signature()
-                .substitute(&binding.value, binding.name, &term)
+            let signature = self.engine.signature();
+            let mut value = binding.value.clone();
+            if signature.is_binder(&value) && value.defined_name().is_none() {
+                value.define_as(binding.name);
+            }
+            signature.substitute(&value, binding.name, &term)
         };
         self.bindings_in(term)
             .into_iter()

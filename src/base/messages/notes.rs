@@ -123,6 +123,7 @@ messages! {
         With,
         By,
         Where,
+        ConfigWritesOut { name: String },
         Line { line: String },
         LongInteger { digits: usize },
         EndsAsNumber { number: String, ending: Box<Message> },

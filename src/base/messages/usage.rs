@@ -40,6 +40,7 @@ messages! {
         NoCodeOnLine { line: String, file: String },
         BreakAtOtherRule { rule: String },
         NotACell { term: String },
+        NoCellCalled { name: String },
         NothingToExport,
         EmptyRange { from: String, to: String },
         NoSuchStep { step: u64, last: u64 },

@@ -7,7 +7,9 @@ use crate::engine::{Attempt, Cause, Derivation, Failure, Held, Unifier};
 use crate::explain::{failed_premise, folding, spelled_out, value_of};
 use crate::grammar::doc::Break;
 use crate::grammar::vocabulary::STEPS;
-use crate::grammar::{Doc, Family, Fold, Mark, MarkTree, Marks, Printer, Priority, Role, Style};
+use crate::grammar::{
+    Coverage, Doc, Family, Fold, Gloss, Mark, MarkTree, Marks, Printer, Priority, Role, Style,
+};
 use crate::language::clause::Clause;
 use crate::language::{Brackets, Formula, JudgmentId, JudgmentRole, Language, Places, Statement};
 use crate::term::{SortId, Symbol, Term};
@@ -65,7 +67,19 @@ impl<'a> Builder<'a> {
                 .collect();
         }
         self.derivation(derivation, None)?;
-        Ok(self.tree)
+        Ok(self.finish())
+    }
+
+    /// The tree, with the names of functions and cells added to its legend.
+    pub(super) fn finish(mut self) -> Tree {
+        // A derivation that is fitted to a display stands beside its step, which has a legend of its own.
+        if self.focus.is_none() {
+            let judgments = self.tree.nodes.iter().map(|node| &node.text);
+            let shown = judgments.chain(&self.tree.legend);
+            let legend = self.printer.legend(shown, Coverage::EveryName);
+            self.tree.legend.extend(legend.iter().map(Gloss::doc));
+        }
+        self.tree
     }
 
     /// A step with both its terms folded alike, as little as makes it fit.

@@ -91,6 +91,14 @@ impl Proof {
         style: Style,
         size: Option<Size>,
     ) -> Result<Tree, Limit> {
+        let judgment = match self {
+            Proof::Found(derivation, _) => language.clause(derivation.clause).judgment,
+            Proof::Failed(failure) => failure.judgment,
+        };
+        let role = language.judgment(judgment).role;
+        // Other judgments, such as typing, take a term apart form by form, so each form must be seen.
+        let is_of_a_run = matches!(role, JudgmentRole::Step | JudgmentRole::BigStep);
+        let style = style.with_glossary(style.glossary.filter(|_| is_of_a_run));
         let with_nodes = |most| match self {
             Proof::Found(derivation, unifier) => {
                 let levels = folding::depth_within([&**derivation], most).unwrap_or(usize::MAX);
@@ -102,14 +110,8 @@ impl Proof {
             }
             Proof::Failed(failure) => Tree::of_failure(language, failure, style, most),
         };
-        let judgment = match self {
-            Proof::Found(derivation, _) => language.clause(derivation.clause).judgment,
-            Proof::Failed(failure) => failure.judgment,
-        };
         match size {
-            _ if language.judgment(judgment).role != JudgmentRole::BigStep => {
-                with_nodes(usize::MAX)
-            }
+            _ if role != JudgmentRole::BigStep => with_nodes(usize::MAX),
             Some(size) => with_nodes(size.rows),
             None => match with_nodes(usize::MAX) {
                 Err(Limit::Printed(_)) => with_nodes(MOST_FOLDED_NODES),
@@ -196,7 +198,7 @@ impl Tree {
             .flat_map(|attempt| folding::derivations(&attempt.premises));
         builder.levels = folding::depth_within(held, most).map_or(usize::MAX, |depth| depth - 1);
         builder.failure(shown[0], None)?;
-        Ok(builder.tree)
+        Ok(builder.finish())
     }
 
     /// The depth of each node.

@@ -251,7 +251,7 @@ impl<'a> Tester<'a> {
     }
 
     fn stuck_story(&self, opening: Explanation, configuration: &Configuration) -> Vec<String> {
-        let report = steps::stuck(self.engine, configuration);
+        let report = steps::stuck(self.engine, configuration, None);
         [opening.to_string(), report.title()]
             .into_iter()
             .chain(report.notes())

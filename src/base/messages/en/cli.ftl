@@ -15,6 +15,7 @@ cli-flags =
     .max-steps = The most steps to take, or for `graph` the most configurations
     .format = What to write: text, json, latex, html, dot, csv or coq [default: text]
     .crop = Crop LaTeX to its content, for a slide
+    .names = Show functions and cells by their names [default: on at a terminal]
     .ascii = Write ASCII in place of mathematical symbols
     .color = When to use colour: auto, always or never [default: auto]
     .locale = The language of the messages [default: SMALLSTEP_LOCALE, or else the system's at a terminal]

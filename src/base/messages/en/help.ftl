@@ -34,7 +34,7 @@ command-unbreak =
     .detail = Runs then go on to their end.
 command-config =
     .summary = show the whole configuration, or start e at step 0
-    .detail = A whole configuration is a program too, and sets the store and buffers.
+    .detail = It also says what each name of a function or a cell stands for. A whole configuration is a program too, and sets the store and buffers.
 command-store =
     .summary = show the memory, or set cells
     .detail = It shows each cell's type and names, whether anything reaches it, and what changed last.
@@ -111,8 +111,8 @@ command-save =
     .detail = `:load` carries it out.
     .synonyms = keep
 command-set =
-    .summary = types, trace, ascii: on or off; limit N; locale
-    .detail = `types off` runs ill-typed programs, `trace on` shows every step, `limit` is the steps at a go, and `locale pt-BR` speaks Portuguese.
+    .summary = types, trace, ascii, names: on or off; limit N; locale
+    .detail = `types off` runs ill-typed programs, `trace on` shows every step, `names off` writes out functions and cells, `limit` is the steps at a go, and `locale pt-BR` speaks Portuguese.
 command-reset =
     .summary = clear the store, buffers, bindings and run
     .detail = The language and the settings stay.
@@ -220,6 +220,7 @@ page =
     .cell = cell
     .type = type
     .holds = holds
+    .abbreviations = short for functions:
     .store = The store
 
 ## Sheets and marks

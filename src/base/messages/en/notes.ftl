@@ -136,6 +136,7 @@ StepsBetween = { $first } to { $last } steps
 With = with
 By = by
 Where = where
+ConfigWritesOut = where { $name } is short for a function, which `:config` writes out
 Line = line { $line }
 LongInteger = ({ $digits } digits)
 EndsAsNumber = the value { $number }, after { $ending }

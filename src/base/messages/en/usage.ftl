@@ -74,6 +74,7 @@ NoCodeOnLine = no step comes from line { $line } of `{ $file }`
 BreakAtOtherRule = { $rule } is not a step rule, so no run uses it
 NotACell = `{ $term }` is not a cell
     .help = give a location or a name that `:store` shows
+NoCellCalled = no cell goes by the name `@{ $name }` here; `:store` lists the cells
 
 ## Exports
 

@@ -15,6 +15,7 @@ cli-flags =
     .max-steps = O máximo de passos, ou de configurações em `graph`
     .format = O que escrever: text, json, latex, html, dot, csv ou coq [padrão: text]
     .crop = Recorta o LaTeX ao conteúdo, para um slide
+    .names = Mostra funções e células pelos seus nomes [padrão: on no terminal]
     .ascii = Escreve ASCII no lugar dos símbolos matemáticos
     .color = Quando usar cor: auto, always ou never [padrão: auto]
     .locale = O idioma das mensagens [padrão: SMALLSTEP_LOCALE, ou então o do sistema em um terminal]

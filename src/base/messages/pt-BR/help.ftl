@@ -34,7 +34,7 @@ command-unbreak =
     .detail = As execuções passam a ir até o fim.
 command-config =
     .summary = mostra a configuração inteira, ou começa e no passo 0
-    .detail = Uma configuração inteira também é um programa, e define a memória e os buffers.
+    .detail = Diz ainda o que cada nome de função ou de célula abrevia. Uma configuração inteira também é um programa, e define a memória e os buffers.
 command-store =
     .summary = mostra a memória, ou define células
     .detail = Mostra o tipo e os nomes de cada célula, se algo a alcança, e o que mudou por último.
@@ -111,8 +111,8 @@ command-save =
     .detail = `:load` o executa.
     .synonyms = salvar gravar
 command-set =
-    .summary = types, trace, ascii: on ou off; limit N; locale
-    .detail = `types off` roda programas mal tipados, `trace on` mostra cada passo, `limit` é o número de passos de cada vez, e `locale en` fala inglês.
+    .summary = types, trace, ascii, names: on ou off; limit N; locale
+    .detail = `types off` roda programas mal tipados, `trace on` mostra cada passo, `names off` escreve funções e células por extenso, `limit` é o número de passos de cada vez, e `locale en` fala inglês.
 command-reset =
     .summary = apaga a memória, os buffers, as definições e a execução
     .detail = A linguagem e os ajustes ficam.
@@ -220,6 +220,7 @@ page =
     .cell = célula
     .type = tipo
     .holds = guarda
+    .abbreviations = abreviam funções:
     .store = A memória
 
 ## Listas e notas

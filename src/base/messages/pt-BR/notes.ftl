@@ -136,6 +136,7 @@ StepsBetween = { $first } a { $last } passos
 With = com
 By = por
 Where = onde
+ConfigWritesOut = onde { $name } abrevia uma função, que `:config` mostra por extenso
 Line = linha { $line }
 LongInteger = ({ $digits } algarismos)
 EndsAsNumber = o valor { $number }, após { $ending }

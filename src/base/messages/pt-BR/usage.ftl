@@ -75,6 +75,7 @@ NoCodeOnLine = nenhum passo vem da linha { $line } de `{ $file }`
 BreakAtOtherRule = { $rule } não é uma regra de passo, e por isso nenhuma execução a usa
 NotACell = `{ $term }` não é uma célula
     .help = dê um endereço ou um nome que `:store` mostre
+NoCellCalled = nenhuma célula se chama `@{ $name }` aqui; `:store` lista as células
 
 ## Exportação
 
