@@ -4,6 +4,7 @@ mod fuzz;
 mod grading;
 mod history;
 mod loops;
+mod names;
 mod stepping;
 mod stops;
 mod substitution;
