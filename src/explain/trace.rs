@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::listing::Listing;
 use super::summary;
-use super::view::StepView;
+use super::view::{Leap, StepView};
 use crate::base::{Diagnostic, Limit, UsageError};
 use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Step, Stop};
 use crate::grammar::Glossary;
@@ -157,6 +157,7 @@ pub struct Stage<'a> {
     run: &'a Run,
     listing: Option<&'a Listing>,
     glossary: Option<&'a Glossary>,
+    leap: Option<Leap>,
 }
 
 impl<'a> Stage<'a> {
@@ -172,7 +173,13 @@ impl<'a> Stage<'a> {
             run,
             listing,
             glossary,
+            leap: None,
         }
+    }
+
+    /// The same, where the steps that led here may be shown as one.
+    pub fn after(self, leap: Option<Leap>) -> Self {
+        Stage { leap, ..self }
     }
 
     /// Where in the written text of the listing the next redex comes from.
@@ -183,22 +190,27 @@ impl<'a> Stage<'a> {
     }
 
     pub fn view(&self) -> StepView {
-        StepView::plain(&self.run.engine, self.moment).with_glossary(self.glossary)
+        self.view_by(|moment| StepView::plain(&self.run.engine, moment))
     }
 
     pub fn marked_view(&self) -> StepView {
-        StepView::marked(
-            &self.run.engine,
-            self.moment,
-            self.run.next_redex().as_deref(),
-            self.listing,
-        )
-        .with_glossary(self.glossary)
+        let redex = self.run.next_redex();
+        self.view_by(|moment| {
+            StepView::marked(&self.run.engine, moment, redex.as_deref(), self.listing)
+        })
     }
 
-    /// The derivation of the step that led here.
+    fn view_by(&self, make: impl Fn(&Moment) -> StepView) -> StepView {
+        let view = match &self.leap {
+            Some(leap) => make(&Moment::of(self.run)).after(leap),
+            None => make(self.moment),
+        };
+        view.with_glossary(self.glossary)
+    }
+
+    /// The derivation of the step that led here, unless several did.
     pub fn derivation(&self) -> Result<Option<Rc<Derivation>>, Limit> {
-        let Some((before, _)) = &self.moment.arrival else {
+        let (Some((before, _)), None) = (&self.moment.arrival, &self.leap) else {
             return Ok(None);
         };
         self.run.derivation_of(self.moment.number, before)

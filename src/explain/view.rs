@@ -23,6 +23,14 @@ pub struct Choice {
     pub possible: usize,
 }
 
+/// Several steps that are shown as one `⟶*`.
+#[derive(Clone, Debug)]
+pub struct Leap {
+    pub steps: u64,
+    /// The way down to the subterm that they all took place in, if they stayed within one.
+    pub within: Option<Vec<usize>>,
+}
+
 #[derive(Clone)]
 pub struct StepView {
     pub engine: Rc<Engine>,
@@ -34,6 +42,8 @@ pub struct StepView {
     pub rules: Vec<Rc<str>>,
     pub source_line: Option<SourceLine>,
     pub choice: Option<Choice>,
+    /// How many steps led here, if they are shown as one. It then has no rules.
+    pub leapt: Option<u64>,
     /// The next redex, whose cells are the first to be named.
     redex: Option<Term>,
     /// `None` if functions and cells are not shown by their names.
@@ -52,8 +62,31 @@ impl StepView {
             rules: rules.map(|&rule| engine.rule(rule).name.clone()).collect(),
             source_line: None,
             choice: None,
+            leapt: None,
             redex: None,
             glossary: None,
+        }
+    }
+
+    /// For a moment that has no arrival of its own.
+    pub fn after(mut self, leap: &Leap) -> StepView {
+        // All of the term would be marked, which tells nothing.
+        if let Some(path) = leap.within.as_ref().filter(|path| !path.is_empty()) {
+            self.marks[0].add(path, Mark::CHANGED, Priority::ALWAYS);
+        }
+        self.leapt = Some(leap.steps);
+        self
+    }
+
+    /// What led here, in at most so many columns: a chain of rules, or the count of a leap's steps.
+    pub fn justification(&self, columns: usize) -> Option<Doc> {
+        match self.leapt {
+            Some(steps) => Some(Doc::new(Role::Quiet, &Note::InSteps { steps }.to_string())),
+            None if self.rules.is_empty() => None,
+            None => {
+                let by = Doc::new(Role::Quiet, &format!("{} ", Note::By));
+                Some(by.then(&chain(&self.rules, columns.saturating_sub(3))))
+            }
         }
     }
 

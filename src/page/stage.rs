@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::analysis::Offsets;
 use super::markup;
 use crate::base::messages::fixed;
-use crate::base::{Limit, Locale};
+use crate::base::{Limit, Locale, Note};
 use crate::engine::{Engine, Run, Status};
 use crate::explain::store::{Extent, StoreView};
 use crate::explain::trace::{Moment, Stage};
@@ -37,7 +37,8 @@ fn run_view(run: &Run, scene: &Scene, columns: usize) -> Value {
         run,
         scene.listing.as_deref(),
         scene.glossary.as_ref(),
-    );
+    )
+    .after(scene.leap.clone());
     let step = stage.marked_view();
     let term_size = Size {
         columns,
@@ -70,6 +71,7 @@ fn run_view(run: &Run, scene: &Scene, columns: usize) -> Value {
         "reached": run.frontier(),
         "rules": html::code(&view::chain(&step.rules, columns)),
         "term": html::term(&step, term_size) + &html::abbreviations(&step, columns),
+        "leap": step.leapt.map(|steps| format!("⟶* {}", Note::InSteps { steps })),
         "ending": ending,
         "redex": redex,
         "buffers": html::buffers(&step),
@@ -122,6 +124,7 @@ pub fn scene(session: &Session, columns: usize) -> Value {
             "locator": engine.locator,
             "isBuiltIn": engine.is_builtin(),
             "hasSteps": !engine.has_only_big_steps(),
+            "hasCalls": engine.has_calls(),
             "source": engine.written_source(),
         },
         "file": scene.file.map(|file| json!({ "name": file.name, "text": file.written() })),

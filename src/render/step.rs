@@ -4,7 +4,7 @@ use super::Screen;
 use crate::base::Note;
 use crate::explain::Size;
 use crate::explain::listing::SourceLine;
-use crate::explain::view::{self, Choice, StepView};
+use crate::explain::view::{Choice, StepView};
 use crate::grammar::doc::Break;
 use crate::grammar::{Coverage, Doc, Fold, Gloss, Mark, Printer, Role, Style};
 
@@ -35,10 +35,10 @@ impl Screen {
     /// The step's number and arrow.
     fn lead(&self, step: &StepView) -> Doc {
         let arrow = self.clean("⟶", Role::Symbol);
-        let arrow = if step.rules.is_empty() {
-            " ".repeat(arrow.chars().count())
-        } else {
-            arrow.into_owned()
+        let arrow = match step.leapt {
+            Some(_) => format!("{arrow}*"),
+            None if step.rules.is_empty() => " ".repeat(arrow.chars().count()),
+            None => arrow.into_owned(),
         };
         Doc::plain(&format!("{:>5} {arrow} ", step.number))
     }
@@ -54,11 +54,14 @@ impl Screen {
     fn written_step(&self, step: &StepView) -> String {
         let configuration = step.whole(self.whole());
         let mut line = self.lead(step).then(&configuration);
-        if !step.rules.is_empty() {
-            line.pad(CHAIN_COLUMN.saturating_sub(self.columns(&line)).max(GAP));
-            line = line
-                .with(Role::Quiet, &format!("{} ", Note::By))
-                .with(Role::Rule, &step.rules.join(", "));
+        let gap = CHAIN_COLUMN.saturating_sub(self.columns(&line)).max(GAP);
+        if let Some(steps) = step.leapt {
+            line.pad(gap);
+            line.push(Role::Quiet, &format!("// {}", Note::InSteps { steps }));
+        } else if !step.rules.is_empty() {
+            line.pad(gap);
+            line.push(Role::Quiet, &format!("{} ", Note::By));
+            line.push(Role::Rule, &step.rules.join(", "));
         }
         let margin = Doc::plain("        ");
         let mut lines = vec![line];
@@ -209,9 +212,7 @@ impl Screen {
         if !names.as_str().is_empty() && density < Density::Cramped {
             self.add_remark(&mut rows, &label.then(&names), margin.width() + 1, &margin);
         }
-        if !step.rules.is_empty() {
-            let chain = Doc::new(Role::Quiet, &format!("{} ", Note::By))
-                .then(&view::chain(&step.rules, room - 3));
+        if let Some(chain) = step.justification(room) {
             let chain = clipped(&chain, room, self);
             // Each row of a machine is complete, so the chain may follow any that leaves it room.
             let has_room =

@@ -54,6 +54,7 @@ commands! {
     Goto "goto" Needs(Other, "N") ":goto 0";
     Run "run" Maybe(Program, "e") ":run";
     Trace "trace" Maybe(Program, "e") ":trace if 1 < 2 then 3 else 4";
+    Over "over" Nothing ":over";
     Finish "finish" Nothing ":finish";
     Break "break" Maybe(Rule, "N | RULE") ":break ATR1";
     Watch "watch" Needs(Other, "l") ":watch @0";
@@ -87,12 +88,13 @@ commands! {
 }
 
 /// These have their first letter to themselves.
-const BY_INITIAL: [Command; 6] = [
+const BY_INITIAL: [Command; 7] = [
     Command::Step,
     Command::Back,
     Command::Run,
     Command::Type,
     Command::Load,
+    Command::Output,
     Command::Quit,
 ];
 
@@ -179,7 +181,10 @@ impl Command {
     /// let through, because a saved session may hold them.
     pub fn needs_steps(self) -> bool {
         use Command::*;
-        matches!(self, Step | Back | Trace | Finish | Why | Next | Graph)
+        matches!(
+            self,
+            Step | Back | Trace | Over | Finish | Why | Next | Graph
+        )
     }
 
     pub fn named(word: &str) -> Result<Command, Diagnostic> {

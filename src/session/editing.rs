@@ -10,6 +10,7 @@ use crate::engine::Run;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::tree::Proof;
+use crate::explain::view::Leap;
 use crate::explain::{indentation, syntax};
 use crate::grammar::{Doc, Glossary};
 use crate::language::{Configuration, Entry};
@@ -29,13 +30,22 @@ pub struct Scene<'a> {
     pub question: Option<Doc>,
     /// `None` if functions and cells are not shown by their names.
     pub glossary: Option<Glossary>,
+    /// The steps that led to where the run is, if they are shown as one.
+    pub leap: Option<Leap>,
 }
 
 impl Session {
     pub fn scene(&self) -> Scene<'_> {
         let current = &self.current;
         let shown = current.recent.shown.as_ref();
+        let step = current.active.as_ref().map(|active| active.run.step());
+        let leap = current
+            .recent
+            .leap
+            .clone()
+            .filter(|(_, to)| Some(*to) == step);
         Scene {
+            leap: leap.map(|(leap, _)| leap),
             run: current.active.as_ref().map(|active| &active.run),
             file: current.file.as_ref().map(|file| &file.listing.source),
             listing: current.listing(),

@@ -13,7 +13,7 @@ const STEPPING: [Command; 7] = [
     Command::Step,
     Command::Back,
     Command::Run,
-    Command::Finish,
+    Command::Over,
     Command::Break,
     Command::Why,
     Command::Store,
@@ -23,7 +23,7 @@ const STEPPING: [Command; 7] = [
 const GROUPS: [(&str, &[Command]); 7] = {
     use Command::*;
     [
-        ("move", &[Goto, Trace, Next, Watch, Unbreak]),
+        ("move", &[Goto, Trace, Finish, Next, Watch, Unbreak]),
         ("look", &[Config, Env, Input, Output]),
         ("derive", &[Type, Derive, Bigstep, Graph]),
         ("study", &[Lang, Rules, Syntax, Compile]),

@@ -186,6 +186,7 @@ impl Session {
             Command::Prove => self.prove(argument, host),
             Command::Quiz => self.start_quiz(given, host),
             Command::Export => self.export(written, host),
+            Command::Over => self.over(host),
             Command::Finish => self.finish(host),
             Command::Save => self.save(path, host),
             Command::Set => self.settings.set(argument, host),

@@ -9,7 +9,7 @@ use crate::base::{Diagnostic, Limit, Message, Note, Severity, Source, UsageError
 use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Stop, Stops};
 use crate::explain::endless;
 use crate::explain::trace::Moment;
-use crate::explain::view::{Choice, StepView};
+use crate::explain::view::{Choice, Leap, StepView};
 use crate::grammar::{Doc, Role, Style};
 use crate::language::parse_integers;
 use crate::term::Term;
@@ -82,6 +82,7 @@ impl Session {
         let listing = self.current.listing();
         let redex = self.current.active()?.run.next_redex();
         self.current.recent.shown = None;
+        self.current.recent.leap = None;
         let view = StepView::marked(&engine, moment, redex.as_deref(), listing.as_deref());
         Ok(view.with_glossary(self.glossary(host).as_ref()))
     }
@@ -109,9 +110,50 @@ impl Session {
         self.run_unseen(&stops, Tally::Counted, host)
     }
 
+    /// Breakpoints do not stop it, or one on a recursive function would keep it from ever passing a call.
+    pub(super) fn over(&mut self, host: &mut dyn Host) -> Done {
+        let run = &self.current.active()?.run;
+        let from = run.step();
+        let term = run.configuration().term().clone();
+        let call = run
+            .next_redex()
+            .and_then(|redex| Some(run.engine.whole_call(&term, &redex)?.to_vec()));
+        if call.is_none() {
+            self.take_steps(1, host)?;
+            self.current.recent.repeat = Some(Repeat::Over);
+            return Ok(());
+        }
+        self.current.recent.repeat = Some(Repeat::Over);
+        let stops = Stops {
+            within: call.clone(),
+            ..Stops::default()
+        };
+        let stop = self.advance_unseen(&stops, host)?;
+        if !matches!(stop, Stop::SubtermDone | Stop::Halted) {
+            let limit = self.step_limit(Steps::Unseen);
+            return self.report(stop, Some(limit), Steps::Unseen, Tally::Counted, host);
+        }
+        let moment = Moment::of(&self.current.active()?.run);
+        let leap = Leap {
+            steps: moment.number - from,
+            within: call,
+        };
+        let view = self.view(&moment, host)?.after(&leap);
+        host.show(Reply::Step(view));
+        self.current.recent.leap = Some((leap, moment.number));
+        // A call that has returned is no reason to say anything, but the end of the run is.
+        let stop = if stop == Stop::Halted {
+            stop
+        } else {
+            Stop::Arrived
+        };
+        self.report(stop, None, Steps::Shown, Tally::Counted, host)
+    }
+
     pub(super) fn repeat_last(&mut self, host: &mut dyn Host) -> Done {
         match self.current.recent.repeat {
             Some(Repeat::Step(steps)) => self.take_steps(steps, host),
+            Some(Repeat::Over) => self.over(host),
             Some(Repeat::Back(steps)) => self.back(steps, host),
             None => Ok(()),
         }
@@ -236,6 +278,12 @@ impl Session {
     }
 
     fn run_unseen(&mut self, stops: &Stops, tally: Tally, host: &mut dyn Host) -> Done {
+        let stop = self.advance_unseen(stops, host)?;
+        let limit = self.step_limit(Steps::Unseen);
+        self.report(stop, Some(limit), Steps::Unseen, tally, host)
+    }
+
+    fn advance_unseen(&mut self, stops: &Stops, host: &mut dyn Host) -> Result<Stop, Diagnostic> {
         let limit = self.step_limit(Steps::Unseen);
         let engine = self.engine().clone();
         let style = self.style(host);
@@ -258,7 +306,7 @@ impl Session {
                 number: step.to_string(),
             });
         }
-        self.report(stop, Some(limit), Steps::Unseen, tally, host)
+        Ok(stop)
     }
 
     /// Says why the run stopped. `limit` is the limit that it met if it took all its steps.

@@ -9,6 +9,7 @@ use crate::engine::{Engine, Run, Status, Stops, Typer};
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::types;
+use crate::explain::view::Leap;
 use crate::grammar::Glossary;
 use crate::language::{Configuration, Places, Program, Statement};
 use crate::term::{Symbol, Term};
@@ -17,6 +18,7 @@ use crate::term::{Symbol, Term};
 pub enum Repeat {
     Step(u64),
     Back(u64),
+    Over,
 }
 
 /// What the last entries have left for the next. A new run clears it.
@@ -28,6 +30,8 @@ pub struct Recent {
     pub shown: Option<Document>,
     /// The last program that was only typed or was refused, for a bare `:derive`.
     pub last_typed: Option<Program>,
+    /// The steps that `:over` has just taken, and the step that they led to.
+    pub leap: Option<(Leap, u64)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

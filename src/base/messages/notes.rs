@@ -120,6 +120,7 @@ messages! {
         Welcome { version: String },
         Steps { steps: u64 },
         StepsBetween { first: u64, last: u64 },
+        InSteps { steps: u64 },
         With,
         By,
         Where,

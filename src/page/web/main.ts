@@ -9,7 +9,7 @@ import { bytesOf, hasLink, type Preferences, storedPreferences, storedWork } fro
 const ZOOM = { least: 0.7, most: 2.2, factor: 1.12 };
 
 /** The buttons that are commands of the REPL. */
-const COMMANDS = { first: ":goto 0", back: ":back", step: ":step", run: ":run", why: ":why", type: ":derive" };
+const COMMANDS = { first: ":goto 0", back: ":back", step: ":step", over: ":over", run: ":run", why: ":why", type: ":derive" };
 
 async function compiledEngine(): Promise<WebAssembly.Module> {
   const packed = new Blob([bytesOf(byId("engine").textContent ?? "")]);

@@ -17,6 +17,8 @@ export interface Run {
   /** The furthest step that the run has been at. */
   reached: number;
   rules: string;
+  /** How many steps led here, if they are shown as one. */
+  leap: string | null;
   term: string;
   ending: string | null;
   /** Where the next redex is in the text of the loaded file. */
@@ -28,7 +30,7 @@ export interface Run {
 export interface Scene {
   prompt: string;
   locale: string;
-  language: { name: string; locator: string; isBuiltIn: boolean; hasSteps: boolean; source: string };
+  language: { name: string; locator: string; isBuiltIn: boolean; hasSteps: boolean; hasCalls: boolean; source: string };
   file: { name: string; text: string } | null;
   run: Run | null;
   store: string | null;

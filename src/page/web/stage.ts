@@ -24,7 +24,7 @@ export function drawStage({ run, store, buffers, shown, question, language, loca
   byId("moment").hidden = run === null;
   if (run) {
     byId("number").textContent = run.step.toLocaleString(locale);
-    byId("arrival").replaceChildren(...(run.rules ? [`${word("by")} `, fromEngine("span", "", run.rules)] : [word("start")]));
+    byId("arrival").replaceChildren(...(run.rules ? [`${word("by")} `, fromEngine("span", "", run.rules)] : [run.leap ?? word("start")]));
     byId("term").innerHTML = run.term;
     byId("ending").textContent = run.ending ?? "";
     byId("unfold").hidden = byId("term").querySelector(".whole") === null;
@@ -34,6 +34,7 @@ export function drawStage({ run, store, buffers, shown, question, language, loca
   slider.value = String(run?.step ?? 0);
   slider.disabled = !run?.reached;
   for (const id of ["first", "back", "step", "why"]) byId<HTMLButtonElement>(id).disabled = !language.hasSteps;
+  byId("over").hidden = !language.hasCalls;
 
   byId("store").innerHTML = store ?? "";
   byId("buffers").innerHTML = run?.buffers ?? buffers;

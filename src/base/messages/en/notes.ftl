@@ -133,6 +133,10 @@ Steps = { $steps } { $steps ->
        *[other] steps
     }
 StepsBetween = { $first } to { $last } steps
+InSteps = in { $steps } { $steps ->
+        [one] step
+       *[other] steps
+    }
 With = with
 By = by
 Where = where

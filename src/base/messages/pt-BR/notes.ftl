@@ -133,6 +133,10 @@ Steps = { $steps } { $steps ->
        *[other] passos
     }
 StepsBetween = { $first } a { $last } passos
+InSteps = em { $steps } { $steps ->
+        [1] passo
+       *[other] passos
+    }
 With = com
 By = por
 Where = onde
