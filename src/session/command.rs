@@ -56,7 +56,7 @@ commands! {
     Trace "trace" Maybe(Program, "e") ":trace if 1 < 2 then 3 else 4";
     Over "over" Nothing ":over";
     Finish "finish" Nothing ":finish";
-    Break "break" Maybe(Rule, "N | RULE") ":break ATR1";
+    Break "break" Maybe(Rule, "N | NAME") ":break ATR1";
     Watch "watch" Needs(Other, "l") ":watch @0";
     Unbreak "unbreak" Nothing ":unbreak";
     Config "config" Maybe(Program, "e") ":config ⟨!@0 + 1, {@0 ↦ 41}⟩";

@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::breakpoints::may_be_defined_later;
 use super::workspace::{Active, Workspace};
 use super::{Done, Host, Session};
 use crate::base::{Diagnostic, Limit, Note, Source, limits};
@@ -11,6 +12,7 @@ use crate::engine::Engine;
 use crate::explain::listing::Listing;
 use crate::grammar::{Marks, Printer, Style};
 use crate::language::Configuration;
+use crate::term::Symbol;
 
 const HEADER: &str = "// A smallstep session, format 2. `:load` this file to rebuild it.\n";
 
@@ -188,6 +190,10 @@ fn workspace_commands(workspace: &Workspace) -> Result<String, Limit> {
     }
     for &rule in workspace.stops.rules.iter() {
         script += &format!(":break {}\n", engine.rule(rule).name);
+    }
+    let can_be_set = |name: &&Symbol| may_be_defined_later(**name) || workspace.knows(**name);
+    for name in workspace.stops.calls.iter().filter(can_be_set) {
+        script += &format!(":break {name}\n");
     }
     for key in workspace.stops.cells.iter() {
         script += &format!(":watch {}\n", printer.text(&key.term()));

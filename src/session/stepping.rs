@@ -345,6 +345,10 @@ impl Session {
                 step,
                 line: line.to_string(),
             },
+            (Stop::Call(name), _) => Note::StoppedAtCall {
+                step,
+                name: name.to_string(),
+            },
             (Stop::SubtermDone, _) => return self.show_present(host),
             (stop, _) if finished || stop == Stop::Halted => {
                 self.show_ending(tally, host);

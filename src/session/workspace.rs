@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::bindings::{Binding, Bindings};
+use super::breakpoints::mentions;
 use crate::base::{Diagnostic, Limit, Refusal, Source, UsageError};
 use crate::document::Document;
 use crate::engine::{Engine, Run, Status, Stops, Typer};
@@ -162,6 +163,17 @@ impl Workspace {
 
     pub fn active(&mut self) -> Result<&mut Active, Diagnostic> {
         self.active.as_mut().ok_or_else(|| UsageError::NoRun.into())
+    }
+
+    /// Whether a definition of the session, or the program of the run, has this name in it.
+    pub fn knows(&self, name: Symbol) -> bool {
+        let program = self
+            .active
+            .as_ref()
+            .map(|active| active.run.at(0).configuration());
+        let mut bindings = self.bindings.visible().into_iter();
+        program.is_some_and(|program| mentions(program.term(), name))
+            || bindings.any(|binding| binding.name == name || mentions(&binding.value, name))
     }
 
     /// The run, unless it has ended.
