@@ -102,6 +102,8 @@ pub enum Subcommand {
         program: ProgramArgument,
         #[arg(long, value_name = "A..B", value_parser = worded(chosen_steps))]
         steps: Option<RangeInclusive<u64>>,
+        #[arg(long, value_name = "NAME", conflicts_with = "steps")]
+        at: Option<String>,
     },
     Type {
         #[command(flatten)]

@@ -14,6 +14,7 @@ mod plain;
 mod programs;
 mod repl;
 mod script;
+mod traces;
 mod usage;
 
 use std::process::ExitCode;
@@ -96,9 +97,12 @@ fn refuse(error: Diagnostic, flags: &Flags, console: &mut Console) -> Exit {
 fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finished {
     match command {
         Subcommand::Run(program) => programs::each(&program, flags, console, programs::run),
-        Subcommand::Trace { program, steps } => programs::each(&program, flags, console, |job| {
-            programs::trace(job, steps.clone())
-        }),
+        Subcommand::Trace { program, steps, at } => {
+            programs::each(&program, flags, console, |job| match &at {
+                Some(name) => traces::at_stops(job, name),
+                None => traces::step_by_step(job, steps.clone()),
+            })
+        }
         Subcommand::Type { program, derive } => programs::each(
             &program,
             flags,

@@ -1,8 +1,7 @@
-//! The commands that take a program: `run`, `trace`, `type`, `bigstep`, `compile` and `graph`.
+//! The commands that take a program: `run`, `type`, `bigstep`, `compile` and `graph`.
 
 use std::collections::VecDeque;
 use std::io::{self, IsTerminal};
-use std::ops::RangeInclusive;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -16,15 +15,13 @@ use crate::base::{Diagnostic, Limit, Note, Severity, Source, limits};
 use crate::disk::{Disk, read_source};
 use crate::document::Subject;
 use crate::engine::{Engine, Io, Run, Status, Stop};
-use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::summary;
-use crate::explain::trace::{self, Trace};
 use crate::explain::tree::Proof;
 use crate::explain::{evaluation, indentation, steps, syntax};
 use crate::grammar::{Coverage, Doc, Glossary, Style};
 use crate::language::{Configuration, Files, Places, parse_integers};
-use crate::render::{self, Format, json};
+use crate::render::{Format, json};
 use crate::session::{Reply, Task};
 use crate::term::Term;
 
@@ -32,14 +29,15 @@ use crate::term::Term;
 const PROMPT_LINES: usize = 1000;
 
 pub struct Job<'a> {
-    engine: &'a Rc<Engine>,
-    start: &'a Configuration,
-    /// The program's text, unless it was given with `-e`.
-    file: Option<&'a Rc<Source>>,
-    flags: &'a Flags,
-    console: &'a mut Console,
+    pub engine: &'a Rc<Engine>,
+    pub start: &'a Configuration,
+    pub source: &'a Rc<Source>,
+    /// False if the program was given with `-e`.
+    pub is_from_file: bool,
+    pub flags: &'a Flags,
+    pub console: &'a mut Console,
     /// `None` if functions and cells are not shown by their names.
-    names: Option<Glossary>,
+    pub names: Option<Glossary>,
     /// Standard input, when the program may read from it.
     numbers: Option<&'a mut Numbers>,
 }
@@ -53,7 +51,7 @@ struct Numbers {
 
 /// What becomes of the numbers that a program prints.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Printing {
+pub enum Printing {
     AsTheyCome,
     OnlyInTheBuffer,
 }
@@ -153,7 +151,8 @@ pub fn each(
         let finished = work(&mut Job {
             engine: &engine,
             start: &start,
-            file: argument.file.as_ref().and(Some(&source)),
+            source: &source,
+            is_from_file: argument.file.is_some(),
             flags,
             names: super::glossary(flags, console, None),
             console,
@@ -167,14 +166,14 @@ pub fn each(
 }
 
 impl<'a> Job<'a> {
-    fn task(&self) -> Task<'a> {
+    pub fn task(&self) -> Task<'a> {
         Task {
             engine: self.engine,
             start: self.start,
         }
     }
 
-    fn check(&self, formats: &[Format]) -> Result<(), Diagnostic> {
+    pub fn check(&self, formats: &[Format]) -> Result<(), Diagnostic> {
         require_format(self.flags, formats)?;
         if self.flags.untyped || self.engine.semantics.typing.is_none() {
             return Ok(());
@@ -183,7 +182,7 @@ impl<'a> Job<'a> {
     }
 
     /// Does `work` with standard input and standard output.
-    fn with_io<T>(
+    pub fn with_io<T>(
         &mut self,
         printing: Printing,
         work: impl FnOnce(Task, &mut dyn Io) -> T,
@@ -202,7 +201,7 @@ impl<'a> Job<'a> {
     }
 
     /// Reports a run that gave no value, and gives the exit code for how it ended.
-    fn conclude(&mut self, run: &Run, status: &Status, stop: Stop) -> Exit {
+    pub fn conclude(&mut self, run: &Run, status: &Status, stop: Stop) -> Exit {
         let end = run.configuration();
         let glossary = self.glossary(&end);
         if let Some(report) = summary::bad_ending(self.engine, &end, status, glossary.as_ref()) {
@@ -352,61 +351,6 @@ pub fn run(job: &mut Job) -> Finished {
     let exit = job.conclude(&run, &status, stop);
     std::mem::forget(run);
     Ok(exit)
-}
-
-pub fn trace(job: &mut Job, steps: Option<RangeInclusive<u64>>) -> Finished {
-    job.engine.require_steps()?;
-    job.check(&[Format::Latex, Format::Html, Format::Dot])?;
-    let engine = job.engine;
-    let format = job.flags.format;
-    let (first, last) = steps
-        .clone()
-        .map_or((0, u64::MAX), RangeInclusive::into_inner);
-    // The steps before the first are only run, and so have the limit of a run.
-    let usual = first.min(limits::RUN_STEPS) + limits::TRACE_STEPS;
-    let most = job.flags.max_steps.unwrap_or(usual).min(last);
-    let (mut trace, mut run, stop) =
-        job.with_io(Printing::OnlyInTheBuffer, |task, io| task.trace(most, io))?;
-    if let Some(steps) = steps {
-        let reached = run.at(first.min(most)).step();
-        if reached < first {
-            return Err(trace::no_such_steps(steps, reached));
-        }
-        if most == last {
-            trace = Trace::excerpt(&run, steps);
-        } else {
-            trace = trace.starting_at(first);
-        }
-    }
-    // In a file or a pipe, text is a written trace and nothing else.
-    let shows_source = format == Format::Html || job.console.screen.size.is_some();
-    let listing = match job.file {
-        Some(file) if shows_source => Some(Listing::new(file, job.start.term())),
-        _ => None,
-    };
-    let trace = trace.with_listing(listing).with_glossary(job.names.clone());
-    if !matches!(format, Format::Text | Format::Json) {
-        write_document(
-            engine,
-            Subject::Trace(Box::new(trace)),
-            job.flags,
-            job.console,
-        )?;
-        if most == last {
-            run = run.at(last);
-        }
-    } else {
-        let screen = job.console.screen;
-        let write = &mut |line: &str| {
-            job.console.write(line);
-            Ok(())
-        };
-        run = render::trace_lines(&trace, format, &screen, write)?.run;
-    }
-    if run.step() == last && run.status() == Status::Running {
-        return Ok(Exit::Success);
-    }
-    Ok(job.conclude(&run, &run.status(), stop))
 }
 
 pub fn type_of(job: &mut Job) -> Finished {

@@ -7,7 +7,7 @@ use super::listing::Listing;
 use super::summary;
 use super::view::{Leap, StepView};
 use crate::base::{Diagnostic, Limit, UsageError};
-use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Step, Stop};
+use crate::engine::{Derivation, Engine, Io, Lookout, NoIo, Run, Status, Step, Stop, Stops};
 use crate::grammar::Glossary;
 use crate::language::Configuration;
 use crate::term::Term;
@@ -72,6 +72,8 @@ pub struct Trace {
     is_excerpt: bool,
     pub listing: Option<Rc<Listing>>,
     glossary: Option<Glossary>,
+    /// With these, it has only its two ends and the places where they stop the run.
+    stops: Option<Stops>,
 }
 
 impl Trace {
@@ -83,6 +85,7 @@ impl Trace {
             is_excerpt: false,
             listing: None,
             glossary: None,
+            stops: None,
         }
     }
 
@@ -105,6 +108,13 @@ impl Trace {
         Trace { listing, ..self }
     }
 
+    pub fn only_at(self, stops: Stops) -> Trace {
+        Trace {
+            stops: Some(stops),
+            ..self
+        }
+    }
+
     pub fn with_glossary(self, glossary: Option<Glossary>) -> Trace {
         Trace { glossary, ..self }
     }
@@ -118,6 +128,11 @@ impl Trace {
         self.run.at(0).configuration().term().clone()
     }
 
+    /// The run at the last of its steps.
+    pub fn end(&self) -> Run {
+        self.run.at(*self.steps.end())
+    }
+
     pub fn steps(&self) -> RangeInclusive<u64> {
         self.steps.clone()
     }
@@ -126,17 +141,31 @@ impl Trace {
     pub fn each(&self, mut visit: impl FnMut(Stage) -> Result<(), Limit>) -> Result<Ending, Limit> {
         let mut run = self.run.at(*self.steps.start());
         let mut moment = Moment::with_arrival(&run);
+        let mut leap = None;
+        let mut lookout = Lookout::new(&run, &self.stops.clone().unwrap_or_default());
         loop {
-            visit(Stage::new(
+            let stage = Stage::new(
                 &moment,
                 &run,
                 self.listing.as_deref(),
                 self.glossary.as_ref(),
-            ))?;
-            if run.step() >= *self.steps.end() {
-                break;
-            }
-            match moment.next(&mut run, &mut NoIo, &mut Lookout::default()) {
+            );
+            visit(stage.after(leap.take()))?;
+            let steps_left = self.steps.end().saturating_sub(run.step());
+            let (next, stop) = match self.stops {
+                _ if steps_left == 0 => break,
+                None => moment.next(&mut run, &mut NoIo, &mut lookout),
+                Some(_) => {
+                    let (_, stop) = run.travel(steps_left, &mut NoIo, &mut lookout);
+                    let steps = run.step() - moment.number;
+                    leap = Some(Leap {
+                        steps,
+                        within: None,
+                    });
+                    ((steps > 0).then(|| Moment::with_arrival(&run)), stop)
+                }
+            };
+            match (next, stop) {
                 (_, Stop::Limit(Limit::Interrupted)) => return Err(Limit::Interrupted),
                 (Some(next), _) => moment = next,
                 (None, _) => break,

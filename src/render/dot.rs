@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{PAGE, append};
-use crate::base::Limit;
 use crate::base::words::clipped;
+use crate::base::{Limit, Note};
 use crate::engine::Graph;
 use crate::engine::{Engine, Status};
 use crate::explain::store::StoreView;
@@ -122,7 +122,7 @@ pub fn store(view: &StoreView) -> String {
         let _ = writeln!(
             body,
             "  more [shape=plaintext, label=\"{}\"];",
-            crate::base::Note::AndMore {
+            Note::AndMore {
                 count: view.omitted
             }
         );
@@ -132,15 +132,16 @@ pub fn store(view: &StoreView) -> String {
 
 pub fn trace(trace: &Trace) -> Result<String, Limit> {
     let mut body = String::new();
+    let mut previous = None;
     trace.each(|stage| {
         let view = stage.view();
         let number = stage.moment.number as usize;
-        let arrival = number
-            .checked_sub(1)
-            .filter(|&before| trace.steps().contains(&(before as u64)))
-            .map_or(String::new(), |before| {
-                edge(before, number, &view.rules.join(", "))
-            });
+        let label_of_edge = match view.leapt {
+            Some(steps) => format!("* {}", Note::InSteps { steps }),
+            None => view.rules.join(", "),
+        };
+        let before = previous.replace(number);
+        let arrival = before.map_or(String::new(), |before| edge(before, number, &label_of_edge));
         let printer = view.printer(PAGE);
         let configuration = view.whole(PAGE);
         let legend = printer.legend([&configuration], Coverage::NewNames);

@@ -324,15 +324,8 @@ fn state(stage: &Stage, step: &StepView) -> Result<String, Limit> {
 
 fn section(stage: &Stage) -> Result<String, Limit> {
     let step = stage.marked_view();
-    let chain = if step.rules.is_empty() {
-        word("start")
-    } else {
-        format!(
-            "{} {}",
-            Note::By,
-            code(&view::chain(&step.rules, DERIVATION.columns))
-        )
-    };
+    let chain = step.justification(DERIVATION.columns);
+    let chain = chain.as_ref().map_or_else(|| word("start"), code);
     let ending = stage
         .ending()
         .map(|ending| format!("<p class=\"ending\">{}</p>", escape(&ending)));

@@ -107,22 +107,25 @@ pub fn trace(trace: &Trace, paper: Paper) -> Result<String, Limit> {
     let mut body = String::new();
     let end = trace.each(|stage| {
         let view = stage.marked_view();
-        let arrow = if view.rules.is_empty() {
-            ""
-        } else {
-            "$\\longrightarrow$"
+        let arrow = match view.leapt {
+            Some(_) => "$\\longrightarrow^*$",
+            None if view.rules.is_empty() => "",
+            None => "$\\longrightarrow$",
         };
         let mut lead = format!(
             "\\makebox[2.5em][r]{{{}}}\\makebox[2.5em]{{{arrow}}}",
             view.number
         );
-        let (configuration, chain) = step(&view, paper);
+        let (configuration, mut chain) = step(&view, paper);
+        if let Some(steps) = view.leapt {
+            chain = Doc::plain(&Note::InSteps { steps }.to_string());
+        }
         let parts = configuration.cut_to(LINE);
         let mut rows: Vec<String> = parts.iter().map(code).collect();
         let beside = parts
             .last()
             .is_some_and(|last| last.width() + chain.width() + 4 <= LINE);
-        let chain_lines = if view.rules.is_empty() {
+        let chain_lines = if chain.as_str().is_empty() {
             vec![]
         } else {
             chain.cut_to(LINE)

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::base::{Diagnostic, Note};
-use crate::engine::{Engine, Graph, Io, Run, Stop, Stops, Typer};
+use super::breakpoints::{Breakpoint, mentions};
+use crate::base::{Diagnostic, Note, limits};
+use crate::engine::{Engine, Graph, Io, Lookout, NoIo, Run, Stop, Stops, Typer};
+use crate::explain::listing::Listing;
 use crate::explain::trace::Trace;
 use crate::explain::tree::Searched;
 use crate::explain::types;
@@ -56,6 +58,31 @@ impl<'a> Task<'a> {
         // The one step more tells a run that is at its limit from one that has no input.
         let (run, stop) = self.run_ahead(most.min(MOST_RUN_AHEAD) + 1, io);
         (Trace::new(&run, most), run, stop)
+    }
+
+    /// Where `:break` with this word would stop the run. `listing` is the program's text.
+    pub fn stops_at(self, word: &str, listing: &Listing) -> Result<Stops, Diagnostic> {
+        let is_in_program = |name| mentions(self.start.term(), name);
+        let mut stops = Stops::default();
+        match Breakpoint::named(self.engine, word, Some(listing), is_in_program)? {
+            Breakpoint::Line(line) => stops.lines = listing.places_on(&[line], self.engine),
+            Breakpoint::Rules(rules) => stops.rules = rules,
+            Breakpoint::Call(name) => stops.calls.push(name),
+        }
+        Ok(stops)
+    }
+
+    /// The step at which `run` meets these stops for the last time that a trace may show, if it gets so far.
+    pub fn last_stop_shown(run: &Run, stops: &Stops) -> Option<u64> {
+        let (mut run, end) = (run.at(0), run.step());
+        let mut lookout = Lookout::new(&run, stops);
+        for _ in 0..limits::TRACE_STEPS {
+            let (_, stop) = run.travel(end - run.step(), &mut NoIo, &mut lookout);
+            if matches!(stop, Stop::Arrived | Stop::Halted | Stop::Limit(_)) {
+                return None;
+            }
+        }
+        Some(run.step())
     }
 
     pub fn graph(self, most: u64, io: &mut dyn Io) -> Graph {

@@ -31,6 +31,7 @@ cli-run =
 cli-trace =
     .about = Show every step of a program
     .steps = Only these steps
+    .at = Only the start, the end, and where `:break` would stop for this function, rule or line
 cli-type =
     .about = Show a program's type
     .derive = Draw the typing derivation

@@ -31,6 +31,7 @@ cli-run =
 cli-trace =
     .about = Mostra todos os passos de um programa
     .steps = Só estes passos
+    .at = Só o início, o fim, e onde `:break` pararia para esta função, regra ou linha
 cli-type =
     .about = Mostra o tipo de um programa
     .derive = Desenha a derivação de tipo
