@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Exit;
 use super::args::Flags;
+use super::spinner::Spinner;
 use crate::base::{Diagnostic, Note, UsageError};
 use crate::explain::Size;
 use crate::grammar::Role;
@@ -21,6 +22,7 @@ pub struct Console {
     errors: Screen,
     out: BufWriter<AutoStream<Stdout>>,
     progress: Option<ProgressBar>,
+    spinner: Option<Spinner>,
 }
 
 /// The colours that the terminal says it has. The DEC terminals, such as vt100, have none.
@@ -117,6 +119,7 @@ impl Console {
             errors,
             out: BufWriter::new(AutoStream::always(io::stdout())),
             progress: None,
+            spinner: None,
         };
         console.measure();
         console
@@ -138,7 +141,15 @@ impl Console {
         self.errors.palette = Palette::None;
     }
 
+    /// If nothing is written for a while from now, a line on the terminal says that work is going on.
+    pub fn start_working(&mut self) {
+        if self.errors.size.is_some() && self.spinner.is_none() {
+            self.spinner = Spinner::start();
+        }
+    }
+
     pub fn write(&mut self, text: &str) {
+        self.spinner = None;
         self.out
             .write_all(text.as_bytes())
             .unwrap_or_else(|error| give_up(&error));
@@ -158,6 +169,7 @@ impl Console {
     }
 
     pub fn flush(&mut self) {
+        self.spinner = None;
         self.out.flush().unwrap_or_else(|error| give_up(&error));
     }
 
@@ -170,12 +182,19 @@ impl Console {
         match *reply {
             Reply::Report(..) => self.write_error(&self.errors.reply(reply)),
             Reply::Ascii(ascii) => (self.screen.ascii, self.errors.ascii) = (ascii, ascii),
+            Reply::Reached(step) => {
+                self.start_working();
+                if let Some(spinner) = &self.spinner {
+                    spinner.set_step(step);
+                }
+            }
             Reply::Progress(_, done, total) if done == total => self
                 .progress
                 .take()
                 .into_iter()
                 .for_each(|bar| bar.finish_and_clear()),
             Reply::Progress(name, done, total) if io::stderr().is_terminal() => {
+                self.spinner = None;
                 let style = || {
                     ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len}")
                         .map_or(ProgressStyle::default_bar(), |style| {

@@ -14,6 +14,7 @@ mod plain;
 mod programs;
 mod repl;
 mod script;
+mod spinner;
 mod traces;
 mod usage;
 

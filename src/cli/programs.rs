@@ -93,6 +93,10 @@ impl Io for StandardIo<'_, '_> {
         numbers.waiting.pop_front().into_iter().collect()
     }
 
+    fn reached(&mut self, step: u64) {
+        self.job.console.show(&Reply::Reached(step));
+    }
+
     fn print(&mut self, item: &Term) {
         let Some(printed) = &mut self.printed else {
             return;
@@ -148,6 +152,7 @@ pub fn each(
                 .input
                 .is_some_and(|part| part < program.parts.len());
         let numbers = (!has_input && argument.file.as_deref() != Some("-")).then_some(&mut numbers);
+        console.start_working();
         let finished = work(&mut Job {
             engine: &engine,
             start: &start,

@@ -136,6 +136,9 @@ pub fn run(file: Option<&str>, flags: &Flags, console: &mut Console) -> Finished
     }
     while let Some(entry) = repl.next_entry(&mut session) {
         repl.console.measure();
+        if matches!(repl.input, Input::Terminal(_)) {
+            repl.console.start_working();
+        }
         match session.enter(&entry, &mut repl) {
             Outcome::Quit => break,
             outcome => refused |= outcome == Outcome::Refused,

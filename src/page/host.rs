@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::files::Folder;
 use super::{Post, markup};
-use crate::base::{Diagnostic, Source, UsageError, limits};
+use crate::base::{Diagnostic, Note, Source, UsageError, limits};
 use crate::document::Document;
 use crate::explain::Size;
 use crate::language::Files;
@@ -88,6 +88,10 @@ impl Host for PageHost<'_> {
             Reply::Ascii(ascii) => return self.screen.ascii = *ascii,
             Reply::Progress(name, done, total) => {
                 json!({ "kind": "progress", "name": name, "done": done, "total": total })
+            }
+            &Reply::Reached(step) => {
+                let name = Note::WorkingAt { step }.to_string();
+                json!({ "kind": "progress", "name": name, "done": step, "total": null })
             }
             Reply::Tree(tree) => json!({ "kind": "tree", "tree": markup::tree(tree) }),
             Reply::Rules(sheet) => json!({ "kind": "html", "html": render::html::rules(sheet) }),

@@ -25,7 +25,7 @@ impl Screen {
             Reply::Rules(sheet) => self.sheet(sheet),
             Reply::Proofs(_, reports) => self.proofs(reports),
             Reply::Report(diagnostic) | Reply::Explanation(diagnostic) => self.report(diagnostic),
-            Reply::Progress(..) | Reply::Ascii(_) => String::new(),
+            Reply::Progress(..) | Reply::Reached(_) | Reply::Ascii(_) => String::new(),
         }
     }
 

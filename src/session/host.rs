@@ -35,6 +35,8 @@ pub enum Reply {
     Explanation(Diagnostic),
     /// How many of how many cases are done; it is over when the two are equal.
     Progress(&'static str, usize, usize),
+    /// A run whose steps are not shown has reached this one, and goes on.
+    Reached(u64),
     Ascii(bool),
 }
 
@@ -79,7 +81,7 @@ impl Host for Muted<'_> {
             Reply::Report(report) if matches!(report.severity, Severity::Error(_)) => {
                 self.0.show(reply)
             }
-            Reply::Ascii(_) => self.0.show(reply),
+            Reply::Ascii(_) | Reply::Reached(_) => self.0.show(reply),
             _ => {}
         }
     }

@@ -52,6 +52,10 @@ impl Io for HostIo<'_> {
         vec![]
     }
 
+    fn reached(&mut self, step: u64) {
+        self.host.show(Reply::Reached(step));
+    }
+
     fn print(&mut self, item: &Term) {
         if let Some(style) = self.prints {
             self.host

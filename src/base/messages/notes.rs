@@ -138,6 +138,8 @@ messages! {
         WaitsForInput,
         NoRuleApplies,
         ProgramIsReading,
+        Working,
+        WorkingAt { step: u64 },
         Paused { step: u64 },
         PausedAtLimit { step: u64, reason: Box<Message> },
         NeverEnds { steps: u64 },

@@ -18,6 +18,7 @@ const FIRST_INTERVAL: u64 = 1024;
 const LONGEST_STRIDE: u64 = 1 << 17;
 /// A pause costs as much as the term is deep, so a deep one gets this many steps a level between two.
 const STEPS_A_LEVEL: u64 = 8;
+const STEPS_BETWEEN_REPORTS: u64 = 50_000;
 
 /// The search for the last change replays steps that go down so many levels in all.
 const REPLAYED_LEVELS: u64 = 400_000;
@@ -336,11 +337,15 @@ impl Run {
         let mut echo = Echo::new(io, self.engine.semantics.output, &self.configuration.0);
         let mut last = None;
         let mut may_read = true;
+        let mut reported = self.step;
         while self.step < goal {
             if let Err(limit) = limits::check_interrupt() {
                 return (None, Stop::Limit(limit));
             }
-            echo.io.reached(self.step);
+            if self.step >= reported + STEPS_BETWEEN_REPORTS {
+                reported = self.step;
+                echo.io.reached(self.step);
+            }
             let stride = self.stride(self.interval.unwrap_or(u64::MAX).min(LONGEST_STRIDE));
             let most = stride.min(goal - self.step);
             let (meant, progress) = self.go_on(most, &mut echo, &mut may_read, lookout);

@@ -13,10 +13,13 @@ function append(blocks: HTMLElement[]): void {
   log.scrollTop = log.scrollHeight;
 }
 
-function showProgress(name: string, done: number, total: number): void {
+/** A run has no total, since nobody knows how many steps it will take. */
+function showProgress(name: string, done: number, total: number | null): void {
   byId("progress").hidden = done === total;
   byId("progress-name").textContent = name;
-  byId<HTMLProgressElement>("progress-bar").value = done / total;
+  const bar = byId<HTMLProgressElement>("progress-bar");
+  if (total === null) bar.removeAttribute("value");
+  else bar.value = done / total;
 }
 
 export function endProgress(): void {

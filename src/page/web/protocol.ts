@@ -80,7 +80,7 @@ export type Reply =
   | { kind: "entry"; prompt: string; html: string }
   | { kind: "text" | "html" | "proof"; html: string }
   | { kind: "tree"; tree: Tree }
-  | { kind: "progress"; name: string; done: number; total: number }
+  | { kind: "progress"; name: string; done: number; total: number | null }
   | { kind: "download"; name: string; text: string };
 
 export interface Job {
