@@ -54,7 +54,7 @@ impl Size {
 }
 
 /// The value that a rule's metavariable has taken, if it has one.
-fn value_of<'a>(clause: &Clause, slots: &'a [Term], meta: &Term) -> Option<&'a Term> {
+pub fn value_of<'a>(clause: &Clause, slots: &'a [Term], meta: &Term) -> Option<&'a Term> {
     let name = meta.as_meta()?;
     clause
         .variables

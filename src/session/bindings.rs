@@ -25,6 +25,8 @@ pub struct Bindings {
     latest: FxHashMap<Symbol, usize>,
     /// The one that the present run has made, which going back takes away.
     pub of_run: Option<Binding>,
+    /// Names of a paused run that the present entry uses.
+    pub lent: Vec<Binding>,
 }
 
 impl Bindings {
@@ -39,7 +41,7 @@ impl Bindings {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.kept.is_empty() && self.of_run.is_none()
+        self.kept.is_empty() && self.of_run.is_none() && self.lent.is_empty()
     }
 
     pub fn get(&self, name: Symbol) -> Option<&Binding> {
@@ -47,6 +49,7 @@ impl Bindings {
             .as_ref()
             .filter(|binding| binding.name == name)
             .or_else(|| Some(&self.kept[*self.latest.get(&name)?]))
+            .or_else(|| self.lent.iter().find(|binding| binding.name == name))
     }
 
     /// Those that are not hidden, the latest last.

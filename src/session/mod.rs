@@ -15,6 +15,7 @@ mod host;
 mod inspect;
 mod languages;
 mod loading;
+mod paused;
 mod practice;
 mod proving;
 mod save;
@@ -26,7 +27,7 @@ mod workspace;
 use std::rc::Rc;
 
 use arguments::number;
-use command::Command;
+use command::{Argument, Command};
 pub use completion::Completer;
 pub use editing::Scene;
 pub use host::{Host, Reply};
@@ -123,9 +124,11 @@ impl Session {
             },
             None if decode::tidy(text).trim().is_empty() => self.repeat_last(host),
             None => self
-                .evaluate(&entry_source(text), host)
+                .program_source(text, host)
+                .and_then(|source| self.evaluate(&source, host))
                 .map_err(|error| error.maybe_help(command::forgotten_colon(text))),
         };
+        self.current.bindings.lent.clear();
         self.take_interrupt();
         let Err(error) = result else {
             return Outcome::Accepted;
@@ -134,12 +137,29 @@ impl Session {
         Outcome::Refused
     }
 
+    /// A program that was typed, which may use the names of the run.
+    fn program_source(
+        &mut self,
+        text: &str,
+        host: &mut dyn Host,
+    ) -> Result<Rc<Source>, Diagnostic> {
+        let source = self.with_cell_numbers(&entry_source(text))?;
+        self.lend_names(&source, host);
+        Ok(source)
+    }
+
     fn carry_out(&mut self, command: Command, argument: &str, host: &mut dyn Host) -> Done {
         command.spec().check_argument(argument)?;
         if command.needs_steps() {
             self.engine().require_steps()?;
         }
-        let source = entry_source(argument);
+        let source = match command {
+            _ if command.spec().argument() == Argument::Program => {
+                self.program_source(argument, host)?
+            }
+            Command::Store | Command::Watch => self.with_cell_numbers(&entry_source(argument))?,
+            _ => entry_source(argument),
+        };
         let given = (!argument.is_empty()).then_some(&source);
         // A path stays as it was written. Any other argument is read with its lookalike characters put right.
         let written = argument;

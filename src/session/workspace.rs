@@ -312,9 +312,14 @@ impl Workspace {
         };
         match check(&self.bindings_in(term)) {
             // Only an error needs the bindings that the term does not use: they are what it may have meant.
-            Err(error) if error.is(Refusal::Type) && !self.bindings.is_empty() => {
-                check(&self.bindings.visible())
-            }
+            Err(error) if error.is(Refusal::Type) && !self.bindings.is_empty() => check(
+                &self
+                    .bindings
+                    .visible()
+                    .into_iter()
+                    .chain(&self.bindings.lent)
+                    .collect::<Vec<_>>(),
+            ),
             checked => checked,
         }
     }

@@ -171,6 +171,7 @@ messages! {
         LastLineWithCode { line: String },
         EmptyStore,
         NoBindings,
+        BoundAtStep { name: String, step: u64 },
         UseBigSteps,
         UseKindBigstep,
         UseConfig,

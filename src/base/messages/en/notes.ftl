@@ -199,6 +199,7 @@ LastLineWithCode = the last line with one is { $line }: `:break { $line }`
 
 EmptyStore = The store is empty.
 NoBindings = There are no bindings.
+BoundAtStep = `{ $name }` has the value that the paused run gave it at step { $step }.
 UseBigSteps = a program is run by its big step, and `bigstep` draws that derivation
 UseKindBigstep = `--kind bigstep` asks for big-step derivations
 UseConfig = `:config` shows its whole configuration

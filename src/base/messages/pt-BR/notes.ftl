@@ -199,6 +199,7 @@ LastLineWithCode = a última linha com um passo é a { $line }: `:break { $line 
 
 EmptyStore = A memória está vazia.
 NoBindings = Não há definições.
+BoundAtStep = `{ $name }` tem o valor que a execução em pausa lhe deu no passo { $step }.
 UseBigSteps = um programa roda pelas regras big-step, e `bigstep` desenha essa derivação
 UseKindBigstep = `--kind bigstep` pede derivações big-step
 UseConfig = `:config` mostra a configuração inteira
