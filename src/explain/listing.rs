@@ -16,7 +16,8 @@ pub struct Listing {
     program: Term,
     /// Where each line begins in the written text.
     line_starts: Vec<usize>,
-    /// For each form that begins with an operand: where that operand ends. It is made at first use.
+    /// For each form that begins with an operand: a place on the line that it counts as being on. It is made at
+    /// first use.
     operators: OnceCell<FxHashMap<Span, usize>>,
 }
 
@@ -58,7 +59,8 @@ impl Listing {
         span.shares_source(self.source.whole())
     }
 
-    /// A form is on the line of its first token. That of `e1; e2` is the `;`, however many lines `e1` takes.
+    /// A form is on the line of its first token, which for `e1; e2` is the `;`. But if `e1` takes several lines,
+    /// the `;` may end a branch that was never taken, and so the form is on the line where `e2` begins.
     fn number_of(&self, span: Span) -> usize {
         let operators = self.operators.get_or_init(|| {
             let first_operand = |term: &Term| {
@@ -71,8 +73,17 @@ impl Listing {
                 let is_first = before
                     .chars()
                     .all(|c| c.is_whitespace() || "({".contains(c));
-                (self.has(whole) && is_first && first.end < whole.end)
-                    .then_some((whole, first.end as usize))
+                if !(self.has(whole) && is_first && first.end < whole.end) {
+                    return None;
+                }
+                let is_on_one_line =
+                    self.number_at(first.start as usize) == self.number_at(first.end as usize);
+                let next = term
+                    .kids()
+                    .get(1)
+                    .map(Term::span)
+                    .filter(|&next| self.has(next) && !is_on_one_line);
+                Some((whole, next.map_or(first.end, |next| next.start) as usize))
             };
             self.program
                 .distinct_subterms()
