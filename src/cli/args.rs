@@ -171,14 +171,13 @@ fn step_limit(text: &str) -> Result<u64, UsageError> {
     if text == "none" {
         Ok(u64::MAX)
     } else {
-        text.replace([',', '_'], "")
-            .parse()
-            .map_err(|_| UsageError::BadStepLimit)
+        arguments::whole_number(text).ok_or(UsageError::BadStepLimit)
     }
 }
 
 fn chosen_steps(text: &str) -> Result<RangeInclusive<u64>, UsageError> {
-    let steps = arguments::steps(text).or_else(|| text.parse().ok().map(|step| step..=step));
+    let steps =
+        arguments::steps(text).or_else(|| arguments::whole_number(text).map(|step| step..=step));
     steps
         .filter(|steps| !steps.is_empty())
         .ok_or(UsageError::BadSteps)

@@ -6,7 +6,7 @@ use chumsky::prelude::*;
 
 use super::command::Command;
 use crate::base::words::clipped;
-use crate::base::{UsageError, decode};
+use crate::base::{Locale, UsageError, decode};
 
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || decode::is_invisible(c)
@@ -30,38 +30,54 @@ pub fn split(text: &str) -> Option<(&str, &str)> {
     Some((word, argument.trim_matches(is_blank)))
 }
 
-/// Digits, perhaps in groups. A number that is too large to count to stands for the largest.
-fn whole_number<'a>() -> impl Parser<'a, &'a str, u64> + Clone {
-    let separators = one_of(",_").repeated();
-    let digit = any().filter(char::is_ascii_digit).padded_by(separators);
-    let digits = digit.repeated().at_least(1).collect::<String>();
+/// Digits, perhaps in groups of three as the program prints them, or with `_` anywhere. So `1,5` is no number.
+/// One that is too large to count to stands for the largest.
+fn digits<'a>() -> impl Parser<'a, &'a str, u64> + Clone {
+    let digit = any().filter(char::is_ascii_digit);
+    let separators = match Locale::current() {
+        Locale::English => ",",
+        Locale::Portuguese => ",.",
+    };
+    let group = one_of(separators)
+        .then(digit.repeated().exactly(3))
+        .then(digit.not());
+    let first = digit.padded_by(just('_').repeated()).repeated().at_least(1);
+    let rest = group
+        .ignored()
+        .or(just('_').then(first).ignored())
+        .repeated();
     just('+')
         .or_not()
-        .ignore_then(digits)
-        .map(|digits| digits.parse().unwrap_or(u64::MAX))
+        .then(first)
+        .then(rest)
+        .to_slice()
+        .map(|text: &str| {
+            let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+            digits.parse().unwrap_or(u64::MAX)
+        })
+}
+
+pub fn whole_number(text: &str) -> Option<u64> {
+    digits().padded().parse(text).into_output()
 }
 
 pub fn number(text: &str, command: Command) -> Result<u64, UsageError> {
-    whole_number()
-        .padded()
-        .parse(text)
-        .into_output()
-        .ok_or_else(|| {
-            let spec = command.spec();
-            UsageError::NeedsNumber {
-                command: spec.name.to_owned(),
-                found: clipped(text),
-                example: spec.example.to_owned(),
-            }
-        })
+    whole_number(text).ok_or_else(|| {
+        let spec = command.spec();
+        UsageError::NeedsNumber {
+            command: spec.name.to_owned(),
+            found: clipped(text),
+            example: spec.example.to_owned(),
+        }
+    })
 }
 
 /// `A..B`, which includes both its ends. Either may be left out.
 pub fn steps(text: &str) -> Option<RangeInclusive<u64>> {
-    let range = whole_number()
+    let range = digits()
         .or_not()
         .then_ignore(just(".."))
-        .then(whole_number().or_not());
+        .then(digits().or_not());
     let (first, last) = range.parse(text).into_output()?;
     Some(first.unwrap_or(0)..=last.unwrap_or(u64::MAX))
 }
@@ -73,8 +89,8 @@ pub fn path(text: &str) -> &str {
     quotes.into_iter().find_map(inside).unwrap_or(text)
 }
 
-pub fn locale(tag: &str) -> Result<crate::base::Locale, UsageError> {
-    crate::base::Locale::named(tag).ok_or(UsageError::NoSuchLocale)
+pub fn locale(tag: &str) -> Result<Locale, UsageError> {
+    Locale::named(tag).ok_or(UsageError::NoSuchLocale)
 }
 
 #[cfg(test)]
@@ -87,6 +103,22 @@ mod tests {
         assert_eq!(split(":b3"), Some(("b", "3")));
         assert_eq!(split(":?step"), Some(("?", "step")));
         assert_eq!([split(":= 3"), split(":: []"), split("x : int")], [None; 3]);
+    }
+
+    #[test]
+    fn a_number_is_read_as_the_locale_prints_it_and_a_decimal_is_refused() {
+        let read = |locale: Locale| {
+            locale.during(|| ["1.200", "1,200", "1,5", "1.5", "1,2000"].map(whole_number))
+        };
+        assert_eq!(
+            read(Locale::Portuguese),
+            [Some(1200), Some(1200), None, None, None]
+        );
+        assert_eq!(read(Locale::English), [None, Some(1200), None, None, None]);
+        assert_eq!(
+            Locale::Portuguese.during(|| steps("1.200..1.300")),
+            Some(1200..=1300)
+        );
     }
 
     #[test]
