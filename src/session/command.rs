@@ -130,16 +130,21 @@ impl Spec {
         fixed(&format!("command-{}", self.name), attribute)
     }
 
-    pub fn check_argument(&self, argument: &str) -> Result<(), UsageError> {
+    pub fn check_argument(
+        &self,
+        argument: &str,
+        example: impl Fn() -> String,
+    ) -> Result<(), UsageError> {
         let command = self.name.to_owned();
-        let example = self.example.to_owned();
         match self.takes {
-            Takes::Nothing if !argument.is_empty() => {
-                Err(UsageError::TakesNoArgument { command, example })
-            }
-            Takes::Needs(..) if argument.is_empty() => {
-                Err(UsageError::NeedsArgument { command, example })
-            }
+            Takes::Nothing if !argument.is_empty() => Err(UsageError::TakesNoArgument {
+                command,
+                example: example(),
+            }),
+            Takes::Needs(..) if argument.is_empty() => Err(UsageError::NeedsArgument {
+                command,
+                example: example(),
+            }),
             _ => Ok(()),
         }
     }

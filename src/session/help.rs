@@ -1,9 +1,13 @@
 //! `:help`: one screen of all the commands, or a few lines on one.
 
+use std::rc::Rc;
+
 use super::command::{Command, Spec};
+use super::examples::example;
 use super::{Done, Host, Reply};
 use crate::base::Note;
 use crate::base::messages::fixed;
+use crate::engine::Engine;
 use crate::grammar::doc::Break;
 use crate::grammar::{Doc, Mark, Role};
 use crate::theorems::Theorem;
@@ -64,7 +68,7 @@ fn overview() -> Reply {
     Reply::Table(stepping.chain(GROUPS.iter().map(group)).collect())
 }
 
-pub fn help(topic: &str, host: &mut dyn Host) -> Done {
+pub fn help(topic: &str, engine: &Rc<Engine>, host: &mut dyn Host) -> Done {
     if topic.is_empty() {
         host.show(overview());
         host.say(Note::AnyPrefix);
@@ -83,7 +87,8 @@ pub fn help(topic: &str, host: &mut dyn Host) -> Done {
         host.show(Reply::Table(Theorem::all().map(theorem).collect()));
     }
     host.show(Reply::Line(
-        Doc::plain(&format!("{} ", Note::Example)).with(Role::Keyword, spec.example),
+        Doc::plain(&format!("{} ", Note::Example))
+            .with(Role::Keyword, &example(spec.command, engine)),
     ));
     Ok(())
 }

@@ -317,11 +317,6 @@ impl Session {
 
     pub(super) fn big_step(&mut self, source: &Rc<Source>, host: &mut dyn Host) -> Done {
         let engine = self.engine().clone();
-        engine
-            .semantics
-            .big_steps
-            .first()
-            .ok_or_else(|| engine.lacks(Note::BigStepRules))?;
         let (start, _program) = self.checked_start(source, host)?;
         let (proof, results) = steps::big_step(&engine, &start)?;
         self.show_proof(proof, host)?;

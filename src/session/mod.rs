@@ -9,6 +9,7 @@ mod completion;
 mod editing;
 pub mod entries;
 mod evaluate;
+mod examples;
 mod export;
 mod help;
 mod host;
@@ -149,10 +150,9 @@ impl Session {
     }
 
     fn carry_out(&mut self, command: Command, argument: &str, host: &mut dyn Host) -> Done {
-        command.spec().check_argument(argument)?;
-        if command.needs_steps() {
-            self.engine().require_steps()?;
-        }
+        let example = || examples::example(command, self.engine());
+        examples::check_available(command, self.engine())?;
+        command.spec().check_argument(argument, example)?;
         let source = match command {
             _ if command.spec().argument() == Argument::Program => {
                 self.program_source(argument, host)?
@@ -211,7 +211,7 @@ impl Session {
             Command::Save => self.save(path, host),
             Command::Set => self.settings.set(argument, host),
             Command::Reset => self.reset(host),
-            Command::Help => help::help(argument, host),
+            Command::Help => help::help(argument, self.engine(), host),
             Command::Quit => Ok(()),
         }
     }
