@@ -103,6 +103,7 @@ impl Screen {
         printer.set_explained(&legend);
         self.lines(&self.rows(step, &parts, size, Density::Roomy))
             + &self.glosses(&self.margin(step), &legend)
+            + &self.source_text(step, size, Density::Roomy)
     }
 
     /// With as much of the term as fits.
@@ -133,10 +134,13 @@ impl Screen {
                 .filter_map(|fold| step.folded_term(&printer, fold))
             {
                 let parts: Vec<Doc> = std::iter::once(term).chain(state.iter().cloned()).collect();
-                text = self.lines(&self.rows(step, &parts, size, density));
-                if let Some(spare_rows) = most.checked_sub(text.lines().count()) {
-                    return text + &self.new_names(step, &printer, &parts, spare_rows);
+                let rows = self.lines(&self.rows(step, &parts, size, density));
+                let source = self.source_text(step, size, density);
+                if let Some(spare) = most.checked_sub(rows.lines().count() + source.lines().count())
+                {
+                    return rows + &self.new_names(step, &printer, &parts, spare) + &source;
                 }
+                text = rows + &source;
             }
         }
         text
@@ -234,16 +238,20 @@ impl Screen {
             };
             rows.extend(self.hanging(&margin, &Doc::plain(&note.to_string())));
         }
-        if let Some(line) = &step.source_line {
-            let row = self.source_row(line, size);
-            let costs_a_row = self.palette == super::Palette::None && density > Density::Roomy;
-            rows.push(if costs_a_row {
-                row.with_marks(|_| Mark::default())
-            } else {
-                row
-            });
-        }
         rows
+    }
+
+    /// The row under all the others, if the program came from a file.
+    fn source_text(&self, step: &StepView, size: Size, density: Density) -> String {
+        let Some(line) = &step.source_line else {
+            return String::new();
+        };
+        let row = self.source_row(line, size);
+        if self.palette == super::Palette::None && density > Density::Roomy {
+            // Without colour, its marks would cost a row.
+            return self.line(&row.with_marks(|_| Mark::default()));
+        }
+        self.line(&row)
     }
 
     /// Puts a remark at the end of the last row, or on a row of its own; from `column` on if there is room.

@@ -3,7 +3,7 @@
 use super::{Pass, Place};
 use crate::grammar::doc::Break;
 use crate::grammar::vocabulary::{self as tokens, starts_word};
-use crate::grammar::{Family, Form, Level, Meaning, MetaForm, Part};
+use crate::grammar::{Domain, Family, Form, Level, Meaning, MetaForm, Part};
 use crate::term::{SortId, Term};
 
 impl Pass<'_> {
@@ -67,6 +67,18 @@ impl Pass<'_> {
         let piece = form.pieces[index];
         let last = index + 1 == form.pieces.len();
         let is_atomic = |sort: Option<SortId>| sort.is_some_and(|sort| grammar.is_atomic(sort));
+        let is_repetition = |sort: Option<SortId>| {
+            let domain = sort.map(|sort| &grammar.sort(sort).domain);
+            matches!(
+                domain,
+                Some(Domain::Repetition {
+                    separator: None,
+                    ..
+                })
+            )
+        };
+        let follows_repetition = index > 1
+            && matches!(form.pieces[index - 2].part, Part::Slot { sort, .. } if is_repetition(sort));
         let runs_over_sequence =
             !form.opens_left() && form.opens_right() && form.level < grammar.loosest_infix;
         match (previous.part, piece.part) {
@@ -74,6 +86,11 @@ impl Pass<'_> {
             (Part::Token(tokens::SEMICOLON), _) => Some(Break::Together),
             (Part::Token(tokens::COMMA), _) => Some(Break::AsNeeded),
             (Part::Slot { .. }, _) if form.opens_left() => Some(Break::AsNeeded),
+            // In `let f x y = e`, the `=` stays with the parameters.
+            (Part::Slot { sort, .. }, Part::Token(_)) if is_repetition(sort) && !last => None,
+            (Part::Token(_), Part::Slot { .. }) if follows_repetition && !last => {
+                Some(Break::AsNeeded)
+            }
             (Part::Slot { sort, .. }, Part::Token(_)) if !is_atomic(sort) => {
                 // The header of a counted loop stays on one line if it can.
                 let has_name = form
