@@ -3,7 +3,7 @@
 use crate::base::Note;
 use crate::engine::{Matcher, Unifier, Unknowns};
 use crate::language::Language;
-use crate::language::hints::{Clue, Fragment, Occasion, TermHint};
+use crate::language::hints::{Clue, Fragment, Occasion, Replacement, TermHint};
 use crate::term::Term;
 
 /// Only so many of the terms around a mistake are looked at.
@@ -33,10 +33,8 @@ pub fn hint(language: &Language, occasion: Occasion, scene: &Scene) -> Option<No
         .hints()
         .terms
         .iter()
-        .filter(|hint| hint.occasion == occasion);
-    fitting
-        .find_map(|hint| message(language, hint, scene))
-        .map(|text| Note::Verbatim { text })
+        .filter(|hint| hint.occasion == occasion && hint.replacement.is_none());
+    fitting.find_map(|hint| Some(apply(language, hint, scene)?.message))
 }
 
 pub fn about(language: &Language, occasion: Occasion, term: &Term) -> Option<Note> {
@@ -50,7 +48,13 @@ pub fn about(language: &Language, occasion: Occasion, term: &Term) -> Option<Not
     )
 }
 
-fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String> {
+/// What a hint makes of a mistake that it fits.
+pub struct AppliedHint {
+    pub message: Note,
+    pub replacement: Option<Term>,
+}
+
+pub fn apply(language: &Language, hint: &TermHint, scene: &Scene) -> Option<AppliedHint> {
     let mut slots = vec![Term::default(); hint.slots];
     let mut unifier = Unifier::default();
     let mut count = FIRST_UNKNOWN;
@@ -91,5 +95,13 @@ fn message(language: &Language, hint: &TermHint, scene: &Scene) -> Option<String
             .eval(expr)
             .map(|term| language.brief(&unifier.resolve(language.signature(), &term))),
     });
-    fragments.collect()
+    let text = fragments.collect::<Option<String>>()?;
+    let replacement = match &hint.replacement {
+        Some(Replacement::Advised(expr) | Replacement::Probe(expr)) => Some(matcher.eval(expr)?),
+        None => None,
+    };
+    Some(AppliedHint {
+        message: Note::Verbatim { text },
+        replacement,
+    })
 }

@@ -63,9 +63,19 @@ pub enum Fragment {
     Term(Expr),
 }
 
+/// A term to put in place of the one that a hint matches. The hint is given only if the program then has a type.
+#[derive(Debug)]
+pub enum Replacement {
+    /// It is what the student should write.
+    Advised(Expr),
+    /// It only has the type of what the student meant, which the language has no short way to say.
+    Probe(Expr),
+}
+
 #[derive(Debug)]
 pub struct TermHint {
     pub occasion: Occasion,
+    pub replacement: Option<Replacement>,
     pub clues: Vec<(Clue, Pattern)>,
     pub message: Localized<Vec<Fragment>>,
     pub slots: usize,

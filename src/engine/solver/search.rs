@@ -60,7 +60,7 @@ pub struct Solver<'a> {
     pub(super) language: &'a Language,
     pub detail: Detail,
     /// How many unknowns it has made.
-    unknowns: u32,
+    pub(super) unknowns: u32,
     depth_left: usize,
     tries_left: usize,
     /// The slots of the last rule that did not match, to be used again.

@@ -58,6 +58,11 @@ impl<'a> Typer<'a> {
         self.unifier.resolve(self.language.signature(), ty)
     }
 
+    /// A measure of the work that it has done, which type schemes can make exponential.
+    pub fn unknowns_made(&self) -> usize {
+        self.solver.unknowns as usize
+    }
+
     pub fn type_of_key(&self, key: Key) -> Option<Term> {
         self.context.get(&key.term()).map(|ty| self.resolve(ty))
     }

@@ -218,25 +218,31 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// The changed lines as one, cut to what lies near the changes.
     pub fn excerpt(&self) -> String {
-        let text = &self.source.text;
-        let changed = self.changed.clone().unwrap_or(0..0);
-        let (first, last) = (
-            text.floor_char_boundary(changed.start),
-            text.floor_char_boundary(changed.end.max(changed.start)),
-        );
-        let line_start = text[..first].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[last..].find('\n').map_or(text.len(), |at| last + at);
-        let start = text.floor_char_boundary(line_start.max(first.saturating_sub(40)));
-        let end = text.floor_char_boundary(line_end.min(last.min(first + 120) + 40));
-        let words: Vec<&str> = text[start..end].split_whitespace().collect();
-        let dots = |is_cut| if is_cut { "…" } else { "" };
-        format!(
-            "{}{}{}",
-            dots(start > line_start),
-            words.join(" "),
-            dots(end < line_end)
-        )
+        excerpt(&self.source.text, self.changed.clone().unwrap_or(0..0))
     }
+}
+
+/// The changed lines as one, cut to the whole words that lie near the changes.
+pub fn excerpt(text: &str, changed: Range<usize>) -> String {
+    let first = text.floor_char_boundary(changed.start);
+    let last = text.floor_char_boundary(changed.end.max(changed.start));
+    let line_start = text[..first].rfind('\n').map_or(0, |at| at + 1);
+    let line_end = text[last..].find('\n').map_or(text.len(), |at| last + at);
+    let mut start = text.floor_char_boundary(line_start.max(first.saturating_sub(40)));
+    let mut end = text.floor_char_boundary(line_end.min(last.min(first + 120) + 40));
+    if start > line_start && !text[..start].ends_with(' ') {
+        start += text[start..first].find(' ').unwrap_or(0);
+    }
+    if end < line_end && !text[end..].starts_with(' ') {
+        end = text[first..end].rfind(' ').map_or(end, |at| first + at);
+    }
+    let words: Vec<&str> = text[start..end].split_whitespace().collect();
+    let dots = |is_cut| if is_cut { "…" } else { "" };
+    format!(
+        "{}{}{}",
+        dots(start > line_start),
+        words.join(" "),
+        dots(end < line_end)
+    )
 }

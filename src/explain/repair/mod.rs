@@ -17,6 +17,7 @@ use rustc_hash::FxHashSet;
 use crate::base::{Diagnostic, Message, Note, Source, SyntaxError};
 use crate::grammar::Fault;
 use crate::language::Language;
+pub use draft::excerpt;
 use draft::{Draft, Trouble};
 pub use habits::{is_known_word, keyword_for};
 

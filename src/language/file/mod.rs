@@ -152,6 +152,7 @@ pub enum HintKey {
     Written,
     Chain,
     Write,
+    Probe,
     Closes,
     Needs,
     Stuck,

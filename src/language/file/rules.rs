@@ -10,12 +10,13 @@ use crate::base::{RuleError, Source, Span};
 use crate::grammar::declare::{FunctionDeclaration, Word};
 use crate::language::hints::Clue;
 
-const HINT_KEYS: [(&str, HintKey); 14] = [
+const HINT_KEYS: [(&str, HintKey); 15] = [
     ("written", HintKey::Written),
     ("missing", HintKey::Missing),
     ("stray", HintKey::Stray),
     ("chain", HintKey::Chain),
     ("write", HintKey::Write),
+    ("probe", HintKey::Probe),
     ("closes", HintKey::Closes),
     ("needs", HintKey::Needs),
     ("stuck", HintKey::Stuck),

@@ -7,8 +7,11 @@ use crate::base::{At, Diagnostic, Localized, RuleError, Span};
 use crate::grammar::Want;
 use crate::grammar::declare::Word;
 use crate::language::Language;
+use crate::language::clause::Expr;
 use crate::language::file::{HintField, HintKey, HintText};
-use crate::language::hints::{Clue, Fragment, Hints, Occasion, PatternPiece, Repair, TermHint};
+use crate::language::hints::{
+    Clue, Fragment, Hints, Occasion, PatternPiece, Repair, Replacement, TermHint,
+};
 
 impl Language {
     /// Those of a built-in language are read when the first is needed.
@@ -92,7 +95,17 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
     let mut scope = Scope::new(formulas.sorter());
     let mut occasion = Occasion::WrongType;
     let mut clues = Vec::new();
-    for field in &text.fields {
+    // Such a hint is tried all over the program, where there is no parent and no pair of types to match.
+    let (fields, replacing) = match &text.fields[..] {
+        [term, last]
+            if term.key == HintKey::Clue(Clue::Term)
+                && matches!(last.key, HintKey::Write | HintKey::Probe) =>
+        {
+            (&text.fields[..1], Some(last))
+        }
+        fields => (fields, None),
+    };
+    for field in fields {
         occasion = match field.key {
             HintKey::Needs => Occasion::WrongSort(grammar.expect_sort(&word(field))?),
             HintKey::Stuck => Occasion::Stuck,
@@ -119,6 +132,19 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
         })?;
         clues.push((clue, scope.input(&term)?));
     }
+    let replacement = match replacing {
+        Some(field) if field.key == HintKey::Write => Some(Replacement::Advised(built(
+            formulas,
+            &mut scope,
+            field.value,
+        )?)),
+        Some(field) => Some(Replacement::Probe(built(
+            formulas,
+            &mut scope,
+            field.value,
+        )?)),
+        None => None,
+    };
     let written = fragments(formulas, &mut scope, text.message.written)?;
     let portuguese = text
         .message
@@ -126,6 +152,7 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
         .map(|message| fragments(formulas, &mut scope, message));
     Ok(TermHint {
         occasion,
+        replacement,
         clues,
         message: Localized {
             written,
@@ -133,6 +160,15 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
         },
         slots: scope.slots(),
     })
+}
+
+/// A term that is made from what the hint has matched.
+fn built(formulas: &FormulaReader, scope: &mut Scope, text: Span) -> Result<Expr, Diagnostic> {
+    let term = with_phrase(formulas.grammar(), &[text], |phrase| {
+        formulas.term(phrase, Want::default())
+    })?;
+    formulas.sorter().has_some_sort(&term)?;
+    scope.output(&term)
 }
 
 /// The message, with each `{TERM}` ready to be built.
@@ -149,13 +185,9 @@ fn fragments(
     while let Some((before, after)) = rest.split_once('{')
         && let Some((inside, after)) = after.split_once('}')
     {
-        let term = with_phrase(formulas.grammar(), &[source.span_of(inside)], |phrase| {
-            formulas.term(phrase, Want::default())
-        })?;
-        formulas.sorter().has_some_sort(&term)?;
         fragments.extend([
             Fragment::Text(before.to_owned()),
-            Fragment::Term(scope.output(&term)?),
+            Fragment::Term(built(formulas, scope, source.span_of(inside))?),
         ]);
         rest = after;
     }

@@ -1,21 +1,23 @@
 //! Type errors: the rule and the premise that failed, and the two places that disagree.
 
-use std::rc::Rc;
+mod edits;
+mod trial;
+mod undefined;
+
+use edits::EditSearch;
+use trial::Trial;
 
 use super::hints::{self, Scene};
-use super::repair::{Confidence, Fix, Repair, is_known_word};
+use super::repair::{Fix, Repair};
 use super::tree::{Proof, Searched};
-use super::{elsewhere, failed_premise, instance, needs, syntax, value_of};
-use crate::base::words::{nearest, surely_meant};
+use super::{failed_premise, instance, needs, value_of};
+use crate::base::words::clipped;
 use crate::base::{At, Diagnostic, Limit, Message, Note, Span, TypeError};
 use crate::engine::{Attempt, Cause, Detail, Failure, Misfit, Typer};
 use crate::grammar::{MetaForm, Printer, Style};
 use crate::language::hints::Occasion;
 use crate::language::{Formula, Language, Places};
-use crate::term::{Key, Kind, Symbol, Term};
-
-/// Brackets are tried to the end of so many of the terms around a mistake.
-const MOST_REGROUPED: usize = 8;
+use crate::term::Term;
 
 /// The type of `term`, or the error that says why it has none.
 pub fn check(language: &Language, typer: &mut Typer, term: &Term) -> Result<Term, Diagnostic> {
@@ -112,12 +114,17 @@ pub fn diagnose(language: &Language, failure: &Failure, root: &Term) -> Diagnost
         attempt,
         premise,
         around,
+        root,
+        context: language
+            .judgment(failure.judgment)
+            .context
+            .map(|place| &failure.inputs[place]),
     };
     let diagnostic = match (&attempt.cause, premise) {
         (Cause::OtherResult { found, .. }, Formula::Judgment(premise)) => {
             blame.mismatch(premise.subject(), premise.outputs.result(), found.result())
         }
-        _ => blame.condition(last, root),
+        _ => blame.condition(last),
     };
     // Where the cause is a word of another language, the rule that happened to fail is beside the point.
     if !matches!(diagnostic.message, Message::Type(_)) {
@@ -188,9 +195,19 @@ struct Blame<'a> {
     premise: &'a Formula,
     /// The subject of the failed rule, then the terms around it.
     around: Vec<&'a Term>,
+    /// The whole program, and the context in which it is typed.
+    root: &'a Term,
+    context: Option<&'a Term>,
 }
 
-impl Blame<'_> {
+/// What asked for the type that a term does not have.
+enum Demand<'a> {
+    /// An earlier premise found this type for this term.
+    Term(&'a Term, Term),
+    Annotation(&'a Term),
+}
+
+impl<'a> Blame<'a> {
     /// A type of the rule as it stands now, with an unknown for each metavariable that has no value.
     fn type_now(&self, written: &Term) -> Term {
         let mut open = Vec::new();
@@ -226,43 +243,106 @@ impl Blame<'_> {
         let shared = |ty: &Term, within: &Term| {
             ty.as_unknown().is_some() && within.distinct_subterms().any(|part| part == ty)
         };
-        if shared(&found, &wanted_now) || shared(&wanted_now, &found) {
-            return error.at(term.span()).help(Note::TypeHoldsItself);
-        }
-        let diagnostic = match self.source_of(wanted) {
-            Some((span, label))
-                if span.source().is_some() && label != (Note::ThisHasType { ty: ty.clone() }) =>
+        let holds_itself = shared(&found, &wanted_now) || shared(&wanted_now, &found);
+        let mut other_side = None;
+        let diagnostic = match self.demand(wanted) {
+            _ if holds_itself => error.at(term.span()).help(Note::TypeHoldsItself),
+            Some(Demand::Term(other, its_type))
+                if other.span().source().is_some() && its_type != found =>
             {
-                let advice = match &label {
-                    Note::ThisAsksFor { .. } => Note::ChangeAnnotation { ty: ty.clone() },
-                    _ => Note::TypesMustAgree { rule: rule.clone() },
-                };
+                other_side = Some(other);
+                let its_type = self.printer.text(&its_type);
                 Diagnostic::new(error)
                     .label(term.span(), Note::ButThisHasType { ty })
-                    .label(span, label)
-                    .help(advice)
+                    .label(other.span(), Note::ThisHasType { ty: its_type })
+                    .help(Note::TypesMustAgree { rule })
+            }
+            Some(Demand::Annotation(annotation)) if annotation.span().source().is_some() => {
+                let asked = self.printer.text(annotation);
+                Diagnostic::new(error)
+                    .label(term.span(), Note::ButThisHasType { ty: ty.clone() })
+                    .label(annotation.span(), Note::ThisAsksFor { ty: asked })
+                    .help(Note::ChangeAnnotation { ty })
             }
             _ => error
                 .at(term.span())
                 .maybe_help(self.operand_advice(subject, &wanted_now)),
         };
-        let terms = std::iter::once(term)
-            .chain(self.around.iter().copied())
-            .collect();
+        if let Some(habit) = self.repair(self.around[0], vec![]).filter(Repair::has_code) {
+            return habit.explain(diagnostic);
+        }
         let scene = Scene {
-            terms,
+            terms: std::iter::once(term)
+                .chain(self.around.iter().copied())
+                .collect(),
             found: Some(&found),
             wanted: Some(&wanted_now),
         };
-        let hint = hints::hint(language, Occasion::WrongType, &scene);
-        let brackets = if hint.is_none() {
-            self.regroupings(term)
-        } else {
-            vec![]
+        let hint = || hints::hint(language, Occasion::WrongType, &scene);
+        let Some(search) = self.search(term.span()) else {
+            return diagnostic.maybe_help(hint());
         };
-        match self.repair(self.around[0], brackets) {
-            Some(repair) if repair.has_code() => repair.explain(diagnostic),
-            _ => diagnostic.maybe_help(hint),
+        let sides = || self.side_to_change(&search, other_side?, term);
+        // A constant that disagrees with another branch is most often a base case of the wrong type.
+        let is_constant = |side: &Term| side.kids().is_empty() && side.as_name().is_none();
+        let is_about_base_case = other_side
+            .is_some_and(|other| is_constant(other) || (is_constant(term) && !self.is_call()));
+        let advice = search
+            .likely()
+            .or_else(hint)
+            .or_else(|| is_about_base_case.then(sides).flatten())
+            .or_else(|| search.possible())
+            .or_else(sides);
+        diagnostic.maybe_help(advice)
+    }
+
+    fn search(&self, fault: Span) -> Option<EditSearch<'a>> {
+        let trial = Trial::new(self.language, self.root, self.context?)?;
+        Some(EditSearch::new(trial, fault))
+    }
+
+    fn is_call(&self) -> bool {
+        self.language
+            .grammar
+            .form(self.around[0].kind())
+            .tokens()
+            .next()
+            .is_none()
+    }
+
+    /// Which of two terms that disagree could be replaced alone, and with a term of what type.
+    fn side_to_change(&self, search: &EditSearch, first: &Term, second: &Term) -> Option<Note> {
+        let change = |side: &Term| {
+            let ty = search
+                .type_in_place_of(side)
+                .filter(|ty| ty.as_unknown().is_none())?;
+            Some((
+                clipped(
+                    &side
+                        .span()
+                        .text()
+                        .split_whitespace()
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                ),
+                self.language.brief(&ty),
+            ))
+        };
+        // Any call has a type once its function is replaced, which tells nothing.
+        let first = (!self.is_call()).then(|| change(first)).flatten();
+        match (first, change(second)) {
+            (Some((one, one_type)), Some((other, other_type))) => {
+                Some(Note::TypedIfEitherChanges {
+                    one,
+                    one_type,
+                    other,
+                    other_type,
+                })
+            }
+            (Some((term, ty)), None) | (None, Some((term, ty))) => {
+                Some(Note::TypedIfOneChanges { term, ty })
+            }
+            (None, None) => None,
         }
     }
 
@@ -288,36 +368,8 @@ impl Blame<'_> {
         })
     }
 
-    /// `print 1 + 2` is `(print 1) + 2`. Each fix lets the last operand of `term` run over more of what follows.
-    fn regroupings(&self, term: &Term) -> Vec<Fix> {
-        let opens_right = |term: &&Term| self.language.grammar.form(term.kind()).opens_right();
-        let Some(operand) = Some(term)
-            .filter(opens_right)
-            .and_then(|term| term.kids().last())
-        else {
-            return vec![];
-        };
-        let outer = self
-            .around
-            .iter()
-            .take(MOST_REGROUPED)
-            .take_while(|outer| outer.span().start == term.span().start);
-        let fix = |outer: &&Term| {
-            let (start, end) = (operand.span().start as usize, outer.span().end as usize);
-            let advice = Note::EndsSooner {
-                term: self.printer.text(term),
-            };
-            Fix::new(
-                Confidence::Guessed,
-                advice,
-                vec![(start..start, "(".to_owned()), (end..end, ")".to_owned())],
-            )
-        };
-        outer.map(fix).collect()
-    }
-
     /// The place that fixed the wanted type: an earlier premise's subject, or an annotation.
-    fn source_of(&self, wanted: &Term) -> Option<(Span, Note)> {
+    fn demand(&self, wanted: &Term) -> Option<Demand<'a>> {
         let clause = self.language.clause(self.attempt.clause);
         let mentions = |ty: &Term| {
             ty.subterms().any(|part| {
@@ -325,36 +377,23 @@ impl Blame<'_> {
             })
         };
         let held = clause.premises[..self.attempt.failed].iter();
-        let earlier =
+        let mut earlier =
             held.filter_map(|premise| clause.written_premises.get(premise.written?)?.statement());
-        let from_premise = earlier.into_iter().find_map(|premise| {
+        let from_premise = earlier.find_map(|premise| {
             let ty = premise.outputs.first().filter(|ty| mentions(ty))?;
-            let span = value_of(clause, &self.attempt.slots, premise.subject())?.span();
-            Some((
-                span,
-                Note::ThisHasType {
-                    ty: self.printer.text(&self.type_now(ty)),
-                },
-            ))
+            let term = value_of(clause, &self.attempt.slots, premise.subject())?;
+            Some(Demand::Term(term, self.type_now(ty)))
         });
         from_premise.or_else(|| {
-            let mut kids = clause
-                .conclusion
-                .subject()
-                .kids()
-                .iter()
-                .zip(self.around[0].kids());
-            let (_, annotation) = kids.find(|(written, _)| mentions(written))?;
-            Some((
-                annotation.span(),
-                Note::ThisAsksFor {
-                    ty: self.printer.text(annotation),
-                },
-            ))
+            let written = clause.conclusion.subject().kids().iter();
+            let (_, annotation) = written
+                .zip(self.around[0].kids())
+                .find(|(written, _)| mentions(written))?;
+            Some(Demand::Annotation(annotation))
         })
     }
 
-    fn condition(&self, failure: &Failure, root: &Term) -> Diagnostic {
+    fn condition(&self, failure: &Failure) -> Diagnostic {
         let language = self.language;
         let now = self
             .premise
@@ -371,159 +410,19 @@ impl Blame<'_> {
         let key = lookup.map(|lookup| &lookup.kids()[1]);
         match (key, context) {
             (Some(key), Some(context)) if context.get(key).is_none() => {
-                self.undefined(key, context, root)
+                self.undefined(key, context, self.root)
             }
             _ => {
                 let condition = now.doc(language, self.printer).into_string();
                 let help = now.statement().map(|_| Note::DeriveSaysWhy {
                     text: condition.clone(),
                 });
+                let place = self.around[0].span();
+                let edit = self.search(place).and_then(|search| search.likely());
                 TypeError::FalseCondition { condition }
-                    .at(self.around[0].span())
-                    .maybe_help(help)
+                    .at(place)
+                    .maybe_help(edit.or(help))
             }
         }
     }
-
-    /// For a name or a location that the context lacks.
-    fn undefined(&self, key: &Term, context: &Term, root: &Term) -> Diagnostic {
-        let language = self.language;
-        let text = self.printer.text(key);
-        let Some(name) = key.as_name() else {
-            return TypeError::UntypedLocation { location: text }.at(key.span());
-        };
-        let diagnostic = TypeError::UndefinedName { name: text.clone() }.at(key.span());
-        let known = context.entries().filter_map(|(key, _)| match key {
-            Key::Name(name) => Some(name.text()),
-            Key::Location(_) => None,
-        });
-        let keywords = language.grammar.vocabulary.keywords().map(Rc::<str>::from);
-        let mut words: Vec<_> = known.collect();
-        let names = words.len();
-        words.extend(keywords);
-        let near_name = surely_meant(&text, &words[..names]);
-        let repair = self.repair(key, vec![]).filter(|_| near_name.is_none());
-        let other_language = key
-            .span()
-            .source()
-            .and_then(|source| elsewhere::program(language, &source));
-        match (repair, other_language) {
-            (Some(repair), other) if repair.has_code() => {
-                return other
-                    .into_iter()
-                    .fold(repair.explain(diagnostic), Diagnostic::note);
-            }
-            (_, Some(other)) => return diagnostic.help(other),
-            _ => {}
-        }
-        // A word such as `where` is the cause of what follows it, wherever the typing stopped.
-        let signature = language.signature();
-        let is_foreign = |part: &&Term| {
-            part.as_name().is_some_and(|name| {
-                name.text().len() > 4
-                    && is_known_word(&name.text())
-                    && signature.is_free(name, root)
-                    && context.get(part).is_none()
-            })
-        };
-        if let Some(word) = root.distinct_subterms().find(is_foreign) {
-            return syntax::no_keyword(language, word.span()).with_severity(diagnostic.severity);
-        }
-        if let Some(hint) = hints::about(language, Occasion::UnknownName, key) {
-            return diagnostic.help(match nearest(&text, words) {
-                Some(name) => Note::DidYouMeanOr {
-                    name: name.to_string(),
-                    advice: hint.into(),
-                },
-                None => hint,
-            });
-        }
-        let binders = root.distinct_subterms().filter_map(|term| {
-            let binding = language
-                .signature()
-                .shape(term.kind())
-                .bindings
-                .iter()
-                .find(|binding| term.kids()[binding.name].as_name() == Some(name))?;
-            Some((
-                term,
-                &term.kids()[binding.name],
-                &term.kids()[binding.scope],
-            ))
-        });
-        let Some((binder, declared, scope)) =
-            binders.min_by_key(|(term, ..)| term.span().start.abs_diff(key.span().start))
-        else {
-            // The cause may show at another use of the name, such as an attempt to define it.
-            let mut uses = root
-                .distinct_subterms()
-                .filter(|part| *part == key)
-                .take(MOST_REGROUPED);
-            return match uses
-                .find_map(|usage| self.repair(usage, vec![]))
-                .filter(|_| near_name.is_none())
-            {
-                Some(repair) => repair.explain(diagnostic),
-                None => diagnostic
-                    .maybe_help(surely_meant(&text, words).or_else(|| self.how_to_define(key))),
-            };
-        };
-        let diagnostic = diagnostic
-            .label(declared.span(), Note::DefinedHere { name: text })
-            .label(scope.span(), Note::OnlyForThisPart);
-        if key.span().start < scope.span().start && binder.span().start < key.span().start {
-            let grammar = &language.grammar;
-            let is_recursive = |&kind: &Kind| {
-                let bindings = &language.signature().shape(kind).bindings;
-                let is_alike = grammar.form(kind).tokens().next()
-                    == grammar.form(binder.kind()).tokens().next();
-                is_alike
-                    && bindings
-                        .iter()
-                        .filter(|binding| binding.name == bindings[0].name)
-                        .count()
-                        > 1
-            };
-            return diagnostic.help(match grammar.object_forms().find(is_recursive) {
-                Some(kind) => Note::RecursionIsWritten {
-                    form: grammar.form_text(kind),
-                },
-                None => Note::NotInOwnDefinition,
-            });
-        }
-        let widened = unbracketing(binder, key).and_then(|fix| self.repair(key, vec![fix]));
-        match widened {
-            Some(repair) if repair.has_code() => repair.explain(diagnostic),
-            _ => diagnostic.help(Note::MoveDefinitionOut),
-        }
-    }
-
-    fn how_to_define(&self, name: &Term) -> Option<Note> {
-        let language = self.language;
-        let definition =
-            language.definition_of(name.as_name()?, None, &Term::meta(Symbol::new("…")))?;
-        Some(Note::DefineAs {
-            code: language.definition_text(self.printer, &definition),
-        })
-    }
-}
-
-/// Takes away the brackets round a definition, if they close before the use of its name.
-fn unbracketing(binder: &Term, usage: &Term) -> Option<Fix> {
-    let text = &binder.span().source()?.text;
-    let std::ops::Range { start, end } = binder.span().range();
-    let open = text
-        .get(..start)?
-        .trim_end()
-        .strip_suffix(['(', '{'])?
-        .len();
-    let close = text.len()
-        - text
-            .get(end..)?
-            .trim_start()
-            .strip_prefix([')', '}'])?
-            .len();
-    let edit = vec![(open..start, String::new()), (end..close, String::new())];
-    (close <= usage.span().start as usize)
-        .then(|| Fix::new(Confidence::Guessed, Note::BracketEndsScope, edit))
 }

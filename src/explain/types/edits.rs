@@ -1,0 +1,380 @@
+//! Search-based type error messages (Lerner and others, 2007): small edits are made to an ill-typed program,
+//! and the type checker is asked about each.
+//!
+//! In `map [1, 2] double`, inference can only say that a list stands where a function is due. The search swaps
+//! the two arguments, finds that `map double [1, 2]` has a type, and says so. An edit is named only after the
+//! whole program has been typed with it, and the sentence claims no more than that.
+
+use std::ops::Range;
+
+use super::trial::{Changes, Site, Trial, gap};
+use crate::base::words::clipped;
+use crate::base::{Note, Source, Span};
+use crate::explain::hints::{self, Scene};
+use crate::explain::repair::excerpt;
+use crate::grammar::lexer::Mode;
+use crate::grammar::{Part, Want};
+use crate::language::clause::Pattern;
+use crate::language::hints::{Replacement, TermHint};
+use crate::term::{Kind, Origin, Symbol, Term};
+
+/// Brackets are tried round at most so many tokens.
+const LONGEST_BRACKETED: usize = 16;
+/// The arguments of a longer call are left in their order.
+const MOST_ARGUMENTS: usize = 5;
+
+pub struct EditSearch<'a> {
+    trial: Trial<'a>,
+    /// The place that the typing stopped at.
+    fault: Span,
+    /// Every subterm, the nearest to the fault first.
+    sites: Vec<Site<'a>>,
+    /// The form that is two terms side by side, if the language has one.
+    application: Option<Kind>,
+}
+
+/// A function with all the arguments that it is given: `f` and then `x`, `y` for `f x y`.
+struct Call<'s, 't> {
+    site: &'s Site<'t>,
+    function: &'t Term,
+    arguments: Vec<Term>,
+}
+
+fn distance(one: Range<usize>, other: Range<usize>) -> usize {
+    one.start
+        .saturating_sub(other.end)
+        .max(other.start.saturating_sub(one.end))
+}
+
+fn repaired(advice: Note, code: String) -> Note {
+    Note::Repaired {
+        advice: advice.into(),
+        code,
+    }
+}
+
+impl<'a> EditSearch<'a> {
+    pub fn new(trial: Trial<'a>, fault: Span) -> Self {
+        let language = trial.language;
+        let (grammar, signature) = (&language.grammar, language.signature());
+        let mut sites = Vec::new();
+        let mut pending = vec![Site {
+            path: vec![],
+            term: trial.program,
+        }];
+        while let Some(site) = pending.pop() {
+            pending.extend(signature.uses(site.term).map(|(index, term)| Site {
+                path: [&site.path[..], &[index]].concat(),
+                term,
+            }));
+            if signature.is(site.term, language.semantics.term_sort()) {
+                sites.push(site);
+            }
+        }
+        sites.sort_by_key(|site| {
+            let range = site.term.span().range();
+            (distance(range.clone(), fault.range()), range.len())
+        });
+        let is_slot = |part| matches!(part, Part::Slot { .. });
+        let is_application = |&kind: &Kind| matches!(&grammar.form(kind).pieces[..], [left, right] if is_slot(left.part) && is_slot(right.part));
+        EditSearch {
+            application: grammar.object_forms().find(is_application),
+            trial,
+            fault,
+            sites,
+        }
+    }
+
+    /// An edit that seldom gives a program a type by chance, since it keeps nearly all that was written.
+    pub fn likely(&self) -> Option<Note> {
+        self.by_hints(|hint| !is_loose(hint))
+            .or_else(|| self.brackets())
+            .or_else(|| self.calls().find_map(|call| self.other_order(&call)))
+            .or_else(|| {
+                self.sites
+                    .iter()
+                    .find_map(|site| self.swapped_operands(site))
+            })
+            .or_else(|| self.calls().find_map(|call| self.one_argument_more(&call)))
+            .or_else(|| self.calls().find_map(|call| self.one_argument_less(&call)))
+    }
+
+    /// An edit that is worth naming only if nothing better is known.
+    pub fn possible(&self) -> Option<Note> {
+        self.unused_name().or_else(|| self.by_hints(is_loose))
+    }
+
+    /// The type with which another term in place of this one would give the program a type.
+    pub fn type_in_place_of(&self, term: &Term) -> Option<Term> {
+        let site = self
+            .sites
+            .iter()
+            .find(|site| site.term.span() == term.span() && site.term == term)?;
+        self.trial
+            .typing(&self.trial.with(&vec![(site.clone(), gap())]))
+    }
+
+    /// The mended code and the type of its gap, if the program has a type with these changes.
+    fn attempt(&self, changes: &Changes) -> Option<(String, Term)> {
+        let type_of_gap = self.trial.typing(&self.trial.with(changes))?;
+        Some((self.trial.mended_code(changes)?, type_of_gap))
+    }
+
+    fn code_with(&self, site: &Site<'a>, new: Term) -> Option<String> {
+        Some(self.attempt(&vec![(site.clone(), new)])?.0)
+    }
+
+    /// Each hint is tried at one place, and then at all that it fits, since a habit is seldom kept to one.
+    fn by_hints(&self, is_wanted: impl Fn(&TermHint) -> bool) -> Option<Note> {
+        let language = self.trial.language;
+        let all = language.hints().terms.iter();
+        all.filter(|hint| hint.replacement.is_some() && is_wanted(hint))
+            .find_map(|hint| {
+                let mut fitting = Vec::new();
+                for site in &self.sites {
+                    let scene = Scene {
+                        terms: vec![site.term],
+                        ..Scene::default()
+                    };
+                    fitting.extend(hints::apply(language, hint, &scene).and_then(|applied| {
+                        Some(((site.clone(), applied.replacement?), applied.message))
+                    }));
+                }
+                let advice = |changes: Changes, message: &Note| match hint.replacement {
+                    Some(Replacement::Probe(_)) => self
+                        .trial
+                        .typing(&self.trial.with(&changes))
+                        .map(|_| message.clone()),
+                    _ => Some(repaired(message.clone(), self.attempt(&changes)?.0)),
+                };
+                let mut singly = fitting.iter();
+                singly
+                    .find_map(|(change, message)| advice(vec![change.clone()], message))
+                    .or_else(|| {
+                        let (_, message) = fitting
+                            .first()
+                            .filter(|_| fitting.len() > 1 && !is_loose(hint))?;
+                        advice(
+                            outermost(fitting.iter().map(|(change, _)| change.clone()).collect()),
+                            message,
+                        )
+                    })
+            })
+    }
+
+    /// `f n - 1` is `(f n) - 1`. Brackets are tried round each short run of tokens that is a term by itself.
+    fn brackets(&self) -> Option<Note> {
+        let (language, source) = (self.trial.language, &self.trial.source);
+        let tokens = language.grammar.scan(
+            &source.text,
+            self.trial.program.span().range(),
+            Mode::Program,
+        );
+        let starts = || self.sites.iter().map(|site| site.term.span().start);
+        let ends = || self.sites.iter().map(|site| site.term.span().end);
+        let mut ranges = Vec::new();
+        for (index, first) in tokens.iter().enumerate() {
+            let mut depth = 0;
+            for (length, last) in tokens[index..].iter().take(LONGEST_BRACKETED).enumerate() {
+                depth += last.tok.nesting();
+                if depth < 0 {
+                    break;
+                }
+                let range = first.start as usize..last.end as usize;
+                let is_whole_already = self
+                    .sites
+                    .iter()
+                    .any(|site| site.term.span().range() == range);
+                // A sign and its number have become an operator and an operand in `f -1`.
+                let may_start = length == 1
+                    || first.tok.nesting() > 0
+                    || starts().any(|start| start == first.start);
+                let may_end = last.tok.nesting() < 0 || ends().any(|end| end == last.end);
+                if depth == 0 && length > 0 && !is_whole_already && may_start && may_end {
+                    ranges.push(range);
+                }
+            }
+        }
+        ranges.sort_by_key(|range| (distance(range.clone(), self.fault.range()), range.len()));
+        ranges.into_iter().find_map(|range| {
+            let inside = &source.text[range.clone()];
+            language
+                .parse_term(&Source::new("", inside), Want::default())
+                .ok()?;
+            let (text, changed) = self.trial.spliced(&[(range, format!("({inside})"))])?;
+            let regrouped = self.trial.read(&Source::new("", &text))?;
+            self.trial.typing(&regrouped)?;
+            let term = clipped(inside);
+            Some(repaired(
+                Note::TypedWithBrackets { term },
+                excerpt(&text, changed),
+            ))
+        })
+    }
+
+    /// A name alone counts too, as a call with no arguments.
+    fn calls(&self) -> impl Iterator<Item = Call<'_, 'a>> {
+        self.sites.iter().filter_map(|site| {
+            let application = self.application?;
+            let is_applied = site.path.split_last().is_some_and(|(&index, above)| {
+                index == 0 && self.trial.program.at(above).map(Term::kind) == Some(application)
+            });
+            let mut function = site.term;
+            let mut arguments = Vec::new();
+            while function.kind() == application {
+                arguments.insert(0, function.kids()[1].clone());
+                function = &function.kids()[0];
+            }
+            let is_call = !arguments.is_empty() || function.as_name().is_some();
+            (is_call && !is_applied && arguments.len() <= MOST_ARGUMENTS).then_some(Call {
+                site,
+                function,
+                arguments,
+            })
+        })
+    }
+
+    fn applied(&self, function: &Term, arguments: &[Term]) -> Option<Term> {
+        let (signature, kind) = (self.trial.language.signature(), self.application?);
+        let apply = |function, argument: &Term| {
+            signature.build(
+                kind,
+                [function, argument.clone()].into_iter().collect(),
+                Origin::default(),
+            )
+        };
+        Some(arguments.iter().fold(function.clone(), apply))
+    }
+
+    /// Two arguments are swapped, or one is moved past the others.
+    fn other_order(&self, call: &Call<'_, 'a>) -> Option<Note> {
+        let count = call.arguments.len();
+        let pairs = (0..count).flat_map(|first| (first + 1..count).map(move |last| (first, last)));
+        let mut orders = pairs.flat_map(|(first, last)| {
+            let [mut swapped, mut left, mut right] = [(); 3].map(|()| call.arguments.clone());
+            swapped.swap(first, last);
+            left[first..=last].rotate_left(1);
+            right[first..=last].rotate_right(1);
+            [swapped, left, right]
+        });
+        let code = orders
+            .find_map(|order| self.code_with(call.site, self.applied(call.function, &order)?))?;
+        let function = self.trial.language.brief(call.function);
+        Some(repaired(Note::TypedInOtherOrder { function }, code))
+    }
+
+    fn swapped_operands(&self, site: &Site<'a>) -> Option<Note> {
+        let signature = self.trial.language.signature();
+        let [left, right] = site.term.kids() else {
+            return None;
+        };
+        if signature.is_binder(site.term) {
+            return None;
+        }
+        let code = self.code_with(
+            site,
+            signature.rebuild(site.term, [right.clone(), left.clone()]),
+        )?;
+        let [left, right] = [left, right].map(|operand| clipped(&operand.span().text()));
+        Some(repaired(Note::TypedWhenSwapped { left, right }, code))
+    }
+
+    fn one_argument_more(&self, call: &Call<'_, 'a>) -> Option<Note> {
+        let language = self.trial.language;
+        (0..=call.arguments.len()).rev().find_map(|index| {
+            let mut arguments = call.arguments.clone();
+            arguments.insert(index, gap());
+            let longer = self.applied(call.function, &arguments)?;
+            let (code, ty) = self.attempt(&vec![(call.site.clone(), longer)])?;
+            let function = language.brief(call.function);
+            let advice = match ty.as_unknown() {
+                Some(_) => Note::TypedWithArgument { function },
+                None => Note::TypedWithArgumentOfType {
+                    function,
+                    ty: language.brief(&ty),
+                },
+            };
+            Some(repaired(advice, code))
+        })
+    }
+
+    fn one_argument_less(&self, call: &Call<'_, 'a>) -> Option<Note> {
+        let language = self.trial.language;
+        let count = call.arguments.len();
+        // Dropping an argument also hides one of the wrong type. Then the count was right, as a gap there shows.
+        if count < 2
+            || call
+                .arguments
+                .iter()
+                .any(|argument| self.type_in_place_of(argument).is_some())
+        {
+            return None;
+        }
+        (0..count).rev().find_map(|index| {
+            let mut arguments = call.arguments.clone();
+            let argument = clipped(&arguments.remove(index).span().text());
+            let code = self.code_with(call.site, self.applied(call.function, &arguments)?)?;
+            let function = language.brief(call.function);
+            Some(repaired(
+                Note::TypedWithoutArgument { function, argument },
+                code,
+            ))
+        })
+    }
+
+    /// The names that are bound around the site for a part of the program that never uses them.
+    fn unused_at(&self, site: &Site) -> Vec<Symbol> {
+        let signature = self.trial.language.signature();
+        let mut unused = Vec::new();
+        let mut term = self.trial.program;
+        for &index in &site.path {
+            let Some(scope) = term.at(&[index]) else {
+                break;
+            };
+            let is_unused =
+                |name: &Symbol| !signature.is_free(*name, scope) && !name.text().starts_with('_');
+            unused.extend(signature.bound_in(term, index).filter(is_unused));
+            term = scope;
+        }
+        unused
+    }
+
+    /// A name that is never used was probably meant to be: in place of another, or as the function of a call.
+    fn unused_name(&self) -> Option<Note> {
+        let mut variables = self
+            .sites
+            .iter()
+            .filter(|site| site.term.as_name().is_some());
+        variables.find_map(|site| {
+            self.unused_at(site).into_iter().rev().find_map(|name| {
+                let unused = Term::name(name);
+                let call = self.applied(&unused, std::slice::from_ref(site.term));
+                let code = [Some(unused), call]
+                    .into_iter()
+                    .find_map(|new| self.code_with(site, new?))?;
+                Some(repaired(
+                    Note::TypedWithUnusedName {
+                        name: name.to_string(),
+                    },
+                    code,
+                ))
+            })
+        })
+    }
+}
+
+/// Whether the hint fits any term, or gives no code that the student could check.
+fn is_loose(hint: &TermHint) -> bool {
+    let fits_any_term = hint
+        .clues
+        .iter()
+        .all(|(_, pattern)| !matches!(pattern.shape(), Pattern::Node(..)));
+    fits_any_term || matches!(hint.replacement, Some(Replacement::Probe(_)))
+}
+
+/// The changes that lie inside no other, from the left.
+fn outermost(mut changes: Changes) -> Changes {
+    changes.sort_by(|(one, _), (other, _)| one.path.cmp(&other.path));
+    changes.dedup_by(|(inner, _), (outer, _)| inner.path.starts_with(&outer.path));
+    changes
+}
