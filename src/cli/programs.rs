@@ -18,7 +18,7 @@ use crate::engine::{Engine, Io, Run, Status, Stop};
 use crate::explain::store::Memory;
 use crate::explain::summary;
 use crate::explain::tree::Proof;
-use crate::explain::{evaluation, indentation, steps, syntax};
+use crate::explain::{endless, evaluation, indentation, steps, syntax};
 use crate::grammar::{Coverage, Doc, Glossary, Style};
 use crate::language::{Configuration, Files, Places, parse_integers};
 use crate::render::{Format, json};
@@ -216,11 +216,11 @@ impl<'a> Job<'a> {
         let report = match stop {
             _ if status.is_final() => return Exit::Success,
             Stop::Limit(limit) => {
-                Diagnostic::from(limit).note(Note::RunStoppedAt { step: run.step() })
+                endless::at_limit(limit, run).note(Note::RunStoppedAt { step: run.step() })
             }
             _ => {
                 let report = Diagnostic::from(Limit::Steps(run.step()));
-                match crate::explain::endless::notes(run) {
+                match endless::notes(run) {
                     notes if notes.is_empty() => report.help(Note::AllowMoreSteps),
                     notes => notes.into_iter().fold(report, Diagnostic::note),
                 }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::base::Note;
+use super::recursion;
+use crate::base::{Diagnostic, Limit, Note};
 use crate::engine::{Engine, NoIo, Run, Stop, Stops};
 use crate::grammar::lexer::Mode;
 use crate::grammar::vocabulary as tokens;
@@ -13,8 +14,19 @@ use crate::term::Term;
 const LONGEST_CYCLE: u64 = 1000;
 const LARGEST: usize = 2000;
 
-/// Nothing, unless the run comes back to where it is with only its output changed.
+/// The report on a run that met a limit. One on depth is most often met by a recursion.
+pub fn at_limit(limit: Limit, run: &Run) -> Diagnostic {
+    let is_of_depth = matches!(limit, Limit::Depth | Limit::Stack);
+    Diagnostic::new(limit).maybe_help(is_of_depth.then(|| recursion::note(run)).flatten())
+}
+
+/// What there is to say of a run that has not ended: about its recursion, or else about a loop.
 pub fn notes(run: &Run) -> Vec<Note> {
+    recursion::note(run).map_or_else(|| cycle(run), |note| vec![note])
+}
+
+/// Nothing, unless the run comes back to where it is with only its output changed.
+fn cycle(run: &Run) -> Vec<Note> {
     let engine: &Rc<Engine> = &run.engine;
     let without_output = |mut configuration: Configuration| {
         if let Some(part) = engine.semantics.output {

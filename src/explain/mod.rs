@@ -12,6 +12,7 @@ mod hints;
 pub mod indentation;
 pub mod listing;
 pub mod needs;
+mod recursion;
 mod repair;
 pub mod sheet;
 pub mod steps;

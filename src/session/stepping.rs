@@ -360,7 +360,8 @@ impl Session {
             }
             (Stop::Limit(Limit::Interrupted), _) => Note::Paused { step },
             (Stop::Limit(limit), _) => {
-                let report = Diagnostic::new(limit).note(Note::PausedBeforeLimit { step });
+                let report = endless::at_limit(limit, &self.current.active()?.run)
+                    .note(Note::PausedBeforeLimit { step });
                 host.show(Reply::Report(report.with_severity(Severity::Limit)));
                 return Ok(());
             }

@@ -151,6 +151,8 @@ messages! {
         Paused { step: u64 },
         PausedAtLimit { step: u64, reason: Box<Message> },
         NeverEnds { steps: u64 },
+        RecursionGoesOn { function: String, calls: Vec<String> },
+        CallsItselfAlike { function: String, call: String },
         BodyEndsAtSemicolon { form: String, body: String, keyword: String },
         PausedBeforeLimit { step: u64 },
         RunStoppedAt { step: u64 },

@@ -170,6 +170,8 @@ NeverEnds = This run never ends: it comes back to the same term and store every 
         [one] step
        *[other] { $steps } steps
     }.
+RecursionGoesOn = The first calls of `{ $function }` are { COMMAS(CODE($calls)) }, each waiting for the next. Check that they come nearer to a case that does not call it.
+CallsItselfAlike = `{ $function }` calls itself with the same argument: `{ $call }` needs the result of `{ $call }`, and so never ends. An argument such as `n - 1` needs brackets round it.
 BodyEndsAtSemicolon = The body of the `{ $form }` is only `{ $body }`: it ends at the `;`, and nothing in it changes the condition. To repeat more, write `{ $keyword } ({ $body }; …)`.
 PausedBeforeLimit = the run is paused at step { $step }, before the step that would pass it
 RunStoppedAt = the run stopped at step { $step }

@@ -170,6 +170,8 @@ NeverEnds = Esta execução nunca termina: ela volta ao mesmo termo e à mesma m
         [1] passo
        *[other] { $steps } passos
     }.
+RecursionGoesOn = As primeiras chamadas de `{ $function }` são { COMMAS(CODE($calls)) }, cada uma à espera da seguinte. Confira se elas se aproximam de um caso base.
+CallsItselfAlike = `{ $function }` chama a si mesma com o mesmo argumento: `{ $call }` precisa do resultado de `{ $call }`, e por isso nunca termina. Um argumento como `n - 1` precisa de parênteses.
 BodyEndsAtSemicolon = O corpo do `{ $form }` é só `{ $body }`: ele termina no `;`, e nada nele muda a condição. Para repetir mais, escreva `{ $keyword } ({ $body }; …)`.
 PausedBeforeLimit = a execução está em pausa no passo { $step }, antes do passo que o ultrapassaria
 RunStoppedAt = a execução parou no passo { $step }
