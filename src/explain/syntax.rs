@@ -6,7 +6,7 @@ use super::repair::{Repair, is_known_word, keyword_for};
 use super::{elsewhere, hints};
 use crate::base::words::{clipped, surely_meant};
 use crate::base::{At, Diagnostic, Note, Source, Span, SyntaxError, UsageError};
-use crate::grammar::lexer::{Mode, Tok, comment_at};
+use crate::grammar::lexer::{Mode, Tok, Token, comment_at};
 use crate::grammar::vocabulary::starts_word;
 use crate::grammar::{Expected, Fault};
 use crate::language::hints::Occasion;
@@ -220,6 +220,18 @@ fn unknown_word(language: &Language, source: &Rc<Source>, fault: &Fault) -> Opti
     {
         return None;
     }
+    // The name is being defined, and so was not meant for a keyword.
+    if at > 1 && begins_binder(language, tokens[at - 2]) {
+        let no_calls = Note::NoParameters {
+            language: language.name.clone(),
+            name: clipped(&source.text[name.range()]),
+        };
+        return Some(
+            fault
+                .diagnose(grammar)
+                .maybe_help((!language.has_calls()).then_some(no_calls)),
+        );
+    }
     let diagnostic = no_keyword(language, source.span(name.range()));
     let is_call = next.tok.nesting() > 0;
     Some(if is_call {
@@ -228,6 +240,17 @@ fn unknown_word(language: &Language, source: &Rc<Source>, fault: &Fault) -> Opti
         })
     } else {
         diagnostic
+    })
+}
+
+/// Whether some form has this token first, and then a name that it binds.
+fn begins_binder(language: &Language, token: Token) -> bool {
+    let grammar = &language.grammar;
+    grammar.object_forms().any(|kind| {
+        let form = grammar.form(kind);
+        let is_first =
+            !form.opens_left() && form.tokens().next().is_some_and(|first| token.is(first));
+        is_first && language.signature().shape(kind).binds(0)
     })
 }
 

@@ -111,6 +111,7 @@ impl<'a> Draft<'a> {
             self.habits(),
             self.hinted_insertions(),
             self.punctuation(),
+            self.brackets_round_operand(),
         ]
         .concat()
     }
@@ -159,6 +160,10 @@ impl<'a> Draft<'a> {
             Ok(Entry::Definition { program, .. }) => next.type_trouble(&[program]),
             Ok(Entry::Programs(programs)) => next.type_trouble(&programs),
         };
+        // `v[0] <- 5` reads as `v[0] < -5`, and has a type.
+        if let (Trouble::None, Some(habit)) = (&next.trouble, next.foreign_symbol()) {
+            next.trouble = Trouble::Types(habit);
+        }
         next
     }
 

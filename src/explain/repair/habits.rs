@@ -138,14 +138,22 @@ impl Draft<'_> {
         let fix = |advice, edit| {
             Fix::new(Confidence::Known, advice, edit).blaming(token.range(), no_keyword.clone())
         };
-        let mut fixes = Vec::from_iter(self.closing(word).map(|edit| {
-            fix(
-                Note::BracketTheBody {
-                    word: word.to_owned(),
-                },
-                edit,
-            )
-        }));
+        let mut fixes = Vec::new();
+        if let Some(edit) = self.closing(word) {
+            let word = word.to_owned();
+            let has_sequences = self
+                .language
+                .grammar
+                .infix_form(tokens::SEMICOLON)
+                .is_some();
+            if has_sequences {
+                fixes.push(fix(Note::BracketTheBody { word }, edit));
+            } else {
+                let advice = Note::NoClosingWord { word };
+                fixes.push(fix(advice.clone(), vec![(token.range(), String::new())]));
+                fixes.push(fix(advice, edit));
+            }
+        }
         // In `begin … end` it is the first word that shows.
         for (closer, _) in table(" closes ").filter(|(_, openers)| {
             openers
@@ -273,6 +281,21 @@ impl Draft<'_> {
             }
         }
         fixes
+    }
+
+    /// A symbol of another language that this one reads as two, such as `<-` with a space after it.
+    pub fn foreign_symbol(&self) -> Option<Range<usize>> {
+        let symbols = table(" means ").filter(|(word, _)| !word.starts_with(starts_word));
+        let mut foreign = symbols.filter(|(symbol, _)| !self.translations(symbol).is_empty());
+        foreign.find_map(|(symbol, _)| {
+            (0..self.tokens.len()).find_map(|index| {
+                let end = self.spells(index, symbol).filter(|&end| end > index + 1)?;
+                let range = self.range_of(index..end);
+                self.source.text[range.end..]
+                    .starts_with(' ')
+                    .then_some(range)
+            })
+        })
     }
 
     /// Blames the text at `range` for being no part of the language.

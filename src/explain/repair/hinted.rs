@@ -6,13 +6,15 @@ use super::draft::{Draft, Trouble};
 use super::habits::is_one_piece;
 use super::{Confidence, Edit, Fix};
 use crate::explain::hints::verbatim;
-use crate::grammar::lexer::{Mode, Tok, outermost};
+use crate::grammar::lexer::{Mode, Tok, Token, outermost};
 use crate::grammar::vocabulary::{self as tokens, continues_word};
 use crate::grammar::{Expected, Fault, Grouping, Phrase};
 use crate::language::hints::{PatternPiece, Repair};
 
 /// An operand of a `written` hint may have so many tokens.
 const LONGEST_OPERAND: usize = 40;
+/// A missing word is tried at so many places inside the operand before it.
+const MOST_GAPS: usize = 24;
 
 /// The tokens that each metavariable of a pattern has matched.
 type Operands<'a> = Vec<(&'a str, Range<usize>)>;
@@ -188,8 +190,8 @@ impl Draft<'_> {
         fixes
     }
 
-    /// The word that is due may belong at the first `;` of the operand before it, at the end of that operand's
-    /// first line, or at the fault.
+    /// The word that is due may belong at the first `;` of the operand before it, at the fault, at the end of one
+    /// of that operand's lines, or between two terms that it has taken for a call.
     pub fn insertions(&self, expected: &Expected, write: &str) -> Vec<Edit> {
         let before = &self.tokens[..self.index_at(expected.at.start as usize)];
         let operand = &before[before.partition_point(|token| Some(token.start) < expected.after)..];
@@ -202,15 +204,25 @@ impl Draft<'_> {
                 semicolon.range(),
             ]);
         }
-        let line_end = operand.windows(2).find(|pair| {
+        let grammar = &self.language.grammar;
+        let ends_line = |pair: &&[Token]| {
             self.source.text[pair[0].end as usize..pair[1].start as usize].contains('\n')
-        });
+        };
+        let is_side_by_side = |pair: &&[Token]| {
+            pair[1]
+                .tok
+                .word()
+                .is_none_or(|word| grammar.may_begin(word))
+        };
+        let pairs = || operand.windows(2);
+        let gaps = pairs()
+            .filter(ends_line)
+            .chain(pairs().filter(is_side_by_side));
         let end = before.last().map_or(0, |token| token.end as usize);
+        places.push(end..end);
         places.extend(
-            [Some(end), line_end.map(|pair| pair[0].end as usize)]
-                .into_iter()
-                .flatten()
-                .map(|at| at..at),
+            gaps.take(MOST_GAPS)
+                .map(|pair| pair[0].end as usize..pair[0].end as usize),
         );
         let mut edits: Vec<Edit> = places
             .into_iter()

@@ -173,6 +173,13 @@ fn search(start: Draft, first_fixes: Vec<Fix>) -> Option<Repair> {
         tries -= 1;
         let next = draft.after(fix, &text);
         if matches!(next.trouble, Trouble::None) {
+            // Where free names may have any type, a guess can make a program of what is known to be a habit.
+            let is_habit_known = advice_only
+                .as_ref()
+                .is_some_and(|fixes: &Vec<Fix>| fixes[0].edit.is_empty());
+            if is_habit_known && next.guesses() > 0 {
+                break;
+            }
             return Some(Repair {
                 source,
                 code: Some(next.excerpt()),
@@ -180,7 +187,14 @@ fn search(start: Draft, first_fixes: Vec<Fix>) -> Option<Repair> {
             });
         }
         let is_ahead = next.is_ahead_of(&draft);
-        if is_ahead && next.guesses() == 0 && draft.applied.is_empty() && advice_only.is_none() {
+        // That one mark could stand for another says little, unless all the rest then fits.
+        let stands_alone = !matches!(next.applied[0].advice, Note::InPlaceOf { .. });
+        if is_ahead
+            && stands_alone
+            && next.guesses() == 0
+            && draft.applied.is_empty()
+            && advice_only.is_none()
+        {
             advice_only = Some(next.applied.clone());
         }
         // Where words are read as an application, a form parses no further until all its keywords are mended.

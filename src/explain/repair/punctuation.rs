@@ -5,8 +5,10 @@ use super::{Confidence, Fix};
 use crate::base::Note;
 use crate::base::words::clipped;
 use crate::grammar::Fault;
-use crate::grammar::lexer::{Tok, Token};
+use crate::grammar::lexer::{Tok, Token, outermost};
 use crate::grammar::vocabulary::{self as tokens, TokenId};
+
+const LONGEST_BRACKETED: usize = 40;
 
 /// Whether it is punctuation, and so may give way to another token with no operator lost.
 fn is_mark(token: Token) -> bool {
@@ -140,6 +142,32 @@ impl Draft<'_> {
             }
         }
         fixes
+    }
+
+    /// A form that takes one word, as `twice C` may, takes only `x` of `x := 1`. Brackets give it more.
+    pub fn brackets_round_operand(&self) -> Vec<Fix> {
+        let Trouble::Syntax(Fault::Sort { term, .. }) = &self.trouble else {
+            return vec![];
+        };
+        let start = term.span().start as usize;
+        let rest = &self.tokens[self.index_at(start)..];
+        let inside = outermost(rest).take_while(|(_, token)| !token.is(tokens::SEMICOLON));
+        let ends = inside
+            .take(LONGEST_BRACKETED)
+            .map(|(_, token)| token.end as usize);
+        let mut ends: Vec<usize> = ends.filter(|&end| end > term.span().end as usize).collect();
+        ends.reverse();
+        let fix = |end: usize| {
+            let advice = Note::OperandNeedsBrackets {
+                term: clipped(&term.span().text()),
+            };
+            Fix::new(
+                Confidence::Guessed,
+                advice,
+                vec![(start..start, "(".to_owned()), (end..end, ")".to_owned())],
+            )
+        };
+        ends.into_iter().map(fix).collect()
     }
 
     /// Whether the token is the `.` or the `,` of a number such as `7,5`.
