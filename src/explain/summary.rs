@@ -1,6 +1,7 @@
 //! Short accounts that the REPL and the command line both give.
 
 use super::steps;
+use crate::base::messages::{attributes, fixed};
 use crate::base::{At, Diagnostic, Limit, Note, RuleError, limits};
 use crate::engine::{Compiled, Engine, Graph, Status};
 use crate::grammar::doc::Break;
@@ -109,10 +110,7 @@ pub fn graph(engine: &Engine, graph: &Graph, style: Style) -> (Doc, Table) {
             Role::Bad
         };
         vec![
-            Doc::new(
-                role,
-                &crate::base::messages::fixed("outcome", status_word(status)),
-            ),
+            Doc::new(role, &fixed("outcome", status_word(status))),
             engine.configuration_doc(&printer, &graph.configurations[*node]),
         ]
     };
@@ -181,6 +179,29 @@ pub fn listing(engine: &Engine, compiled: &Compiled, style: Style) -> Result<Tab
     rows.collect()
 }
 
+/// An alternative that is no form but a phrase of the rule file, such as `list of n`, in the reader's language.
+fn in_own_words(alternative: &str) -> String {
+    let is_phrase = ["integer", "name", "location"].contains(&alternative)
+        || ["list of ", "map from "]
+            .iter()
+            .any(|start| alternative.starts_with(start));
+    if !is_phrase {
+        return alternative.to_owned();
+    }
+    let words = attributes("grammar");
+    let translated = |word| {
+        words
+            .iter()
+            .find(|(known, _)| known == word)
+            .map_or(word, |(_, own)| own)
+    };
+    alternative
+        .split(' ')
+        .map(translated)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 /// The grammar, a sort to a row.
 pub fn syntax(language: &Language, style: Style) -> Table {
     let grammar = &language.grammar;
@@ -193,7 +214,7 @@ pub fn syntax(language: &Language, style: Style) -> Table {
                 forms.space(Break::AsNeeded, Mark::default());
                 forms.push(Role::Quiet, "| ");
             }
-            forms.push(Role::Plain, alternative);
+            forms.push(Role::Plain, &in_own_words(alternative));
         }
         forms.close();
         let name = Doc::new(Role::Meta, &printer.letters(&sort.names.join(", ")));

@@ -273,7 +273,7 @@ pub fn chain(rules: &[Rc<str>], columns: usize) -> Doc {
         if run.len() > 1 {
             longer.push(Role::Rule, &format!(" ×{}", run.len()));
         }
-        let more = format!("{}, ", Note::More { count: unwritten });
+        let more = format!("{}, ", Note::RulesLeftOutOfChain { count: unwritten });
         if unwritten < rules.len() {
             longer = longer.with(Role::Quiet, ", ").then(&chain);
             let room = if unwritten == run.len() {

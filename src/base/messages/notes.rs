@@ -33,6 +33,7 @@ messages! {
         OneOfThese { values: Vec<String> },
         StandardInput,
         More { count: usize },
+        RulesLeftOutOfChain { count: usize },
         Error,
         WarningHeading,
         StuckHeading,

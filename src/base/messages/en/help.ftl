@@ -255,3 +255,17 @@ mistake =
     .other-start = the answer starts elsewhere
     .unanswered = no answer
     .limit = a limit was met
+
+# The words of a rule file that `:syntax` shows.
+grammar =
+    .list = list
+    .of = of
+    .map = map
+    .from = from
+    .to = to
+    .or = or
+    .parted = parted
+    .by = by
+    .integer = integer
+    .name = name
+    .location = location

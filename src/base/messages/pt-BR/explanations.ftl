@@ -28,7 +28,7 @@ NoDerivation = nenhuma regra deriva `{ $judgment }`
 ## O que falta a uma regra. `rule` é o sujeito da frase: o nome da regra, ou o pronome.
 
 NeedsInput = { $rule } precisa de um inteiro na entrada, e não há nenhum
-NeedsSort = { $rule } precisa de { $needed } { $place }, e `{ $found }` não é isso
+NeedsSort = { $rule } precisa de { $needed } { $place }, mas encontra `{ $found }`
 NeedsForm = { $rule } precisa de `{ $needed }` { $place }, e encontra `{ $found }`
 NeedsElement = { $rule } precisa de { $needed } { $place }, que é `{ $list }`
 NeedsEqualParts = { $rule } escreve `{ $name }` duas vezes, então os dois lugares pedem o mesmo termo, e `{ $found }` é outro

@@ -255,3 +255,17 @@ mistake =
     .other-start = a resposta começa em outro ponto
     .unanswered = sem resposta
     .limit = um limite foi atingido
+
+# As palavras de um arquivo de regras que `:syntax` mostra.
+grammar =
+    .list = lista
+    .of = de
+    .map = mapa
+    .from = de
+    .to = em
+    .or = ou
+    .parted = separados
+    .by = por
+    .integer = inteiro
+    .name = nome
+    .location = endereço

@@ -31,6 +31,10 @@ TheEntry = entrada
 OneOfThese = escreva { OR(CODE($values)) }
 StandardInput = entrada padrão
 More = mais { $count }
+RulesLeftOutOfChain = { $count ->
+        [1] outra regra
+       *[other] outras { $count } regras
+    }
 
 ## As palavras que abrem um relatório
 
@@ -194,7 +198,7 @@ ChoicePassed = Havia escolha de regras no passo { $step }, e a primeira foi usad
 ## Pontos de parada
 
 StoppedByRule = Parada no passo { $step }, que usou { $rule }.
-StoppedByCell = Parada no passo { $step }, que mudou { $cell }.
+StoppedByCell = Parada no passo { $step }, que mudou `{ $cell }`.
 StoppedOnLine = Parada no passo { $step }, na linha { $line }.
 StoppedAtCall = Parada no passo { $step }, antes de uma chamada de `{ $name }`.
 NoBreakpoints = Não há pontos de parada.
@@ -202,9 +206,9 @@ NoSuchFunctionEither = o programa também não tem função com esse nome
 NotDefinedYet = `{ $name }` não é uma regra, e ainda não tem definição.
 StopsWhen = A execução para quando { OR($events) }.
 WhenAtLine = chega à linha { $line }
-WhenRuleIsUsed = { $rule } é usada
+WhenRuleIsUsed = a regra { $rule } é usada
 WhenCalled = uma função definida como `{ $name }` vai ser chamada
-WhenCellChanges = { $cell } muda
+WhenCellChanges = a célula `{ $cell }` muda
 NextLineWithCode = a próxima linha com um passo é a { $line }: `:break { $line }`
 LastLineWithCode = a última linha com um passo é a { $line }: `:break { $line }`
 
