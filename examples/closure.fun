@@ -3,3 +3,5 @@ let x = 1 in
 let add = fn y => x + y in
 let x = 10 in
 add x
+
+(* pt: `add` guarda o x do lugar onde foi criada. Compare `:trace` com `:bigstep`. *)

@@ -5,3 +5,5 @@ in
 let sum = fold (fn total n => total + n) 0 in
 let reverse l = fold (fn seen x => x :: seen) [] l in
 (sum [1, 2, 3, 4], reverse [1, 2, 3, 4])
+
+(* pt: Um fold pela esquerda dá tanto a soma de uma lista quanto a sua inversa. *)

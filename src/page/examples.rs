@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+use crate::base::Locale;
+use crate::grammar::lexer::comment_at;
 use crate::language::{BUILTIN, Builtin, Shelf};
 
 struct Example {
@@ -54,12 +56,31 @@ pub fn files() -> Vec<(&'static str, &'static str)> {
     all.map(|example| (example.path, example.text)).collect()
 }
 
+/// An example begins with a comment in English, and ends with the same in Portuguese, marked `pt:`. The editor
+/// gets the one that its reader needs, at the top.
+fn with_own_comment(text: &str) -> String {
+    let Some((english, portuguese)) = text
+        .rsplit_once("\n\n")
+        .filter(|(_, last)| last.contains(" pt: "))
+    else {
+        return text.to_owned();
+    };
+    if Locale::current() == Locale::English {
+        return format!("{english}\n");
+    }
+    let mut program = english;
+    while let Some((length, _)) = comment_at(program) {
+        program = program[length..].trim_start();
+    }
+    format!("{}{program}\n", portuguese.replacen(" pt: ", " ", 1))
+}
+
 fn entry(name: &str, locator: &str, about: &str, shelf: &str) -> Value {
     let programs = PROGRAMS
         .iter()
         .filter(|example| example.language == locator);
     let examples: Vec<Value> = programs
-        .map(|example| json!({ "name": example.path, "text": example.text }))
+        .map(|example| json!({ "name": example.path, "text": with_own_comment(example.text) }))
         .collect();
     json!({ "name": name, "locator": locator, "about": about, "shelf": shelf, "examples": examples })
 }
