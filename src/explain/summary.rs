@@ -189,17 +189,12 @@ fn in_own_words(alternative: &str) -> String {
         return alternative.to_owned();
     }
     let words = attributes("grammar");
-    let translated = |word| {
-        words
-            .iter()
-            .find(|(known, _)| known == word)
-            .map_or(word, |(_, own)| own)
-    };
-    alternative
-        .split(' ')
-        .map(translated)
-        .collect::<Vec<_>>()
-        .join(" ")
+    let mut translated = Vec::new();
+    for word in alternative.split(' ') {
+        let known = words.iter().find(|(known, _)| known == word);
+        translated.push(known.map_or(word, |(_, own)| own));
+    }
+    translated.join(" ")
 }
 
 /// The grammar, a sort to a row.
