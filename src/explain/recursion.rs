@@ -3,10 +3,12 @@
 //! In `let rec f n = n * f n - 1 in f 3`, the call `f 3` is still waiting for its result when `f 3` is called
 //! again, in the same state. The second call will do just what the first did, and so will make a third.
 
-use crate::base::Note;
+use crate::base::words::clipped;
+use crate::base::{Note, Span};
 use crate::engine::{NoIo, Run, Stop, Stops};
 use crate::grammar::Glossary;
-use crate::language::Configuration;
+use crate::grammar::lexer::Mode;
+use crate::language::{Configuration, Language};
 use crate::term::{Symbol, Term};
 
 /// So many steps from the start are looked at, while the configuration is no larger than this.
@@ -42,10 +44,11 @@ pub fn note(run: &Run) -> Option<Note> {
             let function = engine.called_by(now.term().at(&redex)?)?;
             let made = now.with_term(now.term().at(path)?.clone());
             if open.iter().any(|call| call.made == made) {
-                return Some(Note::CallsItselfAlike {
+                let note = Note::CallsItselfAlike {
                     function: function.to_string(),
                     call: quoted(made.term()),
-                });
+                };
+                return Some(with_operator_after(engine, made.term().span(), note));
             }
             let path = path.to_vec();
             open.push(OpenCall {
@@ -70,4 +73,25 @@ pub fn note(run: &Run) -> Option<Note> {
             .map(|call| quoted(call.made.term()))
             .collect(),
     })
+}
+
+/// `f n - 1` is `(f n) - 1`, which is the usual way to make the same call again.
+fn with_operator_after(language: &Language, call: Span, note: Note) -> Note {
+    let operator = call.source().and_then(|source| {
+        let after = call.end as usize..source.text.len();
+        let next = *language
+            .grammar
+            .scan(&source.text, after, Mode::Program)
+            .first()?;
+        language.grammar.infix_form(next.tok.word()?)?;
+        Some(source.text[next.range()].to_owned())
+    });
+    match operator {
+        Some(operator) => Note::CallEndsBeforeOperator {
+            what: note.into(),
+            written: clipped(&call.text()),
+            operator,
+        },
+        None => note,
+    }
 }

@@ -157,6 +157,7 @@ messages! {
         NeverEnds { steps: u64 },
         RecursionGoesOn { function: String, calls: Vec<String> },
         CallsItselfAlike { function: String, call: String },
+        CallEndsBeforeOperator { what: Box<Message>, written: String, operator: String },
         BodyEndsAtSemicolon { form: String, body: String, keyword: String },
         PausedBeforeLimit { step: u64 },
         RunStoppedAt { step: u64 },

@@ -40,6 +40,14 @@ struct Call<'s, 't> {
     arguments: Vec<Term>,
 }
 
+/// The kinds of hints that offer an edit. The more terms one fits, the likelier it is to work by chance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    OneForm,
+    Probe,
+    AnyTerm,
+}
+
 fn distance(one: Range<usize>, other: Range<usize>) -> usize {
     one.start
         .saturating_sub(other.end)
@@ -87,21 +95,26 @@ impl<'a> EditSearch<'a> {
 
     /// An edit that seldom gives a program a type by chance, since it keeps nearly all that was written.
     pub fn likely(&self) -> Option<Note> {
-        self.by_hints(|hint| !is_loose(hint))
+        self.by_hints(Reach::OneForm)
             .or_else(|| self.brackets())
             .or_else(|| self.calls().find_map(|call| self.other_order(&call)))
-            .or_else(|| {
-                self.sites
-                    .iter()
-                    .find_map(|site| self.swapped_operands(site))
-            })
             .or_else(|| self.calls().find_map(|call| self.one_argument_more(&call)))
             .or_else(|| self.calls().find_map(|call| self.one_argument_less(&call)))
     }
 
+    /// An edit that changes what one operator does.
+    pub fn of_operator(&self) -> Option<Note> {
+        let swapped = || {
+            self.sites
+                .iter()
+                .find_map(|site| self.swapped_operands(site))
+        };
+        self.by_hints(Reach::Probe).or_else(swapped)
+    }
+
     /// An edit that is worth naming only if nothing better is known.
     pub fn possible(&self) -> Option<Note> {
-        self.unused_name().or_else(|| self.by_hints(is_loose))
+        self.unused_name().or_else(|| self.by_hints(Reach::AnyTerm))
     }
 
     /// The type with which another term in place of this one would give the program a type.
@@ -125,10 +138,10 @@ impl<'a> EditSearch<'a> {
     }
 
     /// Each hint is tried at one place, and then at all that it fits, since a habit is seldom kept to one.
-    fn by_hints(&self, is_wanted: impl Fn(&TermHint) -> bool) -> Option<Note> {
+    fn by_hints(&self, wanted: Reach) -> Option<Note> {
         let language = self.trial.language;
         let all = language.hints().terms.iter();
-        all.filter(|hint| hint.replacement.is_some() && is_wanted(hint))
+        all.filter(|hint| reach(hint) == Some(wanted))
             .find_map(|hint| {
                 let mut fitting = Vec::new();
                 for site in &self.sites {
@@ -153,7 +166,7 @@ impl<'a> EditSearch<'a> {
                     .or_else(|| {
                         let (_, message) = fitting
                             .first()
-                            .filter(|_| fitting.len() > 1 && !is_loose(hint))?;
+                            .filter(|_| fitting.len() > 1 && wanted != Reach::AnyTerm)?;
                         advice(
                             outermost(fitting.iter().map(|(change, _)| change.clone()).collect()),
                             message,
@@ -363,13 +376,14 @@ impl<'a> EditSearch<'a> {
     }
 }
 
-/// Whether the hint fits any term, or gives no code that the student could check.
-fn is_loose(hint: &TermHint) -> bool {
-    let fits_any_term = hint
-        .clues
-        .iter()
-        .all(|(_, pattern)| !matches!(pattern.shape(), Pattern::Node(..)));
-    fits_any_term || matches!(hint.replacement, Some(Replacement::Probe(_)))
+/// `None` for a hint that offers no edit.
+fn reach(hint: &TermHint) -> Option<Reach> {
+    let has_form = |(_, pattern): &(_, Pattern)| matches!(pattern.shape(), Pattern::Node(..));
+    Some(match hint.replacement.as_ref()? {
+        Replacement::Probe(_) => Reach::Probe,
+        Replacement::Advised(_) if hint.clues.iter().any(has_form) => Reach::OneForm,
+        Replacement::Advised(_) => Reach::AnyTerm,
+    })
 }
 
 /// The changes that lie inside no other, from the left.

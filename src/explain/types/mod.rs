@@ -285,12 +285,14 @@ impl<'a> Blame<'a> {
         let sides = || self.side_to_change(&search, other_side?, term);
         // A constant that disagrees with another branch is most often a base case of the wrong type.
         let is_constant = |side: &Term| side.kids().is_empty() && side.as_name().is_none();
-        let is_about_base_case = other_side
-            .is_some_and(|other| is_constant(other) || (is_constant(term) && !self.is_call()));
+        let has_branches = !language.grammar.form(self.around[0].kind()).opens_left();
+        let is_about_base_case =
+            has_branches && other_side.into_iter().chain([term]).any(is_constant);
         let advice = search
             .likely()
-            .or_else(hint)
             .or_else(|| is_about_base_case.then(sides).flatten())
+            .or_else(|| search.of_operator())
+            .or_else(hint)
             .or_else(|| search.possible())
             .or_else(sides);
         diagnostic.maybe_help(advice)

@@ -99,7 +99,7 @@ TypedWhenSwapped = `{ $left }` and `{ $right }` may be the wrong way round; swap
 TypedWithArgument = `{ $function }` may lack an argument; the program has a type with one at the `…`
 TypedWithArgumentOfType = `{ $function }` may lack an argument; the program has a type with one of type `{ $ty }` at the `…`
 TypedWithoutArgument = `{ $function }` may have an argument too many; the program has a type without `{ $argument }`
-TypedWithUnusedName = `{ $name }` is never used where it could be, and the program has a type with it here
+TypedWithUnusedName = this part never uses `{ $name }`, and the program has a type with it here
 TypedIfOneChanges = the two marked terms disagree. The program has a type if `{ $term }` gives way to a term of type `{ $ty }`
 TypedIfEitherChanges = the two marked terms disagree. The program has a type if `{ $one }` gives way to a term of type `{ $one_type }`, or `{ $other }` to one of type `{ $other_type }`
 MatchesOnly = the rule is there, but its `{ $name }` matches only `{ $definition }`; `{ $other }` matches any term
@@ -175,7 +175,8 @@ NeverEnds = This run never ends: it comes back to the same term and store every 
        *[other] { $steps } steps
     }.
 RecursionGoesOn = The first calls of `{ $function }` are { COMMAS(CODE($calls)) }, each waiting for the next. Check that they come nearer to a case that does not call it.
-CallsItselfAlike = `{ $function }` calls itself with the same argument: `{ $call }` needs the result of `{ $call }`, and so never ends. An argument such as `n - 1` needs brackets round it.
+CallsItselfAlike = `{ $function }` calls itself with the same argument: `{ $call }` needs the result of `{ $call }`, and so never ends.
+CallEndsBeforeOperator = { $what } The call is only `{ $written }`; if the `{ $operator }` after it belongs to the argument, add brackets.
 BodyEndsAtSemicolon = The body of the `{ $form }` is only `{ $body }`: it ends at the `;`, and nothing in it changes the condition. To repeat more, write `{ $keyword } ({ $body }; …)`.
 PausedBeforeLimit = the run is paused at step { $step }, before the step that would pass it
 RunStoppedAt = the run stopped at step { $step }

@@ -102,7 +102,7 @@ TypedWhenSwapped = `{ $left }` e `{ $right }` podem estar invertidos; trocando o
 TypedWithArgument = pode faltar um argumento para `{ $function }`; o programa fica bem tipado com um no lugar de `…`
 TypedWithArgumentOfType = pode faltar um argumento para `{ $function }`; o programa fica bem tipado com um de tipo `{ $ty }` no lugar de `…`
 TypedWithoutArgument = pode haver um argumento a mais para `{ $function }`; o programa fica bem tipado sem `{ $argument }`
-TypedWithUnusedName = `{ $name }` não é usado onde poderia, e o programa fica bem tipado com ele aqui
+TypedWithUnusedName = esta parte nunca usa `{ $name }`, e o programa fica bem tipado com ele aqui
 TypedIfOneChanges = os dois termos marcados não combinam. O programa fica bem tipado se `{ $term }` der lugar a um termo de tipo `{ $ty }`
 TypedIfEitherChanges = os dois termos marcados não combinam. O programa fica bem tipado se `{ $one }` der lugar a um termo de tipo `{ $one_type }`, ou `{ $other }` a um de tipo `{ $other_type }`
 MatchesOnly = a regra existe, mas o seu `{ $name }` só casa com `{ $definition }`; `{ $other }` casa com qualquer termo
@@ -178,7 +178,8 @@ NeverEnds = Esta execução nunca termina: ela volta ao mesmo termo e à mesma m
        *[other] { $steps } passos
     }.
 RecursionGoesOn = As primeiras chamadas de `{ $function }` são { COMMAS(CODE($calls)) }, cada uma à espera da seguinte. Confira se elas se aproximam de um caso base.
-CallsItselfAlike = `{ $function }` chama a si mesma com o mesmo argumento: `{ $call }` precisa do resultado de `{ $call }`, e por isso nunca termina. Um argumento como `n - 1` precisa de parênteses.
+CallsItselfAlike = `{ $function }` chama a si mesma com o mesmo argumento: `{ $call }` precisa do resultado de `{ $call }`, e por isso nunca termina.
+CallEndsBeforeOperator = { $what } A chamada é só `{ $written }`; se o `{ $operator }` depois dela faz parte do argumento, use parênteses.
 BodyEndsAtSemicolon = O corpo do `{ $form }` é só `{ $body }`: ele termina no `;`, e nada nele muda a condição. Para repetir mais, escreva `{ $keyword } ({ $body }; …)`.
 PausedBeforeLimit = a execução está em pausa no passo { $step }, antes do passo que o ultrapassaria
 RunStoppedAt = a execução parou no passo { $step }
