@@ -28,12 +28,15 @@ impl Language {
 pub fn read(formulas: &FormulaReader, texts: &[HintText], mistakes: &mut Mistakes) -> Hints {
     let mut hints = Hints::default();
     for text in texts {
-        match mistakes.keep(repair(formulas, &text.fields)) {
-            Some(Some(repair)) => hints
-                .repairs
-                .push((repair, text.message.map(|span| span.text()))),
-            Some(None) => hints.terms.extend(mistakes.keep(term_hint(formulas, text))),
-            None => {}
+        // Several phrases may share one message.
+        for fields in text.fields.chunk_by(|_, next| next.key != HintKey::Written) {
+            match mistakes.keep(repair(formulas, fields)) {
+                Some(Some(repair)) => hints
+                    .repairs
+                    .push((repair, text.message.map(|span| span.text()))),
+                Some(None) => hints.terms.extend(mistakes.keep(term_hint(formulas, text))),
+                None => {}
+            }
         }
     }
     hints
