@@ -12,6 +12,9 @@ use crate::grammar::{Expected, Fault};
 use crate::language::hints::Occasion;
 use crate::language::{CellNames, Configuration, Entry, Language, Program, Statement};
 
+/// A comment is looked for after so many tokens of the form that is unfinished.
+const MOST_BEFORE_COMMENT: usize = 200;
+
 pub fn require_program(language: &Language, source: &Source) -> Result<(), Diagnostic> {
     let mut rest = source.text.trim_start();
     while let Some((length, true)) = comment_at(rest) {
@@ -150,6 +153,9 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
     if matches!(fault, Fault::Other(_)) {
         return diagnostic;
     }
+    if let Some(token) = hidden_by_comment(language, source, fault) {
+        return diagnostic.help(Note::CommentHides { token });
+    }
     let repair = Repair::of_fault(language, source, fault);
     let is_mended = repair
         .as_ref()
@@ -181,6 +187,35 @@ pub fn diagnose(language: &Language, source: &Rc<Source>, fault: &Fault) -> Diag
         (Some(repair), None, None) => repair.explain(diagnostic),
         (None, None, None) => unknown_word.unwrap_or(diagnostic),
     }
+}
+
+/// The token that is due, if a `//` after some code has made a comment of it, as in `let x = 7 // 2 in x`.
+fn hidden_by_comment(language: &Language, source: &Source, fault: &Fault) -> Option<String> {
+    let Fault::Expected(expected) = fault else {
+        return None;
+    };
+    let grammar = &language.grammar;
+    let tokens = grammar.scan(&source.text, source.whole().range(), Mode::Program);
+    let opener = expected.opener?.start;
+    let before = tokens
+        .iter()
+        .filter(|token| (opener..expected.at.start).contains(&token.start));
+    before.take(MOST_BEFORE_COMMENT).find_map(|token| {
+        let rest = source.text[token.end as usize..]
+            .trim_start_matches(' ')
+            .strip_prefix("//")?;
+        let comment = rest.lines().next()?;
+        let inside = grammar.scan(comment, 0..comment.len(), Mode::Program);
+        // A comment that is meant as one begins with words, and the divisor is mostly a number.
+        inside
+            .first()
+            .filter(|first| first.tok == Tok::Int || first.range().len() == 1)?;
+        let due = expected
+            .tokens
+            .iter()
+            .find(|&&due| inside.iter().any(|token| token.is(due)))?;
+        Some(grammar.vocabulary.text(*due).to_owned())
+    })
 }
 
 /// A name with an operand right after it was meant as a keyword or a function, where nothing applies names.

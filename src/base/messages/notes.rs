@@ -69,6 +69,7 @@ messages! {
         EntryIsWritten,
         OnlyIntegers,
         CommentsAreWritten,
+        CommentHides { token: String },
         FormIs { forms: Vec<String> },
         BelongsTo { word: String, forms: Vec<String> },
         ProgramOfOther { language: String },

@@ -40,7 +40,13 @@ impl Draft<'_> {
                             .tokens
                             .get(index + 1)
                             .map_or(token.end, |next| next.start);
-                        fixes.push(fix(vec![(token.range(), write.clone())]));
+                        // A word in place of a symbol must not run into its neighbours.
+                        let spaced = if write.starts_with(continues_word) {
+                            format!(" {write} ")
+                        } else {
+                            write.clone()
+                        };
+                        fixes.push(fix(vec![(token.range(), spaced)]));
                         fixes.push(fix(vec![(
                             token.start as usize..next as usize,
                             write.clone(),

@@ -173,11 +173,15 @@ fn search(start: Draft, first_fixes: Vec<Fix>) -> Option<Repair> {
         tries -= 1;
         let next = draft.after(fix, &text);
         if matches!(next.trouble, Trouble::None) {
-            // Where free names may have any type, a guess can make a program of what is known to be a habit.
-            let is_habit_known = advice_only
+            // Free names may have any type, so other fixes can make a program of what is a known habit.
+            let start = next.applied[0].edit[0].0.start;
+            let is_real_cause = |habit: &Fix| {
+                habit.edit.is_empty() && (next.guesses() > 0 || habit.touches(&(0..start)))
+            };
+            if advice_only
                 .as_ref()
-                .is_some_and(|fixes: &Vec<Fix>| fixes[0].edit.is_empty());
-            if is_habit_known && next.guesses() > 0 {
+                .is_some_and(|fixes: &Vec<Fix>| is_real_cause(&fixes[0]))
+            {
                 break;
             }
             return Some(Repair {

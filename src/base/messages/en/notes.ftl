@@ -73,6 +73,7 @@ NoStrings = there are no strings or characters, and so no quotes
 EntryIsWritten = an entry of a map is written `l ↦ v`, and an update `σ[l ↦ v]`
 OnlyIntegers = all numbers are integers, with no decimal point
 CommentsAreWritten = a comment in a program is `// …` or `(* … *)`
+CommentHides = `//` is no operator: it begins a comment, which has taken the `{ $token }` that is due
 FormIs = the form is { OR(CODE($forms)) }
 BelongsTo = `{ $word }` belongs in { OR(CODE($forms)) }, and no such form is waiting for it here
 ProgramOfOther = this is a program of { $language }; `:lang { $language }` or `--lang { $language }` switches to it

@@ -76,6 +76,7 @@ NoStrings = não há strings nem caracteres, e portanto não há aspas
 EntryIsWritten = uma entrada de um mapa se escreve `l ↦ v`, e uma atualização `σ[l ↦ v]`
 OnlyIntegers = todos os números são inteiros, sem casas decimais
 CommentsAreWritten = um comentário em um programa é `// …` ou `(* … *)`
+CommentHides = `//` não é um operador: ele começa um comentário, que engoliu o `{ $token }` esperado
 FormIs = a construção é { OR(CODE($forms)) }
 BelongsTo = `{ $word }` faz parte de { OR(CODE($forms)) }, e nenhuma construção assim espera por ele aqui
 ProgramOfOther = isto é um programa de { $language }; `:lang { $language }` ou `--lang { $language }` muda para essa linguagem
