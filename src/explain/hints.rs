@@ -2,6 +2,7 @@
 
 use crate::base::Note;
 use crate::engine::{Matcher, Unifier, Unknowns};
+use crate::grammar::Glossary;
 use crate::language::Language;
 use crate::language::hints::{Clue, Fragment, Occasion, Replacement, TermHint};
 use crate::term::Term;
@@ -89,11 +90,16 @@ pub fn apply(language: &Language, hint: &TermHint, scene: &Scene) -> Option<Appl
         .filter(|slot| !slot.is_set())
         .for_each(|slot| *slot = Term::blank());
     let mut matcher = Matcher::new(language.signature(), &mut slots);
+    // With a glossary, a list is quoted in its notation.
+    let glossary = Glossary::default();
     let fragments = hint.message.get().iter().map(|fragment| match fragment {
         Fragment::Text(text) => Some(text.clone()),
-        Fragment::Term(expr) => matcher
-            .eval(expr)
-            .map(|term| language.brief(&unifier.resolve(language.signature(), &term))),
+        Fragment::Term(expr) => matcher.eval(expr).map(|term| {
+            language.brief_with(
+                &unifier.resolve(language.signature(), &term),
+                Some(&glossary),
+            )
+        }),
     });
     let text = fragments.collect::<Option<String>>()?;
     let replacement = match &hint.replacement {

@@ -90,6 +90,8 @@ messages! {
         FormTakes { form: String, ty: String, place: Box<Message>, rule: String },
         TypesMustAgree { rule: String },
         ChangeAnnotation { ty: String },
+        TypedWithOtherAnnotation { declared: String, ty: String },
+        TypedWithOtherConstant { term: String, line: String, ty: String },
         TypedWithBrackets { term: String },
         TypedInOtherOrder { function: String },
         TypedWhenSwapped { left: String, right: String },

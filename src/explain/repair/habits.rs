@@ -123,6 +123,10 @@ impl Draft<'_> {
     /// Whether the text anywhere defines, assigns or reads the name, which is then no slip for a keyword.
     fn is_variable(&self, index: usize) -> bool {
         let name = self.tokens[index].tok;
+        // In `let x : Int = 5`, what stands before the `=` is a type.
+        if index > 0 && self.tokens[index - 1].is(tokens::COLON) {
+            return false;
+        }
         self.tokens.windows(2).any(|pair| {
             (pair[0].tok == name && ["=", ":="].contains(&self.text(pair[1])))
                 || (pair[1].tok == name && self.text(pair[0]) == "!")

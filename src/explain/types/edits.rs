@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::trial::{Changes, Site, Trial, gap};
+use super::trial::{Changes, Site, Trial, gap, type_of_gap};
 use crate::base::words::clipped;
 use crate::base::{Note, Source, Span};
 use crate::explain::hints::{self, Scene};
@@ -52,6 +52,10 @@ fn distance(one: Range<usize>, other: Range<usize>) -> usize {
     one.start
         .saturating_sub(other.end)
         .max(other.start.saturating_sub(one.end))
+}
+
+pub fn is_constant(term: &Term) -> bool {
+    term.kids().is_empty() && term.as_name().is_none()
 }
 
 fn repaired(advice: Note, code: String) -> Note {
@@ -114,7 +118,52 @@ impl<'a> EditSearch<'a> {
 
     /// An edit that is worth naming only if nothing better is known.
     pub fn possible(&self) -> Option<Note> {
-        self.unused_name().or_else(|| self.by_hints(Reach::AnyTerm))
+        self.unused_name()
+            .or_else(|| self.other_annotation())
+            .or_else(|| self.by_hints(Reach::AnyTerm))
+    }
+
+    /// A declared type that is all that stands in the way, however far from it the typing stopped.
+    pub fn other_annotation(&self) -> Option<Note> {
+        let language = self.trial.language;
+        self.sites.iter().find_map(|site| {
+            let mut kids = site.term.kids().iter().enumerate();
+            kids.find_map(|(index, declared)| {
+                if !declared.kind().is_form() || !language.signature().is_type(declared.kind()) {
+                    return None;
+                }
+                let path = [&site.path[..], &[index]].concat();
+                let changed = self.trial.with(&vec![(
+                    Site {
+                        path,
+                        term: declared,
+                    },
+                    type_of_gap(),
+                )]);
+                let ty = self.trial.typing(&changed)?;
+                Some(Note::TypedWithOtherAnnotation {
+                    declared: language.brief(declared),
+                    ty: language.brief(&ty),
+                })
+            })
+        })
+    }
+
+    /// The one constant, if there is just one, whose type is all that stands in the way.
+    pub fn other_constant(&self) -> Option<Note> {
+        let constants = self
+            .sites
+            .iter()
+            .map(|site| site.term)
+            .filter(|term| is_constant(term));
+        let mut culprits = constants.filter_map(|term| Some((term, self.type_in_place_of(term)?)));
+        let (term, ty) = culprits.next().filter(|_| culprits.next().is_none())?;
+        let (line, _) = self.trial.source.position(term.span().start as usize);
+        Some(Note::TypedWithOtherConstant {
+            term: self.trial.language.brief(term),
+            line: line.to_string(),
+            ty: self.trial.language.brief(&ty),
+        })
     }
 
     /// The type with which another term in place of this one would give the program a type.
@@ -294,9 +343,18 @@ impl<'a> EditSearch<'a> {
 
     fn one_argument_more(&self, call: &Call<'_, 'a>) -> Option<Note> {
         let language = self.trial.language;
-        (0..=call.arguments.len()).rev().find_map(|index| {
-            let mut arguments = call.arguments.clone();
-            arguments.insert(index, gap());
+        let with_gap =
+            |index| [&call.arguments[..index], &[gap()], &call.arguments[index..]].concat();
+        let mut candidates: Vec<Vec<Term>> = (0..=call.arguments.len()).map(with_gap).collect();
+        // Of `power b n`, the call `power (n - 1)` lacks the first argument, though types cannot tell.
+        let parameters = self.parameters_of(call.function);
+        candidates.sort_by_key(|arguments| {
+            let pairs = parameters.iter().zip(arguments);
+            pairs
+                .filter(|(name, argument)| language.signature().is_free(**name, argument))
+                .count()
+        });
+        candidates.into_iter().rev().find_map(|arguments| {
             let longer = self.applied(call.function, &arguments)?;
             let (code, ty) = self.attempt(&vec![(call.site.clone(), longer)])?;
             let function = language.brief(call.function);
@@ -353,26 +411,42 @@ impl<'a> EditSearch<'a> {
     }
 
     /// A name that is never used was probably meant to be: in place of another, or as the function of a call.
-    fn unused_name(&self) -> Option<Note> {
-        let mut variables = self
-            .sites
-            .iter()
-            .filter(|site| site.term.as_name().is_some());
-        variables.find_map(|site| {
-            self.unused_at(site).into_iter().rev().find_map(|name| {
-                let unused = Term::name(name);
-                let call = self.applied(&unused, std::slice::from_ref(site.term));
-                let code = [Some(unused), call]
-                    .into_iter()
-                    .find_map(|new| self.code_with(site, new?))?;
-                Some(repaired(
-                    Note::TypedWithUnusedName {
-                        name: name.to_string(),
-                    },
-                    code,
-                ))
+    pub fn unused_name(&self) -> Option<Note> {
+        let with = |new: &dyn Fn(Term, &Term) -> Option<Term>| {
+            let mut variables = self
+                .sites
+                .iter()
+                .filter(|site| site.term.as_name().is_some());
+            variables.find_map(|site| {
+                self.unused_at(site).into_iter().rev().find_map(|name| {
+                    let code = self.code_with(site, new(Term::name(name), site.term)?)?;
+                    Some(repaired(
+                        Note::TypedWithUnusedName {
+                            name: name.to_string(),
+                        },
+                        code,
+                    ))
+                })
             })
-        })
+        };
+        let called = with(&|unused, used| self.applied(&unused, std::slice::from_ref(used)));
+        called.or_else(|| with(&|unused, _| Some(unused)))
+    }
+
+    /// The parameters that the program's definition of this function has, in order.
+    fn parameters_of(&self, function: &Term) -> Vec<Symbol> {
+        let signature = self.trial.language.signature();
+        let defines =
+            |term: &&Term| signature.is_binder(term) && term.kids().first() == Some(function);
+        let definition = self.sites.iter().map(|site| site.term).find(defines);
+        let first =
+            definition.and_then(|term| term.kids().iter().find(|kid| signature.is_binder(kid)));
+        let nested = std::iter::successors(first, |term| {
+            term.kids().last().filter(|body| body.kind() == term.kind())
+        });
+        nested
+            .filter_map(|term| term.kids().first()?.as_name())
+            .collect()
     }
 }
 

@@ -4,7 +4,7 @@ mod edits;
 mod trial;
 mod undefined;
 
-use edits::EditSearch;
+use edits::{EditSearch, is_constant};
 use trial::Trial;
 
 use super::hints::{self, Scene};
@@ -284,7 +284,6 @@ impl<'a> Blame<'a> {
         };
         let sides = || self.side_to_change(&search, other_side?, term);
         // A constant that disagrees with another branch is most often a base case of the wrong type.
-        let is_constant = |side: &Term| side.kids().is_empty() && side.as_name().is_none();
         let has_branches = !language.grammar.form(self.around[0].kind()).opens_left();
         let is_about_base_case =
             has_branches && other_side.into_iter().chain([term]).any(is_constant);
@@ -294,7 +293,8 @@ impl<'a> Blame<'a> {
             .or_else(|| search.of_operator())
             .or_else(hint)
             .or_else(|| search.possible())
-            .or_else(sides);
+            .or_else(sides)
+            .or_else(|| other_side.and_then(|_| search.other_constant()));
         diagnostic.maybe_help(advice)
     }
 
@@ -420,7 +420,9 @@ impl<'a> Blame<'a> {
                     text: condition.clone(),
                 });
                 let place = self.around[0].span();
-                let edit = self.search(place).and_then(|search| search.likely());
+                let edit = self
+                    .search(place)
+                    .and_then(|search| search.likely().or_else(|| search.other_annotation()));
                 TypeError::FalseCondition { condition }
                     .at(place)
                     .maybe_help(edit.or(help))

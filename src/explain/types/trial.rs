@@ -44,6 +44,10 @@ pub fn gap() -> Term {
     Term::name(Symbol::new(GAP))
 }
 
+pub fn type_of_gap() -> Term {
+    Term::unknown(TYPE_OF_GAP)
+}
+
 impl<'a> Trial<'a> {
     /// `None` unless the program is small, and is just what its text says, as one that has taken steps is not.
     pub fn new(language: &'a Language, program: &'a Term, context: &Term) -> Option<Trial<'a>> {
@@ -52,7 +56,7 @@ impl<'a> Trial<'a> {
             return None;
         }
         let mut context = context.clone();
-        context.set(&gap(), Term::unknown(TYPE_OF_GAP)).ok()?;
+        context.set(&gap(), type_of_gap()).ok()?;
         let trial = Trial {
             language,
             program,
@@ -98,7 +102,7 @@ impl<'a> Trial<'a> {
         Some(
             solution
                 .unifier
-                .resolve(self.language.signature(), &Term::unknown(TYPE_OF_GAP)),
+                .resolve(self.language.signature(), &type_of_gap()),
         )
     }
 

@@ -94,8 +94,11 @@ impl Blame<'_> {
                 .filter(|_| near_name.is_none())
             {
                 Some(repair) => repair.explain(diagnostic),
-                None => diagnostic
-                    .maybe_help(surely_meant(&text, words).or_else(|| self.how_to_define(key))),
+                None => diagnostic.maybe_help(
+                    surely_meant(&text, words)
+                        .or_else(|| self.search(key.span())?.unused_name())
+                        .or_else(|| self.how_to_define(key)),
+                ),
             };
         };
         let diagnostic = diagnostic
