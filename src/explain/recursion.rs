@@ -67,6 +67,7 @@ pub fn note(run: &Run) -> Option<Note> {
         .map(|call| call.function)
         .find(|&function| calls_of(function).count() >= DEEP)?;
     Some(Note::RecursionGoesOn {
+        later: quoted(calls_of(function).nth(DEEP - 1)?.made.term()),
         function: function.to_string(),
         calls: calls_of(function)
             .take(QUOTED)

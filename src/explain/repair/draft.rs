@@ -111,6 +111,7 @@ impl<'a> Draft<'a> {
             self.habits(),
             self.hinted_insertions(),
             self.punctuation(),
+            self.missing_first_word(),
             self.brackets_round_operand(),
         ]
         .concat()

@@ -4,9 +4,9 @@ use super::draft::{Draft, Trouble};
 use super::{Confidence, Fix};
 use crate::base::Note;
 use crate::base::words::clipped;
-use crate::grammar::Fault;
 use crate::grammar::lexer::{Tok, Token, outermost};
 use crate::grammar::vocabulary::{self as tokens, TokenId};
+use crate::grammar::{Expected, Fault};
 
 const LONGEST_BRACKETED: usize = 40;
 
@@ -142,6 +142,54 @@ impl Draft<'_> {
             }
         }
         fixes
+    }
+
+    /// In `limit = 10 in …`, the `in` belongs to a form whose first word is missing.
+    pub fn missing_first_word(&self) -> Vec<Fix> {
+        let Trouble::Syntax(Fault::Expected(Expected {
+            found: Some(Tok::Word(found)),
+            at,
+            ..
+        })) = &self.trouble
+        else {
+            return vec![];
+        };
+        let grammar = &self.language.grammar;
+        let forms = grammar
+            .object_forms()
+            .map(|kind| grammar.form(kind))
+            .filter(|form| !form.opens_left());
+        let has_later = forms.filter(|form| form.tokens().skip(1).any(|token| token == *found));
+        let mut words: Vec<&str> = has_later
+            .filter_map(|form| Some(grammar.vocabulary.text(form.tokens().next()?)))
+            .collect();
+        words.retain(|word| word.starts_with(tokens::starts_word));
+        words.dedup();
+        let starts = self
+            .suspects()
+            .map(|index| self.tokens[index].start as usize);
+        let begins_line = |&start: &usize| {
+            start < at.start as usize
+                && self.source.text[..start]
+                    .trim_end_matches(' ')
+                    .chars()
+                    .next_back()
+                    .is_none_or(|c| c == '\n')
+        };
+        let fix = |start: usize, word: &str| {
+            let advice = Note::MissingToken {
+                token: word.to_owned(),
+            };
+            Fix::new(
+                Confidence::Guessed,
+                advice,
+                vec![(start..start, format!("{word} "))],
+            )
+        };
+        starts
+            .filter(begins_line)
+            .flat_map(|start| words.iter().map(move |word| fix(start, word)))
+            .collect()
     }
 
     /// A form that takes one word, as `twice C` may, takes only `x` of `x := 1`. Brackets give it more.

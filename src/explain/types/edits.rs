@@ -9,26 +9,22 @@ use std::ops::Range;
 
 use super::trial::{Changes, Site, Trial, gap, type_of_gap};
 use crate::base::words::clipped;
-use crate::base::{Note, Source, Span};
+use crate::base::{Note, Span};
 use crate::explain::hints::{self, Scene};
-use crate::explain::repair::excerpt;
-use crate::grammar::lexer::Mode;
-use crate::grammar::{Part, Want};
+use crate::grammar::Part;
 use crate::language::clause::Pattern;
 use crate::language::hints::{Replacement, TermHint};
 use crate::term::{Kind, Origin, Symbol, Term};
 
-/// Brackets are tried round at most so many tokens.
-const LONGEST_BRACKETED: usize = 16;
 /// The arguments of a longer call are left in their order.
 const MOST_ARGUMENTS: usize = 5;
 
 pub struct EditSearch<'a> {
-    trial: Trial<'a>,
+    pub(super) trial: Trial<'a>,
     /// The place that the typing stopped at.
-    fault: Span,
+    pub(super) fault: Span,
     /// Every subterm, the nearest to the fault first.
-    sites: Vec<Site<'a>>,
+    pub(super) sites: Vec<Site<'a>>,
     /// The form that is two terms side by side, if the language has one.
     application: Option<Kind>,
 }
@@ -48,7 +44,7 @@ enum Reach {
     AnyTerm,
 }
 
-fn distance(one: Range<usize>, other: Range<usize>) -> usize {
+pub(super) fn distance(one: Range<usize>, other: Range<usize>) -> usize {
     one.start
         .saturating_sub(other.end)
         .max(other.start.saturating_sub(one.end))
@@ -58,7 +54,7 @@ pub fn is_constant(term: &Term) -> bool {
     term.kids().is_empty() && term.as_name().is_none()
 }
 
-fn repaired(advice: Note, code: String) -> Note {
+pub(super) fn repaired(advice: Note, code: String) -> Note {
     Note::Repaired {
         advice: advice.into(),
         code,
@@ -97,10 +93,15 @@ impl<'a> EditSearch<'a> {
         }
     }
 
-    /// An edit that seldom gives a program a type by chance, since it keeps nearly all that was written.
-    pub fn likely(&self) -> Option<Note> {
+    /// An edit that the rule file offers for one form.
+    pub fn hinted(&self) -> Option<Note> {
         self.by_hints(Reach::OneForm)
-            .or_else(|| self.brackets())
+    }
+
+    /// An edit that seldom gives a program a type by chance, since it keeps nearly all that was written.
+    pub fn of_structure(&self) -> Option<Note> {
+        self.brackets_put_in()
+            .or_else(|| self.brackets_taken_out())
             .or_else(|| self.calls().find_map(|call| self.other_order(&call)))
             .or_else(|| self.calls().find_map(|call| self.one_argument_more(&call)))
             .or_else(|| self.calls().find_map(|call| self.one_argument_less(&call)))
@@ -202,12 +203,12 @@ impl<'a> EditSearch<'a> {
                         Some(((site.clone(), applied.replacement?), applied.message))
                     }));
                 }
-                let advice = |changes: Changes, message: &Note| match hint.replacement {
-                    Some(Replacement::Probe(_)) => self
-                        .trial
-                        .typing(&self.trial.with(&changes))
-                        .map(|_| message.clone()),
-                    _ => Some(repaired(message.clone(), self.attempt(&changes)?.0)),
+                let advice = |changes: Changes, message: &Note| {
+                    let (code, _) = self.attempt(&changes)?;
+                    Some(match wanted {
+                        Reach::Probe => message.clone(),
+                        Reach::OneForm | Reach::AnyTerm => repaired(message.clone(), code),
+                    })
                 };
                 let mut singly = fitting.iter();
                 singly
@@ -222,56 +223,6 @@ impl<'a> EditSearch<'a> {
                         )
                     })
             })
-    }
-
-    /// `f n - 1` is `(f n) - 1`. Brackets are tried round each short run of tokens that is a term by itself.
-    fn brackets(&self) -> Option<Note> {
-        let (language, source) = (self.trial.language, &self.trial.source);
-        let tokens = language.grammar.scan(
-            &source.text,
-            self.trial.program.span().range(),
-            Mode::Program,
-        );
-        let starts = || self.sites.iter().map(|site| site.term.span().start);
-        let ends = || self.sites.iter().map(|site| site.term.span().end);
-        let mut ranges = Vec::new();
-        for (index, first) in tokens.iter().enumerate() {
-            let mut depth = 0;
-            for (length, last) in tokens[index..].iter().take(LONGEST_BRACKETED).enumerate() {
-                depth += last.tok.nesting();
-                if depth < 0 {
-                    break;
-                }
-                let range = first.start as usize..last.end as usize;
-                let is_whole_already = self
-                    .sites
-                    .iter()
-                    .any(|site| site.term.span().range() == range);
-                // A sign and its number have become an operator and an operand in `f -1`.
-                let may_start = length == 1
-                    || first.tok.nesting() > 0
-                    || starts().any(|start| start == first.start);
-                let may_end = last.tok.nesting() < 0 || ends().any(|end| end == last.end);
-                if depth == 0 && length > 0 && !is_whole_already && may_start && may_end {
-                    ranges.push(range);
-                }
-            }
-        }
-        ranges.sort_by_key(|range| (distance(range.clone(), self.fault.range()), range.len()));
-        ranges.into_iter().find_map(|range| {
-            let inside = &source.text[range.clone()];
-            language
-                .parse_term(&Source::new("", inside), Want::default())
-                .ok()?;
-            let (text, changed) = self.trial.spliced(&[(range, format!("({inside})"))])?;
-            let regrouped = self.trial.read(&Source::new("", &text))?;
-            self.trial.typing(&regrouped)?;
-            let term = clipped(inside);
-            Some(repaired(
-                Note::TypedWithBrackets { term },
-                excerpt(&text, changed),
-            ))
-        })
     }
 
     /// A name alone counts too, as a call with no arguments.
@@ -431,6 +382,45 @@ impl<'a> EditSearch<'a> {
         };
         let called = with(&|unused, used| self.applied(&unused, std::slice::from_ref(used)));
         called.or_else(|| with(&|unused, _| Some(unused)))
+    }
+
+    /// The undefined name is made one more parameter of the function around it, if that function's calls give
+    /// it an argument too many.
+    pub fn one_parameter_more(&self, name: &Term) -> Option<Note> {
+        let language = self.trial.language;
+        let signature = language.signature();
+        let usage = self
+            .sites
+            .iter()
+            .find(|site| site.term.span() == name.span())?;
+        let uses = self.sites.iter().filter(|site| site.term == name);
+        if self
+            .trial
+            .typing(
+                &self
+                    .trial
+                    .with(&uses.map(|site| (site.clone(), gap())).collect()),
+            )
+            .is_some()
+        {
+            return None;
+        }
+        let mut around = self
+            .sites
+            .iter()
+            .filter(|site| usage.path.starts_with(&site.path));
+        around.find_map(|site| {
+            let [binding] = &signature.shape(site.term.kind()).bindings[..] else {
+                return None;
+            };
+            let inner = signature.replace_at(site.term, &[binding.name], name);
+            let outer = signature.replace_at(site.term, &[binding.scope], &inner);
+            self.trial
+                .typing(&self.trial.with(&vec![(site.clone(), outer)]))?;
+            Some(Note::TypedWithParameter {
+                name: language.brief(name),
+            })
+        })
     }
 
     /// The parameters that the program's definition of this function has, in order.

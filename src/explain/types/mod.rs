@@ -1,11 +1,12 @@
 //! Type errors: the rule and the premise that failed, and the two places that disagree.
 
+mod brackets;
 mod edits;
 mod trial;
 mod undefined;
 
 use edits::{EditSearch, is_constant};
-use trial::Trial;
+use trial::{Aim, Trial};
 
 use super::hints::{self, Scene};
 use super::repair::{Fix, Repair};
@@ -278,28 +279,40 @@ impl<'a> Blame<'a> {
             found: Some(&found),
             wanted: Some(&wanted_now),
         };
-        let hint = || hints::hint(language, Occasion::WrongType, &scene);
-        let Some(search) = self.search(term.span()) else {
-            return diagnostic.maybe_help(hint());
-        };
-        let sides = || self.side_to_change(&search, other_side?, term);
-        // A constant that disagrees with another branch is most often a base case of the wrong type.
-        let has_branches = !language.grammar.form(self.around[0].kind()).opens_left();
-        let is_about_base_case =
-            has_branches && other_side.into_iter().chain([term]).any(is_constant);
-        let advice = search
-            .likely()
-            .or_else(|| is_about_base_case.then(sides).flatten())
-            .or_else(|| search.of_operator())
-            .or_else(hint)
-            .or_else(|| search.possible())
-            .or_else(sides)
-            .or_else(|| other_side.and_then(|_| search.other_constant()));
-        diagnostic.maybe_help(advice)
+        let hint = hints::hint(language, Occasion::WrongType, &scene);
+        diagnostic.maybe_help(self.advice(term, other_side, hint))
     }
 
-    fn search(&self, fault: Span) -> Option<EditSearch<'a>> {
-        let trial = Trial::new(self.language, self.root, self.context?)?;
+    /// The likeliest of the things that can be said of `term`, which disagrees with `other_side` if there is one.
+    fn advice(&self, term: &Term, other_side: Option<&Term>, hint: Option<Note>) -> Option<Note> {
+        let [Some(strict), Some(search)] =
+            [Aim::NoFunction, Aim::AnyType].map(|aim| self.search(term.span(), aim))
+        else {
+            return hint;
+        };
+        let of_structure = || strict.of_structure().or_else(|| search.of_structure());
+        let sides = || self.side_to_change(&search, other_side?, term);
+        // A constant that disagrees with another branch is most often a base case of the wrong type.
+        let has_branches = !self
+            .language
+            .grammar
+            .form(self.around[0].kind())
+            .opens_left();
+        let likely = if has_branches && other_side.into_iter().chain([term]).any(is_constant) {
+            of_structure().or_else(sides).or_else(|| search.hinted())
+        } else {
+            search.hinted().or_else(of_structure)
+        };
+        likely
+            .or_else(|| search.of_operator())
+            .or(hint)
+            .or_else(|| search.possible())
+            .or_else(sides)
+            .or_else(|| other_side.and_then(|_| search.other_constant()))
+    }
+
+    fn search(&self, fault: Span, aim: Aim) -> Option<EditSearch<'a>> {
+        let trial = Trial::new(self.language, self.root, self.context?, aim)?;
         Some(EditSearch::new(trial, fault))
     }
 
@@ -421,8 +434,8 @@ impl<'a> Blame<'a> {
                 });
                 let place = self.around[0].span();
                 let edit = self
-                    .search(place)
-                    .and_then(|search| search.likely().or_else(|| search.other_annotation()));
+                    .search(place, Aim::AnyType)
+                    .and_then(|search| search.of_structure().or_else(|| search.other_annotation()));
                 TypeError::FalseCondition { condition }
                     .at(place)
                     .maybe_help(edit.or(help))

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use crate::base::{Source, limits};
 use crate::engine::{Detail, Typer};
 use crate::explain::repair::excerpt;
+use crate::grammar::vocabulary::ARROW;
 use crate::grammar::{Glossary, Style};
 use crate::language::{Entry, Language, Places};
 use crate::term::{Symbol, Term};
@@ -31,7 +32,16 @@ pub struct Site<'t> {
 /// Sites that do not overlap, from the left, each with the term to put there.
 pub type Changes<'t> = Vec<(Site<'t>, Term)>;
 
+/// What counts as a program that is mended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// An edit that leaves a call short of an argument often gives a type by chance: that of a function.
+    NoFunction,
+    AnyType,
+}
+
 pub struct Trial<'a> {
+    aim: Aim,
     pub language: &'a Language,
     pub program: &'a Term,
     pub source: Rc<Source>,
@@ -50,7 +60,12 @@ pub fn type_of_gap() -> Term {
 
 impl<'a> Trial<'a> {
     /// `None` unless the program is small, and is just what its text says, as one that has taken steps is not.
-    pub fn new(language: &'a Language, program: &'a Term, context: &Term) -> Option<Trial<'a>> {
+    pub fn new(
+        language: &'a Language,
+        program: &'a Term,
+        context: &Term,
+        aim: Aim,
+    ) -> Option<Trial<'a>> {
         let source = program.span().source()?;
         if program.is_longer_than(MOST_NODES) || source.text.len() > MOST_BYTES {
             return None;
@@ -58,6 +73,7 @@ impl<'a> Trial<'a> {
         let mut context = context.clone();
         context.set(&gap(), type_of_gap()).ok()?;
         let trial = Trial {
+            aim,
             language,
             program,
             source,
@@ -99,6 +115,13 @@ impl<'a> Trial<'a> {
         };
         self.spend(work)?;
         let solution = outcome.ok()?.solutions.into_iter().next()?;
+        let ty = solution
+            .unifier
+            .resolve(self.language.signature(), solution.outputs.result());
+        if self.aim == Aim::NoFunction && Some(ty.kind()) == self.language.grammar.infix_form(ARROW)
+        {
+            return None;
+        }
         Some(
             solution
                 .unifier
@@ -135,7 +158,25 @@ impl<'a> Trial<'a> {
             (self.read(&Source::new("", &text))? == changed)
                 .then(|| excerpt(&text, range).replace(GAP, "…"))
         };
-        [("", ""), ("(", ")")].into_iter().find_map(spliced)
+        let mut brackets = [("", ""), ("(", ")")];
+        // `f hd x` can be read, but only `f (hd x)` is clear.
+        let is_bare_argument = |(site, new): &(Site, Term)| {
+            let Some((1, above)) = site.path.split_last() else {
+                return false;
+            };
+            let grammar = &self.language.grammar;
+            let is_in_call = self
+                .program
+                .at(above)
+                .is_some_and(|call| grammar.form(call.kind()).tokens().next().is_none());
+            is_in_call
+                && !new.kids().is_empty()
+                && printer.text(new).starts_with(char::is_alphabetic)
+        };
+        if changes.iter().all(is_bare_argument) {
+            brackets.reverse();
+        }
+        brackets.into_iter().find_map(spliced)
     }
 
     /// The source with other text in these ranges, and the part of it that has changed.

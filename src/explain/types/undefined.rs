@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Blame;
+use super::{Aim, Blame};
 use crate::base::words::{nearest, surely_meant};
 use crate::base::{At, Diagnostic, Note, TypeError};
 use crate::explain::repair::{Confidence, Fix, is_known_word};
@@ -96,7 +96,7 @@ impl Blame<'_> {
                 Some(repair) => repair.explain(diagnostic),
                 None => diagnostic.maybe_help(
                     surely_meant(&text, words)
-                        .or_else(|| self.search(key.span())?.unused_name())
+                        .or_else(|| self.meant_by(key))
                         .or_else(|| self.how_to_define(key)),
                 ),
             };
@@ -129,6 +129,14 @@ impl Blame<'_> {
             Some(repair) if repair.has_code() => repair.explain(diagnostic),
             _ => diagnostic.help(Note::MoveDefinitionOut),
         }
+    }
+
+    /// What the types say that a name may have been meant for, when nothing binds it.
+    fn meant_by(&self, name: &Term) -> Option<Note> {
+        let search = self.search(name.span(), Aim::AnyType)?;
+        search
+            .unused_name()
+            .or_else(|| search.one_parameter_more(name))
     }
 
     fn how_to_define(&self, name: &Term) -> Option<Note> {

@@ -97,6 +97,8 @@ ChangeAnnotation = change the term, or declare the type `{ $ty }`
 TypedWithOtherAnnotation = the declared type `{ $declared }` may be the mistake; the program has a type if it is `{ $ty }`
 TypedWithOtherConstant = the cause may lie elsewhere: the program has a type if `{ $term }`, on line { $line }, gives way to a term of type `{ $ty }`
 TypedWithBrackets = `{ $term }` is not read as one operand; with brackets round it the program has a type
+TypedWithParameter = a parameter may be missing; the program has a type if the function around this also takes `{ $name }`
+TypedWithoutBrackets = brackets make one operand of `{ $term }`; without them the program has a type
 TypedInOtherOrder = the arguments of `{ $function }` may be in the wrong order; in this one the program has a type
 TypedWhenSwapped = `{ $left }` and `{ $right }` may be the wrong way round; swapped, the program has a type
 TypedWithArgument = `{ $function }` may lack an argument; the program has a type with one at the `…`
@@ -177,7 +179,7 @@ NeverEnds = This run never ends: it comes back to the same term and store every 
         [one] step
        *[other] { $steps } steps
     }.
-RecursionGoesOn = The first calls of `{ $function }` are { COMMAS(CODE($calls)) }, each waiting for the next. Check that they come nearer to a case that does not call it.
+RecursionGoesOn = The calls of `{ $function }` go { COMMAS(CODE($calls)) }, …, `{ $later }` and on, each waiting for the next. Check that they come nearer to a case that does not call it.
 CallsItselfAlike = `{ $function }` calls itself with the same argument: `{ $call }` needs the result of `{ $call }`, and so never ends.
 CallEndsBeforeOperator = { $what } The call is only `{ $written }`; if the `{ $operator }` after it belongs to the argument, add brackets.
 BodyEndsAtSemicolon = The body of the `{ $form }` is only `{ $body }`: it ends at the `;`, and nothing in it changes the condition. To repeat more, write `{ $keyword } ({ $body }; …)`.

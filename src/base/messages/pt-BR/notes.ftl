@@ -100,6 +100,8 @@ ChangeAnnotation = mude o termo, ou declare o tipo `{ $ty }`
 TypedWithOtherAnnotation = o tipo declarado `{ $declared }` pode ser o erro; o programa fica bem tipado se ele for `{ $ty }`
 TypedWithOtherConstant = a causa pode estar em outro lugar: o programa fica bem tipado se `{ $term }`, na linha { $line }, der lugar a um termo de tipo `{ $ty }`
 TypedWithBrackets = `{ $term }` não é lido como um só operando; com parênteses em volta, o programa fica bem tipado
+TypedWithParameter = pode faltar um parâmetro; o programa fica bem tipado se a função em volta disto também receber `{ $name }`
+TypedWithoutBrackets = os parênteses fazem de `{ $term }` um só operando; sem eles o programa fica bem tipado
 TypedInOtherOrder = os argumentos de `{ $function }` podem estar fora de ordem; nesta ordem o programa fica bem tipado
 TypedWhenSwapped = `{ $left }` e `{ $right }` podem estar invertidos; trocando os dois, o programa fica bem tipado
 TypedWithArgument = pode faltar um argumento para `{ $function }`; o programa fica bem tipado com um no lugar de `…`
@@ -180,7 +182,7 @@ NeverEnds = Esta execução nunca termina: ela volta ao mesmo termo e à mesma m
         [1] passo
        *[other] { $steps } passos
     }.
-RecursionGoesOn = As primeiras chamadas de `{ $function }` são { COMMAS(CODE($calls)) }, cada uma à espera da seguinte. Confira se elas se aproximam de um caso base.
+RecursionGoesOn = As chamadas de `{ $function }` são { COMMAS(CODE($calls)) }, …, `{ $later }` e assim por diante, cada uma à espera da seguinte. Confira se elas se aproximam de um caso base.
 CallsItselfAlike = `{ $function }` chama a si mesma com o mesmo argumento: `{ $call }` precisa do resultado de `{ $call }`, e por isso nunca termina.
 CallEndsBeforeOperator = { $what } A chamada é só `{ $written }`; se o `{ $operator }` depois dela faz parte do argumento, use parênteses.
 BodyEndsAtSemicolon = O corpo do `{ $form }` é só `{ $body }`: ele termina no `;`, e nada nele muda a condição. Para repetir mais, escreva `{ $keyword } ({ $body }; …)`.
