@@ -4,7 +4,7 @@ use crate::base::Note;
 use crate::engine::{Matcher, Unifier, Unknowns};
 use crate::grammar::Glossary;
 use crate::language::Language;
-use crate::language::hints::{Clue, Fragment, Occasion, Replacement, TermHint};
+use crate::language::hints::{Clue, Fragment, HintEdit, Occasion, TermHint};
 use crate::term::Term;
 
 /// Only so many of the terms around a mistake are looked at.
@@ -103,7 +103,7 @@ pub fn apply(language: &Language, hint: &TermHint, scene: &Scene) -> Option<Appl
     });
     let text = fragments.collect::<Option<String>>()?;
     let replacement = match &hint.replacement {
-        Some(Replacement::Advised(expr) | Replacement::Probe(expr)) => Some(matcher.eval(expr)?),
+        Some(HintEdit::Advised(expr) | HintEdit::Probe(expr)) => Some(matcher.eval(expr)?),
         None => None,
     };
     Some(AppliedHint {

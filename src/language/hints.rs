@@ -65,7 +65,7 @@ pub enum Fragment {
 
 /// A term to put in place of the one that a hint matches. The hint is given only if the program then has a type.
 #[derive(Debug)]
-pub enum Replacement {
+pub enum HintEdit {
     /// It is what the student should write.
     Advised(Expr),
     /// It only has the type of what the student meant, which the language has no short way to say.
@@ -75,7 +75,7 @@ pub enum Replacement {
 #[derive(Debug)]
 pub struct TermHint {
     pub occasion: Occasion,
-    pub replacement: Option<Replacement>,
+    pub replacement: Option<HintEdit>,
     pub clues: Vec<(Clue, Pattern)>,
     pub message: Localized<Vec<Fragment>>,
     pub slots: usize,

@@ -7,20 +7,20 @@
 
 use std::ops::Range;
 
-use super::trial::{Changes, Site, Trial, gap, type_of_gap};
+use super::trial::{Rewrites, Site, TypingTrial, gap, type_of_gap};
 use crate::base::words::clipped;
 use crate::base::{Note, Span};
 use crate::explain::hints::{self, Scene};
 use crate::grammar::Part;
 use crate::language::clause::Pattern;
-use crate::language::hints::{Replacement, TermHint};
+use crate::language::hints::{HintEdit, TermHint};
 use crate::term::{Kind, Origin, Symbol, Term};
 
 /// The arguments of a longer call are left in their order.
 const MOST_ARGUMENTS: usize = 5;
 
 pub struct EditSearch<'a> {
-    pub(super) trial: Trial<'a>,
+    pub(super) trial: TypingTrial<'a>,
     /// The place that the typing stopped at.
     pub(super) fault: Span,
     /// Every subterm, the nearest to the fault first.
@@ -38,7 +38,7 @@ struct Call<'s, 't> {
 
 /// The kinds of hints that offer an edit. The more terms one fits, the likelier it is to work by chance.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Reach {
+enum HintReach {
     OneForm,
     Probe,
     AnyTerm,
@@ -62,7 +62,7 @@ pub(super) fn repaired(advice: Note, code: String) -> Note {
 }
 
 impl<'a> EditSearch<'a> {
-    pub fn new(trial: Trial<'a>, fault: Span) -> Self {
+    pub fn new(trial: TypingTrial<'a>, fault: Span) -> Self {
         let language = trial.language;
         let (grammar, signature) = (&language.grammar, language.signature());
         let mut sites = Vec::new();
@@ -95,7 +95,7 @@ impl<'a> EditSearch<'a> {
 
     /// An edit that the rule file offers for one form.
     pub fn hinted(&self) -> Option<Note> {
-        self.by_hints(Reach::OneForm)
+        self.by_hints(HintReach::OneForm)
     }
 
     /// An edit that seldom gives a program a type by chance, since it keeps nearly all that was written.
@@ -114,14 +114,14 @@ impl<'a> EditSearch<'a> {
                 .iter()
                 .find_map(|site| self.swapped_operands(site))
         };
-        self.by_hints(Reach::Probe).or_else(swapped)
+        self.by_hints(HintReach::Probe).or_else(swapped)
     }
 
     /// An edit that is worth naming only if nothing better is known.
     pub fn possible(&self) -> Option<Note> {
         self.unused_name()
             .or_else(|| self.other_annotation())
-            .or_else(|| self.by_hints(Reach::AnyTerm))
+            .or_else(|| self.by_hints(HintReach::AnyTerm))
     }
 
     /// A declared type that is all that stands in the way, however far from it the typing stopped.
@@ -178,7 +178,7 @@ impl<'a> EditSearch<'a> {
     }
 
     /// The mended code and the type of its gap, if the program has a type with these changes.
-    fn attempt(&self, changes: &Changes) -> Option<(String, Term)> {
+    fn attempt(&self, changes: &Rewrites) -> Option<(String, Term)> {
         let type_of_gap = self.trial.typing(&self.trial.with(changes))?;
         Some((self.trial.mended_code(changes)?, type_of_gap))
     }
@@ -188,7 +188,7 @@ impl<'a> EditSearch<'a> {
     }
 
     /// Each hint is tried at one place, and then at all that it fits, since a habit is seldom kept to one.
-    fn by_hints(&self, wanted: Reach) -> Option<Note> {
+    fn by_hints(&self, wanted: HintReach) -> Option<Note> {
         let language = self.trial.language;
         let all = language.hints().terms.iter();
         all.filter(|hint| reach(hint) == Some(wanted))
@@ -203,11 +203,11 @@ impl<'a> EditSearch<'a> {
                         Some(((site.clone(), applied.replacement?), applied.message))
                     }));
                 }
-                let advice = |changes: Changes, message: &Note| {
+                let advice = |changes: Rewrites, message: &Note| {
                     let (code, _) = self.attempt(&changes)?;
                     Some(match wanted {
-                        Reach::Probe => message.clone(),
-                        Reach::OneForm | Reach::AnyTerm => repaired(message.clone(), code),
+                        HintReach::Probe => message.clone(),
+                        HintReach::OneForm | HintReach::AnyTerm => repaired(message.clone(), code),
                     })
                 };
                 let mut singly = fitting.iter();
@@ -216,7 +216,7 @@ impl<'a> EditSearch<'a> {
                     .or_else(|| {
                         let (_, message) = fitting
                             .first()
-                            .filter(|_| fitting.len() > 1 && wanted != Reach::AnyTerm)?;
+                            .filter(|_| fitting.len() > 1 && wanted != HintReach::AnyTerm)?;
                         advice(
                             outermost(fitting.iter().map(|(change, _)| change.clone()).collect()),
                             message,
@@ -441,17 +441,17 @@ impl<'a> EditSearch<'a> {
 }
 
 /// `None` for a hint that offers no edit.
-fn reach(hint: &TermHint) -> Option<Reach> {
+fn reach(hint: &TermHint) -> Option<HintReach> {
     let has_form = |(_, pattern): &(_, Pattern)| matches!(pattern.shape(), Pattern::Node(..));
     Some(match hint.replacement.as_ref()? {
-        Replacement::Probe(_) => Reach::Probe,
-        Replacement::Advised(_) if hint.clues.iter().any(has_form) => Reach::OneForm,
-        Replacement::Advised(_) => Reach::AnyTerm,
+        HintEdit::Probe(_) => HintReach::Probe,
+        HintEdit::Advised(_) if hint.clues.iter().any(has_form) => HintReach::OneForm,
+        HintEdit::Advised(_) => HintReach::AnyTerm,
     })
 }
 
 /// The changes that lie inside no other, from the left.
-fn outermost(mut changes: Changes) -> Changes {
+fn outermost(mut changes: Rewrites) -> Rewrites {
     changes.sort_by(|(one, _), (other, _)| one.path.cmp(&other.path));
     changes.dedup_by(|(inner, _), (outer, _)| inner.path.starts_with(&outer.path));
     changes

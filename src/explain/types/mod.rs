@@ -6,7 +6,7 @@ mod trial;
 mod undefined;
 
 use edits::{EditSearch, is_constant};
-use trial::{Aim, Trial};
+use trial::{Aim, TypingTrial};
 
 use super::hints::{self, Scene};
 use super::repair::{Fix, Repair};
@@ -312,7 +312,7 @@ impl<'a> Blame<'a> {
     }
 
     fn search(&self, fault: Span, aim: Aim) -> Option<EditSearch<'a>> {
-        let trial = Trial::new(self.language, self.root, self.context?, aim)?;
+        let trial = TypingTrial::new(self.language, self.root, self.context?, aim)?;
         Some(EditSearch::new(trial, fault))
     }
 

@@ -30,7 +30,7 @@ pub struct Site<'t> {
 }
 
 /// Sites that do not overlap, from the left, each with the term to put there.
-pub type Changes<'t> = Vec<(Site<'t>, Term)>;
+pub type Rewrites<'t> = Vec<(Site<'t>, Term)>;
 
 /// What counts as a program that is mended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub enum Aim {
     AnyType,
 }
 
-pub struct Trial<'a> {
+pub struct TypingTrial<'a> {
     aim: Aim,
     pub language: &'a Language,
     pub program: &'a Term,
@@ -58,21 +58,21 @@ pub fn type_of_gap() -> Term {
     Term::unknown(TYPE_OF_GAP)
 }
 
-impl<'a> Trial<'a> {
+impl<'a> TypingTrial<'a> {
     /// `None` unless the program is small, and is just what its text says, as one that has taken steps is not.
     pub fn new(
         language: &'a Language,
         program: &'a Term,
         context: &Term,
         aim: Aim,
-    ) -> Option<Trial<'a>> {
+    ) -> Option<TypingTrial<'a>> {
         let source = program.span().source()?;
         if program.is_longer_than(MOST_NODES) || source.text.len() > MOST_BYTES {
             return None;
         }
         let mut context = context.clone();
         context.set(&gap(), type_of_gap()).ok()?;
-        let trial = Trial {
+        let trial = TypingTrial {
             aim,
             language,
             program,
@@ -129,7 +129,7 @@ impl<'a> Trial<'a> {
         )
     }
 
-    pub fn with(&self, changes: &Changes) -> Term {
+    pub fn with(&self, changes: &Rewrites) -> Term {
         let signature = self.language.signature();
         let replace = |program: Term, (site, new): &(Site, Term)| {
             signature.replace_at(&program, &site.path, new)
@@ -139,7 +139,7 @@ impl<'a> Trial<'a> {
 
     /// The student's own text with the changes in it. `None` if no text reads as the changed program, as when a
     /// site lies inside a notation.
-    pub fn mended_code(&self, changes: &Changes) -> Option<String> {
+    pub fn mended_code(&self, changes: &Rewrites) -> Option<String> {
         let changed = self.with(changes);
         // With a glossary, a list is printed in its notation.
         let glossary = Glossary::default();

@@ -1,6 +1,6 @@
 //! Lists and maps as text, with the marked elements kept in view.
 
-use super::notations::{Element, Operand, Subterm};
+use super::notations::{Element, Filling, Subterm};
 use super::{Pass, Place};
 use crate::grammar::doc::Break;
 use crate::grammar::{Domain, Level, MetaForm, Part, Role, vocabulary as tokens};
@@ -54,7 +54,7 @@ impl<'a> Pass<'a> {
             Element::Alone(at) => has_mark(at),
             Element::Phrase(phrase) => {
                 let mut operands = phrase.operands.iter();
-                operands.any(|operand| matches!(operand, Operand::One(at) if has_mark(at)))
+                operands.any(|operand| matches!(operand, Filling::One(at) if has_mark(at)))
             }
         };
         let marked = (0..elements.len()).filter(is_marked).collect();

@@ -1,6 +1,6 @@
 //! A form as text: its tokens and operands in turn, with the places at which its line may break.
 
-use super::notations::{Notation, Operand, Subterm};
+use super::notations::{Filling, Notation, Subterm};
 use super::{Marks, Pass, Place};
 use crate::grammar::doc::Break;
 use crate::grammar::vocabulary::{TokenId, has_greek_prefix, starts_word};
@@ -10,12 +10,12 @@ impl<'a> Pass<'a> {
     pub(super) fn form(&mut self, notation: &Notation<'a, '_>, place: Place<'a>) {
         let grammar = self.printer.grammar;
         let Notation { form, operands } = notation;
-        if let (Meaning::Meta(MetaForm::Call), [Operand::One(name), Operand::One(arguments)]) =
+        if let (Meaning::Meta(MetaForm::Call), [Filling::One(name), Filling::One(arguments)]) =
             (&form.meaning, &operands[..])
         {
             return self.call(name, arguments, place);
         }
-        let is_folded = |operand: &Operand| matches!(operand, Operand::One(at) if self.is_folded(at, place.distance + 1));
+        let is_folded = |operand: &Filling| matches!(operand, Filling::One(at) if self.is_folded(at, place.distance + 1));
         let folded: Vec<bool> = match self.fold {
             Fold::NOTHING => vec![],
             _ => operands.iter().map(is_folded).collect(),
@@ -73,8 +73,8 @@ impl<'a> Pass<'a> {
                 distance: place.distance + 1,
             };
             match &operands[slot] {
-                Operand::One(at) => self.term(at, inner),
-                Operand::Repeated(elements) => self.repetition(elements, inner),
+                Filling::One(at) => self.term(at, inner),
+                Filling::Repeated(elements) => self.repetition(elements, inner),
             }
             slot += 1;
         }

@@ -54,10 +54,10 @@ impl<'t> Subterm<'t> {
 /// A form of the grammar, with what stands in each of its slots.
 pub(super) struct Notation<'a, 't> {
     pub form: &'a Form,
-    pub operands: Vec<Operand<'a, 't>>,
+    pub operands: Vec<Filling<'a, 't>>,
 }
 
-pub(super) enum Operand<'a, 't> {
+pub(super) enum Filling<'a, 't> {
     One(Subterm<'t>),
     /// The elements of an `X, ...`.
     Repeated(Vec<Element<'a, 't>>),
@@ -79,8 +79,8 @@ impl Notation<'_, '_> {
                 Part::Slot { sort, .. } => Some(sort),
                 Part::Token(_) => None,
             });
-        let inside = |(operand, sort): (&Operand, Option<SortId>)| {
-            let Operand::Repeated(elements) = operand else {
+        let inside = |(operand, sort): (&Filling, Option<SortId>)| {
+            let Filling::Repeated(elements) = operand else {
                 return 0;
             };
             let is_separated = sort.is_some_and(|sort| {
@@ -143,7 +143,7 @@ impl<'a> Pass<'a> {
             return shorter;
         }
         let (form, kids) = own_form(grammar, at.term);
-        let operand = |index| Operand::One(at.kid(grammar, index));
+        let operand = |index| Filling::One(at.kid(grammar, index));
         Notation {
             form,
             operands: kids.into_iter().map(operand).collect(),
@@ -194,7 +194,7 @@ impl<'a> Pass<'a> {
 
 /// `-3` is a number, so it must not be printed for `0 - 3`.
 fn reads_as_a_negative_number(grammar: &Grammar, notation: &Notation) -> bool {
-    let Some(Operand::One(first)) = notation.operands.first() else {
+    let Some(Filling::One(first)) = notation.operands.first() else {
         return false;
     };
     let mut leftmost = first.term;
@@ -205,16 +205,16 @@ fn reads_as_a_negative_number(grammar: &Grammar, notation: &Notation) -> bool {
 }
 
 /// The values of some metavariables, in the order in which the notation names them.
-type Values<'t> = Vec<Option<Subterm<'t>>>;
+type MatchedParts<'t> = Vec<Option<Subterm<'t>>>;
 
 /// One attempt to match a notation's meaning against a term.
 struct Resugaring<'a, 't> {
     grammar: &'a Grammar,
     sugar: &'a Sugar,
     root: &'t Term,
-    parameters: Values<'t>,
+    parameters: MatchedParts<'t>,
     /// Those of the elements so far. The last is the one that is being matched.
-    elements: Vec<Values<'t>>,
+    elements: Vec<MatchedParts<'t>>,
     /// The terms that the part around the `...` has matched.
     links: Vec<&'t Term>,
     /// How many tokens the parts that the notation hides would take.
@@ -332,9 +332,9 @@ impl<'a, 't> Resugaring<'a, 't> {
                 let item = self.grammar.element_sort(sort?)?;
                 let all = elements.take()?.into_iter();
                 let all = all.map(|values| element(self.grammar, item, values));
-                Operand::Repeated(all.collect::<Option<_>>()?)
+                Filling::Repeated(all.collect::<Option<_>>()?)
             } else {
-                Operand::One(writable(value)?)
+                Filling::One(writable(value)?)
             });
         }
         Some(Notation { form, operands })
@@ -348,7 +348,7 @@ fn writable(value: Option<Subterm>) -> Option<Subterm> {
 fn element<'a, 't>(
     grammar: &'a Grammar,
     item: SortId,
-    mut values: Values<'t>,
+    mut values: MatchedParts<'t>,
 ) -> Option<Element<'a, 't>> {
     let Some(kind) = grammar.element_form(item) else {
         return Some(Element::Alone(writable(values.pop()?)?));
@@ -358,7 +358,7 @@ fn element<'a, 't>(
     }
     let operands = values
         .into_iter()
-        .map(|value| writable(value).map(Operand::One));
+        .map(|value| writable(value).map(Filling::One));
     Some(Element::Phrase(Notation {
         form: grammar.form(kind),
         operands: operands.collect::<Option<_>>()?,

@@ -10,7 +10,7 @@ use crate::language::Language;
 use crate::language::clause::Expr;
 use crate::language::file::{HintField, HintKey, HintText};
 use crate::language::hints::{
-    Clue, Fragment, Hints, Occasion, PatternPiece, Repair, Replacement, TermHint,
+    Clue, Fragment, HintEdit, Hints, Occasion, PatternPiece, Repair, TermHint,
 };
 
 impl Language {
@@ -136,16 +136,10 @@ fn term_hint(formulas: &FormulaReader, text: &HintText) -> Result<TermHint, Diag
         clues.push((clue, scope.input(&term)?));
     }
     let replacement = match replacing {
-        Some(field) if field.key == HintKey::Write => Some(Replacement::Advised(built(
-            formulas,
-            &mut scope,
-            field.value,
-        )?)),
-        Some(field) => Some(Replacement::Probe(built(
-            formulas,
-            &mut scope,
-            field.value,
-        )?)),
+        Some(field) if field.key == HintKey::Write => {
+            Some(HintEdit::Advised(built(formulas, &mut scope, field.value)?))
+        }
+        Some(field) => Some(HintEdit::Probe(built(formulas, &mut scope, field.value)?)),
         None => None,
     };
     let written = fragments(formulas, &mut scope, text.message.written)?;
