@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::command::{Argument, Command};
-use super::{Task, entry_source};
+use super::entry_source;
 use crate::base::{Diagnostic, Note};
-use crate::engine::{Engine, Run, Status};
-use crate::explain::{steps, syntax};
+use crate::engine::{Engine, Run, Status, Typer};
+use crate::explain::steps;
 use crate::grammar::Style;
 use crate::language::{Configuration, JudgmentId};
 use crate::theorems::random::{Cells, Generator, Terms};
@@ -30,7 +30,11 @@ pub fn check_available(command: Command, engine: &Engine) -> Result<(), Diagnost
 
 /// Whether the program has a type, where there are types, and takes a few steps to a value.
 fn works(engine: &Rc<Engine>, start: &Configuration) -> bool {
-    if engine.semantics.typing.is_some() && (Task { engine, start }).type_of().is_err() {
+    let is_typed = |mut typer: Typer| {
+        typer.add_store(start, &[]).is_ok()
+            && matches!(typer.infer(start.term(), None), Ok(Some(_)))
+    };
+    if !Typer::new(engine).is_none_or(is_typed) {
         return false;
     }
     if engine.has_only_big_steps() {
@@ -43,13 +47,9 @@ fn works(engine: &Rc<Engine>, start: &Configuration) -> bool {
 
 fn program(engine: &Rc<Engine>, usual: &str) -> Option<String> {
     let is_good = |text: &String| {
-        let program = syntax::one_program(engine, &entry_source(text));
-        program.is_ok_and(|program| {
-            works(
-                engine,
-                &engine.empty_configuration().with_parts(&program.parts),
-            )
-        })
+        let source = entry_source(text);
+        let parts = engine.parse_parts(&source, source.whole().range());
+        parts.is_ok_and(|parts| works(engine, &engine.empty_configuration().with_parts(&parts)))
     };
     let mut generator = Generator::new(engine, 0);
     let state = generator.state(Cells::OnlyNamed);

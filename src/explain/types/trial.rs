@@ -118,8 +118,8 @@ impl<'a> TypingTrial<'a> {
         let ty = solution
             .unifier
             .resolve(self.language.signature(), solution.outputs.result());
-        if self.aim == Aim::NoFunction && Some(ty.kind()) == self.language.grammar.infix_form(ARROW)
-        {
+        let is_function = self.language.grammar.form(ty.kind()).tokens().eq([ARROW]);
+        if self.aim == Aim::NoFunction && is_function {
             return None;
         }
         Some(
