@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::base::{Locale, Note};
 
 /// A command that is done sooner shows nothing.
-const DELAY: Duration = Duration::from_millis(500);
+const DELAY: Duration = Duration::from_millis(800);
 const FRAME: Duration = Duration::from_millis(120);
 
 /// Dropping it erases the line, so that other output can follow.

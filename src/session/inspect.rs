@@ -24,8 +24,13 @@ impl Session {
         self.current.recent.shown = Some(Document::new(self.engine(), subject));
     }
 
-    fn show_proof(&mut self, proof: Option<Proof>, host: &mut dyn Host) -> Done {
-        let Some(proof) = proof else { return Ok(()) };
+    /// Gives the most rows that it can have taken.
+    fn show_proof(
+        &mut self,
+        proof: Option<Proof>,
+        host: &mut dyn Host,
+    ) -> Result<usize, Diagnostic> {
+        let Some(proof) = proof else { return Ok(0) };
         // A tree repeats its terms at each level, so each gets less room than a configuration.
         let glossary = self.glossary(host);
         let style = Style {
@@ -35,13 +40,38 @@ impl Session {
                 .map_or(Style::WHOLE.budget, |size| size.budget() / 4),
             ..self.style(host)
         };
-        host.show(Reply::Tree(proof.tree_within(
-            self.engine(),
-            style,
-            host.size(),
-        )?));
+        let tree = proof.tree_within(self.engine(), style, host.size())?;
+        let rows = tree.nodes.len() + tree.legend.len() + 2;
+        host.show(Reply::Tree(tree));
         self.remember(Subject::Derivation(proof));
-        Ok(())
+        Ok(rows)
+    }
+
+    /// If it would push the derivation above it off the display, it waits for Enter.
+    fn show_inference(
+        &mut self,
+        inference: Option<Inference>,
+        rows_above: usize,
+        host: &mut dyn Host,
+    ) {
+        let Some(inference) = inference else { return };
+        let rows: usize = inference
+            .sections()
+            .iter()
+            .map(|(_, table)| 1 + table.len())
+            .sum();
+        // The command and the next prompt take a row each.
+        if host
+            .size()
+            .is_some_and(|size| rows_above + rows + 2 > size.rows)
+        {
+            host.say(Note::EnterShowsInference);
+            self.current.recent.inference = Some(inference);
+        } else {
+            Reply::of_inference(Some(&inference))
+                .into_iter()
+                .for_each(|reply| host.show(reply));
+        }
     }
 
     pub(super) fn config(&mut self, argument: Option<&Rc<Source>>, host: &mut dyn Host) -> Done {
@@ -215,7 +245,7 @@ impl Session {
                 )?));
                 self.remember(Subject::Derivation(derivation.into()));
             }
-            (derivation, _) => self.show_proof(derivation.map(Proof::from), host)?,
+            (derivation, _) => drop(self.show_proof(derivation.map(Proof::from), host)?),
         }
         if waiting {
             host.show(Reply::note(Explanation::NextStepReads));
@@ -268,11 +298,9 @@ impl Session {
         {
             self.current.close_question(&mut question)?;
             let (proof, outputs) = answer(&engine, &question, &state)?;
-            self.show_proof(proof, host)?;
+            let rows = self.show_proof(proof, host)?;
             let inference = answer::inference(&engine, &question, &state, self.style(host))?;
-            Reply::of_inference(inference.as_ref())
-                .into_iter()
-                .for_each(|reply| host.show(reply));
+            self.show_inference(inference, rows, host);
             return outputs.map(drop);
         }
         engine
@@ -289,15 +317,13 @@ impl Session {
             None => self.run_as_subject()?,
         };
         let (proof, ty) = self.typing_of(&subject)?;
-        self.show_proof(proof, host)?;
+        let rows = self.show_proof(proof, host)?;
         if let Some(mut typer) = self
             .current
             .typer(&subject, &self.current.bindings_in(subject.term()))?
         {
             let inference = Inference::of(&engine, &mut typer, subject.term(), self.style(host))?;
-            Reply::of_inference(inference.as_ref())
-                .into_iter()
-                .for_each(|reply| host.show(reply));
+            self.show_inference(inference, rows, host);
         }
         ty.map(drop)
     }

@@ -117,13 +117,21 @@ impl Session {
     /// Carries out one entry, and shows its error if it is refused.
     pub fn enter(&mut self, text: &str, host: &mut dyn Host) -> Outcome {
         self.take_interrupt();
+        let inference = self.current.recent.inference.take();
+        let is_blank = decode::tidy(text).trim().is_empty();
         let result = match arguments::split(text) {
             _ if self.quiz.is_some() => self.quiz_entry(text.trim(), host),
             Some((word, argument)) => match Command::named(word) {
                 Ok(Command::Quit) => return Outcome::Quit,
                 found => found.and_then(|command| self.carry_out(command, argument, host)),
             },
-            None if decode::tidy(text).trim().is_empty() => self.repeat_last(host),
+            None if is_blank && inference.is_some() => {
+                Reply::of_inference(inference.as_ref())
+                    .into_iter()
+                    .for_each(|reply| host.show(reply));
+                Ok(())
+            }
+            None if is_blank => self.repeat_last(host),
             None => self
                 .program_source(text, host)
                 .and_then(|source| self.evaluate(&source, host))

@@ -7,6 +7,7 @@ use super::breakpoints::mentions;
 use crate::base::{Diagnostic, Limit, Refusal, Source, UsageError};
 use crate::document::Document;
 use crate::engine::{Engine, Run, Status, Stops, Typer};
+use crate::explain::equations::Inference;
 use crate::explain::listing::Listing;
 use crate::explain::store::Memory;
 use crate::explain::types;
@@ -31,6 +32,8 @@ pub struct Recent {
     pub shown: Option<Document>,
     /// The last program that was only typed or was refused, for a bare `:derive`.
     pub last_typed: Option<Program>,
+    /// The part of a `:derive` that did not fit on the display. It lasts for one entry.
+    pub inference: Option<Inference>,
     /// The steps that `:over` has just taken, and the step that they led to.
     pub leap: Option<(Leap, u64)>,
 }

@@ -206,6 +206,7 @@ messages! {
         DepthInBrackets,
         FoldedRules { count: usize },
         FoldedTerms,
+        EnterShowsInference,
         GraphSize { count: usize, outcomes: usize },
         GraphSoFar { what: Box<Message> },
         GraphWithCycle { what: Box<Message> },

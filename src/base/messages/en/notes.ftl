@@ -243,6 +243,7 @@ FoldedRules = ⋮ folds { $count } { $count ->
        *[other] rules
     } around these; ×N counts a repeated one.
 FoldedTerms = … is a part left out; `:export FILE.txt` has it all.
+EnterShowsInference = Enter shows the equations by which this type was inferred.
 GraphSize = { $count } { $count ->
         [one] configuration
        *[other] configurations

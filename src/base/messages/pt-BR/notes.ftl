@@ -246,6 +246,7 @@ FoldedRules = ⋮ resume { $count } { $count ->
        *[other] regras
     } ao redor destas; ×N conta as repetições.
 FoldedTerms = … é uma parte omitida; `:export ARQUIVO.txt` tem tudo.
+EnterShowsInference = Enter mostra as equações com que este tipo foi inferido.
 GraphSize = { $count } { $count ->
         [1] configuração
        *[other] configurações
