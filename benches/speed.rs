@@ -322,6 +322,37 @@ fn in_session(setup: &str, entry: &str) -> (f64, String) {
     )
 }
 
+/// A run in the REPL with a stop that it never meets, beside the same run with none.
+fn stops() {
+    let counting = format!("let never = new 0 in {}", sum(700_000));
+    let recursive = format!("let never = fn x => x in {}", fibonacci(26));
+    let runs = [
+        ("`sum`", "l2", &counting, ":set names on"),
+        ("`sum`", "l2", &counting, ":break OP/ZERO"),
+        ("`sum`", "l2", &counting, ":watch never"),
+        ("Fibonacci", "fun", &recursive, ":set names on"),
+        ("Fibonacci", "fun", &recursive, ":break E-OP/ZERO"),
+        ("Fibonacci", "fun", &recursive, ":break never"),
+    ];
+    println!("\n| Run | With | Times as long as without |\n|---|---|---|");
+    for (name, language, program, command) in runs {
+        let seconds = |command: &str| {
+            // The first steps make the cell that is watched.
+            let script = format!(":config {program}\n:goto 2\n{command}\n:run\n");
+            let (seconds, written) = time(&[BINARY, "--lang", language], &script, 2 * RUNS + 1);
+            assert!(
+                written.lines().last().unwrap().starts_with("- : int"),
+                "{written}"
+            );
+            seconds
+        };
+        println!(
+            "| {name} | `{command}` | {:.1} |",
+            seconds(command) / seconds(":env")
+        );
+    }
+}
+
 /// What each evaluator earns. Each works on top of those before it, and the last is the one in use.
 fn evaluators() {
     let counting = sum(1_000_000);
@@ -511,9 +542,10 @@ fn main() {
         .unwrap();
     }
     std::env::set_current_dir(scratch.path()).unwrap();
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("peers", beside_the_peers),
         ("recursion", recursion),
+        ("stops", stops),
         ("contexts", contexts),
         ("check", check),
         ("proofs", proofs),
