@@ -304,7 +304,8 @@ impl Draft<'_> {
 
     /// Blames the text at `range` for being no part of the language.
     pub fn foreign(&self, fix: Fix, range: Range<usize>) -> Fix {
-        let text = clipped(&self.source.text[range.clone()]);
+        let words: Vec<&str> = self.source.text[range.clone()].split_whitespace().collect();
+        let text = clipped(&words.join(" "));
         fix.blaming(
             range,
             SyntaxError::Foreign {

@@ -196,8 +196,31 @@ impl Draft<'_> {
         fixes
     }
 
-    /// The word that is due may belong at the first `;` of the operand before it, at the fault, at the end of one
-    /// of that operand's lines, or between two terms that it has taken for a call.
+    /// The places in the operand before the fault at which it may have been meant to end: those of its lines, and
+    /// those between two terms that it has taken for a call.
+    pub fn gaps(&self, expected: &Expected) -> Vec<usize> {
+        let before = &self.tokens[..self.index_at(expected.at.start as usize)];
+        let operand = &before[before.partition_point(|token| Some(token.start) < expected.after)..];
+        let ends_line = |pair: &&[Token]| {
+            self.source.text[pair[0].end as usize..pair[1].start as usize].contains('\n')
+        };
+        let begins_term = |pair: &&[Token]| {
+            pair[1]
+                .tok
+                .word()
+                .is_none_or(|word| self.language.grammar.may_begin(word))
+        };
+        let pairs = operand
+            .windows(2)
+            .filter(ends_line)
+            .chain(operand.windows(2).filter(begins_term));
+        pairs
+            .take(MOST_GAPS)
+            .map(|pair| pair[0].end as usize)
+            .collect()
+    }
+
+    /// The word that is due may belong at the first `;` of the operand before it, at the fault, or in a gap.
     pub fn insertions(&self, expected: &Expected, write: &str) -> Vec<Edit> {
         let before = &self.tokens[..self.index_at(expected.at.start as usize)];
         let operand = &before[before.partition_point(|token| Some(token.start) < expected.after)..];
@@ -210,25 +233,12 @@ impl Draft<'_> {
                 semicolon.range(),
             ]);
         }
-        let grammar = &self.language.grammar;
-        let ends_line = |pair: &&[Token]| {
-            self.source.text[pair[0].end as usize..pair[1].start as usize].contains('\n')
-        };
-        let is_side_by_side = |pair: &&[Token]| {
-            pair[1]
-                .tok
-                .word()
-                .is_none_or(|word| grammar.may_begin(word))
-        };
-        let pairs = || operand.windows(2);
-        let gaps = pairs()
-            .filter(ends_line)
-            .chain(pairs().filter(is_side_by_side));
         let end = before.last().map_or(0, |token| token.end as usize);
-        places.push(end..end);
         places.extend(
-            gaps.take(MOST_GAPS)
-                .map(|pair| pair[0].end as usize..pair[0].end as usize),
+            [end]
+                .into_iter()
+                .chain(self.gaps(expected))
+                .map(|at| at..at),
         );
         let mut edits: Vec<Edit> = places
             .into_iter()

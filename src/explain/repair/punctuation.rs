@@ -109,6 +109,7 @@ impl Draft<'_> {
             fixes.extend(
                 self.unbalanced_line_ends()
                     .into_iter()
+                    .chain(self.gaps(expected))
                     .map(|at| guess(advice(), vec![(at..at, ")".to_owned())])),
             );
         }
@@ -249,7 +250,7 @@ impl Draft<'_> {
             .collect()
     }
 
-    /// An operator is never dropped, nor a word that is not typed twice: that could change what the program does.
+    /// An operator is never dropped, nor a word unless it is typed twice or left over at the end: that could change what the program does.
     fn may_be_spare(&self, index: usize) -> bool {
         let Some(token) = self.tokens.get(index) else {
             return false;
@@ -261,10 +262,12 @@ impl Draft<'_> {
             && self.tokens[index - 1].tok == token.tok
             && self.text(*token).starts_with(char::is_alphabetic);
         let marks = [tokens::SEMICOLON, tokens::COLON, tokens::COMMA];
+        let is_joining_word =
+            self.text(*token).starts_with(tokens::starts_word) && self.place() == token.range();
         let ends_text = index + 1 == self.tokens.len();
         is_doubled
             || tokens::closes(word)
             || marks.contains(&word)
-            || (word == tokens::DOT && ends_text)
+            || (ends_text && (word == tokens::DOT || is_joining_word))
     }
 }

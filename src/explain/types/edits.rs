@@ -413,10 +413,14 @@ impl<'a> EditSearch<'a> {
             let [binding] = &signature.shape(site.term.kind()).bindings[..] else {
                 return None;
             };
-            let inner = signature.replace_at(site.term, &[binding.name], name);
-            let outer = signature.replace_at(site.term, &[binding.scope], &inner);
-            self.trial
-                .typing(&self.trial.with(&vec![(site.clone(), outer)]))?;
+            let renamed = signature.replace_at(site.term, &[binding.name], name);
+            let after = signature.replace_at(site.term, &[binding.scope], &renamed);
+            let before = signature.replace_at(&renamed, &[binding.scope], site.term);
+            let typing = |function| {
+                self.trial
+                    .typing(&self.trial.with(&vec![(site.clone(), function)]))
+            };
+            [after, before].into_iter().find_map(typing)?;
             Some(Note::TypedWithParameter {
                 name: language.brief(name),
             })

@@ -48,12 +48,17 @@ impl Blame<'_> {
         }
         // A word such as `where` is the cause of what follows it, wherever the typing stopped.
         let signature = language.signature();
+        let binds = |term: &Term, name| {
+            (0..term.kids().len())
+                .any(|kid| signature.bound_in(term, kid).any(|bound| bound == name))
+        };
         let is_foreign = |part: &&Term| {
             part.as_name().is_some_and(|name| {
                 name.text().len() > 4
                     && is_known_word(&name.text())
                     && signature.is_free(name, root)
                     && context.get(part).is_none()
+                    && !root.distinct_subterms().any(|term| binds(term, name))
             })
         };
         if let Some(word) = root.distinct_subterms().find(is_foreign) {
