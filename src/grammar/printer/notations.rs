@@ -163,7 +163,9 @@ impl<'a> Pass<'a> {
             else {
                 continue;
             };
-            if self.dead_ends.contains(&(number, at.term.identity())) {
+            // One with no operands, such as `skip` for `()`, is only another spelling.
+            if sugar.parameters.is_empty() || self.dead_ends.contains(&(number, at.term.identity()))
+            {
                 continue;
             }
             let mut backwards = Resugaring::new(grammar, sugar, at.term);
