@@ -117,8 +117,8 @@ pub enum Subcommand {
     Graph(ProgramArgument),
     Rules {
         #[arg(value_name = "NAME")]
-        names: Vec<String>,
-        #[arg(long, conflicts_with = "names")]
+        rules: Vec<String>,
+        #[arg(long, conflicts_with = "rules")]
         source: bool,
     },
     Check {

@@ -120,14 +120,14 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
         }
         Subcommand::Compile(program) => programs::each(&program, flags, console, programs::compile),
         Subcommand::Graph(program) => programs::each(&program, flags, console, programs::graph),
-        Subcommand::Rules { names, source } => {
+        Subcommand::Rules { rules, source } => {
             let engine = engine(flags, None, console)?;
             if source {
                 console.write_source(engine.source_text());
             } else {
                 write_document(
                     &engine,
-                    Subject::Rules(engine.select_rules(&names)?),
+                    Subject::Rules(engine.select_rules(&rules)?),
                     flags,
                     console,
                 )?;
