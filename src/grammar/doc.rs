@@ -243,6 +243,16 @@ impl Doc {
         self
     }
 
+    /// The same text, whose lines break only where they must.
+    pub fn filled(mut self) -> Doc {
+        for (_, hint) in self.hints.iter_mut() {
+            if let Hint::Break(kind) = hint {
+                *kind = Break::AsNeeded;
+            }
+        }
+        self
+    }
+
     /// Lines of at most `width` columns. Only a single word that is wider can exceed it.
     /// Ctrl-C cuts a long text short.
     pub fn layout(&self, width: usize) -> Vec<Doc> {

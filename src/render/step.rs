@@ -1,5 +1,7 @@
 //! A step as text: whole for a file, and folded to its share of the rows for a display.
 
+use std::cell::LazyCell;
+
 use super::Screen;
 use crate::base::Note;
 use crate::explain::Size;
@@ -126,22 +128,37 @@ impl Screen {
             ),
             (Density::Cramped, Fold::tight().collect()),
         ];
-        let mut text = String::new();
-        for (density, folds) in attempts {
-            let state = state(step, &printer, room, density);
-            for term in folds
+        // A short term that is deeply indented is better packed into fewer rows than folded.
+        let short = step
+            .folded_term(&printer, Fold::NOTHING)
+            .filter(|term| 2 * term.width() <= room * most);
+        let whole = short.into_iter().flat_map(|term| {
+            [
+                (Density::Roomy, term.clone()),
+                (Density::Roomy, term.clone().filled()),
+                (Density::Compact, term.filled()),
+            ]
+        });
+        let printer = &printer;
+        let folded = attempts.into_iter().flat_map(|(density, folds)| {
+            let terms = folds
                 .into_iter()
-                .filter_map(|fold| step.folded_term(&printer, fold))
-            {
-                let parts: Vec<Doc> = std::iter::once(term).chain(state.iter().cloned()).collect();
-                let rows = self.lines(&self.rows(step, &parts, size, density));
-                let source = self.source_text(step, size, density);
-                if let Some(spare) = most.checked_sub(rows.lines().count() + source.lines().count())
-                {
-                    return rows + &self.new_names(step, &printer, &parts, spare) + &source;
-                }
-                text = rows + &source;
+                .filter_map(|fold| step.folded_term(printer, fold));
+            terms.map(move |term| (density, term))
+        });
+        let states = [Density::Roomy, Density::Compact, Density::Cramped]
+            .map(|density| LazyCell::new(move || state(step, printer, room, density)));
+        let mut text = String::new();
+        for (density, term) in whole.chain(folded) {
+            let parts: Vec<Doc> = std::iter::once(term)
+                .chain(states[density as usize].iter().cloned())
+                .collect();
+            let rows = self.lines(&self.rows(step, &parts, size, density));
+            let source = self.source_text(step, size, density);
+            if let Some(spare) = most.checked_sub(rows.lines().count() + source.lines().count()) {
+                return rows + &self.new_names(step, printer, &parts, spare) + &source;
             }
+            text = rows + &source;
         }
         text
     }
