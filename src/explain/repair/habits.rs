@@ -40,6 +40,11 @@ pub fn is_known_word(word: &str) -> bool {
             .any(|(known, _)| known == word)
 }
 
+/// Whether some other language ends a form with this word.
+pub fn is_closing_word(word: &str) -> bool {
+    !choices(" closes ", word).is_empty()
+}
+
 /// The keyword of the language that says what `word` says in another, if there is one.
 pub fn keyword_for(language: &Language, word: &str) -> Option<String> {
     let mut meanings = choices(" means ", word)

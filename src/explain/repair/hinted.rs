@@ -41,7 +41,7 @@ impl Draft<'_> {
                             .get(index + 1)
                             .map_or(token.end, |next| next.start);
                         // A word in place of a symbol must not run into its neighbours.
-                        let spaced = if write.starts_with(continues_word) {
+                        let spaced = if write.starts_with(continues_word) && !is_name {
                             format!(" {write} ")
                         } else {
                             write.clone()
@@ -200,7 +200,9 @@ impl Draft<'_> {
     /// those between two terms that it has taken for a call.
     pub fn gaps(&self, expected: &Expected) -> Vec<usize> {
         let before = &self.tokens[..self.index_at(expected.at.start as usize)];
-        let operand = &before[before.partition_point(|token| Some(token.start) < expected.after)..];
+        // The token before the operand is taken in too, for the gap in `λx x`.
+        let first = before.partition_point(|token| Some(token.start) < expected.after);
+        let operand = &before[first.saturating_sub(1)..];
         let ends_line = |pair: &&[Token]| {
             self.source.text[pair[0].end as usize..pair[1].start as usize].contains('\n')
         };

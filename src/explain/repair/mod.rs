@@ -19,7 +19,7 @@ use crate::grammar::Fault;
 use crate::language::Language;
 pub use draft::excerpt;
 use draft::{Draft, Trouble};
-pub use habits::{is_known_word, keyword_for};
+pub use habits::{is_closing_word, is_known_word, keyword_for};
 
 /// Each attempt reads the text again. So many bytes may be read in all, with a short text counted as a page.
 const MOST_READ: usize = 2 << 20;

@@ -91,6 +91,12 @@ impl EditSearch<'_> {
             .filter(|(first, last)| first.is(OPEN) && last.is(CLOSE));
         runs.find_map(|(open, close)| {
             let inside = &self.trial.source.text[open.end as usize..close.start as usize];
+            let term = self
+                .trial
+                .language
+                .parse_term(&Source::new("", inside), Want::default());
+            term.ok()
+                .filter(|term| Some(term.kind()) == self.application)?;
             let code = self.code_with_text((open, close), format!(" {inside} "))?;
             Some(repaired(
                 Note::TypedWithoutBrackets {

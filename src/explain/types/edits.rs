@@ -26,7 +26,7 @@ pub struct EditSearch<'a> {
     /// Every subterm, the nearest to the fault first.
     pub(super) sites: Vec<Site<'a>>,
     /// The form that is two terms side by side, if the language has one.
-    application: Option<Kind>,
+    pub(super) application: Option<Kind>,
 }
 
 /// A function with all the arguments that it is given: `f` and then `x`, `y` for `f x y`.
@@ -299,6 +299,14 @@ impl<'a> EditSearch<'a> {
         let mut candidates: Vec<Vec<Term>> = (0..=call.arguments.len()).map(with_gap).collect();
         // Of `power b n`, the call `power (n - 1)` lacks the first argument, though types cannot tell.
         let parameters = self.parameters_of(call.function);
+        // A parameter that stands alone could be given any type, and so an argument would fit it by chance.
+        let is_of_session = |name| language.signature().is_free(name, self.trial.program);
+        if call.arguments.is_empty()
+            && parameters.is_empty()
+            && !call.function.as_name().is_some_and(is_of_session)
+        {
+            return None;
+        }
         candidates.sort_by_key(|arguments| {
             let pairs = parameters.iter().zip(arguments);
             pairs

@@ -301,7 +301,11 @@ impl<'a> Blame<'a> {
         let likely = if has_branches && other_side.into_iter().chain([term]).any(is_constant) {
             of_structure().or_else(sides).or_else(|| search.hinted())
         } else {
-            search.hinted().or_else(of_structure)
+            strict
+                .hinted()
+                .or_else(|| strict.of_structure())
+                .or_else(|| search.hinted())
+                .or_else(|| search.of_structure())
         };
         likely
             .or_else(|| search.of_operator())

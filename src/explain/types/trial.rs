@@ -169,7 +169,9 @@ impl<'a> TypingTrial<'a> {
                 .program
                 .at(above)
                 .is_some_and(|call| grammar.form(call.kind()).tokens().next().is_none());
+            let before = self.source.text.get(..site.term.span().start as usize);
             is_in_call
+                && !before.is_some_and(|text| text.trim_end().ends_with('('))
                 && !new.kids().is_empty()
                 && printer.text(new).starts_with(char::is_alphabetic)
         };

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Aim, Blame};
 use crate::base::words::{nearest, surely_meant};
 use crate::base::{At, Diagnostic, Note, TypeError};
-use crate::explain::repair::{Confidence, Fix, is_known_word};
+use crate::explain::repair::{Confidence, Fix, is_closing_word, is_known_word};
 use crate::explain::{elsewhere, hints, syntax};
 use crate::language::hints::Occasion;
 use crate::term::{Key, Kind, Symbol, Term};
@@ -101,6 +101,10 @@ impl Blame<'_> {
                 Some(repair) => repair.explain(diagnostic),
                 None => diagnostic.maybe_help(
                     surely_meant(&text, words)
+                        .or_else(|| {
+                            is_closing_word(&text)
+                                .then(|| Note::NotInLanguage { word: text.clone() })
+                        })
                         .or_else(|| self.meant_by(key))
                         .or_else(|| self.how_to_define(key)),
                 ),

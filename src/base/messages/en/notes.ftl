@@ -201,7 +201,7 @@ ChoicePassed = There was a choice of rules at step { $step }, and the first was 
 ## Breakpoints
 
 StoppedByRule = Stopped at step { $step }, which used { $rule }.
-StoppedByCell = Stopped at step { $step }, which changed `{ $cell }`.
+StoppedByCell = Stopped at step { $step }, which changed { $cell }.
 StoppedOnLine = Stopped at step { $step }, on line { $line }.
 StoppedAtCall = Stopped at step { $step }, before a call of `{ $name }`.
 NoBreakpoints = There are no breakpoints.
@@ -211,7 +211,7 @@ StopsWhen = A run stops when { OR($events) }.
 WhenAtLine = it comes to line { $line }
 WhenRuleIsUsed = { $rule } is used
 WhenCalled = a function that was defined as `{ $name }` is about to be called
-WhenCellChanges = `{ $cell }` changes
+WhenCellChanges = { $cell } changes
 NextLineWithCode = the next line with one is { $line }: `:break { $line }`
 LastLineWithCode = the last line with one is { $line }: `:break { $line }`
 
