@@ -253,6 +253,12 @@ impl Doc {
         self
     }
 
+    /// The same text, to be broken between any two words and with no indentation, as prose is.
+    pub fn wrapped(mut self) -> Doc {
+        self.hints.clear();
+        self
+    }
+
     /// Lines of at most `width` columns. Only a single word that is wider can exceed it.
     /// Ctrl-C cuts a long text short.
     pub fn layout(&self, width: usize) -> Vec<Doc> {

@@ -136,7 +136,7 @@ impl Screen {
             [
                 (Density::Roomy, term.clone()),
                 (Density::Roomy, term.clone().filled()),
-                (Density::Compact, term.filled()),
+                (Density::Compact, term.wrapped()),
             ]
         });
         let printer = &printer;
