@@ -10,24 +10,38 @@ use crate::grammar::{Coverage, Doc, Glossary, Marks, Role, Style};
 use crate::language::{BUILTIN, Configuration};
 use crate::term::{SortId, Symbol, Term};
 
+fn read(engine: &Engine, glossary: &Glossary, text: &str, sort: SortId) -> Option<Term> {
+    let cell = |name| glossary.cell_called(name);
+    let source = syntax::with_cell_numbers(engine, &Source::new("printed", text), &cell).ok()?;
+    engine.parse_term(&source, engine.grammar.want(sort)).ok()
+}
+
 /// Parses the text as a student would read it, and only then puts each function in place of its name. A name
 /// that was printed under a binder of its own would be taken for that variable.
-fn read_back(engine: &Engine, glossary: &Glossary, doc: &Doc, sort: SortId) -> Term {
-    let text = doc.as_str();
-    let cell = |name| glossary.cell_called(name);
-    let source = syntax::with_cell_numbers(engine, &Source::new("printed", text), &cell)
-        .unwrap_or_else(|error| panic!("{text}: {}", error.title()));
-    let mut term = engine
-        .parse_term(&source, engine.grammar.want(sort))
-        .unwrap_or_else(|fault| panic!("{text}: {}", fault.diagnose(&engine.grammar).title()));
+fn read_back(engine: &Engine, glossary: &Glossary, doc: &Doc, sort: SortId) -> Option<Term> {
+    let Some(mut term) = read(engine, glossary, doc.as_str(), sort) else {
+        // Where the grammar has only values, as in a store, the names are written out in the text.
+        let piece = |(text, role, _): (&str, Role, _)| match glossary.meaning(text) {
+            Some(function) if role == Role::Abbreviation => {
+                format!("({})", engine.printer(Style::WHOLE).text(&function))
+            }
+            _ => text.to_owned(),
+        };
+        return read(
+            engine,
+            glossary,
+            &doc.pieces().map(piece).collect::<String>(),
+            sort,
+        );
+    };
     for (name, role, _) in doc.pieces() {
         if role == Role::Abbreviation {
-            let function = glossary.meaning(name).unwrap();
-            let name = Symbol::new(name).within(function.defined_name().unwrap().namespace());
+            let function = glossary.meaning(name)?;
+            let name = Symbol::new(name).within(function.defined_name()?.namespace());
             term = engine.signature().substitute(&function, name, &term);
         }
     }
-    term
+    Some(term)
 }
 
 /// Gives the text of each step's term. All are printed before any is read back, so a name that came to stand
@@ -61,7 +75,8 @@ fn check_run(engine: &Rc<Engine>, start: &Configuration, most_steps: u64) -> Vec
         }
     }
     for (doc, sort, real) in printed {
-        let read = read_back(engine, &first, &doc, sort);
+        let read = read_back(engine, &first, &doc, sort)
+            .unwrap_or_else(|| panic!("{}: `{}` cannot be read", engine.name, doc.as_str()));
         assert!(
             read == real,
             "{}: `{}` reads back as `{}`, not `{}`",
