@@ -9,6 +9,7 @@ macro_rules! snapshot {
     };
 }
 
+mod advice;
 mod cases;
 mod command_line;
 mod diagnostics;
@@ -26,6 +27,7 @@ mod marking;
 mod mistakes;
 #[path = "../../benches/mutants/mod.rs"]
 mod mutants;
+mod names;
 mod notations;
 mod portuguese;
 #[cfg(unix)]
@@ -34,6 +36,7 @@ mod proofs;
 mod regressions;
 mod rule_files;
 mod session;
+mod stops;
 #[cfg(unix)]
 mod terminal;
 mod textbook;

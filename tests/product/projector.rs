@@ -160,7 +160,7 @@ fn state_that_earlier_entries_left_is_folded_and_config_is_whole() {
     let step = plain(&answer(&mut terminal, ":step"));
     assert_eq!(
         step,
-        "    1 ⟶ ⟨1 + 6, {@0 ↦ [7, …], …}, [], [1, 2, 3, …, 30]⟩   by OP2, OP*"
+        "    1 ⟶ ⟨1 + 6, {…}, [], [1, 2, 3, …, 30]⟩      by OP2, OP*"
     );
     let whole = plain(&answer(&mut terminal, ":config"));
     assert_eq!(
@@ -328,4 +328,47 @@ fn a_long_value_does_not_break_its_type() {
     );
     let shown = terminal.expect("fun> ");
     assert!(shown.contains("size : 'a list -> int ="), "{shown}");
+}
+
+#[test]
+fn no_step_of_map_or_fold_is_folded_at_80_by_24() {
+    let no_colour = [("NO_COLOR", "1")];
+    for (example, variables) in [
+        ("map.fun", &[][..]),
+        ("fold.fun", &[]),
+        ("map.fun", &no_colour),
+        ("fold.fun", &no_colour),
+    ] {
+        let home = Folder::new();
+        let steps = run(&["run", &format!("examples/{example}"), "--format", "json"]).last_json();
+        let mut terminal = loaded(&home, example, (80, 24), variables);
+        for _ in 1..steps["steps"].as_u64().unwrap() {
+            let rows = answer(&mut terminal, "");
+            assert_fits(&rows, 80, 10);
+            assert!(!plain(&rows).contains('…'), "{}", plain(&rows));
+        }
+    }
+}
+
+#[test]
+fn the_equations_of_a_derivation_wait_for_enter_if_they_would_not_fit() {
+    let home = Folder::new();
+    let mut terminal = loaded(&home, "map.fun", (80, 24), &[]);
+    let derivation = answer(&mut terminal, ":derive fn f => fn x => f (f x)");
+    assert_fits(&derivation, 80, 22);
+    let equations = answer(&mut terminal, "");
+    assert_fits(&equations, 80, 22);
+    assert!(plain(&equations).ends_with("So the type is `(X5 -> X5) -> X5 -> X5`."));
+    assert!(plain(&answer(&mut terminal, "")).contains("1 ⟶ (map"));
+}
+
+#[test]
+fn a_run_that_lasts_shows_the_step_that_it_has_reached() {
+    let home = Folder::new();
+    let mut terminal = started(&home, &[]);
+    terminal.enter(":set limit none", "none");
+    terminal
+        .send("while true do ()\r")
+        .expect("running, at step ");
+    terminal.send("\u{3}").expect("Paused at step");
 }

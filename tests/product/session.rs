@@ -214,7 +214,7 @@ fn every_command_has_help_whose_example_works() {
         .filter_map(|word| word.strip_prefix(':'))
         .collect();
     commands.sort_unstable();
-    assert_eq!(commands.len(), 35);
+    assert_eq!(commands.len(), 36);
     let folder = Folder::new();
     std::fs::create_dir(folder.path().join("examples")).unwrap();
     folder.write(

@@ -17,6 +17,14 @@ pub struct Terminal {
     unread: Vec<u8>,
 }
 
+/// On a busy machine any command may last long enough to draw its spinner, which it then erases.
+fn without_spinner(line: &str) -> &str {
+    match line.rsplit_once("\r\u{1b}[2K") {
+        Some((_, kept)) => kept,
+        None => line,
+    }
+}
+
 impl Terminal {
     /// `home` is also the working folder.
     pub fn open(home: &Path, arguments: &[&str], variables: &[(&str, &str)]) -> Terminal {
@@ -63,7 +71,8 @@ impl Terminal {
                 .next()
                 .map_or("", |chunk| chunk.valid());
             if let Some(length) = end(text) {
-                return String::from_utf8(self.unread.drain(..length).collect()).unwrap();
+                let shown = String::from_utf8(self.unread.drain(..length).collect()).unwrap();
+                return shown.split_inclusive('\n').map(without_spinner).collect();
             }
             assert!(
                 start.elapsed() < PATIENCE,
@@ -151,7 +160,7 @@ fn entries_may_take_several_lines_or_be_pasted() {
     let pasted = crate::read("examples/factorial.l2").replace("in\n", "in\n\n");
     terminal.enter(
         &format!("\u{1b}[200~:input 5\n{pasted}:store\u{1b}[201~"),
-        "- : int = 120\r\n@0",
+        "- : int = 120\r\n@n = @0",
     );
     // Without bracketed paste, the lines come as type-ahead.
     terminal
