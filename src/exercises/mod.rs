@@ -5,6 +5,7 @@ mod conditions;
 mod derivations;
 pub mod grade;
 mod judge;
+pub mod marks;
 pub mod problems;
 pub mod quiz;
 pub mod sheet;

@@ -10,6 +10,9 @@ pub const WITHOUT_RULE: f64 = 0.75;
 /// What a step earns when `-->*` passes over it, unless every step is asked for.
 pub const SKIPPED: f64 = 0.5;
 
+/// The most that an answer with a fault scores, so that no rounding shows it as 1.
+pub const MOST_WITH_FAULT: f64 = 0.99;
+
 /// What an answer must show, besides being right.
 #[derive(Clone, Copy, Default)]
 pub struct Demands {
@@ -86,6 +89,11 @@ impl FaultKind {
         }
     }
 
+    /// Whether it is surely the student's. Any other fault says only that smallstep could not judge.
+    pub fn is_mistake(self) -> bool {
+        !matches!(self, FaultKind::Unreadable | FaultKind::Limit)
+    }
+
     /// What the step or the node that has it still earns.
     pub fn credit(self) -> f64 {
         match self {
@@ -121,6 +129,8 @@ impl Fault {
 pub struct Verdict {
     /// In the order in which they were written.
     pub faults: Vec<Fault>,
+    /// What was not used or not surely understood, and might have raised the score.
+    pub doubts: Vec<Diagnostic>,
     /// The steps or nodes before the first fault.
     pub steps_right: u64,
     /// From 0 to 1.
@@ -137,6 +147,19 @@ impl Verdict {
 
     pub fn is_correct(&self) -> bool {
         self.faults.is_empty()
+    }
+
+    pub fn reasons_for_review(&self) -> impl Iterator<Item = &Diagnostic> {
+        // An answer that starts elsewhere earns nothing, though it may only have been miscopied.
+        let is_reason =
+            |fault: &&Fault| !fault.kind.is_mistake() || fault.kind == FaultKind::OtherStart;
+        let faults = self.faults.iter().filter(is_reason);
+        faults.map(|fault| &fault.diagnostic).chain(&self.doubts)
+    }
+
+    /// Whether the score may be too low, or only a teacher can give one.
+    pub fn needs_review(&self) -> bool {
+        self.reasons_for_review().next().is_some()
     }
 }
 

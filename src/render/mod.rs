@@ -6,6 +6,7 @@ pub mod html;
 pub mod json;
 pub mod latex;
 mod latex_text;
+pub mod marks;
 mod paint;
 pub mod proof;
 mod report;

@@ -68,7 +68,7 @@ fn a_file_name_need_not_be_utf8() {
     assert_eq!(graded[0]["correct"], false);
     assert_eq!(
         graded[1],
-        json!({ "file": "João.txt", "correct": true, "steps_right": 1, "score": 1 })
+        json!({ "file": "João.txt", "correct": true, "steps_right": 1, "score": 1, "review": false })
     );
     let program = std::path::Path::new(name).with_extension("l2");
     assert_eq!(

@@ -130,7 +130,7 @@ fn one_bad_file_does_not_stop_a_class() {
     );
     assert_eq!(
         lines[6],
-        json!({ "file": "good.txt", "correct": true, "steps_right": 2, "score": 1 })
+        json!({ "file": "good.txt", "correct": true, "steps_right": 2, "score": 1, "review": false })
     );
     folder
         .run(&["grade", "--program", "p.imp", "late.txt", "good.txt"])

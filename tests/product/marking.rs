@@ -269,7 +269,7 @@ fn a_spreadsheet_keeps_accents_and_has_no_formula() {
         .out;
     assert_eq!(
         csv,
-        "\u{feff}student,1,2,total\r\n'=cmd(),0.5,0,0.5\r\nbia,0.5,0,0.5\r\nJoão Conceição,1,2,3\r\n"
+        "\u{feff}student,1,2,total,review\r\n'=cmd(),0.5,0,0.5,\r\nbia,0.5,0,0.5,1\r\nJoão Conceição,1,2,3,\r\n"
     );
 }
 

@@ -60,6 +60,8 @@ messages! {
         StudentScore { name: String, score: String, points: String },
         AskForFeedback,
         ToLookAt,
+        NeedsReview,
+        ReviewCount { count: usize },
         CommonestMistakes,
         Correct,
         CorrectWithoutSteps,

@@ -80,7 +80,12 @@ UnreadableFile = could not be read
 ProblemScore = Problem { $number }: { $score } of { $points }
 StudentScore = { $name }: { $score } of { $points }
 AskForFeedback = `--feedback FOLDER` writes a report for each.
-ToLookAt = Not read, or not placed. These need a look:
+ToLookAt = To review, by student and problem:
+NeedsReview = This mark needs review by a teacher, and may go up.
+ReviewCount = { $count } { $count ->
+        [one] answer needs
+       *[other] answers need
+    } review.
 CommonestMistakes = Commonest mistakes, by the answers that have them:
 Correct = correct
 CorrectWithoutSteps = correct, but it has no step: is it the right program?

@@ -86,7 +86,12 @@ UnreadableFile = não foi possível ler
 ProblemScore = Questão { $number }: { $score } de { $points }
 StudentScore = { $name }: { $score } de { $points }
 AskForFeedback = `--feedback PASTA` grava um relatório para cada um.
-ToLookAt = Não lido, ou sem questão. Confira à mão:
+ToLookAt = Para conferir, por aluno e questão:
+NeedsReview = Esta nota precisa ser conferida pelo professor, e pode subir.
+ReviewCount = { $count } { $count ->
+        [1] resposta precisa
+       *[other] respostas precisam
+    } de revisão.
 CommonestMistakes = Erros mais comuns, pelo número de respostas que os têm:
 Correct = correto
 CorrectWithoutSteps = correto, mas sem nenhum passo: é o programa certo?
