@@ -248,7 +248,11 @@ impl Grammar {
 
     /// The tokens that the parser reads: with no idle `;`, and with tuples and substitutions marked.
     pub fn lex(&self, text: &str, range: Range<usize>, mode: Mode) -> Vec<Token> {
-        let mut lexed = self.scan(text, range, mode);
+        self.prepare(self.scan(text, range, mode), mode)
+    }
+
+    /// The same, for tokens that have been scanned already.
+    pub fn prepare(&self, mut lexed: Vec<Token>, mode: Mode) -> Vec<Token> {
         // The tokens that are kept move down in place: a large file has no room for a second copy.
         let mut kept = 0;
         let mut open = Vec::new();

@@ -257,6 +257,11 @@ impl Grammar {
             .unwrap_or(0)
     }
 
+    /// Whether the span is in one of the language's own rule files.
+    fn has_file(&self, span: Span) -> bool {
+        self.files.iter().any(|file| file.shares_source(span))
+    }
+
     pub fn sort_ids(&self) -> impl Iterator<Item = SortId> + use<> {
         (0..self.sorts.len() as u8).map(SortId)
     }

@@ -195,7 +195,8 @@ impl Reader {
             tokens: phrase.tokens.into(),
             end: phrase.end,
             mode: phrase.mode,
-            generation: if phrase.mode == Mode::Rule {
+            generation: if phrase.mode == Mode::Rule && self.grammar.has_file(phrase.source.whole())
+            {
                 self.grammar.generation(phrase.source.whole())
             } else {
                 usize::MAX

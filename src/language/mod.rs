@@ -22,7 +22,7 @@ use clause::{Clause, ClauseId, Reach};
 pub use file::SECTIONS;
 pub use formula::{Brackets, Formula, Relation, Statement, context_doc};
 use hints::Hints;
-pub use judgment::{Judgment, JudgmentId, JudgmentRole, Places};
+pub use judgment::{Judgment, JudgmentId, JudgmentRole, Place, Places};
 pub use load::{BUILTIN, Builtin, DEFAULT, Files, NoFiles, Shelf};
 pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
 pub use semantics::{Cell, Semantics, Typing};

@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use super::judgment::Place;
 use super::load::FormulaReader;
-use super::{Brackets, Configuration, Judgment, JudgmentId, JudgmentRole, Language, Statement};
-use crate::base::{At, Source, SyntaxError, limits};
+use super::{
+    Brackets, Configuration, Formula, Judgment, JudgmentId, JudgmentRole, Language, Statement,
+};
+use crate::base::{At, Diagnostic, Source, SyntaxError, limits};
 use crate::grammar::lexer::Mode;
 use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Fault, Phrase, Want};
@@ -26,13 +28,9 @@ impl Language {
             .grammar
             .lex(&source.text, source.whole().range(), Mode::Question);
         let phrase = Phrase::new(source, &tokens, Mode::Program, 0);
-        let formulas = FormulaReader {
-            reader: &self.reader,
-            semantics: &self.semantics,
-        };
         let mut faults = Vec::new();
         for id in self.semantics.judgment_ids() {
-            for groups in formulas.cuts_for(self.judgment(id), phrase) {
+            for groups in self.cuts_for(id, phrase) {
                 match self.statement(id, &groups, state) {
                     Ok(statement) => return Some(Ok(statement)),
                     Err(fault) => faults.push(fault),
@@ -47,6 +45,23 @@ impl Language {
             .rev()
             .max_by_key(Fault::progress)
             .map(Err)
+    }
+
+    fn formulas(&self) -> FormulaReader<'_> {
+        FormulaReader {
+            reader: &self.reader,
+            semantics: &self.semantics,
+        }
+    }
+
+    /// The ways to cut a phrase at the symbols of a judgment. A way has a phrase for each group of places.
+    pub fn cuts_for<'p>(&self, id: JudgmentId, phrase: Phrase<'p>) -> Vec<Vec<Phrase<'p>>> {
+        self.formulas().cuts_for(self.judgment(id), phrase)
+    }
+
+    /// A premise, read as it would be in a rule.
+    pub fn parse_premise(&self, phrase: Phrase) -> Result<Formula, Diagnostic> {
+        self.formulas().formula(phrase)
     }
 
     /// `e : T`. A program with a mistake may have a colon too, so a fault here is not reported.
