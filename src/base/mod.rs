@@ -2,6 +2,7 @@
 
 pub mod decode;
 pub mod diagnostic;
+pub mod latex_symbols;
 pub mod limits;
 mod locale;
 pub mod messages;

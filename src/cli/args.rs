@@ -70,8 +70,14 @@ pub struct ExerciseRequest {
     pub count: u64,
     #[arg(long, value_name = "N|N-M",  value_parser = worded(step_range))]
     pub steps: Option<RangeInclusive<u64>>,
-    #[arg(long, value_name = "KIND", value_enum, default_value = "trace")]
-    pub kind: Kind,
+    #[arg(
+        long,
+        value_name = "KIND",
+        value_enum,
+        default_value = "trace",
+        value_delimiter = ','
+    )]
+    pub kind: Vec<Kind>,
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
     #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
@@ -82,7 +88,7 @@ pub struct ExerciseRequest {
 
 #[derive(Args)]
 pub struct GradeRequest {
-    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::AnyPath)]
+    #[arg(value_name = "FILE", required_unless_present = "sheet", value_hint = ValueHint::AnyPath)]
     pub files: Vec<PathBuf>,
     #[arg(long, value_name = "PROGRAM-FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
     pub program: Option<String>,
@@ -90,6 +96,8 @@ pub struct GradeRequest {
     pub sheet: Option<String>,
     #[arg(long)]
     pub strict: bool,
+    #[arg(long, requires = "files", conflicts_with_all = ["program", "feedback"])]
+    pub read: bool,
     #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     pub feedback: Option<PathBuf>,
 }

@@ -10,6 +10,7 @@ mod editor;
 mod exercise;
 mod files;
 mod grading;
+mod isolation;
 mod plain;
 mod programs;
 mod repl;
@@ -50,6 +51,9 @@ enum Exit {
 type Finished = Result<Exit, Diagnostic>;
 
 pub fn main() -> ExitCode {
+    if let Some(exit) = isolation::serve() {
+        return exit;
+    }
     usage::chosen_locale().make_current();
     let Arguments {
         file,
@@ -172,14 +176,12 @@ fn engine(
     console: &mut Console,
 ) -> Result<Rc<Engine>, Diagnostic> {
     let by_extension = file.and_then(|file| Some(Builtin::for_file(file.as_ref())?.name));
-    let language = Language::load(
-        flags
-            .lang
-            .as_deref()
-            .or(by_extension)
-            .unwrap_or(language::DEFAULT),
-        &Disk,
-    )?;
+    let name = flags.lang.as_deref().or(by_extension);
+    load_engine(name.unwrap_or(language::DEFAULT), console)
+}
+
+fn load_engine(name: &str, console: &mut Console) -> Result<Rc<Engine>, Diagnostic> {
+    let language = Language::load(name, &Disk)?;
     if !language.is_builtin() {
         for warning in language.warnings() {
             console.show(&Reply::Report(warning));

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::judge::{Mistake, judge};
-use super::written::{Written, rule_names};
+use super::written::{LocationNames, Written, rule_names};
 use crate::base::{Diagnostic, Grading, Limit, Source, UsageError};
 use crate::engine::{Derivation, Engine};
 use crate::explain::syntax;
 use crate::explain::trace::Moment;
 use crate::explain::view::StepView;
 use crate::grammar::{Glossary, Style};
-use crate::language::{Configuration, Places};
+use crate::language::Configuration;
 use crate::term::Term;
 
 pub struct Quiz {
@@ -23,6 +23,8 @@ pub struct Quiz {
     is_second_try: bool,
     right: u64,
     hinted: u64,
+    /// The names that the student's right answers have given to locations.
+    locations: LocationNames,
     /// `None` if functions and cells are not shown by their names.
     glossary: Option<Glossary>,
     /// Kept for the sake of the spans in the term.
@@ -63,6 +65,7 @@ impl Quiz {
             is_second_try: false,
             right: 0,
             hinted: 0,
+            locations: LocationNames::default(),
             glossary,
             _source: source,
         })
@@ -140,7 +143,7 @@ impl Quiz {
     }
 
     /// The ways to read an answer. `POP` is a rule and also code, and so has two.
-    fn readings(&self, text: &str) -> Result<Vec<Reading>, Diagnostic> {
+    fn readings(&self, text: &str, locations: &mut LocationNames) -> Result<Vec<Reading>, Diagnostic> {
         let engine = &self.engine;
         let names = rule_names(text);
         let known = |name: &String| engine.rule_named(name).is_some();
@@ -154,22 +157,18 @@ impl Quiz {
 
         let glossary = self.names_for_answer().unwrap_or_default();
         let source = Source::new(&Grading::TheAnswer.to_string(), text);
-        let written = Written::new(
-            engine,
-            syntax::with_cell_numbers(engine, &source, &|name| glossary.cell_called(name))?,
-        );
-        let (line, scope) = written.as_step();
-        scope.start_in(&self.moment.configuration, None);
-        match written.claim(&line, &scope) {
-            Ok(claim) if !self.is_misspelt_rule(claim.parts.subject()) => {
-                let rules = claim.rules.map(|label| label.names);
+        let source = syntax::with_cell_numbers(engine, &source, &|name| glossary.cell_called(name))?;
+        let written = Written::new(engine, source, vec![]);
+        match written.next_step(&self.moment.configuration, locations) {
+            Ok((result, label)) if !self.is_misspelt_rule(result.term()) => {
+                let rules = label.map(|label| label.names);
                 for name in rules.iter().flatten() {
                     engine.expect_rule(name)?;
                 }
                 let expand = |part| glossary.expand(engine.signature(), part);
-                let parts: Vec<Term> = claim.parts.iter().map(expand).collect();
+                let parts: Vec<Term> = result.0.iter().map(expand).collect();
                 readings.push(Reading {
-                    result: Some(self.moment.configuration.with_parts(&parts)),
+                    result: Some(Configuration(parts)),
                     rules,
                 });
             }
@@ -206,7 +205,8 @@ impl Quiz {
     pub fn answer(&mut self, text: &str) -> Result<Answer, Diagnostic> {
         let engine = self.engine.clone();
         let mut rulings = Vec::new();
-        for Reading { result, rules } in self.readings(text)? {
+        let mut locations = self.locations.clone();
+        for Reading { result, rules } in self.readings(text, &mut locations)? {
             rulings.push((
                 judge(
                     &engine,
@@ -237,6 +237,9 @@ impl Quiz {
         }
         let right = matches!(answer, Answer::Right);
         let hinted = self.hints_given > 0 || self.is_second_try;
+        if right {
+            self.locations = locations;
+        }
         match result {
             // The student's own numbering of new locations is kept. Only the real result knows its names.
             Some(written) if right && written != derivation.result() => {

@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::alike::alike;
+use super::conditions;
 use super::judge::{Mistake, judge};
-use super::verdict::{Credit, Demands, Fault, FaultKind, SKIPPED, Verdict};
-use super::written::{Claim, Lead, Line, Scope, Written};
-use crate::base::{At, Diagnostic, Grading, Limit, Message, limits, words};
-use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Stop, Stops};
+use super::verdict::{Credit, Demands, Fault, FaultKind, SKIPPED, StepsAsked, Verdict};
+use super::written::{Lead, RuleLabel, WrittenStep};
+use crate::base::{At, Diagnostic, Grading, Limit, Message, Source, limits, words};
+use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Status, Stop, Stops};
 use crate::explain::{endless, syntax};
-use crate::grammar::Style;
+use crate::grammar::{self, Style};
 use crate::language::Configuration;
 
 /// The work that all the `-->*` of one file may cost, in steps weighted by the depth of their terms.
@@ -26,15 +27,14 @@ pub const QUOTED: Style = Style {
 
 pub struct TraceGrader<'a> {
     pub engine: &'a Rc<Engine>,
-    pub written: &'a Written<'a>,
-    pub scope: &'a Scope,
+    pub source: &'a Source,
     pub demands: Demands,
     pub skip_budget: &'a mut u64,
 }
 
 /// How far the grading of one trace has come.
 #[derive(Default)]
-struct Progress {
+struct TraceProgress {
     verdict: Verdict,
     credit: Credit,
     /// The configurations so far, which a trace that loops must repeat.
@@ -42,9 +42,11 @@ struct Progress {
     single_steps: u64,
     /// Whether the line before could not be read, so that the present configuration is only a guess.
     is_guessing: bool,
+    /// Whether the line before left a substitution to be carried out.
+    has_substitution: bool,
 }
 
-impl Progress {
+impl TraceProgress {
     fn right(&mut self, steps: u64, each: f64) {
         self.credit.add(steps, each);
         if self.verdict.is_correct() {
@@ -62,18 +64,14 @@ impl TraceGrader<'_> {
     fn fault(&self, kind: FaultKind, mistake: impl Into<Message>, range: &Range<usize>) -> Fault {
         Fault::new(
             kind,
-            Diagnostic::new(mistake)
-                .label(self.written.source.span(range.clone()), Grading::Written),
+            Diagnostic::new(mistake).label(self.source.span(range.clone()), Grading::Written),
         )
     }
 
     fn over_limit(&self, limit: Limit, range: &Range<usize>) -> Fault {
         Fault::new(
             FaultKind::Limit,
-            Diagnostic::new(limit).label(
-                self.written.source.span(range.clone()),
-                Grading::WhileChecking,
-            ),
+            Diagnostic::new(limit).label(self.source.span(range.clone()), Grading::WhileChecking),
         )
     }
 
@@ -100,18 +98,18 @@ impl TraceGrader<'_> {
         }
     }
 
-    pub fn claim(&self, line: &Line) -> Result<Claim, Fault> {
-        self.written.claim(line, self.scope).map_err(|fault| {
-            Fault::new(
-                FaultKind::Unreadable,
-                syntax::diagnose_part(
-                    self.engine,
-                    &self.written.source,
-                    line.range.clone(),
-                    &fault,
-                ),
-            )
-        })
+    pub fn unreadable(&self, fault: &grammar::Fault, range: &Range<usize>) -> Fault {
+        let mut diagnostic = syntax::diagnose_part(self.engine, self.source, range.clone(), fault);
+        // A fault in a definition, or in nothing at all, is told at the line that it spoils.
+        if diagnostic
+            .labels
+            .first()
+            .is_none_or(|label| label.range.start < range.start)
+        {
+            diagnostic = Diagnostic::new(diagnostic.message.clone())
+                .label(self.source.span(range.clone()), Grading::Written);
+        }
+        Fault::new(FaultKind::Unreadable, diagnostic)
     }
 
     fn length_of_run(&self, start: &Configuration) -> u64 {
@@ -120,46 +118,115 @@ impl TraceGrader<'_> {
         run.step()
     }
 
-    /// `lines` are those after the start, which stands at `place`.
-    pub fn grade(&mut self, start: Configuration, place: &Range<usize>, lines: &[Line]) -> Verdict {
-        let mut progress = Progress {
+    /// The first of `steps` is the start, or else the first step after it.
+    pub fn grade(&mut self, start: &Configuration, steps: &[WrittenStep]) -> Verdict {
+        let mut progress = TraceProgress {
             seen: vec![start.clone()],
-            ..Progress::default()
+            ..TraceProgress::default()
         };
         let mut current = start.clone();
-        for line in lines {
+        for (index, step) in steps.iter().enumerate() {
             if progress.verdict.faults.len() < MOST_FAULTS {
-                current = self.line(current, line, &mut progress);
+                self.check_notes(steps, index, &mut progress);
+                current = self.line(current, step, index + 1 == steps.len(), &mut progress);
             }
         }
-        let last = lines.last().map_or(place, |line| &line.range);
-        let loops = lines.last().is_some_and(|line| line.lead == Lead::Forever)
-            && self.shows_loop(&progress.seen);
-        if loops {
-            let steps = lines.len() as u64;
-            progress.verdict.score = if progress.verdict.is_correct() {
+        let Some(last) = steps.last() else {
+            return Verdict::default();
+        };
+        if last.lead == Lead::Forever && self.shows_loop(&progress.seen) {
+            let count = steps.len() as u64 - 1;
+            let score = progress.credit.score(count).min(1.0 - 1.0 / count as f64);
+            let score = if progress.verdict.is_correct() {
                 1.0
             } else {
-                progress.credit.score(steps).min(1.0 - 1.0 / steps as f64)
+                score
             };
-            return progress.verdict;
+            return progress.verdict.scored(score);
         }
-        self.ending(
-            &current,
-            last,
-            lines.last().map(|line| line.lead),
-            &mut progress,
-        );
-        let due = self.length_of_run(&start);
+        let whole_run = self.length_of_run(start);
+        let due = match self.demands.steps {
+            StepsAsked::First(count) => count.min(whole_run),
+            _ => whole_run,
+        };
+        let still_due = if due < whole_run {
+            due.saturating_sub(progress.credit.count())
+        } else {
+            u64::MAX
+        };
+        self.ending(&current, last, still_due, &mut progress);
         if progress.single_steps == 0 && progress.verdict.is_correct() && due > 1 {
-            return Verdict {
-                steps_right: 0,
-                ..Verdict::failing(self.fault(FaultKind::Skipped, Grading::OnlySkips, last))
-            };
+            return Verdict::failing(self.fault(
+                FaultKind::Skipped,
+                Grading::OnlySkips,
+                &last.range,
+            ));
         }
-        Verdict {
-            score: progress.credit.score(due),
-            ..progress.verdict
+        let ends_wrongly = !progress.verdict.is_correct()
+            && !progress.is_guessing
+            && self.is_wrong_ending(start, &current, last);
+        let verdict = progress.verdict.scored(progress.credit.score(due));
+        if ends_wrongly {
+            verdict.with_wrong_ending()
+        } else {
+            verdict
+        }
+    }
+
+    /// Whether the trace says that the run ends where it does not.
+    fn is_wrong_ending(
+        &mut self,
+        start: &Configuration,
+        end: &Configuration,
+        last: &WrittenStep,
+    ) -> bool {
+        let status = self.engine.status(end);
+        match last.lead {
+            Lead::Stuck | Lead::NoStep if !status.is_final() => true,
+            Lead::Stuck if matches!(status, Status::Value(_)) => true,
+            _ => {
+                status.is_final()
+                    && self
+                        .skip(start, end, &last.range)
+                        .is_err_and(|fault| fault.kind == FaultKind::NotReached)
+            }
+        }
+    }
+
+    /// Checks the conditions beside a configuration, and that no rule is named where there is no step.
+    fn check_notes(&self, steps: &[WrittenStep], index: usize, progress: &mut TraceProgress) {
+        let step = &steps[index];
+        for condition in &step.conditions {
+            match conditions::truth(self.engine, condition) {
+                Some(true) => {}
+                Some(false) => {
+                    progress.credit.lose(1.0);
+                    progress
+                        .verdict
+                        .faults
+                        .push(Fault::false_condition(self.source, condition));
+                }
+                None => progress.verdict.doubts.push(
+                    Grading::UnreadableCondition.at(self.source.span(condition.range.clone())),
+                ),
+            }
+        }
+        let is_repeated = |label: &RuleLabel| {
+            let neighbours = [index.checked_sub(1), Some(index + 1)]
+                .into_iter()
+                .filter_map(|at| steps.get(at?));
+            neighbours
+                .filter_map(|other| other.rules.as_ref())
+                .any(|other| other.names == label.names)
+        };
+        if let (Lead::Start | Lead::Same, Some(label)) = (step.lead, &step.rules)
+            && !is_repeated(label)
+        {
+            progress.verdict.faults.push(self.fault(
+                FaultKind::Unreadable,
+                Grading::RuleOfNoStep,
+                &label.range,
+            ));
         }
     }
 
@@ -167,64 +234,159 @@ impl TraceGrader<'_> {
     fn line(
         &mut self,
         current: Configuration,
-        line: &Line,
-        progress: &mut Progress,
+        step: &WrittenStep,
+        is_last: bool,
+        progress: &mut TraceProgress,
     ) -> Configuration {
-        if matches!(line.lead, Lead::NoStep | Lead::Forever) {
-            return current;
-        }
-        let mut claim = match self.claim(line) {
-            Ok(claim) => claim,
+        let written = match &step.configuration {
+            _ if step.lead == Lead::Start => return current,
+            _ if !step.lead.has_configuration() => {
+                if !is_last {
+                    progress.wrong(
+                        self.fault(FaultKind::Unreadable, Grading::EndInTheMiddle, &step.range),
+                        0,
+                    );
+                }
+                return current;
+            }
+            Ok(written) => written.clone(),
             Err(fault) => {
-                progress.wrong(fault, 1);
+                progress.wrong(self.unreadable(fault, &step.range), 1);
                 progress.is_guessing = true;
                 let steps = self.engine.steps(&current).unwrap_or_default();
                 return steps.first().map_or(current, |step| step.result());
             }
         };
-        if self.demands.rules && claim.rules.is_none() {
-            claim.rules = self.written.label_in_comment(line.range.end);
-        }
-        let written = current.with_parts(&claim.parts);
         let was_guessing = std::mem::take(&mut progress.is_guessing);
-        match line.lead {
-            Lead::Same if alike(self.engine, &current, &current, &written, current.0.len()) => {
-                return written;
+        let follows_substitution =
+            std::mem::replace(&mut progress.has_substitution, step.has_substitution);
+        let is_same = alike(self.engine, &current, &current, &written, current.0.len());
+        let faults = progress.verdict.faults.len();
+        match step.lead {
+            Lead::Same | Lead::Equal if is_same => return written,
+            Lead::Same | Lead::Equal if step.lead == Lead::Same || follows_substitution => {
+                let mistake = Grading::NotTheSame {
+                    due: self.text(&current),
+                };
+                progress.wrong(self.fault(FaultKind::WrongTerm, mistake, &step.range), 1);
             }
-            Lead::Same => progress.wrong(
-                self.fault(
-                    FaultKind::WrongTerm,
-                    Grading::NotTheSame {
-                        due: self.text(&current),
-                    },
-                    &claim.range,
-                ),
-                1,
-            ),
-            Lead::Steps => match self.skip(&current, &written, &claim) {
-                Ok(1) if !self.demands.every_step => {
-                    progress.single_steps += 1;
-                    progress.right(1, 1.0);
-                }
-                Ok(steps) if self.demands.every_step && steps > 0 => progress.wrong(
-                    self.fault(FaultKind::Skipped, Grading::SkipsSteps, &claim.range),
-                    steps,
-                ),
-                Ok(steps) => progress.right(steps, SKIPPED),
-                Err(fault) => progress.wrong(fault, 1),
-            },
-            _ => {
-                progress.single_steps += 1;
-                match self.step(&current, &written, &claim) {
-                    Ok(()) => progress.right(1, 1.0),
-                    // The line before may have been anything, so this one cannot be called wrong.
-                    Err((fault, _)) if was_guessing && fault.kind.credit() == 0.0 => {}
-                    Err((fault, steps)) => progress.wrong(fault, steps),
-                }
-            }
+            Lead::Steps => self.several_steps(&current, &written, step, progress),
+            _ => self.single_step(&current, &written, step, was_guessing, progress),
+        }
+        if let Some(fault) = progress.verdict.faults.get(faults) {
+            let is_about_rules = fault.kind.credit() > 0.0;
+            progress
+                .verdict
+                .doubt_unknown_rule(self.engine, self.source, step.rules.as_ref());
+            let doubt = self
+                .reason_to_doubt(&current, &written, step)
+                .filter(|_| !is_about_rules);
+            progress
+                .verdict
+                .doubts
+                .extend(doubt.map(|doubt| doubt.at(self.source.span(step.range.clone()))));
         }
         progress.seen.push(written.clone());
         written
+    }
+
+    /// Why a line that is wrong as it was read may have been read wrongly.
+    fn reason_to_doubt(
+        &self,
+        current: &Configuration,
+        written: &Configuration,
+        step: &WrittenStep,
+    ) -> Option<Grading> {
+        if step.lead == Lead::Guessed || (step.lead == Lead::Equal && step.rules.is_none()) {
+            return Some(Grading::TakenForStep);
+        }
+        let is_known = |name: &_| {
+            current
+                .term()
+                .distinct_subterms()
+                .any(|part| part.as_name().as_ref() == Some(name))
+        };
+        let new = self
+            .engine
+            .signature()
+            .free_names(written.term())
+            .into_iter()
+            .find(|name| !is_known(name))?;
+        Some(Grading::TakenForVariable {
+            word: words::clipped(&new.text()),
+        })
+    }
+
+    fn single_step(
+        &self,
+        current: &Configuration,
+        written: &Configuration,
+        step: &WrittenStep,
+        was_guessing: bool,
+        progress: &mut TraceProgress,
+    ) {
+        progress.single_steps += 1;
+        let mut ruling = self.step(current, written, step.rules.as_ref(), &step.range);
+        // A sentence nearby may name the rules. One that names others may be about something else.
+        let lacks_rules = |(fault, _): &(Fault, u64)| {
+            matches!(fault.kind, FaultKind::NoRules | FaultKind::IncompleteChain)
+        };
+        if ruling.as_ref().is_err_and(lacks_rules) || (ruling.is_ok() && step.rules.is_none()) {
+            let mut mentioned = step.mentioned.iter();
+            if mentioned.any(|label| {
+                self.step(current, written, Some(label), &step.range)
+                    .is_ok()
+            }) {
+                ruling = Ok(());
+            }
+        }
+        match ruling {
+            Ok(()) => progress.right(1, 1.0),
+            // The line before may have been anything, so this one cannot be called wrong.
+            Err((fault, _)) if was_guessing && fault.kind.credit() == 0.0 => {}
+            Err((fault, steps)) => progress.wrong(fault, steps),
+        }
+    }
+
+    fn several_steps(
+        &mut self,
+        current: &Configuration,
+        written: &Configuration,
+        step: &WrittenStep,
+        progress: &mut TraceProgress,
+    ) {
+        let is_unknown = |label: &&RuleLabel| {
+            label
+                .names
+                .iter()
+                .any(|name| self.engine.rule_named(name).is_none())
+        };
+        if let Some(label) = step.rules.as_ref().filter(is_unknown) {
+            return progress.wrong(
+                self.fault(FaultKind::WrongRule, Grading::NotARuleName, &label.range),
+                1,
+            );
+        }
+        let may_skip = self.demands.steps == StepsAsked::Any;
+        match self.skip(current, written, &step.range) {
+            Ok(0) if step.rules.is_some() && !self.engine.status(current).is_final() => {
+                // A loop comes back to where it was, and these may be the rules of its steps.
+                progress.right(0, SKIPPED);
+            }
+            Ok(1) if may_skip && step.rules.is_none() => {
+                progress.single_steps += 1;
+                progress.right(1, 1.0);
+            }
+            Ok(0 | 1) if may_skip && step.rules.is_some() => {
+                self.single_step(current, written, step, false, progress)
+            }
+            Ok(steps) if !may_skip && steps > 0 => progress.wrong(
+                self.fault(FaultKind::Skipped, Grading::SkipsSteps, &step.range),
+                steps,
+            ),
+            Ok(steps) => progress.right(steps, SKIPPED),
+            Err(fault) => progress.wrong(fault, 1),
+        }
     }
 
     /// Whether the last configuration was written before, and the rules do come back to it.
@@ -236,35 +398,40 @@ impl TraceGrader<'_> {
             && !endless::notes(&Run::new(self.engine, last)).is_empty()
     }
 
+    /// `still_due` is how many more steps were asked for, at most.
     fn ending(
         &self,
         current: &Configuration,
-        last: &Range<usize>,
-        lead: Option<Lead>,
-        progress: &mut Progress,
+        last: &WrittenStep,
+        still_due: u64,
+        progress: &mut TraceProgress,
     ) {
         let outcome = match self.engine.next_step(current) {
             Ok(outcome) => outcome,
-            Err(limit) => return progress.wrong(self.over_limit(limit, last), 1),
+            Err(limit) => return progress.wrong(self.over_limit(limit, &last.range), 1),
         };
-        match (outcome.derivation(), lead) {
-            (Some(_), _) if progress.is_guessing => {
-                progress.credit.add(self.length_of_run(current), 0.0)
-            }
+        let missing = || self.length_of_run(current).min(still_due);
+        let claims_end = matches!(last.lead, Lead::NoStep | Lead::Stuck);
+        match (outcome.derivation(), last.lead) {
+            (Some(_), _) if still_due == 0 && !claims_end => {}
+            (Some(_), _) if progress.is_guessing => progress.credit.add(missing(), 0.0),
             (Some(next), _) => {
                 let fault = Fault::new(
                     FaultKind::StoppedEarly,
-                    Grading::StopsEarly.at(self.written.source.span(last.clone())),
+                    Grading::StopsEarly.at(self.source.span(last.range.clone())),
                 );
-                progress.wrong(
-                    self.with_due(fault, Some(next.clone())),
-                    self.length_of_run(current).max(1),
-                );
+                progress.wrong(self.with_due(fault, Some(next.clone())), missing().max(1));
             }
-            (None, Some(Lead::Forever)) => progress.wrong(
-                self.fault(FaultKind::PastTheEnd, Grading::StepAfterEnd, last),
+            (None, Lead::Forever) => progress.wrong(
+                self.fault(FaultKind::PastTheEnd, Grading::StepAfterEnd, &last.range),
                 1,
             ),
+            (None, Lead::Stuck) if self.engine.value_of(current).is_some() => {
+                progress.wrong(
+                    self.fault(FaultKind::PastTheEnd, Grading::ValueIsNoError, &last.range),
+                    1,
+                );
+            }
             (None, _) => {}
         }
     }
@@ -274,14 +441,15 @@ impl TraceGrader<'_> {
         &self,
         current: &Configuration,
         written: &Configuration,
-        claim: &Claim,
+        rules: Option<&RuleLabel>,
+        range: &Range<usize>,
     ) -> Result<(), (Fault, u64)> {
-        let names = claim.rules.as_ref().map(|label| &label.names[..]);
+        let names = rules.map(|label| &label.names[..]);
         let ruling = judge(self.engine, current, Some(written), names)
-            .map_err(|limit| (self.over_limit(limit, &claim.range), 1))?;
-        let (fault, steps) = match (&ruling.mistake, &claim.rules) {
+            .map_err(|limit| (self.over_limit(limit, range), 1))?;
+        let (fault, steps) = match (&ruling.mistake, rules) {
             (None, None) if self.demands.rules => (
-                self.fault(FaultKind::NoRules, Grading::RulesNotNamed, &claim.range),
+                self.fault(FaultKind::NoRules, Grading::RulesNotNamed, range),
                 1,
             ),
             (None, _) => return Ok(()),
@@ -296,7 +464,7 @@ impl TraceGrader<'_> {
                     1
                 };
                 (
-                    self.fault(mistake.kind(), mistake.message(self.engine), &claim.range),
+                    self.fault(mistake.kind(), mistake.message(self.engine), range),
                     steps,
                 )
             }
@@ -321,17 +489,9 @@ impl TraceGrader<'_> {
         &mut self,
         current: &Configuration,
         written: &Configuration,
-        claim: &Claim,
+        range: &Range<usize>,
     ) -> Result<u64, Fault> {
         let engine = self.engine;
-        if let Some(label) = &claim.rules
-            && label
-                .names
-                .iter()
-                .any(|name| engine.rule_named(name).is_none())
-        {
-            return Err(self.fault(FaultKind::WrongRule, Grading::NotARuleName, &label.range));
-        }
         let reached = |other: &Configuration| alike(engine, current, other, written, other.0.len());
         let mut run = Run::new(engine, current).without_checkpoints();
         let ended = loop {
@@ -344,7 +504,7 @@ impl TraceGrader<'_> {
                 .saturating_sub(1 + u64::from(now.term().depth()) / 2);
             match run.advance(1, &mut NoIo, &Stops::default()) {
                 Stop::Arrived if *self.skip_budget > 0 => {}
-                Stop::Limit(limit) => return Err(self.over_limit(limit, &claim.range)),
+                Stop::Limit(limit) => return Err(self.over_limit(limit, range)),
                 stop => break stop == Stop::Halted,
             }
         };
@@ -370,6 +530,6 @@ impl TraceGrader<'_> {
         } else {
             Grading::NotReachedIn { steps: run.step() }
         };
-        Err(self.fault(FaultKind::NotReached, mistake, &claim.range))
+        Err(self.fault(FaultKind::NotReached, mistake, range))
     }
 }

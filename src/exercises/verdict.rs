@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::base::Diagnostic;
-use crate::engine::Derivation;
+use super::written::{RuleLabel, SideCondition};
+use crate::base::{At, Diagnostic, Grading, Source, words};
+use crate::engine::{Derivation, Engine};
 
 /// What a step or a node earns when its result is right and its rule is misnamed, or is not named and should be.
 pub const WITHOUT_RULE: f64 = 0.75;
@@ -13,25 +14,30 @@ pub const SKIPPED: f64 = 0.5;
 /// The most that an answer with a fault scores, so that no rounding shows it as 1.
 pub const MOST_WITH_FAULT: f64 = 0.99;
 
+/// The most that an answer scores when it ends in a claim that is false.
+const MOST_WITH_WRONG_ENDING: f64 = 0.5;
+
 /// What an answer must show, besides being right.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Demands {
     pub rules: bool,
-    pub every_step: bool,
+    pub steps: StepsAsked,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum StepsAsked {
+    /// The whole run, in which `-->*` may pass over steps for a part of their credit.
+    #[default]
+    Any,
+    Each,
+    First(u64),
 }
 
 impl Demands {
     pub const STRICT: Demands = Demands {
         rules: true,
-        every_step: true,
+        steps: StepsAsked::Each,
     };
-
-    pub fn and(self, other: Demands) -> Demands {
-        Demands {
-            rules: self.rules || other.rules,
-            every_step: self.every_step || other.every_step,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,6 +64,7 @@ pub enum FaultKind {
     Unanswered,
     Unreadable,
     Limit,
+    ForTeacher,
 }
 
 impl FaultKind {
@@ -86,12 +93,16 @@ impl FaultKind {
             FaultKind::Unanswered => "unanswered",
             FaultKind::Unreadable => "unreadable",
             FaultKind::Limit => "limit",
+            FaultKind::ForTeacher => "for-teacher",
         }
     }
 
     /// Whether it is surely the student's. Any other fault says only that smallstep could not judge.
     pub fn is_mistake(self) -> bool {
-        !matches!(self, FaultKind::Unreadable | FaultKind::Limit)
+        !matches!(
+            self,
+            FaultKind::Unreadable | FaultKind::Limit | FaultKind::ForTeacher
+        )
     }
 
     /// What the step or the node that has it still earns.
@@ -120,6 +131,17 @@ impl Fault {
         }
     }
 
+    pub fn false_condition(source: &Source, condition: &SideCondition) -> Fault {
+        let span = source.span(condition.range.clone());
+        let message = Grading::ConditionIsFalse {
+            condition: words::clipped(source.slice(span)),
+        };
+        Fault::new(
+            FaultKind::FalseCondition,
+            Diagnostic::new(message).label(span, Grading::Written),
+        )
+    }
+
     pub fn line(&self) -> Option<usize> {
         self.diagnostic.position().map(|(line, _)| line)
     }
@@ -142,6 +164,50 @@ impl Verdict {
         Verdict {
             faults: vec![fault],
             ..Verdict::default()
+        }
+    }
+
+    /// With this score, but never with 1 if there is a fault.
+    pub fn scored(self, score: f64) -> Verdict {
+        let most = if self.is_correct() {
+            1.0
+        } else {
+            MOST_WITH_FAULT
+        };
+        Verdict {
+            score: score.min(most),
+            ..self
+        }
+    }
+
+    pub fn with_wrong_ending(self) -> Verdict {
+        let score = self.score.min(MOST_WITH_WRONG_ENDING);
+        self.scored(score)
+    }
+
+    /// Adds a fault that is no step and no node, and so has no share of its own to lose.
+    pub fn add_fault(&mut self, fault: Fault) {
+        self.faults.push(fault);
+        self.score = self.score.min(MOST_WITH_FAULT);
+    }
+
+    /// A name that no rule has may be the course's own name for the right rule, or a word of a remark.
+    pub fn doubt_unknown_rule(
+        &mut self,
+        engine: &Engine,
+        source: &Source,
+        label: Option<&RuleLabel>,
+    ) {
+        let Some(label) = label else { return };
+        if let Some(name) = label
+            .names
+            .iter()
+            .find(|name| engine.rule_named(name).is_none())
+        {
+            let doubt = Grading::TakenForRule {
+                word: words::clipped(name),
+            };
+            self.doubts.push(doubt.at(source.span(label.range.clone())));
         }
     }
 
@@ -168,12 +234,25 @@ impl Verdict {
 pub struct Credit {
     earned: f64,
     lost: f64,
+    count: u64,
 }
 
 impl Credit {
     pub fn add(&mut self, count: u64, each: f64) {
         self.earned += count as f64 * each;
         self.lost += count as f64 * (1.0 - each);
+        self.count += count;
+    }
+
+    /// Takes away from a step what it has earned, or will earn.
+    pub fn lose(&mut self, share: f64) {
+        self.earned -= share;
+        self.lost += share;
+    }
+
+    /// The steps or nodes so far, right or wrong.
+    pub fn count(&self) -> u64 {
+        self.count
     }
 
     /// Out of the `due` steps or nodes of a right answer. A longer way round cannot make up for a slip.

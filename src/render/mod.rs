@@ -9,6 +9,7 @@ mod latex_text;
 pub mod marks;
 mod paint;
 pub mod proof;
+pub mod reading;
 mod report;
 mod step;
 mod store;

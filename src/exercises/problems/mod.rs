@@ -43,7 +43,7 @@ impl Kind {
         ["trace", "stuck", "typing", "bigstep"][self as usize]
     }
 
-    fn role(self) -> JudgmentRole {
+    pub fn role(self) -> JudgmentRole {
         match self {
             Kind::Trace | Kind::Stuck => JudgmentRole::Step,
             Kind::Typing => JudgmentRole::Typing,

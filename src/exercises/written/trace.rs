@@ -1,194 +1,430 @@
 //! Cuts the lines of a trace into its configurations.
+//!
+//! An arrow ends one configuration and begins the next. A line with no arrow before it is harder: it may be the
+//! rest of a long term, the configuration above written again, the next step, or another answer. What can be
+//! parsed decides, and a guess is marked as one.
 
-use std::ops::Range;
+use super::Written;
+use super::lexemes::{ArrowClaim, Lexeme, Sign, Spacing, outside_brackets};
+use super::lines::WorkLine;
+use super::notes::{Annotated, Notes, Snippet};
+use super::terms::PartialConfiguration;
+use crate::grammar::vocabulary as tokens;
+use crate::term::Term;
 
-use super::arrows::Arrow;
-use super::{Scope, Written, labels, trimmed};
-use crate::grammar::lexer::Mode;
-
-/// A configuration is tried for being whole only while it is so short, which keeps a long paste linear.
-const LONGEST_TRIED: usize = 4 << 10;
+/// A configuration is tried for being whole only while it has so few lexemes, which keeps a long paste linear.
+const LONGEST_TRIED: usize = 2000;
 
 /// How a configuration is said to follow from the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lead {
     Start,
     Step,
+    /// It stands where a step would, though nothing says that it is one.
+    Guessed,
     /// `-->*`, or `...` between two configurations.
     Steps,
-    /// The one before, written again or with its substitution carried out.
+    /// The one before, written again.
     Same,
+    /// After `=`, which may carry out a substitution, or be meant for an arrow.
+    Equal,
     /// `↛`, with no configuration.
     NoStep,
+    /// `--> error`, with no configuration.
+    Stuck,
     /// `--> ...` at the end, with no configuration.
     Forever,
 }
 
-/// One configuration of a trace, not yet parsed.
-#[derive(Clone, Debug)]
-pub struct Line {
-    pub lead: Lead,
-    pub range: Range<usize>,
+impl Lead {
+    pub fn has_configuration(self) -> bool {
+        !matches!(self, Lead::NoStep | Lead::Stuck | Lead::Forever)
+    }
 }
 
-fn is_ellipsis(text: &str) -> bool {
-    ["...", "…", "⋮", "⋯", "(...)"].contains(&text.trim())
+/// One configuration of a trace, not yet parsed.
+pub struct StepDraft {
+    pub lead: Lead,
+    /// The arrow, or else the start of the line.
+    pub place: Lexeme,
+    pub lexemes: Vec<Lexeme>,
+    /// What is said of it on other lines, or before its arrow.
+    pub notes: Vec<Notes>,
+    /// The value of a definition that stands right under it.
+    pub store_below: Option<Snippet>,
+}
+
+pub struct TraceDraft {
+    pub steps: Vec<StepDraft>,
+    has_arrows: bool,
+    /// That of the last line.
+    indent: usize,
+    /// The rules that were named ahead of the next arrow.
+    ahead: Option<Notes>,
+}
+
+/// What a line is to the trace above it.
+pub enum Continuation {
+    /// The rest of the last configuration, or an arrow after it.
+    Rest,
+    Next(Lead),
+    /// A condition or a premise of the last step.
+    Reason,
+    OtherAnswer,
+}
+
+/// What stands around a line.
+#[derive(Clone, Copy)]
+pub struct Neighbours {
+    pub follows_blank: bool,
+    pub precedes_arrow: bool,
+}
+
+impl TraceDraft {
+    pub fn new(first: &WorkLine) -> TraceDraft {
+        let mut trace = TraceDraft {
+            steps: vec![],
+            has_arrows: false,
+            indent: first.indent,
+            ahead: None,
+        };
+        trace.begin(Lead::Start, first.whole[0]);
+        trace
+    }
+
+    fn begin(&mut self, lead: Lead, place: Lexeme) {
+        self.steps.push(StepDraft {
+            lead,
+            place,
+            lexemes: vec![],
+            notes: vec![],
+            store_below: None,
+        });
+    }
+
+    pub fn last(&mut self) -> &mut StepDraft {
+        self.steps.last_mut().expect("a trace has its start")
+    }
+
+    fn open(&self) -> &StepDraft {
+        self.steps.last().expect("a trace has its start")
+    }
 }
 
 impl Written<'_> {
-    pub(super) fn trace(&self, rows: &[Range<usize>], scope: &Scope) -> Vec<Line> {
-        let arrows: Vec<Vec<Arrow>> = rows.iter().map(|row| self.arrows(row)).collect();
-        let has_arrows = arrows
+    fn whole(&self, lexemes: &[Lexeme]) -> Option<Annotated<PartialConfiguration>> {
+        let ends_in_semicolon = lexemes.last()?.is(tokens::SEMICOLON);
+        (lexemes.len() < LONGEST_TRIED && !ends_in_semicolon).then(|| self.tried(lexemes).ok())?
+    }
+
+    /// Whether only more text could make it a configuration.
+    fn is_unfinished(&self, lexemes: &[Lexeme]) -> bool {
+        let is_open = || {
+            let has_open_angle = lexemes[0].is(tokens::LESS)
+                && !lexemes.iter().any(|lexeme| lexeme.is(tokens::GREATER));
+            has_open_angle || lexemes.iter().map(|lexeme| lexeme.nesting()).sum::<isize>() > 0
+        };
+        match lexemes.iter().rfind(|lexeme| lexeme.sign != Sign::Aside) {
+            None => true,
+            Some(_) if lexemes.len() >= LONGEST_TRIED => true,
+            Some(_) if self.is_ellipsis(lexemes) => false,
+            Some(last) if last.is(tokens::SEMICOLON) || last.is(tokens::COMMA) => true,
+            Some(_) => self
+                .tried(lexemes)
+                .is_err_and(|fault| fault.is_unfinished() || is_open()),
+        }
+    }
+
+    fn is_ellipsis(&self, lexemes: &[Lexeme]) -> bool {
+        let code = lexemes.iter().filter(|lexeme| lexeme.sign != Sign::Aside);
+        let text: String = code.take(6).map(|&lexeme| self.text(lexeme)).collect();
+        ["...", "…", "⋮", "⋯", "(...)"].contains(&text.as_str())
+    }
+
+    /// Whether the trace has come to a configuration with no step, as far as can be told without its problem.
+    pub(super) fn has_ended(&self, trace: &TraceDraft) -> bool {
+        let last = trace.open();
+        let can_step = |written: Annotated<PartialConfiguration>| {
+            let configuration = written.value.over(&self.engine.empty_configuration());
+            self.engine.halts_within(&configuration, 0) == Ok(false)
+        };
+        !last.lead.has_configuration()
+            || self
+                .whole(&last.lexemes)
+                .is_some_and(|written| !can_step(written))
+    }
+
+    /// The line up to its first arrow or its second configuration.
+    fn head<'l>(&self, body: &'l [Lexeme]) -> &'l [Lexeme] {
+        let mut cuts = outside_brackets(body)
+            .filter(|&at| body[at].is_arrow() || (at > 0 && body[at].spacing == Spacing::NewCell));
+        let end = cuts.find(|&at| match body[at].sign {
+            Sign::Arrow { own: None, .. } => true,
+            Sign::Arrow { .. } => self.whole(&body[..at]).is_some(),
+            _ => self.begins_cell_of_term(&body[..at], &body[at..]),
+        });
+        &body[..end.unwrap_or(body.len())]
+    }
+
+    /// In a table, the configuration after a step may stand in the next column, with no arrow.
+    fn begins_cell_of_term(&self, before: &[Lexeme], rest: &[Lexeme]) -> bool {
+        let length = 1 + rest[1..]
             .iter()
-            .flatten()
-            .any(|arrow| !arrow.is_doubtful && arrow.lead != Lead::NoStep);
-        let mut lines = Vec::new();
-        let mut open = Line {
-            lead: Lead::Start,
-            range: rows[0].start..rows[0].start,
+            .take_while(|next| {
+                next.spacing != Spacing::NewCell
+                    && !matches!(next.sign, Sign::Arrow { own: None, .. })
+            })
+            .count();
+        let cell = &rest[..length];
+        !self.is_state_or_rule(cell) && self.whole(cell).is_some() && self.whole(before).is_some()
+    }
+
+    pub(super) fn continuation(
+        &self,
+        trace: &TraceDraft,
+        line: &WorkLine,
+        around: Neighbours,
+    ) -> Continuation {
+        let last = trace.open();
+        let Some(&first) = line.body.first() else {
+            return Continuation::Rest;
         };
-        let mut begin = |open: &mut Line, lead, start| {
-            lines.push(std::mem::replace(
-                open,
-                Line {
-                    lead,
-                    range: start..start,
-                },
-            ))
+        let is_set_apart = around.follows_blank || line.number.is_some() || line.lead_in.is_some();
+        if first.is_arrow() {
+            return Continuation::Rest;
+        }
+        if self.is_ellipsis(&line.body) && !last.lexemes.is_empty()
+            || self.is_ellipsis(&last.lexemes) && !around.follows_blank
+        {
+            return Continuation::Next(Lead::Step);
+        }
+        if !last.lead.has_configuration() {
+            return Continuation::OtherAnswer;
+        }
+        if self.is_unfinished(&last.lexemes) && (!is_set_apart || last.lexemes.is_empty()) {
+            return Continuation::Rest;
+        }
+        if ["=", "≡"].contains(&self.text(first)) {
+            return Continuation::Next(Lead::Equal);
+        }
+        let head = self.head(&line.body);
+        let (before, own) = (self.whole(&last.lexemes), self.whole(head));
+        let term_of = |written: &Option<Annotated<PartialConfiguration>>| {
+            written
+                .as_ref()
+                .and_then(|written| written.value.parts[0].clone())
         };
-        for (index, (row, arrows)) in rows.iter().zip(arrows).enumerate() {
-            let row = trimmed(&self.bare, row.clone());
-            let head = row.start
-                ..arrows
-                    .iter()
-                    .find(|arrow| !arrow.is_doubtful)
-                    .map_or(row.end, |arrow| arrow.range.start);
-            if is_ellipsis(self.text(&row))
-                || (is_ellipsis(self.text(&open.range)) && !head.is_empty())
-            {
-                begin(&mut open, Lead::Step, row.start);
-            } else if let Some((lead, start)) =
-                self.unmarked_lead(&open, head.clone(), has_arrows, scope)
-            {
-                begin(&mut open, lead, start);
-            } else if (head.end < row.end
-                || rows
-                    .get(index + 1)
-                    .is_some_and(|next| self.opens_with_arrow(next)))
-                && self.starts_anew(&open, head, scope)
-            {
-                begin(&mut open, Lead::Start, row.start);
+        let (old, new) = (term_of(&before), term_of(&own));
+        let has_own_step = head.len() < line.body.len();
+        let repeats = matches!((&old, &new), (Some(old), Some(new)) if self.engine.signature().alpha_equal(old, new));
+        if repeats && (trace.has_arrows || has_own_step || trace.steps.len() == 1) {
+            return Continuation::Next(Lead::Same);
+        }
+        let is_problem = new
+            .as_ref()
+            .is_some_and(|term| self.is_program_of_problem(term));
+        if is_problem && (is_set_apart || self.has_ended(trace)) {
+            return Continuation::OtherAnswer;
+        }
+        if !around.follows_blank
+            && self.is_reason(trace, line, new.as_ref().filter(|_| has_own_step))
+        {
+            return Continuation::Reason;
+        }
+        if !is_set_apart && self.is_wrapped(trace, line, before.as_ref(), own.is_some()) {
+            return Continuation::Rest;
+        }
+        if self.has_ended(trace) {
+            let is_in_list = !trace.has_arrows
+                && !has_own_step
+                && !around.precedes_arrow
+                && !around.follows_blank
+                && trace.steps.len() > 1;
+            return if is_in_list && line.number.is_none() {
+                Continuation::Next(Lead::Guessed)
+            } else {
+                Continuation::OtherAnswer
+            };
+        }
+        let starts_anew = has_own_step
+            || (around.precedes_arrow && (around.follows_blank || trace.steps.len() == 1));
+        match (
+            starts_anew || (around.follows_blank && trace.has_arrows),
+            trace.has_arrows || around.follows_blank,
+        ) {
+            (true, _) => Continuation::OtherAnswer,
+            (false, true) => Continuation::Next(Lead::Guessed),
+            (false, false) => Continuation::Next(Lead::Step),
+        }
+    }
+
+    /// Whether the line goes on with the configuration above it, though that one is whole already.
+    fn is_wrapped(
+        &self,
+        trace: &TraceDraft,
+        line: &WorkLine,
+        before: Option<&Annotated<PartialConfiguration>>,
+        is_whole: bool,
+    ) -> bool {
+        let first = line.body[0];
+        let is_listing =
+            self.engine.is_machine() && first.nesting() == 0 && !first.is(tokens::LESS);
+        let is_operator = self.goes_on(first)
+            || (first.is(tokens::MINUS) && !line.body.get(1).is_some_and(|next| next.touches()));
+        let is_state = !is_whole && self.opens_state(&line.body);
+        let is_argument = || {
+            let joined = [&trace.open().lexemes[..], self.head(&line.body)].concat();
+            line.indent > trace.indent
+                && (trace.has_arrows || !is_whole)
+                && self.whole(&joined).is_some()
+        };
+        before.is_none_or(|before| before.notes.is_empty())
+            && (is_operator || is_listing || is_state || is_argument())
+    }
+
+    /// Whether the line justifies the last step: by arithmetic, by a condition, or by the step of a subterm.
+    fn is_reason(&self, trace: &TraceDraft, line: &WorkLine, stepped: Option<&Term>) -> bool {
+        if let Some(stepped) = stepped {
+            let has_it = |step: &StepDraft| {
+                let term = self
+                    .whole(&step.lexemes)
+                    .and_then(|written| written.value.parts[0].clone());
+                term.is_some_and(|term| term.subterms().skip(1).any(|part| part == stepped))
+            };
+            return trace.steps.iter().rev().take(2).any(has_it);
+        }
+        let notes = self.notes(&line.body);
+        let is_arithmetic = |&lexeme: &Lexeme| !self.text(lexeme).starts_with(char::is_alphabetic);
+        let is_equation = line.body.iter().all(is_arithmetic)
+            && line.body.iter().any(|lexeme| lexeme.is(tokens::EQUAL));
+        let is_condition = !self.goes_on(line.body[0])
+            && self.whole(&line.body).is_none()
+            && self.are_sound(&notes, false)
+            && !line
+                .body
+                .iter()
+                .any(|lexeme| lexeme.is_arrow() || lexeme.is(tokens::OPEN_ANGLE))
+            && !line.body[0].is(tokens::LESS);
+        line.number.is_none()
+            && ((is_equation && trace.has_arrows) || (is_condition && line.indent > trace.indent))
+    }
+
+    /// Adds a line that is known to belong to the trace.
+    pub(super) fn add_to_trace(&self, trace: &mut TraceDraft, line: &WorkLine, lead: Option<Lead>) {
+        let mut body = &line.body[..];
+        if let Some(lead) = lead {
+            trace.begin(lead, line.whole[0]);
+            body = &body[usize::from(lead == Lead::Equal)..];
+        }
+        // What leads in to a line is about the step on it.
+        trace.ahead = line.lead_in.clone();
+        let outer: Vec<usize> = outside_brackets(body).collect();
+        for (at, &lexeme) in body.iter().enumerate() {
+            let is_outer = outer.binary_search(&at).is_ok();
+            match lexeme.sign {
+                Sign::Arrow { claim, own }
+                    if is_outer
+                        && self.ends_configuration(trace.open(), own.is_some(), at == 0) =>
+                {
+                    trace.has_arrows |= claim != ArrowClaim::NoStep;
+                    let lead = match claim {
+                        ArrowClaim::Step => Lead::Step,
+                        ArrowClaim::Steps => Lead::Steps,
+                        ArrowClaim::NoStep => Lead::NoStep,
+                    };
+                    trace.begin(lead, lexeme);
+                    let ahead = trace.ahead.take();
+                    trace.last().notes.extend(ahead);
+                    continue;
+                }
+                Sign::Code(_)
+                    if is_outer
+                        && at > 0
+                        && lexeme.spacing == Spacing::NewCell
+                        && self.begins_cell_of_term(&trace.open().lexemes, &body[at..]) =>
+                {
+                    trace.has_arrows = true;
+                    trace.begin(Lead::Step, lexeme);
+                }
+                _ => {}
             }
-            for arrow in arrows {
-                let before = Line {
-                    range: open.range.start..arrow.range.start,
-                    ..open
+            trace.last().lexemes.push(lexeme);
+        }
+        let ahead = trace.ahead.take();
+        trace.last().notes.extend(ahead);
+        trace.indent = line.indent;
+    }
+
+    /// Whether an arrow after this text leads to the next configuration. It does not if it belongs to a term or a
+    /// type, or to a remark such as `since 1 + 2 → 3`.
+    fn ends_configuration(&self, open: &StepDraft, may_be_code: bool, opens_line: bool) -> bool {
+        if opens_line {
+            return !may_be_code || open.lexemes.is_empty() || !self.is_unfinished(&open.lexemes);
+        }
+        match self.whole(&open.lexemes) {
+            Some(written) => {
+                let end = open.lexemes.last().map(|last| last.end);
+                let last_snippet = written.notes.last().and_then(|notes| notes.snippets.last());
+                last_snippet
+                    .is_none_or(|snippet| snippet.lexemes.last().map(|last| last.end) != end)
+            }
+            None => !may_be_code,
+        }
+    }
+
+    /// Settles what the ends and the gaps of the trace say.
+    pub(super) fn finish_trace(&self, trace: TraceDraft) -> Vec<StepDraft> {
+        let mut steps: Vec<StepDraft> = Vec::new();
+        let count = trace.steps.len();
+        for (index, mut step) in trace.steps.into_iter().enumerate() {
+            if self.is_ellipsis(&step.lexemes) {
+                step.lead = Lead::Forever;
+                step.lexemes.clear();
+            } else if index > 0 && index + 1 == count && step.lexemes.len() < 100 {
+                let notes = self.notes(&step.lexemes);
+                let starts_with_word = step
+                    .lexemes
+                    .iter()
+                    .find(|lexeme| lexeme.nesting() == 0)
+                    .is_some_and(|&first| {
+                        first.is_name()
+                            && self.text(first).len() > 1
+                            && super::words::is_everyday(self.text(first))
+                    });
+                let is_variable = |word: &String| {
+                    steps
+                        .iter()
+                        .flat_map(|step| &step.lexemes)
+                        .take(LONGEST_TRIED)
+                        .any(|&lexeme| self.text(lexeme) == word)
                 };
-                if !arrow.is_doubtful || self.whole(&before, scope).is_some() {
-                    open = before;
-                    begin(&mut open, arrow.lead, arrow.range.end);
+                if step.lead == Lead::NoStep
+                    || (starts_with_word
+                        && notes.says(super::words::says_stuck)
+                        && !notes.words.first().is_some_and(is_variable))
+                {
+                    step.lead = if step.lead == Lead::NoStep {
+                        Lead::NoStep
+                    } else {
+                        Lead::Stuck
+                    };
+                    step.notes.push(notes);
+                    step.lexemes.clear();
                 }
             }
-            open.range.end = row.end;
-        }
-        lines.push(open);
-        self.tidied(lines)
-    }
-
-    fn whole(&self, line: &Line, scope: &Scope) -> Option<super::Claim> {
-        let line = Line {
-            range: trimmed(&self.bare, line.range.clone()),
-            ..*line
-        };
-        let is_worth_trying = (1..LONGEST_TRIED).contains(&line.range.len())
-            && !self.text(&line.range).ends_with(';');
-        is_worth_trying.then(|| self.claim(&line, scope).ok())?
-    }
-
-    /// Whether a row that leads to an arrow begins another trace, with no blank line above it.
-    fn starts_anew(&self, open: &Line, head: Range<usize>, scope: &Scope) -> bool {
-        let joined = Line {
-            lead: open.lead,
-            range: open.range.start..head.end,
-        };
-        let own = Line {
-            lead: Lead::Start,
-            range: head,
-        };
-        let has_ended = open.lead == Lead::NoStep
-            || (open.lead != Lead::Start && self.whole(open, scope).is_some());
-        has_ended
-            && self.whole(&own, scope).is_some()
-            && (open.lead == Lead::NoStep || self.whole(&joined, scope).is_none())
-    }
-
-    /// Whether a row with no arrow before it begins a configuration, and where. `head` is its text up to any arrow.
-    fn unmarked_lead(
-        &self,
-        open: &Line,
-        head: Range<usize>,
-        has_arrows: bool,
-        scope: &Scope,
-    ) -> Option<(Lead, usize)> {
-        let text = self.text(&head);
-        if text.is_empty()
-            || labels::opens_with_by(text)
-            || labels::is_only_label(self.language, text)
-        {
-            return None;
-        }
-        let sign = text.chars().next().filter(|&c| c == '=' || c == '≡');
-        let start = head.start + sign.map_or(0, char::len_utf8);
-        let before = self.whole(open, scope)?;
-        let repeats = self
-            .whole(
-                &Line {
-                    lead: Lead::Start,
-                    range: start..head.end,
-                },
-                scope,
-            )
-            .is_some_and(|claim| {
-                claim
-                    .parts
-                    .iter()
-                    .zip(&before.parts)
-                    .all(|(a, b)| self.language.signature().alpha_equal(a, b))
-            });
-        if (repeats && (has_arrows || sign.is_some()))
-            || (sign.is_some() && before.has_substitution)
-        {
-            return Some((Lead::Same, start));
-        }
-        // With no arrows, each row is a configuration, unless it can only go on from the row above.
-        let grammar = &self.language.grammar;
-        let first = grammar
-            .scan(&self.bare, start..head.end, Mode::Program)
-            .first()?
-            .tok;
-        let is_listing = self.language.is_machine() && !text.contains(['[', '⟨', '<', '(']);
-        let goes_on =
-            first.word().is_some_and(|word| !grammar.may_begin(word)) || text.starts_with("- ");
-        (!has_arrows && !is_listing && !goes_on).then_some((Lead::Step, start))
-    }
-
-    fn tidied(&self, lines: Vec<Line>) -> Vec<Line> {
-        let mut tidy: Vec<Line> = Vec::new();
-        for mut line in lines {
-            line.range = trimmed(&self.bare, line.range);
-            if is_ellipsis(self.text(&line.range)) {
-                line.lead = Lead::Forever;
-            }
-            if tidy.pop_if(|last| last.lead == Lead::Forever).is_some()
-                && line.lead != Lead::Forever
+            if steps.pop_if(|last| last.lead == Lead::Forever).is_some()
+                && step.lead.has_configuration()
             {
-                line.lead = Lead::Steps;
+                step.lead = Lead::Steps;
             }
-            // Some write an arrow before the first configuration too.
-            if !(line.lead == Lead::Start && line.range.is_empty()) {
-                tidy.push(line);
+            // An arrow at the end of one line may be written again at the start of the next.
+            if let Some(empty) = steps.pop_if(|last| {
+                last.lexemes.is_empty() && matches!(last.lead, Lead::Start | Lead::Step)
+            }) {
+                step.notes.extend(empty.notes);
             }
+            steps.push(step);
         }
-        tidy
+        steps
     }
 }

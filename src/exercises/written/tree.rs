@@ -1,393 +1,353 @@
-//! The layouts of a derivation: with bars, as on paper; or indented, with the conclusion first.
+//! The layouts of a derivation: with bars, as on paper, or as a list.
+//!
+//! ```text
+//! ------- T-INT   ------- T-INT          ⊢ 1 + 2 : int   (T-OP+)
+//! ⊢ 1 : int       ⊢ 2 : int                ⊢ 1 : int     (T-INT)
+//! ------------------------- T-OP+          ⊢ 2 : int     (T-INT)
+//! ⊢ 1 + 2 : int
+//! ```
+//!
+//! On the left a judgment is a premise of the bar below it. On the right it is one of the nearest line above it
+//! that is indented less. Both give the same three nodes.
 
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthChar;
-
-use super::labels::{self, Label};
-use super::{Written, trimmed};
-use crate::grammar::lexer::Mode;
+use super::Written;
+use super::lexemes::{Lexeme, Sign, Spacing, outside_brackets};
+use super::lines::WorkLine;
+use super::notes::Notes;
 use crate::grammar::vocabulary as tokens;
-use crate::language::JudgmentRole;
 
-const TAB_WIDTH: usize = 8;
+/// How far the layout says which judgment is a premise of which.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Linking {
+    /// By indentation, or by the numbers of lines.
+    Stated,
+    /// By columns, which another font may have shifted.
+    Drawn,
+    /// Not at all: the judgments are only listed.
+    Unstated,
+}
 
-/// A judgment or a side condition.
+/// A judgment or a side condition, not yet parsed.
 #[derive(Clone, Default)]
-pub struct Node {
-    /// One range for each line that it takes.
-    pub pieces: Vec<Range<usize>>,
-    pub rule: Option<Label>,
+pub struct NodeDraft {
+    pub lexemes: Vec<Lexeme>,
+    /// What stands beside its bar, or on a line of its own.
+    pub notes: Vec<Notes>,
     pub premises: Vec<usize>,
-    /// Whether it stands above no bar, and so belongs to nothing.
-    pub is_stray: bool,
+    pub has_bar: bool,
+    /// Its number, or a name such as `D1`.
+    pub name: Option<String>,
 }
 
-impl Node {
-    pub fn range(&self) -> Range<usize> {
-        self.pieces[0].clone()
+/// Nodes that are written together. One that is no premise of another is a root.
+pub struct NodeGroup {
+    pub nodes: Vec<NodeDraft>,
+    pub linking: Linking,
+}
+
+/// Text or a bar, well apart from the next on its row.
+struct GridCell {
+    columns: Range<u32>,
+    lexemes: Vec<Lexeme>,
+    notes: Vec<Lexeme>,
+}
+
+impl GridCell {
+    fn is_bar(&self) -> bool {
+        self.lexemes[0].sign == Sign::Bar
     }
-}
 
-/// Text or a bar, at least three spaces from the next on its row.
-struct Cell {
-    row: usize,
-    columns: Range<usize>,
-    range: Range<usize>,
-    is_bar: bool,
-    label: Option<Label>,
-}
-
-fn bar_length(text: &str) -> usize {
-    let rest = text.trim_start_matches(['─', '-', '_', '—', '―', '=']);
-    let length = text.len() - rest.len();
-    if text[..length].chars().count() >= 3 && !rest.starts_with(['>', '→']) {
-        length
-    } else {
-        0
+    /// How many columns the two share. It is negative when they are apart.
+    fn overlap(&self, other: &GridCell) -> i64 {
+        i64::from(self.columns.end.min(other.columns.end))
+            - i64::from(self.columns.start.max(other.columns.start))
     }
-}
-
-fn overlap(a: &Range<usize>, b: &Range<usize>) -> usize {
-    a.end.min(b.end).saturating_sub(a.start.max(b.start))
 }
 
 impl Written<'_> {
-    /// `None` if the lines are a trace.
-    pub(super) fn tree(&self, rows: &[Range<usize>]) -> Option<Vec<Node>> {
-        let has_bar = |row: &Range<usize>| {
-            self.text(row)
-                .split_whitespace()
-                .any(|word| bar_length(word) > 0)
-        };
-        // A lone rule under a trace or between two is no bar.
-        let is_step_of_trace = |at: usize| {
-            // Beside a bar, the `0` of `0 ==> 0` is a term and no step number.
-            let is_beside_bar = rows[at.saturating_sub(1)..rows.len().min(at + 2)]
-                .iter()
-                .any(has_bar);
-            self.opens_with_arrow(&rows[at]) && !(self.opens_with_digit(&rows[at]) && is_beside_bar)
-        };
-        if rows[..rows.len() - 1].iter().any(has_bar) && !(0..rows.len()).any(is_step_of_trace) {
-            return self.barred(rows);
-        }
-        self.is_outline(rows).then(|| self.indented(rows))
-    }
-
-    fn opens_with_digit(&self, row: &Range<usize>) -> bool {
-        self.text(row)
-            .trim_start()
-            .starts_with(|c: char| c.is_ascii_digit())
-    }
-
-    pub fn node_text(&self, node: &Node) -> String {
-        node.pieces
-            .iter()
-            .map(|piece| self.text(piece))
-            .collect::<Vec<_>>()
-            .join(" ")
-    }
-
-    /// Whether the text has the symbol of a judgment that is no step.
-    pub fn has_judgment(&self, text: &str) -> bool {
-        let language = self.language;
-        let judgments = language
-            .semantics
-            .judgment_ids()
-            .map(|id| language.judgment(id));
-        let others = judgments.filter(|judgment| {
-            !matches!(judgment.role, JudgmentRole::Step | JudgmentRole::Function)
-        });
-        let symbols: Vec<_> = others
-            .flat_map(|judgment| judgment.symbols())
-            .filter(|&symbol| {
-                symbol != tokens::COLON && !language.grammar.vocabulary.is_declared(symbol)
-            })
-            .collect();
-        !symbols.is_empty()
-            && language
-                .grammar
-                .scan(text, 0..text.len(), Mode::Question)
-                .iter()
-                .any(|token| symbols.iter().any(|&symbol| token.is(symbol)))
-    }
-
-    pub fn has_step(&self, range: &Range<usize>) -> bool {
-        self.arrows(range)
-            .iter()
-            .any(|arrow| !arrow.is_doubtful || self.text(&arrow.range) == "-->")
-    }
-
-    fn is_outline(&self, rows: &[Range<usize>]) -> bool {
-        let first = self.text(&rows[0]);
-        let is_whole_step = |row: &Range<usize>| {
-            self.has_step(row) && !self.opens_with_arrow(row) && !self.ends_with_arrow(row)
-        };
-        let indent = |row: &Range<usize>| self.column(trimmed(&self.bare, row.clone()).start);
-        let is_premise = |row: &Range<usize>| {
-            self.text(row).trim_start().starts_with(['├', '└', '`'])
-                || self.text(row).starts_with("|- ")
-                || indent(row) > indent(&rows[0])
-        };
-        let is_step_tree = is_whole_step(&rows[0])
-            && rows.len() > 1
-            && rows[1..]
-                .iter()
-                .all(|row| is_premise(row) || self.text(row).starts_with(['│', '|']))
-            && !rows.iter().any(|row| self.opens_with_arrow(row))
-            && self.leading_rule(&rows[0]).is_some() | is_whole_step(&rows[1]);
-        let goes_on =
-            |row: &Range<usize>| self.opens_with_arrow(row) && !self.opens_with_digit(row);
-        let is_typing_rule = |name: &String| {
-            self.language
-                .rule_named(name)
-                .is_some_and(|rule| self.language.role_of(rule) == JudgmentRole::Typing)
-        };
-        let is_typing = first.contains(" : ")
-            && self
-                .labelled(rows[0].clone())
-                .rule
-                .is_some_and(|label| label.names.iter().any(is_typing_rule));
-        is_step_tree
-            || ((is_typing || self.has_judgment(first)) && !rows.iter().take(2).any(goes_on))
-    }
-
-    fn column(&self, offset: usize) -> usize {
-        let start = self.bare[..offset].rfind('\n').map_or(0, |at| at + 1);
-        let advance = |column: usize, c: char| {
-            if c == '\t' {
-                (column / TAB_WIDTH + 1) * TAB_WIDTH
-            } else {
-                column + c.width().unwrap_or(0)
+    /// Whether the lexemes are one step, from a configuration to the next.
+    pub(super) fn is_whole_step(&self, lexemes: &[Lexeme]) -> bool {
+        match self.step_arrows(lexemes)[..] {
+            [] => false,
+            [at] if matches!(lexemes[at].sign, Sign::Arrow { own: None, .. }) => {
+                at > 0 && at + 1 < lexemes.len()
             }
+            _ => self.tried(lexemes).is_err() && self.tried_judgment(lexemes).is_some(),
+        }
+    }
+
+    /// Whether the lexemes are a judgment that is no step, with or without its turnstile.
+    pub(super) fn is_judgment(&self, lexemes: &[Lexeme]) -> bool {
+        let has_colon = || outside_brackets(lexemes).any(|at| lexemes[at].is(tokens::COLON));
+        self.has_judgment(lexemes)
+            || (has_colon()
+                && self
+                    .tried_judgment(lexemes)
+                    .is_some_and(|read| read.value.judgment != crate::language::JudgmentId::STEP))
+    }
+
+    /// `D1:` or `D1 =` before a judgment: the name, and how many lexemes it takes.
+    pub(super) fn name_before(&self, lexemes: &[Lexeme]) -> Option<(String, usize)> {
+        let [name, sign, ..] = lexemes else {
+            return None;
         };
-        self.source.text[start..offset].chars().fold(0, advance)
+        let is_sign = sign.is(tokens::EQUAL)
+            || (sign.is(tokens::COLON) && sign.touches())
+            || self.text(*sign) == "::";
+        (name.is_name() && is_sign).then_some((self.reference(&[*name])?, 2))
     }
 
-    /// The rule's name before a judgment, as in `T-IF  ⊢ …` or `(T-IF) ⊢ …`.
-    fn leading_rule(&self, row: &Range<usize>) -> Option<Label> {
-        let row = trimmed(&self.bare, row.clone());
-        let (word, rest) = self.text(&row).split_once(' ')?;
-        let names = labels::rule_names(word);
-        let is_set_apart =
-            rest.starts_with(' ') || word.ends_with([')', ']', ':']) || !self.language.is_machine();
-        let is_rule = names.len() == 1
-            && word.contains(char::is_uppercase)
-            && self.language.rule_named(&names[0]).is_some();
-        (is_rule && is_set_apart).then(|| Label {
-            names,
-            range: row.start..row.start + word.len(),
-        })
-    }
-
-    /// A node of one line, with the rule that is named before it or after it.
-    fn labelled(&self, range: Range<usize>) -> Node {
-        let mut range = trimmed(&self.bare, range);
-        let mut rule = self.leading_rule(&range);
-        if let Some(label) = &rule {
-            range = trimmed(&self.bare, label.range.end..range.end);
-        } else {
-            let text = self.text(&range);
-            let is_set_apart = |at: usize| {
-                text[..at].ends_with("  ")
-                    || text[..at].ends_with('\t')
-                    || text[at..].starts_with(['(', '['])
-                    || labels::opens_with_by(&text[at..])
-            };
-            let is_name = |at: usize| {
-                !text[at..].contains(" : ")
-                    && labels::rule_names(&text[at..]).iter().all(|name| {
-                        name.contains(|c: char| c == '-' || c.is_ascii_digit())
-                            || !name.contains(char::is_lowercase)
-                    })
-            };
-            let starts = labels::starts(self.language, text);
-            if let Some(&(at, _)) = starts.iter().find(|&&(at, certainty)| {
-                certainty == labels::Certainty::Sure
-                    || (is_set_apart(at) && is_name(at) && text[..at].ends_with(' '))
-            }) {
-                rule = Some(Label {
-                    names: labels::rule_names(&text[at..]),
-                    range: range.start + at..range.end,
-                });
-                range = trimmed(&self.bare, range.start..range.start + at);
-            }
-        }
-        Node {
-            pieces: vec![range],
-            rule,
-            ..Node::default()
-        }
-    }
-
-    fn indented(&self, rows: &[Range<usize>]) -> Vec<Node> {
-        // With no Unicode, a branch is drawn as a turnstile is.
-        let is_ascii_drawing = rows.iter().any(|row| {
-            self.text(row)
-                .trim_start_matches(['|', ' '])
-                .starts_with("`- ")
+    pub(super) fn listed(&self, lines: &[(WorkLine, Vec<Notes>)]) -> NodeGroup {
+        let is_drawing = lines.iter().skip(1).any(|(line, _)| {
+            line.has_bullet
+                && ["└", "`"].iter().any(|branch| {
+                    line.whole
+                        .iter()
+                        .any(|&lexeme| self.text(lexeme) == *branch)
+                })
         });
-        let is_drawing = is_ascii_drawing || rows.iter().any(|row| self.text(row).contains('└'));
-        let branches: &[&str] = if is_ascii_drawing {
-            &["|- ", "`- "]
-        } else {
-            &["├─ ", "└─ ", "* ", "• ", "- "]
-        };
-        let mut nodes: Vec<Node> = Vec::new();
+        let mut nodes: Vec<NodeDraft> = Vec::new();
         let mut open: Vec<(usize, usize)> = Vec::new();
-        for row in rows {
-            let mut text = self.text(row).trim_start_matches([' ', '\t', '│']);
-            while is_ascii_drawing && let Some(rest) = text.strip_prefix("| ") {
-                text = rest.trim_start();
+        for (line, notes) in lines {
+            let mut body = &line.body[..];
+            // `by T-OP+ {` opens the premises, and `by T-INT {};` has none.
+            while let [rest @ .., last] = body
+                && (last.is(tokens::SEMICOLON)
+                    || last.is(tokens::OPEN_BRACE)
+                    || (last.is(tokens::CLOSE_BRACE) && self.has_empty_premises(rest)))
+                && !is_drawing
+            {
+                body = rest;
             }
-            let after_branch = branches.iter().find_map(|branch| text.strip_prefix(branch));
-            if let (true, None, Some(last)) = (is_drawing, after_branch, nodes.last_mut()) {
-                last.pieces
-                    .push(trimmed(&self.bare, row.end - text.len()..row.end));
+            let is_rest = |last: &NodeDraft| {
+                let is_cut_short = || {
+                    line.number.is_none()
+                        && !line.has_bullet
+                        && !self.has_judgment(body)
+                        && self.tried_judgment(&last.lexemes).is_none()
+                        && self
+                            .tried_judgment(&[&last.lexemes[..], body].concat())
+                            .is_some()
+                };
+                (is_drawing && !line.has_bullet) || (last.lexemes.len() < 1000 && is_cut_short())
+            };
+            if let Some(last) = nodes.last_mut().filter(|last| is_rest(last)) {
+                last.lexemes.extend(body);
+                last.notes.extend(notes.iter().cloned());
                 continue;
             }
-            text = after_branch.unwrap_or(text);
-            let mut indent = self.column(row.end - text.len());
-            // Past a depth, the drawing gives that as a number.
-            if is_drawing
-                && let Some((depth, rest)) = text
-                    .strip_prefix('[')
-                    .and_then(|text| text.split_once("] "))
-                && let Ok(depth) = depth.parse::<u16>()
-            {
-                (indent, text) = (indent + usize::from(depth), rest);
-            }
-            while open.len() > 1 && open.pop_if(|(other, _)| *other >= indent).is_some() {}
+            let (name, length) = self
+                .name_before(body)
+                .map_or((line.number.clone(), 0), |(name, length)| {
+                    (Some(name), length)
+                });
+            while open
+                .pop_if(|(indent, _)| {
+                    *indent >= line.indent + usize::from(line.has_bullet && is_drawing)
+                })
+                .is_some()
+            {}
             let index = nodes.len();
-            nodes.push(self.labelled(row.end - text.len()..row.end));
             if let Some(&(_, parent)) = open.last() {
                 nodes[parent].premises.push(index);
             }
-            open.push((indent, index));
+            open.push((
+                line.indent + usize::from(line.has_bullet && is_drawing),
+                index,
+            ));
+            nodes.push(NodeDraft {
+                lexemes: if body.len() > length {
+                    body[length..].to_vec()
+                } else {
+                    line.whole.clone()
+                },
+                notes: line.lead_in.iter().chain(notes).cloned().collect(),
+                name,
+                ..NodeDraft::default()
+            });
         }
-        nodes
+        NodeGroup {
+            nodes,
+            linking: Linking::Stated,
+        }
     }
 
-    fn cells(&self, row: usize, line: &Range<usize>) -> Vec<Cell> {
-        let mut cells: Vec<Cell> = Vec::new();
-        let mut rest = trimmed(&self.bare, line.clone());
-        while !rest.is_empty() {
-            let text = self.text(&rest);
-            let bar = bar_length(text);
-            let gap = [text.find("   "), text.find('\t')]
-                .into_iter()
-                .flatten()
-                .min()
-                .unwrap_or(text.len());
-            let next_bar = text[..gap]
-                .match_indices(' ')
-                .map(|(at, _)| at)
-                .find(|&at| bar_length(&text[at + 1..]) > 0);
-            let range = rest.start
-                ..rest.start
-                    + if bar > 0 {
-                        bar
-                    } else {
-                        next_bar.unwrap_or(gap)
-                    };
-            rest = trimmed(&self.bare, range.end..rest.end);
-            let columns = self.column(range.start)..self.column(range.end);
-            let is_label = |last: &Cell| {
-                labels::is_only_label(self.language, self.text(&range))
-                    || (last.is_bar && columns.start <= last.columns.end + 2)
-            };
+    /// Whether the lexemes end in the name of a rule and a `{`.
+    fn has_empty_premises(&self, lexemes: &[Lexeme]) -> bool {
+        let Some((open, before)) = lexemes.split_last() else {
+            return false;
+        };
+        let mut starts = before.len().saturating_sub(6)..before.len();
+        open.is(tokens::OPEN_BRACE)
+            && starts.any(|at| self.rule_length(&before[at..]) == Some(before.len() - at))
+    }
+
+    fn cells(&self, line: &[Lexeme]) -> Vec<GridCell> {
+        let mut pieces: Vec<&[Lexeme]> = Vec::new();
+        let mut start = 0;
+        let outer: Vec<usize> = outside_brackets(line).collect();
+        for at in 1..=line.len() {
+            let is_apart = line.get(at).is_none_or(|&next| {
+                let is_between_judgments = || {
+                    next.spacing == Spacing::TwoSpaces
+                        && outer.binary_search(&at).is_ok()
+                        && !self.goes_on(next)
+                        && !next.is_arrow()
+                        && self.tried_judgment(&line[start..at]).is_some()
+                };
+                next.spacing >= Spacing::Wide
+                    || next.sign == Sign::Bar
+                    || line[at - 1].sign == Sign::Bar
+                    || is_between_judgments()
+            });
+            if is_apart {
+                pieces.push(&line[std::mem::replace(&mut start, at)..at]);
+            }
+        }
+        let mut cells: Vec<GridCell> = Vec::new();
+        let mut before_bar: Vec<Lexeme> = Vec::new();
+        for (index, &piece) in pieces.iter().enumerate() {
+            let is_bar = piece[0].sign == Sign::Bar;
+            let notes = self.notes(piece);
+            let is_rule = !is_bar && notes.rules.is_some() && notes.snippets.is_empty();
+            let is_no_claim = !is_bar && !self.has_judgment(piece) && !self.is_whole_step(piece);
+            let precedes_bar = pieces
+                .get(index + 1)
+                .is_some_and(|next| next[0].sign == Sign::Bar);
+            let labels_left = pieces[0][0].sign != Sign::Bar
+                && pieces.get(1).is_some_and(|second| {
+                    second[0].sign == Sign::Bar && second[0].spacing < Spacing::Wide
+                });
             match cells.last_mut() {
-                Some(last) if bar == 0 && last.label.is_none() && is_label(last) => {
-                    last.label = Some(Label {
-                        names: labels::rule_names(self.text(&range)),
-                        range,
-                    })
+                _ if is_no_claim && precedes_bar && labels_left && (is_rule || index == 0) => {
+                    before_bar.extend(piece)
                 }
-                _ => cells.push(Cell {
-                    row,
-                    columns,
-                    range,
-                    is_bar: bar > 0,
-                    label: None,
-                }),
+                Some(last)
+                    if last.is_bar()
+                        && is_no_claim
+                        && (is_rule
+                            || piece[0].spacing < Spacing::Wide
+                            || !precedes_bar && self.has_relation(piece)) =>
+                {
+                    last.notes.extend(piece)
+                }
+                Some(last) if is_rule && !self.engine.is_machine() => last.notes.extend(piece),
+                _ => {
+                    let last = piece[piece.len() - 1];
+                    cells.push(GridCell {
+                        columns: piece[0].column
+                            ..last.column + self.text(last).chars().count() as u32,
+                        lexemes: piece.to_vec(),
+                        notes: std::mem::take(&mut before_bar),
+                    });
+                }
             }
         }
         cells
     }
 
-    fn barred(&self, rows: &[Range<usize>]) -> Option<Vec<Node>> {
-        let by_row: Vec<Vec<Cell>> = rows
+    pub(super) fn barred(&self, lines: &[(WorkLine, Vec<Notes>)]) -> NodeGroup {
+        let mut rows: Vec<Vec<GridCell>> = lines
             .iter()
-            .enumerate()
-            .map(|(row, line)| self.cells(row, line))
+            .map(|(line, _)| self.cells(&line.whole))
             .collect();
-        let mut is_used: Vec<Vec<bool>> = by_row
-            .iter()
-            .map(|cells| vec![false; cells.len()])
-            .collect();
-        let above = |cell: &Cell| {
-            cell.row
-                .checked_sub(1)
-                .into_iter()
-                .flat_map(|row| by_row[row].iter().enumerate())
-        };
-        let mut nodes: Vec<Node> = Vec::new();
-        let root = by_row.last()?.iter().position(|cell| !cell.is_bar)?;
-        let mut pending = vec![(rows.len() - 1, root, None::<usize>)];
-        while let Some((row, at, parent)) = pending.pop() {
-            if std::mem::replace(&mut is_used[row][at], true) {
-                continue;
-            }
-            let cell = &by_row[row][at];
-            let index = nodes.len();
-            let mut node = self.labelled(cell.range.clone());
-            let bars = above(cell)
-                .filter(|(_, bar)| bar.is_bar && overlap(&bar.columns, &cell.columns) > 0);
-            let bar = bars
-                .map(|(_, bar)| bar)
-                .max_by_key(|bar| overlap(&bar.columns, &cell.columns));
-            node.rule = bar
-                .and_then(|bar| bar.label.clone())
-                .or(cell.label.clone())
-                .or(node.rule);
-            nodes.push(node);
-            if let Some(parent) = parent {
-                nodes[parent].premises.push(index);
-            }
-            if let Some(bar) = bar {
-                let is_nearest = |premise: &Cell| {
-                    by_row[bar.row]
-                        .iter()
-                        .filter(|other| other.is_bar)
-                        .all(|other| {
-                            overlap(&other.columns, &premise.columns)
-                                <= overlap(&bar.columns, &premise.columns)
-                        })
+        let mut nodes: Vec<NodeDraft> = Vec::new();
+        // By row and cell: the node of a text, or that of the conclusion under a bar.
+        let mut owners: Vec<Vec<Option<usize>>> = Vec::new();
+        for (row, (line, notes)) in rows.iter_mut().zip(lines) {
+            let mut add = |(at, cell): (usize, &mut GridCell)| {
+                if cell.is_bar() {
+                    return None;
+                }
+                let is_numbered = at == 0
+                    && line.number.is_some()
+                    && cell.lexemes.len() > 3
+                    && !line.whole[1].is_arrow()
+                    && line.whole[1].touches();
+                let named = self
+                    .name_before(&cell.lexemes)
+                    .filter(|_| cell.lexemes.len() > 2);
+                let skipped = if is_numbered {
+                    (line.whole.len() - line.body.len()).min(3)
+                } else {
+                    named.as_ref().map_or(0, |(_, length)| *length)
                 };
-                let has_no_bar = |premise: &Cell| {
-                    by_row[bar.row].iter().filter(|other| other.is_bar).count() == 1
-                        && !premise.is_bar
-                };
-                let premises = above(bar).filter(|(_, premise)| {
-                    !premise.is_bar
-                        && (has_no_bar(premise)
-                            || (overlap(&premise.columns, &bar.columns) > 0 && is_nearest(premise)))
+                nodes.push(NodeDraft {
+                    lexemes: cell.lexemes[skipped..].to_vec(),
+                    notes: Some(self.notes(&cell.notes))
+                        .into_iter()
+                        .chain(notes.iter().filter(|_| at == 0).cloned())
+                        .collect(),
+                    name: named
+                        .map(|(name, _)| name)
+                        .or(line.number.clone().filter(|_| is_numbered)),
+                    ..NodeDraft::default()
                 });
-                let first = pending.len();
-                pending.extend(premises.map(|(at, premise)| (premise.row, at, Some(index))));
-                pending[first..].reverse();
+                Some(nodes.len() - 1)
+            };
+            owners.push(row.iter_mut().enumerate().map(&mut add).collect());
+        }
+        let of_kind = |row: &[GridCell], is_bar: bool| -> Vec<usize> {
+            (0..row.len())
+                .filter(|&at| row[at].is_bar() == is_bar)
+                .collect()
+        };
+        for row in 0..rows.len() {
+            let bars = of_kind(&rows[row], true);
+            let below = rows
+                .get(row + 1)
+                .map_or(vec![], |below| of_kind(below, false));
+            for (nth, &bar) in bars.iter().enumerate() {
+                // With as many bars as texts, their order is surer than their columns.
+                let nearest = below
+                    .iter()
+                    .max_by_key(|&&at| rows[row + 1][at].overlap(&rows[row][bar]));
+                let under = if bars.len() == below.len() {
+                    below.get(nth)
+                } else {
+                    nearest
+                };
+                let notes = self.notes(&rows[row][bar].notes);
+                match under.and_then(|&at| owners[row + 1][at]) {
+                    Some(node) => {
+                        owners[row][bar] = Some(node);
+                        nodes[node].has_bar = true;
+                        match self.reference(&rows[row][bar].notes) {
+                            Some(name) => nodes[node].name = Some(name),
+                            None => nodes[node].notes.push(notes),
+                        }
+                    }
+                    // What stands beside a bar with nothing under it is kept, to be reported.
+                    None if !notes.range.is_empty() => nodes.push(NodeDraft {
+                        lexemes: rows[row][bar].notes.clone(),
+                        ..NodeDraft::default()
+                    }),
+                    None => {}
+                }
             }
         }
-        let unused = by_row
-            .iter()
-            .zip(&is_used)
-            .flat_map(|(cells, used)| cells.iter().zip(used))
-            .filter(|(cell, used)| !cell.is_bar && !**used);
-        nodes.extend(unused.map(|(cell, _)| Node {
-            pieces: vec![cell.range.clone()],
-            is_stray: true,
-            ..Node::default()
-        }));
-        Some(nodes)
+        for row in 0..rows.len() {
+            for at in of_kind(&rows[row], false) {
+                let Some(node) = owners[row][at] else {
+                    continue;
+                };
+                // Premises may be written one above the other, over one bar.
+                let reach = if nodes[node].has_bar { 1 } else { 6 };
+                let bar_below = (row + 1..rows.len()).take(reach).find_map(|lower| {
+                    let bars = of_kind(&rows[lower], true).into_iter();
+                    owners[lower]
+                        [bars.max_by_key(|&bar| rows[lower][bar].overlap(&rows[row][at]))?]
+                });
+                if let Some(parent) = bar_below {
+                    nodes[parent].premises.push(node);
+                }
+            }
+        }
+        NodeGroup {
+            nodes,
+            linking: Linking::Drawn,
+        }
     }
 }

@@ -53,14 +53,86 @@ WrongPremiseState = the state is not the one that { $rule } gives its premise: `
 ConditionIsFalse = the side condition `{ $condition }` is false
 Unanswered = no answer was found
 AnswersNoProblem = this starts at no problem of the sheet, and no heading names one
-UnreadableAs = with its names put in, this is `{ $text }`: { $reason }
-    .label = this cannot be read
-    .help = define each named store but the first, as in `where σ1 = {"{"}k ↦ 2{"}"}`
-UnreadableContext = the context before `⊢` cannot be read; write it as `x : int, y : bool`
+UnreadableContext = this cannot be read as a store or a context
+    .help = write a store as `{"{"}k ↦ 2{"}"}`, and a context as `x : int, y : bool`
 UnreadableJudgment = this is no judgment of the language
-UnderNoBar = this stands on no bar, so it is the premise of nothing
+UnderNoBar = this is the premise of nothing in the derivation
 ResultLeftOpen = this judgment lacks its result
 TooManyNodes = the derivation has more than { $most } nodes
+MissingQuantifier = a `∀` is missing: { $rule } puts a scheme in the context, `{ $due }`
+ValueIsNoError = the run ends in a value here, and not in an error
+UndefinedName = nothing says what `{ $name }` is
+    .help = define each named store but the first, as in `where σ1 = {"{"}k ↦ 2{"}"}`
+SidesDiffer = the two sides of this `=` are not the same
+SparePart = the configuration has no place for this part
+NothingAfterArrow = no configuration follows this arrow
+EndInTheMiddle = this says that the run ends, and yet more steps follow
+RuleOfNoStep = it is not clear which step this rule is for
+UnreadableCondition = this condition could not be checked
+    .help = write it with the values in place of the rule's letters, as in `3 = 1 + 2`
+RestsOnUnread = a premise of this judgment could not be read, and the judgment does not hold
+BrokenReference = this refers to no other line or tree, or goes round in a circle
+UnclearTree = the layout does not make clear which judgment is a premise of which
+TakenForStep = no arrow leads to this line, and it was taken for a step
+TakenForAnswer = no arrow leads to this line, and it was taken for another answer
+TakenForVariable = `{ $word }` was taken for a variable, though the line before has none of that name
+TakenForRule = `{ $word }` was taken for the name of a rule, though the language has none of that name
+UnusedSentence = this was set aside as prose, and may hold a part of the answer
+SentenceMayDeny = this was found in a sentence, which may not be claiming it
+OtherEnding = this sentence does not agree with the end of the work above it
+UnusedDefinition = nothing uses this definition, and no state of the answer agrees with it
+UnusedWork = this could be work, and is no part of any answer that was read
+UnreadPicture = this is a picture, and only text can be read
+    .help = look at it, or ask for the answer typed
+TooManyLines = the file is too long, and was not read from here on
+AnsweredTwice = this answers the same problem with another score; the last answer was marked
+ForTeacher = only a teacher can mark this problem
+BadSetting = this setting cannot be read
+    .help = { $setting ->
+        [language] write a built-in language or a rule file, as in `language: imp`
+        [reference] write a rule file, as in `reference: repeat.rules`
+        [rules] write `rule names: required` or `rule names: optional`
+       *[steps] write `steps: each`, `steps: any` or `steps: first 3`
+    }
+ReferenceOfNothing = no problem stands above this reference
+    .help = write it on the line after its problem
+DamagedFile = `{ $file }` is damaged, and could not be opened
+    .help = ask for it again
+LockedFile = `{ $file }` is locked with a password
+    .help = ask for it without one
+PhotoFile = `{ $file }` is a picture, and only text can be read
+    .help = look at it, or ask for the answers typed
+ScannedFile = `{ $file }` has no text, so it is a scan or handwriting
+    .help = look at it, or ask for the answers typed
+FileOfOtherFormat = `{ $file }` is of a kind that cannot be read
+    .help = save it as text, Markdown, HTML, LaTeX, docx, odt or PDF
+HandInTooLarge = `{ $file }` is too large once it is unpacked
+    .help = ask for a file with only the answers
+TooManyFiles = `{ $file }` has more than { $most } files, and the rest were not read
+NestedTooDeep = `{ $file }` has too many levels, one inside another
+    .help = ask for a file with only the answers
+ReaderStopped = `{ $file }` could not be read: its reader failed, or took too much time or memory
+    .help = open it, and save it in another format
+ProblemAsRead = Problem { $number }, worth { $points }: { $kind ->
+        [trace] a trace in { $language }
+        [derivation] a derivation in { $language }
+        [reference] a rule file, for the teacher to hold to this one
+       *[teacher] for the teacher to mark, since it has no program of { $language } to work on
+    }
+RulesRequired = rule names required
+RulesOptional = rule names optional
+StepsAsRead = { $steps ->
+        [each] each step
+        [first] the first { $count } of its steps
+       *[any] steps may be skipped
+    }
+LineSetAside = set aside as prose, at line { $line }: { $text }
+LineUnread = could not be read, at line { $line }: { $text }
+SettingsOfSheet = 
+    language: { $language }
+    rule names: required
+    steps: each
+SheetInEnglish = note: the sheet is in English, since it goes to a file or a pipe; `--locale pt-BR` writes it in Portuguese
 TheAnswer = answer
 Written = written
 WhileChecking = while checking this
@@ -121,7 +193,6 @@ TreeScore = Score: { $right } of { $count } { $count ->
        *[other] , { $hinted } with a hint or a second try
     }.
 NameLine = Name:
-InLanguage = { $text } The language is { $language }.
 Problems = Problems
 Answers = Answers
 Problem = Problem { $number }

@@ -59,14 +59,86 @@ WrongPremiseState = o estado não é o que { $rule } dá à sua premissa: `{ $du
 ConditionIsFalse = a condição `{ $condition }` é falsa
 Unanswered = nenhuma resposta foi encontrada
 AnswersNoProblem = isto não começa em nenhuma questão da lista, e nenhum título cita uma
-UnreadableAs = com os nomes substituídos, isto é `{ $text }`: { $reason }
-    .label = não foi possível ler isto
-    .help = defina cada memória nomeada, menos a primeira, como em `onde σ1 = {"{"}k ↦ 2{"}"}`
-UnreadableContext = não foi possível ler o contexto antes de `⊢`; escreva-o como `x : int, y : bool`
+UnreadableContext = não foi possível ler isto como uma memória ou um contexto
+    .help = escreva uma memória como `{"{"}k ↦ 2{"}"}`, e um contexto como `x : int, y : bool`
 UnreadableJudgment = isto não é um julgamento da linguagem
-UnderNoBar = isto não está sobre nenhuma barra, então não é premissa de nada
+UnderNoBar = isto não é premissa de nada na derivação
 ResultLeftOpen = falta o resultado deste julgamento
 TooManyNodes = a derivação tem mais de { $most } nós
+MissingQuantifier = falta um `∀`: { $rule } põe um esquema no contexto, `{ $due }`
+ValueIsNoError = aqui a execução termina em um valor, e não em um erro
+UndefinedName = nada diz o que é `{ $name }`
+    .help = defina cada memória nomeada, menos a primeira, como em `onde σ1 = {"{"}k ↦ 2{"}"}`
+SidesDiffer = os dois lados deste `=` não são iguais
+SparePart = a configuração não tem lugar para esta parte
+NothingAfterArrow = nenhuma configuração vem depois desta seta
+EndInTheMiddle = isto diz que a execução termina, mas há mais passos depois
+RuleOfNoStep = não está claro de que passo é esta regra
+UnreadableCondition = não foi possível conferir esta condição
+    .help = escreva-a com os valores no lugar das letras da regra, como em `3 = 1 + 2`
+RestsOnUnread = não foi possível ler uma premissa deste julgamento, e o julgamento não vale
+BrokenReference = isto não se refere a nenhuma outra linha ou árvore, ou anda em círculo
+UnclearTree = a disposição não deixa claro qual julgamento é premissa de qual
+TakenForStep = nenhuma seta leva a esta linha, e ela foi tomada por um passo
+TakenForAnswer = nenhuma seta leva a esta linha, e ela foi tomada por outra resposta
+TakenForVariable = `{ $word }` foi tomado por uma variável, mas a linha anterior não tem nenhuma com esse nome
+TakenForRule = `{ $word }` foi tomado pelo nome de uma regra, mas a linguagem não tem nenhuma com esse nome
+UnusedSentence = isto foi deixado de lado como texto, e pode conter parte da resposta
+SentenceMayDeny = isto foi encontrado em uma frase, que talvez não o esteja afirmando
+OtherEnding = esta frase não concorda com o fim do desenvolvimento acima
+UnusedDefinition = nada usa esta definição, e nenhum estado da resposta concorda com ela
+UnusedWork = isto pode ser parte de uma resposta, e não coube em nenhuma das que foram lidas
+UnreadPicture = isto é uma imagem, e só texto pode ser lido
+    .help = olhe a imagem, ou peça a resposta digitada
+TooManyLines = o arquivo é longo demais, e não foi lido daqui em diante
+AnsweredTwice = isto responde à mesma questão com outra nota; a última resposta foi corrigida
+ForTeacher = só o professor pode corrigir esta questão
+BadSetting = não foi possível ler esta opção
+    .help = { $setting ->
+        [language] escreva uma linguagem embutida ou um arquivo de regras, como em `linguagem: imp`
+        [reference] escreva um arquivo de regras, como em `referência: repeat.rules`
+        [rules] escreva `nomes das regras: obrigatórios` ou `nomes das regras: opcionais`
+       *[steps] escreva `passos: todos`, `passos: livres` ou `passos: primeiros 3`
+    }
+ReferenceOfNothing = não há nenhuma questão acima desta referência
+    .help = escreva-a na linha seguinte à da sua questão
+DamagedFile = `{ $file }` está danificado, e não foi possível abri-lo
+    .help = peça o arquivo de novo
+LockedFile = `{ $file }` está protegido por senha
+    .help = peça o arquivo sem senha
+PhotoFile = `{ $file }` é uma imagem, e só texto pode ser lido
+    .help = olhe a imagem, ou peça as respostas digitadas
+ScannedFile = `{ $file }` não tem texto, então foi digitalizado ou escrito à mão
+    .help = olhe o arquivo, ou peça as respostas digitadas
+FileOfOtherFormat = `{ $file }` é de um tipo que não pode ser lido
+    .help = salve-o como texto, Markdown, HTML, LaTeX, docx, odt ou PDF
+HandInTooLarge = `{ $file }` fica grande demais depois de descompactado
+    .help = peça um arquivo só com as respostas
+TooManyFiles = `{ $file }` tem mais de { $most } arquivos, e os demais não foram lidos
+NestedTooDeep = `{ $file }` tem níveis demais, um dentro do outro
+    .help = peça um arquivo só com as respostas
+ReaderStopped = não foi possível ler `{ $file }`: o leitor falhou, ou gastou tempo ou memória demais
+    .help = abra o arquivo, e salve-o em outro formato
+ProblemAsRead = Questão { $number }, vale { $points }: { $kind ->
+        [trace] uma sequência de passos em { $language }
+        [derivation] uma derivação em { $language }
+        [reference] um arquivo de regras, para o professor comparar com este
+       *[teacher] para o professor corrigir, pois não traz um programa de { $language } para desenvolver
+    }
+RulesRequired = nomes das regras obrigatórios
+RulesOptional = nomes das regras opcionais
+StepsAsRead = { $steps ->
+        [each] todos os passos
+        [first] só até o passo { $count }
+       *[any] passos podem ser pulados
+    }
+LineSetAside = deixado de lado como texto, na linha { $line }: { $text }
+LineUnread = não foi possível ler, na linha { $line }: { $text }
+SettingsOfSheet = 
+    linguagem: { $language }
+    nomes das regras: obrigatórios
+    passos: todos
+SheetInEnglish = nota: a lista sai em inglês, porque vai para um arquivo ou um pipe; `--locale pt-BR` a escreve em português
 TheAnswer = resposta
 Written = escrito
 WhileChecking = ao conferir isto
@@ -130,7 +202,6 @@ TreeScore = Acertos: { $right } de { $count } { $count ->
        *[other] , { $hinted } com dica ou na segunda tentativa
     }.
 NameLine = Nome:
-InLanguage = { $text } A linguagem é { $language }.
 Problems = Questões
 Answers = Respostas
 Problem = Questão { $number }
