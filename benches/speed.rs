@@ -282,6 +282,26 @@ fn class() {
     );
     assert_eq!(table.lines().count(), 201);
     println!("| `grade`, for 200 students with 10 problems each | {seconds:.1} |");
+    class_in_word_files();
+}
+
+/// The same answers, saved by pandoc as Word files, in one zip.
+fn class_in_word_files() {
+    let mut archive = zip::ZipWriter::new(std::fs::File::create("class.zip").unwrap());
+    for student in 0..200 {
+        let text = std::fs::read_to_string(format!("class/{student}.txt")).unwrap();
+        std::fs::write("answer.md", format!("```\n{text}\n```\n")).unwrap();
+        let saved = Command::new("pandoc").args(["answer.md", "-o", "answer.docx"]).status();
+        if !saved.is_ok_and(|status| status.success()) {
+            return println!("| `grade`, for the same as Word files in a zip | pandoc is not installed |");
+        }
+        archive.start_file(format!("{student}.docx"), zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(&std::fs::read("answer.docx").unwrap()).unwrap();
+    }
+    archive.finish().unwrap();
+    let (seconds, table) = time(&[BINARY, "grade", "--sheet", "sheet.txt", "class.zip", "--format", "csv"], "", 3);
+    assert_eq!(table.lines().count(), 201);
+    println!("| `grade`, for the same as Word files in a zip | {seconds:.1} |");
 }
 
 /// Enters `setup` and then `entry` in one session. Gives the seconds that `entry` took, and the peak memory.

@@ -120,6 +120,12 @@ fn describe_argument(arg: Arg, entry: &str) -> Arg {
             "options"
         },
     );
+    let unused: &[&str] = match entry {
+        "cli-exercise" => &["store", "input", "untyped", "max-steps", "crop"],
+        "cli-grade" => &["untyped", "max-steps", "crop"],
+        _ => &[],
+    };
+    let arg = arg.hide(unused.contains(&name.as_str()));
     // A command's own flags come before those that all commands take.
     let order = arg.get_display_order() + if arg.is_global_set() { 100 } else { 0 };
     let arg = arg

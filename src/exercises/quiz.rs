@@ -74,7 +74,19 @@ impl Quiz {
     /// The step that the quiz has reached.
     pub fn view(&self) -> StepView {
         StepView::marked(&self.engine, &self.moment, None, None)
-            .with_glossary(self.glossary.as_ref())
+            .with_glossary(self.names_shown().as_ref())
+    }
+
+    /// A location that the student has named is shown by that name, even where nothing else has one.
+    fn names_shown(&self) -> Option<Glossary> {
+        if self.locations.0.is_empty() {
+            return self.glossary.clone();
+        }
+        let glossary = self
+            .glossary
+            .clone()
+            .unwrap_or_else(Glossary::of_chosen_cells);
+        Some(glossary.with_chosen_cells(self.locations.0.clone()))
     }
 
     /// The names that an answer may use: those that have been shown, and those that the right answer has.
@@ -110,7 +122,7 @@ impl Quiz {
         let term = self.moment.configuration.term();
         let redex = term.at(&due.step(engine).redex(term)).unwrap_or(term);
         let store = self.moment.configuration.part(engine.semantics.store);
-        let glossary = self.glossary.as_ref().map(|glossary| glossary.at(store));
+        let glossary = self.names_shown().map(|glossary| glossary.at(store));
         self.hints_given += 1;
         let mut rules = engine.rule_names(&rules);
         Some(match self.hints_given {
@@ -143,7 +155,11 @@ impl Quiz {
     }
 
     /// The ways to read an answer. `POP` is a rule and also code, and so has two.
-    fn readings(&self, text: &str, locations: &mut LocationNames) -> Result<Vec<Reading>, Diagnostic> {
+    fn readings(
+        &self,
+        text: &str,
+        locations: &mut LocationNames,
+    ) -> Result<Vec<Reading>, Diagnostic> {
         let engine = &self.engine;
         let names = rule_names(text);
         let known = |name: &String| engine.rule_named(name).is_some();
@@ -157,7 +173,8 @@ impl Quiz {
 
         let glossary = self.names_for_answer().unwrap_or_default();
         let source = Source::new(&Grading::TheAnswer.to_string(), text);
-        let source = syntax::with_cell_numbers(engine, &source, &|name| glossary.cell_called(name))?;
+        let source =
+            syntax::with_cell_numbers(engine, &source, &|name| glossary.cell_called(name))?;
         let written = Written::new(engine, source, vec![]);
         match written.next_step(&self.moment.configuration, locations) {
             Ok((result, label)) if !self.is_misspelt_rule(result.term()) => {

@@ -12,7 +12,7 @@ use crate::base::{At, Diagnostic, Grading, Limit, Message, Source, limits, words
 use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Status, Stop, Stops};
 use crate::explain::{endless, syntax};
 use crate::grammar::{self, Style};
-use crate::language::Configuration;
+use crate::language::{Configuration, RuleId};
 
 /// The work that all the `-->*` of one file may cost, in steps weighted by the depth of their terms.
 pub const SKIP_BUDGET: u64 = 5_000_000;
@@ -134,6 +134,7 @@ impl TraceGrader<'_> {
         let Some(last) = steps.last() else {
             return Verdict::default();
         };
+        self.doubt_mentioned_rules(steps, &mut progress);
         if last.lead == Lead::Forever && self.shows_loop(&progress.seen) {
             let count = steps.len() as u64 - 1;
             let score = progress.credit.score(count).min(1.0 - 1.0 / count as f64);
@@ -170,6 +171,42 @@ impl TraceGrader<'_> {
             verdict.with_wrong_ending()
         } else {
             verdict
+        }
+    }
+
+    /// A sentence among the steps may name a rule that none of them has, and be meant for one of them.
+    fn doubt_mentioned_rules(&self, steps: &[WrittenStep], progress: &mut TraceProgress) {
+        let mut mentioned: Vec<&RuleLabel> =
+            steps.iter().flat_map(|step| &step.mentioned).collect();
+        mentioned.dedup_by_key(|label| label.range.start);
+        if mentioned.is_empty() {
+            return;
+        }
+        let engine = self.engine;
+        let taken = progress
+            .seen
+            .iter()
+            .flat_map(|from| engine.steps(from).unwrap_or_default());
+        let used: Vec<RuleId> = taken.flat_map(|step| step.step(engine).rules).collect();
+        // After a run that is stuck, a sentence names the rules that do not apply.
+        let is_stuck = progress
+            .seen
+            .last()
+            .is_some_and(|end| engine.status(end) == Status::Stuck);
+        let end_of_work = steps
+            .iter()
+            .rfind(|step| step.lead.has_configuration())
+            .map_or(0, |step| step.range.end);
+        for label in mentioned {
+            let is_used = |name: &String| {
+                engine
+                    .rule_named(name)
+                    .is_none_or(|rule| used.contains(&rule))
+            };
+            if !(label.names.iter().all(is_used) || (is_stuck && label.range.start > end_of_work)) {
+                let doubt = Grading::RuleOfNoStep.at(self.source.span(label.range.clone()));
+                progress.verdict.doubts.push(doubt);
+            }
         }
     }
 

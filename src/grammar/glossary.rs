@@ -21,6 +21,9 @@ pub struct Glossary {
     session: Rc<SessionNames>,
     /// The store of the step that is shown, which knows what the program has called its cells.
     store: Option<Term>,
+    /// The names that the reader has given to locations, as in a quiz. They come before any other.
+    chosen_cells: Rc<[(String, u32)]>,
+    names_only_chosen: bool,
 }
 
 /// What the definitions of the session have named. Nothing else is given one of these names.
@@ -48,6 +51,21 @@ impl Glossary {
         Glossary {
             first_cell: cells.map_or(0, |cells| cells.lowest_free_location()),
             ..Glossary::default()
+        }
+    }
+
+    /// One that names nothing but the cells that the reader has named.
+    pub fn of_chosen_cells() -> Glossary {
+        Glossary {
+            names_only_chosen: true,
+            ..Glossary::default()
+        }
+    }
+
+    pub fn with_chosen_cells(self, names: Vec<(String, u32)>) -> Glossary {
+        Glossary {
+            chosen_cells: names.into(),
+            ..self
         }
     }
 
@@ -85,12 +103,20 @@ impl Glossary {
 
     /// `None` unless a definition has bound the function to a name.
     pub fn name_of_function(&self, function: &Term) -> Option<Rc<str>> {
-        Some(self.name("", function.defined_name()?, function))
+        let suggested = function
+            .defined_name()
+            .filter(|_| !self.names_only_chosen)?;
+        Some(self.name("", suggested, function))
     }
 
     /// `None` unless the cell has been bound to a name.
     pub fn name_of_cell(&self, location: u32) -> Option<Rc<str>> {
-        let suggested = self.suggested_by_cell(location)?;
+        if let Some((name, _)) = self.chosen_cells.iter().find(|(_, own)| *own == location) {
+            return Some(name.as_str().into());
+        }
+        let suggested = self
+            .suggested_by_cell(location)
+            .filter(|_| !self.names_only_chosen)?;
         Some(self.name("@", suggested, &Term::location(location)))
     }
 

@@ -35,10 +35,11 @@ fn graded(engine: &Rc<Engine>, text: &str) -> Verdict {
 
 fn assert_right(engine: &Rc<Engine>, text: &str) {
     let verdict = graded(engine, text);
-    let fault = verdict
-        .faults
-        .first()
-        .map(|fault| (fault.line(), fault.diagnostic.title()));
+    let faults = verdict.faults.iter().map(|fault| &fault.diagnostic);
+    let fault = faults
+        .chain(&verdict.doubts)
+        .next()
+        .map(|fault| (fault.position(), fault.title()));
     assert_eq!(
         (fault, verdict.score),
         (None, 1.0),
@@ -59,19 +60,19 @@ fn assert_wrong_at(engine: &Rc<Engine>, text: &str, line: usize) {
 }
 
 /// One student's habits.
-struct Layout {
+pub(super) struct Layout {
     heading: &'static str,
     arrow: &'static str,
     label: (&'static str, &'static str),
     is_numbered: bool,
-    style: Style<'static>,
+    pub(super) style: Style<'static>,
 }
 
 /// A configuration, with the rules that are said to lead to it.
 type Row = (Configuration, Vec<String>);
 
 impl Layout {
-    fn random(rng: &mut Rng) -> Layout {
+    pub(super) fn random(rng: &mut Rng) -> Layout {
         Layout {
             heading: HEADINGS[rng.usize(..HEADINGS.len())],
             arrow: ARROWS[rng.usize(..ARROWS.len())],
@@ -97,7 +98,7 @@ impl Layout {
         }
     }
 
-    fn trace(&self, engine: &Engine, rows: &[Row]) -> String {
+    pub(super) fn trace(&self, engine: &Engine, rows: &[Row]) -> String {
         let mut text = self.heading.to_owned();
         for (index, (configuration, rules)) in rows.iter().enumerate() {
             let number = if self.is_numbered {
@@ -117,7 +118,7 @@ impl Layout {
         text
     }
 
-    fn list(&self, tree: &Tree, nodes: &[Listed]) -> String {
+    pub(super) fn list(&self, tree: &Tree, nodes: &[Listed]) -> String {
         let lines = nodes.iter().map(|node| {
             self.labelled(
                 &format!("{}{}", "  ".repeat(node.depth), node.text),
@@ -132,7 +133,7 @@ impl Layout {
     }
 }
 
-fn rows(engine: &Rc<Engine>, start: &Configuration) -> Vec<Row> {
+pub(super) fn rows(engine: &Rc<Engine>, start: &Configuration) -> Vec<Row> {
     let mut run = Run::new(engine, start);
     let mut rows = vec![(start.clone(), vec![])];
     while let (Some(step), _) = run.advance_named(&mut NoIo, &Stops::default()) {
@@ -191,14 +192,14 @@ fn a_trace_is_right_in_any_layout_and_wrong_where_a_mistake_is_planted() {
 }
 
 /// A line of an indented derivation.
-struct Listed {
+pub(super) struct Listed {
     depth: usize,
     text: String,
     rule: String,
 }
 
 /// The conclusion first, and no side conditions.
-fn listed(tree: &Tree, node: usize, depth: usize) -> Vec<Listed> {
+pub(super) fn listed(tree: &Tree, node: usize, depth: usize) -> Vec<Listed> {
     let node = &tree.nodes[node];
     let Some(rule) = &node.rule else {
         return vec![];
@@ -219,7 +220,7 @@ fn listed(tree: &Tree, node: usize, depth: usize) -> Vec<Listed> {
 }
 
 /// The type and the result of a program, where the language has them.
-fn questions(engine: &Engine, start: &Configuration) -> Vec<Statement> {
+pub(super) fn questions(engine: &Engine, start: &Configuration) -> Vec<Statement> {
     // With no small steps to count, a loop is only known to be endless after a long search.
     let halts = if engine.has_only_big_steps() {
         !engine

@@ -2,8 +2,10 @@
 
 mod fuzz;
 mod grading;
+mod handins;
 mod history;
 mod loops;
+mod marks;
 mod names;
 mod stepping;
 mod stops;

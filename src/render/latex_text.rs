@@ -38,7 +38,22 @@ pub fn escape(text: &str) -> String {
             '\\' | '^' | '~' | '"' | '`' => {
                 write!(escaped, "{{}}\\texttt{{\\symbol{{{}}}}}", u32::from(c))
             }
-            '\'' => write!(escaped, "\\ensuremath{{{{}}'}}"),
+            '°' => write!(escaped, "\\textdegree{{}}"),
+            '§' => write!(escaped, "\\S{{}}"),
+            '¶' => write!(escaped, "\\P{{}}"),
+            '£' => write!(escaped, "\\pounds{{}}"),
+            '©' => write!(escaped, "\\copyright{{}}"),
+            '¿' => write!(escaped, "\\textquestiondown{{}}"),
+            '¡' => write!(escaped, "\\textexclamdown{{}}"),
+            // The oldest encoding has no guillemets.
+            '«' => write!(
+                escaped,
+                "{{\\fontencoding{{T1}}\\selectfont\\guillemotleft}}"
+            ),
+            '»' => write!(
+                escaped,
+                "{{\\fontencoding{{T1}}\\selectfont\\guillemotright}}"
+            ),
             // The typewriter face's @ is too like its 0.
             '@' => write!(escaped, "\\textsf{{@}}"),
             // Braces keep these from joining into dashes and quotation marks.
@@ -46,7 +61,7 @@ pub fn escape(text: &str) -> String {
             ' ' if repeated || escaped.is_empty() => write!(escaped, "\\ "),
             ' '..='~' => write!(escaped, "{c}"),
             '—' | '–' | '“' | '”' | '‘' | '’' => write!(escaped, "\\textrm{{{c}}}"),
-            'ª' | 'º' => write!(
+            'ª' | 'º' | '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' => write!(
                 escaped,
                 "\\textsuperscript{{{}}}",
                 c.nfkc().collect::<String>()
@@ -61,6 +76,11 @@ pub fn escape(text: &str) -> String {
     escaped
 }
 
+/// In code an apostrophe is a prime.
+fn escape_code(text: &str) -> String {
+    escape(text).replace('\'', "\\ensuremath{{}'}")
+}
+
 /// `e1'` as on paper, with its digits below and its primes above.
 fn metavariable(text: &str) -> String {
     let stem = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
@@ -70,7 +90,7 @@ fn metavariable(text: &str) -> String {
         .collect();
     let primes = "'".repeat(text.len() - stem.len() - digits.len());
     if stem.is_empty() || text.starts_with('\'') {
-        return escape(text);
+        return escape_code(text);
     }
     let below = if digits.is_empty() {
         String::new()
@@ -91,7 +111,7 @@ pub fn code(doc: &Doc) -> String {
         let piece = |joined: &[(&str, Role, _)]| match joined {
             [(text, Role::Meta, _)] => metavariable(text),
             [(text, Role::Abbreviation, _)] => format!("\\textit{{{}}}", escape(text)),
-            _ => escape(&joined.iter().map(|(text, ..)| *text).collect::<String>()),
+            _ => escape_code(&joined.iter().map(|(text, ..)| *text).collect::<String>()),
         };
         let text: String = run
             .chunk_by(|a, b| !is_slanted(a.1) && !is_slanted(b.1))

@@ -20,6 +20,7 @@ mod faults;
 mod files;
 mod functional;
 mod grading;
+mod handins;
 mod judgments;
 #[cfg(unix)]
 mod limits;
@@ -36,6 +37,7 @@ mod proofs;
 mod regressions;
 mod rule_files;
 mod session;
+mod sheets;
 mod stops;
 #[cfg(unix)]
 mod terminal;

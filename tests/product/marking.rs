@@ -294,3 +294,62 @@ fn a_sheet_tells_a_number_or_a_name_from_the_term_after_it() {
         .last_json();
     assert_eq!(marks["score"], 2, "{marks}");
 }
+
+#[test]
+fn each_layout_gets_what_it_is_due() {
+    for case in crate::read("tests/cases/marking-layouts.txt")
+        .split("\n== ")
+        .skip(1)
+    {
+        let (header, answer) = case.split_once('\n').unwrap();
+        let header: Vec<&str> = header.split(' ').collect();
+        let mark = graded(header[0], answer, &[]);
+        let (score, needs_review) = (mark["score"].as_f64().unwrap(), mark["review"] == true);
+        let is_as_due = match header[1..] {
+            ["right"] => score == 1.0 && !needs_review,
+            ["review"] => score < 1.0 && needs_review,
+            [mistake, due] => {
+                mark["mistake"] == mistake && score == due.parse::<f64>().unwrap() && !needs_review
+            }
+            _ => false,
+        };
+        assert!(is_as_due, "{case}\n{mark}");
+    }
+}
+
+#[test]
+fn answers_as_students_write_them_get_their_marks() {
+    for file in crate::files_in("tests/cases/marking") {
+        let mark = crate::run(&["grade", &file, "--format", "json"]).last_json();
+        let due = i32::from(!file.ends_with("false-condition.l2"));
+        assert_eq!(
+            (&mark["score"], &mark["review"]),
+            (&json!(due), &json!(false)),
+            "{mark}"
+        );
+    }
+}
+
+#[test]
+fn a_missing_quantifier_is_named() {
+    let answer = crate::read("tests/cases/marking/scheme.fun").replace("∀a. a -> a", "'a -> 'a");
+    let output = Folder::new()
+        .write("t.fun", answer)
+        .run(&["grade", "t.fun"]);
+    output.says(1, "a `∀` is missing");
+}
+
+#[test]
+fn a_students_names_for_locations_last_through_the_quiz() {
+    for name in ["l0", "l"] {
+        let script = format!(
+            ":quiz let x = new 1 in x := !x + 2\nlet x = {name} in x := !x + 2, {{{name} -> 1}}\n{name} := !{name} + 2"
+        );
+        let out = crate::repl(&script).out;
+        assert_eq!(out.matches("Right.").count(), 2, "{out}");
+        assert!(
+            out.contains(&format!("⟨{name} := !{name} + 2, {{{name} ↦ 1}}")),
+            "{out}"
+        );
+    }
+}

@@ -71,7 +71,8 @@ impl Flow {
             match c {
                 '\n' => self.line_break(),
                 '\u{2001}' | '\u{2003}' => self.gap(),
-                '\u{2061}'..='\u{2064}' => {}
+                // These fill the empty place above the bar of an axiom, or join the parts of an equation.
+                '❑' | '\u{200b}' | '\u{2061}'..='\u{2064}' => {}
                 // An equation sets its letters in italics, with characters of their own.
                 '𝐀'..='𝟿' | 'ℎ' => c.nfkc().for_each(|c| self.push(c)),
                 _ => self.push(of_private_font(c).unwrap_or(c)),

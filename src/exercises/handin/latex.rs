@@ -24,10 +24,10 @@ const IGNORED: &str = "text textrm texttt textsf textit textbf textsc textsl tex
     scriptsize footnotesize small normalsize large Large LARGE huge Huge rm tt sf it bf sc em rmfamily ttfamily sffamily \
     itshape bfseries scshape noindent indent centering raggedright maketitle nonumber notag hline toprule midrule bottomrule \
     strut relax limits allowdisplaybreaks frenchspacing hrulefill dotfill vfill protect noLine singleLine doubleLine \
-    alwaysNoLine qedhere tableofcontents hrule ! / - @";
+    alwaysNoLine qedhere tableofcontents hrule endhead endfirsthead tightlist ! / - @";
 /// Commands whose first argument is not text.
 const WITH_SETTING: &str = "label vspace color textcolor colorbox scalebox raisebox phantom hphantom vphantom pagestyle \
-    thispagestyle title author date cline sout st cancel usepackage documentclass geometry hypersetup";
+    thispagestyle title author date cline sout st cancel usepackage documentclass geometry hypersetup hypertarget href";
 const WITH_TWO_SETTINGS: &str = "resizebox setlength addtolength setcounter multicolumn rule";
 const ACCENTS: &str = "'\u{301}`\u{300}^\u{302}~\u{303}\"\u{308}c\u{327}";
 const PREMISE_COUNTS: [&str; 6] = [

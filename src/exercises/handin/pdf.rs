@@ -195,12 +195,7 @@ impl PdfPage {
         let has_claim = under
             .iter()
             .any(|glyph| glyph.text.contains(['⊢', '⇓', '→', '⟶', ':', '`']));
-        let is_underline = self.glyphs.iter().any(|glyph| {
-            (0.0..0.16).contains(&((glyph.height - height) / glyph.size))
-                && across.contains(&glyph.across.start)
-                && glyph.size >= first.size
-        });
-        (is_one_piece && is_centred && has_claim && !is_underline).then(|| Glyph {
+        (is_one_piece && is_centred && has_claim).then(|| Glyph {
             text: "─".repeat((((across.end - across.start) / COLUMN) as usize).clamp(4, 400) - 1),
             across: across.clone(),
             height: height - 0.25 * first.size,
@@ -224,20 +219,121 @@ impl PdfPage {
         lines.pop_if(|last| {
             last.iter().map(|glyph| &*glyph.text).collect::<String>() == number.to_string()
         });
-        let mut text = String::new();
+        let mut rows: Vec<Vec<PdfCell>> = Vec::new();
         let mut above = None;
-        for line in &lines {
+        for line in lines {
+            let (height, size) = (line[0].height, line[0].size);
             if above
-                .replace(line[0].height)
-                .is_some_and(|above| above - line[0].height > 2.1 * line[0].size)
+                .replace(height)
+                .is_some_and(|above| above - height > 2.1 * size)
             {
-                text.push('\n');
+                rows.push(vec![]);
             }
-            text += &line_text(line, left);
-            text.push('\n');
+            let cells = in_cells(with_arrows_joined(line));
+            match rows.last_mut().filter(|row| continues_row(row, &cells)) {
+                Some(row) => {
+                    for cell in cells {
+                        if let Some(own) = row.iter_mut().find(|own| own.is_under(&cell)) {
+                            own.text += &format!(" {}", cell.text);
+                        }
+                    }
+                }
+                None => rows.push(cells),
+            }
         }
-        text
+        rows.iter().map(|row| row_text(row, left)).collect()
     }
+}
+
+/// Text that is well apart from the next on its line.
+struct PdfCell {
+    start: f64,
+    text: String,
+}
+
+impl PdfCell {
+    fn is_under(&self, other: &PdfCell) -> bool {
+        (self.start - other.start).abs() < 1.0
+    }
+}
+
+/// Whether the cells are the rest of some that were too long for their columns, in a table that numbers its rows.
+fn continues_row(row: &[PdfCell], cells: &[PdfCell]) -> bool {
+    let is_numbered = row.len() > 2 && row[0].text.trim_end_matches('.').parse::<u32>().is_ok();
+    is_numbered
+        && cells
+            .iter()
+            .all(|cell| row[1..].iter().any(|own| own.is_under(cell)))
+}
+
+fn row_text(row: &[PdfCell], left: f64) -> String {
+    let mut text = String::new();
+    for cell in row {
+        let column = (((cell.start - left) / COLUMN) as usize).min(400);
+        let least = if text.is_empty() { 0 } else { 3 };
+        text += &" ".repeat(column.saturating_sub(text.chars().count()).max(least));
+        text += &cell.text;
+    }
+    // TeX draws these signs with two glyphs each.
+    let pairs = [
+        ("↦→", "↦"),
+        ("↦−→", "↦"),
+        ("7−→", "↦"),
+        ("\u{338}→", "↛"),
+        ("\u{338}−→", "↛"),
+        ("\u{338}=", "≠"),
+        ("=⇒", "⇒"),
+    ];
+    pairs
+        .iter()
+        .fold(text, |text, (drawn, sign)| text.replace(drawn, sign))
+        + "\n"
+}
+
+/// An arrow with rules on it is drawn as minus signs and a head, with small glyphs above. They become one glyph.
+fn with_arrows_joined(mut line: Vec<Glyph>) -> Vec<Glyph> {
+    let heads: Vec<(Range<f64>, f64)> = line
+        .iter()
+        .filter(|glyph| glyph.text == "→")
+        .map(|head| (head.across.clone(), head.size))
+        .collect();
+    for (head, size) in heads {
+        let mut start = head.start;
+        for glyph in line
+            .iter()
+            .rev()
+            .filter(|glyph| glyph.text == "−" && glyph.size == size)
+        {
+            if glyph.across.start < start && glyph.across.end > start {
+                start = glyph.across.start;
+            }
+        }
+        let is_on_arrow =
+            |glyph: &Glyph| (start..head.end - 0.2 * size).contains(&glyph.across.start);
+        let label: String = line
+            .iter()
+            .filter(|glyph| is_on_arrow(glyph) && glyph.size < 0.9 * size)
+            .map(|glyph| &*glyph.text)
+            .collect();
+        if let Some(at) = line
+            .iter()
+            .position(is_on_arrow)
+            .filter(|_| label.len() > 1 && start < head.start)
+        {
+            let height = line[at].height;
+            line.retain(|glyph| !is_on_arrow(glyph));
+            line.insert(
+                at,
+                Glyph {
+                    across: start..head.end,
+                    height,
+                    size,
+                    text: format!("→_{{{label}}}"),
+                },
+            );
+        }
+    }
+    line
 }
 
 /// The lines from the top, each from the left. A small glyph, such as an index, joins the line of its neighbour.
@@ -266,18 +362,22 @@ fn in_lines(mut glyphs: Vec<Glyph>) -> Vec<Vec<Glyph>> {
     lines
 }
 
-fn line_text(line: &[Glyph], left: f64) -> String {
-    let mut text = String::new();
+fn in_cells(line: Vec<Glyph>) -> Vec<PdfCell> {
+    let mut cells: Vec<PdfCell> = Vec::new();
     let mut end = f64::MIN;
     let mut accent = None;
     for glyph in line {
         let room = (glyph.across.start - end) / glyph.size;
-        let column = (((glyph.across.start - left) / COLUMN) as usize).min(400);
-        if text.is_empty() {
-            text += &" ".repeat(column);
-        } else if room > 0.9 {
-            text += &" ".repeat(column.saturating_sub(text.chars().count()).max(3));
-        } else if room > 0.14 {
+        if cells.is_empty() || room > 0.9 {
+            cells.push(PdfCell {
+                start: glyph.across.start,
+                text: String::new(),
+            });
+        }
+        let Some(PdfCell { text, .. }) = cells.last_mut() else {
+            continue;
+        };
+        if room > 0.14 && !text.is_empty() {
             text.push(' ');
         }
         end = end.max(glyph.across.end);
@@ -291,17 +391,5 @@ fn line_text(line: &[Glyph], left: f64) -> String {
             None => text.extend(glyph.text.replace('ı', "i").chars().chain(accent.take())),
         }
     }
-    // TeX draws these signs with two glyphs each.
-    let pairs = [
-        ("↦→", "↦"),
-        ("↦−→", "↦"),
-        ("7−→", "↦"),
-        ("\u{338}→", "↛"),
-        ("\u{338}−→", "↛"),
-        ("\u{338}=", "≠"),
-        ("=⇒", "⇒"),
-    ];
-    pairs
-        .iter()
-        .fold(text, |text, (drawn, sign)| text.replace(drawn, sign))
+    cells
 }

@@ -4,16 +4,17 @@ mod search;
 mod stuck;
 mod templates;
 
+use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use super::sheet::Task;
+use super::sheet::{Task, big_step_question};
 use crate::base::{Diagnostic, Note, Refusal, UsageError, limits};
 use crate::engine::{Detail, Engine, NoIo, Run, Solver, Status, Stops, Typer, reachable};
-use crate::language::{Brackets, Configuration, JudgmentRole, Provenance, RuleId, Statement};
+use crate::language::{Configuration, JudgmentRole, Provenance, RuleId, Statement};
 use crate::term::{Key, Term};
 use search::Search;
 use templates::Templates;
@@ -25,6 +26,8 @@ const USUAL_NODES: RangeInclusive<u64> = 5..=13;
 const WITH_LOOP: RangeInclusive<u64> = 16..=45;
 /// Each problem is the best of so many that fit, found among so many draws from the templates.
 const CANDIDATES: usize = 6;
+/// Where all that fit are twins of problems already made, no more than so many are drawn.
+const MOST_FITTING: usize = 30;
 const DRAWS: usize = 1500;
 /// A search is slow, so fewer of its programs are tried.
 const SEARCHES: usize = 25;
@@ -67,6 +70,8 @@ struct Candidate {
     term: Term,
     length: u64,
     rules: FxHashSet<RuleId>,
+    /// The line of the templates that it was drawn from. Two problems from one line are near twins.
+    pattern: Option<&'static str>,
 }
 
 struct Maker<'a> {
@@ -121,6 +126,13 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Task>, Dia
         } else {
             None
         };
+        // Some rules, such as that of a loop, need more steps than a problem usually has.
+        if found.is_none() && request.steps.is_none() && !request.rules.is_empty() {
+            found = match maker.best_of_templates(&lengths)? {
+                None => maker.best_of_templates(&(1..=*WITH_LOOP.end()))?,
+                usual => usual,
+            };
+        }
         if found.is_none() {
             found = maker.find(&lengths)?;
         }
@@ -199,22 +211,36 @@ impl Maker<'_> {
         &mut self,
         lengths: &RangeInclusive<u64>,
     ) -> Result<Option<Candidate>, Diagnostic> {
-        let mut fitting = Vec::new();
-        for draw in 0..2 * DRAWS {
-            if draw == DRAWS && !fitting.is_empty() {
+        let mut fitting: Vec<Candidate> = Vec::new();
+        let mut unlike_any = 0;
+        // The constructs that the handout lacks are drawn only for a rule that is asked for.
+        let names: &[&str] = if self.request.rules.is_empty() {
+            &["PROBLEM", "LONG"]
+        } else {
+            &["PROBLEM", "EXTRA", "LONG"]
+        };
+        for name in names {
+            for _ in 0..DRAWS {
+                limits::check_interrupt()?;
+                let is_enough = unlike_any >= CANDIDATES || fitting.len() >= MOST_FITTING;
+                let Some(templates) = self.templates.as_ref().filter(|_| !is_enough) else {
+                    break;
+                };
+                let Some((start, pattern)) = templates.draw(name, self.engine, &mut self.rng)
+                else {
+                    continue;
+                };
+                if let Some(candidate) = self.candidate(start, lengths) {
+                    unlike_any += usize::from(self.twins_of(Some(pattern)) == 0);
+                    fitting.push(Candidate {
+                        pattern: Some(pattern),
+                        ..candidate
+                    });
+                }
+            }
+            if !fitting.is_empty() {
                 break;
             }
-            let name = if draw < DRAWS { "PROBLEM" } else { "LONG" };
-            limits::check_interrupt()?;
-            let Some(templates) = self
-                .templates
-                .as_ref()
-                .filter(|_| fitting.len() < CANDIDATES)
-            else {
-                break;
-            };
-            let start = templates.draw(name, self.engine, &mut self.rng);
-            fitting.extend(start.and_then(|start| self.candidate(start, lengths)));
         }
         let novelty = |candidate: &Candidate| {
             let uses = |rule| {
@@ -225,9 +251,20 @@ impl Maker<'_> {
             };
             let is_like_another = self.made.iter().any(|made| made.rules == candidate.rules);
             let rarest = candidate.rules.iter().map(uses).min().unwrap_or(0);
-            (!is_like_another, std::cmp::Reverse(rarest))
+            (
+                Reverse(self.twins_of(candidate.pattern)),
+                !is_like_another,
+                Reverse(rarest),
+            )
         };
         Ok(fitting.into_iter().max_by_key(novelty))
+    }
+
+    fn twins_of(&self, pattern: Option<&str>) -> usize {
+        self.made
+            .iter()
+            .filter(|made| made.pattern == pattern)
+            .count()
     }
 
     fn candidate(
@@ -252,19 +289,7 @@ impl Maker<'_> {
                 |status| *status == Status::Stuck,
             )?,
             Kind::Typing => derivation(engine, question?)?,
-            Kind::Bigstep => {
-                let (judgment, inputs) = engine.big_step_of(&start)?;
-                let outputs = vec![Term::default(); engine.judgment(judgment).outputs.len()];
-                derivation(
-                    engine,
-                    Statement {
-                        judgment,
-                        inputs,
-                        outputs,
-                        brackets: Brackets::With,
-                    },
-                )?
-            }
+            Kind::Bigstep => derivation(engine, big_step_question(engine, &start)?)?,
         };
         let is_new = self
             .made
@@ -298,6 +323,7 @@ fn trace(
         term: start.term().clone(),
         task: Task::Trace(start),
         length: run.step(),
+        pattern: None,
         rules,
     })
 }
@@ -317,6 +343,7 @@ fn derivation(engine: &Engine, question: Statement) -> Option<Candidate> {
         term: question.subject().clone(),
         task: Task::Derivation(question),
         length: rules.len() as u64,
+        pattern: None,
         rules: rules.into_iter().collect(),
     })
 }

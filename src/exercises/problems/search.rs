@@ -127,6 +127,16 @@ impl<'a> Search<'a> {
         term.subterms().filter(is_pointless).count() as u64
     }
 
+    /// A test that is `true` or `false` from the start, and an exception that nothing causes, only serve to reach a rule.
+    fn staged_parts(&self, start: &Configuration) -> u64 {
+        let booleans = self.engine.semantics.booleans.as_ref();
+        let is_staged = |part: &&Term| {
+            let has_fixed_test = matches!(part.kids(), [test, _, ..] if booleans.is_some_and(|booleans| booleans.contains(test)));
+            has_fixed_test || self.engine.semantics.exception_kinds.contains(&part.kind())
+        };
+        start.term().subterms().filter(is_staged).count() as u64
+    }
+
     fn climb(&mut self) -> Result<Option<Configuration>, Diagnostic> {
         let steps = *self.steps.end() as isize;
         let typed = self.engine.semantics.typing.is_some();
@@ -217,7 +227,14 @@ impl<'a> Search<'a> {
                 && !self.engine.is_machine()
                 && self.engine.rule(**rule).provenance == Provenance::Added
         };
+        // A problem that is made for certain rules is held to more, since it is better to say that there is none.
+        let senseless = if self.rules.is_empty() {
+            0
+        } else {
+            self.staged_parts(start) + self.pointless_parts(start.term())
+        };
         ending
+            + senseless
             + used.iter().filter(is_added).count() as u64
             + if self.is_choosy {
                 self.pointless_parts(start.term())

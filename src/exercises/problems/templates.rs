@@ -35,16 +35,22 @@ impl Templates {
         ))
     }
 
-    /// `None` if an extension has taken away a form that the template has.
-    pub fn draw(&self, start: &str, language: &Language, rng: &mut Rng) -> Option<Configuration> {
+    /// A program, and the line that it is drawn from. `None` if the language lacks a form that the line has.
+    pub fn draw(
+        &self,
+        start: &str,
+        language: &Language,
+        rng: &mut Rng,
+    ) -> Option<(Configuration, &'static str)> {
         let names: Vec<&str> = self.choose("NAMES", rng)?.split(' ').collect();
-        let mut text = self.expanded(start, rng, 0)?;
+        let pattern = self.choose(start, rng)?;
+        let mut text = self.expanded(pattern, rng, 0)?;
         for (mark, name) in ["$a", "$b", "$c"].into_iter().zip(names) {
             text = text.replace(mark, name);
         }
         let source = Source::new("", &text);
         let parts = language.parse_parts(&source, source.whole().range()).ok()?;
-        Some(language.empty_configuration().with_parts(&parts))
+        Some((language.empty_configuration().with_parts(&parts), pattern))
     }
 
     fn choose(&self, name: &str, rng: &mut Rng) -> Option<&'static str> {
@@ -57,11 +63,8 @@ impl Templates {
         )
     }
 
-    fn expanded(&self, name: &str, rng: &mut Rng, depth: usize) -> Option<String> {
-        let mut pieces = self
-            .choose(name, rng)
-            .filter(|_| depth < DEEPEST)?
-            .split('@');
+    fn expanded(&self, pattern: &str, rng: &mut Rng, depth: usize) -> Option<String> {
+        let mut pieces = (depth < DEEPEST).then(|| pattern.split('@'))?;
         let mut text = pieces.next()?.to_owned();
         for piece in pieces {
             let length = piece
@@ -71,7 +74,7 @@ impl Templates {
                 "N" => rng.u8(1..=9).to_string(),
                 "BIG" => rng.u8(6..=15).to_string(),
                 "FEW" => rng.u8(2..=3).to_string(),
-                inner => self.expanded(inner, rng, depth + 1)?,
+                inner => self.expanded(self.choose(inner, rng)?, rng, depth + 1)?,
             };
             text += &piece[length..];
         }

@@ -425,12 +425,14 @@ impl Written<'_> {
                 line.len() > 2 && claim != ArrowClaim::NoStep && !is_judgment
             }
             _ if next.spacing >= Spacing::TwoSpaces => {
-                self.has_judgment(&line[1..]) && !self.goes_on(*next)
-                    || line[1..]
-                        .split(|lexeme| lexeme.is_arrow())
-                        .next()
-                        .is_some_and(|rest| self.tried(rest).is_ok())
-                        && !self.is_state_or_rule(&line[1..])
+                let rest = &line[1..];
+                let opens_configuration = next.is(tokens::OPEN_ANGLE) || next.is(tokens::LESS);
+                let is_work = self.has_judgment(rest)
+                    || self
+                        .tried(self.head(rest))
+                        .map_or_else(|fault| fault.is_unfinished(), |_| true);
+                opens_configuration
+                    || (is_work && !self.goes_on(*next) && !self.is_state_or_rule(rest))
             }
             _ => {
                 next.is(tokens::OPEN_ANGLE)
@@ -622,6 +624,16 @@ impl Written<'_> {
 
     fn purpose(&self, mut line: WorkLine) -> Purpose {
         let body = line.body.clone();
+        // A comment after the names of rules does not make a sentence of them.
+        if let [rules @ .., comment] = &body[..]
+            && comment.sign == Sign::Aside
+            && rules
+                .first()
+                .is_some_and(|&first| words::is_by(self.text(first)))
+            && self.notes(rules).is_only_rules()
+        {
+            return Purpose::Sentence(self.notes(rules));
+        }
         let as_sentence = || Purpose::Sentence(self.notes(&body));
         let has_arrow = |lexemes: &[Lexeme]| {
             outside_brackets(lexemes)
@@ -671,7 +683,11 @@ impl Written<'_> {
             line.body = rest.to_vec();
             return Purpose::Work(line);
         }
-        if has_arrow(&body) || line.opens_with_arrow() || self.has_judgment(&body) {
+        if has_arrow(&body)
+            || self.head(&body).len() < body.len()
+            || line.opens_with_arrow()
+            || self.has_judgment(&body)
+        {
             return Purpose::Work(line);
         }
         let notes = self.notes(&body);

@@ -146,7 +146,9 @@ impl Written<'_> {
         let last = trace.open();
         let can_step = |written: Annotated<PartialConfiguration>| {
             let configuration = written.value.over(&self.engine.empty_configuration());
-            self.engine.halts_within(&configuration, 0) == Ok(false)
+            self.engine
+                .next_step(&configuration)
+                .is_ok_and(|outcome| outcome.derivation().is_some())
         };
         !last.lead.has_configuration()
             || self
@@ -155,7 +157,7 @@ impl Written<'_> {
     }
 
     /// The line up to its first arrow or its second configuration.
-    fn head<'l>(&self, body: &'l [Lexeme]) -> &'l [Lexeme] {
+    pub(super) fn head<'l>(&self, body: &'l [Lexeme]) -> &'l [Lexeme] {
         let mut cuts = outside_brackets(body)
             .filter(|&at| body[at].is_arrow() || (at > 0 && body[at].spacing == Spacing::NewCell));
         let end = cuts.find(|&at| match body[at].sign {
@@ -349,6 +351,27 @@ impl Written<'_> {
                 _ => {}
             }
             trace.last().lexemes.push(lexeme);
+        }
+        // The rules may stand beside an arrow whose configuration is on the next line.
+        let is_beside_arrow =
+            trace.steps.len() > 1 && trace.open().lexemes.len() < 100 && !self.engine.is_machine();
+        if let Some(notes) = is_beside_arrow
+            .then(|| self.notes(&trace.open().lexemes))
+            .filter(Notes::is_only_rules)
+            && trace
+                .open()
+                .lexemes
+                .iter()
+                .any(|&lexeme| self.text(lexeme).starts_with(char::is_uppercase))
+            && (trace.open().lexemes[0].is_name() || self.tried(&trace.open().lexemes).is_err())
+            && notes
+                .rules
+                .iter()
+                .flat_map(|label| &label.names)
+                .any(|name| self.engine.rule_named(name).is_some())
+        {
+            trace.last().lexemes.clear();
+            trace.last().notes.push(notes);
         }
         let ahead = trace.ahead.take();
         trace.last().notes.extend(ahead);

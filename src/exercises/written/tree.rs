@@ -100,6 +100,22 @@ impl Written<'_> {
     }
 
     pub(super) fn listed(&self, lines: &[(WorkLine, Vec<Notes>)]) -> NodeGroup {
+        // A table may have several premises to a row, with borders for bars that the text does not show.
+        let has_several = |line: &WorkLine| {
+            self.cells(&line.whole)
+                .iter()
+                .filter(|cell| {
+                    self.has_judgment(&cell.lexemes) && self.tried_judgment(&cell.lexemes).is_some()
+                })
+                .count()
+                > 1
+        };
+        if lines.iter().take(100).any(|(line, _)| has_several(line)) {
+            return NodeGroup {
+                linking: Linking::Unstated,
+                ..self.barred(lines)
+            };
+        }
         let is_drawing = lines.iter().skip(1).any(|(line, _)| {
             line.has_bullet
                 && ["└", "`"].iter().any(|branch| {

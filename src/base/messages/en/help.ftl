@@ -253,6 +253,7 @@ mistake =
     .false-condition = a side condition is false
     .wrong-result = a result that does not follow
     .other-start = the answer starts elsewhere
+    .for-teacher = only a teacher can mark it
     .unanswered = no answer
     .limit = a limit was met
 

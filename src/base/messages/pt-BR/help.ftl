@@ -253,6 +253,7 @@ mistake =
     .false-condition = uma condição falsa
     .wrong-result = um resultado que não decorre das premissas
     .other-start = a resposta começa em outro ponto
+    .for-teacher = só o professor pode corrigir
     .unanswered = sem resposta
     .limit = um limite foi atingido
 
