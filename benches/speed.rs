@@ -291,15 +291,38 @@ fn class_in_word_files() {
     for student in 0..200 {
         let text = std::fs::read_to_string(format!("class/{student}.txt")).unwrap();
         std::fs::write("answer.md", format!("```\n{text}\n```\n")).unwrap();
-        let saved = Command::new("pandoc").args(["answer.md", "-o", "answer.docx"]).status();
+        let saved = Command::new("pandoc")
+            .args(["answer.md", "-o", "answer.docx"])
+            .status();
         if !saved.is_ok_and(|status| status.success()) {
-            return println!("| `grade`, for the same as Word files in a zip | pandoc is not installed |");
+            return println!(
+                "| `grade`, for the same as Word files in a zip | pandoc is not installed |"
+            );
         }
-        archive.start_file(format!("{student}.docx"), zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(&std::fs::read("answer.docx").unwrap()).unwrap();
+        archive
+            .start_file(
+                format!("{student}.docx"),
+                zip::write::SimpleFileOptions::default(),
+            )
+            .unwrap();
+        archive
+            .write_all(&std::fs::read("answer.docx").unwrap())
+            .unwrap();
     }
     archive.finish().unwrap();
-    let (seconds, table) = time(&[BINARY, "grade", "--sheet", "sheet.txt", "class.zip", "--format", "csv"], "", 3);
+    let (seconds, table) = time(
+        &[
+            BINARY,
+            "grade",
+            "--sheet",
+            "sheet.txt",
+            "class.zip",
+            "--format",
+            "csv",
+        ],
+        "",
+        3,
+    );
     assert_eq!(table.lines().count(), 201);
     println!("| `grade`, for the same as Word files in a zip | {seconds:.1} |");
 }

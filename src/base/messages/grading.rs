@@ -44,7 +44,7 @@ messages! {
         TooManyNodes { most: usize },
         MissingQuantifier { rule: String, due: String },
         ValueIsNoError,
-        UndefinedName { name: String },
+        NameOfNothing { name: String },
         SidesDiffer,
         SparePart,
         NothingAfterArrow,

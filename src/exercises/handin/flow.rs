@@ -55,8 +55,10 @@ fn split_label(text: &str) -> Option<(&str, &str)> {
         .trim_matches(['(', ')', '[', ']', ' '])
         .replace(' ', "");
     let is_name = name.len() > 1 && name.starts_with(|c: char| c.is_ascii_uppercase());
-    (is_name && !name.contains(['⊢', '⇓', '→', '⟶', ':', '(', '∈']) && !names_subtree(&name))
-        .then(|| text.split_at(end))
+    (is_name
+        && !name.contains(['⊢', '⇓', '→', '⟶', ':', '(', '∈'])
+        && !names_subtree(name.trim_end_matches('=')))
+    .then(|| text.split_at(end))
 }
 
 impl Flow {

@@ -357,6 +357,17 @@ impl Written<'_> {
                 let length = spelled(&["|-- ", "|—", "⊦", "├", "|-"])?;
                 return Sighting::of_token(tokens::PROVES, text[..length].trim_end().len());
             }
+            '·' | '⋅'
+                if !is_own("·")
+                    && before
+                        .trim_end_matches(' ')
+                        .ends_with(|c: char| c.is_ascii_alphanumeric() || c == ')')
+                    && !text[first.len_utf8()..]
+                        .trim_start()
+                        .starts_with(['⊢', '|']) =>
+            {
+                return Sighting::of_token(tokens::TIMES, first.len_utf8());
+            }
             '↓' if !is_own("↓") => {
                 let line = before.rsplit('\n').next().unwrap_or("");
                 return if line.trim().is_empty() {

@@ -12,6 +12,11 @@
 //! `OP1` and `OP+`, which `notes` has told from the words around them.
 
 mod answer;
+mod answer_trace;
+mod answer_tree;
+mod collections;
+mod columns;
+mod extents;
 mod forest;
 mod judgments;
 mod layout;
@@ -19,6 +24,7 @@ mod lexemes;
 mod lines;
 mod notes;
 mod scope;
+mod sentences;
 mod terms;
 mod trace;
 mod tree;

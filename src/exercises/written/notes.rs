@@ -319,7 +319,10 @@ impl Written<'_> {
                 && text.len() > 1
                 && (words::is_everyday(text) || words::looks_like_rule(text))
         };
-        inside.take(40).any(is_remark)
+        let is_reference = |lexeme: &Lexeme| lexeme.is_int() || lexeme.is(tokens::COMMA);
+        let has_references = inside.clone().all(is_reference)
+            && inside.clone().any(|lexeme| lexeme.is(tokens::COMMA));
+        has_references || inside.take(40).any(is_remark)
     }
 
     /// Keeps the code, without the punctuation and the brackets of the sentence around it.
@@ -394,10 +397,14 @@ impl Written<'_> {
 
     /// Whether this can be taken for notes, with no part of a term left in it.
     pub(super) fn are_sound(&self, notes: &Notes, may_refer: bool) -> bool {
+        let follows_rules = |snippet: &Snippet| {
+            let is_before = |label: &RuleLabel| label.range.end < extent(&snippet.lexemes).start;
+            notes.words.len() > 1 && notes.rules.as_ref().is_some_and(is_before)
+        };
         let is_accounted_for = |snippet: &Snippet| {
             self.has_relation(&snippet.lexemes)
                 || (may_refer && self.reference(&snippet.lexemes).is_some())
-                || (snippet.after_words > 0 && notes.has_prose())
+                || (notes.has_prose() && (snippet.after_words > 0 || follows_rules(snippet)))
         };
         let is_real =
             |word: &String| word.len() > 3 || (word.len() > 1 && words::is_everyday(word));
@@ -509,7 +516,8 @@ impl Written<'_> {
                 continue;
             }
             while let [rest @ .., last] = work
-                && ([",", ".", "✓", "✔", "∎", "■"].contains(&self.text(*last))
+                && (last.is(tokens::COMMA)
+                    || [".", "✓", "✔", "∎", "■"].contains(&self.text(*last))
                     || (!after.is_empty()
                         && (is_dash(self.text(*last))
                             || ["#", "%", ":", "|", "←", "<"].contains(&self.text(*last)))))

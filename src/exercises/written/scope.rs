@@ -266,7 +266,8 @@ impl Written<'_> {
         }
         outside_brackets(line).find(|&at| {
             let word = self.text(line[at]);
-            if !(words::is_where(word) || (at == 0 && words::is_let(word))) {
+            if !(words::is_where(word) || (words::is_let(word) && (at == 0 || line[at].is_name())))
+            {
                 return false;
             }
             let has_colon = line.get(at + 1).is_some_and(|next| next.is(tokens::COLON));

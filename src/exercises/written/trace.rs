@@ -7,7 +7,8 @@
 use super::Written;
 use super::lexemes::{ArrowClaim, Lexeme, Sign, Spacing, outside_brackets};
 use super::lines::WorkLine;
-use super::notes::{Annotated, Notes, Snippet};
+use super::notes::{Annotated, Notes};
+use super::scope::NameDefinition;
 use super::terms::PartialConfiguration;
 use crate::grammar::vocabulary as tokens;
 use crate::term::Term;
@@ -50,8 +51,8 @@ pub struct StepDraft {
     pub lexemes: Vec<Lexeme>,
     /// What is said of it on other lines, or before its arrow.
     pub notes: Vec<Notes>,
-    /// The value of a definition that stands right under it.
-    pub store_below: Option<Snippet>,
+    /// Those that stand right after it, and so may give the parts of its state.
+    pub definitions_below: Vec<NameDefinition>,
 }
 
 pub struct TraceDraft {
@@ -98,7 +99,7 @@ impl TraceDraft {
             place,
             lexemes: vec![],
             notes: vec![],
-            store_below: None,
+            definitions_below: vec![],
         });
     }
 

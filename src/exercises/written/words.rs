@@ -17,7 +17,7 @@ const PROGRAM: &str = "programa program expressão expressao expression termo te
     premissa premise";
 /// A definition that opens with one of these belongs to the work above it.
 const WHERE: &str = "where onde sendo com with";
-const LET: &str = "let seja sejam considere tome definindo defina define write";
+const LET: &str = "let seja sejam considere tome definindo defina define write abreviando abbreviating chamando writing";
 const RESULT: &str = "resultado result resposta answer valor value tipo type avalia evaluates reduz \
     reduces retorna returns yields";
 const VALUE: &str = "valor value";

@@ -61,7 +61,7 @@ ResultLeftOpen = this judgment lacks its result
 TooManyNodes = the derivation has more than { $most } nodes
 MissingQuantifier = a `∀` is missing: { $rule } puts a scheme in the context, `{ $due }`
 ValueIsNoError = the run ends in a value here, and not in an error
-UndefinedName = nothing says what `{ $name }` is
+NameOfNothing = nothing says what `{ $name }` is
     .help = define each named store but the first, as in `where σ1 = {"{"}k ↦ 2{"}"}`
 SidesDiffer = the two sides of this `=` are not the same
 SparePart = the configuration has no place for this part

@@ -67,7 +67,7 @@ ResultLeftOpen = falta o resultado deste julgamento
 TooManyNodes = a derivação tem mais de { $most } nós
 MissingQuantifier = falta um `∀`: { $rule } põe um esquema no contexto, `{ $due }`
 ValueIsNoError = aqui a execução termina em um valor, e não em um erro
-UndefinedName = nada diz o que é `{ $name }`
+NameOfNothing = nada diz o que é `{ $name }`
     .help = defina cada memória nomeada, menos a primeira, como em `onde σ1 = {"{"}k ↦ 2{"}"}`
 SidesDiffer = os dois lados deste `=` não são iguais
 SparePart = a configuração não tem lugar para esta parte
