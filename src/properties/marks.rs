@@ -97,7 +97,7 @@ fn a_false_line_condition_or_rule_name_never_leaves_a_score_of_one() {
                     .unwrap_or("NO-RULE");
                 match kind {
                     0 => lines.insert(at + rng.usize(..2), " ".repeat(rng.usize(..8)) + falsehood),
-                    1 => lines[at] += &format!("   ({falsehood})"),
+                    1 => lines[at] += &format!("   (since {falsehood})"),
                     _ => lines[at] += &format!("   ({other_rule})"),
                 }
                 let text = lines.join("\n");

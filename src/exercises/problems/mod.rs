@@ -129,8 +129,8 @@ pub fn generate(engine: &Rc<Engine>, request: &Request) -> Result<Vec<Task>, Dia
         // Some rules, such as that of a loop, need more steps than a problem usually has.
         if found.is_none() && request.steps.is_none() && !request.rules.is_empty() {
             found = match maker.best_of_templates(&lengths)? {
-                None => maker.best_of_templates(&(1..=*WITH_LOOP.end()))?,
-                usual => usual,
+                Some(usual) if maker.twins_of(usual.pattern) == 0 => Some(usual),
+                _ => maker.best_of_templates(&(*lengths.start()..=*WITH_LOOP.end()))?,
             };
         }
         if found.is_none() {

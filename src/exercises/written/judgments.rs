@@ -15,7 +15,7 @@ use crate::grammar::{Builtin, Fault, MetaForm};
 use crate::language::{
     Brackets, Configuration, Formula, JudgmentId, JudgmentRole, Place, Relation, Statement,
 };
-use crate::term::{Key, Kind, SortId, Term};
+use crate::term::{Key, Kind, SortId, Symbol, Term};
 
 /// What a step of a derivation may leave unwritten.
 #[derive(Clone, Copy)]
@@ -327,11 +327,16 @@ impl Scope<'_> {
                 || grammar.function_named(word).is_some();
             let is_variable = !is_call
                 && word.is_ascii()
-                && is_mentioned(&Term::name(crate::term::Symbol::new(word)), situations);
+                && is_mentioned(&Term::name(Symbol::new(word)), situations);
             match token.tok {
                 Tok::Blank => stencil
                     .fillings
                     .push((token.range(), Term::unknown(self.type_variable(word)))),
+                // Among the signs of arithmetic, a rule can only have a boolean by a metavariable.
+                Tok::Word(_) if let Some((sort, boolean)) = self.boolean(token) => {
+                    token.tok = Tok::Meta(sort, Symbol::new(grammar.sort_name(sort)));
+                    stencil.fillings.push((token.range(), boolean));
+                }
                 Tok::Name(_) if is_call && is_function || word == "in" => {}
                 Tok::Name(_)
                     if let Some(keyword) = grammar.vocabulary.keyword(word, Mode::Rule) =>
@@ -341,7 +346,7 @@ impl Scope<'_> {
                 Tok::Name(_)
                     if let Some(sort) = self.written.sort_named(word).filter(|_| !is_variable) =>
                 {
-                    token.tok = Tok::Meta(sort, crate::term::Symbol::new(grammar.sort_name(sort)));
+                    token.tok = Tok::Meta(sort, Symbol::new(grammar.sort_name(sort)));
                     collections.push((token.range(), self.meanings(token, sort, situations)));
                 }
                 Tok::Name(name) => {
@@ -349,7 +354,7 @@ impl Scope<'_> {
                     let Some(sort) = names.filter(|_| is_variable) else {
                         return vec![];
                     };
-                    token.tok = Tok::Meta(sort, crate::term::Symbol::new(grammar.sort_name(sort)));
+                    token.tok = Tok::Meta(sort, Symbol::new(grammar.sort_name(sort)));
                     stencil.fillings.push((token.range(), Term::name(name)));
                 }
                 _ => {}
@@ -383,6 +388,16 @@ impl Scope<'_> {
             .iter()
             .flat_map(|reading| self.with_cell_read(reading, situations))
             .collect()
+    }
+
+    /// The boolean that the token is, with the narrowest sort that has it.
+    fn boolean(&self, token: Token) -> Option<(SortId, Term)> {
+        let language = self.language();
+        let grammar = &language.grammar;
+        let is_it = |boolean: &&Term| grammar.form(boolean.kind()).tokens().eq(token.tok.word());
+        let boolean = language.semantics.booleans.as_ref()?.iter().find(is_it)?;
+        let sorts = grammar.sort_ids().filter(|&sort| language.signature().is(boolean, sort));
+        Some((sorts.min_by_key(|&sort| grammar.kinds_of(sort).count())?, boolean.clone()))
     }
 
     /// In `x = 3` the name is short for what its cell holds.

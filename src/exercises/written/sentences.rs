@@ -191,6 +191,12 @@ impl Written<'_> {
         {
             return Purpose::Work(line);
         }
+        // A long term is often broken before a keyword such as `in` or `then`.
+        let is_word = |&lexeme: &Lexeme| lexeme.is_name() && self.text(lexeme).len() > 1 && words::is_everyday(self.text(lexeme));
+        let opens_with_keyword = body.first().is_some_and(|&first| self.goes_on(first) && self.text(first).starts_with(char::is_lowercase));
+        if opens_with_keyword && body.len() > 1 && !body.iter().any(is_word) {
+            return Purpose::Work(line);
+        }
         let notes = self.notes(&body);
         let everyday = notes
             .words

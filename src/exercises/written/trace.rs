@@ -60,6 +60,8 @@ pub struct TraceDraft {
     has_arrows: bool,
     /// That of the last line.
     indent: usize,
+    /// The number of the last line, if it has one.
+    number: Option<usize>,
     /// The rules that were named ahead of the next arrow.
     ahead: Option<Notes>,
 }
@@ -86,7 +88,7 @@ impl TraceDraft {
         let mut trace = TraceDraft {
             steps: vec![],
             has_arrows: false,
-            indent: first.indent,
+            indent: first.indent, number: None,
             ahead: None,
         };
         trace.begin(Lead::Start, first.whole[0]);
@@ -179,7 +181,7 @@ impl Written<'_> {
             })
             .count();
         let cell = &rest[..length];
-        !self.is_state_or_rule(cell) && self.whole(cell).is_some() && self.whole(before).is_some()
+        !self.is_state_or_rule(cell) && !self.notes(cell).is_only_rules() && self.whole(cell).is_some() && self.whole(before).is_some()
     }
 
     pub(super) fn continuation(
@@ -243,10 +245,11 @@ impl Written<'_> {
                 && !around.precedes_arrow
                 && !around.follows_blank
                 && trace.steps.len() > 1;
-            return if is_in_list && line.number.is_none() {
-                Continuation::Next(Lead::Guessed)
-            } else {
-                Continuation::OtherAnswer
+            let is_next_number = trace.number.is_some_and(|last| line.problem_number() == Some(last + 1));
+            return match line.number {
+                None if is_in_list => Continuation::Next(Lead::Guessed),
+                Some(_) if is_in_list && is_next_number => Continuation::Next(Lead::Step),
+                _ => Continuation::OtherAnswer,
             };
         }
         let starts_anew = has_own_step
@@ -377,6 +380,7 @@ impl Written<'_> {
         let ahead = trace.ahead.take();
         trace.last().notes.extend(ahead);
         trace.indent = line.indent;
+trace.number = line.problem_number();
     }
 
     /// Whether an arrow after this text leads to the next configuration. It does not if it belongs to a term or a

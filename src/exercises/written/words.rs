@@ -2,6 +2,10 @@
 //!
 //! A word that is missing here costs little: its line is reported as unread, and is never marked in silence.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 /// The words that bring in the name of a rule.
 const BY: &str = "by por pela pelas via usando using aplicando applying rule rules regra regras \
     axiom axioma";
@@ -35,6 +39,9 @@ const OTHERS: &str = "o os um uma que pois porque como logo portanto então enta
     already both must needs holds";
 
 fn is_among(words: &str, word: &str) -> bool {
+    if !word.starts_with(char::is_alphabetic) {
+        return false;
+    }
     let word = word.to_lowercase();
     words.split(' ').any(|known| known == word)
 }
@@ -85,18 +92,11 @@ pub fn is_negation(word: &str) -> bool {
 
 /// Whether it is a word of one of the lists, or has an accent.
 pub fn is_everyday(word: &str) -> bool {
-    let lists = [
-        BY,
-        CONNECTIVES,
-        STEPS,
-        PROGRAM,
-        RESULT,
-        STUCK,
-        NEGATIONS,
-        OTHERS,
-    ];
-    word.contains(|c| matches!(c, 'À'..='ÿ') && c.is_alphabetic())
-        || lists.iter().any(|list| is_among(list, word))
+    static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+        let lists = [BY, CONNECTIVES, STEPS, PROGRAM, RESULT, STUCK, NEGATIONS, OTHERS];
+        lists.iter().flat_map(|list| list.split(' ')).collect()
+    });
+    word.contains(|c| matches!(c, 'À'..='ÿ') && c.is_alphabetic()) || WORDS.contains(word.to_lowercase().as_str())
 }
 
 /// `OP1` and `T-If` look like the names of rules, and `Soma` does not.
