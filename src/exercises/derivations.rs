@@ -133,14 +133,14 @@ impl TreeGrader<'_> {
             let mut earned = self.check_conditions(tree, node, &mut verdict);
             match self.check_node(tree, node, statement) {
                 _ if blamed.contains(&index) => earned = 0.0,
-                Ok(()) => {}
-                Err((kind, message, Some(premise))) => {
+                None => {}
+                Some((kind, message, Some(premise))) => {
                     blamed.push(premise);
                     verdict
                         .faults
                         .push(self.fault(&tree.nodes[premise], kind, message));
                 }
-                Err((kind, message, None)) => {
+                Some((kind, message, None)) => {
                     earned = earned.min(kind.credit());
                     verdict.faults.push(self.fault(node, kind, message));
                     verdict.doubt_unknown_rule(self.engine, self.source, node.rule.as_ref());
@@ -222,7 +222,7 @@ impl TreeGrader<'_> {
         tree: &WrittenTree,
         node: &WrittenNode,
         statement: &Statement,
-    ) -> Result<(), Wrong> {
+    ) -> Option<Wrong> {
         let mut premises = Vec::new();
         for &index in &node.premises {
             match &tree.nodes[index].content {
@@ -232,10 +232,10 @@ impl TreeGrader<'_> {
                 NodeContent::Unreadable(_)
                     if holds(self.engine, statement, usize::MAX) == Some(true) =>
                 {
-                    return Ok(());
+                    return None;
                 }
                 NodeContent::Unreadable(_) => {
-                    return Err((FaultKind::Unreadable, Grading::RestsOnUnread.into(), None));
+                    return Some((FaultKind::Unreadable, Grading::RestsOnUnread.into(), None));
                 }
             }
         }
@@ -244,7 +244,10 @@ impl TreeGrader<'_> {
             engine: self.engine,
         };
         let checked = checker.check(statement, &premises, names, self.demands.rules);
-        checked.unwrap_or_else(|limit| Err((FaultKind::Limit, limit.into(), None)))
+        match checked {
+            Ok(ruling) => ruling.err(),
+            Err(limit) => Some((FaultKind::Limit, limit.into(), None)),
+        }
     }
 }
 

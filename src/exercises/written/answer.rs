@@ -7,7 +7,7 @@ use super::judgments::{Situation, Surroundings};
 use super::layout::{AnswerDraft, DraftBody};
 use super::lexemes::{Lexeme, extent};
 use super::notes::{Annotated, Notes, RuleLabel, Snippet};
-use super::scope::{DefinedValue, Givens, LocationNames, Scope, plain_name};
+use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, plain_name};
 use super::terms::{PartialConfiguration, tokens_of};
 use super::trace::{Lead, StepDraft};
 use super::tree::Linking;
@@ -119,7 +119,7 @@ impl Written<'_> {
         let mut locations = LocationNames::default();
         // A cell of the starting store may go by any name, so that store takes no number away.
         self.find_locations(lines.into_iter(), None, &mut locations);
-        let scope = Scope::new(self, &draft.definitions, givens, locations);
+        let scope = AnswerScope::new(self, &draft.definitions, givens, locations);
         let mut sentences: Vec<Notes> =
             draft.sentences.iter().take(MOST_REMARKS).cloned().collect();
         let (body, situations) = match &draft.body {
@@ -193,7 +193,7 @@ impl Written<'_> {
             start: before.clone(),
             context: None,
         };
-        let scope = Scope::new(self, &definitions, &givens, locations.clone());
+        let scope = AnswerScope::new(self, &definitions, &givens, locations.clone());
         let read = self.annotated(line, false, |work| scope.configuration(work))?;
         Ok((
             read.value.over(before),
@@ -219,7 +219,7 @@ fn occurs_in(term: &Term, situations: &[Situation]) -> bool {
     wholes.any(|(_, whole)| whole.distinct_subterms().any(|part| part == term))
 }
 
-impl Scope<'_> {
+impl AnswerScope<'_> {
     pub(super) fn situation(&self, configuration: &Configuration) -> Situation {
         let sorts = self.language().semantics.parts.iter().copied();
         sorts.zip(configuration.0.iter().cloned()).collect()

@@ -6,7 +6,7 @@ use super::judgments::{Situation, Surroundings};
 use super::layout::{AnswerDraft, DraftBody};
 use super::lexemes::{Lexeme, extent};
 use super::notes::{Annotated, Notes, RuleLabel, Snippet};
-use super::scope::{DefinedValue, Givens, LocationNames, Scope, plain_name};
+use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, plain_name};
 use super::terms::{PartialConfiguration, tokens_of};
 use super::trace::{Lead, StepDraft};
 use super::tree::Linking;
@@ -57,7 +57,7 @@ fn settle_rules(steps: &mut [WrittenStep]) {
         }
     }
 }
-impl Scope<'_> {
+impl AnswerScope<'_> {
     /// The first line of an answer. With a problem, it may begin `2 - ` or `e = `, which could be parts of a term.
     fn start(&self, lexemes: &[Lexeme]) -> Result<Annotated<PartialConfiguration>, Fault> {
         let read = |lexemes| {

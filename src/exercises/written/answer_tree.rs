@@ -6,7 +6,7 @@ use super::judgments::{Situation, Surroundings};
 use super::layout::{AnswerDraft, DraftBody};
 use super::lexemes::{Lexeme, extent};
 use super::notes::{Annotated, Notes, RuleLabel, Snippet};
-use super::scope::{DefinedValue, Givens, LocationNames, Scope, plain_name};
+use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, plain_name};
 use super::terms::{PartialConfiguration, tokens_of};
 use super::trace::{Lead, StepDraft};
 use super::tree::Linking;
@@ -18,7 +18,7 @@ use crate::language::{Configuration, Formula, JudgmentId, Statement};
 use crate::term::{Key, SortId, Term};
 use std::ops::Range;
 
-impl Scope<'_> {
+impl AnswerScope<'_> {
     /// A step's tree may leave out any part of the state. The whole state comes first.
     fn choices_of_parts(&self, tree: &TreeDraft) -> Vec<Vec<usize>> {
         let count = self.language().semantics.parts.len().min(6);

@@ -6,7 +6,7 @@
 use super::Written;
 use super::lexemes::{Lexeme, Spacing, outside_brackets};
 use super::notes::{Annotated, implied};
-use super::scope::{DefinedValue, Givens, LocationNames, MetName, Scope, plain_name};
+use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, MetName, plain_name};
 use super::terms::{closer, split, tokens_of};
 use crate::base::{At, Grading, Limit, SyntaxError};
 use crate::grammar::lexer::{Mode, Tok, Token, outermost};
@@ -16,7 +16,7 @@ use crate::language::Configuration;
 use crate::term::{Key, Kind, Seq, SortId, Symbol, Term};
 use std::ops::Range;
 
-impl Scope<'_> {
+impl AnswerScope<'_> {
     /// What a map of this sort holds: a value, a type, or a scheme such as `∀a. a -> a`.
     pub(super) fn held(&self, tokens: &[Token], map: SortId) -> Result<Term, Fault> {
         let language = self.language();
@@ -131,7 +131,8 @@ impl Scope<'_> {
     fn names_collection(&self, token: Token, sort: SortId) -> bool {
         let name = self.text(token);
         self.written.sort_named(name) == Some(sort)
-            || self.definition(name, token.start as usize).is_some()
+            || (self.definition(name, token.start as usize).is_some()
+                && self.language().grammar.metavariable(name).is_none())
             || self
                 .met
                 .borrow()
@@ -241,15 +242,12 @@ impl Scope<'_> {
     pub(super) fn defined(&self, index: usize, sort: SortId) -> Option<Result<Term, Fault>> {
         match &self.values.borrow()[index] {
             DefinedValue::BeingRead => return None,
-            DefinedValue::Read(own, value) if *own == sort => return Some(Ok(value.clone())),
+            DefinedValue::Read(own, value) if *own == sort => return Some(value.clone()),
             _ => {}
         }
         self.values.borrow_mut()[index] = DefinedValue::BeingRead;
         let value = self.collection(&tokens_of(&self.definitions[index].value), sort);
-        // One that cannot be read stays as it is, so that it is not read again at each use.
-        if let Ok(value) = &value {
-            self.values.borrow_mut()[index] = DefinedValue::Read(sort, value.clone());
-        }
+        self.values.borrow_mut()[index] = DefinedValue::Read(sort, value.clone());
         Some(value)
     }
 }

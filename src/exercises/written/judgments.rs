@@ -6,7 +6,7 @@
 use super::Written;
 use super::lexemes::{ArrowClaim, Lexeme, Sign, outside_brackets};
 use super::notes::{Annotated, implied};
-use super::scope::Scope;
+use super::scope::AnswerScope;
 use super::terms::{Stencil, closer, split, tokens_of};
 use crate::base::Grading;
 use crate::grammar::lexer::{Mode, Tok, Token};
@@ -59,7 +59,7 @@ impl Written<'_> {
     }
 }
 
-impl Scope<'_> {
+impl AnswerScope<'_> {
     pub(super) fn statement(
         &self,
         lexemes: &[Lexeme],
@@ -396,8 +396,13 @@ impl Scope<'_> {
         let grammar = &language.grammar;
         let is_it = |boolean: &&Term| grammar.form(boolean.kind()).tokens().eq(token.tok.word());
         let boolean = language.semantics.booleans.as_ref()?.iter().find(is_it)?;
-        let sorts = grammar.sort_ids().filter(|&sort| language.signature().is(boolean, sort));
-        Some((sorts.min_by_key(|&sort| grammar.kinds_of(sort).count())?, boolean.clone()))
+        let sorts = grammar
+            .sort_ids()
+            .filter(|&sort| language.signature().is(boolean, sort));
+        Some((
+            sorts.min_by_key(|&sort| grammar.kinds_of(sort).count())?,
+            boolean.clone(),
+        ))
     }
 
     /// In `x = 3` the name is short for what its cell holds.

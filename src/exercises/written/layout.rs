@@ -14,7 +14,7 @@ use super::lines::{Purpose, WorkLine, WrittenLine};
 use super::notes::Notes;
 use super::scope::{DefinitionReach, NameDefinition};
 use super::trace::{Continuation, Neighbours, StepDraft, TraceDraft};
-use super::tree::NodeGroup;
+use super::tree::{LineOfTree, NodeGroup};
 
 /// A file is read no further than so many lines, since each takes time.
 const MOST_LINES: usize = 200_000;
@@ -303,10 +303,10 @@ impl<'a> Gatherer<'a> {
     fn take_tree(
         &mut self,
         lines: &[WrittenLine],
-        lay_out: fn(&Written<'a>, &[(WorkLine, Vec<Notes>)]) -> NodeGroup,
+        lay_out: fn(&Written<'a>, &[LineOfTree]) -> NodeGroup,
     ) -> usize {
         self.begin_answer();
-        let mut work: Vec<(WorkLine, Vec<Notes>)> = Vec::new();
+        let mut work: Vec<LineOfTree> = Vec::new();
         for line in lines {
             match (&line.purpose, work.last_mut()) {
                 (Purpose::Work(line), _) => work.push((line.clone(), vec![])),

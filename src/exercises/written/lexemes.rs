@@ -176,7 +176,7 @@ fn arrow_at(text: &str) -> Option<(ArrowClaim, usize)> {
     let shaft = one_of::<_, _, extra::Default>(SHAFTS)
         .repeated()
         .at_most(40);
-    let drawn = shaft.clone().at_least(1).then(one_of(HEADS)).ignored();
+    let drawn = shaft.at_least(1).then(one_of(HEADS)).ignored();
     let whole = one_of(&HEADS[1..]).ignored().or(just("~>").ignored());
     let star = choice(["*", "^*", "^{*}", "^(*)"].map(just)).to(ArrowClaim::Steps);
     // A reduction is often marked as one of the β rule, which says nothing more.

@@ -455,7 +455,7 @@ impl Written<'_> {
                         .tried(self.head(rest))
                         .map_or_else(|fault| fault.is_unfinished(), |_| true);
                 let is_beside_term = self.is_state_or_rule(rest) && !self.has_judgment(rest);
-opens_configuration || (is_work && !self.goes_on(*next) && !is_beside_term)
+                opens_configuration || (is_work && !self.goes_on(*next) && !is_beside_term)
             }
             _ => {
                 next.is(tokens::OPEN_ANGLE)
@@ -479,7 +479,11 @@ opens_configuration || (is_work && !self.goes_on(*next) && !is_beside_term)
                 && rest.len() > 1;
             let is_dash = self.opens_with_dash(body)
                 && !has_bullet
-                && ((above.has_dash && !above.has_number) || body.iter().any(|lexeme| matches!(lexeme.sign, Sign::Arrow { own: None, .. })) || rest.first().is_some_and(|next| next.is_arrow())
+                && ((above.has_dash && !above.has_number)
+                    || body
+                        .iter()
+                        .any(|lexeme| matches!(lexeme.sign, Sign::Arrow { own: None, .. }))
+                    || rest.first().is_some_and(|next| next.is_arrow())
                     || self.has_judgment(body)
                     || self.opens_with_step(rest));
             let is_bullet = BULLETS.contains(&text)

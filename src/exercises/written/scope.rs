@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::lexemes::{Lexeme, Sign, extent, outside_brackets};
 use super::{Written, words};
+use crate::grammar::Fault;
 use crate::grammar::lexer::Tok;
 use crate::grammar::vocabulary as tokens;
 use crate::language::{Configuration, Language};
@@ -90,7 +91,7 @@ pub fn plain_name(name: &str) -> String {
 }
 
 /// What the names of one answer stand for.
-pub struct Scope<'a> {
+pub struct AnswerScope<'a> {
     pub(super) written: &'a Written<'a>,
     pub(super) definitions: &'a [NameDefinition],
     pub(super) givens: &'a Givens,
@@ -113,7 +114,7 @@ pub(super) enum DefinedValue {
     Unused,
     /// A name that is met again in this state is defined by itself.
     BeingRead,
-    Read(SortId, Term),
+    Read(SortId, Result<Term, Fault>),
     /// It is a term or an evaluation context, whose tokens are read where it is used.
     Spliced,
 }
@@ -125,14 +126,14 @@ pub(super) struct MetName {
     pub is_given: bool,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> AnswerScope<'a> {
     pub(super) fn new(
         written: &'a Written<'a>,
         definitions: &'a [NameDefinition],
         givens: &'a Givens,
         locations: LocationNames,
     ) -> Self {
-        Scope {
+        AnswerScope {
             written,
             definitions,
             givens,
@@ -373,7 +374,7 @@ impl Written<'_> {
                     && ((is_like_location(name) && !is_typing)
                         || (is_plain_key
                             && self.sort_named(name).is_none_or(|_| {
-                                !line.get(at + 2).is_some_and(|next| next.nesting() > 0)
+                                line.get(at + 2).is_none_or(|next| next.nesting() <= 0)
                             }))))
                     || (before.is(tokens::OPEN_SQUARE) && after.is(tokens::MAPS_TO) && !is_typing)
                     || (after.is(tokens::MAPS_TO) && is_like_location(name));

@@ -192,8 +192,12 @@ impl Written<'_> {
             return Purpose::Work(line);
         }
         // A long term is often broken before a keyword such as `in` or `then`.
-        let is_word = |&lexeme: &Lexeme| lexeme.is_name() && self.text(lexeme).len() > 1 && words::is_everyday(self.text(lexeme));
-        let opens_with_keyword = body.first().is_some_and(|&first| self.goes_on(first) && self.text(first).starts_with(char::is_lowercase));
+        let is_word = |&lexeme: &Lexeme| {
+            lexeme.is_name() && self.text(lexeme).len() > 1 && words::is_everyday(self.text(lexeme))
+        };
+        let opens_with_keyword = body.first().is_some_and(|&first| {
+            self.goes_on(first) && self.text(first).starts_with(char::is_lowercase)
+        });
         if opens_with_keyword && body.len() > 1 && !body.iter().any(is_word) {
             return Purpose::Work(line);
         }
@@ -235,7 +239,10 @@ impl Written<'_> {
             }
         };
         // A lone `OP1` or `(valor)` would pass for a variable.
-        let is_remark = notes.snippets.is_empty()
+        let is_constant =
+            matches!(&body[..], [only] if !only.is_name() && self.rule_length(&body).is_none());
+        let is_remark = !is_constant
+            && notes.snippets.is_empty()
             && !self.engine.is_machine()
             && (body
                 .iter()

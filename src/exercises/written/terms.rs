@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::Written;
 use super::lexemes::{Lexeme, Spacing, outside_brackets};
 use super::notes::{Annotated, implied};
-use super::scope::{DefinedValue, Givens, LocationNames, MetName, Scope, plain_name};
+use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, MetName, plain_name};
 use crate::base::{At, Grading, Limit, SyntaxError};
 use crate::grammar::lexer::{Mode, Tok, Token, outermost};
 use crate::grammar::vocabulary as tokens;
@@ -82,14 +82,18 @@ pub(super) fn split(tokens: &[Token], is_separator: impl Fn(Token) -> bool) -> V
 
 impl Written<'_> {
     /// Reads with no definitions and no problem, to learn whether something can be read at all.
-    pub(super) fn on_trial<T>(&self, lexemes: &[Lexeme], read: impl FnOnce(&Scope) -> T) -> T {
+    pub(super) fn on_trial<T>(
+        &self,
+        lexemes: &[Lexeme],
+        read: impl FnOnce(&AnswerScope) -> T,
+    ) -> T {
         let givens = Givens {
             start: self.engine.empty_configuration(),
             context: None,
         };
         let mut locations = LocationNames::default();
         self.find_locations([lexemes].into_iter(), None, &mut locations);
-        let mut scope = Scope::new(self, &[], &givens, locations);
+        let mut scope = AnswerScope::new(self, &[], &givens, locations);
         scope.is_trial = true;
         read(&scope)
     }
@@ -197,7 +201,7 @@ pub(super) fn tokens_of(lexemes: &[Lexeme]) -> Vec<Token> {
     lexemes.iter().filter_map(|lexeme| lexeme.token()).collect()
 }
 
-impl Scope<'_> {
+impl AnswerScope<'_> {
     pub(super) fn text(&self, token: Token) -> &str {
         &self.written.source.text[token.range()]
     }

@@ -88,7 +88,8 @@ impl TraceDraft {
         let mut trace = TraceDraft {
             steps: vec![],
             has_arrows: false,
-            indent: first.indent, number: None,
+            indent: first.indent,
+            number: None,
             ahead: None,
         };
         trace.begin(Lead::Start, first.whole[0]);
@@ -181,7 +182,10 @@ impl Written<'_> {
             })
             .count();
         let cell = &rest[..length];
-        !self.is_state_or_rule(cell) && !self.notes(cell).is_only_rules() && self.whole(cell).is_some() && self.whole(before).is_some()
+        !self.is_state_or_rule(cell)
+            && !self.notes(cell).is_only_rules()
+            && self.whole(cell).is_some()
+            && self.whole(before).is_some()
     }
 
     pub(super) fn continuation(
@@ -245,7 +249,9 @@ impl Written<'_> {
                 && !around.precedes_arrow
                 && !around.follows_blank
                 && trace.steps.len() > 1;
-            let is_next_number = trace.number.is_some_and(|last| line.problem_number() == Some(last + 1));
+            let is_next_number = trace
+                .number
+                .is_some_and(|last| line.problem_number() == Some(last + 1));
             return match line.number {
                 None if is_in_list => Continuation::Next(Lead::Guessed),
                 Some(_) if is_in_list && is_next_number => Continuation::Next(Lead::Step),
@@ -380,7 +386,7 @@ impl Written<'_> {
         let ahead = trace.ahead.take();
         trace.last().notes.extend(ahead);
         trace.indent = line.indent;
-trace.number = line.problem_number();
+        trace.number = line.problem_number();
     }
 
     /// Whether an arrow after this text leads to the next configuration. It does not if it belongs to a term or a

@@ -41,6 +41,9 @@ pub struct NodeDraft {
     pub name: Option<String>,
 }
 
+/// A line of a derivation, with the rules that are named on the lines under it.
+pub type LineOfTree = (WorkLine, Vec<Notes>);
+
 /// Nodes that are written together. One that is no premise of another is a root.
 pub struct NodeGroup {
     pub nodes: Vec<NodeDraft>,
@@ -99,7 +102,7 @@ impl Written<'_> {
         (name.is_name() && is_sign).then_some((self.reference(&[*name])?, 2))
     }
 
-    pub(super) fn listed(&self, lines: &[(WorkLine, Vec<Notes>)]) -> NodeGroup {
+    pub(super) fn listed(&self, lines: &[LineOfTree]) -> NodeGroup {
         // A table may have several premises to a row, with borders for bars that the text does not show.
         let has_several = |line: &WorkLine| {
             self.cells(&line.whole)
@@ -264,7 +267,7 @@ impl Written<'_> {
         cells
     }
 
-    pub(super) fn barred(&self, lines: &[(WorkLine, Vec<Notes>)]) -> NodeGroup {
+    pub(super) fn barred(&self, lines: &[LineOfTree]) -> NodeGroup {
         let mut rows: Vec<Vec<GridCell>> = lines
             .iter()
             .map(|(line, _)| self.cells(&line.whole))

@@ -35,7 +35,7 @@ const OTHERS: &str = "o os um uma que pois porque como logo portanto então enta
     verdadeiro falso ver veja acima abaixo nome aluno aluna cartao matricula turma lista passos \
     an is are was it its this that we so since because as therefore thus hence now first next \
     finally here there of to in on for or but has have get gives applies apply form done end qed \
-    cqd ok see above below name student steps store state memory nothing after which where onde \
+    cqd ok see above below name student steps store state memory after which where onde \
     already both must needs holds";
 
 fn is_among(words: &str, word: &str) -> bool {
@@ -93,10 +93,20 @@ pub fn is_negation(word: &str) -> bool {
 /// Whether it is a word of one of the lists, or has an accent.
 pub fn is_everyday(word: &str) -> bool {
     static WORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-        let lists = [BY, CONNECTIVES, STEPS, PROGRAM, RESULT, STUCK, NEGATIONS, OTHERS];
+        let lists = [
+            BY,
+            CONNECTIVES,
+            STEPS,
+            PROGRAM,
+            RESULT,
+            STUCK,
+            NEGATIONS,
+            OTHERS,
+        ];
         lists.iter().flat_map(|list| list.split(' ')).collect()
     });
-    word.contains(|c| matches!(c, 'À'..='ÿ') && c.is_alphabetic()) || WORDS.contains(word.to_lowercase().as_str())
+    word.contains(|c| matches!(c, 'À'..='ÿ') && c.is_alphabetic())
+        || WORDS.contains(word.to_lowercase().as_str())
 }
 
 /// `OP1` and `T-If` look like the names of rules, and `Soma` does not.
