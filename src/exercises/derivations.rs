@@ -6,9 +6,11 @@ use super::conditions;
 use super::inference::{NodeChecker, Wrong, holds, solver};
 use super::linking::linked_by_rules;
 use super::verdict::{Credit, Demands, Fault, FaultKind, Verdict};
-use super::written::{Linking, NodeContent, WrittenNode, WrittenTree};
+use super::written::{Linking, NodeContent, SideCondition, WrittenNode, WrittenTree};
 use crate::base::{Diagnostic, Grading, Message, Source};
 use crate::engine::{Detail, Engine};
+use crate::explain::tree::Proof;
+use crate::grammar::Style;
 use crate::language::{JudgmentRole, Statement};
 
 pub struct TreeGrader<'a> {
@@ -198,7 +200,8 @@ impl TreeGrader<'_> {
         for (place, is_above) in above.map(|premise| (premise, true)).chain([(node, false)]) {
             for condition in &place.conditions {
                 let unread = self.at(Grading::UnreadableCondition.into(), &condition.range);
-                match conditions::truth(self.engine, condition) {
+                let truth = conditions::truth(self.engine, condition);
+                match truth.or_else(|| self.is_as_printed(node, condition).then_some(true)) {
                     Some(true) => continue,
                     Some(false) => verdict
                         .faults
@@ -215,6 +218,38 @@ impl TreeGrader<'_> {
             }
         }
         earned
+    }
+
+    /// Whether the condition is, sign for sign, one that smallstep writes above this judgment. That settles those
+    /// that cannot be worked out alone, such as one over a repetition.
+    fn is_as_printed(&self, node: &WrittenNode, condition: &SideCondition) -> bool {
+        let NodeContent::Judgment(statement) = &node.content else {
+            return false;
+        };
+        let outcome =
+            solver(self.engine, Detail::DERIVATIONS).first(statement.judgment, &statement.inputs);
+        let Some(proof) = outcome.ok().and_then(Proof::of) else {
+            return false;
+        };
+        let squeezed = |text: &str| text.replace(char::is_whitespace, "");
+        let written = squeezed(&self.source.text[condition.range.clone()]);
+        [false, true].into_iter().any(|ascii| {
+            let Ok(tree) = proof.tree(
+                self.engine,
+                Style {
+                    ascii,
+                    ..Style::WHOLE
+                },
+            ) else {
+                return false;
+            };
+            let mut premises = tree.nodes[0]
+                .premises
+                .iter()
+                .map(|&premise| &tree.nodes[premise]);
+            premises
+                .any(|premise| premise.rule.is_none() && squeezed(premise.text.as_str()) == written)
+        })
     }
 
     fn check_node(

@@ -2,21 +2,19 @@
 
 use std::ops::Range;
 
-use super::forest::{MOST_NODES, TreeDraft};
 use super::judgments::{Situation, Surroundings};
 use super::layout::{AnswerDraft, DraftBody};
 use super::lexemes::{Lexeme, extent};
-use super::notes::{Annotated, Notes, RuleLabel, Snippet};
+use super::notes::{Notes, RuleLabel, Snippet};
 use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, plain_name};
-use super::terms::{PartialConfiguration, tokens_of};
-use super::trace::{Lead, StepDraft};
+use super::terms::tokens_of;
+use super::trace::Lead;
 use super::tree::Linking;
 use super::{Written, words};
-use crate::base::Grading;
 use crate::grammar::Fault;
 use crate::grammar::vocabulary as tokens;
-use crate::language::{Configuration, Formula, JudgmentId, Statement};
-use crate::term::{Key, SortId, Term};
+use crate::language::{Configuration, Formula, Statement};
+use crate::term::{SortId, Term};
 
 /// So many sentences of one answer are looked into.
 pub(super) const MOST_REMARKS: usize = 2000;

@@ -1,22 +1,16 @@
 //! Parses the draft of a trace: each configuration, with the rules and the conditions that go with it.
 
 use super::answer::{MOST_REMARKS, WrittenStep, joined};
-use super::forest::{MOST_NODES, TreeDraft};
-use super::judgments::{Situation, Surroundings};
-use super::layout::{AnswerDraft, DraftBody};
 use super::lexemes::{Lexeme, extent};
-use super::notes::{Annotated, Notes, RuleLabel, Snippet};
-use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, plain_name};
+use super::notes::{Annotated, Notes};
+use super::scope::{AnswerScope, Givens};
 use super::terms::{PartialConfiguration, tokens_of};
 use super::trace::{Lead, StepDraft};
-use super::tree::Linking;
-use super::{Written, words};
 use crate::base::Grading;
 use crate::grammar::Fault;
 use crate::grammar::vocabulary as tokens;
-use crate::language::{Configuration, Formula, JudgmentId, Statement};
-use crate::term::{Key, SortId, Term};
-use std::ops::Range;
+use crate::language::Configuration;
+use crate::term::{Key, Term};
 
 /// Moves each chain of rules to the step that it is about. Some write it beside the configuration that the step
 /// leaves, and not beside the one that it reaches.

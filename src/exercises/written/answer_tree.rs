@@ -3,20 +3,14 @@
 use super::answer::{MOST_REMARKS, NodeContent, SideCondition, WrittenNode, WrittenTree, joined};
 use super::forest::{MOST_NODES, TreeDraft};
 use super::judgments::{Situation, Surroundings};
-use super::layout::{AnswerDraft, DraftBody};
 use super::lexemes::{Lexeme, extent};
-use super::notes::{Annotated, Notes, RuleLabel, Snippet};
-use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, plain_name};
-use super::terms::{PartialConfiguration, tokens_of};
-use super::trace::{Lead, StepDraft};
+use super::notes::Notes;
+use super::scope::AnswerScope;
+use super::terms::tokens_of;
 use super::tree::Linking;
-use super::{Written, words};
 use crate::base::Grading;
-use crate::grammar::Fault;
 use crate::grammar::vocabulary as tokens;
-use crate::language::{Configuration, Formula, JudgmentId, Statement};
-use crate::term::{Key, SortId, Term};
-use std::ops::Range;
+use crate::language::{Configuration, JudgmentId, Statement};
 
 impl AnswerScope<'_> {
     /// A step's tree may leave out any part of the state. The whole state comes first.

@@ -3,18 +3,13 @@
 //! A map is read as layers, each laid over those before it. `σ[l ↦ 2]` is the store named `σ` under one cell, and
 //! `Γ, x : int` is the context named `Γ` under one entry.
 
-use super::Written;
-use super::lexemes::{Lexeme, Spacing, outside_brackets};
-use super::notes::{Annotated, implied};
-use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, MetName, plain_name};
+use super::scope::{AnswerScope, DefinedValue, MetName, plain_name};
 use super::terms::{closer, split, tokens_of};
-use crate::base::{At, Grading, Limit, SyntaxError};
-use crate::grammar::lexer::{Mode, Tok, Token, outermost};
+use crate::base::{Grading, SyntaxError};
+use crate::grammar::lexer::{Token, outermost};
 use crate::grammar::vocabulary as tokens;
-use crate::grammar::{Domain, Family, Fault, Phrase, Want};
-use crate::language::Configuration;
-use crate::term::{Key, Kind, Seq, SortId, Symbol, Term};
-use std::ops::Range;
+use crate::grammar::{Domain, Fault};
+use crate::term::{Key, Kind, Seq, SortId, Term};
 
 impl AnswerScope<'_> {
     /// What a map of this sort holds: a value, a type, or a scheme such as `∀a. a -> a`.

@@ -1,14 +1,7 @@
 //! Finds whether some lines begin with a derivation, and how far it goes.
 
 use super::Written;
-use super::forest::TreeDraft;
-use super::lexemes::extent;
 use super::lines::{Purpose, WorkLine, WrittenLine};
-use super::notes::Notes;
-use super::scope::{DefinitionReach, NameDefinition};
-use super::trace::{Continuation, Neighbours, StepDraft, TraceDraft};
-use super::tree::NodeGroup;
-use std::ops::Range;
 
 /// A bar is looked for so many lines ahead.
 const MOST_STACKED: usize = 6;

@@ -79,7 +79,11 @@ impl AnswerScope<'_> {
         // Where the context is empty, books leave the turnstile out.
         let start = written.first().map_or(0, |first| first.start);
         let with_turnstile = [&[implied(tokens::PROVES, start)], &written[..]].concat();
-        for tokens in [&written, &with_turnstile] {
+        let has_turnstile = written.iter().any(|token| token.is(tokens::PROVES));
+        for tokens in [&written, &with_turnstile]
+            .into_iter()
+            .take(if has_turnstile { 1 } else { 2 })
+        {
             for id in language
                 .semantics
                 .judgment_ids()

@@ -474,7 +474,11 @@ impl Written<'_> {
             let is_unbound = || lexemes[..at].iter().all(|&other| self.text(other) != word);
             let is_sure = is_rule
                 || is_introduced
-                || (is_word && word.len() > 1 && self.has_application && is_unbound());
+                || (is_name
+                    && word.len() > 1
+                    && words::is_everyday(word)
+                    && self.has_application
+                    && is_unbound());
             let is_apart = lexeme.spacing >= Spacing::TwoSpaces || self.text(lexeme) == "#";
             let is_likely = is_word
                 || is_apart
@@ -483,7 +487,7 @@ impl Written<'_> {
             if is_sure || is_likely || (is_name && is_dash(self.text(lexemes[at - 1]))) {
                 cuts.push((at, is_sure));
             }
-            if is_sure {
+            if is_rule || is_introduced {
                 break;
             }
         }

@@ -3,15 +3,11 @@
 //! `Aplicando OP+, temos: 3 * 4` is work, since a rule announces a term. `Matrícula: 1234` is a sentence, though
 //! `1234` is a term too.
 
-use super::columns::TableColumn;
-use super::lexemes::{ArrowClaim, Lexeme, Sign, Spacing, extent, outside_brackets};
+use super::lexemes::{Lexeme, Sign, Spacing, outside_brackets};
 use super::lines::{Purpose, WorkLine};
 use super::notes::Notes;
-use super::scope::NameDefinition;
 use super::{Written, words};
-use crate::grammar::lexer::Tok;
 use crate::grammar::vocabulary as tokens;
-use std::ops::Range;
 
 impl Written<'_> {
     /// Whether a sentence may begin with the word here.

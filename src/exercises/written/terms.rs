@@ -9,13 +9,13 @@ use std::ops::Range;
 use super::Written;
 use super::lexemes::{Lexeme, Spacing, outside_brackets};
 use super::notes::{Annotated, implied};
-use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames, MetName, plain_name};
-use crate::base::{At, Grading, Limit, SyntaxError};
+use super::scope::{AnswerScope, DefinedValue, Givens, LocationNames};
+use crate::base::{At, Grading, Limit};
 use crate::grammar::lexer::{Mode, Tok, Token, outermost};
 use crate::grammar::vocabulary as tokens;
 use crate::grammar::{Domain, Family, Fault, Phrase, Want};
 use crate::language::Configuration;
-use crate::term::{Key, Kind, Seq, SortId, Symbol, Term};
+use crate::term::{Kind, SortId, Symbol, Term};
 
 /// Definitions and substitutions may stand inside each other so deep.
 const DEEPEST: usize = 120;
@@ -481,13 +481,17 @@ impl AnswerScope<'_> {
             .typing
             .is_none_or(|typing| language.signature().may_be(Kind::NAME, typing.types));
         let mut stencil = Stencil::default();
-        for &token in tokens {
+        for (at, &token) in tokens.iter().enumerate() {
             let text = self.text(token);
-            let is_letter = text
-                .trim_end_matches(|c: char| c.is_ascii_digit())
-                .chars()
-                .count()
-                == 1
+            let is_label = tokens
+                .get(at + 1)
+                .is_some_and(|next| next.is(tokens::COLON));
+            let is_letter = !is_label
+                && text
+                    .trim_end_matches(|c: char| c.is_ascii_digit())
+                    .chars()
+                    .count()
+                    == 1
                 && text != "_";
             if token.tok == Tok::Blank
                 || (matches!(token.tok, Tok::Name(_)) && is_letter && !has_type_names)
