@@ -5,7 +5,7 @@
 //! | `lexemes` | the text | the language's tokens, with arrows, bars and comments among them |
 //! | `lines` | each line | its purpose: a heading, a sentence, a definition, or work |
 //! | `layout`, with `trace`, `tree` and `forest` | the lines | a draft of each answer, whose terms are still lexemes |
-//! | `answer`, with `scope`, `terms` and `judgments` | a draft | configurations, judgments and conditions |
+//! | `answer`, with `scope`, `terms`, `parts` and `judgments` | a draft | configurations, judgments and conditions |
 //!
 //! Take `Passo 1: 3 * 4 (regras OP1 e OP+)`. The second stage finds work with the number 1. The third sees that
 //! the line above is a whole term, so this is the next step. The fourth gives the term `3 * 4` with the rules
@@ -23,6 +23,7 @@ mod layout;
 mod lexemes;
 mod lines;
 mod notes;
+mod parts;
 mod scope;
 mod sentences;
 mod terms;
