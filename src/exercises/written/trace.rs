@@ -213,6 +213,16 @@ impl Written<'_> {
         if self.is_unfinished(&last.lexemes) && (!is_set_apart || last.lexemes.is_empty()) {
             return Continuation::Rest;
         }
+        // `1 * (if x = 0` could pass for a term and a condition, but its bracket is still open.
+        let is_in_brackets = last
+            .lexemes
+            .iter()
+            .map(|lexeme| lexeme.nesting())
+            .sum::<isize>()
+            > 0;
+        if is_in_brackets && !is_set_apart && self.goes_on(first) {
+            return Continuation::Rest;
+        }
         if ["=", "≡"].contains(&self.text(first)) {
             return Continuation::Next(Lead::Equal);
         }
