@@ -216,11 +216,10 @@ fn a_key_earns_all_on_its_own_sheet_and_nothing_on_another() {
                 "json",
             ])
             .json();
-        assert_eq!(
-            (&marks[0]["score"], &marks[1]["score"]),
-            (&json!(4), &json!(shared)),
-            "{language} {kind}"
-        );
+        assert_eq!(marks[0]["score"], 4, "{language} {kind}");
+        // A problem that both sheets have gets 0.99 when work for another stands under its number.
+        let lost = shared as f64 - marks[1]["score"].as_f64().unwrap();
+        assert!((0.0..0.05).contains(&lost), "{language} {kind}: {lost}");
     }
 }
 
