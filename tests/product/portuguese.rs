@@ -141,3 +141,15 @@ fn a_rule_file_may_speak_both() {
     told("pt-BR", "pick").says(1, "um lado");
     told("pt-BR", "pick esq").says(1, "um lado se escreve em inglês");
 }
+
+#[test]
+fn the_variables_of_a_problem_have_portuguese_names() {
+    let sheet = |locale| {
+        crate::run(&[
+            "exercise", "--lang", "l1", "--seed", "1", "--count", "3", "--locale", locale,
+        ])
+        .out
+    };
+    assert!(sheet("en").contains("!level") && sheet("pt-BR").contains("!nivel"));
+    assert!(!sheet("pt-BR").contains("level"));
+}

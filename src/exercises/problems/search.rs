@@ -86,6 +86,7 @@ impl<'a> Search<'a> {
                 .as_name()
                 .filter(|name| *name == Symbol::new(&name.text()))?;
             let (_, new) = NAMES.iter().find(|(old, _)| **old == *name.text())?;
+            let new = super::templates::own_name(new);
             grammar
                 .vocabulary
                 .keyword(new, Mode::Program)

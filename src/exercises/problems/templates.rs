@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::base::Source;
+use crate::base::{Locale, Source};
+use crate::grammar::lexer::{Mode, Tok};
 use crate::language::{Configuration, Language};
 
 /// A template may use others so deep.
@@ -10,6 +11,31 @@ const DEEPEST: usize = 12;
 
 /// Each name with one of the texts that it may stand for.
 pub struct Templates(Vec<(&'static str, &'static str)>);
+
+/// What a problem calls a variable in the reader's language.
+pub fn own_name(english: &str) -> &str {
+    let lines = include_str!("templates.txt").lines();
+    let mut pairs = lines.filter_map(|line| line.strip_prefix("PT ")?.trim().split_once(' '));
+    match Locale::current() {
+        Locale::English => english,
+        Locale::Portuguese => pairs
+            .find(|(name, _)| *name == english)
+            .map_or(english, |(_, own)| own),
+    }
+}
+
+fn with_own_names(text: &str, language: &Language) -> String {
+    let mut renamed = String::new();
+    let mut copied = 0;
+    for token in language.grammar.scan(text, 0..text.len(), Mode::Program) {
+        if matches!(token.tok, Tok::Name(_)) {
+            renamed += &text[copied..token.range().start];
+            renamed += own_name(&text[token.range()]);
+            copied = token.range().end;
+        }
+    }
+    renamed + &text[copied..]
+}
 
 impl Templates {
     /// Those of the language, or else of the one at the root of its `extends`.
@@ -48,7 +74,7 @@ impl Templates {
         for (mark, name) in ["$a", "$b", "$c"].into_iter().zip(names) {
             text = text.replace(mark, name);
         }
-        let source = Source::new("", &text);
+        let source = Source::new("", &with_own_names(&text, language));
         let parts = language.parse_parts(&source, source.whole().range()).ok()?;
         Some((language.empty_configuration().with_parts(&parts), pattern))
     }
