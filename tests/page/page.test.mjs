@@ -33,6 +33,19 @@ test("a program steps and goes back, with its redex marked in the term and in th
     assert.equal(await visit.text("#term"), "12");
   }));
 
+test("a function is shown by a name that opens, and a button passes its call", () =>
+  visiting(async (visit) => {
+    assert.equal(await visit.page.isVisible("#over"), false);
+    await visit.enter(":lang fun");
+    await visit.write("program", "let rec fat n = if n = 0 then 1 else n * fat (n - 1) in 1 + fat 3");
+    await visit.press("step");
+    assert.equal(await visit.text("#term > pre"), "1 + fat 3");
+    await visit.page.click("#term summary");
+    assert.match(await visit.text("#term details"), /fn n => let rec fat n/);
+    await visit.press("over");
+    assert.deepEqual([await visit.text("#term"), await visit.text("#arrival")], ["1 + 6", "⟶* in 22 steps"]);
+  }));
+
 test("the prompt has history, completion and entries of several lines", () =>
   visiting(async (visit) => {
     const { keyboard } = visit.page;
