@@ -128,7 +128,7 @@ impl Session {
             if steps == Steps::Shown {
                 self.show_present(host)?;
             }
-            self.run(steps, Tally::Omitted, host)?;
+            self.run_from_start(steps, Tally::Omitted, host)?;
             let finished = self
                 .current
                 .active

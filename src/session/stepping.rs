@@ -263,10 +263,32 @@ impl Session {
         argument: Option<&Rc<Source>>,
         host: &mut dyn Host,
     ) -> Done {
-        if let Some(source) = argument {
-            self.start(source, host)?;
+        let Some(source) = argument else {
+            return self.run(Steps::Unseen, Tally::Counted, host);
+        };
+        self.start(source, host)?;
+        self.run_from_start(Steps::Unseen, Tally::Counted, host)
+    }
+
+    /// A run goes on from the stop that it stands at. But a program that is itself a call has not stopped there yet.
+    pub(super) fn run_from_start(
+        &mut self,
+        steps: Steps,
+        tally: Tally,
+        host: &mut dyn Host,
+    ) -> Done {
+        let calls = self.current.stops.calls.clone();
+        let run = &self.current.active()?.run;
+        let called = || {
+            run.engine
+                .called_by(run.configuration().term().at(&run.next_redex()?)?)
+        };
+        match (!calls.is_empty()).then(called).flatten() {
+            Some(name) if calls.contains(&name) => {
+                self.report(Stop::Call(name), None, steps, tally, host)
+            }
+            _ => self.run(steps, tally, host),
         }
-        self.run(Steps::Unseen, Tally::Counted, host)
     }
 
     pub(super) fn run(&mut self, steps: Steps, tally: Tally, host: &mut dyn Host) -> Done {

@@ -61,6 +61,7 @@ fn a_breakpoint_may_come_before_its_function_and_is_saved() {
     set.says(1, "did you mean `E-BETA`?");
     let loaded = folder.repl(&format!(":load s\n{FACTORIAL}\n"));
     loaded.says(0, "Stopped at step 1, before a call of `fat`.");
+    in_fun("let f x = x\n:break f\nf 1").says(0, "Stopped at step 0, before a call of `f`.");
     repl(":break fat\n").says(1, "no rule");
 }
 
