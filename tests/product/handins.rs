@@ -218,10 +218,8 @@ fn smallsteps_own_latex_and_trees_are_right() {
     ];
     for [command, language, format, text] in commands {
         let written = run(&[command, "--lang", language, "--format", format, "-e", text]).out;
-        // The equations that follow an inferred type are not part of the tree, and they need review.
-        let written = written.split("\ncollect gives").next().unwrap();
         let mark = Folder::new()
-            .write("t", written)
+            .write("t", &written)
             .run(&[
                 "grade", "t", "--lang", language, "--strict", "--format", "json",
             ])
@@ -284,4 +282,15 @@ fn a_wildcard_passes_over_a_name_that_is_not_utf8() {
     )
     .unwrap();
     folder.run(&["grade", "g/*.txt"]).says(0, "2 of 2 correct");
+}
+
+#[test]
+fn a_false_line_among_the_equations_of_an_inferred_type_is_not_passed_over() {
+    let written = run(&["derive", "--lang", "fun", "-e", "fn f => fn x => f (f x)"]).out;
+    let folder = Folder::new();
+    folder.write("t.fun", written.replace("X2 = X5", "X2 = X1"));
+    let mark = folder
+        .run(&["grade", "t.fun", "--format", "json"])
+        .last_json();
+    assert!(mark["review"] == true && mark["score"] != 1, "{mark}");
 }

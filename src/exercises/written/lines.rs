@@ -93,6 +93,14 @@ impl Written<'_> {
         let mut lines = Vec::new();
         let mut above = Above::default();
         for paragraph in lexed.split(Vec::is_empty) {
+            if let (Some(first), Some(last)) = (paragraph.first(), paragraph.last()) {
+                let range = extent(first).start..extent(last).end;
+                if self.is_own_inference(range.clone(), &lines) {
+                    let purpose = Purpose::Comment(Notes::default());
+                    lines.push(WrittenLine { range, purpose });
+                    continue;
+                }
+            }
             // With no Unicode, a branch is drawn as a turnstile is. Only the last branch tells them apart.
             let is_ascii_drawing = paragraph
                 .iter()

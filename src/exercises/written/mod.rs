@@ -16,6 +16,7 @@ mod answer_trace;
 mod answer_tree;
 mod collections;
 mod columns;
+mod equations;
 mod extents;
 mod forest;
 mod judgments;
