@@ -381,7 +381,20 @@ impl TraceGrader<'_> {
             Ok(()) => progress.right(1, 1.0),
             // The line before may have been anything, so this one cannot be called wrong.
             Err((fault, _)) if was_guessing && fault.kind.credit() == 0.0 => {}
-            Err((fault, steps)) => progress.wrong(fault, steps),
+            Err((fault, steps)) => {
+                // Some courses name only the axiom of a step, and that cannot be told from a slip.
+                let is_first_doubt = progress
+                    .verdict
+                    .faults
+                    .iter()
+                    .all(|earlier| earlier.kind != fault.kind);
+                if fault.kind == FaultKind::IncompleteChain && !self.demands.rules && is_first_doubt
+                {
+                    let doubt = self.fault(fault.kind, Grading::ChainWasNotAsked, &step.range);
+                    progress.verdict.doubts.push(doubt.diagnostic);
+                }
+                progress.wrong(fault, steps)
+            }
         }
     }
 

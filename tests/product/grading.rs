@@ -232,3 +232,10 @@ fn problems_use_the_chosen_rules_or_say_that_none_does() {
         "no problem of 1 step that uses E-IfTrue and E-PredZero could be found",
     );
 }
+
+#[test]
+fn a_partial_chain_needs_review_only_where_no_names_were_asked_for() {
+    let trace = "1 + 2 + 3\n--> 3 + 3 by OP+\n--> 6 by OP+";
+    assert_eq!(graded(trace, &[])["review"], true);
+    assert_eq!(graded(trace, &["--strict"])["review"], false);
+}

@@ -58,6 +58,7 @@ messages! {
         TakenForAnswer,
         TakenForVariable { word: String },
         TakenForRule { word: String },
+        ChainWasNotAsked,
         UnusedSentence,
         SentenceMayDeny,
         OtherEnding,

@@ -77,6 +77,7 @@ TakenForStep = no arrow leads to this line, and it was taken for a step
 TakenForAnswer = no arrow leads to this line, and it was taken for another answer
 TakenForVariable = `{ $word }` was taken for a variable, though the line before has none of that name
 TakenForRule = `{ $word }` was taken for the name of a rule, though the language has none of that name
+ChainWasNotAsked = only some of the rules of this step are named, which costs marks though no names were asked for
 UnusedSentence = this was set aside as prose, and may hold a part of the answer
 SentenceMayDeny = this was found in a sentence, which may not be claiming it
 OtherEnding = this sentence does not agree with the end of the work above it

@@ -83,6 +83,7 @@ TakenForStep = nenhuma seta leva a esta linha, e ela foi tomada por um passo
 TakenForAnswer = nenhuma seta leva a esta linha, e ela foi tomada por outra resposta
 TakenForVariable = `{ $word }` foi tomado por uma variável, mas a linha anterior não tem nenhuma com esse nome
 TakenForRule = `{ $word }` foi tomado pelo nome de uma regra, mas a linguagem não tem nenhuma com esse nome
+ChainWasNotAsked = só algumas regras deste passo foram citadas, o que desconta pontos embora os nomes não tenham sido pedidos
 UnusedSentence = isto foi deixado de lado como texto, e pode conter parte da resposta
 SentenceMayDeny = isto foi encontrado em uma frase, que talvez não o esteja afirmando
 OtherEnding = esta frase não concorda com o fim do desenvolvimento acima
