@@ -33,10 +33,7 @@ const SAMPLES: [(&str, &[u8]); 8] = [
         "a.odt",
         include_bytes!("../../tests/handins/saved/list-odt.odt"),
     ),
-    (
-        "a.txt",
-        include_bytes!("../../tests/cases/marking-layouts.txt"),
-    ),
+    ("a.txt", include_bytes!("../../tests/handins/layouts.txt")),
 ];
 
 /// Pieces are dropped, doubled and moved. In XML only text and values change, so that it stays well formed.

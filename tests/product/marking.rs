@@ -296,7 +296,7 @@ fn a_sheet_tells_a_number_or_a_name_from_the_term_after_it() {
 
 #[test]
 fn each_layout_gets_what_it_is_due() {
-    for case in crate::read("tests/cases/marking-layouts.txt")
+    for case in crate::read("tests/handins/layouts.txt")
         .split("\n== ")
         .skip(1)
     {
