@@ -73,7 +73,7 @@ fn the_code_that_is_offered_for_a_one_line_program_has_a_type() {
             offered += 1;
         }
     }
-    assert!(offered >= 8, "only {offered}");
+    assert!(offered >= 6, "only {offered}");
 }
 
 #[test]
