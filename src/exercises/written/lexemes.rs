@@ -71,7 +71,7 @@ pub enum Spacing {
     NewCell,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lexeme {
     pub sign: Sign,
     pub spacing: Spacing,

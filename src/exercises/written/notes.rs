@@ -79,6 +79,7 @@ impl Notes {
 }
 
 /// What is read from the front of some lexemes, with the notes around it.
+#[derive(Clone)]
 pub struct Annotated<T> {
     pub value: T,
     pub range: Range<usize>,
