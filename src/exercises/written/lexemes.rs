@@ -71,7 +71,7 @@ pub enum Spacing {
     NewCell,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Lexeme {
     pub sign: Sign,
     pub spacing: Spacing,

@@ -32,7 +32,6 @@ mod trace;
 mod tree;
 mod words;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -67,8 +66,6 @@ pub struct Written<'a> {
     judgment_symbols: Vec<TokenId>,
     /// Whether two terms side by side make a term.
     has_application: bool,
-    /// The very long lines that were read on trial, each with what it gave.
-    long_trials: RefCell<Vec<(Vec<lexemes::Lexeme>, terms::TrialReading)>>,
 }
 
 impl<'a> Written<'a> {
@@ -96,7 +93,6 @@ impl<'a> Written<'a> {
                 .all(|piece| matches!(piece.part, Part::Slot { .. }))
         });
         Written {
-            long_trials: RefCell::default(),
             engine,
             source,
             programs,

@@ -79,7 +79,6 @@ impl Notes {
 }
 
 /// What is read from the front of some lexemes, with the notes around it.
-#[derive(Clone)]
 pub struct Annotated<T> {
     pub value: T,
     pub range: Range<usize>,
@@ -248,6 +247,9 @@ impl Written<'_> {
     fn sorted_out(&self, lexemes: &[Lexeme], any_case: bool) -> Notes {
         let mut notes = Notes::default();
         let mut code: Vec<Lexeme> = Vec::new();
+        let last_word = lexemes
+            .iter()
+            .rposition(|&lexeme| !self.is_punctuation(lexeme));
         let mut depth = 0;
         let mut at = 0;
         while at < lexemes.len() {
@@ -263,9 +265,7 @@ impl Written<'_> {
             });
             let follows_by =
                 code.is_empty() && notes.words.last().is_some_and(|last| words::is_by(last));
-            let is_last = rest[length..]
-                .iter()
-                .all(|&other| self.is_punctuation(other));
+            let is_last = last_word.is_none_or(|last| last < at + length);
             let is_misspelt_rule = rest[0].is_name()
                 && !words::names_subtree(word)
                 && (words::looks_like_rule(word)

@@ -22,13 +22,7 @@ const DEEPEST: usize = 120;
 /// Abbreviations that use each other may grow a term to so many tokens.
 const MOST_SPLICED: usize = 1 << 16;
 
-/// Several questions are asked about each line, so a line of this many lexemes is parsed once for all of them.
-const SHORTEST_REMEMBERED: usize = 5000;
-
-pub(super) type TrialReading = Result<Annotated<PartialConfiguration>, Fault>;
-
 /// The parts of a configuration that are written. One that is left out has not changed.
-#[derive(Clone)]
 pub struct PartialConfiguration {
     pub parts: Vec<Option<Term>>,
     pub has_substitution: bool,
@@ -104,28 +98,13 @@ impl Written<'_> {
         read(&scope)
     }
 
-    pub(super) fn tried(&self, lexemes: &[Lexeme]) -> TrialReading {
-        let read = || {
-            self.on_trial(lexemes, |scope| {
-                self.annotated(lexemes, false, |work| scope.configuration(work))
-            })
-        };
-        if lexemes.len() < SHORTEST_REMEMBERED {
-            return read();
-        }
-        if let Some((_, reading)) = self
-            .long_trials
-            .borrow()
-            .iter()
-            .find(|(line, _)| line == lexemes)
-        {
-            return reading.clone();
-        }
-        let reading = read();
-        self.long_trials
-            .borrow_mut()
-            .push((lexemes.to_vec(), reading.clone()));
-        reading
+    pub(super) fn tried(
+        &self,
+        lexemes: &[Lexeme],
+    ) -> Result<Annotated<PartialConfiguration>, Fault> {
+        self.on_trial(lexemes, |scope| {
+            self.annotated(lexemes, false, |work| scope.configuration(work))
+        })
     }
 
     pub(super) fn is_start_of_problem(&self, written: &PartialConfiguration) -> bool {
