@@ -33,6 +33,8 @@ pub enum Severity {
     Wrong,
     /// A student's answer could not be read, which does not make it wrong.
     Unreadable,
+    /// A part of a student's answer was read, but may have been meant in another way.
+    Unsure,
 }
 
 /// A place in a source, and what is said beside it.

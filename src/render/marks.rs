@@ -234,11 +234,8 @@ fn report(student: &StudentMarks, style: Style) -> Vec<Reply> {
             .filter(|doubt| !is_unplaced(doubt))
             .take(MOST_EXPLAINED)
         {
-            replies.extend(explained(
-                &Fault::new(FaultKind::Unreadable, doubt.clone()),
-                None,
-                style,
-            ));
+            let doubt = doubt.clone().with_severity(Severity::Unsure);
+            replies.extend([Reply::Explanation(doubt), Reply::note("")]);
         }
     }
     for fault in student.unplaced.iter().take(MOST_EXPLAINED) {

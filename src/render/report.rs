@@ -217,6 +217,7 @@ impl Screen {
             Severity::No => (Note::No, Role::Bad),
             Severity::Wrong => (Note::Wrong, Role::Bad),
             Severity::Unreadable => (Note::NotRead, Role::Rule),
+            Severity::Unsure => (Note::Unsure, Role::Rule),
         };
         let paragraph = |lead: Doc, text: &str| {
             self.lines(&self.hanging(&lead, &Doc::prose(&self.clean(text, Role::Plain))))

@@ -41,6 +41,7 @@ messages! {
         LimitHeading,
         Wrong,
         NotRead,
+        Unsure,
         No,
         Help,
         Here,

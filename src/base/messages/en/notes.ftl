@@ -42,6 +42,7 @@ Exception = Exception
 LimitHeading = Limit
 Wrong = Wrong
 NotRead = Not read
+Unsure = Unsure
 No = No
 Help = Help
 

@@ -45,6 +45,7 @@ Exception = Exceção
 LimitHeading = Limite
 Wrong = Errado
 NotRead = Não lido
+Unsure = Dúvida
 No = Não
 Help = Dica
 
