@@ -217,9 +217,17 @@ fn a_key_earns_all_on_its_own_sheet_and_nothing_on_another() {
             ])
             .json();
         assert_eq!(marks[0]["score"], 4, "{language} {kind}");
-        // A problem that both sheets have gets 0.99 when work for another stands under its number.
-        let lost = shared as f64 - marks[1]["score"].as_f64().unwrap();
-        assert!((0.0..0.05).contains(&lost), "{language} {kind}: {lost}");
+        let problems = marks[1]["problems"].as_array().unwrap();
+        let earning: Vec<_> = problems.iter().filter(|mark| mark["score"] != 0).collect();
+        assert_eq!(earning.len(), shared, "{language} {kind}");
+        for mark in earning {
+            // Work for another problem may stand under its number. That is not read, and a teacher is told.
+            let is_held_back = mark["score"] == 0.99 && mark["review"] == true;
+            assert!(
+                mark["score"] == 1 || is_held_back,
+                "{language} {kind}: {mark}"
+            );
+        }
     }
 }
 
