@@ -11,6 +11,7 @@ mod judgments;
 mod lints;
 mod mistakes;
 mod namespaces;
+mod premises;
 mod repetitions;
 mod rules;
 mod scope;
