@@ -56,6 +56,16 @@ fn a_sentence_gives_a_default_and_a_setting_wins() {
             "l2 trace optional each",
         ),
         ("Sheet 3: flow of control", "l2 trace optional any"),
+        (
+            "Avalie até que nenhuma regra se aplique.",
+            "l2 trace optional any",
+        ),
+        ("Evaluate according to the rules.", "l2 trace optional any"),
+        (
+            "Name the rules, and go on until no rule applies.",
+            "l2 trace required any",
+        ),
+        ("Say which rule applies.", "l2 trace required any"),
         ("Have fun with these.", "l2 trace optional any"),
         ("The language is fun.", "fun trace optional any"),
         (
