@@ -1,5 +1,5 @@
 //! The text of a Markdown file. It is left as it is written, since students' Markdown is seldom valid: a tree of
-//! dashes would be read as headings, and `2*3*4` as emphasis. Only formulas, pictures and escapes are replaced.
+//! dashes would be read as headings, and `2*3*4` as emphasis. Only formulas, pictures, quotations and escapes change.
 
 use std::ops::Range;
 
@@ -25,7 +25,25 @@ const ESCAPES: [(&str, &str); 15] = [
     ("\\\n", "\n"),
 ];
 
+/// The text without the `>` before each line of a quotation.
+fn unquoted(markdown: &str) -> String {
+    let mut text = String::new();
+    let mut copied = 0;
+    for (event, range) in Parser::new(markdown).into_offset_iter() {
+        if matches!(event, Event::Start(Tag::BlockQuote(_))) && range.start >= copied {
+            text += &markdown[copied..range.start];
+            for line in markdown[range.clone()].split_inclusive('\n') {
+                let quoted = line.trim_start_matches(' ').strip_prefix('>');
+                text += quoted.map_or(line, |rest| rest.strip_prefix(' ').unwrap_or(rest));
+            }
+            copied = range.end;
+        }
+    }
+    text + &markdown[copied..]
+}
+
 pub fn text(markdown: &str) -> Result<String, Obstacle> {
+    let markdown = &unquoted(markdown);
     let options = Options::ENABLE_MATH | Options::ENABLE_STRIKETHROUGH;
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
     let is_apart = |range: &Range<usize>| {

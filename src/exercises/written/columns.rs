@@ -97,6 +97,7 @@ impl Written<'_> {
         let mut row = Vec::new();
         for (&column, &own) in columns.iter().zip(&cells) {
             match column {
+                TableColumn::Other if ["-", "—"].contains(&&self.source.text[extent(own)]) => {}
                 TableColumn::Other => row.extend(own),
                 TableColumn::Term if columns.contains(&TableColumn::Type) => {
                     let ty = cell(TableColumn::Type).filter(|ty| !ty.is_empty())?;

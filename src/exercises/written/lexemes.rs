@@ -35,7 +35,7 @@ const NO_STEP: [&str; 11] = [
 const SHORT: [&str; 6] = ["==>", "->", "→", "=>", "⇒", "~>"];
 const SHAFTS: &str = "-—─=";
 const HEADS: &str = ">→⟶⟹⇒↝⇝➔➜➝➞➡🡪🡺🡒";
-const BARS: &str = "─-_—―=━‾¯";
+const BARS: &str = "─-_—―=━═‾¯";
 
 /// What an arrow claims.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -500,6 +500,13 @@ impl LineLexer<'_> {
                 (' ', Spacing::TwoSpaces) => Spacing::Wide,
                 (_, spacing) => spacing,
             };
+        }
+        // TeX leaves more room after a colon, which in a PDF's text would look like the gap between two premises.
+        let last = self.lines.last().and_then(|line| line.last());
+        if last.is_some_and(|last| last.is(tokens::COLON) && !last.touches())
+            && matches!(self.spacing, Spacing::TwoSpaces | Spacing::Wide)
+        {
+            self.spacing = Spacing::Space;
         }
         let lexeme = Lexeme {
             sign,

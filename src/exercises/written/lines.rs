@@ -321,7 +321,7 @@ impl Written<'_> {
         let text = |at: usize| line.get(at).map_or("", |&lexeme| self.text(lexeme));
         let is_frame = |at: &usize| {
             line.get(*at).is_some_and(|lexeme| lexeme.sign == Sign::Bar)
-                || ["#", "*", "=", "==", "-", "["].contains(&text(*at))
+                || ["#", "*", "=", "==", "-", "─", "═", "["].contains(&text(*at))
         };
         let start = (0..line.len()).find(|at| !is_frame(at))?;
         let word = text(start).trim_end_matches(|c: char| c.is_ascii_digit());

@@ -47,7 +47,8 @@ impl Written<'_> {
         };
         if is_capitalised {
             return if word.chars().count() == 1 {
-                next.is_some_and(|next| next.is_name())
+                let is_field = |next: Lexeme| next.is(tokens::COLON) && words::tells_result(word);
+                next.is_some_and(|next| next.is_name() || is_field(next))
             } else {
                 !is_operand || self.tried(line).is_err() && words::is_everyday(word)
             };

@@ -375,14 +375,11 @@ impl Written<'_> {
         // The rules may stand beside an arrow whose configuration is on the next line.
         let is_beside_arrow =
             trace.steps.len() > 1 && trace.open().lexemes.len() < 100 && !self.engine.is_machine();
+        let is_capital = |&lexeme: &Lexeme| self.text(lexeme).starts_with(char::is_uppercase);
         if let Some(notes) = is_beside_arrow
             .then(|| self.notes(&trace.open().lexemes))
             .filter(Notes::is_only_rules)
-            && trace
-                .open()
-                .lexemes
-                .iter()
-                .any(|&lexeme| self.text(lexeme).starts_with(char::is_uppercase))
+            && (self.text(trace.open().place) == "↓" || trace.open().lexemes.iter().any(is_capital))
             && (trace.open().lexemes[0].is_name() || self.tried(&trace.open().lexemes).is_err())
             && notes
                 .rules

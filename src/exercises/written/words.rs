@@ -75,7 +75,8 @@ pub fn is_let(word: &str) -> bool {
 }
 
 pub fn tells_result(word: &str) -> bool {
-    is_among(RESULT, word)
+    // `R:` is short for "resposta", and a small `r` is a variable.
+    is_among(RESULT, word) || word == "R"
 }
 
 pub fn says_value(word: &str) -> bool {
