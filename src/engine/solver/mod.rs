@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod branch;
+mod budget;
 mod candidates;
 mod choices;
 mod contexts;

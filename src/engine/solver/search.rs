@@ -6,6 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::assumptions;
 use super::branch::{Branch, Pending};
+use super::budget::{self, Budget};
 use super::choices::Choices;
 use super::derivation::{Attempt, Cause, Derivation, Failure, Terms};
 use super::known_types::KnownTypes;
@@ -71,6 +72,7 @@ pub struct Solver<'a> {
     pub(super) known_types: Option<KnownTypes>,
     /// If it is set, these stand in for the derivations of all premises but the calls of functions.
     assumed: Option<Rc<[Statement]>>,
+    budget: Option<Box<Budget>>,
 }
 
 impl<'a> Solver<'a> {
@@ -85,6 +87,22 @@ impl<'a> Solver<'a> {
             wanted_input: false,
             known_types: None,
             assumed: None,
+            budget: None,
+        }
+    }
+
+    /// Makes each search give up, with a limit, after a little work.
+    pub fn on_budget(self) -> Self {
+        Solver {
+            budget: Some(Box::default()),
+            ..self
+        }
+    }
+
+    fn most_tries(&self) -> usize {
+        match &self.budget {
+            Some(budget) => budget.tries,
+            None => self.detail.tries(),
         }
     }
 
@@ -163,7 +181,10 @@ impl<'a> Solver<'a> {
         wanted: Wanted,
     ) -> Result<Outcome, Limit> {
         self.depth_left = inputs.iter().map(Term::depth).max().unwrap_or(0) as usize + EXTRA_DEPTH;
-        self.tries_left = self.detail.tries();
+        if let Some(budget) = &mut self.budget {
+            budget.renew(inputs);
+        }
+        self.tries_left = self.most_tries();
         self.solve(judgment, clauses, inputs, unifier, wanted)
     }
 
@@ -186,6 +207,14 @@ impl<'a> Solver<'a> {
             return Ok(known);
         }
 
+        let checks_loops =
+            role == JudgmentRole::BigStep && !self.language.judgment(judgment).has_unknowns;
+        if let (true, Some(budget)) = (checks_loops, &mut self.budget)
+            && !budget.open(judgment, inputs)
+        {
+            return Ok(Outcome::default());
+        }
+
         let stops_at_first = wanted == Wanted::First || role == JudgmentRole::Function;
         let mut search = Search {
             inputs,
@@ -199,6 +228,13 @@ impl<'a> Solver<'a> {
             if stops_at_first && !search.solutions.is_empty() {
                 break;
             }
+        }
+        // A question that has an answer may have more, which rest on asking it again.
+        if let (true, Some(budget)) = (checks_loops, &mut self.budget)
+            && budget.close()
+            && !search.solutions.is_empty()
+        {
+            return Err(Limit::Search(self.language.name_of(clauses[0]).clone()));
         }
 
         let mut outcome = Outcome {
@@ -250,7 +286,10 @@ impl<'a> Solver<'a> {
             self.tries_left = self
                 .tries_left
                 .checked_sub(1)
-                .ok_or_else(|| Limit::Tries(self.detail.tries(), rule()))?;
+                .ok_or_else(|| Limit::Tries(self.most_tries(), rule()))?;
+            if self.budget.is_some() && branch.slots.iter().any(budget::is_too_long) {
+                return Err(Limit::Digits);
+            }
             let Some(subgoal) = self.next_subgoal(clause, &mut branch, search)? else {
                 continue;
             };
