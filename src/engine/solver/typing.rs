@@ -54,6 +54,15 @@ impl<'a> Typer<'a> {
         })
     }
 
+    /// The same, but each search gives up after a little work.
+    pub fn on_budget(language: &'a Language) -> Option<Self> {
+        let typer = Typer::new(language)?;
+        Some(Typer {
+            solver: typer.solver.on_budget(),
+            ..typer
+        })
+    }
+
     pub fn resolve(&self, ty: &Term) -> Term {
         self.unifier.resolve(self.language.signature(), ty)
     }
@@ -183,7 +192,10 @@ impl<'a> Typer<'a> {
         configuration: &Configuration,
         roots: &[Term],
     ) -> Result<Option<Key>, Limit> {
-        let Some(store) = configuration.part(self.language.semantics.store) else {
+        // With no `location` entry, the store has no typing, and so any store will do.
+        let is_typed = !self.language.semantics.cells.is_empty();
+        let Some(store) = configuration.part(self.language.semantics.store.filter(|_| is_typed))
+        else {
             return Ok(None);
         };
         let keys = if self.language.has_named_cells()
