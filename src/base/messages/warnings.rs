@@ -10,5 +10,6 @@ messages! {
         AsksItself { rule: String },
         UnknownMiddle { rule: String, name: String },
         StepsInPlace { rule: String, name: String },
+        DroppedResult { rule: String, name: String },
     }
 }

@@ -51,9 +51,67 @@ impl Language {
         replacements
             .chain(self.undeclared_binders())
             .chain(self.unranked_types())
-            .chain(self.rules.iter().filter_map(steps_in_place))
+            .chain(
+                self.rules
+                    .iter()
+                    .flat_map(|rule| self.dropped_results(rule)),
+            )
             .chain(self.unusable.iter().cloned())
             .collect()
+    }
+
+    /// The results of premises that nothing else in the rule mentions. One of a narrower sort than its place is a
+    /// test, and so is used.
+    fn dropped_results(&self, rule: &Rule) -> Vec<Diagnostic> {
+        if let Some(warning) = steps_in_place(rule) {
+            return vec![warning];
+        }
+        let uses = |meta: &Term| {
+            let terms = rule.premises.iter().flat_map(Formula::terms);
+            let parts = terms
+                .chain(rule.conclusion.terms())
+                .flat_map(Term::subterms);
+            parts.filter(|part| *part == meta).count()
+        };
+        let is_own = |result: &Term| {
+            result
+                .span()
+                .source()
+                .is_some_and(|source| !source.is_built_in)
+        };
+        let mut warnings = Vec::new();
+        for premise in rule
+            .premises
+            .iter()
+            .filter_map(|premise| premise.unrepeated().statement())
+        {
+            for (result, &place) in premise
+                .outputs
+                .iter()
+                .zip(&self.judgment(premise.judgment).outputs)
+            {
+                let written = result.span().text();
+                let is_test = |sort| sort != place && premise.judgment != JudgmentId::STEP;
+                if self
+                    .grammar
+                    .sort_of_meta(result)
+                    .is_some_and(|sort| !is_test(sort))
+                    && is_own(result)
+                    && !written.ends_with('_')
+                    && uses(result) == 1
+                {
+                    let rule = rule.name.to_string();
+                    warnings.push(
+                        Warning::DroppedResult {
+                            rule,
+                            name: written,
+                        }
+                        .at(result.span()),
+                    );
+                }
+            }
+        }
+        warnings
     }
 
     /// With no precedence, `A × B → C` is `A × (B → C)`, which no book means.

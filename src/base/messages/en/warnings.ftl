@@ -30,3 +30,6 @@ UnknownMiddle = no search can use rule { $rule }: it would have to guess `{ $nam
 StepsInPlace = rule { $rule } leaves its term as it was
     .label = the same as on the left
     .help = its premise gives `{ $name }`, which it never uses; a prime may be missing here
+DroppedResult = rule { $rule } never uses `{ $name }`
+    .label = a result of this premise
+    .help = another letter, or one with no prime, may stand where it was meant to. If it is not needed, write `{ $name }_`

@@ -30,3 +30,6 @@ UnknownMiddle = nenhuma busca consegue usar a regra { $rule }: seria preciso adi
 StepsInPlace = a regra { $rule } deixa o seu termo como estava
     .label = igual ao lado esquerdo
     .help = a premissa dá `{ $name }`, que ela nunca usa; pode faltar um apóstrofo aqui
+DroppedResult = a regra { $rule } nunca usa `{ $name }`
+    .label = um resultado desta premissa
+    .help = talvez haja outra letra, ou uma sem apóstrofo, no lugar dele. Se ele não é necessário, escreva `{ $name }_`
