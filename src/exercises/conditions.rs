@@ -6,7 +6,7 @@
 use super::inference::holds;
 use super::written::{SideCondition, TYPE_VARIABLES};
 use crate::engine::{Detail, Engine, Solver, Unifier};
-use crate::grammar::{Builtin, Comparison, MetaForm, Operator};
+use crate::grammar::{Builtin, Comparison, MetaForm, Operator, Style};
 use crate::language::{Formula, JudgmentId, Relation};
 use crate::term::{Kind, Term};
 
@@ -46,6 +46,16 @@ fn are_equal(engine: &Engine, left: &Term, right: &Term) -> Option<bool> {
     let (one, other) = (value(engine, left)?, value(engine, right)?);
     let signature = engine.signature();
     if signature.alpha_equal(&one, &other) {
+        return Some(true);
+    }
+    // In `{} = field(T, f)` the type `{}` is read as the term that is written alike.
+    let text = |term: &Term| engine.printer(Style::WHOLE).text(term);
+    let are_constants =
+        one.parts().all(Term::is_empty_collection) && other.parts().all(Term::is_empty_collection);
+    if are_constants
+        && signature.is_type(one.kind()) != signature.is_type(other.kind())
+        && text(&one) == text(&other)
+    {
         return Some(true);
     }
     // An instance of a scheme has new unknowns, which may stand for anything. The student's may not.
