@@ -199,13 +199,25 @@ fn is_negated_before(words: &[String], at: usize) -> bool {
 /// "Until no rule applies" and "according to the rules" say nothing of naming them.
 fn only_mentions_rules(words: &[String], rules: usize) -> bool {
     let naming = [
-        "nam", "nom", "indi", "cit", "label", "say", "state", "dig", "diz", "anot", "justif", "which", "qua",
+        "nam", "nom", "indi", "cit", "label", "say", "state", "dig", "diz", "anot", "justif",
+        "which", "qua",
     ];
     let following = [
-        "until", "até", "nenhuma", "according", "following", "under", "segundo", "seguindo", "conforme", "acordo",
+        "until",
+        "até",
+        "nenhuma",
+        "according",
+        "following",
+        "under",
+        "segundo",
+        "seguindo",
+        "conforme",
+        "acordo",
     ];
     let is_about_applying = position(&words[rules..], &["applies", "apply", "aplique"]).is_some();
-    let is_followed = words[..rules].iter().any(|word| following.contains(&word.as_str()));
+    let is_followed = words[..rules]
+        .iter()
+        .any(|word| following.contains(&word.as_str()));
     (is_about_applying || is_followed) && position(words, &naming).is_none()
 }
 

@@ -375,12 +375,15 @@ impl Written<'_> {
         // The rules may stand beside an arrow whose configuration is on the next line.
         let is_beside_arrow =
             trace.steps.len() > 1 && trace.open().lexemes.len() < 100 && !self.engine.is_machine();
+        let points_down = self.text(trace.open().place) == "↓";
         let is_capital = |&lexeme: &Lexeme| self.text(lexeme).starts_with(char::is_uppercase);
         if let Some(notes) = is_beside_arrow
             .then(|| self.notes(&trace.open().lexemes))
             .filter(Notes::is_only_rules)
-            && (self.text(trace.open().place) == "↓" || trace.open().lexemes.iter().any(is_capital))
-            && (trace.open().lexemes[0].is_name() || self.tried(&trace.open().lexemes).is_err())
+            && (points_down || trace.open().lexemes.iter().any(is_capital))
+            && (points_down
+                || trace.open().lexemes[0].is_name()
+                || self.tried(&trace.open().lexemes).is_err())
             && notes
                 .rules
                 .iter()
