@@ -9,7 +9,7 @@ pub mod messages;
 pub mod source;
 pub mod words;
 
-pub use diagnostic::{Diagnostic, Refusal, Severity};
+pub use diagnostic::{Diagnostic, Label, Refusal, Severity};
 pub use limits::{Limit, deeper};
 pub use locale::{Locale, Localized};
 pub use messages::{

@@ -54,6 +54,10 @@ pub fn real_cause(mistake: Diagnostic) -> Diagnostic {
         }
     }
 
+    if let Some(borrowed) = super::borrowed::notation_at(label) {
+        return borrowed;
+    }
+
     if mistake.message == RuleError::BadHeader.into() {
         let slip = line
             .split_whitespace()

@@ -1,5 +1,6 @@
 //! Checks the trees of a rule file, and of those that it extends, into one [`Language`].
 
+mod borrowed;
 mod builtin;
 mod causes;
 mod compile;

@@ -152,6 +152,18 @@ ConditionAfterConclusion = a condition cannot follow the conclusion
 TooManyParts = this configuration has more parts than the language's
     .label = it should end here
     .help = `:rules` shows how the other rules write it
+UpdateBeforeStore = an update is written after its store
+    .label = read as a substitution
+    .help = write `{ $meant }`
+SubstitutionInBrackets = a substitution before its term is written in braces
+    .label = square brackets
+    .help = write `{ $meant }`
+OtherStepArrow = `{ $arrow }` is not the arrow of a step
+    .label = this makes no judgment
+    .help = write `⟶` or `-->` for a small step, and `⇓` or `==>` for a big one
+BarBetweenParts = the parts of a configuration are separated by commas
+    .label = not a comma
+    .help = write `t, μ` for `t | μ`, in `configuration` and in each rule
 BadEquation = expected an equation of a declared function
     .help = declare `f : SORT -> SORT`, then write `f(PATTERN) = RESULT`
 BadDomainTest = expected `∈` or `∉` before `Dom`

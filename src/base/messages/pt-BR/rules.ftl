@@ -152,6 +152,18 @@ ConditionAfterConclusion = uma condição não pode vir depois da conclusão
 TooManyParts = esta configuração tem mais partes que a da linguagem
     .label = ela deveria terminar aqui
     .help = `:rules` mostra como as outras regras a escrevem
+UpdateBeforeStore = uma atualização se escreve depois da memória
+    .label = lido como uma substituição
+    .help = escreva `{ $meant }`
+SubstitutionInBrackets = uma substituição antes do termo se escreve entre chaves
+    .label = colchetes
+    .help = escreva `{ $meant }`
+OtherStepArrow = `{ $arrow }` não é a seta de um passo
+    .label = isto não forma um julgamento
+    .help = escreva `⟶` ou `-->` para small-step, e `⇓` ou `==>` para big-step
+BarBetweenParts = as partes de uma configuração são separadas por vírgulas
+    .label = não é uma vírgula
+    .help = escreva `t, μ` em vez de `t | μ`, em `configuration` e em cada regra
 BadEquation = esperava-se uma equação de uma função declarada
     .help = declare `f : CATEGORIA -> CATEGORIA`, e depois escreva `f(PADRÃO) = RESULTADO`
 BadDomainTest = esperava-se `∈` ou `∉` antes de `Dom`
