@@ -207,7 +207,7 @@ impl<'a> Builder<'a> {
         Ok(sort)
     }
 
-    /// The sort of types, and any whose name begins with its name, such as `Teq`.
+    /// The sort of types, and any whose name begins with its name, such as `Teq`, unless programs are made of it.
     fn find_types(&mut self) -> Result<(), Diagnostic> {
         let Some(word) = &self.declarations.type_sort else {
             return Ok(());
@@ -216,10 +216,15 @@ impl<'a> Builder<'a> {
             .grammar
             .sort_name(self.grammar.expect_sort(word)?)
             .to_owned();
+        let is_of_types = |other: &str| {
+            other == name
+                || (other.starts_with(&name)
+                    && !self.declarations.sorts_of_programs(word).contains(&other))
+        };
         for sort in self.grammar.sort_ids() {
             if let Some(owner) = self.grammar.sort(sort).owner {
                 self.grammar.sorts[sort.index()].family = self.grammar.sort(owner).family;
-            } else if self.grammar.sort_name(sort).starts_with(&name) {
+            } else if is_of_types(self.grammar.sort_name(sort)) {
                 self.grammar.sorts[sort.index()].family = Family::Types;
                 self.membership
                     .add_primitives(sort, &[Kind::UNKNOWN, Kind::BLANK, Kind::GENERIC]);

@@ -93,6 +93,8 @@ pub struct Declarations {
     pub any_case: bool,
     pub functions: Vec<FunctionDeclaration>,
     pub type_sort: Option<Word>,
+    /// The sort of programs, and any that a `value` entry names.
+    pub program_sorts: Vec<Word>,
     /// All the words in the shapes of judgments. Those that are no sorts become tokens.
     pub judgment_words: Vec<Word>,
     /// Sorts such as `in`, whose name in a form is a keyword.
@@ -109,6 +111,57 @@ impl Declarations {
         self.sorts
             .iter()
             .position(|sort| !word.quoted && sort.names.iter().any(|name| name.text == stem))
+    }
+
+    /// The words of every alternative of a sort, in all the files that add to it.
+    fn words_of(&self, sort: usize) -> impl Iterator<Item = &Word> {
+        let declared = self.sorts.iter();
+        let own = declared.filter(move |other| self.sort_of(&other.names[0]) == Some(sort));
+        own.flat_map(|own| &own.alternatives)
+            .flat_map(|form| &form.words)
+    }
+
+    /// The sorts that can be reached from `roots` through the alternatives of those that pass the test.
+    fn reached(&self, roots: Vec<usize>, is_entered: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut sorts = roots;
+        let mut next = 0;
+        while let Some(&sort) = sorts.get(next) {
+            for inner in self.words_of(sort).filter_map(|word| self.sort_of(word)) {
+                if !sorts.contains(&inner) && is_entered(inner) {
+                    sorts.push(inner);
+                }
+            }
+            next += 1;
+        }
+        sorts
+    }
+
+    /// The names of the sorts that programs are made of. Types stand in programs too, so the sorts that `types` is
+    /// made of are left out, and so is one that only repeats some of their forms, as `Teq ::= int | bool` does.
+    pub(super) fn sorts_of_programs(&self, types: &Word) -> Vec<&str> {
+        let programs: Vec<usize> = self
+            .program_sorts
+            .iter()
+            .filter_map(|word| self.sort_of(word))
+            .collect();
+        let of_types = self.reached(Vec::from_iter(self.sort_of(types)), |sort| {
+            !programs.contains(&sort)
+        });
+        let is_token_of_types = |word: &Word| {
+            let mut words = of_types.iter().flat_map(|&sort| self.words_of(sort));
+            words.any(|other| other.text == word.text)
+        };
+        let is_of_types = |sort: usize| {
+            let fits = |word: &Word| match self.sort_of(word) {
+                Some(inner) => inner == sort || of_types.contains(&inner),
+                None => is_token_of_types(word),
+            };
+            of_types.contains(&sort) || self.words_of(sort).all(fits)
+        };
+        let mut sorts = self.reached(programs.clone(), |sort| !is_of_types(sort));
+        sorts.retain(|&sort| Some(sort) != self.sort_of(types));
+        let name = |sort: usize| self.sorts[sort].names[0].text.as_str();
+        sorts.into_iter().map(name).collect()
     }
 
     pub(super) fn is_sort(&self, word: &Word) -> bool {

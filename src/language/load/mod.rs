@@ -305,6 +305,14 @@ fn merged_declarations(chain: &mut [RuleFile], entries: &[Entry]) -> Declaration
         match (entry.key, &entry.value) {
             (Key::Typing, Value::Shape(words, _)) => all.type_sort = words.last().cloned(),
             (_, Value::Shape(words, _)) => all.judgment_words.extend_from_slice(words),
+            (Key::Configuration, Value::Words(words)) => {
+                let is_sort = |word: &&Word| word.text.starts_with(char::is_alphabetic);
+                all.program_sorts
+                    .extend(words.iter().find(is_sort).cloned())
+            }
+            (Key::Value, Value::Terms(text, _)) if let Some(source) = text.source() => all
+                .program_sorts
+                .push(Word::plain(&source, source.slice(*text))),
             (Key::Input | Key::Output, Value::Words(words)) => all.buffers.extend_from_slice(words),
             (Key::Context, Value::Words(words)) => all
                 .contexts
