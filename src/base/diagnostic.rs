@@ -90,7 +90,7 @@ impl Diagnostic {
         let severity = match message {
             Message::Syntax(_) => Severity::Error(Refusal::Syntax),
             Message::Type(_) => Severity::Error(Refusal::Type),
-            Message::Rules(_) => Severity::Error(Refusal::Rules),
+            Message::Rules(_) | Message::Checking(_) => Severity::Error(Refusal::Rules),
             Message::Limit(_) => Severity::Error(Refusal::Limit),
             Message::Usage(_) | Message::Note(_) | Message::Proving(_) => {
                 Severity::Error(Refusal::Usage)

@@ -13,7 +13,7 @@ pub use diagnostic::{Diagnostic, Label, Refusal, Severity};
 pub use limits::{Limit, deeper};
 pub use locale::{Locale, Localized};
 pub use messages::{
-    At, Explanation, Grading, Message, Note, Proving, RuleError, SyntaxError, TypeError,
+    At, Checking, Explanation, Grading, Message, Note, Proving, RuleError, SyntaxError, TypeError,
     UsageError, Warning,
 };
 pub use source::{Source, Span};

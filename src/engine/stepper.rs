@@ -54,6 +54,12 @@ impl Engine {
     }
 
     pub fn with_evaluator(language: Rc<Language>, evaluator: Evaluator) -> Rc<Engine> {
+        // The faster evaluators take every step of a subterm to give another term.
+        let evaluator = if language.semantics.has_bare_states {
+            Evaluator::Solver
+        } else {
+            evaluator
+        };
         let target = language.target.clone().map(Engine::new);
         Rc::new(Engine {
             fast_path: FastPath::new(&language, evaluator),

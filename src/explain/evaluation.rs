@@ -5,7 +5,6 @@ use super::tree::Proof;
 use crate::base::{Diagnostic, Refusal, Severity};
 use crate::engine::Engine;
 use crate::language::Configuration;
-use crate::term::Term;
 
 /// Premises may share a derivation, which makes the tree exponentially larger than its memory.
 const MOST_COUNTED: usize = 10_000_000;
@@ -32,22 +31,8 @@ pub fn evaluate(engine: &Engine, start: &Configuration) -> Evaluation {
         };
     };
 
-    // A result of the sort of a part of the state takes that part's place. Any other is the value.
-    let sorts = &engine
-        .judgment(engine.clause(derivation.clause).judgment)
-        .outputs;
-    let mut end = start.with_term(Term::default());
-    let mut unused: Vec<usize> = (1..end.0.len()).collect();
-    for (result, &sort) in derivation.outputs.iter().zip(sorts) {
-        match unused
-            .iter()
-            .position(|&part| engine.semantics.parts[part] == sort)
-        {
-            Some(at) => end.0[unused.remove(at)] = result.clone(),
-            None if !end.term().is_set() => end = end.with_term(result.clone()),
-            None => {}
-        }
-    }
+    let judgment = engine.clause(derivation.clause).judgment;
+    let end = engine.after_big_step(start, judgment, &derivation.outputs);
     Evaluation {
         rules: derivation.nodes().take(MOST_COUNTED).count(),
         end: Ok(end),

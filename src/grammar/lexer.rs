@@ -22,6 +22,8 @@ pub enum Tok {
     OpenTuple,
     Int,
     Name(Symbol),
+    /// A word of a claim that stands for itself. In a rule, any such word is a mistake.
+    OrdinaryName(Symbol),
     Location(u32),
     /// An open type such as `'a`.
     Blank,

@@ -258,6 +258,11 @@ fn between_commas(parts: &[Doc]) -> Doc {
 
 /// The parts of a configuration between commas, in angle brackets if there are several.
 pub(super) fn configuration_doc(printer: &Printer, parts: &[Doc]) -> Doc {
+    // A bare state has no term.
+    let parts = match parts {
+        [term, state @ ..] if term.as_str().is_empty() && !state.is_empty() => state,
+        _ => parts,
+    };
     if parts.len() < 2 {
         return between_commas(parts);
     }

@@ -2,6 +2,7 @@
 
 mod big_steps;
 mod calls;
+pub mod claim;
 pub mod clause;
 mod definition;
 mod file;
@@ -19,12 +20,13 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use clause::{Clause, ClauseId, Reach};
-pub use file::SECTIONS;
+pub use file::{SECTIONS, is_rule_file};
 pub use formula::{Brackets, Formula, Relation, Statement, context_doc};
 use hints::Hints;
 pub use judgment::{Judgment, JudgmentId, JudgmentRole, Place, Places};
 pub use load::{BUILTIN, Builtin, DEFAULT, Files, NoFiles, Shelf};
 pub use program::{CellNames, Configuration, Entry, Program, parse_integers};
+pub use recipe::Recipe;
 pub use semantics::{Cell, Semantics, Typing};
 pub use translate::Translation;
 
@@ -63,6 +65,8 @@ pub struct Language {
     pub rules: Vec<Rule>,
     /// The rules ready to run; a rule over `op` has one clause for each operator.
     pub clauses: Vec<Clause>,
+    /// Those of its file, and of the files that it extends.
+    pub claims: Vec<Rc<claim::Claim>>,
     hints: OnceCell<Hints>,
     hint_texts: Vec<file::HintText>,
     replacements: Vec<load::Replacement>,
@@ -144,6 +148,10 @@ impl Language {
 
     pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.rules.len() as u16).map(RuleId)
+    }
+
+    pub fn clause_ids(&self) -> impl Iterator<Item = ClauseId> + use<> {
+        (0..self.clauses.len() as u32).map(ClauseId)
     }
 
     pub fn rules_of(&self, judgment: JudgmentId) -> impl Iterator<Item = RuleId> + '_ {

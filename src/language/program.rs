@@ -130,6 +130,27 @@ impl Language {
         Some((id, inputs))
     }
 
+    /// Where a big step from `start` ends. A result of the sort of a part of the state takes that part's place, and
+    /// any other is the value. With no such other, the term is unset.
+    pub fn after_big_step(
+        &self,
+        start: &Configuration,
+        judgment: JudgmentId,
+        results: &[Term],
+    ) -> Configuration {
+        let mut end = start.with_term(Term::default());
+        let mut unused: Vec<usize> = (1..end.0.len()).collect();
+        for (result, &sort) in results.iter().zip(&self.judgment(judgment).outputs) {
+            let has_sort = |&part: &usize| self.semantics.parts[part] == sort;
+            match unused.iter().position(has_sort) {
+                Some(at) => end.0[unused.remove(at)] = result.clone(),
+                None if !end.term().is_set() => end = end.with_term(result.clone()),
+                None => {}
+            }
+        }
+        end
+    }
+
     fn empty_collection(&self, sort: SortId) -> Term {
         if self.signature().may_be(Kind::MAP, sort) {
             Term::map(Map::default())
@@ -277,6 +298,9 @@ impl Language {
         part: usize,
         marks: Marks,
     ) -> Doc {
+        if !configuration.0[part].is_set() {
+            return Doc::default();
+        }
         printer.marked(
             &configuration.0[part],
             Some(self.semantics.parts[part]),
@@ -308,7 +332,9 @@ impl Language {
 
     /// The text of a program that starts there: the term alone when the state is empty.
     pub fn program_text(&self, printer: &Printer, configuration: &Configuration) -> String {
-        if configuration.0[1..] == self.empty_configuration().0[1..] {
+        if configuration.term().is_set()
+            && configuration.0[1..] == self.empty_configuration().0[1..]
+        {
             self.part_doc(printer, configuration, 0, Marks::default())
                 .into_string()
         } else {

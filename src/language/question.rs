@@ -47,7 +47,7 @@ impl Language {
             .map(Err)
     }
 
-    fn formulas(&self) -> FormulaReader<'_> {
+    pub(super) fn formulas(&self) -> FormulaReader<'_> {
         FormulaReader {
             reader: &self.reader,
             semantics: &self.semantics,

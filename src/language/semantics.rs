@@ -56,6 +56,10 @@ pub struct Semantics {
 
     /// Each is over the leading parts of a configuration.
     pub values: Vec<Template>,
+    /// The same, as they are written.
+    pub written_values: Vec<Vec<Term>>,
+    /// Whether a step may end in a state alone, as `⟨skip, σ⟩ ⟶ σ` does. The term of such a configuration is unset.
+    pub has_bare_states: bool,
     pub exceptions: Vec<Template>,
     pub exception_kinds: Vec<Kind>,
     /// The stuck terms that progress allows, each with its reason.

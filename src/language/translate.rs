@@ -1,6 +1,6 @@
 //! Terms of one language as terms of another that has the same forms, but numbers them otherwise.
 
-use super::Language;
+use super::{Configuration, Language};
 use crate::base::{Source, limits};
 use crate::grammar::{Domain, Grammar, Marks, Part, Style};
 use crate::term::{Kids, Kind, Memo, Origin, SortId, Term};
@@ -33,25 +33,59 @@ impl<'a> Translation<'a> {
         new.is_form() && spelling(&self.from.grammar, old).eq(spelling(&self.to.grammar, new))
     }
 
-    /// Whether `old`, a term of the one language, is the term `new` of the other.
-    pub fn is_same(&self, old: &Term, new: &Term) -> bool {
+    /// Whether the two are the same but for their parts, of which they have equally many.
+    pub fn has_same_root(&self, old: &Term, new: &Term) -> bool {
+        if let (Some(old), Some(new)) = (old.as_name(), new.as_name()) {
+            return old.text() == new.text();
+        }
         if !old.kind().is_form() && !old.is_collection() {
             return old == new;
         }
-        let keys = |term: &Term| term.entries().map(|(key, _)| key).collect::<Vec<_>>();
         let same_head = if old.is_collection() {
             old.kind() == new.kind()
         } else {
             self.are_alike(old.kind(), new.kind())
         };
-        same_head
+        same_head && old.parts().count() == new.parts().count()
+    }
+
+    /// Whether `old`, a term of the one language, is the term `new` of the other.
+    pub fn is_same(&self, old: &Term, new: &Term) -> bool {
+        let keys = |term: &Term| term.entries().map(|(key, _)| key).collect::<Vec<_>>();
+        self.has_same_root(old, new)
             && keys(old) == keys(new)
-            && old.parts().count() == new.parts().count()
             && old.descend(|| {
                 old.parts()
                     .zip(new.parts())
                     .all(|(old, new)| self.is_same(old, new))
             })
+    }
+
+    /// The form of the other language that is written as this one is.
+    pub fn form(&self, old: Kind) -> Option<Kind> {
+        let mut forms = self.to.grammar.object_forms();
+        let family = self.from.grammar.form(old).family;
+        forms.find(|&new| self.to.grammar.form(new).family == family && self.are_alike(old, new))
+    }
+
+    /// The part of the other language's configuration that has the name of this one. The term is always first.
+    pub fn part(&self, old: usize) -> Option<usize> {
+        let has_name = |&new: &usize| self.to.part_name(new) == self.from.part_name(old);
+        match old {
+            0 => Some(0),
+            _ => (1..self.to.semantics.parts.len()).find(has_name),
+        }
+    }
+
+    /// A part that the other language lacks is left out, and one that only it has starts as usual.
+    pub fn configuration(&self, old: &Configuration) -> Option<Configuration> {
+        let mut new = self.to.empty_configuration();
+        for (index, term) in old.0.iter().enumerate() {
+            if let Some(part) = self.part(index) {
+                new.0[part] = self.term(term, self.to.semantics.parts[part])?;
+            }
+        }
+        Some(new)
     }
 
     /// `term` as one of the `sort` of the other language, if it can be one.

@@ -14,7 +14,7 @@ use crate::base::words::grouped;
 /// The files of one locale.
 macro_rules! files {
     ($folder:literal) => {
-        files!($folder: "syntax" "types" "rules" "usage" "warnings" "explanations" "grading" "notes" "proofs" "limits" "help" "cli" "page")
+        files!($folder: "syntax" "types" "rules" "usage" "warnings" "explanations" "grading" "notes" "proofs" "checking" "limits" "help" "cli" "page")
     };
     ($folder:literal: $($name:literal)+) => {
         &[$(include_str!(concat!($folder, "/", $name, ".ftl"))),+]

@@ -26,6 +26,7 @@ macro_rules! messages {
 }
 
 mod catalogue;
+mod checking;
 mod explanations;
 mod grading;
 mod notes;
@@ -42,6 +43,7 @@ use std::fmt;
 
 use catalogue::{Argument, Entry};
 pub use catalogue::{Attribute, attributes, fixed, placeholders};
+pub use checking::Checking;
 pub use explanations::Explanation;
 pub use grading::Grading;
 pub use notes::Note;
@@ -111,6 +113,7 @@ families! {
     Grading(Grading),
     Note(Note),
     Proving(Proving),
+    Checking(Checking),
 }
 
 pub trait At: Into<Diagnostic> {

@@ -133,6 +133,7 @@ messages! {
         WhatAPremiseIs,
         PremisesTooClose,
         StepKeepsSort,
+        DeclareBareState { state: Vec<String> },
         OperatorBuildsTerm,
         ArithmeticNeedsIntegers,
         Welcome { version: String },

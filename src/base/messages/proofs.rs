@@ -104,6 +104,7 @@ messages! {
         UsesSchemes,
         UsesFreeNames,
         UsesFixedName,
+        UsesBareState,
         UsesBindersInTypes,
         UsesTestOnTypes,
         UsesAnnotations,

@@ -33,7 +33,7 @@ fn entries(file: &str) -> BTreeMap<String, Parts> {
         .collect()
 }
 
-const FAMILIES: [&[(&str, &[&str])]; 9] = [
+const FAMILIES: [&[(&str, &[&str])]; 10] = [
     SyntaxError::ALL,
     TypeError::ALL,
     RuleError::ALL,
@@ -43,6 +43,7 @@ const FAMILIES: [&[(&str, &[&str])]; 9] = [
     Grading::ALL,
     Note::ALL,
     Proving::ALL,
+    Checking::ALL,
 ];
 
 #[test]
@@ -118,6 +119,7 @@ fn no_message_is_unused() {
         "Grading",
         "Note",
         "Proving",
+        "Checking",
     ];
     let paths: BTreeSet<&str> = code
         .split(|c: char| !c.is_ascii_alphanumeric() && c != ':')

@@ -10,6 +10,7 @@ messages! {
         FileTooLarge { file: String, mebibytes: usize },
         Unwritable { file: String, reason: Box<Message> },
         NoFilesToRead { file: String },
+        NotAmongFiles { file: String },
         NoFilesToWrite { file: String },
         CannotWriteOutput { cause: String },
         BadTerminal { cause: String },

@@ -548,6 +548,11 @@ impl AnswerScope<'_> {
             }
         }
         let parts = self.parts(&tokens, sorts).or_else(|fault| {
+            if language.semantics.has_bare_states
+                && let Ok(state) = self.parts(&tokens, &sorts[1..])
+            {
+                return Ok([Some(Term::default())].into_iter().chain(state).collect());
+            }
             // A term may have commas of its own, which only the language's parser tells from those between parts.
             let wants: Vec<Want> = sorts
                 .iter()

@@ -355,7 +355,7 @@ impl Operands {
                 ));
                 return Err(state.fail(Fault::Other(unknown)));
             }
-            Tok::Name(name) => Term::name(name),
+            Tok::Name(name) | Tok::OrdinaryName(name) => Term::name(name),
             Tok::Location(number) => Term::location(number),
             Tok::Meta(sort, name) => {
                 input.skip();

@@ -18,12 +18,22 @@ use super::hints::Clue;
 use crate::base::{Localized, Source, Span};
 use crate::grammar::declare::{Declarations, Word};
 
+/// Whether it is meant for a rule file, by its name or by how it begins. It may still have mistakes.
+pub fn is_rule_file(source: &Source) -> bool {
+    let mut lines = source.text.lines().map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
+    let has_header = first.is_some_and(|line| line.starts_with("language "));
+    source.name.to_lowercase().ends_with(".rules")
+        || (has_header && lines.any(|line| SECTIONS.contains(&line)))
+}
+
 pub struct RuleFile {
     pub source: Rc<Source>,
     pub header: Header,
     pub declarations: Declarations,
     pub semantics: Vec<Entry>,
     pub rules: Vec<RuleItem>,
+    pub claims: Vec<RuleText>,
     pub hints: Vec<HintText>,
 }
 

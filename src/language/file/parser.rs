@@ -16,7 +16,7 @@ use crate::grammar::declare::{
     Declarations, FormDeclaration, FunctionDeclaration, SortDeclaration, Word,
 };
 
-pub const SECTIONS: [&str; 8] = [
+pub const SECTIONS: [&str; 9] = [
     "syntax",
     "precedence",
     "semantics",
@@ -25,9 +25,11 @@ pub const SECTIONS: [&str; 8] = [
     "notation",
     "spellings",
     "hints",
+    "claims",
 ];
 /// The sections whose Portuguese names are not near enough to pass for slips.
-const IN_PORTUGUESE: [(&str, &str); 4] = [
+const IN_PORTUGUESE: [(&str, &str); 5] = [
+    ("afirmações", "claims"),
     ("regras", "rules"),
     ("funções", "functions"),
     ("notação", "notation"),
@@ -46,6 +48,7 @@ pub enum Item {
     Precedence(Grouping, Vec<Word>),
     Entry(Entry),
     Rule(RuleText),
+    Claim(RuleText),
     Remove(Vec<Word>),
     Function(FunctionDeclaration),
     /// A line that begins with `where`.
@@ -135,7 +138,9 @@ pub fn heading<'a>() -> impl Reads<'a, &'static str> {
         SECTIONS
             .into_iter()
             .find(|section| *section == name)
-            .or_else(|| nearest(name, SECTIONS))
+            // Version 1 files may have a word such as `class` on a line of its own.
+            .or_else(|| nearest(name, SECTIONS).filter(|near| *near != "claims"))
+            .or_else(|| ["claim", "Claims"].contains(&name).then_some("claims"))
             .or_else(|| {
                 IN_PORTUGUESE
                     .iter()
@@ -195,15 +200,21 @@ fn sections<'a>(source: &'a Source) -> impl Reads<'a, Vec<Vec<Item>>> {
             .ignore_then(items(source, item))
             .boxed()
     };
+    let rules = rule(source).boxed();
+    let as_claim = |item| match item {
+        Item::Rule(text) => Item::Claim(text),
+        other => other,
+    };
     let sections = choice([
         section("syntax", syntax_line(source).boxed()),
         section("precedence", precedence_line(source).boxed()),
         section("semantics", semantics_line(source).boxed()),
-        section("rules", rule(source).boxed()),
+        section("rules", rules.clone()),
         section("functions", function_line(source).boxed()),
         section("notation", notation_line(source).boxed()),
         section("spellings", spellings_line(source).boxed()),
         section("hints", hint(source).boxed()),
+        section("claims", rules.map(as_claim).boxed()),
     ]);
     sections.repeated().collect()
 }
@@ -217,6 +228,7 @@ impl RuleFile {
             declarations,
             semantics: vec![],
             rules: vec![],
+            claims: vec![],
             hints: vec![],
         }
     }
@@ -244,6 +256,7 @@ impl RuleFile {
             Item::Precedence(grouping, tokens) => declarations.precedence.push((grouping, tokens)),
             Item::Entry(entry) => self.semantics.push(entry),
             Item::Rule(rule) => self.rules.push(RuleItem::Rule(rule)),
+            Item::Claim(claim) => self.claims.push(claim),
             Item::Remove(names) => self.rules.extend(names.into_iter().map(RuleItem::Remove)),
             Item::Function(function) => declarations.functions.push(function),
             Item::MoreConditions(keyword, conditions) => match self.rules.last_mut() {

@@ -144,7 +144,10 @@ impl Compiler<'_> {
 }
 
 /// The first `op` among the terms.
-fn first_operator<'t>(grammar: &Grammar, terms: impl Iterator<Item = &'t Term>) -> Option<Term> {
+pub fn first_operator<'t>(
+    grammar: &Grammar,
+    terms: impl Iterator<Item = &'t Term>,
+) -> Option<Term> {
     let mut parts = terms
         .filter(|term| term.depth() > 0)
         .flat_map(Term::subterms);
@@ -165,7 +168,7 @@ pub fn with_each_operator(grammar: &Grammar, term: &Term) -> Vec<Term> {
     }
 }
 
-fn with_operator(grammar: &Grammar, term: &Term, variable: &Term, kind: Kind) -> Term {
+pub fn with_operator(grammar: &Grammar, term: &Term, variable: &Term, kind: Kind) -> Term {
     grammar.signature.rewrite(
         term,
         &mut |part| match (grammar.meta_form(part), part.kids()) {

@@ -149,6 +149,19 @@ impl FormulaReader<'_> {
         parts.into_iter().map(|part| self.shallow(part)).collect()
     }
 
+    /// A configuration whose term is unset, if the phrase is a state with no term before it.
+    pub fn bare_state(&self, phrase: Phrase) -> Option<Vec<Term>> {
+        let sorts = Some(&self.semantics.parts[1..]).filter(|sorts| !sorts.is_empty())?;
+        let mut parts = self.all_parts(phrase, sorts).ok()?;
+        let fits = |(part, &sort): (&Term, &SortId)| self.sorter().fit(part, sort).is_ok();
+        let is_program = fits((&parts[0], &self.semantics.term_sort()));
+        if is_program || !parts.iter().zip(sorts).all(fits) {
+            return None;
+        }
+        parts.insert(0, Term::default());
+        Some(parts)
+    }
+
     /// The ways to read a phrase as this judgment.
     pub fn cuts_for<'p>(&self, judgment: &Judgment, phrase: Phrase<'p>) -> Vec<Vec<Phrase<'p>>> {
         let ways = cuts(&judgment.shape, phrase, &|symbol| symbol);
@@ -299,7 +312,27 @@ impl FormulaReader<'_> {
         {
             return Ok(vec![self.context(phrase, sorts[0])?]);
         }
-        let terms = self.parts(phrase, &sorts)?;
+        if judgment.role != JudgmentRole::Step || places[0] != Place::Output(0) {
+            return self.all_parts(phrase, &sorts);
+        }
+        self.all_parts(phrase, &sorts)
+            .or_else(|mistake| match self.bare_state(phrase) {
+                Some(state) if self.semantics.has_bare_states => Ok(state),
+                Some(_) => {
+                    let state = strings(
+                        sorts[1..]
+                            .iter()
+                            .map(|&sort| self.grammar().sort_name(sort)),
+                    );
+                    Err(mistake.note(Note::DeclareBareState { state }))
+                }
+                None => Err(mistake),
+            })
+    }
+
+    /// A term for each of the sorts, with none left out.
+    pub fn all_parts(&self, phrase: Phrase, sorts: &[SortId]) -> Result<Vec<Term>, Diagnostic> {
+        let terms = self.parts(phrase, sorts)?;
         if terms.len() < sorts.len() {
             let parts = strings(sorts.iter().map(|&sort| self.grammar().sort_name(sort)));
             let missing = parts[terms.len()..].to_vec();

@@ -3,6 +3,7 @@
 mod borrowed;
 mod builtin;
 mod causes;
+mod claims;
 mod compile;
 mod contexts;
 mod endless;
@@ -211,6 +212,8 @@ impl Loader<'_> {
             clauses.extend(mistakes.keep(compiled).into_iter().flatten());
         }
 
+        let claims = claims::read(&formulas, &chain, mistakes);
+
         let hint_texts: Vec<_> = chain
             .iter_mut()
             .rev()
@@ -245,6 +248,7 @@ impl Loader<'_> {
             semantics,
             rules,
             clauses,
+            claims,
             hints,
             hint_texts,
             replacements,

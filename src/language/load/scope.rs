@@ -44,6 +44,8 @@ pub(super) struct Scope<'a> {
     /// By slot: how many more times its metavariable was matched under `...` than it now stands under one.
     pub depths: Vec<usize>,
     pub needs_solver: bool,
+    /// Whether `E[e]` in a pattern takes a term apart. If not, it is built and compared.
+    pub may_split: bool,
     /// In a rule about types, a type needs no value: it becomes an unknown.
     types_may_be_open: bool,
     /// The types that have been read since the last premise.
@@ -64,6 +66,7 @@ impl<'a> Scope<'a> {
             premises: vec![],
             depths: vec![],
             needs_solver: false,
+            may_split: true,
             types_may_be_open: false,
             open_types: vec![],
             kept: vec![],
@@ -230,7 +233,9 @@ impl<'a> Scope<'a> {
                 self.pattern(head, item(), results)?,
                 self.pattern(tail, place, results)?,
             ])),
-            (Some(MetaForm::Plug), [context, inside]) => return self.split(context, inside),
+            (Some(MetaForm::Plug), [context, inside]) if self.may_split => {
+                return self.split(context, inside);
+            }
             (None, _) if self.has_repetition(term) => return self.segments_to_match(term, item()),
             (Some(_), _) => return Ok(Pattern::Equal(self.expr(term, None)?)),
             (None, _) if term.kind() == Kind::SEQ => Pattern::List(

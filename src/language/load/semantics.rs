@@ -172,13 +172,20 @@ impl Checker<'_> {
             }
             (Key::Value, Value::Terms(terms, _)) if self.is_only_a_result(*terms) => {}
             (key, Value::Terms(terms, reason)) => {
-                let (templates, kinds): (Vec<_>, Vec<_>) =
+                let (templates, written): (Vec<_>, Vec<_>) =
                     self.templates(*terms)?.into_iter().unzip();
                 let semantics = &mut self.semantics;
                 match key {
-                    Key::Value => semantics.values.extend(templates),
+                    Key::Value => {
+                        semantics.has_bare_states |=
+                            written.iter().any(|parts| !parts.subject().is_set());
+                        semantics.values.extend(templates);
+                        semantics.written_values.extend(written);
+                    }
                     Key::Exception => {
-                        (semantics.exceptions, semantics.exception_kinds) = (templates, kinds)
+                        semantics.exceptions = templates;
+                        let heads = written.iter().map(|parts| parts.subject().kind());
+                        semantics.exception_kinds = heads.collect();
                     }
                     _ => {
                         let reason = reason
@@ -207,6 +214,7 @@ impl Checker<'_> {
             |&judgment: &JudgmentId| semantics.judgment(judgment).outputs.contains(&sort);
         semantics.big_steps.iter().any(gives_it)
             && !self.grammar.is_subsort(sort, semantics.term_sort())
+            && semantics.parts[1..] != [sort]
     }
 
     /// The sort of a metavariable, and its one spelling.
@@ -475,15 +483,18 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Patterns for the leading parts of a configuration, parted by `|`, each with the head of its term.
-    fn templates(&self, terms: Span) -> Result<Vec<(Template, Kind)>, Diagnostic> {
+    /// Patterns for the leading parts of a configuration, parted by `|`, each with its text as terms.
+    fn templates(&self, terms: Span) -> Result<Vec<(Template, Vec<Term>)>, Diagnostic> {
         let formulas = self.formulas();
         let parts = &self.semantics.parts;
         let template = |phrase: Phrase| {
-            let terms = formulas.parts(phrase, parts)?;
+            let terms = match formulas.bare_state(phrase) {
+                Some(state) => state,
+                None => formulas.parts(phrase, parts)?,
+            };
             Ok((
                 Scope::new(formulas.sorter()).template(&terms, parts)?,
-                terms.subject().kind(),
+                terms,
             ))
         };
         with_phrase(self.grammar, &[terms], |phrase| {

@@ -323,7 +323,7 @@ impl Sorter<'_> {
                 holds(grammar.overlap(self.semantics.term_sort(), sort))
                     .and(self.has_some_sort(inside))
             }
-            _ if term.kind() == Kind::HOLE => Ok(()),
+            _ if term.kind() == Kind::HOLE || !term.is_set() => Ok(()),
             (Some(MetaForm::Lookup), [collection, key]) => {
                 self.key(key, self.collection(collection)?)?;
                 holds(

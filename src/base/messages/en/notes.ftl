@@ -140,6 +140,7 @@ NeedsTypingEntry = it needs a `typing` entry too
 WhatAPremiseIs = a premise is a judgment or a side condition, and premises on one line are three spaces apart
 PremisesTooClose = premises on one line must be three spaces apart, and here there are two
 StepKeepsSort = a step keeps the sort of its term
+DeclareBareState = a step may end in a state alone only if `semantics` has `value { COMMAS($state) }`
 OperatorBuildsTerm = an operator here builds a term of the language. To compute, write an equation over integer metavariables above the bar, such as `n' = n + 1`
 ArithmeticNeedsIntegers = arithmetic works on metavariables of a sort of integers
 

@@ -118,6 +118,7 @@ UsesRepetition = `...`
 UsesSchemes = type schemes
 UsesFreeNames = a condition on free names
 UsesFixedName = a particular name, location or map
+UsesBareState = a state with no term
 UsesBindersInTypes = binders in types
 UsesTestOnTypes = a test on a type that may still be unknown
 UsesAnnotations = a step that depends on a type which a program may leave out as `_`

@@ -143,6 +143,7 @@ NeedsTypingEntry = é preciso também uma entrada `typing`
 WhatAPremiseIs = uma premissa é um julgamento ou uma condição, e três espaços separam as premissas de uma linha
 PremisesTooClose = três espaços separam as premissas de uma linha, e aqui há dois
 StepKeepsSort = um passo mantém a categoria do seu termo
+DeclareBareState = um passo só pode terminar em um estado sem termo se `semantics` tiver `value { COMMAS($state) }`
 OperatorBuildsTerm = aqui um operador constrói um termo da linguagem. Para calcular, escreva acima da barra uma equação sobre metavariáveis inteiras, como `n' = n + 1`
 ArithmeticNeedsIntegers = a aritmética vale para metavariáveis de uma categoria de inteiros
 

@@ -122,6 +122,7 @@ UsesRepetition = `...`
 UsesSchemes = esquemas de tipos
 UsesFreeNames = uma condição sobre nomes livres
 UsesFixedName = um nome, endereço ou mapa específico
+UsesBareState = um estado sem termo
 UsesBindersInTypes = variáveis ligadas nos tipos
 UsesTestOnTypes = um teste sobre um tipo que pode ainda ser desconhecido
 UsesAnnotations = um passo que depende de um tipo que o programa pode omitir com `_`

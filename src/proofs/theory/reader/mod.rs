@@ -244,6 +244,7 @@ impl<'a> Reader<'a> {
             None if term.kind().is_form() && term.kids().is_empty() => {
                 Ok(Head::Form(term.kind()).of(&[]))
             }
+            None if !term.is_set() => Err(Proving::UsesBareState),
             None => Err(Proving::UsesFixedName),
         }
     }
