@@ -102,6 +102,20 @@ pub struct GradeRequest {
     pub feedback: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct CheckRequest {
+    #[arg(value_name = "THEOREM")]
+    pub theorems: Vec<String>,
+    #[arg(short = 'e', value_name = "CLAIM", allow_hyphen_values = true)]
+    pub claim: Option<String>,
+    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath, value_parser = file_name())]
+    pub against: Option<String>,
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = worded(number_within(0, u64::MAX)))]
+    pub seed: u64,
+    #[arg(long, value_name = "N", value_parser = worded(number_within(0, 1_000_000_000)))]
+    pub cases: Option<u64>,
+}
+
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
     Run(ProgramArgument),
@@ -129,14 +143,7 @@ pub enum Subcommand {
         #[arg(long, conflicts_with = "rules")]
         source: bool,
     },
-    Check {
-        #[arg(value_name = "THEOREM")]
-        theorems: Vec<String>,
-        #[arg(long, value_name = "N", default_value_t = 0, value_parser = worded(number_within(0, u64::MAX)))]
-        seed: u64,
-        #[arg(long, value_name = "N", value_parser = worded(number_within(0, 1_000_000_000)))]
-        cases: Option<u64>,
-    },
+    Check(CheckRequest),
     Prove {
         #[arg(value_name = "THEOREM")]
         theorems: Vec<String>,

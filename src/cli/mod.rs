@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 mod args;
+mod checking;
 mod class;
 mod console;
 mod derive;
@@ -33,7 +34,6 @@ use crate::proofs::{Proofs, Request};
 use crate::render::{self, Format, json};
 use crate::session::Reply;
 use crate::term::Term;
-use crate::theorems::{Checker, Options, Theorem};
 use args::{Arguments, Flags, Subcommand};
 
 use console::Console;
@@ -138,19 +138,7 @@ fn carry_out(command: Subcommand, flags: &Flags, console: &mut Console) -> Finis
             }
             Ok(Exit::Success)
         }
-        Subcommand::Check {
-            theorems,
-            seed,
-            cases,
-        } => check(
-            &theorems,
-            Options {
-                seed,
-                random_cases: cases.map(|cases| cases as usize),
-            },
-            flags,
-            console,
-        ),
+        Subcommand::Check(request) => checking::check(&request, flags, console),
         Subcommand::Prove { theorems, case } => prove(&theorems, case.as_deref(), flags, console),
         Subcommand::Grade(mut request) => {
             let given = request.files.iter();
@@ -285,35 +273,6 @@ fn write_document(
     )?;
     console.write(&text.ok_or_else(|| wrong_format(flags))?);
     Ok(())
-}
-
-fn check(names: &[String], options: Options, flags: &Flags, console: &mut Console) -> Finished {
-    require_format(flags, &[])?;
-    let engine = engine(flags, None, console)?;
-    let mut exit = Exit::Success;
-    let theorems = Theorem::select(&engine, names)?;
-    let mut checker = Checker::new(&engine, &theorems, options);
-    for theorem in theorems {
-        let report = checker.report(theorem, &mut |done, total| {
-            console.show(&Reply::Progress(theorem.name(), done, total))
-        });
-        console.show(&Reply::Progress(theorem.name(), 1, 1));
-        let report = report?;
-        match flags.format {
-            Format::Json => console.write(&json::report(&engine, &report, console.screen.whole())),
-            _ => report
-                .lines(&engine)
-                .into_iter()
-                .for_each(|line| console.show(&Reply::Line(line))),
-        }
-        console.flush();
-        exit = exit.max(if report.counterexample.is_some() {
-            Exit::Refused
-        } else {
-            Exit::Success
-        });
-    }
-    Ok(exit)
 }
 
 fn prove(names: &[String], case: Option<&str>, flags: &Flags, console: &mut Console) -> Finished {

@@ -164,17 +164,15 @@ pub fn rule(rule: &Rule, tree: &Tree) -> String {
 
 pub fn report(language: &Language, report: &Report, style: Style) -> String {
     let mut fields = Map::new();
-    fields.insert("theorem".into(), report.theorem.name().into());
-    fields.insert("verdict".into(), report.verdict().into());
+    fields.insert("theorem".into(), report.name.clone().into());
+    fields.insert("verdict".into(), report.verdict.code().into());
     fields.insert("cases".into(), report.cases.into());
-    if let Some(found) = &report.counterexample {
-        fields.insert(
-            "counterexample".into(),
-            language
-                .program_text(&language.printer(style), &found.configuration)
-                .into(),
-        );
+    if let Some(found) = report.refutation() {
+        fields.insert("counterexample".into(), found.text(language, style).into());
         fields.insert("explanation".into(), strings(&found.story).into());
+        if let Some(witness) = &found.witness {
+            fields.insert("witness".into(), witness.iter().cloned().collect());
+        }
     }
     fields.insert("met_hypothesis".into(), report.met.into());
     fields.insert("unused_rules".into(), report.unused_rules.clone().into());

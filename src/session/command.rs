@@ -76,7 +76,7 @@ commands! {
     Lang "lang" Maybe(Language, "NAME | FILE") ":lang imp";
     Load "load" Needs(File, "FILE") ":load examples/factorial.l2";
     Reload "reload" Nothing ":reload";
-    Check "check" Maybe(Theorem, "THEOREM …") ":check determinism";
+    Check "check" Maybe(Theorem, "THEOREM … | CLAIM") ":check determinism";
     Prove "prove" Maybe(Proof, "THEOREM … --case RULE") ":prove progress --case T-IF";
     Quiz "quiz" Maybe(Program, "e | JUDGMENT") ":quiz (1 + 2) * 3";
     Export "export" Needs(File, "FILE [A..B]") ":export trace.html";

@@ -13,7 +13,7 @@ use crate::grammar::Role;
 use crate::grammar::vocabulary::continues_word;
 use crate::language::BUILTIN;
 use crate::proofs::Request;
-use crate::theorems::Theorem;
+use crate::theorems::Property;
 
 /// The names to complete are gathered before each entry, so a long paste needs a bound on them.
 const MOST_COMPLETED: usize = 1000;
@@ -104,7 +104,7 @@ impl Completer {
             Some(Argument::Rule | Argument::Proof) => {
                 strings(self.engine.rules.iter().map(|rule| &rule.name))
             }
-            Some(Argument::Theorem) => strings(Theorem::names()),
+            Some(Argument::Theorem) => Property::names(&self.engine),
             Some(Argument::Command) => strings(SPECS.iter().map(|spec| spec.name)),
             Some(Argument::Setting) if before[..start].split_whitespace().count() == 1 => {
                 strings(Settings::NAMES)

@@ -9,7 +9,7 @@ use crate::base::Note;
 use crate::base::messages::fixed;
 use crate::engine::Engine;
 use crate::grammar::doc::Break;
-use crate::grammar::{Doc, Mark, Role};
+use crate::grammar::{Doc, Mark, Role, Style};
 use crate::theorems::Theorem;
 
 /// These get a row each.
@@ -68,6 +68,28 @@ fn overview() -> Reply {
     Reply::Table(stepping.chain(GROUPS.iter().map(group)).collect())
 }
 
+/// Those that a claim can say in this language are shown as claims, and the others in words.
+fn show_theorems(engine: &Engine, host: &mut dyn Host) {
+    let (mut in_words, mut as_claims) = (Vec::new(), Vec::new());
+    for theorem in Theorem::all() {
+        let (name, claims) = (
+            Doc::new(Role::Rule, theorem.name()),
+            theorem.as_claims(engine),
+        );
+        if claims.is_empty() {
+            in_words.push(vec![name.clone(), Doc::plain(&theorem.claim())]);
+        }
+        for claim in claims {
+            let text = claim.written.text(engine, &engine.printer(Style::WHOLE));
+            as_claims.push(Reply::Line(
+                name.clone().with(Role::Plain, &format!(":   {text}")),
+            ));
+        }
+    }
+    as_claims.into_iter().for_each(|line| host.show(line));
+    host.show(Reply::Table(in_words));
+}
+
 pub fn help(topic: &str, engine: &Rc<Engine>, host: &mut dyn Host) -> Done {
     if topic.is_empty() {
         host.show(overview());
@@ -78,13 +100,7 @@ pub fn help(topic: &str, engine: &Rc<Engine>, host: &mut dyn Host) -> Done {
     host.show(Reply::Table(vec![row(spec)]));
     host.show(Reply::note(spec.help("detail")));
     if spec.command == Command::Check {
-        let theorem = |theorem: Theorem| {
-            vec![
-                Doc::new(Role::Rule, theorem.name()),
-                Doc::plain(&theorem.claim()),
-            ]
-        };
-        host.show(Reply::Table(Theorem::all().map(theorem).collect()));
+        show_theorems(engine, host);
     }
     host.show(Reply::Line(
         Doc::plain(&format!("{} ", Note::Example))

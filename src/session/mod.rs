@@ -4,6 +4,7 @@ pub mod arguments;
 mod bindings;
 mod breakpoints;
 mod carry;
+mod checking;
 pub mod command;
 mod completion;
 mod editing;
@@ -28,6 +29,7 @@ mod workspace;
 use std::rc::Rc;
 
 use arguments::number;
+pub use checking::report_replies;
 use command::{Argument, Command};
 pub use completion::Completer;
 pub use editing::Scene;
@@ -210,7 +212,7 @@ impl Session {
             Command::Lang => self.lang(path, host),
             Command::Load => self.load(path, ReadAs::ItsExtensionSays, host),
             Command::Reload => self.reload(host),
-            Command::Check => self.check(argument, host),
+            Command::Check => self.check(&source, written, host),
             Command::Prove => self.prove(argument, host),
             Command::Quiz => self.start_quiz(given, host),
             Command::Export => self.export(written, host),

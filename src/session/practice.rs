@@ -1,12 +1,11 @@
-//! `:check` and `:quiz`.
+//! `:quiz`.
 
 use std::rc::Rc;
 
 use super::arguments;
 use super::command::Command;
-use super::workspace::Active;
 use super::{Done, Host, Reply, Session};
-use crate::base::{Diagnostic, Grading, Note, Source, UsageError};
+use crate::base::{Diagnostic, Grading, Source, UsageError};
 use crate::engine::{Run, Status};
 use crate::exercises::problems::{self, Kind, Request};
 use crate::exercises::quiz::{Answer, Quiz};
@@ -14,8 +13,7 @@ use crate::exercises::sheet::Task;
 use crate::exercises::tree_quiz::TreeQuiz;
 use crate::explain::syntax;
 use crate::grammar::{Doc, Glossary, Mark, Role, Style};
-use crate::language::{Configuration, Statement};
-use crate::theorems::{Checker, Options, Theorem};
+use crate::language::Statement;
 
 pub enum Practice {
     Steps(Quiz),
@@ -35,47 +33,6 @@ impl Practice {
 }
 
 impl Session {
-    pub(super) fn check(&mut self, names: &str, host: &mut dyn Host) -> Done {
-        let engine = self.engine().clone();
-        let mut first = None;
-        let theorems = Theorem::select(&engine, &names.split_whitespace().collect::<Vec<_>>())?;
-        let mut checker = Checker::new(&engine, &theorems, Options::default());
-        for theorem in theorems {
-            let report = checker.report(theorem, &mut |done, total| {
-                host.show(Reply::Progress(theorem.name(), done, total))
-            });
-            host.show(Reply::Progress(theorem.name(), 1, 1));
-            let report = report?;
-            for line in report.lines(&engine) {
-                host.show(Reply::Line(line));
-            }
-            first = first.or(report
-                .counterexample
-                .map(|found| (theorem, found.configuration)));
-        }
-        match first {
-            Some((theorem, start)) => self.offer_counterexample(theorem, &start, host),
-            None => Ok(()),
-        }
-    }
-
-    /// Makes it the run, at step 0.
-    pub(super) fn offer_counterexample(
-        &mut self,
-        theorem: Theorem,
-        start: &Configuration,
-        host: &mut dyn Host,
-    ) -> Done {
-        self.current.begin(Active {
-            detached: true,
-            ..Active::new(self.engine(), start)
-        });
-        host.say(Note::CounterexampleReady {
-            theorem: theorem.name().to_owned(),
-        });
-        self.show_present(host)
-    }
-
     pub(super) fn start_quiz(
         &mut self,
         argument: Option<&Rc<Source>>,

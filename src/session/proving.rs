@@ -32,7 +32,7 @@ impl Session {
                 _ => None,
             });
         if let Some((theorem, found)) = refuted {
-            self.offer_counterexample(theorem, &found.configuration, host)?;
+            self.offer_counterexample(theorem.name(), &found.configuration, host)?;
         }
         self.remember(Subject::Proofs(proofs));
         Ok(())

@@ -175,6 +175,7 @@ impl Generator<'_> {
     /// The results of the judgment, if it holds of these inputs.
     pub(super) fn solve(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<Vec<Term>> {
         let outcome = Solver::new(self.language, Detail::RESULTS)
+            .on_budget()
             .first(judgment, inputs)
             .ok()?;
         Some(outcome.solutions.first()?.outputs.to_vec())

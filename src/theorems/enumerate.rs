@@ -107,7 +107,29 @@ pub fn terms(language: &Language, state: &Configuration) -> Vec<Term> {
     terms
 }
 
-/// The smallest terms of a sort.
+/// Up to `most` terms of a sort, by size.
+pub fn smallest(
+    language: &Language,
+    state: &Configuration,
+    sort: SortId,
+    most: usize,
+) -> Vec<Term> {
+    if language.grammar.is_context(sort) {
+        return vec![Term::hole()];
+    }
+    let mut enumerator = Enumerator::new(language, state);
+    let mut terms = Vec::new();
+    for size in 1..=LARGEST {
+        if terms.len() >= most || enumerator.overflowed {
+            break;
+        }
+        terms.extend(enumerator.of_size(sort, size).iter().cloned());
+    }
+    terms.truncate(most);
+    terms
+}
+
+/// The terms of a sort that have the least size.
 pub fn leaves(language: &Language, state: &Configuration, sort: SortId) -> Choices {
     Enumerator::new(language, state).of_size(sort, 1)
 }

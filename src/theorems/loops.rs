@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::enumerate::store_keys;
 use super::random::Generator;
 use crate::engine::Engine;
-use crate::language::clause::{Clause, Pattern};
+use crate::language::clause::Clause;
 use crate::language::{Configuration, JudgmentId, Places};
 use crate::term::{Origin, SortId, Term};
 
@@ -59,9 +59,17 @@ pub fn find(engine: &Engine, state: &Configuration, seed: u64) -> Vec<Configurat
     found
 }
 
-/// Whether the rule's result has its own subject inside, as that of `while` does.
+/// Whether the rule's result has its own form inside, as those of `while` and `for` do.
 fn unfolds(clause: &Clause) -> bool {
-    clause.judgment == JudgmentId::STEP && matches!(clause.inputs.subject(), Pattern::Keep(..))
+    if clause.judgment != JudgmentId::STEP || clause.recursive_premises().next().is_some() {
+        return false;
+    }
+    let (subject, result) = (
+        clause.conclusion.subject(),
+        clause.conclusion.outputs.result(),
+    );
+    let mut inside = result.subterms().skip(1);
+    !subject.kids().is_empty() && inside.any(|part| part.kind() == subject.kind())
 }
 
 /// Different small terms that use the cell and no other.

@@ -35,6 +35,8 @@ pub struct Generator<'a> {
     pub rng: Rng,
     /// Forms to be chosen more often than the others.
     pub favoured: Vec<Kind>,
+    /// Integers to be written besides the usual few.
+    pub(super) numbers: Vec<Term>,
     /// Whether exceptions are written where they are not favoured.
     pub exceptions: bool,
     /// Small terms with their schemes, once some are needed.
@@ -54,6 +56,8 @@ pub struct Generator<'a> {
     names: Vec<[Term; 3]>,
     pub(super) locations: Vec<Term>,
     pub(super) tries_left: usize,
+    /// How many typing rules it has tried in all, which is a measure of its work.
+    pub(super) tries_made: usize,
 }
 
 impl<'a> Generator<'a> {
@@ -82,6 +86,7 @@ impl<'a> Generator<'a> {
             language,
             rng: Rng::with_seed(seed),
             favoured: vec![],
+            numbers: vec![],
             exceptions: true,
             polymorphic: None,
             typing_rules: typing_clauses
@@ -107,6 +112,7 @@ impl<'a> Generator<'a> {
                 .collect(),
             locations: vec![],
             tries_left: 0,
+            tries_made: 0,
         };
         let grammar = &language.grammar;
         let is_element = |sort| {
@@ -201,6 +207,9 @@ impl<'a> Generator<'a> {
             return None;
         }
         Some(match kind {
+            Kind::INT if !self.numbers.is_empty() && self.rng.u8(..4) == 0 => {
+                self.numbers[self.rng.usize(..self.numbers.len())].clone()
+            }
             Kind::INT => Term::int(INTEGERS[self.rng.usize(..INTEGERS.len())]),
             Kind::NAME => self.names[sort.index()][self.rng.usize(..5) / 2].clone(),
             Kind::LOCATION => self.locations[self.rng.usize(..self.locations.len())].clone(),
@@ -277,7 +286,7 @@ impl<'a> Generator<'a> {
             let mut larger = state.clone();
             let added = value.is_some_and(|value| larger.0[part].set(&key, value) == Ok(true));
             if added
-                && Typer::new(language)
+                && Typer::on_budget(language)
                     .is_none_or(|mut typer| typer.add_whole_store(&larger) == Ok(None))
             {
                 state = larger;
@@ -291,7 +300,7 @@ impl<'a> Generator<'a> {
     pub fn program(&mut self, state: &Configuration, terms: Terms, size: isize) -> Option<Term> {
         let language = self.language;
         let (Some(typing), Some(mut typer), Terms::Typed) =
-            (language.semantics.typing, Typer::new(language), terms)
+            (language.semantics.typing, Typer::on_budget(language), terms)
         else {
             return self.term(language.semantics.term_sort(), size);
         };

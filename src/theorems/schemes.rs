@@ -27,7 +27,7 @@ impl Generator<'_> {
             let small = enumerate::terms(self.language, &self.language.empty_configuration());
             for term in small.into_iter().take(POLYMORPHIC_TRIES) {
                 let term = self.without_annotation(term);
-                let Ok(Some(ty)) = Typer::new(self.language)?.infer(&term, None) else {
+                let Ok(Some(ty)) = Typer::on_budget(self.language)?.infer(&term, None) else {
                     continue;
                 };
                 let scheme =

@@ -6,21 +6,27 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustc_hash::FxHashSet;
 
-use super::claims::{Cache, Finding, Tester};
+use super::built_in::{Cache, Finding, Tester};
 use super::random::{Generator, Terms};
-use super::{Counterexample, Options, Theorem, enumerate, loops, shrink};
+use super::{Counterexample, Options, Theorem, aim, doubts, enumerate, loops, shrink};
 use crate::base::{Limit, limits};
 use crate::engine::Engine;
 use crate::grammar::Style;
 use crate::language::{Configuration, RuleId};
 
-const RANDOM_CASES: usize = 10_000;
+pub const RANDOM_CASES: usize = 10_000;
 /// A machine has no loop instruction, so a run that never ends takes longer to find.
 const RANDOM_MACHINE_RUNS: usize = 200_000;
+/// Where typed terms are hard to find, the usual cases end once so many typing rules have been tried for them.
+const MOST_TRIES_TO_MAKE: usize = 1_500_000;
 /// A run that meets a limit is no sure counterexample, so the small terms are searched past this many.
 const MOST_SUSPECTS: usize = 20;
 /// Of the counterexamples among cases that were aimed at a fault, so many are compared.
 const MOST_COMPARED: usize = 20;
+/// Once so many cases have run out of their budgets, some rule is at fault, and its limit ends the check.
+const MOST_SKIPPED: usize = 2000;
+/// So many cases are aimed at each rule that the others did not use.
+const CASES_A_RULE: usize = 50;
 /// Each thread makes all the cases, so more than this gain little.
 const MOST_THREADS: usize = 8;
 
@@ -32,6 +38,7 @@ pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
 pub struct Cases {
     terms: Terms,
     pub random: usize,
+    most_tries: usize,
     seed: u64,
 }
 
@@ -49,6 +56,9 @@ impl Cases {
                 Terms::Any
             },
             random: options.random_cases.unwrap_or(usual),
+            most_tries: options
+                .random_cases
+                .map_or(MOST_TRIES_TO_MAKE, |_| usize::MAX),
             seed: options.seed,
         }
     }
@@ -59,6 +69,10 @@ impl Cases {
 pub struct Tally {
     pub cases: usize,
     pub met: usize,
+    /// The cases that ran out of their budgets.
+    pub skipped: usize,
+    /// The first of those, by its index, with the rule that was being tried.
+    pub slow_rule: Option<(usize, String)>,
     /// By rule.
     pub used: Vec<bool>,
 }
@@ -90,28 +104,58 @@ pub fn search(
     cases: Cases,
     progress: Progress,
 ) -> Vec<Verdict> {
-    if let Some(tallies) = confirm_in_parallel(engine, theorems, cases, progress) {
-        return tallies.into_iter().map(|tally| Ok((tally, None))).collect();
-    }
-    let conclude = |mut trial: Trial| {
-        let suspect = trial
-            .suspects
-            .into_iter()
-            .min_by_key(|found| shrink::size(&found.configuration));
-        let found = trial.ending.transpose()?.or(suspect);
-        let found = found.map(|found| trial.tester.shrink(found)).transpose()?;
-        Ok((
-            Tally {
-                used: trial.tester.used,
-                ..trial.tally
-            },
-            found,
-        ))
+    let verdicts = match confirm_in_parallel(engine, theorems, cases, progress) {
+        Some(tallies) => tallies.into_iter().map(|tally| Ok((tally, None))).collect(),
+        None => {
+            let trials = test_cases(engine, theorems, cases, None, progress);
+            trials.into_iter().map(Trial::conclude).collect()
+        }
     };
-    test_cases(engine, theorems, cases, None, progress)
-        .into_iter()
-        .map(conclude)
-        .collect()
+    with_aimed_cases(engine, theorems, cases, verdicts)
+}
+
+/// Goes on with each theorem that still stands, on cases that are aimed at what the others have missed.
+fn with_aimed_cases(
+    engine: &Engine,
+    theorems: &[Theorem],
+    cases: Cases,
+    verdicts: Vec<Verdict>,
+) -> Vec<Verdict> {
+    let standing = |verdict: &Verdict| match verdict {
+        Ok((tally, None)) => Some(tally.clone()),
+        _ => None,
+    };
+    let mut unused = Vec::new();
+    for (theorem, verdict) in theorems.iter().zip(&verdicts) {
+        let Some(tally) = standing(verdict) else {
+            continue;
+        };
+        unused.extend(theorem.unused_rules(engine, &tally.used));
+    }
+    unused.sort();
+    unused.dedup();
+    let mut aimed = aim::at_rules(engine, &unused, cases.terms, CASES_A_RULE, cases.seed);
+    aimed.extend(aim::sharing_variables(
+        engine,
+        cases.terms,
+        cases.random / 4,
+        cases.seed,
+    ));
+    let go_on = |(&theorem, verdict): (&Theorem, Verdict)| {
+        let Some(tally) = standing(&verdict) else {
+            return verdict;
+        };
+        let mut trial = Trial::new(engine, theorem, cases.seed);
+        trial.tester.used = tally.used.clone();
+        trial.tally = tally;
+        for case in &aimed {
+            if trial.is_open() {
+                trial.test(usize::MAX, case, &mut Cache::default(), 1);
+            }
+        }
+        trial.conclude()
+    };
+    theorems.iter().zip(verdicts).map(go_on).collect()
 }
 
 /// The shortest of the first few counterexamples that these cases lead to.
@@ -151,10 +195,7 @@ fn confirm_in_parallel(
         .map_or(1, usize::from)
         .min(MOST_THREADS);
     // With no types, each case depends on the runs of those before it.
-    if among == 1
-        || engine.semantics.typing.is_none()
-        || theorems.contains(&Theorem::UniqueRepresentation)
-    {
+    if among == 1 || engine.semantics.typing.is_none() {
         return None;
     }
     let is_abandoned = &AtomicBool::new(false);
@@ -210,6 +251,7 @@ fn confirm_in_parallel(
         .into_iter()
         .reduce(add)
         .filter(|_| !is_abandoned.load(Ordering::Relaxed))
+        .filter(|tallies| tallies.iter().all(|tally| tally.skipped < MOST_SKIPPED))
 }
 
 impl Tally {
@@ -223,15 +265,44 @@ impl Tally {
         Tally {
             cases: self.cases + other.cases,
             met: self.met + other.met,
+            skipped: self.skipped + other.skipped,
+            slow_rule: self
+                .slow_rule
+                .into_iter()
+                .chain(other.slow_rule.clone())
+                .min(),
             used,
         }
     }
 }
 
 impl<'a> Trial<'a> {
+    fn new(engine: &'a Engine, theorem: Theorem, seed: u64) -> Self {
+        Trial {
+            tester: Tester::new(engine, theorem, seed),
+            tally: Tally::default(),
+            suspects: vec![],
+            ending: None,
+        }
+    }
+
+    fn is_open(&self) -> bool {
+        self.ending.is_none()
+    }
+
+    fn conclude(mut self) -> Verdict {
+        let suspects = self.suspects.into_iter();
+        let suspect = suspects.min_by_key(|found| shrink::size(&found.configuration.0));
+        let found = self.ending.transpose()?.or(suspect);
+        let found = found.map(|found| self.tester.shrink(found)).transpose()?;
+        let used = self.tester.used;
+        Ok((Tally { used, ..self.tally }, found))
+    }
+
     /// Gives the axioms that the case's run used.
     fn test(
         &mut self,
+        index: usize,
         case: &Configuration,
         cache: &mut Cache<'a>,
         most_suspects: usize,
@@ -245,24 +316,32 @@ impl<'a> Trial<'a> {
             }
         };
         self.tally.cases += 1;
-        self.tally.met += usize::from(!matches!(finding, Finding::Vacuous));
+        self.tally.met += usize::from(!matches!(finding, Finding::Vacuous | Finding::Skipped(_)));
         match finding {
             Finding::Fails(found) => self.ending = Some(Ok(found)),
             Finding::Suspect(found) => self.suspects.push(found),
+            Finding::Skipped(limit) => {
+                self.tally.skipped += 1;
+                let slow_rule = doubts::slow_rule(&limit).map(|rule| (index, rule));
+                self.tally.slow_rule = self.tally.slow_rule.take().or(slow_rule);
+                if self.tally.skipped >= MOST_SKIPPED {
+                    self.ending = Some(Err(limit));
+                }
+            }
             Finding::Vacuous | Finding::Holds => {}
         }
         if self.ending.is_none() && self.suspects.len() >= most_suspects {
             self.ending = self
                 .suspects
                 .drain(..)
-                .min_by_key(|found| shrink::size(&found.configuration))
+                .min_by_key(|found| shrink::size(&found.configuration.0))
                 .map(Ok);
         }
         axioms
     }
 
     fn is_plain_success(&self) -> bool {
-        self.ending.is_none() && self.suspects.is_empty() && !self.tester.had_choice
+        self.is_open() && self.suspects.is_empty() && !self.tester.had_choice
     }
 }
 
@@ -273,12 +352,7 @@ fn test_cases<'a>(
     share: Option<Share>,
     progress: Progress,
 ) -> Vec<Trial<'a>> {
-    let trial = |&theorem| Trial {
-        tester: Tester::new(engine, theorem, cases.seed),
-        tally: Tally::default(),
-        suspects: vec![],
-        ending: None,
-    };
+    let trial = |&theorem| Trial::new(engine, theorem, cases.seed);
     let mut trials: Vec<Trial> = theorems.iter().map(trial).collect();
     let mut generator = Generator::new(engine, cases.seed);
     let state = enumerate::standard_state(engine);
@@ -295,7 +369,7 @@ fn test_cases<'a>(
     let mut corpus = BTreeMap::<RuleId, Vec<Configuration>>::new();
     let mut orders = FxHashSet::default();
     for index in 0..first_loop + loops.len() {
-        if trials.iter().all(|trial| trial.ending.is_some()) {
+        if !trials.iter().any(Trial::is_open) {
             break;
         }
         if index % 256 == 0 {
@@ -304,6 +378,7 @@ fn test_cases<'a>(
         let case = match (small.get(index), index.checked_sub(first_loop)) {
             (Some(term), _) => state.with_term(term.clone()),
             (None, Some(at)) => loops[at].clone(),
+            (None, None) if generator.tries_made > cases.most_tries => continue,
             (None, None) => {
                 let parents = generator.rng.choice(corpus.values());
                 generator.case(cases.terms, parents.map_or(&[], Vec::as_slice))
@@ -319,13 +394,13 @@ fn test_cases<'a>(
             1
         };
         let is_due = |trial: &&mut Trial| {
-            trial.ending.is_none()
+            trial.is_open()
                 && (index < first_loop || trial.tester.theorem == Theorem::BigStepAgreement)
         };
         let runs = trials
             .iter_mut()
             .filter(is_due)
-            .map(|trial| trial.test(&case, &mut cache, most_suspects));
+            .map(|trial| trial.test(index, &case, &mut cache, most_suspects));
         for run in runs.max_by_key(Vec::len).unwrap_or_default().windows(3) {
             if engine.semantics.typing.is_none() && orders.insert(run.to_vec()) {
                 corpus.entry(run[2]).or_default().push(case.clone());

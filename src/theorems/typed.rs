@@ -2,10 +2,11 @@
 //! very terms that show it.
 
 use super::choices::{Choices, fits, instance_of};
-use super::random::{Generator, SMALLEST_SIZE};
+use super::random::{Generator, SMALLEST_SIZE, TRIES_A_TERM};
+use crate::engine::Typer;
 use crate::grammar::{Builtin, Meaning, MetaForm};
 use crate::language::clause::Clause;
-use crate::language::{Formula, JudgmentId, Language, Places, Relation, Statement};
+use crate::language::{Configuration, Formula, JudgmentId, Language, Places, Relation, Statement};
 use crate::term::{Key, Kind, Origin, Term};
 
 /// How much likelier a rule is made that generalises, since a fault there needs several uses of its name.
@@ -24,10 +25,33 @@ pub(super) struct TypingRule<'a> {
     operands: usize,
     /// The type of its first premise, if the rule takes that apart or asks something of it.
     used: Option<&'a Term>,
-    /// The `T` of its `gen(Γ, T)`.
+    /// The `T` of its `gen(Γ, T)`, or the type of the term that it copies by substitution.
     generalised: Option<&'a Term>,
     /// Whether a premise is neither a typing nor a lookup.
     has_conditions: bool,
+}
+
+/// The `e1`, `x` and `e2` of a premise `Γ ⊢ {e1/x} e2 : T`. Each copy of `e1` may get a type of its own, so such a
+/// rule is as polymorphic as one with `gen`.
+pub(super) fn substitution_in<'p>(
+    language: &Language,
+    premise: &'p Formula,
+) -> Option<&'p [Term; 3]> {
+    let subject = premise.statement()?.subject();
+    let is_substitution = language.grammar.meta_form(subject) == Some(MetaForm::Substitute);
+    subject.kids().try_into().ok().filter(|_| is_substitution)
+}
+
+fn type_of_substituted<'a>(language: &Language, clause: &'a Clause) -> Option<&'a Term> {
+    let mut premises = clause.written_premises.iter();
+    let [value, ..] = premises.find_map(|premise| substitution_in(language, premise))?;
+    let mut typings = clause
+        .written_premises
+        .iter()
+        .filter_map(Formula::statement);
+    let own =
+        typings.find(|typing| typing.judgment == clause.judgment && typing.subject() == value);
+    Some(own.map_or(value, |typing| typing.outputs.result()))
 }
 
 impl<'a> TypingRule<'a> {
@@ -63,16 +87,25 @@ impl<'a> TypingRule<'a> {
             wanted.depth() > 0
                 || (has_conditions && ty.as_meta().is_some() && generalising.is_none())
         };
+        // With the premise `U = μX. T`, a rule that concludes `U` concludes a `μ`.
+        let equal_to_type = |premise: &'a Formula| match premise {
+            Formula::Related(left, Relation::Equal, right) if left == ty => Some(right),
+            _ => None,
+        };
         TypingRule {
             clause,
             used: first
                 .map(|premise| premise.outputs.result())
                 .filter(is_used),
             subject: first_kind.unwrap_or(subject.kind()),
-            concluded: (ty.as_meta().is_none() && grammar.meta_form(ty).is_none())
-                .then(|| ty.kind()),
+            concluded: std::iter::once(ty)
+                .chain(clause.written_premises.iter().filter_map(equal_to_type))
+                .find(|ty| ty.as_meta().is_none() && grammar.meta_form(ty).is_none())
+                .map(Term::kind),
             operands: clause.recursive_premises().count(),
-            generalised: generalising.and_then(|call| call.kids()[1].items().last()),
+            generalised: generalising
+                .and_then(|call| call.kids()[1].items().last())
+                .or_else(|| type_of_substituted(language, clause)),
             has_conditions,
         }
     }
@@ -127,6 +160,7 @@ impl Generator<'_> {
                 return None;
             }
             self.tries_left -= 1;
+            self.tries_made += 1;
             let mut weights = std::mem::take(&mut self.weights);
             weights.clear();
             weights.extend(self.typing_rules.iter().map(|rule| {
@@ -147,7 +181,7 @@ impl Generator<'_> {
             self.weights = weights;
             let index = index?;
             let rule = self.typing_rules[index];
-            if let Some(term) = self.by_rule(rule, context, ty, size) {
+            if let Some(term) = self.by_rule(rule, context, Some(ty), size) {
                 return Some(term);
             }
             // If no name has the type, a second look will find none, and a term must be built instead.
@@ -160,11 +194,25 @@ impl Generator<'_> {
         None
     }
 
+    /// A program for this state whose typing ends in the clause, with whatever type that gives.
+    pub(super) fn by_typing_clause(
+        &mut self,
+        clause: &Clause,
+        state: &Configuration,
+    ) -> Option<Term> {
+        let mut typer = Typer::on_budget(self.language)?;
+        typer.add_whole_store(state).ok()?;
+        self.tries_left = TRIES_A_TERM;
+        let size = self.rng.isize(2..8);
+        let rule = TypingRule::new(self.language, clause);
+        self.by_rule(rule, &typer.resolve(&typer.context), None, size)
+    }
+
     fn by_rule(
         &mut self,
         rule: TypingRule,
         context: &Term,
-        ty: &Term,
+        ty: Option<&Term>,
         size: isize,
     ) -> Option<Term> {
         let grammar = &self.language.grammar;
@@ -176,11 +224,16 @@ impl Generator<'_> {
         if let Some(name) = inputs.get(1).and_then(Term::as_meta) {
             choices.insert(name, context.clone());
         }
-        match (grammar.meta_form(outputs.result()), outputs.result().kids()) {
-            (Some(MetaForm::Substitute), [value, name, body]) => {
+        match (
+            ty,
+            grammar.meta_form(outputs.result()),
+            outputs.result().kids(),
+        ) {
+            (None, ..) => {}
+            (Some(ty), Some(MetaForm::Substitute), [value, name, body]) => {
                 self.undo_substitution([value, name, body], ty, &mut choices)?
             }
-            _ => fits(grammar, outputs.result(), ty, &mut choices).then_some(())?,
+            (Some(ty), ..) => fits(grammar, outputs.result(), ty, &mut choices).then_some(())?,
         }
         if let Some(used) = rule.used.filter(|_| self.has_branching_types)
             && self.rng.u8(..4) > 0
@@ -237,13 +290,35 @@ impl Generator<'_> {
                 self.for_each_element(&inner.terms(), choices, turn)
                     .map(drop)
             }
+            Formula::Judgment(typing)
+                if typing.judgment == clause.judgment
+                    && let Some([value, name, body]) = substitution_in(language, premise) =>
+            {
+                let ty = self.fill(typing.outputs.result(), choices, context)?;
+                let scheme = match (choices.has(value.as_meta()?), rule.generalised?.as_meta()) {
+                    (true, Some(chosen)) => choices.get(chosen)?.clone(),
+                    _ => {
+                        let (term, scheme) = self.polymorphic_term()?;
+                        choices.insert(value.as_meta()?, term);
+                        scheme
+                    }
+                };
+                let mut inner = context.clone();
+                inner
+                    .set(&self.fill(name, choices, context)?, scheme)
+                    .ok()?;
+                let term = self.typed(&inner, &ty, size - 1)?;
+                choices.insert(body.as_meta()?, term);
+                Some(())
+            }
             Formula::Judgment(Statement {
                 judgment,
                 inputs,
                 outputs,
                 ..
             }) if *judgment == clause.judgment
-                && let Some(name) = inputs.subject().as_meta() =>
+                && let Some(name) = inputs.subject().as_meta()
+                && !choices.has(name) =>
             {
                 if rule.generalised == Some(outputs.result())
                     && self.rng.u8(..4) > 0
@@ -290,7 +365,10 @@ impl Generator<'_> {
                 }
                 let key = &lookup.kids()[1];
                 let sort = grammar.sort_of_meta(key)?;
-                let wanted = if is_instance(found) {
+                let has_scheme = |(_, ty): (Key, &Term)| {
+                    ty.is_open() && ty.subterms().any(|part| part.as_generic().is_some())
+                };
+                let wanted = if is_instance(found) || context.entries().any(has_scheme) {
                     Some(self.fill(written, choices, context)?)
                 } else {
                     None

@@ -6,16 +6,19 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::claims::{Cache, Finding, Tester};
+use super::built_in::{Cache, Finding, Tester};
 use super::random::{Generator, TRIES_A_TERM};
+use super::typed::substitution_in;
 use super::{Counterexample, Theorem};
 use crate::base::{Limit, limits};
-use crate::engine::{Derivation, Detail, Engine, Typer};
+use crate::engine::{Derivation, Detail, Engine, Held, Typer, Unifier};
 use crate::language::clause::Goal;
 use crate::language::{Configuration, Places, RuleId, Statement};
 use crate::term::{Map, Symbol, Term};
 
 const LARGEST: usize = 40;
+
+type TypedPart<'d> = (Vec<usize>, &'d Derivation, Option<(Term, Term)>);
 
 /// A counterexample to safety, and how many programs were tried.
 pub fn stuck_variation(
@@ -73,24 +76,29 @@ impl Generator<'_> {
     fn typed_variation(&mut self, configuration: &Configuration) -> Option<Term> {
         let language = self.language;
         let (signature, typing) = (language.signature(), language.semantics.typing?);
-        let mut typer = Typer::new(language)?;
+        let mut typer = Typer::on_budget(language)?;
         typer.add_whole_store(configuration).ok()?;
         let solution = typer
             .solve(configuration.term(), Detail::DERIVATIONS)
             .ok()?
             .solutions
             .pop()?;
-        let mut nodes = vec![(vec![], solution.derivation.as_deref()?)];
+        let resolve = |term: &Term| solution.unifier.resolve(signature, term);
+        // Each node has the names above it that its rule substituted, and that the context therefore lacks.
+        let mut nodes = vec![(vec![], solution.derivation.as_deref()?, vec![])];
         let mut next = 0;
-        while let Some((path, node)) = nodes.get(next).cloned() {
-            nodes.extend(
-                self.typed_parts(node)
-                    .map(|(down, part)| ([&path[..], &down].concat(), part)),
-            );
+        while let Some((path, node, substituted)) = nodes.get(next).cloned() {
+            for (down, part, value) in self.typed_parts(node) {
+                let path = [&path[..], &down].concat();
+                let mut substituted = substituted.clone();
+                substituted.extend(value);
+                if configuration.term().at(&path).is_some() {
+                    nodes.push((path, part, substituted));
+                }
+            }
             next += 1;
         }
-        let (path, node) = self.rng.choice(nodes)?;
-        let resolve = |term: &Term| solution.unifier.resolve(signature, term);
+        let (path, node, substituted) = self.rng.choice(nodes)?;
         let any_type = self.term(typing.types, 1)?;
         let own_type = signature.rewrite(&resolve(node.outputs.result()), &mut |part| {
             part.as_unknown().map(|_| any_type.clone())
@@ -101,6 +109,13 @@ impl Generator<'_> {
             .inputs
             .get(1)
             .map_or_else(|| Term::map(Map::default()), resolve);
+        for (name, value) in substituted {
+            let mut typer = Typer::on_budget(language)?;
+            typer.context = context.clone();
+            let ty = typer.infer(&value, None).ok()??;
+            let scheme = Unifier::default().generalise(signature, &Term::map(Map::default()), &ty);
+            context.set(&name, scheme).ok()?;
+        }
         context.set(&Term::name(old_part), own_type.clone()).ok()?;
         let ty = if self.rng.u8(..3) == 0 {
             self.term(typing.types, 2)?
@@ -109,27 +124,51 @@ impl Generator<'_> {
         };
         self.tries_left = TRIES_A_TERM;
         let size = self.rng.isize(1..7);
-        let new_part =
-            signature.substitute(node.subject(), old_part, &self.typed(&context, &ty, size)?);
+        let new_part = signature.substitute(
+            configuration.term().at(&path)?,
+            old_part,
+            &self.typed(&context, &ty, size)?,
+        );
         Some(signature.replace_at(configuration.term(), &path, &new_part))
     }
 
-    /// The typings of the parts of a node's subject, each with the way down to it.
-    fn typed_parts<'d>(
-        &self,
-        node: &'d Derivation,
-    ) -> impl Iterator<Item = (Vec<usize>, &'d Derivation)> {
+    /// The typings of the parts of a node's subject, each with the way down to it. A part that is typed after a
+    /// substitution also has the name and the term of that.
+    fn typed_parts<'d>(&self, node: &'d Derivation) -> Vec<TypedPart<'d>> {
         let clause = self.language.clause(node.clause);
-        node.premises
-            .iter()
-            .filter_map(move |held| match &clause.premises[held.premise].goal {
+        let slot = |meta: &Term| {
+            clause
+                .variables
+                .iter()
+                .position(|name| name.is_some() && *name == meta.as_meta())
+        };
+        let typed_part = |held: &'d Held| {
+            let premise = &clause.premises[held.premise];
+            let (
                 Goal::Judgment {
                     judgment, inputs, ..
-                } if *judgment == clause.judgment => Some((
+                },
+                Some(derivation),
+            ) = (&premise.goal, held.derivation.as_deref())
+            else {
+                return None;
+            };
+            let written = &clause.written_premises[premise.written?];
+            match substitution_in(self.language, written) {
+                _ if *judgment != clause.judgment => None,
+                Some([value, name, body]) => {
+                    let path = clause.inputs.subject().path_to(slot(body)?, &node.slots)?;
+                    let [name, value] =
+                        [slot(name)?, slot(value)?].map(|slot| node.slots[slot].clone());
+                    Some((path, derivation, Some((name, value))))
+                }
+                None => Some((
                     clause.path_to_subject(inputs, &node.slots)?,
-                    held.derivation.as_deref()?,
+                    derivation,
+                    None,
                 )),
-                _ => None,
-            })
+            }
+        };
+        node.premises.iter().filter_map(typed_part).collect()
     }
 }

@@ -1,402 +1,221 @@
-//! What each theorem says of one configuration.
+//! Tests a claim: `instances` chooses values, `solver` judges each choice, and `story` tells one that fails.
 
-mod agreement;
-mod cache;
-mod typing;
+mod equivalence;
+mod instances;
+mod solver;
+mod story;
 
-use std::rc::Rc;
+pub use solver::{CaseRuling, ClaimSolver, Evidence, Instance};
 
-use fastrand::Rng;
-use rustc_hash::FxHashMap;
+use instances::{ClaimCase, Instances};
+use solver::ClaimFailure;
 
-pub use cache::Cache;
-
-use super::{Counterexample, Theorem, shrink};
-use crate::base::words::strings;
-use crate::base::{Explanation, Limit, Source};
-use crate::engine::{Derivation, Engine, Graph, NoIo, Run, Status, Stops, Typer};
-use crate::explain::{steps, summary};
+use super::doubts::{COSTLY_IN_BATCH, Doubts, most_costly};
+use super::search::{Progress, RANDOM_CASES};
+use super::steps::StepCache;
+use super::{Options, Report, TestVerdict, shrink};
+use crate::base::{Checking, Limit, Message, limits};
+use crate::engine::Engine;
 use crate::grammar::Style;
-use crate::language::{Configuration, RuleId, Translation};
-use crate::term::{Kind, Term};
+use crate::language::Configuration;
+use crate::language::claim::{Claim, ClaimPlan, Separation};
+use crate::term::Term;
 
-const STEPS_A_CASE: usize = 40;
-const LARGEST_CASE: usize = 2_000;
-const CONFIGURATIONS_A_CASE: u64 = 100;
-/// A run that is still going after this many steps is reported as one that may not end.
-const PATIENCE: u64 = 20_000;
-const QUOTED: Style = Style {
-    budget: 200,
-    ..Style::BRIEF
-};
+/// So many choices of the smallest terms come before the random ones.
+const SMALL_CASES: usize = 5000;
+/// After the first counterexample, a smaller one is sought among so many more cases, and so many are compared.
+const FURTHER_CASES: usize = 300;
+const MOST_COMPARED: usize = 5;
 
-pub enum Finding {
-    /// The hypothesis is not met.
-    Vacuous,
-    Holds,
-    Fails(Counterexample),
-    /// A limit was met where the theorem promises an end.
-    Suspect(Counterexample),
+/// What the cases that were decided have come to.
+#[derive(Default)]
+struct ClaimTally {
+    cases: usize,
+    met: usize,
+    /// The furthest goal at which a case stopped, with the index of its plan.
+    furthest: Option<(usize, usize)>,
+    has_incomparable: bool,
 }
 
-pub struct Tester<'a> {
-    engine: &'a Engine,
-    pub theorem: Theorem,
-    rng: Rng,
-    /// By rule.
-    pub used: Vec<bool>,
-    /// Whether some run has had several steps to choose from.
-    pub had_choice: bool,
-    without_big_step: Vec<Kind>,
-    typing_rules: Vec<RuleId>,
-    last_store: Option<(Term, Option<Typer<'a>>)>,
-    /// Each representation that was seen, with the first value that had it.
-    representations: FxHashMap<Term, Term>,
-}
-
-fn fails(
-    configuration: &Configuration,
-    story: impl IntoIterator<Item = impl std::fmt::Display>,
-) -> Finding {
-    Finding::Fails(Counterexample {
-        configuration: configuration.clone(),
-        story: strings(story),
+pub fn test(
+    engine: &Engine,
+    claim: &Claim,
+    options: Options,
+    progress: Progress,
+) -> Result<Report, Limit> {
+    // A claim such as `pred 0 ⟶ 0` has only one case.
+    let has_state = engine.semantics.parts.len() > 1 && claim.written.has_equivalence();
+    let varies = has_state
+        || claim
+            .plans
+            .iter()
+            .any(|plan| !plan.premises.chosen.is_empty());
+    let random = if varies {
+        options.random_cases.unwrap_or(RANDOM_CASES)
+    } else {
+        0
+    };
+    let mut solver = ClaimSolver::new(engine);
+    let mut instances = Instances::new(engine, claim, options.seed);
+    let small = instances.small(SMALL_CASES);
+    let (mut tally, mut doubts) = (ClaimTally::default(), Doubts::default());
+    let mut found = Vec::new();
+    let (mut next, mut total) = (0, small.len() + random);
+    while next < total && found.len() < MOST_COMPARED {
+        if next % 256 == 0 {
+            progress(next, total);
+        }
+        // Small cases are much alike, so those that meet limits must not use up all the patience.
+        if next < small.len() && doubts.costly() >= COSTLY_IN_BATCH {
+            next = small.len();
+        }
+        if doubts.costly() >= COSTLY_IN_BATCH + most_costly(random) {
+            break;
+        }
+        let case = small.get(next).cloned().or_else(|| instances.random());
+        next += 1;
+        let Some(case) = case else { continue };
+        let plan = &claim.plans[case.plan];
+        tally.cases += 1;
+        match solver.judge(plan, case.instance(), &mut StepCache::default()) {
+            CaseRuling::Unmet { goal } => {
+                tally.furthest = tally.furthest.max(Some((goal, case.plan)))
+            }
+            CaseRuling::Incomparable => tally.has_incomparable = true,
+            CaseRuling::Holds => tally.met += 1,
+            CaseRuling::Undecided(doubt) => doubts.add(doubt),
+            CaseRuling::Fails(failure) => {
+                tally.met += 1;
+                found.push(shrunk(&mut solver, plan, case, failure));
+                total = total.min(next + FURTHER_CASES);
+            }
+        }
+        limits::check_interrupt()?;
+    }
+    let mut notes = how_it_was_read(engine, claim);
+    let is_decided = tally.met > 0 || (claim.written.is_denial() && tally.cases > doubts.count());
+    let verdict = match found
+        .into_iter()
+        .min_by_key(|(case, _)| shrink::size(&case.terms()))
+    {
+        Some((case, failure)) => TestVerdict::Fails(story::refutation(
+            engine,
+            &claim.plans[case.plan],
+            &case.state,
+            &failure,
+        )),
+        None => {
+            // A case that was not decided may have met the premises.
+            let never_met = never_met(engine, claim, &tally).filter(|_| doubts.count() == 0);
+            notes.extend(never_met.map(Message::from));
+            notes.extend(doubts.notes());
+            if is_decided && !doubts.has_suspicion() {
+                TestVerdict::Holds
+            } else {
+                TestVerdict::Untested
+            }
+        }
+    };
+    let hypothesis = match claim.written.premises[..] {
+        [] => Checking::WereDecided,
+        _ if tally.met == 0 && doubts.count() > 0 && !is_decided => Checking::WereDecided,
+        _ => Checking::MetThePremises,
+    };
+    Ok(Report {
+        name: claim.name.clone(),
+        verdict,
+        cases: tally.cases,
+        met: tally.met,
+        hypothesis: hypothesis.to_string(),
+        unused_rules: vec![],
+        notes,
     })
 }
 
-/// A case that grows past a limit says nothing; a rule that loops, or Ctrl-C, ends the check.
-fn or_skip<T>(result: Result<T, Limit>, skipped: T) -> Result<T, Limit> {
-    match result {
-        Err(Limit::Depth | Limit::Digits | Limit::Cells | Limit::Sequence(_)) => Ok(skipped),
-        other => other,
+fn shrunk<'a>(
+    solver: &mut ClaimSolver<'a>,
+    plan: &ClaimPlan,
+    mut case: ClaimCase,
+    mut failure: Box<ClaimFailure<'a>>,
+) -> (ClaimCase, Box<ClaimFailure<'a>>) {
+    let engine = solver.engine;
+    let count = case.values.len();
+    let chosen = plan.premises.chosen.iter().map(|(_, sort)| *sort);
+    let sorts: Vec<_> = chosen
+        .chain(engine.semantics.parts[1..].iter().copied())
+        .collect();
+    'smaller: loop {
+        for terms in shrink::smaller_terms(engine, &case.terms(), &sorts, &case.state) {
+            let state = [&[Term::default()], &terms[count..]].concat();
+            let candidate = ClaimCase {
+                plan: case.plan,
+                state: Configuration(state),
+                values: terms[..count].to_vec(),
+            };
+            let ruling = solver.judge(plan, candidate.instance(), &mut StepCache::default());
+            if let CaseRuling::Fails(other) = ruling {
+                (case, failure) = (candidate, other);
+                continue 'smaller;
+            }
+        }
+        return (case, failure);
     }
 }
 
-impl<'a> Tester<'a> {
-    pub fn new(engine: &'a Engine, theorem: Theorem, seed: u64) -> Self {
-        Tester {
-            engine,
-            theorem,
-            rng: Rng::with_seed(seed),
-            used: vec![false; engine.rules.len()],
-            had_choice: false,
-            last_store: None,
-            typing_rules: engine
-                .semantics
-                .typing
-                .iter()
-                .flat_map(|typing| engine.rules_of(typing.judgment))
-                .collect(),
-            without_big_step: engine.forms_without_big_step(),
-            representations: FxHashMap::default(),
-        }
+/// What a reader could not tell from the claim's text alone.
+fn how_it_was_read(engine: &Engine, claim: &Claim) -> Vec<Message> {
+    let mut notes = Vec::new();
+    if claim.separation == Separation::ByTrial {
+        let claim = claim.written.text(engine, &engine.printer(Style::WHOLE));
+        notes.push(Checking::ReadAs { claim }.into());
     }
-
-    fn note_rules(&mut self, derivation: &Derivation) {
-        for rule in derivation
-            .nodes()
-            .filter_map(|node| self.engine.named_rule(node.clause))
-        {
-            self.used[usize::from(rule.0)] = true;
-        }
-    }
-
-    /// Tests each configuration of a run, and gives the axioms that the run used.
-    pub fn along_run(
-        &mut self,
-        start: &Configuration,
-        cache: &mut Cache<'a>,
-    ) -> Result<(Finding, Vec<RuleId>), Limit> {
-        let mut configuration = start.clone();
-        let mut best = Finding::Vacuous;
-        let mut axioms = Vec::new();
-        // These speak of the whole run at once.
-        let whole_run = matches!(self.theorem, Theorem::Safety | Theorem::Termination);
-        while axioms.len() < STEPS_A_CASE && configuration.term().is_set() {
-            let steps = or_skip(cache.steps(self.engine, &configuration).map(Some), None)?;
-            let Some(steps) = steps else { break };
-            if axioms.is_empty() || !whole_run {
-                match or_skip(self.test(&configuration, &steps, cache), Finding::Vacuous)? {
-                    Finding::Vacuous if self.theorem.needs_types() => break,
-                    Finding::Vacuous => {}
-                    Finding::Holds => best = Finding::Holds,
-                    found => return Ok((found, axioms)),
-                }
-            }
-            for step in steps.iter() {
-                self.note_rules(step);
-            }
-            self.had_choice |= steps.len() > 1;
-            let Some(step) = self.rng.choice(&steps) else {
-                break;
-            };
-            axioms.extend(
-                step.nodes()
-                    .last()
-                    .map(|node| self.engine.clause(node.clause).rule),
-            );
-            configuration = step.result();
-            if configuration.size_up_to(LARGEST_CASE) == LARGEST_CASE {
-                break;
-            }
-        }
-        Ok((best, axioms))
-    }
-
-    pub fn shrink(&mut self, mut found: Counterexample) -> Result<Counterexample, Limit> {
-        // A sure counterexample never gives way to one that is only suspected.
-        let is_suspect = self.theorem == Theorem::Termination
-            && !self
-                .explore(&found.configuration, &mut Cache::default())?
-                .has_cycle();
-        'smaller: loop {
-            for candidate in shrink::smaller(self.engine, &found.configuration) {
-                let finding = self
-                    .engine
-                    .steps(&candidate)
-                    .and_then(|steps| self.test(&candidate, &steps, &mut Cache::default()));
-                found = match or_skip(finding, Finding::Vacuous)? {
-                    Finding::Fails(smaller) if self.theorem != Theorem::UniqueRepresentation => {
-                        smaller
-                    }
-                    Finding::Suspect(smaller) if is_suspect => smaller,
-                    _ => continue,
-                };
-                continue 'smaller;
-            }
-            return Ok(found);
-        }
-    }
-
-    fn text(&self, configuration: &Configuration) -> String {
-        self.engine
-            .program_text(&self.engine.printer(QUOTED), configuration)
-    }
-
-    /// The result of a step and its rules.
-    fn describe(&self, step: &Derivation) -> (String, Vec<String>) {
-        (
-            self.text(&step.result()),
-            self.engine.rule_names(&step.step(self.engine).rules),
-        )
-    }
-
-    fn steps_to(&self, step: &Derivation) -> Explanation {
-        let (result, rules) = self.describe(step);
-        Explanation::StepsTo { result, rules }
-    }
-
-    fn test(
-        &mut self,
-        configuration: &Configuration,
-        steps: &[Rc<Derivation>],
-        cache: &mut Cache<'a>,
-    ) -> Result<Finding, Limit> {
-        let engine = self.engine;
-        match self.theorem {
-            Theorem::Determinism => Ok(
-                match steps.iter().find(|other| {
-                    !engine
-                        .signature()
-                        .all_alpha_equal(&other.outputs, &steps[0].outputs)
-                }) {
-                    Some(other) => {
-                        let (result, rules) = self.describe(other);
-                        fails(
-                            configuration,
-                            [
-                                self.steps_to(&steps[0]),
-                                Explanation::AlsoStepsTo { result, rules },
-                            ],
-                        )
-                    }
-                    None if steps.is_empty() => Finding::Vacuous,
-                    None => Finding::Holds,
-                },
-            ),
-            Theorem::ValuesAreNormal => Ok(match (engine.value_of(configuration), steps.first()) {
-                (Some(_), Some(step)) => {
-                    let (result, rules) = self.describe(step);
-                    fails(configuration, [Explanation::ValueSteps { result, rules }])
-                }
-                (Some(_), None) => Finding::Holds,
-                (None, _) => Finding::Vacuous,
-            }),
-            Theorem::NormalFormsAreValues if !steps.is_empty() || self.is_open(configuration) => {
-                Ok(Finding::Vacuous)
-            }
-            Theorem::NormalFormsAreValues => Ok(match engine.status(configuration) {
-                Status::Stuck => fails(
-                    configuration,
-                    self.stuck_story(Explanation::StuckNonValue, configuration),
-                ),
-                Status::Value(_) => Finding::Holds,
-                _ => Finding::Vacuous,
-            }),
-            Theorem::Progress | Theorem::Preservation | Theorem::Safety | Theorem::UniqueTypes => {
-                self.test_typed(configuration, steps, cache)
-            }
-            Theorem::Termination => self.termination(configuration, cache),
-            Theorem::BigStepAgreement => self.big_step_agreement(configuration, cache),
-            Theorem::CompilerCorrectness => self.compiler_correctness(configuration, cache),
-            Theorem::UniqueRepresentation => self.unique_representation(configuration),
-            Theorem::TypingIsComplete => self.typing_is_complete(configuration, cache),
-        }
-    }
-
-    /// A free name makes a dull counterexample, where names are bound by forms.
-    fn is_open(&self, configuration: &Configuration) -> bool {
-        let signature = self.engine.signature();
-        signature.has_binders() && !signature.is_closed(configuration.term())
-    }
-
-    fn stuck_story(&self, opening: Explanation, configuration: &Configuration) -> Vec<String> {
-        let report = steps::stuck(self.engine, configuration, None);
-        [opening.to_string(), report.title()]
-            .into_iter()
-            .chain(report.notes())
-            .collect()
-    }
-
-    fn explore(&self, start: &Configuration, cache: &mut Cache<'a>) -> Result<Graph, Limit> {
-        let graph = Graph::by_steps(self.engine, start, CONFIGURATIONS_A_CASE, |configuration| {
-            cache.steps(self.engine, configuration)
-        });
-        match &graph.limit {
-            Some(limit @ (Limit::Search(_) | Limit::Tries(..) | Limit::Interrupted)) => {
-                Err(limit.clone())
-            }
-            _ => Ok(graph),
-        }
-    }
-
-    /// Where the runs end, if every one of them does.
-    fn ends(
-        &self,
-        start: &Configuration,
-        cache: &mut Cache<'a>,
-    ) -> Result<Option<Vec<(Configuration, Status)>>, Limit> {
-        let graph = self.explore(start, cache)?;
-        let ends = graph
-            .finals
+    let alternatives = claim
+        .plans
+        .iter()
+        .take(1)
+        .flat_map(|plan| &plan.alternatives);
+    for alternative in alternatives {
+        for name in alternative
+            .chosen
             .iter()
-            .map(|(node, status)| (graph.configurations[*node].clone(), status.clone()));
-        Ok((graph.limit.is_none() && !graph.has_cycle()).then(|| ends.collect()))
-    }
-
-    fn termination(&self, start: &Configuration, cache: &mut Cache<'a>) -> Result<Finding, Limit> {
-        let graph = self.explore(start, cache)?;
-        if graph.has_cycle() {
-            let again = graph
-                .edges
-                .iter()
-                .rev()
-                .find(|edge| edge.to <= edge.from)
-                .map_or(start, |edge| &graph.configurations[edge.to]);
-            return Ok(fails(
-                start,
-                [Explanation::Repeats {
-                    configuration: self.text(again),
-                }],
-            ));
+            .filter_map(|(slot, _)| alternative.variables[*slot])
+        {
+            notes.push(
+                Checking::SomeValueIsEnough {
+                    name: name.to_string(),
+                }
+                .into(),
+            );
         }
-        if graph.limit.is_none() || self.engine.halts_within(start, PATIENCE)? {
-            return Ok(Finding::Holds);
-        }
-        let story = Explanation::MayNotEnd { steps: PATIENCE }.to_string();
-        Ok(Finding::Suspect(Counterexample {
-            configuration: start.clone(),
-            story: vec![story],
-        }))
     }
+    let names = instances::ordinary_names(engine, claim);
+    if !names.is_empty() {
+        let (count, names) = (
+            names.len(),
+            names.iter().map(|name| name.to_string()).collect(),
+        );
+        notes.push(Checking::OrdinaryNames { count, names }.into());
+    }
+    notes
+}
 
-    fn compiler_correctness(
-        &self,
-        start: &Configuration,
-        cache: &mut Cache<'a>,
-    ) -> Result<Finding, Limit> {
-        let engine = self.engine;
-        let (Some(compiler), Some(representation), Some(target)) = (
-            engine.semantics.compiler,
-            engine.semantics.representation,
-            &engine.target,
-        ) else {
-            return Ok(Finding::Vacuous);
-        };
-        let Some([(_, Status::Value(value))]) = self
-            .ends(start, cache)?
-            .and_then(|ends| <[_; 1]>::try_from(ends).ok())
-        else {
-            return Ok(Finding::Vacuous);
-        };
-        let (Some(code), Some(due)) = (
-            engine.call(compiler, start.term())?,
-            engine.call(representation, &value)?,
-        ) else {
-            return Ok(fails(
-                start,
-                [Explanation::HasNoCode {
-                    value: engine.brief(&value),
-                }],
-            ));
-        };
-        let text = summary::code_text(engine, &code, Style::WHOLE);
-        let program = target
-            .parse_programs(&Source::new("", &text))
-            .ok()
-            .and_then(|mut programs| programs.pop());
-        let status = program.map(|program| {
-            let mut run = Run::new(
-                target,
-                &target.empty_configuration().with_parts(&program.parts),
-            )
-            .without_checkpoints();
-            run.advance(PATIENCE, &mut NoIo, &Stops::default());
-            run.status()
-        });
-        let outcome = match status {
-            Some(Status::Value(result))
-                if Translation::new(engine, target).is_same(&due, &result) =>
-            {
-                return Ok(Finding::Holds);
-            }
-            Some(Status::Value(result)) => Explanation::CodeGives {
-                code: text,
-                result: target.printer(QUOTED).text(&result),
-            },
-            _ => Explanation::CodeGivesNothing { code: text },
-        };
-        let expected = Explanation::IsRepresented {
-            value: engine.brief(&value),
-            representation: engine.printer(QUOTED).text(&due),
-        };
-        Ok(fails(start, [expected, outcome]))
+/// Why no case met the hypothesis, if none did.
+fn never_met(engine: &Engine, claim: &Claim, tally: &ClaimTally) -> Option<Checking> {
+    if tally.met > 0 {
+        return None;
     }
-
-    fn unique_representation(&mut self, configuration: &Configuration) -> Result<Finding, Limit> {
-        let engine = self.engine;
-        let (Some(function), Some(value)) = (
-            engine.semantics.representation,
-            engine.value_of(configuration),
-        ) else {
-            return Ok(Finding::Vacuous);
-        };
-        let Some(number) = engine.call(function, &value)? else {
-            return Ok(Finding::Vacuous);
-        };
-        let first = self
-            .representations
-            .entry(number.clone())
-            .or_insert(value.clone());
-        let story = Explanation::SameRepresentation {
-            one: engine.brief(first),
-            other: engine.brief(&value),
-            representation: engine.brief(&number),
-        };
-        Ok(if *first == value {
-            Finding::Holds
-        } else {
-            fails(configuration, vec![story])
-        })
+    if tally.has_incomparable {
+        return Some(Checking::NeverComparable);
     }
+    let (goal, plan) = tally.furthest?;
+    let goals = &claim.plans[plan].premises.goals;
+    let part = goals[goal].0;
+    let premise = claim.written.premises[part]
+        .doc(engine, &engine.printer(Style::WHOLE))
+        .into_string();
+    Some(if goals[0].0 == part {
+        Checking::PremiseNeverMet { premise }
+    } else {
+        Checking::PremiseNeverMetWithOthers { premise }
+    })
 }

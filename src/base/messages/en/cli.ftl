@@ -49,7 +49,9 @@ cli-rules =
     .source = Print the rule file, to copy and change
 cli-check =
     .about = Test the theorems of a language
-    .theorems = The theorems to test [default: those expected to hold]
+    .theorems = The theorems or claims to test [default: those expected to hold]
+    .claim = A claim, such as "e --> e1   e --> e2   implies   e1 = e2"
+    .against = Test that each program of this language means the same here
     .seed = The same seed gives the same cases [default: 0]
     .cases = How many random cases follow the small terms [default: 10000]
 cli-prove =

@@ -49,7 +49,9 @@ cli-rules =
     .source = Mostra o arquivo de regras, para copiar e alterar
 cli-check =
     .about = Testa os teoremas de uma linguagem
-    .theorems = Os teoremas a testar [padrão: os que devem valer]
+    .theorems = Os teoremas ou afirmações a testar [padrão: os que devem valer]
+    .claim = Uma afirmação, como "e --> e1   e --> e2   implies   e1 = e2"
+    .against = Testa se cada programa desta linguagem significa o mesmo aqui
     .seed = A mesma semente dá os mesmos casos [padrão: 0]
     .cases = Quantos casos aleatórios vêm depois dos termos pequenos [padrão: 10000]
 cli-prove =

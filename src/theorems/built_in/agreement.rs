@@ -44,7 +44,10 @@ impl<'a> Tester<'a> {
         let small: Vec<Vec<Term>> = results
             .map(|(end, _)| sorts.iter().map(|sort| end.0[part(sort)].clone()).collect())
             .collect();
-        let derivations = match Solver::new(engine, Detail::DERIVATIONS).all(judgment, &inputs) {
+        let derivations = match Solver::new(engine, Detail::DERIVATIONS)
+            .on_budget()
+            .all(judgment, &inputs)
+        {
             Ok(outcome) => outcome.derivations(),
             // A program may get stuck in small steps and loop in big steps. Neither gives a result to compare.
             Err(limit) if small.is_empty() && limit != Limit::Interrupted => {

@@ -44,7 +44,7 @@ impl<'a> Tester<'a> {
         cache: &mut Cache<'a>,
     ) -> Result<Rc<Typings<'a>>, Limit> {
         let has_seen_all = self.has_seen_all_typing_rules();
-        let known = &mut cache.entry(configuration).typings;
+        let known = cache.typings.entry(configuration);
         let typings = match known {
             Some(known) if has_seen_all || known.derivations.len() == known.types.len() => {
                 known.clone()
@@ -77,7 +77,7 @@ impl<'a> Tester<'a> {
         {
             return Ok(typer.clone());
         }
-        let mut typer = Typer::new(self.engine);
+        let mut typer = Typer::on_budget(self.engine);
         if let Some(new) = &mut typer
             && new.add_whole_store(configuration)?.is_some()
         {
@@ -269,9 +269,6 @@ impl<'a> Tester<'a> {
             .collect();
         if let Some(key) = typer.add_whole_store(next)? {
             let location = self.engine.brief(&key.term());
-            if self.engine.semantics.cells.is_empty() {
-                return Ok(Some(Explanation::NoLocationEntry { location }));
-            }
             return Ok(Some(Explanation::CellLosesType { location }));
         }
         let before = typer.unifier.clone();
@@ -287,7 +284,13 @@ impl<'a> Tester<'a> {
             return Ok(None);
         }
         typer.unifier = before;
+        let mut parts = next.term().distinct_subterms();
+        let location = parts.find(|part| part.as_location().is_some());
+        let untyped = location.filter(|_| self.engine.semantics.cells.is_empty());
         Ok(Some(match typer.infer(next.term(), None)? {
+            None if let Some(location) = untyped => Explanation::NoLocationEntry {
+                location: self.engine.brief(location),
+            },
             Some(other) if other != *ty => Explanation::ResultHasType {
                 ty: self.engine.brief(&other),
             },
@@ -331,7 +334,7 @@ impl<'a> Tester<'a> {
             }
             .to_string(),
         ];
-        if let Some(mut typer) = Typer::new(self.engine) {
+        if let Some(mut typer) = Typer::on_budget(self.engine) {
             typer.add_whole_store(start)?;
             story.extend(
                 types::check(self.engine, &mut typer, start.term())
