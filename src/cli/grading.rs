@@ -7,15 +7,15 @@ use super::args::{Flags, GradeRequest};
 use super::class::{self, Student, StudentFile};
 use super::console::Console;
 use super::programs::read_program;
-use super::{Exit, Finished, files, require_format, with_flags};
+use super::{Exit, Finished, files, isolation, require_format, with_flags};
 use crate::base::{Diagnostic, Grading, Message, Refusal, UsageError};
 use crate::disk::{cause, folder_of, name_of, resolved};
 use crate::engine::Engine;
 use crate::exercises::handin::STUDENT_BYTES;
 use crate::exercises::marks::{StudentMarks, answers_to_review};
-use crate::exercises::sheet::{self, Overrides, Problem, SheetHost};
+use crate::exercises::sheet::{self, Overrides, Problem, Question, SheetHost};
 use crate::exercises::verdict::{Demands, Fault, FaultKind, Verdict};
-use crate::exercises::{grade, placing, transcription};
+use crate::exercises::{grade, rule_answers, transcription};
 use crate::explain::syntax;
 use crate::language::{BUILTIN, Builtin, Configuration};
 use crate::render::marks::{self, MarksBy};
@@ -165,6 +165,9 @@ impl<'a> Marking<'a> {
         let mut exit = Exit::Success;
         for source in class::sources(student) {
             let file = match (source, &self.problems) {
+                (Ok(source), Some(problems)) if rule_answers::is_answer(&source, problems) => {
+                    continue;
+                }
                 (Ok(source), Some(problems)) => transcription::with_sheet(problems, &source),
                 (Ok(source), None) => {
                     let engine = self.engine_for(&source.name, console)?;
@@ -215,7 +218,12 @@ impl<'a> Marking<'a> {
                 .iter()
                 .any(|source| source.as_ref().is_err_and(is_no_file));
         if let Some(problems) = &self.problems {
-            return Ok(placing::mark(student.name, sources, problems));
+            return Ok(rule_answers::mark(
+                student.name,
+                sources,
+                problems,
+                &mut isolation::examine,
+            ));
         }
         let first = student
             .files
@@ -266,11 +274,21 @@ pub fn grade(request: &GradeRequest, flags: &Flags, console: &mut Console) -> Fi
         }
         return Ok(Exit::Success);
     }
+    let references =
+        marking
+            .problems
+            .iter()
+            .flatten()
+            .filter_map(|problem| match &problem.question {
+                Question::Reference(file) => Some(Path::new(&file.engine.locator)),
+                _ => None,
+            });
     let own: Vec<&Path> = [&request.sheet, &request.program]
         .into_iter()
         .flatten()
         .map(Path::new)
         .chain(request.feedback.as_deref())
+        .chain(references)
         .collect();
     let students = class::students(&request.files, &own);
     if students.is_empty() {

@@ -13,6 +13,8 @@ pub mod placing;
 pub mod problems;
 pub mod quiz;
 mod remarks;
+pub mod rule_answers;
+pub mod rule_checks;
 pub mod sheet;
 mod traces;
 pub mod transcription;

@@ -30,7 +30,7 @@ fn kind(question: &Question) -> &'static str {
 fn subject(problem: &Problem, style: Style) -> Option<String> {
     match &problem.question {
         Question::Task(task) => Some(task.doc(&problem.engine, style).into_string()),
-        Question::Reference(file) => Some(file.clone()),
+        Question::Reference(file) => Some(file.name.clone()),
         Question::ForTeacher => None,
     }
 }

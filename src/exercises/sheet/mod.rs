@@ -17,6 +17,7 @@ use std::rc::Rc;
 
 use chumsky::prelude::*;
 
+use super::rule_answers::ReferenceFile;
 use super::verdict::{Demands, StepsAsked};
 use crate::base::{At, Diagnostic, Grading, Source, UsageError};
 use crate::engine::Engine;
@@ -57,8 +58,8 @@ impl Task {
 
 pub enum Question {
     Task(Task),
-    /// The answer is a rule file, to be held to the one of this name.
-    Reference(String),
+    /// The answer is a rule file, to be tested against this one.
+    Reference(ReferenceFile),
     ForTeacher,
 }
 
@@ -156,14 +157,17 @@ pub fn read(
             .find(is_same)
             .map_or(engine.clone(), |(_, known)| known.clone());
         engines.push((name.map(str::to_owned), engine.clone()));
-        let question = question(&engine, text, &host.state(&engine)?).map_err(|error| {
-            let reason = error.message.clone().into();
-            UsageError::BadProblem {
-                number: text.number,
-                reason,
-            }
-            .at(source.span(text.place.clone()))
-        })?;
+        let question = match &text.reference {
+            Some(file) => Question::Reference(ReferenceFile::new(file, host.engine(Some(file))?)),
+            None => question(&engine, text, &host.state(&engine)?).map_err(|error| {
+                let reason = error.message.clone().into();
+                UsageError::BadProblem {
+                    number: text.number,
+                    reason,
+                }
+                .at(source.span(text.place.clone()))
+            })?,
+        };
         let mut demands = text.settings.demands;
         if overrides.is_strict {
             demands.rules = true;
@@ -199,9 +203,6 @@ fn question(
     text: &ProblemText,
     state: &Configuration,
 ) -> Result<Question, Diagnostic> {
-    if let Some(file) = &text.reference {
-        return Ok(Question::Reference(file.clone()));
-    }
     let whole = text.lines.join("\n");
     let quoted = outline::in_backticks(&whole);
     if quoted.is_empty() {

@@ -88,6 +88,12 @@ UnreadPicture = this is a picture, and only text can be read
 TooManyLines = the file is too long, and was not read from here on
 AnsweredTwice = this answers the same problem with another score; the last answer was marked
 ForTeacher = only a teacher can mark this problem
+CheckOfFile = in `{ $file }`, { $verdict }
+DiffersWithNoType = the rules differ from the reference only on programs with no type, which a course may accept
+RuleFilesUntried = only the first { $most } rule files were tested
+RulesWereStopped = testing `{ $file }` took too much time or memory, and was stopped
+RulesDoNotLoad = `{ $file }` does not load: { $mistake }
+NoRuleFile = no rule file was handed in, though the answer may be written elsewhere
 BadSetting = this setting cannot be read
     .help = { $setting ->
         [language] write a built-in language or a rule file, as in `language: imp`
@@ -117,7 +123,7 @@ ReaderStopped = `{ $file }` could not be read: its reader failed, or took too mu
 ProblemAsRead = Problem { $number }, worth { $points }: { $kind ->
         [trace] a trace in { $language }
         [derivation] a derivation in { $language }
-        [reference] a rule file, for the teacher to hold to this one
+        [reference] a rule file, to be tested against this one
        *[teacher] for the teacher to mark, since it has no program of { $language } to work on
     }
 RulesRequired = rule names required

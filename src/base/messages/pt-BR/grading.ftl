@@ -94,6 +94,12 @@ UnreadPicture = isto é uma imagem, e só texto pode ser lido
 TooManyLines = o arquivo é longo demais, e não foi lido daqui em diante
 AnsweredTwice = isto responde à mesma questão com outra nota; a última resposta foi corrigida
 ForTeacher = só o professor pode corrigir esta questão
+CheckOfFile = em `{ $file }`, { $verdict }
+DiffersWithNoType = as regras só diferem da referência em programas sem tipo, o que a disciplina pode aceitar
+RuleFilesUntried = só os primeiros { $most } arquivos de regras foram testados
+RulesWereStopped = o teste de `{ $file }` gastou tempo ou memória demais, e foi interrompido
+RulesDoNotLoad = `{ $file }` não carrega: { $mistake }
+NoRuleFile = nenhum arquivo de regras foi entregue, mas a resposta pode estar escrita em outro lugar
 BadSetting = não foi possível ler esta opção
     .help = { $setting ->
         [language] escreva uma linguagem embutida ou um arquivo de regras, como em `linguagem: imp`
@@ -123,7 +129,7 @@ ReaderStopped = não foi possível ler `{ $file }`: o leitor falhou, ou gastou t
 ProblemAsRead = Questão { $number }, vale { $points }: { $kind ->
         [trace] uma sequência de passos em { $language }
         [derivation] uma derivação em { $language }
-        [reference] um arquivo de regras, para o professor comparar com este
+        [reference] um arquivo de regras, a ser testado contra este
        *[teacher] para o professor corrigir, pois não traz um programa de { $language } para desenvolver
     }
 RulesRequired = nomes das regras obrigatórios
