@@ -23,7 +23,7 @@ fn chain(n: u64, link: &str) -> String {
 /// The median wall time in seconds, and what the command wrote. Its standard input is `input`.
 fn time(words: &[&str], input: &str, runs: usize) -> (f64, String) {
     std::fs::write("input", input).unwrap();
-    let finds_faults = words.contains(&"let-poly") || words.contains(&"grade");
+    let finds_faults = words.contains(&"check") || words.contains(&"grade");
     let mut written = String::new();
     let mut times: Vec<f64> = (0..runs)
         .map(|_| {
@@ -221,13 +221,70 @@ fn contexts() {
 
 fn check() {
     println!("\n| Command | seconds |\n|---|---|");
-    for arguments in [
-        "check",
-        "check --lang fun",
-        "check preservation safety --lang let-poly",
-    ] {
-        let words: Vec<&str> = [BINARY].into_iter().chain(arguments.split(' ')).collect();
-        println!("| `{arguments}` | {:.1} |", time(&words, "", 3).0);
+    let languages = [
+        "l2",
+        "l2-core",
+        "l1",
+        "l0",
+        "imp",
+        "ssm",
+        "ssm2",
+        "fun",
+        "lambda",
+        "full-beta",
+        "closures",
+        "while-big",
+        "let-poly",
+        "records",
+        "system-f",
+        "control",
+        "examples/functions.rules",
+        "examples/parallel.rules",
+    ];
+    for language in languages {
+        let path = format!("{}/{language}", env!("CARGO_MANIFEST_DIR"));
+        let locator = if language.contains('/') {
+            &path
+        } else {
+            language
+        };
+        let (seconds, reports) = time(&[BINARY, "check", "--lang", locator], "", 3);
+        assert!(!reports.is_empty(), "{language} does not load");
+        println!("| `check --lang {language}` | {seconds:.1} |");
+    }
+    println!(
+        "| `check --against l2` | {:.1} |",
+        time(&[BINARY, "check", "--against", "l2"], "", 3).0
+    );
+}
+
+/// Holds each of the tests' claims to its verdict on ten seeds, and gives the slowest with each verdict.
+fn claims() {
+    let mut slowest = std::collections::BTreeMap::<String, f64>::new();
+    for line in include_str!("../tests/cases/checking/claims.jsonl").lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let [language, claim, verdict] =
+            ["lang", "claim", "verdict"].map(|field| case[field].as_str().unwrap());
+        let on_seed = |seed: u64| {
+            let seed = seed.to_string();
+            let words = [
+                BINARY, "check", "--lang", language, "-e", claim, "--seed", &seed, "--format",
+                "json",
+            ];
+            let (seconds, report) = time(&words, "", 1);
+            assert!(
+                report.contains(&format!("\"verdict\":\"{verdict}\"")),
+                "{report}"
+            );
+            seconds
+        };
+        let mut times: Vec<f64> = (0..10).map(on_seed).collect();
+        times.sort_by(f64::total_cmp);
+        let most = slowest.entry(verdict.to_owned()).or_default();
+        *most = most.max(times[times.len() / 2]);
+    }
+    for (verdict, seconds) in slowest {
+        println!("| `check -e`, for the slowest claim that {verdict} | {seconds:.1} |");
     }
 }
 
@@ -585,12 +642,13 @@ fn main() {
         .unwrap();
     }
     std::env::set_current_dir(scratch.path()).unwrap();
-    let parts: [(&str, fn()); 10] = [
+    let parts: [(&str, fn()); 11] = [
         ("peers", beside_the_peers),
         ("recursion", recursion),
         ("stops", stops),
         ("contexts", contexts),
         ("check", check),
+        ("claims", claims),
         ("proofs", proofs),
         ("class", class),
         ("evaluators", evaluators),

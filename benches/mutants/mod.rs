@@ -1,10 +1,12 @@
 //! Broken versions of the built-in languages, each a rule file, for `check` to catch.
 
+mod meaning;
+
 use std::process::Command;
 
+pub use meaning::of_meaning;
 use serde_json::Value;
 
-const PRESERVATION_FIRST: [&str; 4] = ["preservation", "progress", "safety", "unique-types"];
 const THEOREMS: [&str; 6] = [
     "progress",
     "preservation",
@@ -73,12 +75,7 @@ pub fn all() -> Vec<Mutant> {
                     name: format!("{language} {name} premise {}", index + 1),
                     language,
                     change: format!("rules\n{}\n--- {name}\n{conclusion}", changed.join("\n")),
-                    // Subtyping on an unknown type has a great many derivations, and `progress` would go through all.
-                    theorems: if language == "records" {
-                        &PRESERVATION_FIRST
-                    } else {
-                        &THEOREMS
-                    },
+                    theorems: &THEOREMS,
                 });
             }
         }
@@ -108,16 +105,22 @@ fn loosened(premise: &str) -> Option<String> {
     Some(format!("{left} = T9"))
 }
 
-/// The mutants that the docs say break no theorem: the first column of the table there.
-pub fn documented_survivors() -> Vec<String> {
+/// The mutants in the first column of the table of the docs that has this heading.
+pub fn documented(heading: &str) -> Vec<String> {
     let page = include_str!("../../docs/theorems.md");
-    let table = page
-        .split_once("| Survivor |")
-        .map_or("", |(_, table)| table);
-    table
-        .lines()
-        .filter_map(|row| Some(row.strip_prefix("| `")?.split_once('`')?.0.to_owned()))
+    let rows = page.lines().skip_while(|line| !line.starts_with(heading));
+    let cells = rows
+        .take_while(|row| !row.is_empty())
+        .filter_map(|row| row.split('|').nth(1));
+    cells
+        .flat_map(|cell| cell.split('`').skip(1).step_by(2))
+        .map(str::to_owned)
         .collect()
+}
+
+/// The mutants that the docs say break no theorem.
+pub fn documented_survivors() -> Vec<String> {
+    documented("| Survivor |")
 }
 
 impl Mutant {
