@@ -10,7 +10,10 @@ macro_rules! snapshot {
 }
 
 mod advice;
+mod against;
 mod cases;
+mod checking;
+mod claims;
 mod command_line;
 mod diagnostics;
 #[cfg(unix)]

@@ -180,9 +180,15 @@ fn a_rule_that_is_wrong_on_one_integer_is_refuted() {
     for (change, theorem, case, program) in NEEDLES {
         let searched = on_variant(change, &["check", theorem, "--format", "json"]).last_json();
         let found = report(change, theorem);
+        // `check` aims at the left side of an unused rule, so it finds an integer that is written there.
+        let by_search = if change.contains("LUCKY") {
+            "fails"
+        } else {
+            "holds"
+        };
         assert_eq!(
             (&searched["verdict"], &found["verdict"]),
-            (&json!("holds"), &json!("fails")),
+            (&json!(by_search), &json!("fails")),
             "{change}"
         );
         assert_eq!(open_cases(&found)[0], case);

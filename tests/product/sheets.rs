@@ -96,7 +96,7 @@ fn a_sentence_gives_a_default_and_a_setting_wins() {
 
 const MIXED: &str = "These are in l1.\n1. <!k, {k ↦ 1}>\nNow in imp, give the first two steps.\n2. x := 1 + 2 + 3 + 4\n\
     language: l2\n3. (2 points) Give the type of `1 + 2`, with its derivation.\n4. Why is evaluation deterministic?\n\
-    5. Add a `repeat` loop.\nreference: repeat.rules\n";
+    5. Add a `for` loop.\nreference: l2\n";
 
 #[test]
 fn a_sheet_mixes_kinds_and_languages_and_leaves_some_to_the_teacher() {
